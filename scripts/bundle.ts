@@ -1,0 +1,34 @@
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+
+/** Every `NAME.KIND.ts` under src/, as an entry point that is built to `dist/NAME.KIND.js`. */
+function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
+  const files = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith(`.${kind}.ts`),
+  );
+  return Object.fromEntries(files.map((file) => [basename(file, '.ts'), join('src', file)]));
+}
+
+/** Bundles src/ into a flat dist/. Few files start faster than many, and each dynamic import stays a file of its own. */
+export async function bundle(): Promise<void> {
+  mkdirSync('dist', { recursive: true });
+  for (const file of readdirSync('dist')) if (file.endsWith('.js')) rmSync(join('dist', file));
+  const programs = { index: 'src/index.ts', cli: 'src/cli/main.ts', server: 'src/server/index.ts' };
+  await Promise.all([
+    build({
+      entryPoints: {
+        ...Object.fromEntries(Object.entries(programs).filter(([, file]) => existsSync(file))),
+        ...entriesOfKind('worker'),
+      },
+      outdir: 'dist',
+      bundle: true,
+      splitting: true,
+      format: 'esm',
+      platform: 'node',
+      target: 'node20',
+      packages: 'external',
+    }),
+    build({ entryPoints: entriesOfKind('browser'), outdir: 'dist', bundle: true, minify: true, target: 'es2022' }),
+  ]);
+}

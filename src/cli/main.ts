@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { isInputError } from '../errors.js';
+import { packageVersion } from '../package-files.js';
+
+/** Each command is `commands/NAME.ts`, loaded only when it is the one called. */
+const COMMANDS: Record<string, string> = {
+  score: 'Fit every firm of a panel and give its distance to default and default probability',
+  price: "Value one firm's equity and debt, from its assets or from its equity",
+  simulate: 'Write a simulated panel whose true parameters are known',
+  validate: 'Measure how well scores predict default',
+  report: 'Turn scores into one HTML page',
+  calibrate: 'Fit models to credit spread curves',
+  'fit-law': 'Fit the stable law to a sample of returns',
+  zscore: "Compute Altman's Z-score and Chou & Wang's ZETA from financial statements",
+  regress: 'Run a least-squares or logit regression',
+  reproduce: "Compute the source papers' tables afresh, beside the printed figures",
+  serve: 'Run the HTTP service',
+  worker: 'Fit batches from a Redis queue',
+};
+
+const EXIT_WRONG_USAGE = 2;
+
+async function run(args: string[]): Promise<void> {
+  const program = new Command('firmvalue')
+    .description('Structural credit risk from market capitalisation and debt')
+    .version(packageVersion())
+    .addHelpText('after', '\nExample:\n  firmvalue price --equity 3 --equity-vol 0.8 --debt 10 --rate 0.05')
+    .exitOverride();
+  const called = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, summary] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name !== called) continue;
+    const { define } = (await import(`./commands/${name}.ts`)) as { define(command: Command): void };
+    define(command);
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+// A reader that has seen enough, as in `| head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') process.exit(0);
+  process.stderr.write(`error: Could not write to standard output: ${error.message}.\n`);
+  process.exit(EXIT_WRONG_USAGE);
+});
+
+try {
+  await run(process.argv.slice(2));
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
+  } else if (isInputError(error)) {
+    process.stderr.write(`error: ${error.message}\n`);
+    process.exitCode = EXIT_WRONG_USAGE;
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,40 @@
+/** Dates are whole days since 1970-01-01, free of any time zone. */
+
+const MILLISECONDS_PER_DAY = 86_400_000;
+export const DAYS_PER_YEAR = 365.25;
+
+export interface CalendarDate {
+  year: number;
+  /** From 1 to 12. */
+  month: number;
+  dayOfMonth: number;
+}
+
+export function toCalendar(day: number): CalendarDate {
+  const date = new Date(day * MILLISECONDS_PER_DAY);
+  return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, dayOfMonth: date.getUTCDate() };
+}
+
+/** Undefined for a date that does not exist, such as 30 February. */
+export function fromCalendar(year: number, month: number, dayOfMonth: number): number | undefined {
+  const day = Date.UTC(year, month - 1, dayOfMonth) / MILLISECONDS_PER_DAY;
+  const found = toCalendar(day);
+  return found.year === year && found.month === month && found.dayOfMonth === dayOfMonth ? day : undefined;
+}
+
+export function parseIsoDate(text: string): number | undefined {
+  const parts = /^(\d{4})-(\d\d)-(\d\d)$/.exec(text);
+  return parts ? fromCalendar(Number(parts[1]), Number(parts[2]), Number(parts[3])) : undefined;
+}
+
+export function formatDate(day: number): string {
+  return new Date(day * MILLISECONDS_PER_DAY).toISOString().slice(0, 10);
+}
+
+/** The same day of the month, or the last day of a month that is too short for it. */
+export function addMonths(day: number, months: number): number {
+  const { year, month, dayOfMonth } = toCalendar(day);
+  const sameDay = Date.UTC(year, month - 1 + months, dayOfMonth);
+  const monthEnd = Date.UTC(year, month + months, 0);
+  return Math.min(sameDay, monthEnd) / MILLISECONDS_PER_DAY;
+}

@@ -1,0 +1,7 @@
+export { InputError } from './errors.js';
+export * from './curves/index.js';
+export * from './engine/index.js';
+export * from './input/index.js';
+export * from './models/index.js';
+export * from './stable-law/index.js';
+export * from './stats/index.js';

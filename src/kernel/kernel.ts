@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import { instantiateSync } from '@assemblyscript/loader';
+import { builtFile } from '../package-files.js';
+
+/** What every kernel exports, from assembly/arena.ts. */
+interface ArenaExports {
+  memory: WebAssembly.Memory;
+  releaseAll(): void;
+  allocate(count: number): number;
+}
+
+/** An address in a kernel's memory. It is valid until that kernel's next `begin`. */
+export type Pointer = number;
+
+/**
+ * One WebAssembly module and its memory. A call is `begin`, `write` and `reserve`, one export, then `read`.
+ * Each `begin` frees all that the last call allocated, so memory never exceeds the needs of the largest call.
+ */
+export class Kernel<Exports> {
+  readonly exports: Exports & ArenaExports;
+  private view: Float64Array;
+
+  constructor(name: string) {
+    const module = new WebAssembly.Module(readFileSync(builtFile(`kernels/${name}.wasm`)));
+    this.exports = instantiateSync(module, {}).instance.exports as unknown as Exports & ArenaExports;
+    this.view = new Float64Array(this.exports.memory.buffer);
+  }
+
+  /** All of memory as doubles, where a pointer's index is `pointer / 8`. Take it afresh after any export has run. */
+  get doubles(): Float64Array {
+    // Growing the memory empties the views of it.
+    if (this.view.length === 0) this.view = new Float64Array(this.exports.memory.buffer);
+    return this.view;
+  }
+
+  begin(): void {
+    this.exports.releaseAll();
+  }
+
+  /** A `Vector` of zeros. */
+  reserve(count: number): Pointer {
+    return this.exports.allocate(count) >>> 0;
+  }
+
+  /** A `Vector` with these values. */
+  write(values: ArrayLike<number>): Pointer {
+    const pointer = this.reserve(values.length);
+    this.doubles.set(values, pointer / 8);
+    return pointer;
+  }
+
+  /** A copy, which outlives the call. */
+  read(pointer: Pointer, count: number): Float64Array {
+    return this.doubles.slice(pointer / 8, pointer / 8 + count);
+  }
+}
+
+const loaded = new Map<string, Kernel<unknown>>();
+
+/** The kernel built from `assembly/**\/NAME.kernel.ts`, loaded on first use and once per thread. */
+export function loadKernel<Exports>(name: string): Kernel<Exports> {
+  let kernel = loaded.get(name);
+  if (!kernel) loaded.set(name, (kernel = new Kernel(name)));
+  return kernel as Kernel<Exports>;
+}

@@ -1,0 +1,109 @@
+import { closedInterval, checkChoice, FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../checks.js';
+
+export interface ParameterEntry {
+  name: string;
+  meaning: string;
+  domain: Domain;
+  /** An ordinary firm's range: simulated panels draw from it, and calibrations start in it. Absent for a setting. */
+  typical?: readonly [number, number];
+  /** A setting is optional and is never estimated. */
+  setting?: boolean;
+  /** A year of data often cannot pin it, so `profile` gives it an interval. */
+  profiled?: boolean;
+}
+
+export interface ModelEntry {
+  title: string;
+  /** In the kernel's order. */
+  parameters: readonly ParameterEntry[];
+  /** The first is the default. */
+  methods: readonly string[];
+}
+
+function above(low: number): Domain {
+  return { accepts: (x) => x > low && x < Infinity, description: `a finite number above ${low}` };
+}
+
+const SIGMA: ParameterEntry = { name: 'sigma', meaning: 'asset volatility', domain: POSITIVE, typical: [0.12, 0.45] };
+
+/** Each model's kernel is `assembly/models/**\/NAME.kernel.ts`. */
+const TABLE = {
+  merton: {
+    title: 'Merton',
+    parameters: [SIGMA],
+    methods: ['kmv', 'mle', 'two-equation', 'proxy', 'naive'],
+  },
+  barrier: {
+    title: 'Barrier',
+    parameters: [
+      SIGMA,
+      {
+        name: 'barrierRatio',
+        meaning: 'barrier over debt',
+        domain: NOT_NEGATIVE,
+        typical: [0.5, 0.95],
+        profiled: true,
+      },
+      { name: 'rebate', meaning: 'money paid to shareholders at the barrier', domain: NOT_NEGATIVE, setting: true },
+    ],
+    methods: ['mle'],
+  },
+  cev: {
+    title: 'Constant elasticity of variance',
+    parameters: [
+      { ...SIGMA, meaning: 'local volatility at the reference asset value' },
+      { name: 'beta', meaning: 'elasticity; 1 is Merton', domain: FINITE, typical: [0.3, 1.3], profiled: true },
+      { name: 'referenceAsset', meaning: 'asset value at which sigma holds', domain: POSITIVE, setting: true },
+    ],
+    methods: ['mle', 'equivalent-vol', 'vol-regression'],
+  },
+  kou: {
+    title: 'Kou jump diffusion',
+    parameters: [
+      { ...SIGMA, meaning: 'volatility between jumps' },
+      { name: 'lambda', meaning: 'jumps a year', domain: NOT_NEGATIVE, typical: [3, 12] },
+      { name: 'p', meaning: 'share of jumps that are upward', domain: closedInterval(0, 1), typical: [0.25, 0.5] },
+      { name: 'eta1', meaning: 'one over the mean upward jump', domain: above(1), typical: [20, 50] },
+      { name: 'eta2', meaning: 'one over the mean downward jump', domain: POSITIVE, typical: [12, 30] },
+    ],
+    methods: ['mle'],
+  },
+  stable: {
+    title: 'Subordinated stable',
+    parameters: [
+      { ...SIGMA, meaning: 'scale; the volatility when alpha is 2' },
+      {
+        name: 'alpha',
+        meaning: 'tail index; 2 is Merton',
+        domain: { accepts: (x) => x > 1 && x <= 2, description: 'a number above 1 and at most 2' },
+        typical: [1.6, 1.95],
+      },
+    ],
+    methods: ['mle', 'kmv'],
+  },
+  cts: {
+    title: 'Classical tempered stable',
+    parameters: [
+      {
+        name: 'alpha',
+        meaning: 'activity of small jumps',
+        domain: { accepts: (x) => x > 0 && x < 2, description: 'a number above 0 and below 2' },
+        typical: [1.2, 1.5],
+      },
+      { name: 'c', meaning: 'intensity of jumps', domain: POSITIVE, typical: [0.05, 0.2] },
+      { name: 'lambdaPlus', meaning: 'decay of the upper tail', domain: above(1), typical: [12, 30] },
+      { name: 'lambdaMinus', meaning: 'decay of the lower tail', domain: POSITIVE, typical: [4, 12] },
+    ],
+    methods: ['mle'],
+  },
+} as const satisfies Record<string, ModelEntry>;
+
+export type ModelName = keyof typeof TABLE;
+export type MethodName = (typeof TABLE)[ModelName]['methods'][number];
+
+export const MODELS: Readonly<Record<ModelName, ModelEntry>> = TABLE;
+export const MODEL_NAMES = Object.keys(TABLE) as readonly ModelName[];
+
+export function checkModel(name: unknown): ModelName {
+  return checkChoice('model', name, MODEL_NAMES);
+}

@@ -1,0 +1,145 @@
+/** Rates, volatilities and probabilities are decimals, time is in years, and money is in any one unit. */
+
+export type { ModelName } from './table.js';
+import type { MethodName, ModelName } from './table.js';
+
+export type Params = Record<string, number>;
+
+/** An array or a Float64Array. */
+export type Numbers = ArrayLike<number>;
+
+export interface Debt {
+  /** Face value, or default point. */
+  debt: number;
+  /** Continuously compounded. */
+  rate: number;
+  maturity: number;
+}
+
+export interface Firm extends Debt {
+  asset: number;
+  /** Expected growth of assets, behind `pd` and `dd`. By default the rate. */
+  drift?: number;
+}
+
+/** The risk of default at one horizon. */
+export interface Risk {
+  dd: number;
+  pd: number;
+  ddRiskNeutral: number;
+  pdRiskNeutral: number;
+  spread: number;
+  /** Barrier model only: the chance of touching the barrier, whatever the assets are at maturity. */
+  pdFirstPassage?: number;
+}
+
+export interface Price extends Risk {
+  equity: number;
+  debtValue: number;
+  delta: number;
+}
+
+export interface PriceOptions {
+  /** CEV only: take the default probabilities from Su's finite-difference scheme, for comparison. */
+  pdMethod?: 'closed-form' | 'finite-difference';
+}
+
+/** Sensitivities of equity. Theta is per year of calendar time. */
+export interface Greeks {
+  delta: number;
+  gamma: number;
+  vega: number;
+  theta: number;
+  rho: number;
+}
+
+export interface Snapshot extends Debt {
+  equity: number;
+  equityVol: number;
+}
+
+export interface Series {
+  /** Market capitalisation, oldest first. */
+  equity: Numbers;
+  debt: number | Numbers;
+  rate: number | Numbers;
+  /** By default 1. */
+  maturity?: number | Numbers;
+  /** In years, rising. By default steps of 1/252. */
+  time?: Numbers;
+  /** Replaces the sample volatility of equity in the methods that use one. NaN stands for a row without it. */
+  equityVol?: number | Numbers;
+}
+
+export interface FitOptions {
+  /** By default `merton`. */
+  model?: ModelName;
+  /** By default the model's first method. */
+  method?: MethodName;
+  /** Whether a step in the debt counts as a return on assets. By default `exclude`. */
+  debtChanges?: 'exclude' | 'include';
+  /** The drift behind `dd` and `pd`. By default `estimated`. It does not change the fitted parameters. */
+  drift?: 'estimated' | 'rate' | number;
+  /** Parameters to hold at the given values. */
+  fixed?: Params;
+  /** False gives the plain maximum likelihood in models that have a penalty. */
+  penalty?: boolean;
+  /** Adds `intervals`: 95% profile-likelihood intervals of the parameters that a model marks as weakly identified. */
+  profile?: boolean;
+  /** Adds `horizons`: the risk at each of these, from the one fit. */
+  horizons?: readonly number[];
+}
+
+export type Status = 'ok' | 'no-debt' | 'too-few-observations' | 'invalid-input' | 'not-converged';
+
+export type Flag =
+  | 'stale'
+  | 'rows-skipped'
+  | 'gap'
+  | 'flat-prices'
+  | 'equity-jump'
+  | 'implausible-leverage'
+  | 'at-bound'
+  | 'unidentified';
+
+/** Unless `status` is `ok` or `no-debt`, every number is NaN, `params` and `assets` are empty, and `message` says why. */
+export interface Fit extends Risk {
+  status: Status;
+  message?: string;
+  flags: Flag[];
+  params: Params;
+  drift: number;
+  /** On the last row. */
+  asset: number;
+  /** Annual standard deviation of log assets on the last row, jumps included; the scale sigma in the stable model. */
+  assetVol: number;
+  /** Of the equity series, and never with a penalty. */
+  logLikelihood?: number;
+  /** Akaike's criterion: lower is better among models fitted to the same rows. */
+  aic?: number;
+  /** By parameter, and for `drift`. Absent for a parameter that is fixed, on a bound or not identified. */
+  standardErrors?: Params;
+  intervals?: Record<string, { low: number; high: number }>;
+  horizons?: (Risk & { horizon: number })[];
+  /** The implied asset value on every row. */
+  assets: Float64Array;
+}
+
+export interface SimulationOptions {
+  asset: number;
+  drift: number;
+  paths: number;
+  steps: number;
+  /** In years. By default 1/252. */
+  step?: number;
+  seed: number;
+  /** The number of the first path. A path depends on the seed and its number alone, so a job can be split. */
+  firstPath?: number;
+  /** Barrier model only: the debt that places the barrier. */
+  debt?: number;
+}
+
+export interface Simulation {
+  /** Path after path, `steps + 1` values each. */
+  assets: Float64Array;
+}
