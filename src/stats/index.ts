@@ -1,1 +1,17 @@
-export {};
+export { altmanZ, chouWangZeta, earningsVariability, type AccountingScore, type Statement } from './accounting.js';
+export type { Regressors, Term } from './design.js';
+export { fitDiscriminant, type DiscriminantFit } from './discriminant.js';
+export { fitLeastSquares, type LeastSquaresFit } from './least-squares.js';
+export { fitLogit, type LogitFit, type LogitStatus } from './logit.js';
+export { formatPdMaps, parsePdMaps } from './pd-map-file.js';
+export { applyPdMap, fitPdMap, type PdMap, type PdMapOptions } from './pd-map.js';
+export type { CurvePoint } from './power-curve.js';
+export type { Riskier } from './ranking.js';
+export {
+  compareScores,
+  validate,
+  type CompareOptions,
+  type Comparison,
+  type ValidateOptions,
+  type Validation,
+} from './validate.js';

@@ -1,0 +1,67 @@
+/** How the scores of defaulters and of survivors are spread. Infinite scores are left out. */
+import { fitGamma, type GammaFit } from './gamma-fit.js';
+import type { Sample } from './ranking.js';
+import { countBelow, mean, quantile, variance } from './samples.js';
+
+export interface Distribution {
+  observations: number;
+  mean: number;
+  sd: number;
+  min: number;
+  lowerQuartile: number;
+  median: number;
+  upperQuartile: number;
+  max: number;
+  gamma: GammaFit;
+}
+
+/** Counts the scores from `from` up to but not including `to`. The end bins also count everything beyond them. */
+export interface HistogramBin {
+  from: number;
+  to: number;
+  defaulters: number;
+  survivors: number;
+}
+
+export interface Distributions {
+  defaulters: Distribution;
+  survivors: Distribution;
+  /** Equal bins over the middle 98% of both groups. */
+  histogram: HistogramBin[];
+}
+
+const BINS = 30;
+const TAIL = 0.01;
+
+function describe(sorted: Float64Array): Distribution {
+  const [min, lowerQuartile, median, upperQuartile, max] = [0, 0.25, 0.5, 0.75, 1].map((p) => quantile(sorted, p));
+  const moments = { observations: sorted.length, mean: mean(sorted), sd: Math.sqrt(variance(sorted)) };
+  return { ...moments, min, lowerQuartile, median, upperQuartile, max, gamma: fitGamma(sorted) };
+}
+
+function histogram(defaulters: Float64Array, survivors: Float64Array): HistogramBin[] {
+  const ends = [defaulters, survivors].flatMap((sorted) => [quantile(sorted, TAIL), quantile(sorted, 1 - TAIL)]);
+  const low = Math.min(...ends.filter(Number.isFinite));
+  const high = Math.max(...ends.filter(Number.isFinite));
+  if (!(low < high)) return [];
+  const edge = (bin: number): number => low + ((high - low) * bin) / BINS;
+  const before = (sorted: Float64Array, bin: number): number =>
+    bin === 0 ? 0 : bin === BINS ? sorted.length : countBelow(sorted, edge(bin));
+  return Array.from({ length: BINS }, (_, bin) => ({
+    from: edge(bin),
+    to: edge(bin + 1),
+    defaulters: before(defaulters, bin + 1) - before(defaulters, bin),
+    survivors: before(survivors, bin + 1) - before(survivors, bin),
+  }));
+}
+
+export function describeDistributions({ scores, defaulted }: Sample): Distributions {
+  const [survivors, defaulters] = [0, 1].map((outcome) =>
+    scores.filter((score, row) => defaulted[row] === outcome && Number.isFinite(score)).sort(),
+  );
+  return {
+    defaulters: describe(defaulters),
+    survivors: describe(survivors),
+    histogram: histogram(defaulters, survivors),
+  };
+}

@@ -1,0 +1,41 @@
+/** Each defaulter's score and PD in the quarters before its event (Chou & Wang, Table 7). */
+import { addMonths, formatDate } from '../../dates.js';
+import type { Cohort, Series } from './cohorts.js';
+import type { EventOutcomes, LeadTime, ScoreTable } from './types.js';
+
+export const QUARTERS_AHEAD = [1, 2, 3, 4];
+
+interface Dated {
+  observation: number;
+  day: number;
+}
+
+/** The observations of each firm that has an event, the latest first. */
+function historiesOf({ firms, days }: ScoreTable, cohort: Cohort, { events }: EventOutcomes): Map<string, Dated[]> {
+  const histories = new Map([...events.keys()].sort().map((firm): [string, Dated[]] => [firm, []]));
+  cohort.layout.firstRows.forEach((row, observation) => {
+    if (firms && days && !Number.isNaN(days[row])) histories.get(firms[row])?.push({ observation, day: days[row] });
+  });
+  for (const history of histories.values()) history.sort((a, b) => b.day - a.day);
+  return histories;
+}
+
+/** A quarter takes the last score at least that far ahead, unless it is old enough to belong to the next. */
+function scoresAhead({ values, pd }: Series, history: readonly Dated[], event: number): LeadTime['ahead'] {
+  return QUARTERS_AHEAD.flatMap((quarters) => {
+    const latest = addMonths(event, -3 * quarters);
+    const found = history.find(({ observation, day }) => day <= latest && !Number.isNaN(values[observation]));
+    if (!found || found.day <= addMonths(event, -3 * (quarters + 1))) return [];
+    const { observation, day } = found;
+    return [{ quarters, date: formatDate(day), value: values[observation], pd: pd?.values[observation] ?? NaN }];
+  });
+}
+
+export function leadTimesOf(table: ScoreTable, cohort: Cohort, outcomes: EventOutcomes): LeadTime[] {
+  return [...historiesOf(table, cohort, outcomes)].flatMap(([firm, history]) => {
+    const event = outcomes.events.get(firm);
+    if (event === undefined || history.length === 0) return [];
+    const defaulter = { group: cohort.key.group, firm, eventDate: formatDate(event) };
+    return cohort.series.map((series) => ({ ...series.key, ...defaulter, ahead: scoresAhead(series, history, event) }));
+  });
+}

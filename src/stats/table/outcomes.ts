@@ -1,0 +1,29 @@
+/** Which rows count as defaulters and which as survivors. */
+import { addMonths, DAYS_PER_YEAR } from '../../dates.js';
+import type { Outcomes, ScoreTable } from './types.js';
+
+export const SURVIVED = 0;
+export const DEFAULTED = 1;
+export const AFTER_EVENT = 2;
+export const UNKNOWN = 3;
+
+/** Whole months follow the calendar, so that a year after 30 June is 30 June, leap year or not. */
+export function horizonEnd(day: number, years: number): number {
+  const months = Math.round(12 * years);
+  return Math.abs(12 * years - months) < 1e-9 ? addMonths(day, months) : day + Math.round(years * DAYS_PER_YEAR);
+}
+
+/** The outcome of any row of the table, over one horizon. */
+export function outcomeReader(table: ScoreTable, outcomes: Outcomes, years: number): (row: number) => number {
+  if ('labels' in outcomes) return (row) => (Number.isNaN(outcomes.labels[row]) ? UNKNOWN : outcomes.labels[row]);
+  const { firms, days } = table;
+  if (!firms || !days) return () => UNKNOWN;
+  return (row) => {
+    if (Number.isNaN(days[row])) return UNKNOWN;
+    const event = outcomes.events.get(firms[row]) ?? Infinity;
+    if (event <= days[row]) return AFTER_EVENT;
+    const end = horizonEnd(days[row], years);
+    if (event <= end) return DEFAULTED;
+    return end <= outcomes.until ? SURVIVED : UNKNOWN;
+  };
+}
