@@ -11,7 +11,8 @@ export function isTextFormat(format: Format): format is TextFormat {
   return format !== 'table' && format !== 'parquet';
 }
 
-const FORMULA_START = /^[=+\-@\t\r]/;
+/** Apostrophes before a formula get one more, so that dropping one always restores the text. */
+const FORMULA_START = /^'*[=+\-@\t\r]/;
 const NEEDS_QUOTES = /[",\r\n]|^\s|\s$/;
 
 /** A spreadsheet takes a leading apostrophe to mean text, so a firm called `=cmd()` is never run. */

@@ -1,8 +1,11 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
+import { wholeNumber } from '../checks.js';
 import { builtFile } from '../package-files.js';
 
 export type { Piscina as Pool };
+
+export const THREAD_COUNT = wholeNumber(1, 1024);
 
 export function defaultThreads(): number {
   return availableParallelism();
@@ -11,6 +14,12 @@ export function defaultThreads(): number {
 /** A pool that runs the default export of `src/**\/NAME.worker.ts`. Piscina is loaded only here: small jobs need none. */
 export async function startPool(worker: string, threads: number): Promise<Piscina> {
   const { Piscina } = await import('piscina');
-  // With no minimum, a worker that fails to load would leave run() waiting for ever.
-  return new Piscina({ filename: builtFile(`${worker}.worker.js`), minThreads: threads, maxThreads: threads });
+  return new Piscina({
+    filename: builtFile(`${worker}.worker.js`),
+    // With no minimum, a worker that fails to load would leave run() waiting for ever.
+    minThreads: threads,
+    maxThreads: threads,
+    // Flags meant for the caller's own script, such as --input-type, stop a worker from loading.
+    execArgv: [],
+  });
 }

@@ -1,0 +1,49 @@
+import { startPool, type Pool } from './pool.js';
+
+export interface TaskOptions {
+  /** Drops the task if it waits, and replaces its thread if it runs. */
+  signal?: AbortSignal;
+  /** Buffers of the task that move to the worker instead of being copied. */
+  transferList?: ArrayBuffer[];
+}
+
+/** A pool that starts on first use, and whose tasks always settle: a thread's death fails them, and never strands them. */
+export class SupervisedPool<Task, Result> {
+  private pool: Promise<Pool> | undefined;
+  private closed = false;
+
+  constructor(
+    private readonly worker: string,
+    readonly threads: number,
+  ) {}
+
+  async run(task: Task, { signal, transferList }: TaskOptions = {}): Promise<Result> {
+    const pool = this.closed ? undefined : await (this.pool ??= this.start());
+    if (!pool || this.closed) throw new Error('The engine is closed.');
+    try {
+      return (await pool.run(task, { signal, transferList })) as Result;
+    } catch (error) {
+      signal?.throwIfAborted();
+      if (this.closed) throw new Error('The engine was closed before its work was done.', { cause: error });
+      throw new Error(`A worker thread failed: ${(error as Error).message}`, { cause: error });
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await (await this.pool)?.destroy();
+  }
+
+  private async start(): Promise<Pool> {
+    const pool = await startPool(this.worker, this.threads);
+    // Piscina does not replace a thread that dies while it loads, so waiting tasks could be left with none.
+    const giveUpIfEmpty = (): void => {
+      if (pool.threads.length > 0 || pool.queueSize === 0) return;
+      this.pool = undefined;
+      void pool.destroy();
+    };
+    pool.on('error', giveUpIfEmpty);
+    pool.on('workerDestroy', () => setImmediate(giveUpIfEmpty));
+    return pool;
+  }
+}
