@@ -22,7 +22,7 @@ export interface DiscriminantFit {
   leftOut: number;
   wilksLambda: number;
   /** Of the F test that the groups have the same means. */
-  pValue: number;
+  wilksP: number;
 }
 
 export function fitDiscriminant(defaulted: Labels, x: Regressors): DiscriminantFit {
@@ -62,6 +62,6 @@ export function fitDiscriminant(defaulted: Labels, x: Regressors): DiscriminantF
     defaults,
     leftOut: design.leftOut,
     wilksLambda: 1 / (1 + betweenOverWithin),
-    pValue: fisherTail((betweenOverWithin * degrees) / width, width, degrees),
+    wilksP: fisherTail((betweenOverWithin * degrees) / width, width, degrees),
   };
 }

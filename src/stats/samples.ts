@@ -57,6 +57,17 @@ export function rowsWhere(length: number, keep: (row: number) => boolean): Int32
   return rows.subarray(0, count);
 }
 
+/** The rows under each label, in their given order. */
+export function groupRows(rows: readonly number[], labels: readonly string[]): Map<string, number[]> {
+  const groups = new Map<string, number[]>();
+  for (const row of rows) {
+    const group = groups.get(labels[row]);
+    if (group) group.push(row);
+    else groups.set(labels[row], [row]);
+  }
+  return groups;
+}
+
 export function pick<Column extends Float64Array | Int32Array | Uint8Array>(values: Column, rows: Int32Array): Column {
   const picked = new (values.constructor as new (length: number) => Column)(rows.length);
   for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]];

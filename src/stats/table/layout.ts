@@ -1,7 +1,7 @@
 /** Lines up the rows of a score table, so that every model's score of one firm and date has the same index. */
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import { numberFirms } from '../samples.js';
+import { groupRows, numberFirms } from '../samples.js';
 import type { ScoreTable } from './types.js';
 
 /** The rows of one model and method. */
@@ -27,14 +27,7 @@ export interface GroupLayout {
 const SLOTS_PER_FIRM = 2 ** 27;
 
 function partition(rows: number[], labels: readonly string[] | undefined): [string | undefined, number[]][] {
-  if (!labels) return [[undefined, rows]];
-  const parts = new Map<string, number[]>();
-  for (const row of rows) {
-    const part = parts.get(labels[row]);
-    if (part) part.push(row);
-    else parts.set(labels[row], [row]);
-  }
-  return [...parts];
+  return labels ? [...groupRows(rows, labels)] : [[undefined, rows]];
 }
 
 /** Gives the rows of one source, taken in order, the key of their observation. */
@@ -50,7 +43,7 @@ function keyReader({ days, horizons }: ScoreTable, firms: Int32Array | undefined
   };
 }
 
-function layOutGroup(table: ScoreTable, groupRows: number[], firms: Int32Array | undefined): GroupLayout {
+function layOutGroup(table: ScoreTable, rowsOfGroup: number[], firms: Int32Array | undefined): GroupLayout {
   const numbers = new Map<number, number>();
   const firstRows: number[] = [];
   const observe = (key: number, row: number): number => {
@@ -59,7 +52,7 @@ function layOutGroup(table: ScoreTable, groupRows: number[], firms: Int32Array |
     numbers.set(key, firstRows.length);
     return firstRows.push(row) - 1;
   };
-  const sources = partition(groupRows, table.models).flatMap(([model, modelRows]) =>
+  const sources = partition(rowsOfGroup, table.models).flatMap(([model, modelRows]) =>
     partition(modelRows, table.methods).map(([method, rows]) => {
       const keyOf = keyReader(table, firms);
       const observations = rows.map((row) => observe(keyOf(row), row));

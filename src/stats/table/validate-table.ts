@@ -11,6 +11,8 @@ import { noteAbsentFirms, noteEarlyDefaults, Notes, noteSeries } from './notes.j
 import { AFTER_EVENT, DEFAULTED, UNKNOWN } from './outcomes.js';
 import type * as Types from './types.js';
 
+export const DEFAULT_BUCKETS = 10;
+
 function statusOf(defaulted: Uint8Array): Types.SeriesResult['status'] {
   if (defaulted.length === 0) return 'no-scores';
   const defaults = sum(defaulted);

@@ -1,0 +1,84 @@
+import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../output/index.js';
+import type { TableValidation } from '../../stats/table/types.js';
+import { printNotes } from './columns.js';
+import { renderView, tabulate, toJson } from './records.js';
+import { byQuarter, SECTION_NAMES, SECTIONS, type SectionName } from './validation-sections.js';
+
+export interface SectionFlags extends OutputOptions {
+  section?: SectionName;
+}
+
+const KEY = 'name group horizon';
+const PAIR = 'first second group horizon';
+
+/** What a person sees: a title, the section, and the fields that fit a terminal together. */
+const VIEWS: [string, SectionName, string][] = [
+  [
+    'Rows',
+    'summary',
+    `${KEY} status observations defaults firms defaultedFirms infinite missing afterEvent outcomeUnknown`,
+  ],
+  [
+    'Ranking, with 95% intervals',
+    'summary',
+    `${KEY} auc aucLow aucHigh accuracyRatio accuracyRatioLow accuracyRatioHigh`,
+  ],
+  ['Kolmogorov-Smirnov and Wilcoxon tests', 'summary', `${KEY} ks ksScaled ksP wilcoxonZ wilcoxonP`],
+  ['Logit', 'summary', `${KEY} logitStatus logitSlope logitSlopeError logitSlopeP logitLikelihoodRatio`],
+  ['Paired tests of the AUC', 'pairs', `${PAIR} observations difference standardError pValue`],
+  [
+    'Logit on both scores',
+    'pairs',
+    `${PAIR} logitStatus firstSlope firstSlopeP secondSlope secondSlopeP logitLikelihoodRatio`,
+  ],
+  ['Level of the PDs', 'summary', `${KEY} pdSource meanPd defaultRate brier brierSkill`],
+  [
+    'Calibration, riskiest bucket first',
+    'calibration',
+    `${KEY} bucket from to observations defaults predicted observed`,
+  ],
+  [
+    'Distributions',
+    'distributions',
+    `${KEY} outcome observations mean sd median gammaShape gammaScale gammaObservations`,
+  ],
+];
+
+async function renderForPeople(validation: TableValidation): Promise<string> {
+  const hasPds = validation.leadTimes.some(({ ahead }) => ahead.some(({ pd }) => !Number.isNaN(pd)));
+  const leadViews = (hasPds ? ['PD', 'Score'] : ['Score']).map((what): (typeof VIEWS)[number] => [
+    `${what} one to four quarters before each default`,
+    'lead-times',
+    `firm eventDate name group ${byQuarter(what.toLowerCase())}`,
+  ]);
+  const views = [...VIEWS, ...leadViews].map(([title, section, fields]) =>
+    renderView(title, SECTIONS[section](validation), fields),
+  );
+  return (await Promise.all(views)).filter(Boolean).join('\n');
+}
+
+function renderJson(validation: TableValidation): string {
+  const sections = SECTION_NAMES.map((name) => {
+    const lines = toJson(SECTIONS[name](validation)).map((record) => `\n${JSON.stringify(record)}`);
+    return `"${name.replace('-', '_')}": [${lines.join()}\n],\n`;
+  });
+  return `{\n${sections.join('')}"notes": ${JSON.stringify(validation.notes)}\n}\n`;
+}
+
+/** A terminal and JSON take every section at once. The formats that hold one table take the summary unless told otherwise. */
+export async function writeValidation(validation: TableValidation, flags: SectionFlags): Promise<void> {
+  const format = chooseFormat(flags);
+  if (flags.section === undefined && (format === 'table' || format === 'json')) {
+    await writeOutput(outputFile(flags), [
+      format === 'json' ? renderJson(validation) : await renderForPeople(validation),
+    ]);
+  } else {
+    await writeTable(...tabulate(SECTIONS[flags.section ?? 'summary'](validation)), flags);
+    if (flags.section === undefined) {
+      printNotes([
+        `This is the summary. For more, use --format json or --section ${SECTION_NAMES.slice(1).join('|')}.`,
+      ]);
+    }
+  }
+  printNotes(validation.notes);
+}
