@@ -49,6 +49,11 @@ export class Kernel<Exports> {
     return pointer;
   }
 
+  /** A view, which the kernel's next call overwrites. */
+  peek(pointer: Pointer, count: number): Float64Array {
+    return this.doubles.subarray(pointer / 8, pointer / 8 + count);
+  }
+
   /** A copy, which outlives the call. */
   read(pointer: Pointer, count: number): Float64Array {
     return this.doubles.slice(pointer / 8, pointer / 8 + count);

@@ -16,9 +16,18 @@ export interface ModelEntry {
   title: string;
   /** In the kernel's order. */
   parameters: readonly ParameterEntry[];
+  /** Whether results have `pdFirstPassage`. */
+  firstPassage?: boolean;
+  /** The rough cost of a year's fit, in Merton fits. It only sizes batches. */
+  cost: number;
   /** The first is the default. */
   methods: readonly string[];
+  /** The methods that work on quarter-ends with their equity volatility, and so need `QUARTERLY_METHOD_MONTHS` of prices. */
+  quarterlyMethods?: readonly string[];
 }
+
+/** Eight quarter-ends, the first of them with 24 months of prices behind it. */
+export const QUARTERLY_METHOD_MONTHS = 45;
 
 function above(low: number): Domain {
   return { accepts: (x) => x > low && x < Infinity, description: `a finite number above ${low}` };
@@ -30,11 +39,14 @@ const SIGMA: ParameterEntry = { name: 'sigma', meaning: 'asset volatility', doma
 const TABLE = {
   merton: {
     title: 'Merton',
+    cost: 1,
     parameters: [SIGMA],
     methods: ['kmv', 'mle', 'two-equation', 'proxy', 'naive'],
   },
   barrier: {
     title: 'Barrier',
+    cost: 100,
+    firstPassage: true,
     parameters: [
       SIGMA,
       {
@@ -50,15 +62,18 @@ const TABLE = {
   },
   cev: {
     title: 'Constant elasticity of variance',
+    cost: 1000,
     parameters: [
       { ...SIGMA, meaning: 'local volatility at the reference asset value' },
       { name: 'beta', meaning: 'elasticity; 1 is Merton', domain: FINITE, typical: [0.3, 1.3], profiled: true },
       { name: 'referenceAsset', meaning: 'asset value at which sigma holds', domain: POSITIVE, setting: true },
     ],
     methods: ['mle', 'equivalent-vol', 'vol-regression'],
+    quarterlyMethods: ['equivalent-vol', 'vol-regression'],
   },
   kou: {
     title: 'Kou jump diffusion',
+    cost: 1000,
     parameters: [
       { ...SIGMA, meaning: 'volatility between jumps' },
       { name: 'lambda', meaning: 'jumps a year', domain: NOT_NEGATIVE, typical: [3, 12] },
@@ -70,6 +85,7 @@ const TABLE = {
   },
   stable: {
     title: 'Subordinated stable',
+    cost: 1000,
     parameters: [
       { ...SIGMA, meaning: 'scale; the volatility when alpha is 2' },
       {
@@ -83,6 +99,7 @@ const TABLE = {
   },
   cts: {
     title: 'Classical tempered stable',
+    cost: 3000,
     parameters: [
       {
         name: 'alpha',

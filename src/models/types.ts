@@ -135,11 +135,13 @@ export interface SimulationOptions {
   seed: number;
   /** The number of the first path. A path depends on the seed and its number alone, so a job can be split. */
   firstPath?: number;
-  /** Barrier model only: the debt that places the barrier. */
+  /** Barrier model only: the debt that places the barrier. Without it, no path is stopped. */
   debt?: number;
 }
 
 export interface Simulation {
   /** Path after path, `steps + 1` values each. */
   assets: Float64Array;
+  /** For each path, the step at which it reached the barrier or zero, where it then stays; -1 if it never did. */
+  absorbedAt: Int32Array;
 }

@@ -1,0 +1,154 @@
+import { loadPair, newVector, storePair, sumLanes, Vector } from '../math/vector';
+import { Model } from '../models/model';
+import { Likelihood } from '../solve/likelihood';
+import { PriceCurve } from './price-curve';
+import { Window } from './window';
+
+/** How one searched quantity maps to a coordinate. By default the quantity is the parameter in the same position. */
+@final
+export class Axis {
+  /** The coordinate is ln(value - origin) if this is a number, else value/unit. */
+  origin: f64 = NaN;
+  unit: f64 = 1.0;
+  /** A standard error of the coordinate above this flags the fit as `unidentified`. */
+  widestError: f64 = Infinity;
+  /** Whether it gets a profile interval on request. Then the quantity must be the parameter itself. */
+  profiled: bool = false;
+
+  constructor(
+    readonly lower: f64,
+    readonly upper: f64,
+  ) {}
+
+  static logarithmic(lower: f64, upper: f64, origin: f64 = 0.0): Axis {
+    const axis = new Axis(lower, upper);
+    axis.origin = origin;
+    return axis;
+  }
+
+  toCoordinate(value: f64): f64 {
+    return isNaN(this.origin) ? value / this.unit : Math.log(value - this.origin);
+  }
+
+  toValue(coordinate: f64): f64 {
+    return isNaN(this.origin) ? coordinate * this.unit : this.origin + Math.exp(coordinate);
+  }
+}
+
+/**
+ * Duan's likelihood of an equity series: the density of the implied asset returns, times the Jacobian of the
+ * inversion. A model supplies the density. The coordinates are the model's axes and then the drift.
+ */
+export abstract class EquityLikelihood extends Likelihood {
+  readonly axes: StaticArray<Axis>;
+  /** Per axis: the value at which the user holds that parameter, or NaN. */
+  readonly fixed: Vector;
+  /** Per link: the log-return of assets under the current parameters. */
+  readonly returns: Vector;
+  drift: f64 = NaN;
+  /** Set for the last evaluation, whose numbers are reported: no interpolation, and no penalty. */
+  exact: bool = false;
+  private readonly curve: PriceCurve;
+  private readonly invertedAt: Vector;
+  private isInverted: bool = false;
+
+  /** `mertonSigma` and `mertonDrift` size the drift's axis, which contains -2 to 2 and widens with the firm's moves. */
+  constructor(
+    readonly model: Model,
+    readonly window: Window,
+    modelAxes: StaticArray<Axis>,
+    mertonSigma: f64,
+    mertonDrift: f64,
+  ) {
+    super(modelAxes.length + 1, window.linkCount);
+    const reach = max(2.0, abs(mertonDrift) + mertonSigma * (mertonSigma + 4.0 / Math.sqrt(window.years)));
+    const driftAxis = new Axis(-reach, reach);
+    driftAxis.unit = (2.0 * mertonSigma) / Math.sqrt(window.years);
+    const axes = new StaticArray<Axis>(modelAxes.length + 1);
+    const fixed = newVector(axes.length);
+    for (let i = 0; i < axes.length; i++) {
+      axes[i] = i < modelAxes.length ? modelAxes[i] : driftAxis;
+      fixed[i] = i < modelAxes.length ? model.parameters[i] : NaN;
+    }
+    this.axes = axes;
+    this.fixed = fixed;
+    this.returns = newVector(window.linkCount);
+    this.curve = new PriceCurve(model, window.points);
+    this.invertedAt = newVector(axes.length);
+    for (let i = 0; i < axes.length; i++) {
+      this.lower[i] = this.isFixed(i) ? 0.0 : axes[i].toCoordinate(axes[i].lower);
+      this.upper[i] = this.isFixed(i) ? 0.0 : axes[i].toCoordinate(axes[i].upper);
+    }
+  }
+
+  /**
+   * Writes the log density of each link's entry in `returns`, at `drift`. Links of weight zero may get anything.
+   * Returns any part of the log-likelihood that belongs to no link.
+   */
+  abstract logDensities(densities: Vector, nearby: bool): f64;
+
+  /** Added while searching and left out of what is reported. */
+  logPenalty(): f64 {
+    return 0.0;
+  }
+
+  /** For axes that are not the parameters themselves: converts, in place, those of `model.parameters` not fixed. */
+  toParameters(): void {
+    return;
+  }
+
+  isFixed(axis: i32): bool {
+    return !isNaN(this.fixed[axis]);
+  }
+
+  /** Sets `model.parameters` and `drift` from a point. */
+  decode(point: Vector): void {
+    const last = this.size - 1;
+    for (let i = 0; i < last; i++) {
+      this.model.parameters[i] = this.isFixed(i) ? this.fixed[i] : this.axes[i].toValue(point[i]);
+    }
+    this.drift = this.axes[last].toValue(point[last]);
+    this.toParameters();
+    this.isInverted = false;
+  }
+
+  evaluate(point: Vector, terms: Vector, nearby: bool): f64 {
+    if (!this.invertAt(point, nearby)) return NaN;
+    const unlinked = this.logDensities(terms, nearby);
+    return unlinked + this.addJacobian(terms) + (this.exact ? 0.0 : this.logPenalty());
+  }
+
+  /** Sets the parameters, the points and `returns`. The inversion does not depend on the drift, so it is often kept. */
+  invertAt(point: Vector, nearby: bool): bool {
+    const last = this.size - 1;
+    let isSame = this.isInverted && !this.exact;
+    for (let i = 0; i < last; i++) isSame = isSame && point[i] == this.invertedAt[i];
+    if (isSame) {
+      this.drift = this.axes[last].toValue(point[last]);
+      return true;
+    }
+    this.decode(point);
+    this.model.prepare();
+    if (!(this.exact ? this.model.invert(this.window.points, true) : this.curve.invert(nearby))) return false;
+    this.window.fillReturns(this.returns);
+    for (let i = 0; i < last; i++) this.invertedAt[i] = point[i];
+    this.isInverted = true;
+    return true;
+  }
+
+  /** Subtracts ln(V delta) from each term, with V in the window's money unit, and returns their sum. */
+  private addJacobian(terms: Vector): f64 {
+    const window = this.window;
+    const points = window.points;
+    const zero = f64x2.splat(0.0);
+    let sum = zero;
+    for (let link = 0; link < window.linkCount; link += 2) {
+      const logAsset = f64x2.add(loadPair(points.x, link + 1), loadPair(window.logDiscountedDebt, link + 1));
+      const whole = f64x2.sub(loadPair(terms, link), f64x2.add(logAsset, loadPair(points.logDelta, link + 1)));
+      const term = v128.and(whole, f64x2.ne(loadPair(window.weight, link), zero));
+      storePair(terms, link, term);
+      sum = f64x2.add(sum, term);
+    }
+    return sumLanes(sum);
+  }
+}

@@ -1,0 +1,44 @@
+import { EstimateSlot, FitSlot, RequestSlot } from '../../src/kernel/protocol';
+import { Vector } from '../math/vector';
+
+/**
+ * What a fit is asked for, and what it finds besides the values. A fit that ends well leaves the values in
+ * `model.parameters`, the model prepared, and the implied assets in `window.points.x`.
+ */
+@final
+export class Estimate {
+  readonly method: i32;
+  readonly usesPenalty: bool;
+  readonly wantsIntervals: bool;
+  flags: i32 = 0;
+  drift: f64 = NaN;
+  driftError: f64 = NaN;
+  logLikelihood: f64 = NaN;
+  /** With `Outcome.TooFewRows`. */
+  rowsNeeded: i32 = 3;
+
+  constructor(
+    request: Vector,
+    private readonly perParameter: Vector,
+  ) {
+    this.method = <i32>request[RequestSlot.Method];
+    this.usesPenalty = request[RequestSlot.Penalty] != 0.0;
+    this.wantsIntervals = request[RequestSlot.Profile] != 0.0;
+  }
+
+  setError(parameter: i32, error: f64): void {
+    this.perParameter[parameter * EstimateSlot.Count + EstimateSlot.Error] = error;
+  }
+
+  setInterval(parameter: i32, low: f64, high: f64): void {
+    this.perParameter[parameter * EstimateSlot.Count + EstimateSlot.Low] = low;
+    this.perParameter[parameter * EstimateSlot.Count + EstimateSlot.High] = high;
+  }
+
+  publish(parameters: Vector, summary: Vector): void {
+    for (let i = 0; i < parameters.length; i++) this.perParameter[i * EstimateSlot.Count] = parameters[i];
+    summary[FitSlot.Drift] = this.drift;
+    summary[FitSlot.DriftError] = this.driftError;
+    summary[FitSlot.LogLikelihood] = this.logLikelihood;
+  }
+}

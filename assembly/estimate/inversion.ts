@@ -1,0 +1,71 @@
+/** From equity to assets, for any model. */
+import { Claims, Model, Terms } from '../models/model';
+import { Points } from './points';
+
+const MAX_ITERATIONS: i32 = 200;
+/** Errors in ln e below which one last Newton step ends the search: with a secant to carry delta along, and without. */
+const CLOSE: f64 = 1e-7;
+const EXACT: f64 = 1e-12;
+/** What is accepted where neighbouring doubles of x straddle the root, as they can beside a barrier. */
+const LOOSEST: f64 = 1e-6;
+
+/** Newton's method on ln e, which stays quick when equity is a sliver of the debt, inside a shrinking bracket. */
+@final
+export class Inverter {
+  x: f64 = NaN;
+  logDelta: f64 = NaN;
+  readonly terms: Terms = new Terms();
+  private readonly claims: Claims = new Claims();
+
+  /** Sets `x` and `logDelta` for the debt in `terms`. `guess` may be NaN. False if there is no answer. */
+  solve(model: Model, equity: f64, guess: f64, exact: bool): bool {
+    const terms = this.terms;
+    const claims = this.claims;
+    let low = model.lowestMoneyness(equity, terms);
+    let high = model.highestMoneyness(equity, terms);
+    let x = guess > low && guess < high ? guess : high;
+    let lastX = NaN;
+    let lastLogDelta = NaN;
+    let lastMove = Infinity;
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      if (exact) model.value(x, terms, claims);
+      else model.valueForSearch(x, terms, claims);
+      if (isNaN(claims.equity)) return false;
+      const excess = claims.equity > 0.0 ? Math.log(claims.equity / equity) : -Infinity;
+      const logDelta = Math.log(claims.delta);
+      const step = -excess * claims.equity * Math.exp(-x - logDelta);
+      if (excess > 0.0) high = x;
+      else low = x;
+
+      const hasSecant = abs(x - lastX) < 1e4 * CLOSE && abs(x - lastX) > abs(step) && isFinite(lastLogDelta);
+      const isPinned = high - low <= 4.0 * f64.EPSILON * abs(x);
+      if (abs(excess) < (isPinned ? LOOSEST : hasSecant ? CLOSE : EXACT)) {
+        this.x = isPinned ? x : x + step;
+        this.logDelta = hasSecant ? logDelta + (step * (logDelta - lastLogDelta)) / (x - lastX) : logDelta;
+        return isFinite(this.x) && isFinite(this.logDelta);
+      }
+      if (isPinned) return false;
+
+      lastX = x;
+      lastLogDelta = logDelta;
+      // Newton's step can cycle where equity is not log-concave, so later steps must shrink to be taken.
+      const isSound = x + step > low && x + step < high && (iteration < 8 || abs(step) < 0.5 * lastMove);
+      x = isSound ? x + step : 0.5 * (low + high);
+      lastMove = abs(x - lastX);
+    }
+    return false;
+  }
+}
+
+/** Inverts point after point. False if any fails. */
+export function invertEach(model: Model, points: Points, exact: bool): bool {
+  const inverter = points.inverter;
+  for (let point = 0; point < points.count; point++) {
+    points.readTerms(point, inverter.terms);
+    if (!inverter.solve(model, points.equity[point], points.x[point], exact)) return false;
+    points.x[point] = inverter.x;
+    points.logDelta[point] = inverter.logDelta;
+  }
+  points.pad();
+  return true;
+}

@@ -1,0 +1,129 @@
+import { FlagBit, Outcome } from '../../src/kernel/protocol';
+import { copyVector, newVector, Vector } from '../math/vector';
+import { Matrix } from '../solve/matrix';
+import { CLIMB_TOLERANCE, Maximizer } from '../solve/maximizer';
+import { Profile } from '../solve/profile';
+import { EquityLikelihood } from './equity-likelihood';
+import { Estimate } from './estimate';
+
+const SLOPE_STEP: f64 = 1e-5;
+
+/** Maximum likelihood for any model: set `start`, `climb` from as many starts as the model needs, then `finish`. */
+@final
+export class LikelihoodSearch {
+  readonly maximizer: Maximizer;
+  /** Coordinates; `setStart` takes an axis's own value. */
+  readonly start: Vector;
+  readonly best: Vector;
+  bestValue: f64 = -Infinity;
+  private isAtBest: bool = false;
+
+  constructor(readonly likelihood: EquityLikelihood) {
+    this.maximizer = new Maximizer(likelihood);
+    this.start = newVector(likelihood.size);
+    this.best = newVector(likelihood.size);
+  }
+
+  setStart(axis: i32, value: f64): void {
+    this.start[axis] = this.likelihood.axes[axis].toCoordinate(value);
+  }
+
+  setStartDrift(drift: f64): void {
+    this.setStart(this.likelihood.size - 1, drift);
+  }
+
+  /** The value at `start`, for choosing among starts. */
+  probe(): f64 {
+    this.isAtBest = false;
+    return this.maximizer.moveTo(this.start);
+  }
+
+  /** Keeps the result if it is the best so far. A loose tolerance will do for comparing starts. */
+  climb(tolerance: f64 = CLIMB_TOLERANCE): void {
+    const maximizer = this.maximizer;
+    const converged = maximizer.climb(this.start, tolerance);
+    this.isAtBest = false;
+    if (!(isFinite(maximizer.value) && maximizer.value > this.bestValue)) return;
+    copyVector(this.best, maximizer.point, this.likelihood.size);
+    this.bestValue = maximizer.value;
+    this.isAtBest = converged && tolerance <= CLIMB_TOLERANCE;
+  }
+
+  /** Settles on the best peak and fills in the estimate. Returns an `Outcome`. */
+  finish(estimate: Estimate): i32 {
+    const maximizer = this.maximizer;
+    if (!isFinite(this.bestValue)) return Outcome.NoAssetValue;
+    if (!(this.isAtBest || maximizer.climb(this.best, CLIMB_TOLERANCE)) || !maximizer.polish()) {
+      return Outcome.NoConvergence;
+    }
+    copyVector(this.best, maximizer.point, this.likelihood.size);
+    this.bestValue = maximizer.value;
+    this.setErrorsAndFlags(estimate);
+    if (estimate.wantsIntervals) this.setIntervals(estimate);
+    return this.report(this.best, estimate);
+  }
+
+  /** Leaves the model, the assets, the drift and the log-likelihood at a point, by the exact formulas. */
+  report(point: Vector, estimate: Estimate): i32 {
+    const likelihood = this.likelihood;
+    const window = likelihood.window;
+    likelihood.exact = true;
+    const value = likelihood.evaluate(point, newVector(likelihood.termCount), false);
+    estimate.logLikelihood = value - <f64>window.returnCount * Math.log(window.moneyUnit);
+    estimate.drift = likelihood.drift;
+    return isFinite(value) ? Outcome.Ok : Outcome.NoAssetValue;
+  }
+
+  private setErrorsAndFlags(estimate: Estimate): void {
+    const likelihood = this.likelihood;
+    const curvature = this.maximizer.curvature;
+    const size = likelihood.size;
+    const jacobian = this.parameterSlopes();
+    const slopes = newVector(size);
+    for (let i = 0; i < size; i++) {
+      if (likelihood.isFixed(i)) continue;
+      if (!curvature.isInterior(i)) {
+        estimate.flags |= FlagBit.AtBound;
+        continue;
+      }
+      for (let j = 0; j < size; j++) slopes[j] = j == i ? 1.0 : 0.0;
+      if (!(Math.sqrt(curvature.variance(slopes)) <= likelihood.axes[i].widestError)) {
+        estimate.flags |= FlagBit.Unidentified;
+      }
+      for (let j = 0; j < size; j++) slopes[j] = jacobian.at(i, j);
+      const error = Math.sqrt(curvature.variance(slopes));
+      if (i < size - 1) estimate.setError(i, error);
+      else estimate.driftError = error;
+    }
+  }
+
+  /** How each parameter, and the drift, moves with each coordinate. */
+  private parameterSlopes(): Matrix {
+    const likelihood = this.likelihood;
+    const size = likelihood.size;
+    const jacobian = new Matrix(size);
+    const point = this.start;
+    for (let j = 0; j < size; j++) {
+      if (!this.maximizer.curvature.isInterior(j)) continue;
+      for (let side = -1.0; side <= 1.0; side += 2.0) {
+        copyVector(point, this.best, size);
+        point[j] += side * SLOPE_STEP;
+        likelihood.decode(point);
+        for (let i = 0; i < size; i++) {
+          const value = i < size - 1 ? likelihood.model.parameters[i] : likelihood.drift;
+          jacobian.put(i, j, jacobian.at(i, j) + (side * value) / (2.0 * SLOPE_STEP));
+        }
+      }
+    }
+    return jacobian;
+  }
+
+  private setIntervals(estimate: Estimate): void {
+    for (let i = 0; i < this.likelihood.size; i++) {
+      const axis = this.likelihood.axes[i];
+      if (!axis.profiled || this.likelihood.isFixed(i)) continue;
+      const profile = new Profile(this.maximizer, i, this.best, this.bestValue);
+      estimate.setInterval(i, axis.toValue(profile.end(-1.0)), axis.toValue(profile.end(1.0)));
+    }
+  }
+}

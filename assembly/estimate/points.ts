@@ -1,0 +1,49 @@
+import { newVector, Vector } from '../math/vector';
+import { Terms } from '../models/model';
+import { Inverter } from './inversion';
+
+/** Equity values whose asset values are sought. An odd count is padded with a copy of the last point. */
+@final
+export class Points {
+  /** e = E/Z. */
+  readonly equity: Vector;
+  readonly debt: Vector;
+  readonly rate: Vector;
+  readonly maturity: Vector;
+  /** x = ln(V/Z): the first guess before an inversion, and the answer after it. */
+  readonly x: Vector;
+  readonly logDelta: Vector;
+  /** Kept here so that repeated inversions allocate nothing. */
+  readonly inverter: Inverter = new Inverter();
+
+  constructor(readonly count: i32) {
+    this.equity = newVector(count);
+    this.debt = newVector(count);
+    this.rate = newVector(count);
+    this.maturity = newVector(count);
+    this.x = newVector(count);
+    this.logDelta = newVector(count);
+  }
+
+  readTerms(point: i32, terms: Terms): Terms {
+    terms.debt = this.debt[point];
+    terms.rate = this.rate[point];
+    terms.maturity = this.maturity[point];
+    return terms;
+  }
+
+
+  @inline
+  put(point: i32, equity: f64, debt: f64, rate: f64, maturity: f64): void {
+    this.equity[point] = equity;
+    this.debt[point] = debt;
+    this.rate[point] = rate;
+    this.maturity[point] = maturity;
+  }
+
+  pad(): void {
+    const last = this.count - 1;
+    this.put(last + 1, this.equity[last], this.debt[last], this.rate[last], this.maturity[last]);
+    this.x[last + 1] = this.x[last];
+  }
+}

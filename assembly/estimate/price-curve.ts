@@ -1,0 +1,157 @@
+import { loadPair, multiplyAdd, newVector, storePair, Vector } from '../math/vector';
+import { Model, Terms } from '../models/model';
+import { Points } from './points';
+
+const NODE_COUNTS: StaticArray<i32> = [10, 14, 20, 28, 40, 56, 80];
+/** Of the last Chebyshev coefficients: for x relative to its range, for ln delta absolute. */
+const TOLERANCE: f64 = 1e-8;
+
+/** Chebyshev nodes in ln e, and the series of x and ln delta through them. */
+@final
+class NodeSet {
+  readonly nodes: Points;
+  readonly cosines: Vector;
+  /** Pairs: a coefficient of x, then that of ln delta. */
+  readonly series: Vector;
+
+  constructor(count: i32, centre: f64, halfWidth: f64, terms: Terms) {
+    const nodes = new Points(count);
+    const cosines = newVector(count * count);
+    for (let node = 0; node < count; node++) {
+      const t = Math.cos((Math.PI * (<f64>node + 0.5)) / <f64>count);
+      nodes.put(node, Math.exp(centre + halfWidth * t), terms.debt, terms.rate, terms.maturity);
+      nodes.x[node] = Math.log1p(nodes.equity[node]);
+      cosines[node] = 1.0;
+      cosines[count + node] = t;
+      for (let at = 2 * count + node; at < count * count; at += count) {
+        cosines[at] = 2.0 * t * cosines[at - count] - cosines[at - 2 * count];
+      }
+    }
+    nodes.pad();
+    this.nodes = nodes;
+    this.cosines = cosines;
+    this.series = newVector(2 * count);
+  }
+
+  expand(): void {
+    const nodes = this.nodes;
+    const count = nodes.count;
+    for (let order = 0; order < count; order++) {
+      let sum = f64x2.splat(0.0);
+      for (let node = 0; node < count; node++) {
+        const values = f64x2(nodes.x[node], nodes.logDelta[node]);
+        sum = multiplyAdd(values, f64x2.splat(this.cosines[order * count + node]), sum);
+      }
+      storePair(this.series, 2 * order, f64x2.mul(sum, f64x2.splat((order == 0 ? 1.0 : 2.0) / <f64>count)));
+    }
+  }
+
+  /** The size of the last two of the first `orders` terms, in the units of `TOLERANCE`. */
+  tail(orders: i32): f64 {
+    const series = this.series;
+    const at = 2 * (orders - 2);
+    return max((abs(series[at]) + abs(series[at + 2])) / abs(series[2]), abs(series[at + 1]) + abs(series[at + 3]));
+  }
+}
+
+/**
+ * Inverts a window's points during a search. Where they all lie on one price curve, x and ln delta are smooth in
+ * ln e, so a dozen or two nodes are inverted in place of every point. The count of nodes follows the accuracy reached.
+ */
+@final
+export class PriceCurve {
+  /** ln e, scaled to run from -1 to 1. */
+  private readonly position: Vector;
+  private readonly nodeSets: StaticArray<NodeSet | null> = new StaticArray<NodeSet | null>(NODE_COUNTS.length);
+  private readonly terms: Terms = new Terms();
+  private centre: f64 = 0.0;
+  private halfWidth: f64 = 0.0;
+  /** The levels below this are worth using; at this one every point is inverted. */
+  private levelCount: i32 = 0;
+  private level: i32 = 0;
+  private nextLevel: i32 = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly points: Points,
+  ) {
+    this.position = newVector(points.count);
+    points.readTerms(0, this.terms);
+    const other = new Terms();
+    let lowest = Infinity;
+    let highest = -Infinity;
+    for (let point = 0; point < points.count; point++) {
+      if (!model.sharesPriceCurve(this.terms, points.readTerms(point, other))) return;
+      const logEquity = Math.log(points.equity[point]);
+      this.position[point] = logEquity;
+      lowest = min(lowest, logEquity);
+      highest = max(highest, logEquity);
+    }
+    this.centre = 0.5 * (lowest + highest);
+    this.halfWidth = max(0.5 * (highest - lowest), 0.01);
+    for (let point = 0; point < points.count; point++) {
+      this.position[point] = (this.position[point] - this.centre) / this.halfWidth;
+    }
+    while (this.levelCount < NODE_COUNTS.length && 2 * NODE_COUNTS[this.levelCount] < points.count) this.levelCount++;
+  }
+
+  /** Sets `x` and `logDelta` of every point. `nearby` keeps the nodes of the call before. False on failure. */
+  invert(nearby: bool): bool {
+    for (let level = nearby ? this.level : this.nextLevel; level < this.levelCount; level++) {
+      const nodeSet = this.nodeSet(level);
+      if (!this.model.invert(nodeSet.nodes, false)) return false;
+      nodeSet.expand();
+      if (!nearby) {
+        if (!(nodeSet.tail(NODE_COUNTS[level]) < TOLERANCE)) continue;
+        this.level = level;
+        this.nextLevel = level > 0 && nodeSet.tail(NODE_COUNTS[level - 1]) < 0.1 * TOLERANCE ? level - 1 : level;
+      }
+      this.interpolate(nodeSet);
+      return true;
+    }
+    this.level = this.levelCount;
+    this.nextLevel = max(this.levelCount - 1, 0);
+    return this.model.invert(this.points, false);
+  }
+
+  private nodeSet(level: i32): NodeSet {
+    const known = this.nodeSets[level];
+    if (known) return known;
+    const created = new NodeSet(NODE_COUNTS[level], this.centre, this.halfWidth, this.terms);
+    this.nodeSets[level] = created;
+    return created;
+  }
+
+  /** Sums the series forward, so that the two share each Chebyshev polynomial. */
+  private interpolate(nodeSet: NodeSet): void {
+    const points = this.points;
+    const series = changetype<usize>(nodeSet.series);
+    const end = series + ((<usize>nodeSet.nodes.count) << 4);
+    for (let point = 0; point < points.count; point += 2) {
+      let odd = loadPair(this.position, point);
+      let even = f64x2.splat(1.0);
+      // T(n + 2) = 2 T(2) T(n) - T(n - 2) runs the even and the odd orders side by side.
+      const second = f64x2.sub(f64x2.mul(f64x2.add(odd, odd), odd), even);
+      const factor = f64x2.add(second, second);
+      let evenBefore = second;
+      let oddBefore = odd;
+      let x = f64x2.splat(0.0);
+      let logDelta = x;
+      for (let at = series; at < end; at += 32) {
+        const xTerms = multiplyAdd(even, v128.load_splat<f64>(at), f64x2.mul(odd, v128.load_splat<f64>(at, 16)));
+        const deltaTerms = multiplyAdd(even, v128.load_splat<f64>(at, 8), f64x2.mul(odd, v128.load_splat<f64>(at, 24)));
+        x = f64x2.add(x, xTerms);
+        logDelta = f64x2.add(logDelta, deltaTerms);
+        const nextEven = f64x2.sub(f64x2.mul(factor, even), evenBefore);
+        const nextOdd = f64x2.sub(f64x2.mul(factor, odd), oddBefore);
+        evenBefore = even;
+        oddBefore = odd;
+        even = nextEven;
+        odd = nextOdd;
+      }
+      storePair(points.x, point, x);
+      storePair(points.logDelta, point, logDelta);
+    }
+    points.pad();
+  }
+}

@@ -1,0 +1,116 @@
+import { FlagBit, Outcome } from '../../src/kernel/protocol';
+import { loadPair, Vector } from '../math/vector';
+
+/** Equity that stands still on this share of steps is flagged: stale prices bias every volatility down. */
+const FLAT_SHARE: f64 = 0.2;
+/** A step by this factor, up or down, is flagged. It is below 2 so as to catch a split that was not adjusted for. */
+const JUMP_FACTOR: f64 = 1.8;
+/** Long steps must also move by this many annual log units, times the root of their length. */
+const JUMP_VOLATILITY: f64 = 2.0;
+const PLAUSIBLE_LEVERAGE: f64 = 200.0;
+
+
+@inline
+function isPositive(value: f64): bool {
+  return value > 0.0 && value < Infinity;
+}
+
+/** A firm's rows as the host gave them. Each vector has room for two more values. */
+@final
+export class Series {
+  faultyRow: i32 = -1;
+  /** The number of steps on which equity did not move, after `inspect`. */
+  flatSteps: i32 = 0;
+  flags: i32 = 0;
+
+  constructor(
+    readonly rows: i32,
+    readonly equity: Vector,
+    readonly debt: Vector,
+    readonly rate: Vector,
+    readonly maturity: Vector,
+    readonly time: Vector,
+    /** Null if none was given; NaN on rows without one. */
+    readonly equityVol: Vector | null,
+  ) {}
+
+  /** Checks every value and sets `flags`. Returns an `Outcome`. */
+  inspect(): i32 {
+    if (!this.isPlainlyValid()) {
+      for (let row = 0; row < this.rows; row++) {
+        const outcome = this.checkRow(row);
+        this.faultyRow = row;
+        if (outcome != Outcome.Ok) return outcome;
+      }
+    }
+    this.setFlags();
+    return Outcome.Ok;
+  }
+
+  /** The given volatility of equity on a row, or NaN. */
+  givenEquityVol(row: i32): f64 {
+    const given = this.equityVol;
+    return given ? given[row] : NaN;
+  }
+
+  /** The annualised sample deviation of equity's log-returns from row `first` to row `last`. */
+  sampleEquityVol(first: i32, last: i32): f64 {
+    const mean = Math.log(this.equity[last] / this.equity[first]) / (this.time[last] - this.time[first]);
+    let sum = 0.0;
+    for (let row = first + 1; row <= last; row++) {
+      const step = this.time[row] - this.time[row - 1];
+      const surprise = Math.log(this.equity[row] / this.equity[row - 1]) - mean * step;
+      sum += (surprise * surprise) / step;
+    }
+    return Math.sqrt(sum / <f64>(last - first - 1));
+  }
+
+  private checkRow(row: i32): i32 {
+    if (!isPositive(this.equity[row])) return Outcome.BadEquity;
+    if (!isPositive(this.debt[row]) && this.debt[row] != 0.0) return Outcome.BadDebt;
+    if (!isPositive(this.maturity[row])) return Outcome.BadMaturity;
+    if (!(abs(this.rate[row]) < 1.0)) return Outcome.BadRate;
+    if (!isFinite(this.time[row]) || (row > 0 && !(this.time[row] > this.time[row - 1]))) return Outcome.BadTime;
+    const given = this.givenEquityVol(row);
+    return isNaN(given) || isPositive(given) ? Outcome.Ok : Outcome.BadEquityVol;
+  }
+
+  /** A quick proof that `checkRow` passes everywhere. */
+  private isPlainlyValid(): bool {
+    if (this.equityVol || this.checkRow(0) != Outcome.Ok || this.checkRow(this.rows - 1) != Outcome.Ok) return false;
+    const zero = f64x2.splat(0.0);
+    let valid = f64x2.eq(zero, zero);
+    let total = zero;
+    let largestRate = zero;
+    for (let row = 1, last = this.rows - 1; row < last; row += 2) {
+      const equity = loadPair(this.equity, row);
+      const debt = loadPair(this.debt, row);
+      const maturity = loadPair(this.maturity, row);
+      const rate = loadPair(this.rate, row);
+      const signs = v128.and(v128.and(f64x2.gt(equity, zero), f64x2.ge(debt, zero)), f64x2.gt(maturity, zero));
+      valid = v128.and(valid, v128.and(signs, f64x2.gt(loadPair(this.time, row), loadPair(this.time, row - 1))));
+      total = f64x2.add(total, f64x2.add(f64x2.add(equity, debt), f64x2.add(maturity, rate)));
+      largestRate = f64x2.pmax(largestRate, f64x2.abs(rate));
+    }
+    valid = v128.and(valid, v128.and(f64x2.lt(total, f64x2.splat(Infinity)), f64x2.lt(largestRate, f64x2.splat(1.0))));
+    return i64x2.all_true(valid);
+  }
+
+  private setFlags(): void {
+    const equity = this.equity;
+    const last = this.rows - 1;
+    let flatSteps = 0;
+    for (let row = 1; row <= last; row++) {
+      const now = equity[row];
+      const before = equity[row - 1];
+      flatSteps += <i32>(now == before);
+      if (now > JUMP_FACTOR * before || before > JUMP_FACTOR * now) {
+        const allowed = JUMP_VOLATILITY * Math.sqrt(this.time[row] - this.time[row - 1]);
+        if (abs(Math.log(now / before)) > allowed) this.flags |= FlagBit.EquityJump;
+      }
+    }
+    this.flatSteps = flatSteps;
+    if (flatSteps > 0 && <f64>flatSteps >= FLAT_SHARE * <f64>last) this.flags |= FlagBit.FlatPrices;
+    if (this.debt[last] > PLAUSIBLE_LEVERAGE * equity[last]) this.flags |= FlagBit.ImplausibleLeverage;
+  }
+}

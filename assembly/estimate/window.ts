@@ -1,0 +1,131 @@
+import { Outcome } from '../../src/kernel/protocol';
+import { expPair, logPair } from '../math/exp-log';
+import { lanes, loadPair, newVector, ONE, storePair, Vector } from '../math/vector';
+import { Points } from './points';
+import { Series } from './series';
+
+/** Stands in for zero debt, as a share of equity: too small to change an asset value, but it keeps x finite. */
+const VANISHING_DEBT: f64 = 1e-20;
+
+/**
+ * A series laid out for estimation, as a chain of points. Link k joins points k and k + 1.
+ *
+ * A step in the debt is borrowing, not a return on assets. To exclude it, the row before the step appears a second
+ * time with the new debt, and the link between its two copies has weight zero. So every return is a difference of
+ * neighbours, which vector loops can take.
+ */
+@final
+export class Window {
+  readonly points: Points;
+  readonly linkCount: i32;
+  /** The number of links that are returns. */
+  readonly returnCount: i32;
+  readonly years: f64;
+  /** Per link: 1 for a return, else 0. */
+  readonly weight: Vector;
+  /** Per link, in years. It is positive on every link and on the padding, so that formulas need no guard. */
+  readonly step: Vector;
+  /** Per point: ln(Z/moneyUnit). */
+  readonly logDiscountedDebt: Vector;
+  readonly moneyUnit: f64;
+
+  constructor(
+    readonly series: Series,
+    readonly includesDebtChanges: bool,
+  ) {
+    const rows = series.rows;
+    const debt = series.debt;
+    let count = rows;
+    if (!includesDebtChanges) for (let row = 1; row < rows; row++) count += <i32>(debt[row] != debt[row - 1]);
+    this.points = new Points(count);
+    this.linkCount = count - 1;
+    this.returnCount = rows - 1;
+    this.years = series.time[rows - 1] - series.time[0];
+    this.weight = newVector(count);
+    this.step = newVector(count);
+    this.logDiscountedDebt = newVector(count);
+    this.moneyUnit = series.equity[rows - 1];
+    this.chainRows();
+    this.removeMoneyUnit();
+  }
+
+  /** The asset value at a point. */
+  asset(point: i32): f64 {
+    return this.moneyUnit * Math.exp(this.points.x[point] + this.logDiscountedDebt[point]);
+  }
+
+  /** Whether the rows can tell `unknowns` parameters and the drift, as an `Outcome`. */
+  checkInformative(unknowns: i32): i32 {
+    if (this.series.rows < unknowns + 2) return Outcome.TooFewRows;
+    return unknowns > 0 && this.series.flatSteps == this.returnCount ? Outcome.ConstantEquity : Outcome.Ok;
+  }
+
+  /** The log-return of assets on each link; zero where the weight is. */
+  fillReturns(returns: Vector): void {
+    const x = this.points.x;
+    const logDebt = this.logDiscountedDebt;
+    for (let link = 0, count = this.linkCount; link < count; link += 2) {
+      const move = f64x2.sub(loadPair(x, link + 1), loadPair(x, link));
+      const debtMove = f64x2.sub(loadPair(logDebt, link + 1), loadPair(logDebt, link));
+      storePair(returns, link, f64x2.mul(f64x2.add(move, debtMove), loadPair(this.weight, link)));
+    }
+  }
+
+  /** The asset value on each row. `assets` needs room for every point. */
+  fillAssets(assets: Vector): void {
+    const count = this.points.count;
+    const unit = f64x2.splat(this.moneyUnit);
+    for (let point = 0; point < count; point += 2) {
+      const logAsset = f64x2.add(loadPair(this.points.x, point), loadPair(this.logDiscountedDebt, point));
+      storePair(assets, point, f64x2.mul(unit, expPair(logAsset)));
+    }
+    if (count == this.series.rows) return;
+    for (let link = 0, row = 1; link < count - 1; link++)
+      if (this.weight[link] != 0.0) assets[row++] = assets[link + 1];
+  }
+
+  private chainRows(): void {
+    const series = this.series;
+    const points = this.points;
+    const leastDebt = VANISHING_DEBT * this.moneyUnit;
+    let point = 0;
+    for (let row = 0, rows = series.rows; row < rows; row++, point++) {
+      const given = series.debt[row];
+      const debt = given > leastDebt ? given : leastDebt;
+      if (row > 0) {
+        const step = series.time[row] - series.time[row - 1];
+        if (!this.includesDebtChanges && given != series.debt[row - 1]) {
+          points.put(point, series.equity[row - 1], debt, series.rate[row - 1], series.maturity[row - 1]);
+          this.step[point - 1] = step;
+          point++;
+        }
+        this.step[point - 1] = step;
+        this.weight[point - 1] = 1.0;
+      }
+      points.put(point, series.equity[row], debt, series.rate[row], series.maturity[row]);
+    }
+    this.step[point - 1] = point > 1 ? this.step[point - 2] : 1.0;
+    points.pad();
+  }
+
+  /** Turns E into e, and starts x at its upper bound ln(1 + e), the answer for a firm that cannot default. */
+  private removeMoneyUnit(): void {
+    const points = this.points;
+    const unit = f64x2.splat(this.moneyUnit);
+    let debt = f64x2.splat(NaN);
+    let logDebt = debt;
+    let interest = debt;
+    let growth = debt;
+    for (let point = 0, count = points.count; point < count; point += 2) {
+      // Debt, and often the rate, stay the same for many rows.
+      const nextDebt = loadPair(points.debt, point);
+      if (v128.any_true(f64x2.ne(nextDebt, debt))) logDebt = logPair(f64x2.div((debt = nextDebt), unit));
+      const nextInterest = f64x2.mul(loadPair(points.rate, point), loadPair(points.maturity, point));
+      if (v128.any_true(f64x2.ne(nextInterest, interest))) growth = expPair((interest = nextInterest));
+      const equity = f64x2.mul(f64x2.div(loadPair(points.equity, point), debt), growth);
+      storePair(points.equity, point, equity);
+      storePair(this.logDiscountedDebt, point, f64x2.sub(logDebt, interest));
+      storePair(points.x, point, logPair(f64x2.add(equity, lanes(ONE))));
+    }
+  }
+}

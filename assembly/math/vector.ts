@@ -1,0 +1,71 @@
+/** Arrays of doubles, read and written two lanes at a time. */
+
+export type Vector = StaticArray<f64>;
+
+/** Zeros, with room for a pair to be read or written at any index below `count`. */
+export function newVector(count: i32): Vector {
+  return new StaticArray<f64>(count + 2);
+}
+
+
+@inline
+export function loadPair(vector: Vector, index: i32): v128 {
+  return v128.load(changetype<usize>(vector) + ((<usize>index) << 3));
+}
+
+
+@inline
+export function storePair(vector: Vector, index: i32, pair: v128): void {
+  v128.store(changetype<usize>(vector) + ((<usize>index) << 3), pair);
+}
+
+export function copyVector(target: Vector, source: Vector, count: i32): void {
+  memory.copy(changetype<usize>(target), changetype<usize>(source), (<usize>count) << 3);
+}
+
+/** A constant made by `memory.data`, in both lanes. V8 rebuilds a splat literal at each use, which is slower. */
+@inline
+export function lanes(address: usize): v128 {
+  return v128.load_splat<f64>(address);
+}
+
+export const HALF: usize = memory.data<f64>([0.5]);
+export const ONE: usize = memory.data<f64>([1.0]);
+
+
+@inline
+export function firstLane(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0);
+}
+
+
+@inline
+export function secondLane(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 1);
+}
+
+
+@inline
+export function sumLanes(pair: v128): f64 {
+  return firstLane(pair) + secondLane(pair);
+}
+
+/** a b + c, rounded twice: WebAssembly has no fused form that gives the same bits everywhere. */
+@inline
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), c);
+}
+
+/** Four terms of a polynomial in t. Sums of such blocks have shorter dependency chains than Horner's rule. */
+@inline
+export function cubic(coefficients: usize, t: v128, tSquared: v128): v128 {
+  const low = multiplyAdd(lanes(coefficients + 8), t, lanes(coefficients));
+  const high = multiplyAdd(lanes(coefficients + 24), t, lanes(coefficients + 16));
+  return multiplyAdd(high, tSquared, low);
+}
+
+
+@inline
+export function clamp(value: f64, low: f64, high: f64): f64 {
+  return min(max(value, low), high);
+}

@@ -1,0 +1,24 @@
+/** Merton (1974): assets follow dV = mu V dt + sigma V dW, and default is V_T < D. Here s = sigma sqrt(T). */
+import { millsDifference, normalCdf, normalPdf } from '../../math/normal';
+import { Claims } from '../model';
+
+/** N(-z) - exp(y) N(-z - s) with y = s z + s^2/2: an option out of the money, in units of its strike. */
+function outOfTheMoney(z: f64, s: f64): f64 {
+  return normalPdf(z) * millsDifference(z, s);
+}
+
+export function mertonClaims(x: f64, s: f64, claims: Claims): void {
+  const d1 = x / s + 0.5 * s;
+  const d2 = d1 - s;
+  const asset = Math.exp(x);
+  claims.delta = normalCdf(d1);
+  claims.debtValue = asset * normalCdf(-d1) + normalCdf(d2);
+  // The option that is out of the money comes first, as the other follows from it by adding positive numbers.
+  if (x > 0.0) {
+    claims.loss = d2 > -1.0 ? outOfTheMoney(d2, s) : 1.0 - claims.debtValue;
+    claims.equity = Math.expm1(x) + claims.loss;
+  } else {
+    claims.equity = d1 < 1.0 ? asset * outOfTheMoney(-d1, s) : asset - claims.debtValue;
+    claims.loss = claims.equity - Math.expm1(x);
+  }
+}

@@ -1,0 +1,48 @@
+import { GreekSlot } from '../../../src/kernel/protocol';
+import { Estimate } from '../../estimate/estimate';
+import { Window } from '../../estimate/window';
+import { normalCdf, normalPdf } from '../../math/normal';
+import { Random } from '../../math/random';
+import { Vector } from '../../math/vector';
+import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
+import { brownianLogPath, exponentiatePath } from '../paths';
+import { mertonClaims } from './formulas';
+import { fitMerton } from './methods';
+
+
+@final
+export class Merton extends Model {
+  value(x: f64, terms: Terms, claims: Claims): void {
+    mertonClaims(x, this.parameters[0] * Math.sqrt(terms.maturity), claims);
+  }
+
+  defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void {
+    const s = this.parameters[0] * Math.sqrt(terms.maturity);
+    risk.dd = (x + (growth - terms.rate) * terms.maturity) / s - 0.5 * s;
+    risk.pd = normalCdf(-risk.dd);
+  }
+
+  greeks(asset: f64, terms: Terms, greeks: Vector): void {
+    const sigma = this.parameters[0];
+    const rootMaturity = Math.sqrt(terms.maturity);
+    const s = sigma * rootMaturity;
+    const d1 = terms.moneyness(asset) / s + 0.5 * s;
+    const density = normalPdf(d1);
+    const repayment = terms.discountedDebt() * normalCdf(d1 - s);
+    greeks[GreekSlot.Delta] = normalCdf(d1);
+    greeks[GreekSlot.Gamma] = density / (asset * s);
+    greeks[GreekSlot.Vega] = asset * density * rootMaturity;
+    greeks[GreekSlot.Theta] = (-0.5 * asset * density * sigma) / rootMaturity - terms.rate * repayment;
+    greeks[GreekSlot.Rho] = terms.maturity * repayment;
+  }
+
+  simulatePath(plan: PathPlan, random: Random, path: Vector): i32 {
+    brownianLogPath(plan, this.parameters[0], random, path);
+    exponentiatePath(plan, path);
+    return -1;
+  }
+
+  fit(window: Window, estimate: Estimate): i32 {
+    return fitMerton(this, window, estimate);
+  }
+}

@@ -1,0 +1,83 @@
+import { Outcome } from '../../../src/kernel/protocol';
+import { Estimate } from '../../estimate/estimate';
+import { Window } from '../../estimate/window';
+import { newVector } from '../../math/vector';
+import { Model } from '../model';
+import { SeriesFit } from './series-fit';
+import { deviationAtKnownAsset, TwoEquations } from './two-equations';
+
+/** In the order of the table of models. */
+const enum Method {
+  Kmv,
+  Mle,
+  TwoEquation,
+  Proxy,
+  Naive,
+}
+
+export function fitMerton(model: Model, window: Window, estimate: Estimate): i32 {
+  if (estimate.method == Method.Kmv || estimate.method == Method.Mle) return fitFromSeries(model, window, estimate);
+
+  const last = window.returnCount;
+  let equityVol = window.series.givenEquityVol(last);
+  if (isNaN(equityVol) && isNaN(model.parameters[0])) {
+    const outcome = window.checkInformative(1);
+    if (outcome != Outcome.Ok) return outcome;
+    equityVol = window.series.sampleEquityVol(0, last);
+  }
+  if (estimate.method == Method.TwoEquation) return fitTwoEquations(model, window, equityVol, estimate);
+  estimate.rowsNeeded = 2;
+  return last == 0 ? Outcome.TooFewRows : fitBookAssets(model, window, equityVol, estimate);
+}
+
+function fitFromSeries(model: Model, window: Window, estimate: Estimate): i32 {
+  const fit = new SeriesFit(window);
+  const outcome = fit.solve(estimate.method == Method.Mle, model.parameters[0]);
+  if (outcome != Outcome.Ok) return outcome;
+  model.parameters[0] = fit.sigma;
+  estimate.setError(0, fit.sigmaError);
+  estimate.drift = fit.drift;
+  estimate.driftError = fit.driftError;
+  estimate.logLikelihood = fit.logLikelihood;
+  return Outcome.Ok;
+}
+
+function fitTwoEquations(model: Model, window: Window, equityVol: f64, estimate: Estimate): i32 {
+  const points = window.points;
+  const last = window.linkCount;
+  if (isNaN(model.parameters[0])) {
+    const rootMaturity = Math.sqrt(points.maturity[last]);
+    const equations = new TwoEquations();
+    if (!equations.solve(points.equity[last], equityVol * rootMaturity)) return Outcome.NoConvergence;
+    model.parameters[0] = equations.s / rootMaturity;
+    points.x[last] = equations.x;
+  }
+  estimate.drift = points.rate[last];
+  return model.invert(points, true) ? Outcome.Ok : Outcome.NoAssetValue;
+}
+
+/** `proxy` (Eom, Helwege & Huang) and `naive` (Bharath & Shumway), which take V = E + D. */
+function fitBookAssets(model: Model, window: Window, equityVol: f64, estimate: Estimate): i32 {
+  const points = window.points;
+  for (let point = 0; point < points.count; point++) {
+    points.x[point] = Math.log(points.equity[point] + Math.exp(points.rate[point] * points.maturity[point]));
+  }
+  const last = window.linkCount;
+  let sigma: f64;
+  if (estimate.method == Method.Proxy) {
+    const rootMaturity = Math.sqrt(points.maturity[last]);
+    sigma = deviationAtKnownAsset(points.x[last], points.equity[last], equityVol * rootMaturity) / rootMaturity;
+    const returns = newVector(last);
+    window.fillReturns(returns);
+    let total = 0.0;
+    for (let link = 0; link < last; link++) total += returns[link];
+    estimate.drift = total / window.years;
+  } else {
+    const equity = window.series.equity[window.returnCount];
+    const debt = points.debt[last];
+    sigma = (equity * equityVol + debt * (0.05 + 0.25 * equityVol)) / (equity + debt);
+    estimate.drift = Math.expm1(Math.log(equity / window.series.equity[0]) / window.years);
+  }
+  if (isNaN(model.parameters[0])) model.parameters[0] = sigma;
+  return model.parameters[0] > 0.0 && isFinite(estimate.drift) ? Outcome.Ok : Outcome.NoConvergence;
+}

@@ -1,0 +1,130 @@
+import { Window } from '../../estimate/window';
+import { logPair } from '../../math/exp-log';
+import { LOG_ROOT_TWO_PI } from '../../math/normal';
+import { lanes, loadPair, multiplyAdd, newVector, ONE, storePair, sumLanes, Vector } from '../../math/vector';
+import { ImpliedPath } from './implied-path';
+
+/** A quantity with its first two derivatives in t = ln sigma. */
+@final
+export class Expansion {
+  value: f64 = 0.0;
+  slope: f64 = 0.0;
+  bend: f64 = 0.0;
+
+  put(value: f64, slope: f64, bend: f64): void {
+    this.value = value;
+    this.slope = slope;
+    this.bend = bend;
+  }
+
+  after(change: f64): f64 {
+    return this.value + change * (this.slope + 0.5 * change * this.bend);
+  }
+}
+
+
+@inline
+function acrossLink(values: Vector, link: i32): v128 {
+  return f64x2.sub(loadPair(values, link + 1), loadPair(values, link));
+}
+
+/** Products of deltas are moved into a sum of logs before they can underflow. */
+const SMALL_PRODUCT: usize = memory.data<f64>([1e-20]);
+
+/** The sums over a window from which the KMV equation and the likelihood are made. */
+@final
+export class PathSums {
+  /** The mean log-return m of assets, a year. */
+  readonly mean: Expansion = new Expansion();
+  /** The sum of (R - m h)^2/h. */
+  readonly squares: Expansion = new Expansion();
+  /** The sum of ln(V N(d1)), with V in the window's money unit. */
+  readonly jacobian: Expansion = new Expansion();
+  /** weight/h. */
+  private readonly precision: Vector;
+
+  constructor(
+    private readonly window: Window,
+    private readonly path: ImpliedPath,
+  ) {
+    this.precision = newVector(window.linkCount);
+    for (let link = 0; link < window.linkCount; link += 2) {
+      storePair(this.precision, link, f64x2.div(loadPair(window.weight, link), loadPair(window.step, link)));
+    }
+  }
+
+  /** Sets `mean` and `squares`. */
+  sumReturns(): void {
+    const window = this.window;
+    const path = this.path;
+    let total = f64x2.splat(0.0);
+    let totalSlope = total;
+    let totalBend = total;
+    let squares = total;
+    let squaresSlope = total;
+    let squaresBend = total;
+    for (let link = 0, count = window.linkCount; link < count; link += 2) {
+      const weight = loadPair(window.weight, link);
+      const precision = loadPair(this.precision, link);
+      const move = f64x2.add(acrossLink(window.points.x, link), acrossLink(window.logDiscountedDebt, link));
+      const slope = acrossLink(path.slope, link);
+      const bend = acrossLink(path.bend, link);
+      const pace = f64x2.mul(move, precision);
+      total = multiplyAdd(move, weight, total);
+      totalSlope = multiplyAdd(slope, weight, totalSlope);
+      totalBend = multiplyAdd(bend, weight, totalBend);
+      squares = multiplyAdd(pace, move, squares);
+      squaresSlope = multiplyAdd(pace, slope, squaresSlope);
+      squaresBend = f64x2.add(squaresBend, multiplyAdd(pace, bend, f64x2.mul(f64x2.mul(slope, slope), precision)));
+    }
+    const years = window.years;
+    const mean = this.mean;
+    mean.put(sumLanes(total) / years, sumLanes(totalSlope) / years, sumLanes(totalBend) / years);
+    this.squares.put(
+      sumLanes(squares) - years * mean.value * mean.value,
+      2.0 * (sumLanes(squaresSlope) - years * mean.value * mean.slope),
+      2.0 * (sumLanes(squaresBend) - years * (mean.slope * mean.slope + mean.value * mean.bend)),
+    );
+  }
+
+  /** Sets the derivatives of `jacobian`. */
+  sumJacobianSlopes(): void {
+    const path = this.path;
+    let slope = f64x2.splat(0.0);
+    let bend = slope;
+    for (let link = 0, count = this.window.linkCount; link < count; link += 2) {
+      const weight = loadPair(this.window.weight, link);
+      slope = multiplyAdd(
+        f64x2.add(loadPair(path.slope, link + 1), loadPair(path.deltaSlope, link + 1)),
+        weight,
+        slope,
+      );
+      bend = multiplyAdd(f64x2.add(loadPair(path.bend, link + 1), loadPair(path.deltaBend, link + 1)), weight, bend);
+    }
+    this.jacobian.slope = sumLanes(slope);
+    this.jacobian.bend = sumLanes(bend);
+  }
+
+  /** The log-likelihood, with the drift at its best, after ln sigma moves by `change` to give `sigma`. */
+  logLikelihood(sigma: f64, change: f64): f64 {
+    const window = this.window;
+    let logs = f64x2.splat(0.0);
+    let product = lanes(ONE);
+    for (let link = 0, count = window.linkCount; link < count; link += 2) {
+      const isReturn = f64x2.eq(loadPair(window.weight, link), lanes(ONE));
+      const logAsset = f64x2.add(loadPair(window.points.x, link + 1), loadPair(window.logDiscountedDebt, link + 1));
+      // The normal density's 1/sqrt(h) joins the same product.
+      const factor = f64x2.mul(loadPair(this.path.delta, link + 1), f64x2.sqrt(loadPair(window.step, link)));
+      logs = f64x2.add(logs, v128.and(logAsset, isReturn));
+      product = f64x2.mul(product, v128.bitselect(factor, lanes(ONE), isReturn));
+      if (v128.any_true(v128.or(f64x2.lt(product, lanes(SMALL_PRODUCT)), f64x2.gt(product, lanes(ONE))))) {
+        logs = f64x2.add(logs, logPair(product));
+        product = lanes(ONE);
+      }
+    }
+    this.jacobian.value = sumLanes(f64x2.add(logs, logPair(product)));
+    const perReturn = LOG_ROOT_TWO_PI + Math.log(sigma) + Math.log(window.moneyUnit);
+    const misfit = (0.5 * this.squares.after(change)) / (sigma * sigma);
+    return -(<f64>window.returnCount) * perReturn - misfit - this.jacobian.after(change);
+  }
+}

@@ -1,0 +1,80 @@
+import { clamp, copyVector, newVector, Vector } from '../math/vector';
+import { Likelihood } from './likelihood';
+import { Cholesky, Matrix } from './matrix';
+
+/** A coordinate this close to a bound is on it. */
+const ON_BOUND: f64 = 1e-6;
+/** The differences span this share of a standard error: wide enough to drown rounding, short enough to stay quadratic. */
+const SPAN_IN_ERRORS: f64 = 0.01;
+
+/** The observed information at a point, by central differences in the coordinates that are off their bounds. */
+@final
+export class Curvature {
+  readonly information: Matrix;
+  readonly gradient: Vector;
+  private readonly cholesky: Cholesky;
+  private readonly span: Vector;
+  private readonly probe: Vector;
+  private readonly terms: Vector;
+  /** False at a saddle, on a ridge and on a plateau: there are no standard errors then. */
+  isPeak: bool = false;
+
+  constructor(private readonly likelihood: Likelihood) {
+    const size = likelihood.size;
+    this.information = new Matrix(size);
+    this.gradient = newVector(size);
+    this.cholesky = new Cholesky(size);
+    this.span = newVector(size);
+    this.probe = newVector(size);
+    this.terms = newVector(likelihood.termCount);
+  }
+
+  isInterior(i: i32): bool {
+    return this.cholesky.free[i];
+  }
+
+  /** `guess` is a rough curvature, which sets the spans. The likelihood was last centred on `point`, giving `value`. */
+  measure(point: Vector, value: f64, guess: Matrix): void {
+    const likelihood = this.likelihood;
+    const information = this.information;
+    const span = this.span;
+    copyVector(this.probe, point, likelihood.size);
+    for (let i = likelihood.size - 1; i >= 0; i--) {
+      const room = min(point[i] - likelihood.lower[i], likelihood.upper[i] - point[i]);
+      this.cholesky.free[i] = room > ON_BOUND;
+      span[i] = min(room, clamp(SPAN_IN_ERRORS / Math.sqrt(guess.at(i, i)), 1e-5, 0.01));
+      if (!this.isInterior(i)) continue;
+      const ahead = this.shifted(point, i, i, 1.0);
+      const behind = this.shifted(point, i, i, -1.0);
+      this.gradient[i] = (ahead - behind) / (2.0 * span[i]);
+      const fall = 2.0 * value - ahead - behind;
+      information.put(i, i, fall / (span[i] * span[i]));
+      for (let j = i + 1; j < likelihood.size; j++) {
+        if (!this.isInterior(j)) continue;
+        const jointFall = 2.0 * value - this.shifted(point, i, j, 1.0) - this.shifted(point, i, j, -1.0);
+        const crossFall = jointFall - fall - information.at(j, j) * span[j] * span[j];
+        information.putSymmetric(i, j, crossFall / (2.0 * span[i] * span[j]));
+      }
+    }
+    this.isPeak = this.cholesky.factor(information);
+  }
+
+  /** The variance of a function of the coordinates that has these slopes; NaN unless `isPeak`. */
+  variance(slopes: Vector): f64 {
+    if (!this.isPeak) return NaN;
+    copyVector(this.probe, slopes, this.likelihood.size);
+    this.cholesky.solve(this.probe);
+    let sum = 0.0;
+    for (let i = 0; i < this.likelihood.size; i++) sum += slopes[i] * this.probe[i];
+    return sum;
+  }
+
+  private shifted(point: Vector, i: i32, j: i32, direction: f64): f64 {
+    this.probe[i] = point[i] + direction * this.span[i];
+    this.probe[j] = point[j] + direction * this.span[j];
+    const value = this.likelihood.evaluate(this.probe, this.terms, true);
+    this.probe[i] = point[i];
+    this.probe[j] = point[j];
+    return value;
+  }
+}

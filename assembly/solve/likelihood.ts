@@ -1,0 +1,23 @@
+import { newVector, Vector } from '../math/vector';
+
+/** A log-likelihood over a box. Scale the coordinates so that a move of 1 is a large but sane one. */
+export abstract class Likelihood {
+  readonly lower: Vector;
+  /** A coordinate whose bounds are equal is held. */
+  readonly upper: Vector;
+
+  constructor(
+    readonly size: i32,
+    readonly termCount: i32,
+  ) {
+    this.lower = newVector(size);
+    this.upper = newVector(size);
+  }
+
+  /**
+   * The total at `point`; NaN or -Infinity where there is none. `terms` receives each observation's share, from which
+   * the first curvature is estimated. `nearby` marks a finite difference around the last point that was not nearby:
+   * such a call must not change grids or series lengths, as a jump of 1e-9 would spoil the derivative.
+   */
+  abstract evaluate(point: Vector, terms: Vector, nearby: bool): f64;
+}

@@ -1,0 +1,114 @@
+/** The calls into a model's kernel, whose side is assembly/models/exports.ts. Arguments are already checked. */
+import { loadKernel, type Kernel, type Pointer } from './kernel.js';
+import { GreekSlot, PriceSlot } from './protocol.js';
+
+type Position = [asset: number, debt: number, rate: number, maturity: number];
+
+export interface ModelExports {
+  price(parameters: Pointer, ...rest: [...Position, drift: number, out: Pointer]): void;
+  /** Only in kernels that have a second method for the default probabilities. */
+  priceByFiniteDifference?: ModelExports['price'];
+  greeks(parameters: Pointer, ...rest: [...Position, out: Pointer]): void;
+  impliedAsset(parameters: Pointer, equity: number, debt: number, rate: number, maturity: number): number;
+  simulate(
+    parameters: Pointer,
+    ...plan: [asset: number, drift: number, debt: number, steps: number, step: number, ...rest: SimulationTail]
+  ): void;
+  fit(
+    parameters: Pointer,
+    request: Pointer,
+    rows: number,
+    equity: Pointer,
+    debt: Pointer,
+    rate: Pointer,
+    maturity: Pointer,
+    time: Pointer,
+    equityVol: Pointer,
+    summary: Pointer,
+    perParameter: Pointer,
+    prices: Pointer,
+    assets: Pointer,
+  ): number;
+}
+type SimulationTail = [seed: number, firstPath: number, assets: Pointer, absorbedAt: Pointer];
+
+export interface PathPlan {
+  asset: number;
+  drift: number;
+  debt: number;
+  paths: number;
+  steps: number;
+  step: number;
+  seed: number;
+  firstPath: number;
+}
+
+/** Paths are made this many values at a time, so that the kernel's memory stays small and in the cache. */
+const VALUES_PER_CALL = 32_768;
+
+export function beginCall(model: string): Kernel<ModelExports> {
+  const kernel = loadKernel<ModelExports>(model);
+  kernel.begin();
+  return kernel;
+}
+
+/** By `PriceSlot`; undefined if the model has no such export. */
+export function callPrice(
+  model: string,
+  name: 'price' | 'priceByFiniteDifference',
+  parameters: number[],
+  position: Position,
+  drift: number,
+): Float64Array | undefined {
+  const kernel = beginCall(model);
+  const price = kernel.exports[name];
+  if (!price) return undefined;
+  const out = kernel.reserve(PriceSlot.Count);
+  price(kernel.write(parameters), ...position, drift, out);
+  return kernel.peek(out, PriceSlot.Count);
+}
+
+/** By `GreekSlot`. */
+export function callGreeks(model: string, parameters: number[], position: Position): Float64Array {
+  const kernel = beginCall(model);
+  const out = kernel.reserve(GreekSlot.Count);
+  kernel.exports.greeks(kernel.write(parameters), ...position, out);
+  return kernel.peek(out, GreekSlot.Count);
+}
+
+/** `position` starts with the equity. NaN if no asset value gives it. */
+export function callImpliedAsset(model: string, parameters: number[], position: Position): number {
+  const kernel = beginCall(model);
+  return kernel.exports.impliedAsset(kernel.write(parameters), ...position);
+}
+
+export function callSimulate(
+  model: string,
+  parameters: number[],
+  { asset, drift, debt, paths, steps, step, seed, firstPath }: PathPlan,
+): { assets: Float64Array; absorbedAt: Int32Array } {
+  const length = steps + 1;
+  const assets = new Float64Array(paths * length);
+  const absorbedAt = new Int32Array(paths);
+  const pathsPerCall = Math.ceil(VALUES_PER_CALL / length);
+  for (let done = 0; done < paths; done += pathsPerCall) {
+    const count = Math.min(pathsPerCall, paths - done);
+    const kernel = beginCall(model);
+    const [values, ends] = [kernel.reserve(count * length), kernel.reserve(count)];
+    kernel.exports.simulate(
+      kernel.write(parameters),
+      asset,
+      drift,
+      debt,
+      steps,
+      step,
+      seed,
+      firstPath + done,
+      values,
+      ends,
+    );
+    assets.set(kernel.peek(values, count * length), done * length);
+    absorbedAt.set(kernel.peek(ends, count), done);
+  }
+  return { assets, absorbedAt };
+}

@@ -1,0 +1,86 @@
+/** The codes and layouts of calls into a model's kernel. Both AssemblyScript and TypeScript compile this file. */
+
+/** How a fit ended. The faults in data come with the row in `FitSlot.FaultyRow`. */
+export const enum Outcome {
+  Ok,
+  BadEquity,
+  BadDebt,
+  BadRate,
+  BadMaturity,
+  BadTime,
+  BadEquityVol,
+  ConstantEquity,
+  /** `FitSlot.RowsNeeded` says how many would do. */
+  TooFewRows,
+  /** A method that works on quarters was given too few. */
+  TooFewQuarters,
+  NoAssetValue,
+  NoConvergence,
+}
+
+export const enum FlagBit {
+  FlatPrices = 1,
+  EquityJump = 2,
+  ImplausibleLeverage = 4,
+  AtBound = 8,
+  Unidentified = 16,
+}
+
+/** Positions in the request of a fit. Switches are 0 or 1. */
+export const enum RequestSlot {
+  /** The method's position in the model's entry of the table. */
+  Method,
+  IncludeDebtChanges,
+  Penalty,
+  Profile,
+  /** The drift behind the physical PD; NaN for the estimate. */
+  Drift,
+  HorizonCount,
+  /** The horizons follow from here. */
+  Horizons,
+}
+
+/** Positions in the summary of a fit. What a method does not give is NaN. */
+export const enum FitSlot {
+  FaultyRow,
+  RowsNeeded,
+  Flags,
+  Drift,
+  DriftError,
+  Asset,
+  AssetVol,
+  LogLikelihood,
+  Count,
+}
+
+/** A fit reports these for each parameter, one parameter after another. */
+export const enum EstimateSlot {
+  Value,
+  Error,
+  Low,
+  High,
+  Count,
+}
+
+/** Positions in a valuation. */
+export const enum PriceSlot {
+  Equity,
+  DebtValue,
+  Delta,
+  Spread,
+  Pd,
+  Dd,
+  PdRiskNeutral,
+  DdRiskNeutral,
+  PdFirstPassage,
+  Count,
+}
+
+export const enum GreekSlot {
+  Delta,
+  Gamma,
+  Vega,
+  Theta,
+  Rho,
+  Count,
+}

@@ -1,0 +1,55 @@
+import { checkChoice, checkKeys, checkNumber, POSITIVE, show } from '../checks.js';
+import { InputError } from '../errors.js';
+import { RequestSlot } from '../kernel/protocol.js';
+import { checkFixed } from './parameters.js';
+import { checkModel, MODELS, type MethodName, type ModelName } from './table.js';
+import type { FitOptions } from './types.js';
+
+/** Checked options, in the form that the kernel takes. */
+export interface FitRequest {
+  model: ModelName;
+  method: MethodName;
+  /** In the kernel's order; NaN where a parameter is not held. */
+  fixed: number[];
+  /** By `RequestSlot`. */
+  slots: number[];
+  usesRateAsDrift: boolean;
+  horizons: readonly number[] | undefined;
+}
+
+export const FIT_OPTION_NAMES = ['model', 'method', 'debtChanges', 'drift', 'fixed', 'penalty', 'profile', 'horizons'];
+
+function checkSwitch(name: string, value: unknown): number {
+  if (typeof value !== 'boolean') throw new InputError(`${name} must be true or false, but is ${show(value)}.`);
+  return Number(value);
+}
+
+function checkDrift(drift: unknown): number {
+  if (drift === 'estimated' || drift === 'rate') return NaN;
+  if (typeof drift === 'number' && Number.isFinite(drift)) return drift;
+  throw new InputError(`drift must be estimated, rate or a finite number, but is ${show(drift)}.`);
+}
+
+function checkHorizons(horizons: unknown): number[] {
+  if (!Array.isArray(horizons)) throw new InputError(`horizons must be an array of years, but is ${show(horizons)}.`);
+  return Array.from(horizons, (horizon) => checkNumber('each of horizons', horizon, POSITIVE));
+}
+
+export function toFitRequest(options: FitOptions): FitRequest {
+  checkKeys('the options of fit', options, FIT_OPTION_NAMES);
+  const model = checkModel(options.model ?? 'merton');
+  const { methods, parameters } = MODELS[model];
+  const method = checkChoice(`The method of ${model}`, options.method ?? methods[0], methods) as MethodName;
+  const debtChanges = checkChoice('debtChanges', options.debtChanges ?? 'exclude', ['exclude', 'include']);
+  const horizons = options.horizons === undefined ? undefined : checkHorizons(options.horizons);
+  const slots: number[] = [];
+  slots[RequestSlot.Method] = methods.indexOf(method);
+  slots[RequestSlot.IncludeDebtChanges] = Number(debtChanges === 'include');
+  slots[RequestSlot.Penalty] = checkSwitch('penalty', options.penalty ?? true);
+  slots[RequestSlot.Profile] = checkSwitch('profile', options.profile ?? false);
+  slots[RequestSlot.Drift] = checkDrift(options.drift ?? 'estimated');
+  slots[RequestSlot.HorizonCount] = horizons?.length ?? 0;
+  if (horizons) slots.push(...horizons);
+  const fixed = options.fixed === undefined ? parameters.map(() => NaN) : checkFixed(model, options.fixed);
+  return { model, method, fixed, slots, usesRateAsDrift: options.drift === 'rate', horizons };
+}

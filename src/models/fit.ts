@@ -1,0 +1,83 @@
+import { POSITIVE, show } from '../checks.js';
+import { callFit } from '../kernel/fit-call.js';
+import { FitSlot, Outcome, RequestSlot } from '../kernel/protocol.js';
+import { explainFailure, failedFit, shapeFault, valueOnRow, type RowLabel } from './fit-failure.js';
+import { readFit, readFlags } from './fit-reply.js';
+import { toFitRequest, type FitRequest } from './fit-request.js';
+import { RISK_WITHOUT_DEBT } from './risk.js';
+import type { Fit, FitOptions, Series, Snapshot } from './types.js';
+
+/** Fits one series. `label` places a row in messages. It never throws on bad data. */
+export type Fitter = (series: Series, label?: RowLabel) => Fit;
+
+const byIndex: RowLabel = (row) => `at index ${row}`;
+
+function runFit(request: FitRequest, series: Series, label: RowLabel, wantsAssets: boolean): Fit {
+  const rows = series.equity.length;
+  if (request.usesRateAsDrift) request.slots[RequestSlot.Drift] = Number(valueOnRow(series.rate, rows - 1));
+  const reply = callFit(request.model, request.fixed, request.slots, series, wantsAssets);
+  if (reply.outcome === Outcome.Ok) return readFit(reply, request, wantsAssets ? rows : 0);
+  const { outcome, memory, summary } = reply;
+  const failure = {
+    outcome,
+    faultyRow: memory[summary + FitSlot.FaultyRow],
+    rowsNeeded: memory[summary + FitSlot.RowsNeeded],
+  };
+  const [status, message] = explainFailure(failure, series, label);
+  // Without debt the PD is known, even where the volatility is not.
+  const isMoot = valueOnRow(series.debt, rows - 1) === 0 && outcome >= Outcome.ConstantEquity;
+  return failedFit(isMoot ? 'no-debt' : status, message, readFlags(reply));
+}
+
+/** A firm without debt cannot default under any model, so only its volatility is estimated, and that as Merton would. */
+function fitWithoutDebt(
+  request: FitRequest,
+  options: FitOptions,
+  series: Series,
+  label: RowLabel,
+  wantsAssets: boolean,
+): Fit {
+  const { debtChanges, drift, horizons } = options;
+  const isMerton = request.model === 'merton';
+  const found = runFit(isMerton ? request : toFitRequest({ debtChanges, drift }), series, label, wantsAssets);
+  if (found.status === 'invalid-input') return found;
+  return {
+    status: 'no-debt',
+    flags: found.flags,
+    params: isMerton ? found.params : {},
+    drift: found.drift,
+    asset: series.equity[series.equity.length - 1],
+    assetVol: found.assetVol,
+    ...RISK_WITHOUT_DEBT,
+    ...(horizons && { horizons: horizons.map((horizon) => ({ horizon, ...RISK_WITHOUT_DEBT })) }),
+    assets: found.assets,
+  };
+}
+
+/** Checks the options once, for fitting many series. Without `wantsAssets`, each fit's `assets` is empty. */
+export function prepareFit(options: FitOptions, wantsAssets: boolean = false): Fitter {
+  const request = toFitRequest(options);
+  return (series, label = byIndex) => {
+    const fault = shapeFault(series);
+    if (fault) return failedFit('invalid-input', fault);
+    const rows = series.equity.length;
+    if (rows === 0) return failedFit('too-few-observations', 'equity is empty; give a value for each row.');
+    if (valueOnRow(series.debt, rows - 1) === 0) return fitWithoutDebt(request, options, series, label, wantsAssets);
+    return runFit(request, series, label, wantsAssets);
+  };
+}
+
+/** Estimates a model from a firm's equity series. A wrong option throws; bad data gives a status. */
+export function fit(series: Series, options: FitOptions = {}): Fit {
+  return prepareFit(options, true)(series);
+}
+
+/** Merton's two equations on one day's equity and its volatility. The drift is the rate, unless one is given. */
+export function solveSnapshot(firm: Snapshot, options: Pick<FitOptions, 'drift' | 'horizons'> = {}): Fit {
+  const fitter = prepareFit({ ...options, model: 'merton', method: 'two-equation' }, true);
+  const { equity, equityVol, debt, rate, maturity } = firm ?? {};
+  if (typeof equityVol !== 'number' || !POSITIVE.accepts(equityVol)) {
+    return failedFit('invalid-input', `equityVol is ${show(equityVol)}; it must be ${POSITIVE.description}.`);
+  }
+  return fitter({ equity: [equity], equityVol, debt, rate, maturity }, () => 'in the snapshot');
+}

@@ -1,0 +1,23 @@
+import { PriceSlot } from '../kernel/protocol.js';
+import type { Risk } from './types.js';
+
+export const RISK_WITHOUT_DEBT: Risk = { dd: Infinity, pd: 0, ddRiskNeutral: Infinity, pdRiskNeutral: 0, spread: 0 };
+
+/** From a valuation that starts at index `at`. */
+export function readRisk(memory: Float64Array, at: number): Risk {
+  const risk: Risk = {
+    dd: memory[at + PriceSlot.Dd],
+    pd: memory[at + PriceSlot.Pd],
+    ddRiskNeutral: memory[at + PriceSlot.DdRiskNeutral],
+    pdRiskNeutral: memory[at + PriceSlot.PdRiskNeutral],
+    spread: memory[at + PriceSlot.Spread],
+  };
+  const firstPassage = memory[at + PriceSlot.PdFirstPassage];
+  if (!Number.isNaN(firstPassage)) risk.pdFirstPassage = firstPassage;
+  return risk;
+}
+
+/** False if the kernel gave up on any part of it. Distances may be infinite, so each is tested alone. */
+export function isComputed({ dd, pd, ddRiskNeutral, pdRiskNeutral, spread }: Risk): boolean {
+  return !(Number.isNaN(dd) || Number.isNaN(ddRiskNeutral) || Number.isNaN(pd + pdRiskNeutral + spread));
+}
