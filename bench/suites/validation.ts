@@ -1,0 +1,50 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { validate } from '../../src/stats/index.js';
+import { ROOT, runPeer, secondsPerCall, type Figure } from '../measure.js';
+
+const ROWS = 1_000_000;
+
+/** Distinct scores in no order, which is the hardest case for the sort, with about 3% defaults. */
+function sample(): { scores: Float64Array; defaulted: Float64Array } {
+  const fraction = (row: number, step: number): number => ((row + 1) * step) % 1;
+  const scores = new Float64Array(ROWS).map((_, row) => 8 * fraction(row, Math.SQRT2));
+  const defaulted = scores.map((score, row) => Number(fraction(row, Math.PI) < 1 / (1 + Math.exp(1.3 + score))));
+  return { scores, defaulted };
+}
+
+/** pROC's seconds, AUC and interval on the same rows. */
+function runProc(scores: Float64Array, defaulted: Float64Array): number[] | undefined {
+  const folder = mkdtempSync(join(tmpdir(), 'firmvalue-bench-'));
+  try {
+    const path = join(folder, 'rows.bin');
+    writeFileSync(path, Buffer.concat([Buffer.from(scores.buffer), Buffer.from(defaulted.buffer)]));
+    return runPeer('pROC', 'Rscript', [`${ROOT}bench/peers/proc_auc.R`, path])
+      ?.trim()
+      .split(' ')
+      .map(Number);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export async function measure(): Promise<Figure[]> {
+  const { scores, defaulted } = sample();
+  const run = (): ReturnType<typeof validate> => validate(scores, defaulted, { riskier: 'low' });
+  const value = await secondsPerCall(run);
+  const [peerSeconds, ...peerInterval] = runProc(scores, defaulted) ?? [];
+  const { aucLow, auc, aucHigh } = run();
+  if (peerInterval.some((figure, at) => !(Math.abs(figure - [aucLow, auc, aucHigh][at]) < 1e-10))) {
+    throw new Error(`pROC gives ${peerInterval.join(', ')}, but validate gives ${aucLow}, ${auc}, ${aucHigh}.`);
+  }
+  return [
+    {
+      name: 'validate on a million rows: AUC, DeLong interval, curves, KS, Wilcoxon and logit',
+      value,
+      unit: 's',
+      peer: { name: 'pROC, AUC and interval alone', value: peerSeconds },
+      aim: 1,
+    },
+  ];
+}
