@@ -116,7 +116,7 @@ describe('on the layout that score writes', () => {
 
   test('shows a person every table', () => {
     const { stdout } = firmvalue([...args, '--format', 'table']);
-    for (const title of ['Ranking', 'Paired tests', 'Calibration', 'gamma_shape', 'PD one to four'])
+    for (const title of ['Ranking', 'Paired tests', 'Calibration', 'Distributions', 'PD one to four'])
       expect(stdout).toContain(title);
   });
 });

@@ -23,9 +23,10 @@ function historiesOf({ firms, days }: ScoreTable, cohort: Cohort, { events }: Ev
 /** A quarter takes the last score at least that far ahead, unless it is old enough to belong to the next. */
 function scoresAhead({ values, pd }: Series, history: readonly Dated[], event: number): LeadTime['ahead'] {
   return QUARTERS_AHEAD.flatMap((quarters) => {
-    const latest = addMonths(event, -3 * quarters);
-    const found = history.find(({ observation, day }) => day <= latest && !Number.isNaN(values[observation]));
-    if (!found || found.day <= addMonths(event, -3 * (quarters + 1))) return [];
+    // Months are added to the score's date, so that 31 March is two quarters before 30 September.
+    const isAhead = (day: number, by: number): boolean => addMonths(day, 3 * by) <= event;
+    const found = history.find(({ observation, day }) => isAhead(day, quarters) && !Number.isNaN(values[observation]));
+    if (!found || isAhead(found.day, quarters + 1)) return [];
     const { observation, day } = found;
     return [{ quarters, date: formatDate(day), value: values[observation], pd: pd?.values[observation] ?? NaN }];
   });
