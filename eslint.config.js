@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   kernel: [],
   pool: [],
-  output: [],
+  output: ['kernel'],
   input: ['kernel', 'pool'],
   models: ['kernel'],
   'stable-law': ['kernel'],

@@ -17,7 +17,8 @@ function parquetValue(cell: Cell, type: Column['type']): unknown {
   if (isEmpty(cell)) return null;
   if (type === 'date') return parseIsoDate(String(cell));
   if (type === 'integer') return BigInt(cell as number);
-  return type === 'text' ? String(cell) : cell;
+  // As in the text formats, there is no negative zero.
+  return type === 'text' ? String(cell) : cell === 0 ? 0 : cell;
 }
 
 export async function* encodeParquet(

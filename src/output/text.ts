@@ -1,10 +1,11 @@
 /** The formats whose rows are encoded one by one, so that workers can do it and the pieces be joined. */
+import { TextBuffer } from '../kernel/text-buffer.js';
 import { isEmpty, type Cell, type Column, type Row } from './columns.js';
 import type { Format } from './formats.js';
 
 export type TextFormat = 'csv' | 'json' | 'jsonl';
 
-/** Rows, or the UTF-8 of rows that `rowEncoder` has already put in the table's format. */
+/** Rows, or the UTF-8 of rows that `encodeRows` has already put in the table's format. */
 export type Chunk = readonly Row[] | Uint8Array;
 
 export function isTextFormat(format: Format): format is TextFormat {
@@ -21,22 +22,47 @@ function csvText(text: string): string {
   return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function csvCell(cell: Cell): string {
-  if (isEmpty(cell)) return '';
-  return typeof cell === 'string' ? csvText(cell) : String(cell);
+/** What stands around and between a row's cells. */
+interface Syntax {
+  before: string[];
+  after: string;
+  empty: string;
+  quote(text: string): string;
 }
 
-function csvLine(row: Row): string {
-  return `${row.map(csvCell).join(',')}\n`;
+/** A JSON row begins with the comma that parts it from the row before. */
+function syntaxOf(columns: readonly Column[], format: TextFormat): Syntax {
+  if (format === 'csv')
+    return { before: columns.map((_, at) => (at > 0 ? ',' : '')), after: '\n', empty: '', quote: csvText };
+  const [opening, after] = format === 'json' ? [',\n{', '}'] : ['{', '}\n'];
+  const before = columns.map(({ name }, at) => `${at > 0 ? ',' : opening}${JSON.stringify(name)}:`);
+  return { before, after, empty: 'null', quote: JSON.stringify };
 }
 
-/** Gives a row's whole line. A JSON row begins with the comma that parts it from the row before. */
-export function rowEncoder(columns: readonly Column[], format: TextFormat): (row: Row) => string {
-  if (format === 'csv') return csvLine;
-  const keys = columns.map(({ name }) => `${JSON.stringify(name)}:`);
-  const [before, after] = format === 'json' ? [',\n{', '}'] : ['{', '}\n'];
-  return (row) =>
-    before + keys.map((key, index) => key + (isEmpty(row[index]) ? 'null' : JSON.stringify(row[index]))).join() + after;
+let sharedBuffer: TextBuffer | undefined;
+
+export function encodeRows(columns: readonly Column[], rows: readonly Row[], format: TextFormat): Uint8Array {
+  const { before, after, empty, quote } = syntaxOf(columns, format);
+  const buffer = (sharedBuffer ??= new TextBuffer());
+  // Most text repeats from row to row, and is then quoted only once.
+  const lastCells: Cell[] = columns.map(() => undefined);
+  const lastTexts = columns.map(() => empty);
+  for (const row of rows) {
+    for (let at = 0; at < before.length; at++) {
+      const cell = row[at];
+      buffer.addText(before[at]);
+      if (typeof cell === 'number' && Number.isFinite(cell)) {
+        buffer.addNumber(cell);
+        continue;
+      }
+      if (cell !== lastCells[at])
+        lastTexts[at] = isEmpty(cell) ? empty : typeof cell === 'string' ? quote(cell) : String(cell);
+      lastCells[at] = cell;
+      buffer.addText(lastTexts[at]);
+    }
+    buffer.addText(after);
+  }
+  return buffer.take();
 }
 
 export async function* encodeText(
@@ -44,13 +70,12 @@ export async function* encodeText(
   chunks: Iterable<Chunk> | AsyncIterable<Chunk>,
   format: TextFormat,
 ): AsyncGenerator<Uint8Array> {
-  const encodeRow = rowEncoder(columns, format);
   // The opening waits for the first rows, so that a command that fails at once has printed nothing.
-  const opening = { csv: csvLine(columns.map(({ name }) => name)), json: '[', jsonl: '' }[format];
+  const opening = { csv: `${columns.map(({ name }) => csvText(name)).join()}\n`, json: '[', jsonl: '' }[format];
   let opened = false;
   for await (const chunk of chunks) {
     if (chunk.length === 0) continue;
-    const bytes = chunk instanceof Uint8Array ? chunk : Buffer.from(chunk.map(encodeRow).join(''));
+    const bytes = chunk instanceof Uint8Array ? chunk : encodeRows(columns, chunk, format);
     yield opened ? bytes : Buffer.concat([Buffer.from(opening), bytes.subarray(format === 'json' ? 1 : 0)]);
     opened = true;
   }

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
 import { expect, test } from 'vitest';
-import { columnsOf, renderTable, rowEncoder, streamTable, writeTable, type Row } from '../../src/output/index.js';
+import { columnsOf, encodeRows, renderTable, streamTable, writeTable, type Row } from '../../src/output/index.js';
 import { parseCsv, scratchFolder } from '../support/cli.js';
 
 const folder = scratchFolder();
@@ -18,6 +18,10 @@ const RECORDS = [
   { firm: '007', date: '2024-02-29', dd: -1.5e-9 },
   { firm: 'a, "b"', date: null, dd: null },
 ];
+
+function line(row: Row, format: 'csv' | 'jsonl' = 'csv') {
+  return Buffer.from(encodeRows(COLUMNS, [row], format)).toString();
+}
 
 async function written(name: string, ...chunks: Row[][]) {
   await streamTable(COLUMNS, chunks, { output: join(folder, name) });
@@ -51,7 +55,6 @@ test('Parquet keeps types and nulls over several row groups, however the rows ca
 });
 
 test('text that a spreadsheet would run gets an apostrophe, and negative numbers do not', () => {
-  const line = rowEncoder(COLUMNS, 'csv');
   const cells = ['=cmd()', '+1', '-A1', '@SUM(A1)', '\tx', "'=1", 'a=b'].map((firm) => line([firm, undefined, -2]));
   expect(cells).toEqual(["'=cmd()", "'+1", "'-A1", "'@SUM(A1)", "'\tx", "''=1", 'a=b'].map((firm) => `${firm},,-2\n`));
 });
@@ -60,9 +63,9 @@ test('any text and number survive CSV and JSON', () => {
   const text = fc.string({ minLength: 1, unit: fc.constantFrom(...'a中 ,"\'\n\r\t=-\\') });
   const property = fc.property(text, fc.double({ noNaN: true, noDefaultInfinity: true }), (firm, number) => {
     const row = [firm, undefined, number];
-    const [read] = parseCsv(`firm,date,dd\n${rowEncoder(COLUMNS, 'csv')(row)}`);
+    const [read] = parseCsv(`firm,date,dd\n${line(row)}`);
     expect([read.firm.replace(/^'(?='*[=\-\t\r])/, ''), Number(read.dd)]).toEqual([firm, number + 0]);
-    expect(JSON.parse(rowEncoder(COLUMNS, 'jsonl')(row))).toEqual({ firm, date: null, dd: number + 0 });
+    expect(JSON.parse(line(row, 'jsonl'))).toEqual({ firm, date: null, dd: number + 0 });
   });
   fc.assert(property, { numRuns: 500 });
 });

@@ -1,0 +1,72 @@
+import { Kernel, type Pointer } from './kernel.js';
+
+interface DecimalExports {
+  setPowerOfTen(exponent: number, high: bigint, low: bigint): void;
+  writeNumber(at: Pointer, value: number): Pointer;
+}
+
+const CAPACITY = 1 << 16;
+const ROOM_FOR_A_NUMBER = 64;
+const [LOWEST_POWER, HIGHEST_POWER] = [-292, 324];
+
+/** The leading 128 bits of each power of ten, rounded up. */
+function fillPowersOfTen({ setPowerOfTen }: DecimalExports): void {
+  const set = (exponent: number, bits: bigint): void => setPowerOfTen(exponent, bits >> 64n, bits);
+  for (let exponent = 0, power = 1n; exponent <= HIGHEST_POWER; exponent++, power *= 10n) {
+    const length = BigInt(Math.floor(exponent * Math.log2(10)) + 1);
+    set(exponent, (((power << 128n) - 1n) >> length) + 1n);
+    if (exponent > 0 && -exponent >= LOWEST_POWER) set(-exponent, (1n << (length + 127n)) / power + 1n);
+  }
+}
+
+/** Collects text and numbers as UTF-8. Numbers get the text that `String` gives, at a fraction of its cost. */
+export class TextBuffer {
+  private readonly writeNumber: DecimalExports['writeNumber'];
+  private readonly memory: Uint8Array;
+  private readonly start: Pointer;
+  private end: Pointer;
+  private pieces: Uint8Array[] = [];
+
+  constructor() {
+    const kernel = new Kernel<DecimalExports>('decimal');
+    fillPowersOfTen(kernel.exports);
+    this.writeNumber = kernel.exports.writeNumber;
+    this.start = this.end = kernel.reserve(CAPACITY / 8);
+    this.memory = new Uint8Array(kernel.exports.memory.buffer);
+  }
+
+  /** `value` must be finite. */
+  addNumber(value: number): void {
+    if (this.end - this.start > CAPACITY - ROOM_FOR_A_NUMBER) this.flush();
+    this.end = this.writeNumber(this.end, value);
+  }
+
+  addText(text: string): void {
+    const { memory, end } = this;
+    let isPlain = end - this.start + text.length <= CAPACITY;
+    for (let at = 0; isPlain && at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      memory[end + at] = code;
+      isPlain = code < 0x80;
+    }
+    if (isPlain) {
+      this.end += text.length;
+    } else {
+      this.flush();
+      this.pieces.push(Buffer.from(text));
+    }
+  }
+
+  /** All that was added since the last call. */
+  take(): Uint8Array {
+    this.flush();
+    const bytes = Buffer.concat(this.pieces);
+    this.pieces = [];
+    return bytes;
+  }
+
+  private flush(): void {
+    this.pieces.push(this.memory.slice(this.start, this.end));
+    this.end = this.start;
+  }
+}
