@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { wholeNumber } from '../../checks.js';
+import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
+import { startWorker } from '../../queue/queue-worker.js';
+import { numberIn } from '../arguments.js';
+
+interface WorkerFlags {
+  queue: string;
+  threads?: number;
+  lockSeconds: number;
+}
+
+const DEFAULT_LOCK_SECONDS = 20;
+
+/** Resolves on the first signal to stop. A second one ends the process at once. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+async function work({ queue, threads = defaultThreads(), lockSeconds }: WorkerFlags): Promise<void> {
+  const notify = (line: string): void => void process.stderr.write(`${line}\n`);
+  const stop = await startWorker(queue, { threads, lockSeconds, notify });
+  await stopSignal();
+  notify('Finishing the batches under way.');
+  await stop();
+}
+
+export function define(command: Command): void {
+  command
+    .requiredOption('--queue <url>', 'the Redis that `score --queue` uses, as redis://HOST:PORT')
+    .option('--threads <n>', 'batches to fit at once (default: the cores)', numberIn(THREAD_COUNT))
+    .option(
+      '--lock-seconds <n>',
+      'silence after which a batch goes to another worker',
+      numberIn(wholeNumber(1, 3600)),
+      DEFAULT_LOCK_SECONDS,
+    )
+    .addHelpText(
+      'after',
+      '\nExample, with Redis running:\n  firmvalue worker --queue redis://127.0.0.1:6379 --threads 2',
+    )
+    .action(work);
+}

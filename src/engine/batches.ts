@@ -1,0 +1,116 @@
+/** Cuts a panel into batches: plain, self-contained data that any thread or machine can score. */
+import type { FirmRows, Panel } from '../input/panel.js';
+import type { Column, TextFormat } from '../output/index.js';
+import { countUpTo, PERIOD_END } from './calendar.js';
+import { secondsPerFit } from './cost.js';
+import { solvesRows, type Plan } from './plan.js';
+import { isInShard } from './shard.js';
+
+/** One firm, or a stretch of its history where the whole would be too much for a batch. */
+export interface Part {
+  firm: string;
+  rows: FirmRows;
+  /** The rising dates to score. Undefined in a panel without dates, where every row is scored. */
+  scoreDays: number[] | undefined;
+  /** False if more of the firm follows in the next part. */
+  isLast: boolean;
+}
+
+/** The columns are those of `scoreColumns`, under any names. */
+export interface Encoding {
+  format: TextFormat;
+  columns: readonly Column[];
+}
+
+export interface Batch {
+  plan: Plan;
+  /** Without one, the result holds plain rows. */
+  encoding: Encoding | undefined;
+  parts: Part[];
+}
+
+export interface BatchOptions {
+  /** The most dates, of all firms together, that a batch scores. */
+  size: number;
+  encoding?: Encoding;
+}
+
+/** About 3 MB, which stays in cache between being packed and being sent. */
+const ROWS_PER_BATCH = 100_000;
+const DIAGNOSTICS_SECONDS = 0.01;
+
+/** The size of a batch that takes about this long. It comes from the plan alone, so a run's batches never vary. */
+export function batchSizeFor(plan: Plan, seconds: number): number {
+  const extra = plan.diagnostics ? DIAGNOSTICS_SECONDS : 0;
+  return Math.ceil(seconds / plan.estimators.reduce((sum, estimator) => sum + secondsPerFit(estimator) + extra, 0));
+}
+
+/** A faulty row counts as a row here: a window that would end on it is refused, not moved to the day before. */
+function rowDays(days: Int32Array, { faults }: FirmRows): Int32Array {
+  if (faults.length === 0) return days;
+  return Int32Array.from(new Set([...days, ...faults.flatMap(({ day }) => day ?? [])])).sort();
+}
+
+function scoreDaysOf(days: Int32Array, plan: Plan): number[] {
+  const end = countUpTo(days, plan.asOf ?? Infinity);
+  const period = plan.every ?? (plan.estimators.some((estimator) => solvesRows(plan, estimator)) ? 'day' : undefined);
+  if (!period) return end > 0 ? [days[end - 1]] : [];
+  const scoreDays: number[] = [];
+  for (let row = countUpTo(days, (plan.from ?? -Infinity) - 1); row < end; row++) {
+    const periodEnd = PERIOD_END[period](days[row]);
+    while (row + 1 < end && days[row + 1] <= periodEnd) row++;
+    scoreDays.push(days[row]);
+  }
+  return scoreDays;
+}
+
+function sliceRows(rows: FirmRows, first: number, end: number): FirmRows {
+  if (first === 0 && end >= rows.equity.length) return rows;
+  return {
+    ...rows,
+    days: rows.days?.subarray(first, end),
+    equity: rows.equity.subarray(first, end),
+    debt: rows.debt.subarray(first, end),
+    rate: rows.rate.subarray(first, end),
+    maturity: rows.maturity?.subarray(first, end),
+    equityVol: rows.equityVol?.subarray(first, end),
+  };
+}
+
+/** At least one part, as every firm gets a row. A dated part keeps all earlier rows, which decide the frequency. */
+function partsOf(firm: string, rows: FirmRows, plan: Plan, size: number): Part[] {
+  const { days } = rows;
+  const allDays = days && scoreDaysOf(rowDays(days, rows), plan);
+  const count = allDays?.length ?? rows.equity.length;
+  const parts: Part[] = [];
+  for (let first = 0; first === 0 || first < count; first += size) {
+    const scoreDays = allDays?.slice(first, first + size);
+    const kept = days
+      ? sliceRows(rows, 0, countUpTo(days, scoreDays?.at(-1) ?? -Infinity))
+      : sliceRows(rows, first, first + size);
+    parts.push({ firm, rows: kept, scoreDays, isLast: first + size >= count });
+  }
+  return parts;
+}
+
+/** Batches in output order, each with the share of the panel that is done once it is. */
+export function* batchesOf(panel: Panel, plan: Plan, options: BatchOptions): Generator<[Batch, number]> {
+  const { size, encoding } = options;
+  let parts: Part[] = [];
+  let [dates, rows] = [0, 0];
+  for (const [index, firm] of panel.firms.entries()) {
+    if (plan.shard && !isInShard(firm, plan.shard)) continue;
+    const own = partsOf(firm, panel.rows(index), plan, size);
+    for (const [at, part] of own.entries()) {
+      const partDates = Math.max(1, part.scoreDays?.length ?? part.rows.equity.length);
+      if (parts.length > 0 && (dates + partDates > size || rows >= ROWS_PER_BATCH)) {
+        yield [{ plan, encoding, parts }, (index + at / own.length) / panel.firms.length];
+        [parts, dates, rows] = [[], 0, 0];
+      }
+      parts.push(part);
+      dates += partDates;
+      rows += part.rows.equity.length;
+    }
+  }
+  if (parts.length > 0) yield [{ plan, encoding, parts }, 1];
+}

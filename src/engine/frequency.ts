@@ -1,0 +1,49 @@
+/** How often a firm is observed, and what follows from that: its default window and its time steps. */
+import { DAYS_PER_YEAR } from '../dates.js';
+
+export interface Frequency {
+  /** The longest median gap, in days, that counts as this frequency. */
+  longestGap: number;
+  periodsPerYear: number;
+  windowMonths: number;
+  minObservations: number;
+}
+
+export const DAILY: Frequency = { longestGap: 5, periodsPerYear: 252, windowMonths: 12, minObservations: 50 };
+
+const FREQUENCIES: readonly Frequency[] = [
+  DAILY,
+  { longestGap: 25, periodsPerYear: 52, windowMonths: 12, minObservations: 26 },
+  { longestGap: 80, periodsPerYear: 12, windowMonths: 36, minObservations: 12 },
+  { longestGap: Infinity, periodsPerYear: 4, windowMonths: 60, minObservations: 8 },
+];
+
+/**
+ * The frequency as it is known on each row: by the median of the gaps up to it, so that later rows change no score.
+ * Only the median's class matters, so counting gaps by class replaces sorting them.
+ */
+export class FrequencyCounter {
+  private readonly counts = FREQUENCIES.map(() => 0);
+  private gaps = 0;
+
+  constructor(private readonly days: Int32Array) {}
+
+  /** `lastRow` may not fall from one call to the next. */
+  upTo(lastRow: number): Frequency {
+    const { days, counts } = this;
+    for (; this.gaps < lastRow; this.gaps++) {
+      const gap = days[this.gaps + 1] - days[this.gaps];
+      let kind = 0;
+      while (gap > FREQUENCIES[kind].longestGap) kind++;
+      counts[kind]++;
+    }
+    let kind = 0;
+    for (let shorter = counts[0]; 2 * shorter < this.gaps; shorter += counts[kind]) kind++;
+    return FREQUENCIES[kind];
+  }
+}
+
+/** The days between rows. A longer period given by the user, as for half-yearly rows, takes the frequency's place. */
+export function periodInDays(frequency: Frequency, periodsPerYear: number = frequency.periodsPerYear): number {
+  return DAYS_PER_YEAR / Math.min(frequency.periodsPerYear, periodsPerYear);
+}

@@ -1,0 +1,93 @@
+/** Where batches are scored. Results do not depend on the choice. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { defaultThreads } from '../pool/pool.js';
+import { SupervisedPool, type TaskOptions } from '../pool/supervised-pool.js';
+import type { Batch } from './batches.js';
+import { Packer } from './packing.js';
+import { scoreBatch, type BatchResult } from './score-batch.js';
+
+export interface RunOptions {
+  signal: AbortSignal;
+  /** The share of the whole job that is done once this batch is. */
+  progress: number;
+}
+
+export interface Runner {
+  /** How long a batch should take, for its overhead to be small. */
+  readonly batchSeconds: number;
+  /** The most batches to have under way. It may change during a run. */
+  limit(): number;
+  run(batch: Batch, options: RunOptions): Promise<BatchResult>;
+  /** `isComplete` says that every result is safely written, so that none need be kept for another attempt. */
+  close(isComplete?: boolean): Promise<void>;
+}
+
+/** A pool whose worker answers a `Batch` with `scoreBatch`. */
+export interface BatchPool {
+  readonly threads: number;
+  run(batch: Batch, options: TaskOptions): Promise<BatchResult>;
+  close(): Promise<void>;
+}
+
+export const BATCH_SECONDS = 0.05;
+/** Results leave in order, so threads need spare batches while they wait for a slow one. */
+export const BATCHES_PER_THREAD = 4;
+/** Work that is expected to end sooner than this would be over before a pool had repaid its start. */
+const POOL_REPAID_SECONDS = 0.7;
+/** The first batches load kernels and run unoptimised, and say little about the rest. */
+const TRIAL_SECONDS = 0.1;
+
+const callingThread: Runner = {
+  batchSeconds: BATCH_SECONDS,
+  limit: () => 1,
+  async run(batch) {
+    // Signals, timers and a closed pipe are noticed only between turns of the event loop.
+    await nextTurn();
+    return scoreBatch(batch);
+  },
+  close: async () => {},
+};
+
+export function openScorePool(threads: number): BatchPool {
+  return new SupervisedPool<Batch, BatchResult>('score', threads);
+}
+
+export function poolRunner(pool: BatchPool): Runner {
+  return {
+    batchSeconds: BATCH_SECONDS,
+    limit: () => BATCHES_PER_THREAD * pool.threads,
+    run(batch, { signal }) {
+      const packer = new Packer();
+      const parts = batch.parts.map((part) => ({ ...part, rows: packer.pack(part.rows) }));
+      return pool.run({ ...batch, parts }, { signal, transferList: packer.buffers });
+    },
+    close: () => pool.close(),
+  };
+}
+
+/** Begins in the calling thread, and moves to a pool once the pace so far shows that the rest will repay it. */
+function adaptiveRunner(threads: number): Runner {
+  let current = callingThread;
+  let began: number | undefined;
+  return {
+    batchSeconds: BATCH_SECONDS,
+    limit: () => current.limit(),
+    async run(batch, options) {
+      began ??= performance.now();
+      const result = await current.run(batch, options);
+      const seconds = (performance.now() - began) / 1000;
+      const secondsLeft = (seconds * (1 - options.progress)) / options.progress;
+      if (current === callingThread && seconds > TRIAL_SECONDS && secondsLeft > POOL_REPAID_SECONDS) {
+        current = poolRunner(openScorePool(threads));
+      }
+      return result;
+    },
+    close: () => current.close(),
+  };
+}
+
+/** On this machine: on so many threads, or by default on all cores if the job repays them. */
+export function localRunner(threads: number | undefined): Runner {
+  if ((threads ?? defaultThreads()) === 1) return callingThread;
+  return threads === undefined ? adaptiveRunner(defaultThreads()) : poolRunner(openScorePool(threads));
+}

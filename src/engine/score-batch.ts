@@ -1,0 +1,30 @@
+import type { Status } from '../models/types.js';
+import type { Row } from '../output/columns.js';
+import { encodeRows, type Chunk } from '../output/text.js';
+import type { Batch } from './batches.js';
+import { scoreColumns } from './columns.js';
+import { FirmScorer } from './score-firm.js';
+
+export type StatusCounts = Partial<Record<Status, number>>;
+
+export interface BatchResult {
+  /** Bytes if the batch has an encoding, so that numbers become text in the worker; else rows. */
+  chunk: Chunk;
+  /** Of rows. */
+  counts: StatusCounts;
+  /** File, line and message of each faulty input row that cost a score. */
+  faults: string[];
+}
+
+export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
+  const columns = scoreColumns(plan);
+  const counts: StatusCounts = {};
+  const rows: Row[] = [];
+  const scorer = new FirmScorer(plan, (score) => {
+    rows.push(columns.map((column) => column.read(score)));
+    counts[score.status] = (counts[score.status] ?? 0) + 1;
+  });
+  for (const part of parts) scorer.score(part);
+  const chunk = encoding ? encodeRows(encoding.columns, rows, encoding.format) : rows;
+  return { chunk, counts, faults: [...scorer.faults] };
+}

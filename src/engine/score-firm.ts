@@ -1,0 +1,140 @@
+/** One firm's scores, by date, then model and method, then horizon. */
+import { prepareFit, type Fitter } from '../models/fit.js';
+import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
+import type { Fit } from '../models/types.js';
+import { rate } from '../stats/rating.js';
+import type { Part } from './batches.js';
+import { countUpTo, dateText } from './calendar.js';
+import type { Score } from './columns.js';
+import type { Estimator } from './estimators.js';
+import { solvesRows, type Plan } from './plan.js';
+import {
+  emptyWindow,
+  faultBetween,
+  refusalFor,
+  singleRow,
+  WindowCutter,
+  type Refusal,
+  type Window,
+} from './windows.js';
+
+interface Job {
+  estimator: Estimator;
+  fitter: Fitter;
+  byRow: boolean;
+  windowMonths: number | undefined;
+}
+
+function hasNumbers({ status }: Fit): boolean {
+  return status === 'ok' || status === 'no-debt';
+}
+
+export class FirmScorer {
+  /** Where the faulty rows that cost a score are, for standard error. */
+  readonly faults = new Set<string>();
+  private readonly jobs: Job[];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly emit: (score: Score) => void,
+  ) {
+    this.jobs = plan.estimators.map((estimator) => ({
+      estimator,
+      fitter: prepareFit(estimator),
+      byRow: solvesRows(plan, estimator),
+      windowMonths: MODELS[estimator.model].quarterlyMethods?.includes(estimator.method)
+        ? QUARTERLY_METHOD_MONTHS
+        : undefined,
+    }));
+  }
+
+  score(part: Part): void {
+    const { rows, scoreDays } = part;
+    if (!rows.days || !scoreDays) this.scoreUndated(part);
+    else if (scoreDays.length > 0) this.scoreDated(part, rows.days, scoreDays);
+    else this.refuseFirm(part);
+  }
+
+  private scoreDated(part: Part, days: Int32Array, scoreDays: number[]): void {
+    const { plan } = this;
+    const cutter = new WindowCutter(part.rows, days, plan);
+    for (const day of scoreDays) {
+      // Without a history, the earlier dates are there only for the method that solves every row.
+      const hasWindow = plan.every !== undefined || (part.isLast && day === scoreDays.at(-1));
+      for (const job of this.jobs) {
+        if (job.byRow) this.scoreWindow(part, day, job, this.rowOn(part, days, day));
+        else if (hasWindow) this.scoreWindow(part, day, job, cutter.endingOn(day, job.windowMonths));
+      }
+    }
+  }
+
+  private rowOn({ rows }: Part, days: Int32Array, day: number): Window {
+    const fault = faultBetween(rows.faults, day, day);
+    return fault ? emptyWindow(refusalFor(fault), this.plan) : singleRow(rows, countUpTo(days, day) - 1, this.plan);
+  }
+
+  private scoreUndated(part: Part): void {
+    const { rows } = part;
+    for (let row = 0; row < rows.equity.length; row++) {
+      for (const job of this.jobs) this.scoreWindow(part, undefined, job, singleRow(rows, row, this.plan));
+    }
+    if (part.isLast) for (const fault of rows.faults) this.refuse(part, refusalFor(fault));
+    if (rows.equity.length + rows.faults.length === 0) this.refuseFirm(part);
+  }
+
+  /** A firm with nothing to score still gets its row. */
+  private refuseFirm(part: Part): void {
+    const { from, asOf } = this.plan;
+    const fault = part.rows.faults.find(({ day }) => day === undefined);
+    if (fault) return this.refuse(part, refusalFor(fault));
+    const since = from === undefined ? '' : ` from ${dateText(from)}`;
+    const until = asOf === undefined ? '' : ` up to ${dateText(asOf)}`;
+    this.refuse(part, { status: 'too-few-observations', message: `No row has both equity and debt${since}${until}.` });
+  }
+
+  private refuse(part: Part, refusal: Refusal): void {
+    for (const job of this.jobs) this.scoreWindow(part, undefined, job, emptyWindow(refusal, this.plan));
+  }
+
+  private fitWindow({ firm, rows: { days } }: Part, { fitter }: Job, { content, firstRow }: Window): Fit | Refusal {
+    if ('equity' in content)
+      return fitter(content, (row) => (days ? `on ${dateText(days[firstRow + row])}` : 'in this row'));
+    if (content.fault) this.faults.add(`${content.fault.source}: ${firm}: ${content.fault.message}`);
+    return content;
+  }
+
+  private scoreWindow(part: Part, day: number | undefined, job: Job, window: Window): void {
+    const { firm, rows } = part;
+    const { estimator } = job;
+    const outcome = this.fitWindow(part, job, window);
+    const attempt = 'flags' in outcome ? outcome : undefined;
+    const fit = attempt && hasNumbers(attempt) ? attempt : undefined;
+    const last = window.firstRow + window.observations - 1;
+    const score: Score = {
+      firm,
+      date: day === undefined ? undefined : dateText(day),
+      estimator,
+      horizon: window.maturity,
+      status: outcome.status,
+      flags: (attempt ? window.flags.concat(attempt.flags) : window.flags).join(';'),
+      observations: window.observations,
+      message: outcome.message,
+      lastRow: fit && { equity: rows.equity[last], debt: rows.debt[last], rate: rows.rate[last] },
+      fit,
+      risk: fit,
+      rated: undefined,
+      diagnostics: undefined,
+    };
+    if (!estimator.horizons) return this.rateAndEmit(score);
+    estimator.horizons.forEach((horizon, at) => this.rateAndEmit({ ...score, horizon, risk: fit?.horizons?.[at] }));
+  }
+
+  private rateAndEmit(score: Score): void {
+    const { rating } = this.plan;
+    if (rating && score.risk) {
+      const { model, method } = score.estimator;
+      score.rated = rate(rating, { ...score.risk, model, method, horizon: score.horizon });
+    }
+    this.emit(score);
+  }
+}

@@ -1,0 +1,1 @@
+export { scoreBatch as default } from './score-batch.js';

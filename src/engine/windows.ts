@@ -1,0 +1,133 @@
+/** From a firm's rows to the series that is fitted for one date. */
+import type { FirmRows, RowFault } from '../input/panel.js';
+import type { Flag, Series, Status } from '../models/types.js';
+import { countUpTo, dateText, monthsBefore, PERIOD_END } from './calendar.js';
+import { DAILY, FrequencyCounter, periodInDays, type Frequency } from './frequency.js';
+import type { Schedule, WindowLength } from './options.js';
+import { clockOf } from './time-steps.js';
+
+const DEFAULT_MATURITY = 1;
+
+/** Why a window is not fitted. */
+export interface Refusal {
+  status: Status;
+  message: string;
+  fault?: RowFault;
+}
+
+export interface Window {
+  firstRow: number;
+  observations: number;
+  flags: Flag[];
+  /** Of the debt on the last row. */
+  maturity: number;
+  content: Series | Refusal;
+}
+
+function maturityOn(rows: FirmRows, row: number, schedule: Schedule): number {
+  return schedule.maturity ?? rows.maturity?.[row] ?? DEFAULT_MATURITY;
+}
+
+export function refusalFor(fault: RowFault): Refusal {
+  return { status: 'invalid-input', message: fault.message, fault };
+}
+
+export function emptyWindow(refusal: Refusal, schedule: Schedule): Window {
+  return { firstRow: 0, observations: 0, flags: [], maturity: schedule.maturity ?? DEFAULT_MATURITY, content: refusal };
+}
+
+export function singleRow(rows: FirmRows, row: number, schedule: Schedule): Window {
+  const maturity = maturityOn(rows, row, schedule);
+  const content = {
+    equity: rows.equity.subarray(row, row + 1),
+    debt: rows.debt[row],
+    rate: rows.rate[row],
+    maturity,
+    equityVol: rows.equityVol?.[row],
+  };
+  return { firstRow: row, observations: 1, flags: [], maturity, content };
+}
+
+export function faultBetween(faults: readonly RowFault[], firstDay: number, lastDay: number): RowFault | undefined {
+  return faults.find(({ day }) => day === undefined || (day >= firstDay && day <= lastDay));
+}
+
+function runDown(maturity: number, time: Float64Array | undefined, length: number): Float64Array {
+  const maturities = new Float64Array(length);
+  for (let row = 0; row < length; row++) {
+    maturities[row] = maturity + (time ? time[length - 1] - time[row] : (length - 1 - row) / DAILY.periodsPerYear);
+  }
+  return maturities;
+}
+
+/** Cuts one firm's windows, for rising dates. */
+export class WindowCutter {
+  private readonly frequencies: FrequencyCounter;
+
+  constructor(
+    private readonly rows: FirmRows,
+    private readonly days: Int32Array,
+    private readonly schedule: Schedule,
+  ) {
+    this.frequencies = new FrequencyCounter(days);
+  }
+
+  /** `methodMonths` lengthens the default window for a method that needs it. The series is valid until the next call. */
+  endingOn(day: number, methodMonths: number | undefined): Window {
+    const { rows, days, schedule } = this;
+    const end = countUpTo(days, day);
+    const frequency = this.frequencies.upTo(end - 1);
+    const length = schedule.window ?? { count: Math.max(methodMonths ?? 0, frequency.windowMonths), unit: 'months' };
+    const firstDay = this.firstDay(day, end, length);
+    const firstRow = countUpTo(days, firstDay - 1);
+    const observations = end - firstRow;
+    const flags = this.flags(firstDay, day, frequency);
+    const fault = faultBetween(rows.faults, firstDay, day);
+    const content = fault
+      ? refusalFor(fault)
+      : (this.shortage(observations, day, frequency) ?? this.series(firstRow, end, frequency, flags));
+    return { firstRow, observations, flags, maturity: maturityOn(rows, end - 1, schedule), content };
+  }
+
+  private firstDay(lastDay: number, end: number, { count, unit }: WindowLength): number {
+    if (unit === 'rows') return end >= count ? this.days[end - count] : -Infinity;
+    return unit === 'months' ? monthsBefore(lastDay, count) : lastDay - count;
+  }
+
+  private flags(firstDay: number, lastDay: number, frequency: Frequency): Flag[] {
+    const { every, asOf = lastDay, periodsPerYear } = this.schedule;
+    // A score in a history stands for the end of its period.
+    const due = every ? Math.min(PERIOD_END[every](lastDay), asOf) : asOf;
+    const { skippedDays } = this.rows;
+    const flags: Flag[] = [];
+    if (due - lastDay > 2 * periodInDays(frequency, periodsPerYear) && lastDay < monthsBefore(due, 1)) {
+      flags.push('stale');
+    }
+    if (countUpTo(skippedDays, due) > countUpTo(skippedDays, firstDay - 1)) flags.push('rows-skipped');
+    return flags;
+  }
+
+  private shortage(observations: number, day: number, frequency: Frequency): Refusal | undefined {
+    const needed = this.schedule.minObservations ?? frequency.minObservations;
+    if (observations >= needed) return undefined;
+    const message = `The window ending ${dateText(day)} has ${observations} of the ${needed} rows needed (--min-observations).`;
+    return { status: 'too-few-observations', message };
+  }
+
+  private series(first: number, end: number, frequency: Frequency, flags: Flag[]): Series {
+    const { rows, schedule } = this;
+    const { time, hasGap } = clockOf(this.days.subarray(first, end), frequency, schedule.periodsPerYear);
+    if (hasGap) flags.push('gap');
+    const maturity = schedule.runDown
+      ? runDown(maturityOn(rows, end - 1, schedule), time, end - first)
+      : (schedule.maturity ?? rows.maturity?.subarray(first, end));
+    return {
+      equity: rows.equity.subarray(first, end),
+      debt: rows.debt.subarray(first, end),
+      rate: rows.rate.subarray(first, end),
+      maturity,
+      time,
+      equityVol: rows.equityVol?.subarray(first, end),
+    };
+  }
+}

@@ -1,0 +1,63 @@
+import type { Job } from 'bullmq';
+import type { Batch } from '../engine/batches.js';
+import { openScorePool } from '../engine/runners.js';
+import { connect, KEY_PREFIX, within } from './connection.js';
+import { engineVersion } from './version.js';
+import { compress, restore, RESULT_LIFE_SECONDS, serialize, type JobData } from './wire.js';
+
+export interface WorkerOptions {
+  threads: number;
+  /** A batch goes to another worker when this one has not been heard from for so long. */
+  lockSeconds: number;
+  notify(line: string): void;
+}
+
+/** BullMQ's own limit of one would fail a run whose batch met two pre-empted machines. */
+const MOST_STALLS = 5;
+const RETRY_MILLISECONDS = 1000;
+
+/** Takes batches from the queue until the returned function is called, which lets those under way finish. */
+export async function startWorker(
+  url: string,
+  { threads, lockSeconds, notify }: WorkerOptions,
+): Promise<() => Promise<void>> {
+  const { bullmq, redis, address } = await connect(url);
+  const version = engineVersion();
+  // Even one thread is a pool: the event loop must stay free to renew the locks, however long a batch takes.
+  const pool = openScorePool(threads);
+
+  async function score({ name, data }: Job<JobData>): Promise<void> {
+    const began = performance.now();
+    const result = await pool.run(restore<Batch>(Buffer.from(data.batch, 'base64')), {});
+    await Promise.all([
+      redis.hset(data.resultsKey, name, compress(serialize(result))),
+      redis.expire(data.resultsKey, RESULT_LIFE_SECONDS),
+    ]);
+    notify(`Scored ${name} in ${((performance.now() - began) / 1000).toFixed(1)} s.`);
+  }
+
+  const worker = new bullmq.Worker<JobData>(version, score, {
+    connection: redis,
+    prefix: KEY_PREFIX,
+    concurrency: threads,
+    lockDuration: 1000 * lockSeconds,
+    stalledInterval: 500 * lockSeconds,
+    maxStalledCount: MOST_STALLS,
+    runRetryDelay: RETRY_MILLISECONDS,
+  });
+  let lastError = '';
+  worker.on('error', ({ message }) => {
+    if (message !== lastError) notify(`Redis at ${address}: ${message}. Trying again.`);
+    lastError = message;
+  });
+  worker.on('failed', (job, { message }) => notify(`Failed ${job?.name}: ${message}`));
+  await worker.waitUntilReady();
+  notify(`Worker of engine version ${version} is ready at ${address}, threads: ${threads}.`);
+
+  return async () => {
+    // Without Redis, the batches under way could not be handed in, and closing would wait for ever.
+    await (redis.status === 'ready' ? worker.close() : within(RETRY_MILLISECONDS, worker.close(true)));
+    redis.disconnect();
+    await pool.close();
+  };
+}
