@@ -77,11 +77,22 @@ export class PriceCurve {
   ) {
     this.position = newVector(points.count);
     points.readTerms(0, this.terms);
+    if (this.isOneCurve()) this.placePoints();
+  }
+
+  private isOneCurve(): bool {
     const other = new Terms();
+    for (let point = 1; point < this.points.count; point++) {
+      if (!this.model.sharesPriceCurve(this.terms, this.points.readTerms(point, other))) return false;
+    }
+    return true;
+  }
+
+  private placePoints(): void {
+    const points = this.points;
     let lowest = Infinity;
     let highest = -Infinity;
     for (let point = 0; point < points.count; point++) {
-      if (!model.sharesPriceCurve(this.terms, points.readTerms(point, other))) return;
       const logEquity = Math.log(points.equity[point]);
       this.position[point] = logEquity;
       lowest = min(lowest, logEquity);

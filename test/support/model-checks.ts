@@ -24,9 +24,9 @@ export function checkReferencePrices(model: ModelName) {
 }
 
 /** The reference's equity must lead back to the reference's asset value. */
-export function checkReferenceInversions(model: ModelName, extraParams = (_firm: Firm): Params => ({})) {
+export function checkReferenceInversions(model: ModelName) {
   referenceCases(model).forEach(({ params, firm, expect: { equity } }, line) => {
-    const asset = impliedAsset(model, { ...params, ...extraParams(firm) }, { ...firm, equity });
+    const asset = impliedAsset(model, params, { ...firm, equity });
     expectRelative(asset, firm.asset, 1e-9, `asset on line ${line + 1}`);
   });
 }

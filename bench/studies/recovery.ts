@@ -1,0 +1,66 @@
+/** npx tsx bench/studies/recovery.ts MODEL [METHOD]: the mean and spread of estimates over simulated firms. */
+import type { Fit, MethodName, ModelName, Params, Series } from '../../src/index.js';
+import { MODELS, checkModel } from '../../src/models/table.js';
+import { library } from '../library.js';
+
+const { fit, price, simulate } = library;
+const FIRMS = 200;
+const FIRM = { asset: 100, debt: 70, rate: 0.03, maturity: 1, drift: 0.08 };
+const TRUTH: Record<ModelName, Params> = {
+  merton: { sigma: 0.25 },
+  barrier: { sigma: 0.25, barrierRatio: 0.9 },
+  cev: { sigma: 0.25, beta: 0.5, referenceAsset: 100 },
+  kou: { sigma: 0.2, lambda: 10, p: 0.3, eta1: 50, eta2: 25 },
+  stable: { sigma: 0.3, alpha: 1.7 },
+  cts: { alpha: 1.4, c: 0.12, lambdaPlus: 20, lambdaMinus: 5 },
+};
+
+/** The firms that survive: never absorbed, and never down to equity of a millionth of the debt. */
+function* survivors(model: ModelName, steps: number): Generator<Series> {
+  const { asset, debt, drift, rate, maturity } = FIRM;
+  for (let firstPath = 0, found = 0; found < FIRMS && firstPath < 100 * FIRMS; firstPath++) {
+    const { assets, absorbedAt } = simulate(model, TRUTH[model], {
+      asset,
+      debt,
+      drift,
+      paths: 1,
+      steps,
+      seed: 1,
+      firstPath,
+    });
+    if (absorbedAt[0] >= 0 || assets.some((value) => value < 1e-3 * debt)) continue;
+    const equity = assets.map((value) => price(model, TRUTH[model], { ...FIRM, asset: value }).equity);
+    if (equity.some((value) => value < 1e-6 * debt)) continue;
+    found++;
+    yield { equity, debt, rate, maturity };
+  }
+}
+
+function meanAndDeviation(values: number[]): string {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
+  return `${mean.toPrecision(3)} (${Math.sqrt(variance).toPrecision(2)})`;
+}
+
+const model = checkModel(process.argv[2]);
+const method = process.argv[3] as MethodName | undefined;
+const estimated = MODELS[model].parameters.filter(({ setting }) => !setting).map(({ name }) => name);
+const fixed = Object.fromEntries(Object.entries(TRUTH[model]).filter(([name]) => !estimated.includes(name)));
+const header = ['Rows', ...estimated, 'drift', 'ok', 'at-bound', 'unidentified'];
+const rows = [
+  header,
+  header.map(() => '---'),
+  ['Truth', ...estimated.map((name) => TRUTH[model][name]), FIRM.drift, '', '', ''],
+];
+for (const years of [1, 5]) {
+  const fits: Fit[] = Array.from(survivors(model, 252 * years), (series) => fit(series, { model, method, fixed }));
+  const good = fits.filter(({ status }) => status === 'ok');
+  rows.push([
+    `${years} ${years === 1 ? 'year' : 'years'}`,
+    ...estimated.map((name) => meanAndDeviation(good.map(({ params }) => params[name]))),
+    meanAndDeviation(good.map(({ drift }) => drift)),
+    `${good.length} of ${fits.length}`,
+    ...(['at-bound', 'unidentified'] as const).map((flag) => good.filter(({ flags }) => flags.includes(flag)).length),
+  ]);
+}
+console.log(rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n'));
