@@ -55,6 +55,7 @@ function ownParameters(model: ModelName, fixed: Params | undefined): Params | un
 export function chooseEstimators(options: ScoreOptions): Estimator[] {
   const { debtChanges, drift, fixed, penalty, profile, horizons } = options;
   const pairs = pairUp(options);
+  if (horizons?.length === 0) throw new InputError('horizons is an empty list. Give at least one, or leave it out.');
   if (fixed !== undefined) checkKeys('--fix', fixed, [...new Set(pairs.flatMap(({ model }) => parameterNames(model)))]);
   return pairs.map((pair) => {
     const estimator = {

@@ -25,7 +25,9 @@ export class TextBuffer {
   private readonly memory: Uint8Array;
   private readonly start: Pointer;
   private end: Pointer;
-  private pieces: Uint8Array[] = [];
+  /** Kept from use to use, as fresh memory costs more than the writing does. */
+  private collected = new Uint8Array(CAPACITY);
+  private length = 0;
 
   constructor() {
     const kernel = new Kernel<DecimalExports>('decimal');
@@ -53,20 +55,30 @@ export class TextBuffer {
       this.end += text.length;
     } else {
       this.flush();
-      this.pieces.push(Buffer.from(text));
+      this.collect(Buffer.from(text));
     }
   }
 
   /** All that was added since the last call. */
   take(): Uint8Array {
     this.flush();
-    const bytes = Buffer.concat(this.pieces);
-    this.pieces = [];
+    const bytes = this.collected.slice(0, this.length);
+    this.length = 0;
     return bytes;
   }
 
   private flush(): void {
-    this.pieces.push(this.memory.slice(this.start, this.end));
+    this.collect(this.memory.subarray(this.start, this.end));
     this.end = this.start;
+  }
+
+  private collect(bytes: Uint8Array): void {
+    if (this.length + bytes.length > this.collected.length) {
+      const larger = new Uint8Array(2 * (this.length + bytes.length));
+      larger.set(this.collected.subarray(0, this.length));
+      this.collected = larger;
+    }
+    this.collected.set(bytes, this.length);
+    this.length += bytes.length;
   }
 }

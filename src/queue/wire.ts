@@ -20,13 +20,11 @@ interface Tagged {
   text: string;
 }
 
-function tag(this: Record<string, unknown>, key: string): unknown {
-  // Not the second argument, which for a Buffer is what its toJSON has made of it.
-  const value = this[key];
+function tag(_key: string, value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) return { $type: 'number', text: String(value) };
   if (!ArrayBuffer.isView(value)) return value;
   const text = Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64');
-  return { $type: value instanceof Uint8Array ? 'Uint8Array' : value.constructor.name, text };
+  return { $type: value.constructor.name, text };
 }
 
 function untag(_key: string, value: unknown): unknown {

@@ -1,0 +1,63 @@
+/** What a window of a history costs, as CSV, against fitting the same rows alone; and a whole market's history. */
+import { readFileSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { library } from '../library.js';
+import { CLI, median, secondsOfCommand, secondsPerCall, type Figure } from '../measure.js';
+import { withSimulatedPanel } from '../panels.js';
+
+const TEN_YEARS = 2610;
+/** Simulated panels have a row on every weekday. */
+const ROWS_PER_WINDOW = 262;
+
+function secondsToScore(panel: string, ...args: string[]): number {
+  return secondsOfCommand(process.execPath, [CLI, 'score', panel, ...args]);
+}
+
+/** On the last year of each firm that has one. */
+async function secondsPerLoneFit(file: string): Promise<number> {
+  const panel = await library.readPanel(file);
+  const windows = panel.firms
+    .map((_, index) => panel.rows(index))
+    .filter(({ equity }) => equity.length >= ROWS_PER_WINDOW)
+    .map(({ equity, debt, rate }) => ({
+      equity: equity.slice(-ROWS_PER_WINDOW),
+      debt: debt.slice(-ROWS_PER_WINDOW),
+      rate: rate.slice(-ROWS_PER_WINDOW),
+    }));
+  return (await secondsPerCall(() => windows.map((series) => library.fit(series)))) / windows.length;
+}
+
+/** What the history adds to a run that reads the same file and scores it once, per window that is fitted. */
+async function costPerWindow(panel: string, every: string, aim: number): Promise<Figure> {
+  const output = `${panel}.scores.csv`;
+  secondsToScore(panel, '--every', every, '--output', output);
+  const windows = readFileSync(output, 'utf8').split(',ok,').length - 1;
+  const common = ['--threads', '1', '--output', devNull];
+  const added = [1, 2, 3].map(
+    () => secondsToScore(panel, '--every', every, ...common) - secondsToScore(panel, ...common),
+  );
+  return {
+    name: `A window of \`--every ${every}\`, one thread`,
+    value: median(added) / windows,
+    unit: 's',
+    peer: { name: 'a lone fit', value: await secondsPerLoneFit(panel) },
+    aim,
+  };
+}
+
+export async function measure(): Promise<Figure[]> {
+  const decade = (firms: number): Parameters<typeof withSimulatedPanel>[0] => ({
+    model: 'merton',
+    firms,
+    days: TEN_YEARS,
+  });
+  return [
+    await withSimulatedPanel(decade(100), (panel) => costPerWindow(panel, 'day', 2)),
+    await withSimulatedPanel(decade(600), (panel) => costPerWindow(panel, 'month', 1)),
+    await withSimulatedPanel(decade(5000), (panel) => ({
+      name: '5,000 firms x 10 years of daily rows, `--every month`',
+      value: secondsToScore(panel, '--every', 'month', '--output', `${panel}.scores.csv`),
+      unit: 's' as const,
+    })),
+  ];
+}
