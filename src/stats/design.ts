@@ -3,7 +3,7 @@ import type { Matrix } from 'ml-matrix';
 import { show } from '../checks.js';
 import { InputError } from '../errors.js';
 import { linearAlgebra } from './libraries.js';
-import { checkNumbers, pick, quantile, rowsWhere, type Numbers } from './samples.js';
+import { checkNumbers, pick, quantile, rowsPassing, type Numbers } from './samples.js';
 
 /** Columns by name. */
 export type Regressors = Record<string, Numbers>;
@@ -57,7 +57,7 @@ export function buildDesign(y: Float64Array, x: Regressors): Design {
     );
   }
   const given = [y, ...Object.entries(x).map(([name, values]) => checkNumbers(name, values, y.length))];
-  const rows = rowsWhere(y.length, (row) => given.every((values) => Number.isFinite(values[row])));
+  const rows = rowsPassing(given, Number.isFinite);
   const [usedY, ...regressors] = given.map((values) => pick(values, rows));
   const units = regressors.map(standardise);
   return {

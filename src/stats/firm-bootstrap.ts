@@ -68,10 +68,16 @@ function weightedAuc({ survivorFirms, defaulters }: Layout, copies: Int32Array, 
 
 /**
  * The draws depend on the firms, outcomes and seed alone, so two scores of the same rows give paired lists.
+ * Undefined where no firm has two rows, as the rows are then independent.
  * The list is empty where one firm holds all the defaults or all the survivors, as no resample could vary them.
  */
-export function resampledAucs(sample: Sample, firms: Int32Array, { resamples, seed }: Resampling): Float64Array {
+export function resampledAucs(
+  sample: Sample,
+  firms: Int32Array,
+  { resamples, seed }: Resampling,
+): Float64Array | undefined {
   const kinds = strata(sample.defaulted, firms);
+  if (kinds[0].length + kinds[1].length === firms.length) return undefined;
   const layout = layOut(sample, firms);
   const { survivorFirms } = layout;
   if (kinds[0].length < 2 || survivorFirms.every((firm) => firm === survivorFirms[0])) return new Float64Array();

@@ -11,7 +11,7 @@ import {
   type Term,
 } from './design.js';
 import { linearAlgebra } from './libraries.js';
-import { checkLabels, sum, type Labels } from './samples.js';
+import { checkLabels, mean, pick, sum, type Labels } from './samples.js';
 import { chiSquareTail, twoSidedNormalTail } from './tails.js';
 
 export type LogitStatus = 'ok' | 'separation' | 'collinear' | 'no-defaults' | 'no-survivors' | 'not-converged';
@@ -36,10 +36,15 @@ export interface LogitFit {
 
 type Failure = { status: Exclude<LogitStatus, 'ok'>; message: string };
 type Maximum = { estimates: number[]; covariance: Matrix; logLikelihood: number };
-type Point = { estimates: number[]; logOdds: Float64Array; logLikelihood: number; gradient: number[]; hessian: Matrix };
+type Point = { estimates: number[]; logLikelihood: number; gradient: number[]; hessian: Matrix };
+/** With working columns, which hold the point last evaluated. Allocating them at each step would cost as much as the step. */
+type Workspace = Design & Record<'logOdds' | 'residuals' | 'weights', Float64Array>;
 
 const MAX_ITERATIONS = 200;
 const MAX_HALVINGS = 40;
+const LARGE_SAMPLE = 50_000;
+/** A prime, so that the rows kept do not all fall on one date of a panel. */
+const THINNING = 17;
 /** Newton's method doubles its digits, so after a step this small in the log-odds the rest is rounding. */
 const LAST_STEP = 1e-7;
 const ROUNDING = 1e-11;
@@ -52,12 +57,18 @@ function separation(by: string): Failure {
   };
 }
 
-function combine(columns: readonly Float64Array[], weights: readonly number[]): Float64Array {
-  const result = new Float64Array(columns[0].length);
-  columns.forEach((values, column) => {
-    for (let row = 0; row < values.length; row++) result[row] += weights[column] * values[row];
-  });
-  return result;
+function interceptAlone(y: Float64Array): { logOdds: number; logLikelihood: number } {
+  const rate = mean(y);
+  const [ofDefault, ofSurvival] = [Math.log(rate), Math.log1p(-rate)];
+  return { logOdds: ofDefault - ofSurvival, logLikelihood: y.length * (rate * ofDefault + (1 - rate) * ofSurvival) };
+}
+
+function combine(columns: readonly Float64Array[], factors: readonly number[], result: Float64Array): void {
+  result.fill(0);
+  for (const [column, values] of columns.entries()) {
+    const factor = factors[column];
+    for (let row = 0; row < values.length; row++) result[row] += factor * values[row];
+  }
 }
 
 function weightedDot(a: Float64Array, b: Float64Array, weights: Float64Array): number {
@@ -66,18 +77,23 @@ function weightedDot(a: Float64Array, b: Float64Array, weights: Float64Array): n
   return total;
 }
 
-function evaluate({ columns, y }: Design, estimates: number[]): Point {
-  const logOdds = combine(columns, estimates);
-  const residuals = new Float64Array(y.length);
-  const weights = new Float64Array(y.length);
+function evaluate({ columns, y, logOdds, residuals, weights }: Workspace, estimates: number[]): Point {
+  combine(columns, estimates, logOdds);
   let logLikelihood = 0;
+  // The product of 1 + odds, less 1: many rows share one logarithm, and small odds are not rounded away.
+  let compounded = 0;
   for (let row = 0; row < y.length; row++) {
     // Written in the odds of the less likely outcome, which neither overflow nor cancel.
     const side = 2 * y[row] - 1;
     const margin = side * logOdds[row];
     const odds = Math.exp(-Math.abs(margin));
     const likelier = 1 / (1 + odds);
-    logLikelihood += Math.min(margin, 0) - Math.log1p(odds);
+    if (margin < 0) logLikelihood += margin;
+    compounded += odds * (1 + compounded);
+    if (compounded > 1e100 || row === y.length - 1) {
+      logLikelihood -= Math.log1p(compounded);
+      compounded = 0;
+    }
     residuals[row] = side * (margin > 0 ? odds * likelier : likelier);
     weights[row] = odds * likelier * likelier;
   }
@@ -87,7 +103,7 @@ function evaluate({ columns, y }: Design, estimates: number[]): Point {
       hessian.set(i, j, weightedDot(values, columns[j], weights)).set(j, i, hessian.get(i, j));
   });
   const gradient = columns.map((values) => weightedDot(values, columns[0], residuals));
-  return { estimates, logOdds, logLikelihood, gradient, hessian };
+  return { estimates, logLikelihood, gradient, hessian };
 }
 
 /** Whether some threshold on `values` has no defaulter on one side and no survivor on the other. */
@@ -102,7 +118,7 @@ function separates(values: Float64Array, y: Float64Array, slack: number): boolea
   return range > 0 && Math.min(high[0] - low[1], high[1] - low[0]) <= slack * range;
 }
 
-function climb(design: Design, from: Point, step: readonly number[]): Point | undefined {
+function climb(design: Workspace, from: Point, step: readonly number[]): Point | undefined {
   for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
     const estimates = from.estimates.map((estimate, term) => estimate + step[term] / 2 ** halvings);
     const point = evaluate(design, estimates);
@@ -111,23 +127,38 @@ function climb(design: Design, from: Point, step: readonly number[]): Point | un
   return undefined;
 }
 
-function maximise(design: Design, interceptAlone: number): Maximum | Failure {
+/** The intercept alone, or on a large sample the fit to a part of it, which halves the passes over the whole. */
+function startingPoint(design: Workspace): Point {
+  const { columns, y } = design;
+  const { logOdds, logLikelihood } = interceptAlone(y);
+  if (y.length >= LARGE_SAMPLE) {
+    const rows = new Int32Array(Math.floor(y.length / THINNING)).map((_, at) => at * THINNING);
+    const rough = maximise({ ...design, y: pick(y, rows), columns: columns.map((values) => pick(values, rows)) });
+    const point = 'status' in rough ? undefined : evaluate(design, rough.estimates);
+    if (point && point.logLikelihood > logLikelihood) return point;
+  }
+  return evaluate(design, [logOdds, ...columns.slice(1).map(() => 0)]);
+}
+
+function maximise(design: Design): Maximum | Failure {
   const { Matrix, CholeskyDecomposition } = linearAlgebra();
   const { columns, y } = design;
-  let point: Point | undefined = evaluate(design, [interceptAlone, ...columns.slice(1).map(() => 0)]);
+  const [logOdds, residuals, weights, change] = Array.from({ length: 4 }, () => new Float64Array(y.length));
+  const workspace = { ...design, logOdds, residuals, weights };
+  let point: Point | undefined = startingPoint(workspace);
   for (let iteration = 0, settled = false; point && iteration < MAX_ITERATIONS; iteration++) {
-    const { estimates, logOdds, logLikelihood, gradient, hessian }: Point = point;
+    const { estimates, logLikelihood, gradient, hessian }: Point = point;
     const cholesky = new CholeskyDecomposition(hessian);
     if (!cholesky.isPositiveDefinite()) break;
     if (settled) return { estimates, logLikelihood, covariance: cholesky.solve(Matrix.eye(columns.length)) };
     const step = cholesky.solve(Matrix.columnVector(gradient)).to1DArray();
-    const change = combine(columns, step);
+    combine(columns, step, change);
     settled = change.every((value, row) => Math.abs(value) <= LAST_STEP * (1 + Math.abs(logOdds[row])));
     // Where only a combination of columns separates, the estimates or the steps come to point along it.
     if (!settled && columns.length > 2 && (separates(logOdds, y, 0) || separates(change, y, ROUNDING))) {
       return separation('A combination of the columns');
     }
-    point = climb(design, point, step);
+    point = climb(workspace, point, step);
   }
   return NOT_CONVERGED;
 }
@@ -153,10 +184,9 @@ export function fitLogit(defaulted: Labels, x: Regressors): LogitFit {
   const design = buildDesign(new Float64Array(checkLabels('defaulted', defaulted)), x);
   const observations = design.y.length;
   const defaults = sum(design.y);
-  const rate = defaults / observations;
-  const found = obstacle(design, defaults) ?? maximise(design, Math.log(rate / (1 - rate)));
+  const found = obstacle(design, defaults) ?? maximise(design);
   const logLikelihood = 'status' in found ? NaN : found.logLikelihood;
-  const baseline = defaults * Math.log(rate) + (observations - defaults) * Math.log1p(-rate);
+  const baseline = interceptAlone(design.y).logLikelihood;
   const likelihoodRatio = Math.max(0, 2 * (logLikelihood - baseline));
   const unknown = { coefficient: NaN, standardError: NaN, statistic: NaN, pValue: NaN };
   return {

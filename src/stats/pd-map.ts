@@ -2,7 +2,7 @@
 import { checkKeys, checkNumber, POSITIVE, type Domain } from '../checks.js';
 import { InputError } from '../errors.js';
 import { checkBothOutcomes, checkRiskier, rank, safetySign, type Ranking, type Riskier } from './ranking.js';
-import { checkLabels, checkNumbers, pick, rowsWhere, type Labels, type Numbers } from './samples.js';
+import { checkLabels, checkNumbers, pick, rowsPassing, type Labels, type Numbers } from './samples.js';
 
 export const PROBABILITY: Domain = { accepts: (x) => x > 0 && x <= 1, description: 'a number above 0 and at most 1' };
 export const DEFAULT_LIMITS = { floor: 0.0001, cap: 0.5 };
@@ -82,7 +82,7 @@ export function fitPdMap(scores: Numbers, defaulted: Labels, options: PdMapOptio
   const { floor, cap } = checkLimits(options.floor ?? DEFAULT_LIMITS.floor, options.cap ?? DEFAULT_LIMITS.cap);
   const labels = checkLabels('defaulted', defaulted);
   const values = checkNumbers('scores', scores, labels.length);
-  const rows = rowsWhere(values.length, (row) => Number.isFinite(values[row]));
+  const rows = rowsPassing([values], Number.isFinite);
   const sample = { scores: pick(values, rows), defaulted: pick(labels, rows), riskier };
   checkBothOutcomes(sample.defaulted);
   const ranking = rank(sample);

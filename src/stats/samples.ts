@@ -50,11 +50,20 @@ export function numberFirms(names: ArrayLike<string | number>, length: number): 
   return new Int32Array(list.map((name) => numbers.get(name) as number));
 }
 
-export function rowsWhere(length: number, keep: (row: number) => boolean): Int32Array {
-  const rows = new Int32Array(length);
+/** The rows on which every column passes the test. */
+export function rowsPassing(columns: readonly Float64Array[], test: (value: number) => boolean): Int32Array {
+  const rows = new Int32Array(columns[0].length);
   let count = 0;
-  for (let row = 0; row < length; row++) if (keep(row)) rows[count++] = row;
+  for (let row = 0; row < rows.length; row++) {
+    let column = 0;
+    while (column < columns.length && test(columns[column][row])) column++;
+    if (column === columns.length) rows[count++] = row;
+  }
   return rows.subarray(0, count);
+}
+
+export function isPresent(value: number): boolean {
+  return !Number.isNaN(value);
 }
 
 /** The rows under each label, in their given order. */

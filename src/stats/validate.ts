@@ -6,7 +6,7 @@ import { fitLogit, type LogitStatus } from './logit.js';
 import { powerCurve, type CurvePoint } from './power-curve.js';
 import { rankTests, type RankTests } from './rank-tests.js';
 import { checkBothOutcomes, checkRiskier, rank, type Riskier, type Sample } from './ranking.js';
-import { checkLabels, checkNumbers, numberFirms, pick, rowsWhere, sum, variance } from './samples.js';
+import { checkLabels, checkNumbers, isPresent, numberFirms, pick, rowsPassing, sum, variance } from './samples.js';
 import type { Labels, Numbers } from './samples.js';
 import { twoSidedNormalTail } from './tails.js';
 
@@ -66,15 +66,15 @@ export interface Comparison extends SampleSummary {
   pValue: number;
 }
 
-interface Prepared {
-  samples: Sample[];
-  summary: SampleSummary;
-  /** Undefined where the rows are independent. */
-  resample?: (sample: Sample) => Float64Array;
+/** Checked rows, ready to be measured. */
+export interface Trial extends Sample {
+  missing: number;
+  /** From resampling whole firms. Absent where the rows are independent. */
+  resampled?: Float64Array;
 }
 
 /** Checks the arguments, and keeps the rows that have every score. */
-function prepare(columns: Record<string, Numbers>, defaulted: Labels, options: CompareOptions): Prepared {
+function prepare(columns: Record<string, Numbers>, defaulted: Labels, options: CompareOptions): Trial[] {
   checkKeys('options', options, ['riskier', 'firms', 'resamples', 'seed']);
   const resampling = {
     resamples: checkNumber('resamples', options.resamples ?? DEFAULT_RESAMPLING.resamples, RESAMPLES),
@@ -82,35 +82,33 @@ function prepare(columns: Record<string, Numbers>, defaulted: Labels, options: C
   };
   const labels = checkLabels('defaulted', defaulted);
   const scores = Object.entries(columns).map(([name, values]) => checkNumbers(name, values, labels.length));
-  const rows = rowsWhere(labels.length, (row) => !scores.some((values) => Number.isNaN(values[row])));
+  const directions = scores.map((_, at) =>
+    checkRiskier(Array.isArray(options.riskier) ? options.riskier[at] : options.riskier),
+  );
+  const rows = rowsPassing(scores, isPresent);
   const kept = pick(labels, rows);
-  const samples = scores.map((values, index) => ({
-    scores: pick(values, rows),
-    defaulted: kept,
-    riskier: checkRiskier(Array.isArray(options.riskier) ? options.riskier[index] : options.riskier),
-  }));
   checkBothOutcomes(kept);
   const firms = options.firms && pick(numberFirms(options.firms, labels.length), rows);
-  const counts = { observations: rows.length, defaults: sum(kept), missing: labels.length - rows.length };
-  if (!firms || new Set(firms).size === firms.length) return { samples, summary: { ...counts, interval: 'delong' } };
-  return {
-    samples,
-    summary: { ...counts, interval: 'firm-bootstrap' },
-    resample: (sample) => resampledAucs(sample, firms, resampling),
-  };
+  return scores.map((values, at) => {
+    const sample = { scores: pick(values, rows), defaulted: kept, riskier: directions[at] };
+    const resampled = firms && resampledAucs(sample, firms, resampling);
+    return { ...sample, missing: labels.length - rows.length, resampled };
+  });
 }
 
-/** Throws an InputError unless both outcomes occur. Infinite scores rank like any other; missing ones are left out. */
-export function validate(scores: Numbers, defaulted: Labels, options: ValidateOptions): Validation {
-  const { samples, summary, resample } = prepare({ scores }, defaulted, options);
-  const [sample] = samples;
-  const ranking = rank(sample);
+function summarise({ defaulted, missing, resampled }: Trial): SampleSummary {
+  const interval = resampled ? 'firm-bootstrap' : 'delong';
+  return { observations: defaulted.length, defaults: sum(defaulted), missing, interval };
+}
+
+export function validateTrial(trial: Trial): Validation {
+  const ranking = rank(trial);
   const auc = areaUnderCurve(ranking);
-  const interval = resample ? percentileInterval(resample(sample)) : deLongInterval(ranking, auc);
-  const logit = fitLogit(sample.defaulted, { score: sample.scores });
+  const interval = trial.resampled ? percentileInterval(trial.resampled) : deLongInterval(ranking, auc);
+  const logit = fitLogit(trial.defaulted, { score: trial.scores });
   const [intercept, slope] = logit.terms;
   return {
-    ...summary,
+    ...summarise(trial),
     auc,
     ...interval,
     accuracyRatio: 2 * auc - 1,
@@ -127,19 +125,28 @@ export function validate(scores: Numbers, defaulted: Labels, options: ValidateOp
   };
 }
 
-/** The paired test that two scores of the same rows have the same AUC. Rows that lack either score are left out. */
-export function compareScores(first: Numbers, second: Numbers, defaulted: Labels, options: CompareOptions): Comparison {
-  const { samples, summary, resample } = prepare({ first, second }, defaulted, options);
-  const [firstAuc, secondAuc] = samples.map((sample) => areaUnderCurve(rank(sample)));
-  const difference = firstAuc - secondAuc;
-  const standardError = resample
-    ? spreadOfDifference(resample(samples[0]), resample(samples[1]))
-    : deLongDifferenceError(samples[0], samples[1]);
-  // Without spread there is no test, except that scores which rank alike plainly do not differ.
-  const z = standardError !== 0 ? difference / standardError : difference === 0 ? 0 : NaN;
-  return { ...summary, firstAuc, secondAuc, difference, standardError, z, pValue: twoSidedNormalTail(z) };
+function differenceError(first: Trial, second: Trial): number {
+  const [minuends, subtrahends] = [first.resampled, second.resampled];
+  if (!minuends || !subtrahends) return deLongDifferenceError(first, second);
+  return Math.sqrt(variance(minuends.map((auc, resample) => auc - subtrahends[resample])));
 }
 
-function spreadOfDifference(first: Float64Array, second: Float64Array): number {
-  return Math.sqrt(variance(first.map((auc, resample) => auc - second[resample])));
+export function compareTrials(first: Trial, second: Trial): Comparison {
+  const [firstAuc, secondAuc] = [first, second].map((trial) => areaUnderCurve(rank(trial)));
+  const difference = firstAuc - secondAuc;
+  const standardError = differenceError(first, second);
+  // Without spread there is no test, except that scores which rank alike plainly do not differ.
+  const z = standardError !== 0 ? difference / standardError : difference === 0 ? 0 : NaN;
+  return { ...summarise(first), firstAuc, secondAuc, difference, standardError, z, pValue: twoSidedNormalTail(z) };
+}
+
+/** Throws an InputError unless both outcomes occur. Infinite scores rank like any other; missing ones are left out. */
+export function validate(scores: Numbers, defaulted: Labels, options: ValidateOptions): Validation {
+  return validateTrial(prepare({ scores }, defaulted, options)[0]);
+}
+
+/** The paired test that two scores of the same rows have the same AUC. Rows that lack either score are left out. */
+export function compareScores(first: Numbers, second: Numbers, defaulted: Labels, options: CompareOptions): Comparison {
+  const trials = prepare({ first, second }, defaulted, options);
+  return compareTrials(trials[0], trials[1]);
 }

@@ -54,6 +54,16 @@ describe('logit', () => {
     expectRelative(fit.likelihoodRatio, R.logit.likelihoodRatio, 1e-12);
   });
 
+  test('reaches the same maximum on a large sample, which starts from the fit to a part', () => {
+    const [labels, ...x] = [defaulted, a, b, c].map((values) => values.flatMap((value) => Array(256).fill(value)));
+    const fit = fitLogit(labels, { a: x[0], b: x[1], c: x[2] });
+    expectRelative(fit.logLikelihood, 256 * R.logit.logLikelihood, 1e-12);
+    fit.terms.forEach(({ coefficient, standardError }, at) => {
+      expectRelative(coefficient, R.logit.terms[at][0], 1e-8);
+      expectRelative(standardError, R.logit.terms[at][1] / 16, 1e-8);
+    });
+  });
+
   test.each([1e3, 1e9, 1e15])('is not moved by a survivor that is %d away on the safe side', (far) => {
     const [, slope] = fitLogit([...defaulted, 0], { a: [...a, far] }).terms;
     expectRelative(slope.coefficient, fitLogit(defaulted, { a }).terms[1].coefficient, 1e-9);

@@ -151,6 +151,13 @@ describe('with labels', () => {
     ]);
   });
 
+  test('pairs two scores on the rows that both have', () => {
+    const input = 'd,dd_a,dd_b\n1,1,1\n1,3,\n0,2,2\n0,4,0\n1,,9\n';
+    const { summary, pairs } = runJson(['validate', '-', '--label', 'd', '--score', 'dd_a,dd_b'], input);
+    expect(summary).toMatchObject([{ auc: 0.75 }, { auc: 0.25 }]);
+    expect(pairs).toMatchObject([{ observations: 3, first_auc: 1, second_auc: 0.5 }]);
+  });
+
   test('keeps the several rows of a firm in a panel without dates', () => {
     const { summary } = runJson(['validate', '-', '--label', 'd'], 'firm,d,dd\nA,0,2\nA,1,1\nB,0,3\nB,1,2\n');
     expect(summary[0]).toMatchObject({ observations: 4, firms: 2, auc: 0.875, interval: 'firm-bootstrap' });

@@ -4,7 +4,7 @@ import type { Term } from '../../stats/design.js';
 import { fitDiscriminant } from '../../stats/discriminant.js';
 import { fitLeastSquares } from '../../stats/least-squares.js';
 import { fitLogit } from '../../stats/logit.js';
-import { pick, rowsWhere } from '../../stats/samples.js';
+import { isPresent, pick, rowsPassing } from '../../stats/samples.js';
 import { fieldsOf, type Fields } from './records.js';
 
 type Columns = Record<string, Float64Array>;
@@ -25,7 +25,7 @@ const TESTED = fieldsOf('number', 'coefficient standardError statistic pValue');
 const COUNTS = fieldsOf('integer', 'observations defaults leftOut');
 
 function labelledRows(y: Float64Array, x: Columns): [Float64Array, Columns] {
-  const rows = rowsWhere(y.length, (row) => !Number.isNaN(y[row]));
+  const rows = rowsPassing([y], isPresent);
   return [pick(y, rows), Object.fromEntries(Object.entries(x).map(([name, values]) => [name, pick(values, rows)]))];
 }
 

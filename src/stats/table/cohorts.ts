@@ -1,6 +1,6 @@
 /** A cohort is one group over one horizon: its observations, their outcomes, and every series of scores on them. */
 import { InputError } from '../../errors.js';
-import { pick, rowsWhere } from '../samples.js';
+import { isPresent, pick, rowsPassing } from '../samples.js';
 import { isDistance, isProbability } from '../score-columns.js';
 import { chooseRows, describeRow, layOut, type GroupLayout, type Source } from './layout.js';
 import { DEFAULTED, outcomeReader, UNKNOWN } from './outcomes.js';
@@ -104,8 +104,9 @@ export function* cohortsOf(table: ScoreTable, outcomes: Outcomes, horizons: read
 
 /** The observations that are known defaulters or survivors, and that every one of the series scores. */
 export function usableObservations({ outcomes }: Cohort, ...series: Series[]): Int32Array {
-  return rowsWhere(
-    outcomes.length,
-    (at) => outcomes[at] <= DEFAULTED && !series.some(({ values }) => Number.isNaN(values[at])),
+  const scored = rowsPassing(
+    series.map(({ values }) => values),
+    isPresent,
   );
+  return scored.filter((at) => outcomes[at] <= DEFAULTED);
 }

@@ -2,9 +2,10 @@
 import { InputError } from '../../errors.js';
 import { calibrate } from '../calibration.js';
 import { describeDistributions } from '../distributions.js';
+import { resampledAucs, type Resampling } from '../firm-bootstrap.js';
 import { fitLogit } from '../logit.js';
 import { pick, sum } from '../samples.js';
-import { compareScores, validate } from '../validate.js';
+import { compareTrials, validateTrial, type Trial } from '../validate.js';
 import { cohortsOf, usableObservations, type Cohort, type Series } from './cohorts.js';
 import { leadTimesOf } from './lead-times.js';
 import { noteAbsentFirms, noteEarlyDefaults, Notes, noteSeries } from './notes.js';
@@ -44,49 +45,52 @@ function ownPds({ key }: Cohort, { pd, scoreHorizons }: Series, used: Int32Array
   return values.some(Number.isNaN) ? undefined : { name: pd.name, values };
 }
 
-function validateSeries(cohort: Cohort, series: Series, options: Types.TableOptions): Types.SeriesResult {
-  const used = usableObservations(cohort, series);
-  const { riskier } = series.key;
-  const sample = { scores: pick(series.values, used), defaulted: pick(cohort.outcomes, used), riskier };
-  const result = {
-    ...cohort.key,
-    ...series.key,
-    ...countsOf(cohort, series, used),
-    status: statusOf(sample.defaulted),
+type TrialOf = (series: Series, used: Int32Array) => Trial;
+
+/** Resampling takes most of the time, so a series keeps its draws for each pair that leaves out none of its rows. */
+function trialMaker(cohort: Cohort, resampling: Resampling): TrialOf {
+  const known = cohort.outcomes.filter((outcome) => outcome <= DEFAULTED).length;
+  const make: TrialOf = ({ key, values }, used) => {
+    const sample = { scores: pick(values, used), defaulted: pick(cohort.outcomes, used), riskier: key.riskier };
+    const firms = cohort.layout.firms && pick(cohort.layout.firms, used);
+    const resampled = firms && resampledAucs(sample, firms, resampling);
+    return { ...sample, missing: known - used.length, resampled };
   };
-  if (result.status !== 'ok') return result;
-  const { resamples, seed, buckets } = options;
-  const firms = cohort.layout.firms && pick(cohort.layout.firms, used);
-  const validation = validate(sample.scores, sample.defaulted, { riskier, firms, resamples, seed });
+  const whole = new Map<Series, Trial>();
+  return (series, used) => {
+    const trial = whole.get(series) ?? make(series, usableObservations(cohort, series));
+    whole.set(series, trial);
+    return trial.scores.length === used.length ? trial : make(series, used);
+  };
+}
+
+function validateSeries(cohort: Cohort, series: Series, trialOf: TrialOf, buckets: number): Types.SeriesResult {
+  const used = usableObservations(cohort, series);
+  const status = statusOf(pick(cohort.outcomes, used));
+  const result = { ...cohort.key, ...series.key, ...countsOf(cohort, series, used), status };
+  if (status !== 'ok') return result;
+  const trial = trialOf(series, used);
+  const validation = validateTrial(trial);
   const { logitIntercept, logitSlope } = validation;
   const pd = ownPds(cohort, series, used) ?? {
     name: 'logit',
-    values: sample.scores.map((score) => 1 / (1 + Math.exp(-logitIntercept - logitSlope * score))),
+    values: trial.scores.map((score) => 1 / (1 + Math.exp(-logitIntercept - logitSlope * score))),
   };
   const statistics = {
-    validation: { ...validation, missing: result.missing },
+    validation,
     pdSource: pd.name,
-    calibration: calibrate(sample, pd.values, buckets),
-    distributions: describeDistributions(sample),
+    calibration: calibrate(trial, pd.values, buckets),
+    distributions: describeDistributions(trial),
   };
   return { ...result, statistics };
 }
 
-function comparePair(cohort: Cohort, pair: [Series, Series], options: Types.TableOptions): Types.PairResult[] {
+function comparePair(cohort: Cohort, pair: [Series, Series], trialOf: TrialOf): Types.PairResult[] {
   const used = usableObservations(cohort, ...pair);
-  const defaulted = pick(cohort.outcomes, used);
-  if (statusOf(defaulted) !== 'ok') return [];
-  const [first, second] = pair.map(({ values }) => pick(values, used));
-  const [{ key: a }, { key: b }] = pair;
-  const comparison = compareScores(first, second, defaulted, {
-    riskier: [a.riskier, b.riskier],
-    firms: cohort.layout.firms && pick(cohort.layout.firms, used),
-    resamples: options.resamples,
-    seed: options.seed,
-  });
-  const missing = usableObservations(cohort).length - used.length;
-  const logit = fitLogit(defaulted, { first, second });
-  return [{ ...cohort.key, first: a.name, second: b.name, ...comparison, missing, logit }];
+  if (statusOf(pick(cohort.outcomes, used)) !== 'ok') return [];
+  const [first, second] = pair.map((series) => trialOf(series, used));
+  const logit = fitLogit(first.defaulted, { first: first.scores, second: second.scores });
+  return [{ ...cohort.key, first: pair[0].key.name, second: pair[1].key.name, ...compareTrials(first, second), logit }];
 }
 
 function nothingToValidate(results: readonly Types.SeriesResult[], outcomes: Types.Outcomes): string {
@@ -118,11 +122,12 @@ export function validateTable(
   const absentFirms = 'events' in outcomes && noteAbsentFirms(table, outcomes);
   notes.add(absentFirms);
   for (const cohort of cohortsOf(table, outcomes, options.horizons)) {
+    const trialOf = trialMaker(cohort, options);
     cohort.series.forEach((one, index) => {
-      const result = validateSeries(cohort, one, options);
+      const result = validateSeries(cohort, one, trialOf, options.buckets);
       noteSeries(notes, result, one);
       series.push(result);
-      for (const other of cohort.series.slice(index + 1)) pairs.push(comparePair(cohort, [one, other], options));
+      for (const other of cohort.series.slice(index + 1)) pairs.push(comparePair(cohort, [one, other], trialOf));
     });
     if ('labels' in outcomes) continue;
     notes.add(noteEarlyDefaults(table, cohort, outcomes));
