@@ -1,1 +1,5 @@
-export {};
+export { zeroCouponPrice } from './bonds.js';
+export { calibrateSpreads } from './calibrate.js';
+export { bootstrapHazards, cdsSpread } from './cds.js';
+export { survival } from './intensity.js';
+export type * from './types.js';
