@@ -97,6 +97,11 @@ export abstract class EquityLikelihood extends Likelihood {
     return;
   }
 
+  /** Sets `x` and `logDelta` of every point, by interpolation where that is accurate. */
+  invertForSearch(nearby: bool): bool {
+    return this.curve.invert(nearby);
+  }
+
   isFixed(axis: i32): bool {
     return !isNaN(this.fixed[axis]);
   }
@@ -129,7 +134,7 @@ export abstract class EquityLikelihood extends Likelihood {
     }
     this.decode(point);
     this.model.prepare();
-    if (!(this.exact ? this.model.invert(this.window.points, true) : this.curve.invert(nearby))) return false;
+    if (!(this.exact ? this.model.invert(this.window.points, true) : this.invertForSearch(nearby))) return false;
     this.window.fillReturns(this.returns);
     for (let i = 0; i < last; i++) this.invertedAt[i] = point[i];
     this.isInverted = true;

@@ -73,6 +73,12 @@ export function simulate(
   }
 }
 
+export function drawUniforms(seed: f64, stream: f64, out: Vector): void {
+  const random = new Random();
+  random.restart(seed, stream);
+  for (let i = 0; i < out.length; i++) out[i] = random.uniform();
+}
+
 /**
  * A whole fit. Returns an `Outcome`. `prices` receives a valuation at the last row's maturity and one at each
  * horizon. `assets`, unless null, needs room for twice the rows.

@@ -14,6 +14,7 @@ export interface ModelExports {
     parameters: Pointer,
     ...plan: [asset: number, drift: number, debt: number, steps: number, step: number, ...rest: SimulationTail]
   ): void;
+  drawUniforms(seed: number, stream: number, out: Pointer): void;
   fit(
     parameters: Pointer,
     request: Pointer,
@@ -80,6 +81,14 @@ export function callGreeks(model: string, parameters: number[], position: Positi
 export function callImpliedAsset(model: string, parameters: number[], position: Position): number {
   const kernel = beginCall(model);
   return kernel.exports.impliedAsset(kernel.write(parameters), ...position);
+}
+
+/** Numbers strictly between 0 and 1, from the generator behind the paths. */
+export function callUniforms(model: string, seed: number, stream: number, count: number): Float64Array {
+  const kernel = beginCall(model);
+  const out = kernel.reserve(count);
+  kernel.exports.drawUniforms(seed, stream, out);
+  return kernel.read(out, count);
 }
 
 export function callSimulate(

@@ -8,6 +8,8 @@ export interface ParameterEntry {
   typical?: readonly [number, number];
   /** A setting is optional and is never estimated. */
   setting?: boolean;
+  /** Left out, this setting is the asset value given. So it must be stated wherever the asset value moves. */
+  defaultsToAsset?: boolean;
   /** A year of data often cannot pin it, so `profile` gives it an interval. */
   profiled?: boolean;
 }
@@ -66,7 +68,13 @@ const TABLE = {
     parameters: [
       { ...SIGMA, meaning: 'local volatility at the reference asset value' },
       { name: 'beta', meaning: 'elasticity; 1 is Merton', domain: FINITE, typical: [0.3, 1.3], profiled: true },
-      { name: 'referenceAsset', meaning: 'asset value at which sigma holds', domain: POSITIVE, setting: true },
+      {
+        name: 'referenceAsset',
+        meaning: 'asset value at which sigma holds',
+        domain: POSITIVE,
+        setting: true,
+        defaultsToAsset: true,
+      },
     ],
     methods: ['mle', 'equivalent-vol', 'vol-regression'],
     quarterlyMethods: ['equivalent-vol', 'vol-regression'],
