@@ -1,0 +1,134 @@
+/** Reads the usual spellings of numbers. Any other gives NaN, and src/input/cells/numbers.ts reads it. */
+import { byteAt, QUOTE, SPACE } from './cells';
+import { nearestDouble } from './decimal';
+
+/** What a cell shows of its file's decimal mark. The same as in src/input/cells/numbers.ts. */
+export const enum Spelling {
+  Unmarked,
+  Point,
+  Comma,
+  PointOrGroup,
+  CommaOrGroup,
+  Missing,
+  Unread,
+}
+
+const ZERO: u32 = 0x30;
+const POINT: u32 = 0x2e;
+const COMMA: u32 = 0x2c;
+const MINUS: u32 = 0x2d;
+const PLUS: u32 = 0x2b;
+const PERCENT: u32 = 0x25;
+const LETTER_E: u32 = 0x65;
+const LOWER_CASE: u32 = 0x20;
+/** Below this, one more digit still fits 64 bits. */
+const ROOM_FOR_A_DIGIT: u64 = 1000000000000000000;
+
+/** Whether the `count` digits at `start` could stand before a thousands separator. */
+@inline
+function isLeadingGroup(start: usize, count: i32): bool {
+  return <u32>(count - 1) < 3 && byteAt(start) != ZERO;
+}
+
+/** The integer that the first `count` digits spell, passing over the lane `mark`. */
+@inline
+function joinDigits(digits: v128, count: i32, mark: i32): u64 {
+  const lanes = i8x16.add(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>(count - 16)));
+  // Negative lanes select zeros, so the digits come out aligned to the right.
+  const aligned = i8x16.swizzle(digits, i8x16.sub(lanes, i8x16.ge_s(lanes, i8x16.splat(<i8>mark))));
+  const pairs = i16x8.shr_u(i16x8.mul(aligned, i16x8.splat(10 * 256 + 1)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(100 | (1 << 16)));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(10000 | (1 << 16)));
+  return <u64>i32x4.extract_lane(eights, 0) * 100000000 + <u64>i32x4.extract_lane(eights, 1);
+}
+
+/** The cell times 10^shift, or over 100 if it has a percent sign. Stores a Spelling at `spelling`. */
+@inline
+export function readNumber(start: usize, end: usize, shift: i32, spelling: usize): f64 {
+  const length = <i32>(end - start);
+  const digits = i8x16.sub(v128.load(start), i8x16.splat(<i8>ZERO));
+  const others = ~i8x16.bitmask(i8x16.le_u(digits, i8x16.splat(9))) & ((1 << length) - 1);
+  const mark = ctz(others | (1 << length));
+  const marks = popcnt(others);
+  if (length > 16 || marks >= length || marks > <i32>(byteAt(start + mark) == POINT)) {
+    return readAnyNumber(start, end, shift, spelling);
+  }
+  const decimals = length - mark - marks;
+  const mayBeGroup = decimals == 3 && isLeadingGroup(start, mark);
+  store<u8>(spelling, mayBeGroup ? Spelling.PointOrGroup : marks == 1 ? Spelling.Point : Spelling.Unmarked);
+  return nearestDouble(joinDigits(digits, length - marks, mark), shift - decimals);
+}
+
+/** Adds quotes, spaces, signs and percent signs. */
+function readAnyNumber(start: usize, end: usize, shift: i32, spelling: usize): f64 {
+  while (start < end && byteAt(start) == SPACE) start++;
+  while (start < end && byteAt(end - 1) == SPACE) end--;
+  if (start + 1 < end && byteAt(start) == QUOTE && byteAt(end - 1) == QUOTE) {
+    start++;
+    end--;
+  }
+  store<u8>(spelling, start == end ? Spelling.Missing : Spelling.Unread);
+  if (start == end) return NaN;
+  if (byteAt(end - 1) == PERCENT) {
+    end -= start + 1 < end && byteAt(end - 2) == SPACE ? 2 : 1;
+    shift = -2;
+  }
+  if (byteAt(start) == MINUS) return -readUnsigned(start + 1, end, shift, spelling);
+  return readUnsigned(start, end, shift, spelling);
+}
+
+/** Adds decimal commas, thousands separators, exponents and up to 19 digits. */
+function readUnsigned(start: usize, end: usize, shift: i32, spelling: usize): f64 {
+  let digits: u64 = 0;
+  let run = 0;
+  let marks = 0;
+  let firstMark: u32 = 0;
+  let lastMark: u32 = 0;
+  let mayBeGrouped = false;
+  let at = start;
+  for (; at < end; at++) {
+    const byte = byteAt(at);
+    if (byte - ZERO <= 9) {
+      if (digits >= ROOM_FOR_A_DIGIT) return NaN;
+      digits = digits * 10 + (byte - ZERO);
+      run++;
+      continue;
+    }
+    if (byte != POINT && byte != COMMA) break;
+    if (marks++ == 0) {
+      firstMark = byte;
+      mayBeGrouped = isLeadingGroup(start, run);
+    } else if (!mayBeGrouped || run != 3 || lastMark != firstMark) {
+      return NaN;
+    }
+    lastMark = byte;
+    run = 0;
+  }
+  const endsInGroup = marks > 1 && lastMark == firstMark;
+  if (run == 0 || (endsInGroup && run != 3) || (marks > 1 && at < end)) return NaN;
+  const isPoint = (lastMark == POINT) != endsInGroup;
+  if (marks == 0) {
+    store<u8>(spelling, Spelling.Unmarked);
+  } else if (marks == 1 && mayBeGrouped && run == 3 && at == end) {
+    store<u8>(spelling, isPoint ? Spelling.PointOrGroup : Spelling.CommaOrGroup);
+  } else {
+    store<u8>(spelling, isPoint ? Spelling.Point : Spelling.Comma);
+  }
+  const decimals = marks == 0 || endsInGroup ? 0 : run;
+  return nearestDouble(digits, shift - decimals + (at < end ? readExponent(at, end) : 0));
+}
+
+/** Such as e-05. For anything else, a value so large that `nearestDouble` declines. */
+function readExponent(start: usize, end: usize): i32 {
+  const unreadable = 1 << 30;
+  const sign = byteAt(start + 1);
+  let at = sign == MINUS || sign == PLUS ? start + 2 : start + 1;
+  if ((byteAt(start) | LOWER_CASE) != LETTER_E || at >= end || end - at > 3) return unreadable;
+  let exponent = 0;
+  for (; at < end; at++) {
+    const digit = byteAt(at) - ZERO;
+    if (digit > 9) return unreadable;
+    exponent = exponent * 10 + digit;
+  }
+  return sign == MINUS ? -exponent : exponent;
+}

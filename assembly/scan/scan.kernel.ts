@@ -1,0 +1,72 @@
+/** The byte scanner for delimited text. Each scan has an instance of its own, so its dictionaries last as long as it. */
+import { cellEnd } from './cells';
+import { Dictionary } from './dictionary';
+import { Outcome, Scanner } from './scanner';
+
+export * from '../arena';
+
+/** Unlike `allocate` it clears nothing, so pages that are never used cost nothing. A new instance's memory is zero. */
+export function allocateBytes(count: usize): usize {
+  return heap.alloc(count);
+}
+
+export function findCellEnd(start: usize, end: usize, separator: u32): usize {
+  return cellEnd(start, end, separator);
+}
+
+export function createScanner(separator: u32, longestCell: usize, width: i32): Scanner {
+  return new Scanner(separator, longestCell, width);
+}
+
+export function addTextColumn(scanner: Scanner, index: i32): void {
+  const column = scanner.columns[index];
+  column.slot = scanner.textCount++;
+  column.dictionary = new Dictionary();
+}
+
+export function addNumberColumn(scanner: Scanner, index: i32, shift: i32, limit: f64): void {
+  const column = scanner.columns[index];
+  column.slot = scanner.numberCount++;
+  column.shift = shift;
+  column.limit = limit;
+}
+
+export function setOutputs(
+  scanner: Scanner,
+  texts: usize,
+  numbers: usize,
+  spellings: usize,
+  tallies: usize,
+  lines: usize,
+  widths: usize,
+): Outcome {
+  scanner.texts = texts;
+  scanner.numbers = numbers;
+  scanner.spellings = spellings;
+  scanner.tallies = tallies;
+  scanner.lines = lines;
+  scanner.widths = widths;
+  return scanner.outcome;
+}
+
+export function scan(scanner: Scanner, start: usize, end: usize, mostRows: i32): usize {
+  return scanner.scan(start, end, mostRows);
+}
+
+
+@inline
+function dictionaryOf(scanner: Scanner, index: i32): Dictionary {
+  return changetype<Dictionary>(scanner.columns[index].dictionary);
+}
+
+export function countTexts(scanner: Scanner, index: i32): i32 {
+  return dictionaryOf(scanner, index).size;
+}
+
+export function textStart(scanner: Scanner, index: i32, id: i32): usize {
+  return dictionaryOf(scanner, index).entry(id).text;
+}
+
+export function textLength(scanner: Scanner, index: i32, id: i32): usize {
+  return dictionaryOf(scanner, index).entry(id).length;
+}

@@ -1,0 +1,79 @@
+/** Settles whether 1.234 and 1,234 are decimals or thousands. Every cell votes, so the order of rows cannot matter. */
+import { InputError } from '../../errors.js';
+import { lineOf, where, type Grid, type Scan, type ScanPlan } from '../grid.js';
+import type { DecimalMark } from '../options.js';
+import { parseNumber, shiftPoint, Spelling, TALLY_WIDTH } from './numbers.js';
+
+/** A column follows its own cells, not its file's, where this share of them agree. One slip must not sway it. */
+const CONVINCING_SHARE = 1 / 20;
+
+/** Above 0 for points, below 0 for commas. */
+function lean(tally: ArrayLike<number>, grid: Grid): number {
+  const presumed = grid.favoursPoint ? tally[Spelling.PointOrGroup] * CONVINCING_SHARE : 0;
+  return tally[Spelling.Point] + presumed - tally[Spelling.Comma];
+}
+
+function markOf(leaning: number): DecimalMark | undefined {
+  return leaning === 0 ? undefined : leaning > 0 ? 'point' : 'comma';
+}
+
+function ownMark(tally: Int32Array, grid: Grid): DecimalMark | undefined {
+  const numbers = tally.subarray(0, Spelling.Missing).reduce((sum, cells) => sum + cells);
+  const leaning = lean(tally, grid);
+  return Math.abs(leaning) > numbers * CONVINCING_SHARE ? markOf(leaning) : undefined;
+}
+
+/** The last resort: the columns that were not asked for. */
+function headMark(grid: Grid, plan: ScanPlan): DecimalMark | undefined {
+  const tally = new Int32Array(TALLY_WIDTH);
+  for (const { cells } of grid.head.slice(plan.firstRow)) {
+    for (const cell of cells) tally[parseNumber(cell)?.spelling ?? Spelling.Unread]++;
+  }
+  return markOf(lean(tally, grid));
+}
+
+function refuse(grid: Grid, plan: ScanPlan, scan: Scan, slot: number): never {
+  const stride = plan.numbers.length;
+  const isOpen = (spelling: number, place: number): boolean =>
+    place % stride === slot && (spelling === Spelling.PointOrGroup || spelling === Spelling.CommaOrGroup);
+  const block = scan.blocks.find(({ spellings }) => spellings?.some(isOpen)) ?? scan.blocks[0];
+  const place = block.spellings?.findIndex(isOpen) ?? 0;
+  const decimal = shiftPoint(block.numbers[place], -plan.numbers[slot].shift);
+  throw new InputError(
+    `${where(grid, lineOf(block, Math.floor(place / stride)))}: a number may be ${decimal} or ` +
+      `${shiftPoint(decimal, 3)}, and no other shows the decimal mark. Add --decimal point or --decimal comma.`,
+  );
+}
+
+function applyMark(scan: Scan, stride: number, slot: number, mark: DecimalMark): void {
+  const [group, foreign] =
+    mark === 'point' ? [Spelling.CommaOrGroup, Spelling.Comma] : [Spelling.PointOrGroup, Spelling.Point];
+  const tally = scan.tallies.subarray(slot * TALLY_WIDTH);
+  if (tally[group] + tally[foreign] === 0) return;
+  const problem = `is not written with a decimal ${mark}, as the other numbers are`;
+  for (const block of scan.blocks) {
+    const { numbers, spellings = [] } = block;
+    for (let place = slot; place < spellings.length; place += stride) {
+      if (spellings[place] === group) numbers[place] = shiftPoint(numbers[place], 3);
+      if (spellings[place] !== foreign) continue;
+      numbers[place] = NaN;
+      (block.problems ??= new Map()).set(place, problem);
+    }
+  }
+}
+
+/** Corrects the scan's numbers in place. Returns whether any column has decimal commas. */
+export function settleDecimalMarks(grid: Grid, plan: ScanPlan, scan: Scan, given: DecimalMark | undefined): boolean {
+  const tallies = plan.numbers.map((_, slot) => scan.tallies.subarray(slot * TALLY_WIDTH, (slot + 1) * TALLY_WIDTH));
+  let fileMark = given ?? markOf(tallies.reduce((sum, tally) => sum + lean(tally, grid), 0));
+  let hasCommas = false;
+  tallies.forEach((tally, slot) => {
+    if (tally.subarray(Spelling.Point, Spelling.Missing).every((cells) => cells === 0)) return;
+    const mark = ownMark(tally, grid) ?? (fileMark ??= headMark(grid, plan));
+    if (!mark && tally[Spelling.PointOrGroup] + tally[Spelling.CommaOrGroup] > 0) refuse(grid, plan, scan, slot);
+    applyMark(scan, plan.numbers.length, slot, mark ?? 'point');
+    hasCommas ||= mark === 'comma';
+  });
+  for (const block of scan.blocks) block.spellings = undefined;
+  return hasCommas;
+}

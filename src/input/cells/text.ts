@@ -1,0 +1,37 @@
+const PLAIN = /^[!-~](?:[ -~]*[!-~])?$/;
+/** Spaces, with the NULs and zero-width marks that exports leave around a text. */
+const PADDING = /[\s\0\u200b]/;
+
+/** Trimmed, and with each accent in one form, so that one name is one firm. */
+export function cleanText(text: string): string {
+  if (PLAIN.test(text)) return text;
+  let [start, end] = [0, text.length];
+  while (start < end && PADDING.test(text[start])) start++;
+  while (start < end && PADDING.test(text[end - 1])) end--;
+  return text.slice(start, end).normalize('NFC');
+}
+
+/** A cell of delimited text, without its quotes and without the guards that keep text from a spreadsheet's formulas. */
+export function unquote(cell: string): string {
+  const trimmed = cleanText(cell);
+  const isQuoted = trimmed.startsWith('"') && /^"[^"]*(?:""[^"]*)*"$/.test(trimmed);
+  const text = isQuoted ? cleanText(trimmed.slice(1, -1).replaceAll('""', '"')) : trimmed;
+  if (text.startsWith("'")) return cleanText(text.replace(/^'(?='*[=+\-@\t\r])/, ''));
+  return text.startsWith('=') ? text.replace(/^="([^"]*)"$/, '$1') : text;
+}
+
+const MISSING_WORD = /^(?:|\.|[-–—]+|n\.?\/?[ams]\.?|nan|nat|null|nil|none|<na>|\\n|missing|nd|无|無)$/i;
+/** Spreadsheet errors, with Bloomberg's `#N/A ...`; Datastream's `$$ER`; Compustat's `@NA`. */
+const MISSING_CODE = /^(?:#(?:n\/?[av]|error|value|div\/0|ref|num|name|null)\b|\$\$er|@[a-z]{2}$)/i;
+
+export function isMissing(text: string): boolean {
+  return MISSING_WORD.test(text) || MISSING_CODE.test(text);
+}
+
+export function isTotalLabel(text: string): boolean {
+  return /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|合[计計]|[总總][计計])\s*[:：]?$/i.test(text);
+}
+
+export function isFootnote(text: string): boolean {
+  return /^(?:(?:data )?sources?|notes?|quelle|数据来源|資料來源|注)\s*[:：]|^(?:©|copyright\b|#\s)/i.test(text);
+}

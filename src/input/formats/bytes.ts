@@ -1,0 +1,141 @@
+/** The bytes of a source, unpacked, as a stream that can be started again. */
+import { closeSync, createReadStream, openSync, readSync, statSync, type Stats } from 'node:fs';
+import { InputError } from '../../errors.js';
+import { formatBytes, LIMITS } from '../limits.js';
+
+export interface Bytes {
+  name: string;
+  /** Set where the bytes lie in a regular file just as they are, so that any range can be read. */
+  file?: { path: string; size: number };
+  /** From the start. On the last pass, a pipe need not keep what it has given. */
+  chunks(isLastPass?: boolean): AsyncIterable<Uint8Array>;
+}
+
+const FIRST_CHUNK_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 20;
+
+const FILE_ERRORS: Record<string, string> = {
+  ENOENT: 'there is no such file. Check the path',
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder. Name a file in it',
+};
+
+function unreadable(name: string, error: unknown): InputError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new InputError(`Cannot read ${name}: ${FILE_ERRORS[code] ?? message}.`);
+}
+
+/** Fills as much of `target` as the file has from `position` on. It keeps no descriptor, so a pass may be abandoned. */
+export function readInto(target: Uint8Array, path: string, position: number): Uint8Array {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    let filled = 0;
+    for (let got = -1; got !== 0 && filled < target.length; filled += got) {
+      got = readSync(descriptor, target, filled, target.length - filled, position + filled);
+    }
+    return target.subarray(0, filled);
+  } catch (error) {
+    throw unreadable(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function ofFile(path: string, size: number): Bytes {
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for (let position = 0; position < size;) {
+      const length = Math.min(size - position, position === 0 ? FIRST_CHUNK_BYTES : CHUNK_BYTES);
+      const chunk = readInto(Buffer.allocUnsafe(length), path, position);
+      if (chunk.length < length) throw new InputError(`${path} shrank while it was read. Try again once it is whole.`);
+      position += length;
+      yield chunk;
+    }
+  }
+  return { name: path, file: { path, size }, chunks };
+}
+
+function ofPipe(name: string, pipe: AsyncIterable<Uint8Array>): Bytes {
+  const iterator = pipe[Symbol.asyncIterator]();
+  const kept = new Map<number, Promise<IteratorResult<Uint8Array>>>();
+  const fail = (error: unknown): never => {
+    throw unreadable(name, error);
+  };
+  async function* chunks(isLastPass?: boolean): AsyncGenerator<Uint8Array> {
+    for (let index = 0; ; index++) {
+      const next = kept.get(index) ?? iterator.next().catch(fail);
+      if (isLastPass) kept.delete(index);
+      else kept.set(index, next);
+      const { done, value } = await next;
+      if (done) return;
+      yield value;
+    }
+  }
+  return { name, chunks };
+}
+
+export function bytesInMemory(name: string, bytes: Uint8Array): Bytes {
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
+  }
+  return { name, chunks };
+}
+
+export function bytesAt(path: string): Bytes {
+  if (path === '-') return ofPipe('standard input', process.stdin);
+  let stats: Stats;
+  try {
+    stats = statSync(path);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+  return stats.isFile() ? ofFile(path, stats.size) : ofPipe(path, createReadStream(path));
+}
+
+/** The first bytes, until `isEnough` or the end. */
+export async function peek(
+  bytes: Bytes,
+  isEnough: (chunk: Uint8Array, total: number) => boolean,
+): Promise<{ start: Buffer; isWhole: boolean }> {
+  const chunks: Uint8Array[] = [];
+  let total = 0;
+  for await (const chunk of bytes.chunks()) {
+    chunks.push(chunk);
+    if (isEnough(chunk, (total += chunk.length))) return { start: Buffer.concat(chunks), isWhole: false };
+  }
+  return { start: Buffer.concat(chunks), isWhole: true };
+}
+
+export async function readWhole(bytes: Bytes, limit: number = LIMITS.wholeBytes): Promise<Buffer> {
+  const { start, isWhole } = await peek(bytes, (_, total) => total > limit);
+  if (isWhole) return start;
+  throw new InputError(`${bytes.name} is over ${formatBytes(limit)}, the limit for its format. Save it as CSV.`);
+}
+
+export function gunzipped(packed: Bytes, limit: number = LIMITS.gzipBytes): Bytes {
+  const { name } = packed;
+  async function* chunks(isLastPass?: boolean): AsyncGenerator<Uint8Array> {
+    const [{ createGunzip }, { pipeline, Readable }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+    const gunzip = createGunzip({ chunkSize: CHUNK_BYTES, highWaterMark: 4 * CHUNK_BYTES } as object);
+    // A failure destroys `gunzip`, and so is thrown by the loop below.
+    pipeline(Readable.from(packed.chunks(isLastPass), { objectMode: false }), gunzip, () => {});
+    let total = 0;
+    try {
+      for await (const chunk of gunzip as AsyncIterable<Buffer>) {
+        total += chunk.length;
+        const isBomb = total > LIMITS.gzipRatioFrom && total > LIMITS.gzipRatio * gunzip.bytesWritten;
+        if (total > limit || isBomb) {
+          const bound = isBomb ? `${LIMITS.gzipRatio} times its size` : formatBytes(limit);
+          throw new InputError(`${name} unpacks to over ${bound}, which is the limit. Unpack it first.`);
+        }
+        yield chunk;
+      }
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw new InputError(
+        `${name} is a truncated or damaged gzip file (${(error as Error).message}). Fetch it again.`,
+      );
+    }
+  }
+  return { name, chunks };
+}

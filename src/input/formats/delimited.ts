@@ -1,0 +1,84 @@
+import { defaultThreads } from '../../pool/pool.js';
+import { unquote } from '../cells/text.js';
+import type { Grid, Scan, ScanPlan } from '../grid.js';
+import { LIMITS } from '../limits.js';
+import { SEPARATORS, splitHead, type RawRow, type Separator } from '../scan/head.js';
+import { LINE_FEED, RETURN, wholeLines } from '../scan/kernel.js';
+import { scanRanges } from '../scan/ranges.js';
+import { scanError } from '../scan/scanner.js';
+import { scanStream } from '../scan/stream.js';
+import { peek, type Bytes } from './bytes.js';
+import { decode, decodeStrictly, detectEncoding, NOT_ASCII, transcoded } from './encoding.js';
+
+export interface TextOptions {
+  /** Known from a byte-order mark or from the user. */
+  encoding: string | undefined;
+  threads: number | undefined;
+  /** Only one scan will be made, so a pipe need not be kept. */
+  isReadOnce: boolean;
+}
+
+const HEAD_BYTES = 1 << 16;
+/** However wide the table, this many lines hold its header and some data. */
+const HEAD_LINES = 16;
+
+async function readHead(bytes: Bytes): Promise<{ separator: Separator; rows: RawRow[] }> {
+  let lineEnds = 0;
+  const { start, isWhole } = await peek(bytes, (chunk, total) => {
+    for (let at = 0; at < chunk.length && lineEnds < 2 * HEAD_LINES; at++) {
+      if (chunk[at] === LINE_FEED || chunk[at] === RETURN) lineEnds++;
+    }
+    return (total >= HEAD_BYTES && lineEnds >= 2 * HEAD_LINES) || total > 3 * LIMITS.lineBytes;
+  });
+  if (wholeLines(start.subarray(0, LIMITS.lineBytes)) === 0 && start.length > LIMITS.lineBytes) {
+    throw scanError('long line', `${bytes.name} line 1`);
+  }
+  return splitHead(bytes.name, isWhole ? start : start.subarray(0, wholeLines(start)), isWhole);
+}
+
+/**
+ * Separators, quotes and line ends are the same bytes in UTF-8 and in the legacy encodings, so text is scanned
+ * as it lies. Only its distinct values are decoded, once all of them can show the encoding.
+ */
+export async function openDelimited(source: Bytes, options: TextOptions, shownEncoding?: string): Promise<Grid> {
+  const reopen = (from: string): Promise<Grid> =>
+    openDelimited(transcoded(source, from), { ...options, encoding: 'utf-8' }, from);
+  if (options.encoding?.startsWith('utf-16')) return reopen(options.encoding);
+  const { separator, rows } = await readHead(source);
+  const headEncoding = options.encoding ?? (await detectEncoding(rows.flatMap(({ cells }) => cells)));
+  // A bar can be the second byte of an East Asian character.
+  if (separator === '|' && headEncoding && headEncoding !== 'utf-8') return reopen(headEncoding);
+  const describe = (encoding: string = 'ASCII-compatible'): string =>
+    `${shownEncoding ?? encoding} text with ${SEPARATORS[separator]}`;
+
+  async function scan(plan: ScanPlan): Promise<Scan> {
+    const start = rows[plan.firstRow] ?? { offset: Infinity, line: 0 };
+    const job = { plan, separator: separator.charCodeAt(0), encoding: headEncoding ?? 'utf-8' };
+    const { rawTexts, ...scanned } =
+      (source.file && (await scanRanges(source.file, start, job, options.threads ?? defaultThreads()))) ??
+      (await scanStream(source, start, job, options.isReadOnce));
+    const wanted = [...plan.texts, ...plan.numbers.map(({ index }) => index)];
+    const headers = rows.slice(0, plan.firstRow).flatMap(({ cells }) => wanted.map((index) => cells[index] ?? ''));
+    const foreign = [headers, ...rawTexts].flatMap((texts) => texts.filter((raw) => NOT_ASCII.test(raw)));
+    const found = options.encoding ?? (foreign.length > 0 ? await detectEncoding(foreign) : headEncoding);
+    const encoding = found ?? (headEncoding === 'utf-8' ? undefined : headEncoding);
+    const read = (raw: string): string => unquote(decodeStrictly(raw, encoding, source.name));
+    if (foreign.length > 0) headers.forEach(read);
+    grid.format = describe(encoding);
+    return { ...scanned, texts: rawTexts.map((texts) => texts.map(read)) };
+  }
+
+  const grid: Grid = {
+    name: source.name,
+    format: describe(headEncoding),
+    lineWord: 'line',
+    head: rows.map(({ line, cells }) => ({
+      line,
+      cells: cells.map((raw) => unquote(decode(raw, headEncoding ?? 'utf-8'))),
+    })),
+    isKeyed: false,
+    favoursPoint: separator === ',' || separator === ' ',
+    scan,
+  };
+  return grid;
+}

@@ -1,0 +1,79 @@
+/** What every format is to the rest of the reader: a few first rows as text, and a scan of chosen columns. */
+
+export interface HeadRow {
+  line: number;
+  cells: string[];
+}
+
+export interface NumberColumn {
+  index: number;
+  /** The column's unit as a power of ten. It moves the decimal point, so 4.52 per cent has the bits of 0.0452. */
+  shift: number;
+  /** For rates of unknown unit: a larger number without a percent sign is in doubt. */
+  limit?: number;
+  /** Whether a lone letter marks a missing value, as in CRSP. */
+  letterCodes?: boolean;
+}
+
+export interface ScanPlan {
+  /** The first row of data, as a position in the head. */
+  firstRow: number;
+  /** The cells that a row should have. */
+  width: number;
+  texts: number[];
+  numbers: NumberColumn[];
+}
+
+/** A row is addressed by 16 bits for its block and 16 for its place there. */
+export const BLOCK_BITS = 16;
+export const BLOCK_ROWS = 1 << BLOCK_BITS;
+
+/** Consecutive rows. The arrays are row-major, with a place for each of the plan's texts, or numbers. */
+export interface Block {
+  rows: number;
+  /** Positions in `Scan.texts`. */
+  texts: Int32Array;
+  /** NaN where missing or unreadable. */
+  numbers: Float64Array;
+  /** By place in `numbers`. Dropped once the decimal mark is settled. */
+  spellings?: Uint8Array;
+  /** By place in `numbers`: what is wrong, as a phrase that follows the column's name. */
+  problems?: Map<number, string>;
+  /** By row: the number of cells, where it is not the plan's width. */
+  ragged?: Map<number, number>;
+  firstLine: number;
+  /** Each row's distance from `firstLine`, where rows and lines differ. */
+  lineOffsets?: Int32Array;
+}
+
+export interface Scan {
+  blocks: Block[];
+  /** The values of each text column. One may occur twice, from two spellings. */
+  texts: string[][];
+  /** The cells of each number column, counted by spelling. */
+  tallies: Int32Array;
+  /** The last line has no line end. */
+  endsAbruptly: boolean;
+}
+
+export interface Grid {
+  name: string;
+  /** Such as `UTF-8 text with commas`. */
+  format: string;
+  lineWord: 'line' | 'row' | 'record';
+  /** The first rows that are not empty. */
+  head: HeadRow[];
+  /** The format itself names the columns, and `head[0]` holds the names. */
+  isKeyed: boolean;
+  /** Here 1.234 is a decimal unless the file shows otherwise. */
+  favoursPoint: boolean;
+  scan(plan: ScanPlan): Promise<Scan>;
+}
+
+export function lineOf(block: Pick<Block, 'firstLine' | 'lineOffsets'>, row: number): number {
+  return block.firstLine + (block.lineOffsets?.[row] ?? row);
+}
+
+export function where(grid: Grid, line: number): string {
+  return `${grid.name} ${grid.lineWord} ${line}`;
+}

@@ -1,0 +1,98 @@
+/** Assembles one firm's rows from the panel and from whatever is joined to it. */
+import type { DefaultPoint } from '../default-point.js';
+import type { Role } from '../layout/vendors.js';
+import type { FirmRows } from '../panel.js';
+import type { Grouping } from '../records/grouping.js';
+import { sourceOf, type Records } from '../records/records.js';
+import { readSeries, type Series } from '../records/series.js';
+import { Draft } from './draft.js';
+import { carryForward, ratesOn, type RateSeries } from './rates.js';
+import type { ShareClasses } from './share-classes.js';
+import { Statements } from './statements.js';
+
+/** What a panel is made of. Where `shares` or `rate` is undefined, the panel's own columns serve. */
+export interface Parts {
+  panel: Records;
+  securities: Grouping;
+  shares: number | Statements | undefined;
+  debt: number | Statements | DefaultPoint;
+  rate: number | RateSeries | undefined;
+  classes?: ShareClasses;
+}
+
+const CENTS = 100;
+
+/** 10.85 times 40,000,000 is a whole number, not the 433999999.99999994 that binary arithmetic leaves. */
+function marketCap(price: number, shares: number): number {
+  const product = price * shares;
+  const rounded = Math.round(product * CENTS) / CENTS;
+  return Math.abs(rounded - product) <= 2 * Number.EPSILON * product ? rounded : product;
+}
+
+function columnOf({ values }: Records, { columns }: Series, role: Role): Float64Array | undefined {
+  const field = values[role];
+  const column = field && columns[field.slot];
+  if (column && field.isCrsp) for (let row = 0; row < column.length; row++) column[row] = Math.abs(column[row]) || NaN;
+  return column;
+}
+
+function startDraft({ panel, shares }: Parts, security: number, series: Series): Draft {
+  const given = columnOf(panel, series, 'equity');
+  const equity = given ?? (columnOf(panel, series, 'price') as Float64Array);
+  const draft = new Draft(series.days, equity, series.faults, panel.date !== undefined);
+  if (given) return draft;
+  const counts = shares instanceof Statements ? shares.join(security, draft) : columnOf(panel, series, 'shares');
+  for (let row = 0; row < equity.length; row++)
+    equity[row] = marketCap(equity[row], counts ? counts[row] : (shares as number));
+  return draft;
+}
+
+/** A security's own market capitalisation, before share classes are summed. */
+export function ownEquity(parts: Parts, security: number): Draft {
+  return startDraft(parts, security, readSeries(parts.panel, parts.securities.refs(security)));
+}
+
+/** Debt beside the prices. Blanks before the first value are rows before the first statement; later ones stay NaN. */
+function ownDebt(panel: Records, series: Series, point: DefaultPoint, draft: Draft): Float64Array {
+  const [debt, second = debt, third = debt] = point.roles.map((role) => columnOf(panel, series, role) as Float64Array);
+  if (point.roles.length > 1)
+    for (let row = 0; row < debt.length; row++) debt[row] = point.combine(debt[row], second[row], third[row]);
+  if (Number.isNaN(debt[0])) {
+    for (let row = debt.findIndex((value) => !Number.isNaN(value)) - 1; row >= 0; row--) draft.skip(row);
+  }
+  return debt;
+}
+
+function debtOf({ panel, debt }: Parts, security: number, series: Series, draft: Draft): Float64Array {
+  if (typeof debt === 'number') return new Float64Array(series.days.length).fill(debt);
+  return debt instanceof Statements ? debt.join(security, draft) : ownDebt(panel, series, debt, draft);
+}
+
+function rateOf({ panel, rate }: Parts, series: Series): Float64Array {
+  if (typeof rate === 'number') return new Float64Array(series.days.length).fill(rate);
+  if (rate) return ratesOn(rate, series.days);
+  const own = columnOf(panel, series, 'rate') as Float64Array;
+  return panel.date ? carryForward(own) : own;
+}
+
+export function assemble(parts: Parts, security: number): FirmRows {
+  const { panel, securities, classes } = parts;
+  const series = readSeries(panel, securities.refs(security));
+  const draft = startDraft(parts, security, series);
+  classes?.sum(security, draft);
+  const { equity } = draft;
+  for (let row = 0; row < equity.length; row++) if (Number.isNaN(equity[row])) draft.skip(row);
+  if (securities.names[security] === '') {
+    draft.faults.push({
+      day: undefined,
+      message: `${panel.keys[0].header} is empty on these rows`,
+      source: sourceOf(panel, securities.refs(security)[0]),
+    });
+  }
+  return draft.finish({
+    debt: debtOf(parts, security, series, draft),
+    rate: rateOf(parts, series),
+    maturity: columnOf(panel, series, 'maturity'),
+    equityVol: columnOf(panel, series, 'equity_vol'),
+  });
+}

@@ -1,0 +1,71 @@
+import type { FirmRows, RowFault } from '../panel.js';
+
+const enum Fate {
+  Kept,
+  Skipped,
+  Removed,
+}
+
+/** A firm's rows while they are joined. Rows are marked as they fall away, and removed once at the end. */
+export class Draft {
+  private fates: Uint8Array | undefined;
+
+  constructor(
+    readonly days: Int32Array,
+    readonly equity: Float64Array,
+    readonly faults: RowFault[],
+    /** Without dates, `days` is all zero. */
+    readonly isDated: boolean,
+  ) {}
+
+  /** The day on which a row looks things up. A row without a date takes the latest there is. */
+  dayOf(row: number): number {
+    return this.isDated ? this.days[row] : Infinity;
+  }
+
+  isKept(row: number): boolean {
+    return this.fates === undefined || this.fates[row] === Fate.Kept;
+  }
+
+  /** The row lacks something that is often lacking. Without dates it stays, and its NaN gives it a status. */
+  skip(row: number): void {
+    if (this.isDated) this.mark(row, Fate.Skipped);
+  }
+
+  /** The row belongs to another firm. */
+  remove(row: number): void {
+    this.mark(row, Fate.Removed);
+  }
+
+  fail(row: number, message: string, source: string): void {
+    if (this.isKept(row)) this.faults.push({ day: this.isDated ? this.days[row] : undefined, message, source });
+    this.mark(row, Fate.Removed);
+  }
+
+  finish(columns: Pick<FirmRows, 'debt' | 'rate' | 'maturity' | 'equityVol'>): FirmRows {
+    const { fates, days, faults } = this;
+    const skippedDays: number[] = [];
+    const keep = <Values extends Int32Array | Float64Array>(values: Values): Values =>
+      fates ? (values.filter((_, row) => fates[row] === Fate.Kept) as Values) : values;
+    fates?.forEach((fate, row) => fate === Fate.Skipped && skippedDays.push(days[row]));
+    faults.sort(
+      (a, b) =>
+        (a.day ?? -Infinity) - (b.day ?? -Infinity) || (a.message < b.message ? -1 : Number(a.message > b.message)),
+    );
+    return {
+      days: this.isDated ? keep(days) : undefined,
+      equity: keep(this.equity),
+      debt: keep(columns.debt),
+      rate: keep(columns.rate),
+      maturity: columns.maturity && keep(columns.maturity),
+      equityVol: columns.equityVol && keep(columns.equityVol),
+      skippedDays,
+      faults,
+    };
+  }
+
+  private mark(row: number, fate: Fate): void {
+    this.fates ??= new Uint8Array(this.days.length);
+    this.fates[row] = Math.max(this.fates[row], fate);
+  }
+}

@@ -1,0 +1,114 @@
+/** What each of the files is read for. */
+import { chooseRecipe, isDebtRole, rolesOf } from '../default-point.js';
+import { moneyExponent, RATE_UNITS, type PanelOptions } from '../options.js';
+import type { Offer, Purpose } from './layout.js';
+import type { Role } from './vendors.js';
+
+/** A role that the user named comes before the others. */
+function firstOf(offer: Offer, ...roles: Role[]): Role[] {
+  const role = roles.find(offer.isNamed) ?? roles.find(offer.has);
+  return role ? [role] : [];
+}
+
+function equityRoles(offer: Offer, { shares }: PanelOptions): Role[] {
+  const prefersPrice =
+    shares !== undefined || ((offer.isNamed('price') || offer.isNamed('shares')) && !offer.isNamed('equity'));
+  if (offer.has('equity') && !prefersPrice) return ['equity'];
+  if (!offer.has('price')) {
+    if (prefersPrice) throw offer.lacks('price to multiply by the shares', 'Name it with --column price=NAME');
+    throw offer.lacks(
+      'market capitalisation',
+      'Name it with --column equity=NAME, or give a closing price and --shares',
+    );
+  }
+  if (shares !== undefined) return ['price'];
+  if (offer.has('shares')) return ['price', 'shares'];
+  throw offer.lacks('market capitalisation, only prices', 'Add --shares NUMBER or --shares FILE');
+}
+
+function debtRoles(offer: Offer, options: PanelOptions, cure: string): Role[] {
+  const recipe = chooseRecipe(offer, options);
+  if (recipe) return rolesOf(recipe);
+  throw offer.lacks(offer.has('long_debt') ? 'short debt to go with its long debt' : 'debt', cure);
+}
+
+function unitOf(options: PanelOptions): Purpose['unitOf'] {
+  const equityUnit = moneyExponent(options.equityUnit);
+  return (role) => {
+    if (role === 'rate') return options.rateUnit && RATE_UNITS[options.rateUnit];
+    if (isDebtRole(role)) return moneyExponent(options.debtUnit);
+    // The unit is that of price times shares.
+    if (role === 'shares') return equityUnit === undefined ? undefined : 0;
+    return role === 'equity' || role === 'price' ? equityUnit : undefined;
+  };
+}
+
+export function isFile<Value>(option: Value | number | undefined): option is Value {
+  return option !== undefined && typeof option !== 'number';
+}
+
+export function forPanel(options: PanelOptions): Purpose {
+  const { debt, rate, shares, links } = options;
+  return {
+    impliedRole: shares === undefined ? 'equity' : 'price',
+    keys: [debt, shares, links].some(isFile) ? 'every' : 'first',
+    unitOf: unitOf(options),
+    choose(offer) {
+      const date = firstOf(offer, 'date', 'period_end');
+      const roles = [
+        ...date,
+        ...equityRoles(offer, options),
+        ...firstOf(offer, 'maturity'),
+        ...firstOf(offer, 'equity_vol'),
+      ];
+      if (debt === undefined) {
+        roles.push(
+          ...debtRoles(offer, options, 'Add --debt FILE or --debt NUMBER, or name the column with --column debt=NAME'),
+        );
+      }
+      if (rate === undefined && !offer.has('rate')) {
+        throw offer.lacks(
+          'rate',
+          'Add --rate FILE or a number such as --rate 4.5%, or name the column with --column rate=NAME',
+        );
+      }
+      if (date.length === 0 && (!offer.has('equity_vol') || isFile(rate))) {
+        throw offer.lacks('dates', 'Name them with --column date=NAME, or give each row an equity_vol and a rate');
+      }
+      return rate === undefined ? [...roles, 'rate'] : roles;
+    },
+  };
+}
+
+function statementDates(offer: Offer): Role[] {
+  return [...firstOf(offer, 'period_end', 'date'), ...firstOf(offer, 'report_date')];
+}
+
+export function forDebt(options: PanelOptions): Purpose {
+  const cure = 'Name it with --column debt=NAME, or with short_debt and long_debt';
+  const choose: Purpose['choose'] = (offer) => [...statementDates(offer), ...debtRoles(offer, options, cure)];
+  return { impliedRole: 'debt', keys: 'every', unitOf: unitOf(options), choose };
+}
+
+export function forShares(options: PanelOptions): Purpose {
+  const choose: Purpose['choose'] = (offer) => {
+    if (!offer.has('shares')) throw offer.lacks('count of shares', 'Name it with --column shares=NAME');
+    return [...statementDates(offer), 'shares'];
+  };
+  return { impliedRole: 'shares', keys: 'every', unitOf: unitOf(options), choose };
+}
+
+export function forRates(options: PanelOptions): Purpose {
+  const choose: Purpose['choose'] = (offer) => {
+    const date = firstOf(offer, 'date', 'period_end');
+    if (date.length === 0) throw offer.lacks('dates', 'Name them with --column date=NAME');
+    if (!offer.has('rate')) throw offer.lacks('rate', 'Name it with --column rate=NAME');
+    return [...date, 'rate'];
+  };
+  return { impliedRole: 'rate', keys: 'first', unitOf: unitOf(options), choose };
+}
+
+export function forLinks(): Purpose {
+  const choose: Purpose['choose'] = (offer) => (['link_start', 'link_end', 'link_primary'] as const).filter(offer.has);
+  return { impliedRole: 'other', keys: 'any column', unitOf: () => undefined, choose };
+}

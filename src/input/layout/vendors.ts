@@ -1,0 +1,213 @@
+/** Every header that is recognised. A new vendor is a new entry here. */
+import type { ColumnRole } from '../options.js';
+
+export type Role =
+  | ColumnRole
+  | 'period_end'
+  | 'current_liabilities'
+  | 'noncurrent_liabilities'
+  | 'total_liabilities'
+  | 'total_debt'
+  | 'link_primary'
+  | 'filter'
+  /** Known, and never read unless it is named: it shows that a column is not a firm. */
+  | 'other';
+
+/** Schemes of identifiers. The first that a panel has names its firms. */
+export const KEY_KINDS = ['any', 'permno', 'gvkey', 'code', 'ticker', 'isin', 'cusip', 'permco', 'name'] as const;
+export type KeyKind = (typeof KEY_KINDS)[number];
+
+export interface Traits {
+  /** The vendor's unit, as a power of ten. */
+  unit?: number;
+  kind?: KeyKind;
+  /** CRSP's conventions: a minus sign marks a bid-ask midpoint, and zero or a letter a missing value. */
+  isCrsp?: boolean;
+  /** A filter keeps the rows with one of these values. */
+  keep?: string[];
+  /** A month's average, dated its first day though known only at its end. */
+  isMonthlyAverage?: boolean;
+  /** Rows of 1 January restate the year's opening balance, and are published long after. */
+  hasOpeningBalances?: boolean;
+}
+
+/** Headers stand between commas; case, spaces and punctuation do not count. Within a role, earlier is preferred. */
+type Entry = [role: Role, headers: string, traits?: Traits];
+
+const ONES = { unit: 0 };
+const THOUSANDS = { unit: 3 };
+const MILLIONS = { unit: 6 };
+const PERCENT = { unit: -2 };
+
+export const VENDORS: Record<string, Entry[]> = {
+  tidy: [
+    ['firm', 'firm', { kind: 'any' }],
+    ['date', 'date'],
+    ['equity', 'equity'],
+    ['debt', 'debt, default point'],
+    ['short_debt', 'short_debt'],
+    ['long_debt', 'long_debt'],
+    ['other_debt', 'other_debt'],
+    ['rate', 'rate'],
+    ['maturity', 'maturity'],
+    ['equity_vol', 'equity_vol'],
+  ],
+  CRSP: [
+    ['firm', 'PERMNO, LPERMNO', { kind: 'permno' }],
+    ['firm', 'PERMCO, LPERMCO', { kind: 'permco' }],
+    ['firm', 'NCUSIP, CUSIP, CUSIP9, HdrCUSIP', { kind: 'cusip' }],
+    ['firm', 'COMNAM, IssuerNm', { kind: 'name' }],
+    ['date', 'DlyCalDt, MthCalDt, CALDT, YYYYMMDD'],
+    ['equity', 'DlyCap, MthCap, TCAP', { ...THOUSANDS, isCrsp: true }],
+    ['price', 'PRC, DlyPrc, MthPrc, ALTPRC, DlyClose', { ...ONES, isCrsp: true }],
+    ['shares', 'SHROUT', { ...THOUSANDS, isCrsp: true }],
+    ['link_start', 'LINKDT'],
+    ['link_end', 'LINKENDDT'],
+    ['link_primary', 'LINKPRIM'],
+    ['filter', 'LINKTYPE', { keep: ['LC', 'LU', 'LS'] }],
+    ['other', 'RET, RETX, DlyRet, VOL, BIDLO, ASKHI, SHRCD, EXCHCD'],
+  ],
+  Compustat: [
+    ['firm', 'gvkey, Global Company Key', { kind: 'gvkey' }],
+    ['firm', 'tic', { kind: 'ticker' }],
+    ['firm', 'conm', { kind: 'name' }],
+    ['period_end', 'datadate'],
+    ['report_date', 'rdq, pdateq, pdate'],
+    ['equity', 'mkvaltq, mkvalt', MILLIONS],
+    ['price', 'prccd, prccm, prccq, prcc_f', ONES],
+    ['shares', 'cshoc', ONES],
+    ['shares', 'cshoq, csho', MILLIONS],
+    ['short_debt', 'dlcq, dlc', MILLIONS],
+    ['long_debt', 'dlttq, dltt', MILLIONS],
+    ['current_liabilities', 'lctq, lct', MILLIONS],
+    ['total_liabilities', 'ltq, lt', MILLIONS],
+    ['filter', 'indfmt', { keep: ['INDL'] }],
+    ['filter', 'datafmt', { keep: ['STD', 'HIST_STD'] }],
+    ['filter', 'consol', { keep: ['C'] }],
+  ],
+  'FRED and the US Treasury': [
+    ['date', 'observation_date'],
+    ['rate', 'DGS1, 1 Yr, DTB1YR, DGS6MO, DTB6, DGS3MO, DTB3, DGS2, DGS1MO, DTB4WK', PERCENT],
+    ['rate', 'DGS3, DGS5, DGS7, DGS10, DGS20, DGS30, WGS1YR, WGS3MO, WTB3MS, DFF, EFFR, SOFR', PERCENT],
+    ['rate', 'GS1, TB1YR, TB6MS, GS3M, TB3MS, GS2, GS5, GS10, FEDFUNDS', { ...PERCENT, isMonthlyAverage: true }],
+  ],
+  'Yahoo and yfinance': [
+    ['date', 'Datetime'],
+    ['period_end', 'asOfDate'],
+    ['price', 'Close, Close/Last', ONES],
+    ['shares', 'Ordinary Shares Number', ONES],
+    ['short_debt', 'Current Debt, Current Debt And Capital Lease Obligation'],
+    ['noncurrent_liabilities', 'Total Non Current Liabilities Net Minority Interest'],
+    ['total_liabilities', 'Total Liabilities Net Minority Interest'],
+    ['other', 'Open, High, Low, Adj Close, Adjusted Close, Adjusted, Volume, Dividends, Stock Splits, Capital Gains'],
+  ],
+  Bloomberg: [
+    ['date', 'Dates'],
+    ['report_date', 'ANNOUNCEMENT_DT, LATEST_ANNOUNCEMENT_DT'],
+    ['equity', 'CUR_MKT_CAP, HISTORICAL_MARKET_CAP', MILLIONS],
+    ['price', 'PX_LAST', ONES],
+    ['shares', 'EQY_SH_OUT, BS_SH_OUT', MILLIONS],
+    ['short_debt', 'BS_ST_BORROW', MILLIONS],
+    ['long_debt', 'BS_LT_BORROW', MILLIONS],
+    ['current_liabilities', 'BS_CUR_LIAB', MILLIONS],
+    ['noncurrent_liabilities', 'NON_CUR_LIAB', MILLIONS],
+    ['total_debt', 'SHORT_AND_LONG_TERM_DEBT', MILLIONS],
+    ['total_liabilities', 'BS_TOT_LIAB2', MILLIONS],
+    ['equity_vol', 'VOLATILITY_260D, VOLATILITY_360D, VOLATILITY_180D, VOLATILITY_90D', PERCENT],
+    ['other', 'PX_OPEN, PX_HIGH, PX_LOW, PX_VOLUME'],
+  ],
+  // Only the codes fix a unit: the same titles head sheets that their owners have rescaled.
+  Datastream: [
+    ['equity', 'MVC, MV', MILLIONS],
+    ['price', 'UP, P', ONES],
+    ['shares', 'NOSH', THOUSANDS],
+    ['short_debt', 'WC03051', THOUSANDS],
+    ['long_debt', 'WC03251', THOUSANDS],
+    ['current_liabilities', 'WC03101', THOUSANDS],
+    ['total_debt', 'WC03255', THOUSANDS],
+    ['total_liabilities', 'WC03351', THOUSANDS],
+    ['equity', 'MARKET VAL BY CO., MARKET VALUE'],
+    ['short_debt', 'SHORT TERM DEBT & CURRENT PORT'],
+    ['current_liabilities', 'CURRENT LIABILITIES-TOTAL'],
+  ],
+  CSMAR: [
+    ['firm', 'Stkcd', { kind: 'code' }],
+    ['date', 'Trddt, Trdmnt, TradingDate, Clsdt'],
+    ['period_end', 'Accper, 统计截止日期, 会计期间', { hasOpeningBalances: true }],
+    ['report_date', 'Annodt, Actudt'],
+    ['equity', 'Dsmvtll, Msmvttl, 日个股总市值, 月个股总市值', THOUSANDS],
+    ['price', 'Clsprc, Mclsprc, 日收盘价', ONES],
+    ['current_liabilities', 'A002100000', ONES],
+    ['noncurrent_liabilities', 'A002200000', ONES],
+    ['total_liabilities', 'A002000000', ONES],
+    ['rate', 'Nrrdata', PERCENT],
+    ['filter', 'Typrep, 报表类型', { keep: ['A', '合并报表'] }],
+    ['other', 'Dsmvosd, Msmvosd, 日个股流通市值', THOUSANDS],
+  ],
+  Wind: [
+    ['firm', '代码, 证券代码, 股票代码, Wind代码, windcode, S_INFO_WINDCODE', { kind: 'code' }],
+    ['firm', '简称, 证券简称, 股票简称, 名称', { kind: 'name' }],
+    ['date', '日期, 交易日期, 时间, TRADE_DT'],
+    ['period_end', '报告期, 截止日期, REPORT_PERIOD'],
+    ['report_date', '公告日期, 披露日期, 实际披露日期, ANN_DT'],
+    ['equity', '总市值, 总市值1, 总市值2, 市值, mkt_cap_ard'],
+    ['equity', 'S_VAL_MV', { unit: 4 }],
+    ['price', '收盘价, S_DQ_CLOSE'],
+    ['shares', '总股本'],
+    ['current_liabilities', '流动负债合计, 流动负债, TOT_CUR_LIAB, 短期负债, 短期借款'],
+    ['noncurrent_liabilities', '非流动负债合计, 非流动负债, TOT_NON_CUR_LIAB, 长期负债, 长期借款'],
+    ['total_liabilities', '负债合计, 总负债, 负债总额, 负债, TOT_LIAB'],
+    ['filter', 'STATEMENT_TYPE', { keep: ['408001000'] }],
+    ['other', '流通市值, A股流通市值, 开盘价, 最高价, 最低价, 成交量, 成交金额'],
+  ],
+  TEJ: [
+    ['firm', '證券代碼, 公司代碼, 代號, 代碼, 公司, coid', { kind: 'code' }],
+    ['firm', '簡稱, 名稱', { kind: 'name' }],
+    ['date', '年月日, mdate'],
+    ['period_end', '年月'],
+    ['report_date', '財報發布日, 發布日'],
+    ['equity', '總市值'],
+    ['price', '收盤價, 未調整收盤價'],
+    ['shares', '流通在外股數'],
+    ['current_liabilities', '流動負債, 流動負債合計, 短期負債'],
+    ['noncurrent_liabilities', '非流動負債, 非流動負債合計, 長期負債'],
+    ['total_liabilities', '負債總額, 負債合計, 總負債'],
+    ['other', '開盤價, 最高價, 最低價'],
+  ],
+  'plain Chinese': [
+    ['firm', '公司名称, 企业, 企业名称, 公司名稱', { kind: 'name' }],
+    ['equity', '股权价值, 股权市值, 股權價值'],
+    ['debt', '违约点, 違約點, 债务, 債務'],
+    ['shares', '股本, 股数'],
+    ['rate', '无风险利率, 無風險利率, 利率'],
+    ['maturity', '期限, 债务期限'],
+    ['equity_vol', '股权波动率, 股权价值波动率, 股權波動率'],
+  ],
+  'plain English': [
+    ['firm', 'firm id, company id, id, identifier, security id, security, entity, issuer, instrument', { kind: 'any' }],
+    ['firm', 'code, stock code', { kind: 'code' }],
+    ['firm', 'ticker, symbol, ticker symbol, RIC, stock', { kind: 'ticker' }],
+    ['firm', 'ISIN', { kind: 'isin' }],
+    ['firm', 'company, company name, firm name, name', { kind: 'name' }],
+    ['date', 'trading date, trade date, price date, day, as of, timestamp, time, month, datum'],
+    ['period_end', 'period end, period end date, period ending, fiscal date ending, statement date, period, quarter'],
+    ['report_date', 'report date, filing date, filed, announcement date, publication date, published'],
+    ['equity', 'market cap, market capitalisation, market capitalization, mkt cap, mcap, company market cap'],
+    ['equity', 'market value of equity, equity market value, market equity, equity value, MVE, cap'],
+    ['price', 'close price, closing price, price close, last price, share price, stock price, price'],
+    ['shares', 'shares, shares outstanding, outstanding shares, shares out, number of shares'],
+    ['short_debt', 'short-term debt, ST debt, short-term borrowings, debt in current liabilities'],
+    ['long_debt', 'long-term debt, LT debt, long-term borrowings, long-term debt total'],
+    ['other_debt', 'other liabilities'],
+    ['current_liabilities', 'current liabilities, total current liabilities, short-term liabilities'],
+    ['noncurrent_liabilities', 'non-current liabilities, total non-current liabilities, long-term liabilities'],
+    ['total_debt', 'total debt'],
+    ['total_liabilities', 'total liabilities, liabilities, liability'],
+    ['rate', 'risk-free rate, risk-free, riskless rate, rfr, rf rate, rf, interest rate'],
+    ['maturity', 'debt maturity, time to maturity'],
+    ['equity_vol', 'equity volatility, sigma_e, volatility'],
+    ['link_start', 'link start, start date, start, valid from, from'],
+    ['link_end', 'link end, end date, end, valid to, to'],
+    ['link_primary', 'primary, is primary'],
+  ],
+};

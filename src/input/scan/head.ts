@@ -1,0 +1,78 @@
+/** Splits the first lines of delimited text into cells, and finds the separator by trying each. */
+
+import { parseNumber } from '../cells/numbers.js';
+import type { HeadRow } from '../grid.js';
+import { checkWidth, LIMITS } from '../limits.js';
+import { LINE_FEED, RETURN, ScanKernel } from './kernel.js';
+import { endsLine, scanError, STOPS, type Stop } from './scanner.js';
+
+/** In order of preference, where two split the text equally well. */
+export const SEPARATORS = { '\t': 'tabs', ';': 'semicolons', '|': 'bars', ',': 'commas', ' ': 'spaces' } as const;
+export type Separator = keyof typeof SEPARATORS;
+
+export interface RawRow extends HeadRow {
+  offset: number;
+}
+
+interface Split {
+  separator: Separator;
+  rows: RawRow[];
+  /** Why the row at `line` could not be split. */
+  stop: Stop;
+  line: number;
+}
+
+const TRIAL_ROWS = 60;
+const EMPTY_CELL = /^[ \t]*(?:""[ \t]*)*$/;
+
+function split(kernel: ScanKernel, from: number, length: number, separator: Separator, mostRows: number): Split {
+  const { bytes, input, exports } = kernel;
+  const result: Split = { separator, rows: [], stop: 'none', line: 1 };
+  const code = separator.charCodeAt(0);
+  for (let at = input + from; at < input + length && result.rows.length < mostRows;) {
+    const row: RawRow = { line: result.line, offset: at - input, cells: [] };
+    do {
+      const end = exports.findCellEnd(at, input + length, code);
+      if (end < input || end - at > LIMITS.cellBytes) return { ...result, stop: STOPS[end] ?? 'long cell' };
+      row.cells.push(kernel.rawText(at, end));
+      at = end + 1;
+    } while (bytes[at - 1] === code && row.cells.length <= LIMITS.columns);
+    if (bytes[at - 1] === RETURN && bytes[at] === LINE_FEED) at++;
+    result.line += kernel.rawText(input + row.offset, at).match(/\r\n?|\n/g)?.length ?? 0;
+    if (!row.cells.every((cell) => EMPTY_CELL.test(cell))) result.rows.push(row);
+  }
+  return result;
+}
+
+/** The rows that share the commonest width above one. */
+function agreement({ separator, rows }: Split): number {
+  const byWidth = new Map<number, number>();
+  for (const { cells } of rows) if (cells.length > 1) byWidth.set(cells.length, (byWidth.get(cells.length) ?? 0) + 1);
+  const [width, agreeing] = [...byWidth].reduce((best, next) => (next[1] > best[1] ? next : best), [0, 0]);
+  if (separator === ' ') return agreeing === rows.length ? 0.5 : 0;
+  // Numbers under a header that it does not split are one column with decimal commas.
+  const first = rows.findIndex(({ cells }) => cells.length === width);
+  return separator === ',' && first > 0 && parseNumber(rows[first].cells.join(',')) ? 0 : agreeing;
+}
+
+function bestSeparator(kernel: ScanKernel, from: number, length: number): Separator {
+  const trials = (Object.keys(SEPARATORS) as Separator[]).map((each) => split(kernel, from, length, each, TRIAL_ROWS));
+  const scores = trials.map(agreement);
+  const best = Math.max(...scores);
+  if (best > 0) return trials[scores.indexOf(best)].separator;
+  return trials.some(({ rows }) => rows.some(({ cells }) => cells[0].includes(','))) ? ';' : ',';
+}
+
+/** `text` holds whole lines. Its cells come back raw: with their quotes, and a character for each byte. */
+export function splitHead(name: string, text: Buffer, isWhole: boolean): { separator: Separator; rows: RawRow[] } {
+  const kernel = new ScanKernel(text.length);
+  let length = text.copy(kernel.bytes, kernel.input);
+  if (!endsLine(text[length - 1])) kernel.bytes[kernel.input + length++] = LINE_FEED;
+  const [, mark = '', declared] = /^(\xef\xbb\xbf)?(?:"?sep=([\t;|,]))?/i.exec(text.toString('latin1', 0, 12)) ?? [];
+  const separator = (declared as Separator | undefined) ?? bestSeparator(kernel, mark.length, length);
+  const { rows, stop, line } = split(kernel, mark.length, length, separator, LIMITS.headRows);
+  const mayClose = stop === 'open quote' && !isWhole && rows.length > 1;
+  if (stop !== 'none' && !mayClose) throw scanError(stop, `${name} line ${line}`);
+  for (const { cells } of rows) checkWidth(name, cells.length);
+  return { separator, rows: declared ? rows.slice(1) : rows };
+}

@@ -1,0 +1,53 @@
+import { Kernel, type Pointer } from '../../kernel/kernel.js';
+
+/** See assembly/scan/scan.kernel.ts. */
+interface ScanExports {
+  allocateBytes(count: number): Pointer;
+  findCellEnd(start: Pointer, end: Pointer, separator: number): Pointer;
+  createScanner(separator: number, longestCell: number, width: number): Pointer;
+  addTextColumn(scanner: Pointer, index: number): void;
+  addNumberColumn(scanner: Pointer, index: number, shift: number, limit: number): void;
+  setOutputs(scanner: Pointer, ...outputs: Pointer[]): Pointer;
+  scan(scanner: Pointer, start: Pointer, end: Pointer, mostRows: number): Pointer;
+  countTexts(scanner: Pointer, index: number): number;
+  textStart(scanner: Pointer, index: number, id: number): Pointer;
+  textLength(scanner: Pointer, index: number, id: number): number;
+}
+
+export const LINE_FEED = 0x0a;
+export const RETURN = 0x0d;
+/** Room for a final line end, and for the vectors that the kernel loads past it. */
+const PADDING = 64;
+
+/** A new instance for each scan, so that scans may interleave and their memory goes with them. */
+export class ScanKernel extends Kernel<ScanExports> {
+  /** Where the text to scan lies. */
+  readonly input: Pointer;
+  private buffer: Buffer = Buffer.alloc(0);
+
+  constructor(inputBytes: number) {
+    super('scan');
+    this.input = this.exports.allocateBytes(inputBytes + PADDING);
+  }
+
+  /** All of memory. Take it afresh after any export has run. */
+  get bytes(): Buffer {
+    if (this.buffer.length === 0) this.buffer = Buffer.from(this.exports.memory.buffer);
+    return this.buffer;
+  }
+
+  integers(pointer: Pointer, count: number): Int32Array {
+    return new Int32Array(this.exports.memory.buffer, pointer, count);
+  }
+
+  /** A character for each byte. */
+  rawText(start: Pointer, end: Pointer): string {
+    return this.bytes.toString('latin1', start, end);
+  }
+}
+
+/** The length up to the last line end that is certainly whole: a final CR may yet be followed by LF. */
+export function wholeLines(text: Uint8Array): number {
+  const lastFeed = text.lastIndexOf(LINE_FEED);
+  return lastFeed + text.subarray(lastFeed + 1, -1).lastIndexOf(RETURN) + 2;
+}

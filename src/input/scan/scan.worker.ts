@@ -1,0 +1,1 @@
+export { scanShare as default } from './ranges.js';
