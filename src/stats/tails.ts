@@ -1,20 +1,16 @@
 /** P-values, each computed as the tail itself. NaN gives NaN. */
 import { cephes } from './libraries.js';
 
-/** Cephes throws where the result is too small for a double. */
-function zeroOnUnderflow(tail: () => number): number {
-  try {
-    return tail();
-  } catch (error) {
-    if (error instanceof Error && error.message.includes('underflow')) return 0;
-    throw error;
-  }
-}
-
 export function chiSquareTail(x: number, degrees: number): number {
   if (Number.isNaN(x)) return NaN;
   if (x === Infinity) return 0;
-  return x <= 0 ? 1 : zeroOnUnderflow(() => cephes().igamc(degrees / 2, x / 2));
+  try {
+    return x <= 0 ? 1 : cephes().igamc(degrees / 2, x / 2);
+  } catch (error) {
+    // Cephes throws where either tail is too small for a double.
+    if (error instanceof Error && error.message.includes('underflow')) return x < degrees ? 1 : 0;
+    throw error;
+  }
 }
 
 export function twoSidedNormalTail(z: number): number {
@@ -24,7 +20,7 @@ export function twoSidedNormalTail(z: number): number {
 export function fisherTail(f: number, numeratorDegrees: number, denominatorDegrees: number): number {
   if (Number.isNaN(f)) return NaN;
   const x = denominatorDegrees / (denominatorDegrees + numeratorDegrees * Math.max(f, 0));
-  return zeroOnUnderflow(() => cephes().incbet(denominatorDegrees / 2, numeratorDegrees / 2, x));
+  return cephes().incbet(denominatorDegrees / 2, numeratorDegrees / 2, x);
 }
 
 export function twoSidedStudentTail(t: number, degrees: number): number {

@@ -161,6 +161,7 @@ test('tails agree with R however small they are', () => {
   for (const [t, degrees, p] of R.student) expectRelative(twoSidedStudentTail(t, degrees), p, 1e-9);
   for (const [x, degrees, p] of R.chiSquare) expectRelative(chiSquareTail(x, degrees), p, 1e-11);
   for (const [x, p] of R.kolmogorov) expectRelative(kolmogorovTail(x), p, 1e-12);
+  expect(chiSquareTail(1e-13, 60)).toBe(1);
   expect([50, Infinity, 0, NaN].map(twoSidedNormalTail)).toEqual([0, 0, 1, NaN]);
   expect([1e3, Infinity, 0, NaN].map((t) => twoSidedStudentTail(t, 1e4))).toEqual([0, 0, 1, NaN]);
 });

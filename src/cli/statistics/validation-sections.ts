@@ -1,21 +1,24 @@
 /** A validation as flat tables. Their names and columns are a contract. */
 import { QUARTERS_AHEAD } from '../../stats/table/lead-times.js';
-import type { LeadTime, PairResult, SeriesResult, SeriesStatistics, TableValidation } from '../../stats/table/types.js';
+import type { CohortKey, LeadTime, PairResult, SeriesResult } from '../../stats/table/types.js';
+import type { SeriesStatistics, TableValidation } from '../../stats/table/types.js';
 import { fieldsOf, type Fields, type Records } from './records.js';
 
 const SERIES: Fields = fieldsOf('text', 'name model method score group');
 const SERIES_AT_HORIZON: Fields = { ...SERIES, horizon: 'number' };
 
-/** Each series is tested against the first of its cohort. */
-function againstFirst({ series, pairs }: TableValidation, result: SeriesResult): object {
-  const inCohort = ({ group, horizon }: SeriesResult | PairResult): boolean =>
-    group === result.group && horizon === result.horizon;
-  const versus = series.find(inCohort)?.name;
-  const pair = pairs.find((one) => inCohort(one) && one.first === versus && one.second === result.name);
-  return pair ? { versus, aucDifference: pair.secondAuc - pair.firstAuc, pairedP: pair.pValue } : {};
+/** Finds the test of a series against the first that it is paired with. */
+function againstFirst(pairs: readonly PairResult[]): (result: SeriesResult) => object | undefined {
+  const keyOf = ({ group, horizon }: CohortKey, name: string): string => JSON.stringify([group, horizon, name]);
+  const earliest = new Map(pairs.toReversed().map((pair) => [keyOf(pair, pair.second), pair]));
+  return (result) => {
+    const pair = earliest.get(keyOf(result, result.name));
+    return pair && { versus: pair.first, aucDifference: pair.secondAuc - pair.firstAuc, pairedP: pair.pValue };
+  };
 }
 
 function summary(validation: TableValidation): Records {
+  const pairedTest = againstFirst(validation.pairs);
   return {
     fields: {
       ...SERIES_AT_HORIZON,
@@ -34,7 +37,7 @@ function summary(validation: TableValidation): Records {
       ...result.statistics?.validation,
       ...result.statistics?.calibration,
       ...result,
-      ...againstFirst(validation, result),
+      ...pairedTest(result),
       pdSource: result.statistics?.pdSource,
       defaultRate: result.defaults / result.observations,
     })),

@@ -23,8 +23,9 @@ export interface GroupLayout {
   firms?: Int32Array;
 }
 
-/** More than the days in the years 0 to 9999, and than the rows of any one firm. */
+/** A firm's keys are its rows without a date, counted from 1, and far above them its days, which may be negative. */
 const SLOTS_PER_FIRM = 2 ** 27;
+const SLOT_OF_DAY_ZERO = 3 * 2 ** 25;
 
 function partition(rows: number[], labels: readonly string[] | undefined): [string | undefined, number[]][] {
   return labels ? [...groupRows(rows, labels)] : [[undefined, rows]];
@@ -35,7 +36,7 @@ function keyReader({ days, horizons }: ScoreTable, firms: Int32Array | undefined
   const counts = new Map<number | undefined, number[]>();
   return (row) => {
     const firm = firms?.[row] ?? 0;
-    if (days && !Number.isNaN(days[row])) return firm * SLOTS_PER_FIRM - SLOTS_PER_FIRM / 4 + days[row];
+    if (days && !Number.isNaN(days[row])) return firm * SLOTS_PER_FIRM + SLOT_OF_DAY_ZERO + days[row];
     const byFirm = counts.get(horizons?.[row]) ?? [];
     counts.set(horizons?.[row], byFirm);
     byFirm[firm] = (byFirm[firm] ?? 0) + 1;

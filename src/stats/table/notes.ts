@@ -67,7 +67,10 @@ export function noteSeries(notes: Notes, result: SeriesResult, series: Series): 
   if (!statistics) return note(`${status.replace('-', ' ')} at horizon ${horizon}, so there are no statistics.`);
   const { validation, pdSource } = statistics;
   note(infinite > 0 && 'infinite scores are ranked, but left out of the logit and the distributions.');
-  note(defaultedFirms < FEW_DEFAULTS && `only ${counted(defaultedFirms, 'firm')} defaulted, which proves little.`);
+  note(
+    defaultedFirms < FEW_DEFAULTS &&
+      `only ${counted(defaultedFirms, 'firm')} defaulted, which proves little and makes intervals too narrow and p-values too small.`,
+  );
   note(Number.isNaN(validation.aucError) && 'an interval needs at least two defaulters and two survivors.');
   note(validation.aucError === 0 && 'the interval has no width, which understates the doubt.');
   note(validation.auc < 0.5 && `the AUC is below 0.5, so ${result.riskier} scores were the safer ones here.`);
