@@ -2,7 +2,7 @@ import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { MertonStart, mertonStart } from '../../estimate/merton-start';
+import { mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { Kou } from './kou';
 import { KouLikelihood } from './likelihood';
