@@ -1,0 +1,186 @@
+/** Complex exp and log, two numbers at a time. The series are Taylor's, cut where they reach rounding. */
+import { EXP_SERIES } from '../../math/coefficients';
+import { expPair, logPair } from '../../math/exp-log';
+import { cubic, HALF, lanes, multiplyAdd, ONE } from '../../math/vector';
+
+/** (sin(r)/r - 1)/r^2 and (cos(r) - 1)/r^2 in r^2, for |r| <= pi/4. */
+const SINE_SERIES: usize = memory.data<f64>([
+  -1.0 / 6.0,
+  1.0 / 120.0,
+  -1.0 / 5040.0,
+  1.0 / 362880.0,
+  -1.0 / 39916800.0,
+  1.0 / 6227020800.0,
+  -1.0 / 1307674368000.0,
+  1.0 / 355687428096000.0,
+]);
+const COSINE_SERIES: usize = memory.data<f64>([
+  -1.0 / 2.0,
+  1.0 / 24.0,
+  -1.0 / 720.0,
+  1.0 / 40320.0,
+  -1.0 / 3628800.0,
+  1.0 / 479001600.0,
+  -1.0 / 87178291200.0,
+  1.0 / 20922789888000.0,
+]);
+/** atan(t)/t in t^2, for |t| <= tan(pi/8). */
+const ARCTANGENT_SERIES: usize = memory.data<f64>([
+  1.0,
+  -1.0 / 3.0,
+  1.0 / 5.0,
+  -1.0 / 7.0,
+  1.0 / 9.0,
+  -1.0 / 11.0,
+  1.0 / 13.0,
+  -1.0 / 15.0,
+  1.0 / 17.0,
+  -1.0 / 19.0,
+  1.0 / 21.0,
+  -1.0 / 23.0,
+  1.0 / 25.0,
+  -1.0 / 27.0,
+  1.0 / 29.0,
+  -1.0 / 31.0,
+  1.0 / 33.0,
+  -1.0 / 35.0,
+  1.0 / 37.0,
+  -1.0 / 39.0,
+]);
+
+const TWO_OVER_PI: usize = memory.data<f64>([0.6366197723675814]);
+// pi/2 in two parts, the first short enough for its multiples to be exact.
+const HALF_PI_HIGH: usize = memory.data<f64>([1.5707963267341256]);
+const HALF_PI_LOW: usize = memory.data<f64>([6.077100506506192e-11]);
+const QUARTER_PI: usize = memory.data<f64>([0.7853981633974483]);
+const HALF_PI: usize = memory.data<f64>([1.5707963267948966]);
+const PI: usize = memory.data<f64>([3.141592653589793]);
+const TAN_EIGHTH_PI: usize = memory.data<f64>([0.41421356237309503]);
+/** Adding 1.5 * 2^52 rounds to an integer and leaves it in the low bits. */
+const ROUNDING_SHIFT: usize = memory.data<f64>([6755399441055744.0]);
+const SIGN_BIT: usize = memory.data<u64>([0x8000000000000000]);
+const HALF_LN2: usize = memory.data<f64>([0.34657359027997264]);
+/** Keeps the log of zero finite. */
+const TINY: usize = memory.data<f64>([1e-300]);
+
+
+@inline
+function eightTerms(series: usize, t: v128, t2: v128, t4: v128): v128 {
+  return multiplyAdd(cubic(series + 32, t, t2), t4, cubic(series, t, t2));
+}
+
+
+@inline
+function expm1Pair(x: v128): v128 {
+  const x2 = f64x2.mul(x, x);
+  const x4 = f64x2.mul(x2, x2);
+  const series = multiplyAdd(eightTerms(EXP_SERIES + 32, x, x2, x4), x4, cubic(EXP_SERIES, x, x2));
+  const isSmall = f64x2.lt(f64x2.abs(x), lanes(HALF_LN2));
+  return v128.bitselect(f64x2.mul(x, series), f64x2.sub(expPair(x), lanes(ONE)), isSmall);
+}
+
+/** The angle of re + i im, from -pi to pi. On the negative axis it has the sign of the zero in `im`. */
+@inline
+function anglePair(re: v128, im: v128): v128 {
+  const across = f64x2.abs(re);
+  const up = f64x2.abs(im);
+  const small = f64x2.pmin(across, up);
+  const large = f64x2.pmax(f64x2.pmax(across, up), lanes(TINY));
+  const isDiagonal = f64x2.gt(small, f64x2.mul(large, lanes(TAN_EIGHTH_PI)));
+  const t = f64x2.div(f64x2.sub(small, v128.and(large, isDiagonal)), f64x2.add(large, v128.and(small, isDiagonal)));
+  const w = f64x2.mul(t, t);
+  const w2 = f64x2.mul(w, w);
+  const w4 = f64x2.mul(w2, w2);
+  const w8 = f64x2.mul(w4, w4);
+  const late = multiplyAdd(cubic(ARCTANGENT_SERIES + 128, w, w2), w8, eightTerms(ARCTANGENT_SERIES + 64, w, w2, w4));
+  const series = multiplyAdd(late, w8, eightTerms(ARCTANGENT_SERIES, w, w2, w4));
+  let angle = multiplyAdd(t, series, v128.and(lanes(QUARTER_PI), isDiagonal));
+  angle = v128.bitselect(f64x2.sub(lanes(HALF_PI), angle), angle, f64x2.gt(up, across));
+  angle = v128.bitselect(f64x2.sub(lanes(PI), angle), angle, f64x2.lt(re, f64x2.splat(0.0)));
+  return v128.or(angle, v128.and(im, lanes(SIGN_BIT)));
+}
+
+/** Two complex numbers, one in each lane. */
+@final
+export class ComplexPair {
+  re: v128 = f64x2.splat(0.0);
+  im: v128 = f64x2.splat(0.0);
+
+
+  @inline
+  setPolar(modulus: v128, angle: v128): void {
+    const shifted = multiplyAdd(angle, lanes(TWO_OVER_PI), lanes(ROUNDING_SHIFT));
+    const quarters = f64x2.sub(shifted, lanes(ROUNDING_SHIFT));
+    const rough = f64x2.sub(angle, f64x2.mul(quarters, lanes(HALF_PI_HIGH)));
+    const r = f64x2.sub(rough, f64x2.mul(quarters, lanes(HALF_PI_LOW)));
+    const w = f64x2.mul(r, r);
+    const w2 = f64x2.mul(w, w);
+    const w4 = f64x2.mul(w2, w2);
+    const sine = multiplyAdd(f64x2.mul(r, w), eightTerms(SINE_SERIES, w, w2, w4), r);
+    const cosine = multiplyAdd(w, eightTerms(COSINE_SERIES, w, w2, w4), lanes(ONE));
+    // The lowest bit of `shifted` asks for a quarter turn, and the next for a half turn.
+    const quarterTurn = i64x2.shl(shifted, 63);
+    const swaps = i64x2.shr_s(quarterTurn, 63);
+    const signed = v128.xor(modulus, v128.and(i64x2.shl(shifted, 62), lanes(SIGN_BIT)));
+    this.re = f64x2.mul(v128.xor(signed, quarterTurn), v128.bitselect(sine, cosine, swaps));
+    this.im = f64x2.mul(signed, v128.bitselect(cosine, sine, swaps));
+  }
+
+  /** exp(re + i im) - 1, with relative accuracy near zero. */
+  @inline
+  setExpm1(re: v128, im: v128): void {
+    const growth = expm1Pair(re);
+    const modulus = f64x2.add(growth, lanes(ONE));
+    this.setPolar(lanes(ONE), f64x2.mul(im, lanes(HALF)));
+    const factor = f64x2.mul(f64x2.add(modulus, modulus), this.im);
+    const halfCosine = this.re;
+    this.re = f64x2.sub(growth, f64x2.mul(factor, this.im));
+    this.im = f64x2.mul(factor, halfCosine);
+  }
+
+  /** ln(re + i im), for a modulus from 1e-150 to 1e150. */
+  @inline
+  setLog(re: v128, im: v128): void {
+    const square = f64x2.pmax(multiplyAdd(re, re, f64x2.mul(im, im)), lanes(TINY));
+    this.re = f64x2.mul(logPair(square), lanes(HALF));
+    this.im = anglePair(re, im);
+  }
+
+  /** The same with relative accuracy near 1, for which it needs `excess`: re - 1, found without rounding re. */
+  @inline
+  setLogNearOne(re: v128, im: v128, excess: v128): void {
+    this.setLog(re, im);
+    const square = multiplyAdd(re, re, f64x2.mul(im, im));
+    const rounded = f64x2.sub(square, lanes(ONE));
+    const lost = f64x2.sub(multiplyAdd(excess, f64x2.add(re, lanes(ONE)), f64x2.mul(im, im)), rounded);
+    const correction = f64x2.div(lost, f64x2.add(square, square));
+    this.re = f64x2.add(this.re, v128.and(correction, f64x2.lt(f64x2.abs(rounded), lanes(HALF))));
+  }
+
+
+  @inline
+  multiply(re: v128, im: v128): void {
+    const product = f64x2.sub(f64x2.mul(this.re, re), f64x2.mul(this.im, im));
+    this.im = this.imaginaryOfProduct(re, im);
+    this.re = product;
+  }
+
+
+  @inline
+  imaginaryOfProduct(re: v128, im: v128): v128 {
+    return multiplyAdd(this.re, im, f64x2.mul(this.im, re));
+  }
+
+
+  @inline
+  divide(re: v128, im: v128): void {
+    const inverse = f64x2.div(lanes(ONE), multiplyAdd(re, re, f64x2.mul(im, im)));
+    this.multiply(f64x2.mul(re, inverse), f64x2.neg(f64x2.mul(im, inverse)));
+  }
+
+  /** |re| + |im|, which is within a factor of sqrt 2 of the modulus. */
+  @inline
+  size(): v128 {
+    return f64x2.add(f64x2.abs(this.re), f64x2.abs(this.im));
+  }
+}

@@ -1,0 +1,171 @@
+import { expPair } from '../../math/exp-log';
+import { firstLane, lanes, multiplyAdd, newVector, ONE, secondLane, sumLanes, Vector } from '../../math/vector';
+import { ComplexPair } from './complex';
+import { Exponent } from './exponent';
+
+/** The three factors p whose integrals J[p] are summed side by side. */
+export const enum Integrands {
+  /** 1/z, 1/(z - 1) and 1. */
+  Prices,
+  /** 1, z and z^2: the density, and but for a sign its first two derivatives. */
+  Densities,
+}
+
+const LEAN_SINE: f64 = 0.3826834323650898;
+const LEAN_COSINE: f64 = 0.9238795325112867;
+const MAX_PAIRS: i32 = 224;
+
+// A record holds two nodes: the byte offsets of z, kappa and the three weights, real part first, and of a size.
+const Z: usize = 0;
+const KAPPA: usize = 32;
+const FIRST: usize = 64;
+const SECOND: usize = 96;
+const THIRD: usize = 128;
+const SIZE: usize = 160;
+const RECORD: usize = 176;
+
+
+@inline
+function storeComplex(at: usize, value: ComplexPair): void {
+  v128.store(at, value.re);
+  v128.store(at, value.im, 16);
+}
+
+/**
+ * The trapezoid rule on a hyperbola that leans by pi/8. Its nodes do not depend on k or T, so kappa is kept and a node
+ * costs one complex exponential. The error is absolute: this is for searches, which check it and fall back on a `Path`.
+ */
+@final
+export class Hyperbola {
+  first: f64 = NaN;
+  second: f64 = NaN;
+  third: f64 = NaN;
+  /** An estimate of the absolute error of `first`; infinite if the integrand did not die out. */
+  error: f64 = NaN;
+  private vertex: f64 = 0.5;
+  private breadth: f64 = 1.0;
+  private readonly records: Vector = newVector(MAX_PAIRS * <i32>(RECORD >> 3));
+  /** Nodes are made as far as they are needed. These are the ends of the records that have z, and that have kappa. */
+  private placedEnd: usize = 0;
+  private filledEnd: usize = 0;
+  private version: i32 = -1;
+  private readonly leastError: f64;
+  private readonly term: ComplexPair = new ComplexPair();
+
+  /** `side` is -1 to lean left, or 1. */
+  constructor(
+    private readonly exponent: Exponent,
+    private readonly integrands: Integrands,
+    private readonly side: f64,
+    private readonly step: f64,
+  ) {
+    this.leastError = f64.EPSILON + Math.exp((-0.25 * Math.PI * Math.PI) / step);
+  }
+
+  /** Crosses the real axis midway between two points that have no singularity between them; at first 0 and 1. */
+  crossBetween(low: f64, high: f64): void {
+    if (this.vertex == 0.5 * (low + high) && this.breadth == high - low) return;
+    this.vertex = 0.5 * (low + high);
+    this.breadth = high - low;
+    this.placedEnd = this.filledEnd = 0;
+  }
+
+  integrate(k: f64, years: f64): void {
+    if (this.version != this.exponent.version) this.filledEnd = 0;
+    this.version = this.exponent.version;
+    const term = this.term;
+    const time = f64x2.splat(years);
+    const minusK = f64x2.splat(-k);
+    const negligible = f64x2.splat(this.leastError);
+    let first = f64x2.splat(0.0);
+    let second = first;
+    let third = first;
+    let mass = first;
+    this.error = Infinity;
+    for (let offset: usize = 0; offset < <usize>MAX_PAIRS * RECORD; offset += RECORD) {
+      if (offset == this.filledEnd) this.fill(offset);
+      const at = changetype<usize>(this.records) + offset;
+      const modulus = expPair(multiplyAdd(time, v128.load(at, KAPPA), f64x2.mul(minusK, v128.load(at, Z))));
+      term.setPolar(modulus, multiplyAdd(time, v128.load(at, KAPPA + 16), f64x2.mul(minusK, v128.load(at, Z + 16))));
+      first = f64x2.add(first, term.imaginaryOfProduct(v128.load(at, FIRST), v128.load(at, FIRST + 16)));
+      second = f64x2.add(second, term.imaginaryOfProduct(v128.load(at, SECOND), v128.load(at, SECOND + 16)));
+      third = f64x2.add(third, term.imaginaryOfProduct(v128.load(at, THIRD), v128.load(at, THIRD + 16)));
+      const size = f64x2.mul(modulus, v128.load(at, SIZE));
+      mass = f64x2.add(mass, size);
+      if (i64x2.all_true(f64x2.gt(size, f64x2.mul(negligible, mass)))) continue;
+
+      // Each lane is a rule of twice the step, whose relative error is about the root of the whole rule's.
+      const coarseError = firstLane(first) - secondLane(first);
+      this.error = (coarseError * coarseError) / sumLanes(mass) + this.leastError * sumLanes(mass);
+      break;
+    }
+    this.first = sumLanes(first);
+    this.second = sumLanes(second);
+    this.third = sumLanes(third);
+  }
+
+  private fill(offset: usize): void {
+    const at = changetype<usize>(this.records) + offset;
+    if (offset == this.placedEnd) this.place(at, 2.0 * <f64>(offset / RECORD));
+    this.exponent.evaluate(v128.load(at, Z), v128.load(at, Z + 16), this.term);
+    storeComplex(at + KAPPA, this.term);
+    this.filledEnd += RECORD;
+  }
+
+  private place(at: usize, node: f64): void {
+    const weight = this.term;
+    const rising = expPair(f64x2(node * this.step, (node + 1.0) * this.step));
+    const falling = f64x2.div(lanes(ONE), rising);
+    const twiceCosh = f64x2.add(rising, falling);
+    const twiceSinh = f64x2.sub(rising, falling);
+    const across = f64x2.splat(0.5 * this.side * this.breadth * LEAN_SINE);
+    const up = f64x2.splat(0.5 * this.breadth * LEAN_COSINE);
+    const re = multiplyAdd(across, f64x2.sub(twiceCosh, f64x2.splat(2.0)), f64x2.splat(this.vertex));
+    const im = f64x2.mul(up, twiceSinh);
+    v128.store(at, re, Z);
+    v128.store(at, im, Z + 16);
+
+    const width = f64x2.mul(f64x2(node == 0.0 ? 0.5 : 1.0, 1.0), f64x2.splat(this.step / Math.PI));
+    weight.re = f64x2.mul(width, f64x2.mul(across, twiceSinh));
+    weight.im = f64x2.mul(width, f64x2.mul(up, twiceCosh));
+    if (this.integrands == Integrands.Prices) {
+      const shifted = f64x2.sub(re, lanes(ONE));
+      storeComplex(at + THIRD, weight);
+      weight.divide(shifted, im);
+      storeComplex(at + SECOND, weight);
+      weight.re = v128.load(at, THIRD);
+      weight.im = v128.load(at, THIRD + 16);
+      weight.divide(re, im);
+      storeComplex(at + FIRST, weight);
+      v128.store(at, weight.size(), SIZE);
+    } else {
+      v128.store(at, weight.size(), SIZE);
+      for (let slot = FIRST; slot <= THIRD; slot += 32) {
+        storeComplex(at + slot, weight);
+        weight.multiply(re, im);
+      }
+    }
+    this.placedEnd += RECORD;
+  }
+}
+
+/** A hyperbola that leans each way. */
+@final
+export class Hyperbolas {
+  readonly left: Hyperbola;
+  readonly right: Hyperbola;
+  /** See `Exponent.pace`. */
+  pace: f64 = 0.0;
+
+  constructor(exponent: Exponent, integrands: Integrands, step: f64) {
+    this.left = new Hyperbola(exponent, integrands, -1.0, step);
+    this.right = new Hyperbola(exponent, integrands, 1.0, step);
+  }
+
+  /** Attempt 0 takes the one that should suit k, and attempt 1 the other. Returns it, with its sums. */
+  integrate(k: f64, years: f64, attempt: i32): Hyperbola {
+    const hyperbola = k > years * this.pace == (attempt == 0) ? this.right : this.left;
+    hyperbola.integrate(k, years);
+    return hyperbola;
+  }
+}

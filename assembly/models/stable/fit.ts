@@ -1,0 +1,44 @@
+import { Outcome } from '../../../src/kernel/protocol';
+import { Axis } from '../../estimate/equity-likelihood';
+import { Estimate } from '../../estimate/estimate';
+import { LikelihoodSearch } from '../../estimate/likelihood-search';
+import { mertonStart } from '../../estimate/merton-start';
+import { Window } from '../../estimate/window';
+import { Bulk, LevyLikelihood } from '../levy/likelihood';
+import { iterateKmv } from './kmv';
+import { ALPHA, SIGMA, Stable } from './stable';
+
+/** The method's position in the model's entry of the table. */
+const KMV: i32 = 1;
+const LEAST_ALPHA: f64 = 1.01;
+const FIRST_ALPHA: f64 = 1.7;
+
+
+@final
+class StableLikelihood extends LevyLikelihood {
+  scaleFor(multiple: f64): f64 {
+    return Math.pow(multiple, 1.0 / this.model.parameters[ALPHA]);
+  }
+}
+
+export function fitStable(model: Stable, window: Window, estimate: Estimate): i32 {
+  const merton = mertonStart(model, 2, window, estimate);
+  if (merton.outcome != Outcome.Ok) return merton.outcome;
+  const bulk = new Bulk(window, merton);
+
+  const axes = new StaticArray<Axis>(2);
+  axes[SIGMA] = bulk.volatilityAxis();
+  const alphaAxis = new Axis(LEAST_ALPHA, 2.0);
+  alphaAxis.unit = 0.5;
+  alphaAxis.widestError = 0.25 / alphaAxis.unit;
+  alphaAxis.profiled = true;
+  axes[ALPHA] = alphaAxis;
+
+  const search = new LikelihoodSearch(new StableLikelihood(model, axes, SIGMA, bulk));
+  search.setStart(SIGMA, bulk.volatility);
+  search.setStart(ALPHA, FIRST_ALPHA);
+  search.setStartDrift(bulk.drift);
+  if (estimate.method == KMV) return iterateKmv(search, estimate);
+  search.climb();
+  return search.finish(estimate);
+}
