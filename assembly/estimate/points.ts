@@ -1,4 +1,4 @@
-import { newVector, Vector } from '../math/vector';
+import { newScratch, newVector, Vector } from '../math/vector';
 import { Terms } from '../models/model';
 import { Inverter } from './inversion';
 
@@ -17,10 +17,10 @@ export class Points {
   readonly inverter: Inverter = new Inverter();
 
   constructor(readonly count: i32) {
-    this.equity = newVector(count);
-    this.debt = newVector(count);
-    this.rate = newVector(count);
-    this.maturity = newVector(count);
+    this.equity = newScratch(count);
+    this.debt = newScratch(count);
+    this.rate = newScratch(count);
+    this.maturity = newScratch(count);
     this.x = newVector(count);
     this.logDelta = newVector(count);
   }

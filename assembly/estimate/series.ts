@@ -21,7 +21,10 @@ export class Series {
   faultyRow: i32 = -1;
   /** The number of steps on which equity did not move, after `inspect`. */
   flatSteps: i32 = 0;
+  /** The number of steps on which the debt moved, after `inspect`. */
+  debtChanges: i32 = 0;
   flags: i32 = 0;
+  private hasLargeMove: bool = false;
 
   constructor(
     readonly rows: i32,
@@ -43,6 +46,7 @@ export class Series {
         if (outcome != Outcome.Ok) return outcome;
       }
     }
+    this.countMoves();
     this.setFlags();
     return Outcome.Ok;
   }
@@ -96,21 +100,37 @@ export class Series {
     return i64x2.all_true(valid);
   }
 
+  private countMoves(): void {
+    const factor = f64x2.splat(JUMP_FACTOR);
+    const rows = i64x2.splat(this.rows);
+    let row = i64x2(1, 2);
+    let flat = i64x2.splat(0);
+    let changes = flat;
+    let large = flat;
+    for (let at = 1, end = this.rows; at < end; at += 2) {
+      const isRow = i64x2.lt_s(row, rows);
+      const now = loadPair(this.equity, at);
+      const before = loadPair(this.equity, at - 1);
+      const isLarge = f64x2.gt(f64x2.pmax(now, before), f64x2.mul(f64x2.pmin(now, before), factor));
+      // A true lane is -1.
+      flat = i64x2.sub(flat, v128.and(f64x2.eq(now, before), isRow));
+      changes = i64x2.sub(changes, v128.and(f64x2.ne(loadPair(this.debt, at), loadPair(this.debt, at - 1)), isRow));
+      large = v128.or(large, v128.and(isLarge, isRow));
+      row = i64x2.add(row, i64x2.splat(2));
+    }
+    this.flatSteps = <i32>(i64x2.extract_lane(flat, 0) + i64x2.extract_lane(flat, 1));
+    this.debtChanges = <i32>(i64x2.extract_lane(changes, 0) + i64x2.extract_lane(changes, 1));
+    this.hasLargeMove = v128.any_true(large);
+  }
+
   private setFlags(): void {
     const equity = this.equity;
     const last = this.rows - 1;
-    let flatSteps = 0;
-    for (let row = 1; row <= last; row++) {
-      const now = equity[row];
-      const before = equity[row - 1];
-      flatSteps += <i32>(now == before);
-      if (now > JUMP_FACTOR * before || before > JUMP_FACTOR * now) {
-        const allowed = JUMP_VOLATILITY * Math.sqrt(this.time[row] - this.time[row - 1]);
-        if (abs(Math.log(now / before)) > allowed) this.flags |= FlagBit.EquityJump;
-      }
+    for (let row = 1; this.hasLargeMove && row <= last; row++) {
+      const allowed = max(Math.log(JUMP_FACTOR), JUMP_VOLATILITY * Math.sqrt(this.time[row] - this.time[row - 1]));
+      if (abs(Math.log(equity[row] / equity[row - 1])) > allowed) this.flags |= FlagBit.EquityJump;
     }
-    this.flatSteps = flatSteps;
-    if (flatSteps > 0 && <f64>flatSteps >= FLAT_SHARE * <f64>last) this.flags |= FlagBit.FlatPrices;
+    if (this.flatSteps > 0 && <f64>this.flatSteps >= FLAT_SHARE * <f64>last) this.flags |= FlagBit.FlatPrices;
     if (this.debt[last] > PLAUSIBLE_LEVERAGE * equity[last]) this.flags |= FlagBit.ImplausibleLeverage;
   }
 }

@@ -1,6 +1,6 @@
 import { Outcome } from '../../src/kernel/protocol';
 import { expPair, logPair } from '../math/exp-log';
-import { lanes, loadPair, newVector, ONE, storePair, Vector } from '../math/vector';
+import { lanes, loadPair, newScratch, newVector, ONE, storePair, Vector } from '../math/vector';
 import { Points } from './points';
 import { Series } from './series';
 
@@ -34,16 +34,14 @@ export class Window {
     readonly includesDebtChanges: bool,
   ) {
     const rows = series.rows;
-    const debt = series.debt;
-    let count = rows;
-    if (!includesDebtChanges) for (let row = 1; row < rows; row++) count += <i32>(debt[row] != debt[row - 1]);
+    const count = includesDebtChanges ? rows : rows + series.debtChanges;
     this.points = new Points(count);
     this.linkCount = count - 1;
     this.returnCount = rows - 1;
     this.years = series.time[rows - 1] - series.time[0];
     this.weight = newVector(count);
     this.step = newVector(count);
-    this.logDiscountedDebt = newVector(count);
+    this.logDiscountedDebt = newScratch(count);
     this.moneyUnit = series.equity[rows - 1];
     this.chainRows();
     this.removeMoneyUnit();
@@ -87,25 +85,38 @@ export class Window {
   private chainRows(): void {
     const series = this.series;
     const points = this.points;
-    const leastDebt = VANISHING_DEBT * this.moneyUnit;
-    let point = 0;
-    for (let row = 0, rows = series.rows; row < rows; row++, point++) {
-      const given = series.debt[row];
-      const debt = given > leastDebt ? given : leastDebt;
-      if (row > 0) {
-        const step = series.time[row] - series.time[row - 1];
-        if (!this.includesDebtChanges && given != series.debt[row - 1]) {
-          points.put(point, series.equity[row - 1], debt, series.rate[row - 1], series.maturity[row - 1]);
-          this.step[point - 1] = step;
-          point++;
-        }
-        this.step[point - 1] = step;
-        this.weight[point - 1] = 1.0;
+    const isUnbroken = points.count == series.rows;
+    for (let first = 0, point = 0; first < series.rows;) {
+      let end = isUnbroken ? series.rows : first + 1;
+      while (end < series.rows && series.debt[end] == series.debt[first]) end++;
+      this.copyRows(first, end, point);
+      point += end - first;
+      if (end < series.rows) {
+        // The last row again, under the new debt.
+        this.weight[point - 1] = 0.0;
+        this.copyRows(end - 1, end, point);
+        points.debt[point++] = max(series.debt[end], VANISHING_DEBT * this.moneyUnit);
       }
-      points.put(point, series.equity[row], debt, series.rate[row], series.maturity[row]);
+      first = end;
     }
-    this.step[point - 1] = point > 1 ? this.step[point - 2] : 1.0;
+    storePair(this.weight, this.linkCount, f64x2.splat(0.0));
+    storePair(this.step, this.linkCount, f64x2.splat(this.linkCount > 0 ? this.step[this.linkCount - 1] : 1.0));
     points.pad();
+  }
+
+  /** Each row becomes a point and the link after it. One more may be written, which the next copy overwrites. */
+  private copyRows(first: i32, end: i32, firstPoint: i32): void {
+    const series = this.series;
+    const points = this.points;
+    const leastDebt = f64x2.splat(VANISHING_DEBT * this.moneyUnit);
+    for (let row = first, point = firstPoint; row < end; row += 2, point += 2) {
+      storePair(points.equity, point, loadPair(series.equity, row));
+      storePair(points.debt, point, f64x2.pmax(loadPair(series.debt, row), leastDebt));
+      storePair(points.rate, point, loadPair(series.rate, row));
+      storePair(points.maturity, point, loadPair(series.maturity, row));
+      storePair(this.step, point, f64x2.sub(loadPair(series.time, row + 1), loadPair(series.time, row)));
+      storePair(this.weight, point, lanes(ONE));
+    }
   }
 
   /** Turns E into e, and starts x at its upper bound ln(1 + e), the answer for a firm that cannot default. */
@@ -125,7 +136,9 @@ export class Window {
       const equity = f64x2.mul(f64x2.div(loadPair(points.equity, point), debt), growth);
       storePair(points.equity, point, equity);
       storePair(this.logDiscountedDebt, point, f64x2.sub(logDebt, interest));
-      storePair(points.x, point, logPair(f64x2.add(equity, lanes(ONE))));
+    }
+    for (let point = 0, count = points.count; point < count; point += 2) {
+      storePair(points.x, point, logPair(f64x2.add(loadPair(points.equity, point), lanes(ONE))));
     }
   }
 }

@@ -59,7 +59,7 @@ export function millsDifference(z: f64, gap: f64): f64 {
   const square = middle * middle;
   if (middle > 100.0) {
     const w = 1.0 / square;
-    return gap * w * (1.0 - 3.0 * w * (1.0 - 5.0 * w * (1.0 - 7.0 * w)) + 0.25 * gap * gap * w);
+    return gap * w * (1.0 - 3.0 * w * (1.0 - 5.0 * w * (1.0 - 7.0 * w)) + 0.25 * gap * gap * w * (1.0 - 10.0 * w));
   }
   const ratio = millsRatio(middle);
   const first = middle * ratio - 1.0;

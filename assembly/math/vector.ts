@@ -7,6 +7,13 @@ export function newVector(count: i32): Vector {
   return new StaticArray<f64>(count + 2);
 }
 
+/** Like `newVector`, but only the padding is zeroed: for vectors whose every entry is written before it is read. */
+export function newScratch(count: i32): Vector {
+  const vector = changetype<Vector>(__new((<usize>(count + 2)) << 3, idof<Vector>()));
+  storePair(vector, count, f64x2.splat(0.0));
+  return vector;
+}
+
 
 @inline
 export function loadPair(vector: Vector, index: i32): v128 {
@@ -56,12 +63,24 @@ export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
 
+const SINK: usize = memory.data(16, 16);
+
+/**
+ * Makes V8 compute a value here. It keeps loads and stores in order but delays arithmetic until a store needs it,
+ * so a long formula would load all its constants first and spill them to the stack.
+ */
+@inline
+export function settle(pair: v128): v128 {
+  v128.store(SINK, pair);
+  return pair;
+}
+
 /** Four terms of a polynomial in t. Sums of such blocks have shorter dependency chains than Horner's rule. */
 @inline
 export function cubic(coefficients: usize, t: v128, tSquared: v128): v128 {
   const low = multiplyAdd(lanes(coefficients + 8), t, lanes(coefficients));
   const high = multiplyAdd(lanes(coefficients + 24), t, lanes(coefficients + 16));
-  return multiplyAdd(high, tSquared, low);
+  return settle(multiplyAdd(high, tSquared, low));
 }
 
 

@@ -5,8 +5,8 @@ import { Inverter } from '../estimate/inversion';
 import { Series } from '../estimate/series';
 import { Window } from '../estimate/window';
 import { Random } from '../math/random';
-import { copyVector, newVector, Vector } from '../math/vector';
-import { Model, PathPlan, Terms } from './model';
+import { copyVector, multiplyAdd, newScratch, newVector, storePair, Vector } from '../math/vector';
+import { Claims, Model, PathPlan, Terms } from './model';
 import { createModel } from './registry';
 import { Valuer } from './valuer';
 
@@ -34,6 +34,18 @@ export function price(
 
 export function greeks(parameters: Vector, asset: f64, debt: f64, rate: f64, maturity: f64, out: Vector): void {
   preparedModel(parameters, asset).greeks(asset, new Terms(debt, rate, maturity), out);
+}
+
+/** Replaces each asset value by the equity that it gives. */
+export function equityPath(parameters: Vector, debt: f64, rate: f64, maturities: Vector, assets: Vector): void {
+  const model = preparedModel(parameters, assets[0]);
+  const terms = new Terms(debt, rate);
+  const claims = new Claims();
+  for (let i = 0; i < assets.length; i++) {
+    terms.maturity = maturities[i];
+    model.value(terms.moneyness(assets[i]), terms, claims);
+    assets[i] = terms.discountedDebt() * claims.equity;
+  }
 }
 
 /** NaN if there is none. The model is not anchored, as the asset value is the unknown. */
@@ -77,6 +89,23 @@ export function drawUniforms(seed: f64, stream: f64, out: Vector): void {
   const random = new Random();
   random.restart(seed, stream);
   for (let i = 0; i < out.length; i++) out[i] = random.uniform();
+}
+
+/** Room for a column of `fit`. */
+export function unfilledColumn(rows: i32): Vector {
+  return newScratch(rows);
+}
+
+/** A column of `fit` that starts at `first` and rises by `step`, which is zero for a constant. */
+export function steppedColumn(rows: i32, first: f64, step: f64): Vector {
+  const column = newScratch(rows);
+  const firsts = f64x2.splat(first);
+  const steps = f64x2.splat(step);
+  const two = f64x2.splat(2.0);
+  let index = f64x2(0.0, 1.0);
+  for (let row = 0; row < rows; row += 2, index = f64x2.add(index, two))
+    storePair(column, row, multiplyAdd(index, steps, firsts));
+  return column;
 }
 
 /**

@@ -58,7 +58,8 @@ function loadingIntegral(g: number, c: number, time: number): number {
 function squaredLoadingIntegral(g: number, c: number, time: number): number {
   const moving = Math.min(time, SETTLED / g);
   const settledPart = (time - moving) * loading(g, c, time) ** 2;
-  if (c === 0) return moving ** 3 * (4 * expRemainder(3, 2 * g * moving) - 2 * expRemainder(3, g * moving)) + settledPart;
+  if (c === 0)
+    return moving ** 3 * (4 * expRemainder(3, 2 * g * moving) - 2 * expRemainder(3, g * moving)) + settledPart;
   const panels = Math.ceil(g * moving);
   const half = moving / panels / 2;
   let sum = settledPart;

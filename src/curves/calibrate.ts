@@ -77,7 +77,8 @@ function solveBySearch(model: SearchedModel, market: Market, options: Calibratio
   };
   const likely = axes.map((axis) => axis.likely);
   const found = search(residualsAt, likely, options.starts ?? DEFAULT_STARTS);
-  if (!found) return `${model} cannot be computed at any starting point. Check the maturities, bounds and fixed values.`;
+  if (!found)
+    return `${model} cannot be computed at any starting point. Check the maturities, bounds and fixed values.`;
   if (!found.settled) return `The fit of ${model} was still improving when the search ended. Fix a parameter.`;
   const { point } = found.best;
   const inside = [...point.keys()].filter((at) => point[at] > NEAR_BOUND && point[at] < 1 - NEAR_BOUND);

@@ -65,7 +65,10 @@ function boundedStep(
   let free = [...point.keys()].filter((axis) => point[axis] !== (dot(columns[axis], residuals) > 0 ? 0 : 1));
   let remaining = residuals;
   while (free.length > 0) {
-    const solver = normalSolver(free.map((axis) => columns[axis]), ridge);
+    const solver = normalSolver(
+      free.map((axis) => columns[axis]),
+      ridge,
+    );
     const solve = (target: readonly number[]): number[] => {
       const solution = solver(free.map((axis) => -dot(columns[axis], target)));
       return point.map((_, axis) => solution[free.indexOf(axis)] ?? 0);

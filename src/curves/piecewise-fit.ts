@@ -41,6 +41,8 @@ export function fitPiecewise(quotes: CheckedQuotes, recovery: number): { times: 
       `The spread at maturity ${times[at]} prices the bond below its recovery of ${recovery}. Give a lower recovery.`,
     );
   });
-  const hazards = cumulative.map((total, at) => (total - (cumulative[at - 1] ?? 0)) / (times[at] - (times[at - 1] ?? 0)));
+  const hazards = cumulative.map(
+    (total, at) => (total - (cumulative[at - 1] ?? 0)) / (times[at] - (times[at - 1] ?? 0)),
+  );
   return { times, hazards };
 }

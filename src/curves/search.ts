@@ -80,5 +80,7 @@ export function looseAxes(residualsAt: Residuals, best: Trial, axes: readonly nu
   const columns = jacobian(residualsAt, best).filter((_, axis) => axes.includes(axis));
   // The ridge caps a standard error at the whole range, so that a flat direction leaves the others readable.
   const solve = normalSolver(columns, noise * noise);
-  return axes.filter((axis, at) => !(noise * Math.sqrt(solve(axes.map((other) => Number(other === axis)))[at]) < WIDEST_ERROR));
+  return axes.filter(
+    (axis, at) => !(noise * Math.sqrt(solve(axes.map((other) => Number(other === axis)))[at]) < WIDEST_ERROR),
+  );
 }

@@ -29,17 +29,14 @@ export interface FitReply {
 }
 
 const NULL_POINTER = 0;
-/** Vector loops read a pair at the last row. */
-const PADDING = 2;
-const DAYS_PER_TRADING_YEAR = 252;
+const TRADING_DAY = 1 / 252;
 
 function writeColumn(kernel: Kernel<ModelExports>, column: Column, rows: number): Pointer {
-  const pointer = kernel.reserve(rows + PADDING);
+  if (typeof column === 'number') return kernel.exports.steppedColumn(rows, column, 0);
+  const pointer = kernel.exports.unfilledColumn(rows);
   const memory = kernel.doubles;
   const start = pointer / 8;
-  if (typeof column === 'number') {
-    memory.fill(column, start, start + rows);
-  } else if (column instanceof Float64Array) {
+  if (column instanceof Float64Array) {
     memory.set(column, start);
   } else {
     // `set` would turn null, '' and false into zero, and missing debt must never be read as none.
@@ -48,13 +45,6 @@ function writeColumn(kernel: Kernel<ModelExports>, column: Column, rows: number)
       memory[start + row] = typeof value === 'number' ? value : NaN;
     }
   }
-  return pointer;
-}
-
-function writeDailyTimes(kernel: Kernel<ModelExports>, rows: number): Pointer {
-  const pointer = kernel.reserve(rows + PADDING);
-  const memory = kernel.doubles;
-  for (let row = 0, start = pointer / 8; row < rows; row++) memory[start + row] = row / DAYS_PER_TRADING_YEAR;
   return pointer;
 }
 
@@ -71,7 +61,7 @@ export function callFit(
   const summary = kernel.reserve(FitSlot.Count);
   const estimates = kernel.reserve(parameters.length * EstimateSlot.Count);
   const prices = kernel.reserve((1 + request[RequestSlot.HorizonCount]) * PriceSlot.Count);
-  const assets = wantsAssets ? kernel.reserve(2 * rows + PADDING) : NULL_POINTER;
+  const assets = wantsAssets ? kernel.exports.unfilledColumn(2 * rows) : NULL_POINTER;
   const outcome = kernel.exports.fit(
     kernel.write(parameters),
     kernel.write(request),
@@ -80,7 +70,7 @@ export function callFit(
     writeColumn(kernel, columns.debt, rows),
     writeColumn(kernel, columns.rate, rows),
     writeColumn(kernel, columns.maturity ?? 1, rows),
-    columns.time ? writeColumn(kernel, columns.time, rows) : writeDailyTimes(kernel, rows),
+    columns.time ? writeColumn(kernel, columns.time, rows) : kernel.exports.steppedColumn(rows, 0, TRADING_DAY),
     columns.equityVol === undefined ? NULL_POINTER : writeColumn(kernel, columns.equityVol, rows),
     summary,
     estimates,

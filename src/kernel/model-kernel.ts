@@ -14,7 +14,10 @@ export interface ModelExports {
     parameters: Pointer,
     ...plan: [asset: number, drift: number, debt: number, steps: number, step: number, ...rest: SimulationTail]
   ): void;
+  unfilledColumn(rows: number): Pointer;
+  steppedColumn(rows: number, first: number, step: number): Pointer;
   drawUniforms(seed: number, stream: number, out: Pointer): void;
+  equityPath(parameters: Pointer, debt: number, rate: number, maturities: Pointer, assets: Pointer): void;
   fit(
     parameters: Pointer,
     request: Pointer,
@@ -89,6 +92,18 @@ export function callUniforms(model: string, seed: number, stream: number, count:
   const out = kernel.reserve(count);
   kernel.exports.drawUniforms(seed, stream, out);
   return kernel.read(out, count);
+}
+
+export function callEquityPath(
+  model: string,
+  parameters: number[],
+  assets: Float64Array,
+  { debt, rate, maturities }: { debt: number; rate: number; maturities: Float64Array },
+): Float64Array {
+  const kernel = beginCall(model);
+  const values = kernel.write(assets);
+  kernel.exports.equityPath(kernel.write(parameters), debt, rate, kernel.write(maturities), values);
+  return kernel.read(values, assets.length);
 }
 
 export function callSimulate(

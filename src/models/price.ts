@@ -1,6 +1,6 @@
 import { checkChoice, checkKeys, checkNumber, FINITE, NOT_NEGATIVE, POSITIVE, show } from '../checks.js';
 import { InputError } from '../errors.js';
-import { callGreeks, callImpliedAsset, callPrice } from '../kernel/model-kernel.js';
+import { callEquityPath, callGreeks, callImpliedAsset, callPrice } from '../kernel/model-kernel.js';
 import { GreekSlot, PriceSlot } from '../kernel/protocol.js';
 import { checkParams } from './parameters.js';
 import { isComputed, readRisk, RISK_WITHOUT_DEBT } from './risk.js';
@@ -22,7 +22,7 @@ function checkPosition<Key extends string>(
   ];
 }
 
-function outOfReach(what: string, model: ModelName): InputError {
+export function outOfReach(what: string, model: ModelName): InputError {
   return new InputError(
     `The ${what} cannot be computed accurately under ${model} with these values. Check their units, or bring the most extreme one nearer to an ordinary firm's.`,
   );
@@ -66,6 +66,17 @@ export function greeks(model: ModelName, params: Params, firm: Firm): Greeks {
     theta: values[GreekSlot.Theta],
     rho: values[GreekSlot.Rho],
   };
+}
+
+/** The equity along a simulated path, in one call. A setting left out is anchored at the path's first value. */
+export function equityPath(
+  model: ModelName,
+  params: Params,
+  assets: Float64Array,
+  { debt, rate, maturity }: Omit<Debt, 'maturity'> & { maturity: number | Float64Array },
+): Float64Array {
+  const maturities = typeof maturity === 'number' ? new Float64Array(assets.length).fill(maturity) : maturity;
+  return callEquityPath(model, checkParams(model, params), assets, { debt, rate, maturities });
 }
 
 /** The asset value at which the model prices equity as given. */

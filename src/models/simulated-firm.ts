@@ -1,6 +1,6 @@
 /** One made-up firm of a simulated market: its true parameters, its daily equity, its quarterly debt and its fate. */
 import { callUniforms } from '../kernel/model-kernel.js';
-import { impliedAsset, price } from './price.js';
+import { equityPath, impliedAsset, outOfReach } from './price.js';
 import { simulate } from './simulate.js';
 import { MODELS, type ModelName } from './table.js';
 import type { Firm, Params } from './types.js';
@@ -85,15 +85,16 @@ export function simulateFirm(market: Market, index: number): SimulatedFirm {
     }
     const plan = { asset, debt, drift, paths: 1, steps, seed, firstPath: firstStream + 1 + quarter };
     const { assets, absorbedAt } = simulate(model, params, plan);
+    const equity = equityPath(model, params, assets, { debt, rate, maturity });
     // The very first row is the starting state; later quarters start from the row before them.
     for (let step = quarter === 0 ? 0 : 1, end = step + steps; step < end; step++) {
-      if (step === absorbedAt[0] || assets[step] < LEAST_EQUITY_SHARE * debt) return firm;
-      const state = { asset: assets[step], debt, rate, maturity, drift };
-      const { equity } = price(model, params, state);
-      if (equity < LEAST_EQUITY_SHARE * debt) return firm;
-      firm.equity.push(rounded(equity, 8));
+      const least = LEAST_EQUITY_SHARE * debt;
+      if (step === absorbedAt[0] || assets[step] < least || equity[step] < least) return firm;
+      if (Number.isNaN(equity[step])) throw outOfReach('price', model);
+      firm.equity.push(rounded(equity[step], 8));
       firm.debt.push(debt);
-      firm.last = state;
+      firm.last.asset = assets[step];
+      firm.last.debt = debt;
     }
   }
   return { ...firm, defaulted: false };

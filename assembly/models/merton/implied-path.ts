@@ -7,12 +7,15 @@ import {
   lanes,
   loadPair,
   multiplyAdd,
-  newVector,
+  newScratch,
   ONE,
   secondLane,
   storePair,
   Vector,
 } from '../../math/vector';
+
+/** Beyond this d2, n(d1) is below 1e-12 and the put below 1e-14 of s, so both are taken as zero. */
+const RISKLESS_DISTANCE: usize = memory.data<f64>([7.5]);
 
 /**
  * Merton's implied x at every point, and how it moves with t = ln sigma while equity is held.
@@ -29,61 +32,146 @@ export class ImpliedPath {
   /** N(d1). */
   readonly delta: Vector;
   private readonly rootMaturity: Vector;
+  private readonly inverseRootMaturity: Vector;
+  /** Handed from stage to stage: d1, n(d1), exp(x) and N(d2). */
+  private readonly d1: Vector;
+  private readonly density: Vector;
+  private readonly asset: Vector;
+  private readonly exercise: Vector;
+  /** x is still the window's ln(1 + e). */
+  private isAtStart: bool = true;
 
   constructor(private readonly points: Points) {
     const count = points.count;
-    this.slope = newVector(count);
-    this.bend = newVector(count);
-    this.deltaSlope = newVector(count);
-    this.deltaBend = newVector(count);
-    this.delta = newVector(count);
-    this.rootMaturity = newVector(count);
-    for (let i = 0; i < count; i += 2) storePair(this.rootMaturity, i, f64x2.sqrt(loadPair(points.maturity, i)));
+    this.slope = newScratch(count);
+    this.bend = newScratch(count);
+    this.deltaSlope = newScratch(count);
+    this.deltaBend = newScratch(count);
+    this.delta = newScratch(count);
+    this.rootMaturity = newScratch(count);
+    this.inverseRootMaturity = newScratch(count);
+    this.d1 = newScratch(count);
+    this.density = newScratch(count);
+    this.asset = newScratch(count);
+    this.exercise = newScratch(count);
+    this.takeRootsOfMaturities();
   }
 
   /**
    * One Halley step on every x. Returns the largest step, measured against the width over which the price bends:
    * x is left with an error of about its cube, and the derivatives with its square. Infinite if any step failed.
+   * It is three short loops because the processor can overlap their iterations, which it cannot in one long loop.
    */
   refine(sigma: f64): f64 {
+    this.findDensities(sigma);
+    this.findProbabilities(sigma);
+    return this.step(sigma);
+  }
+
+  private takeRootsOfMaturities(): void {
+    let maturity = f64x2.splat(NaN);
+    let root = maturity;
+    let inverseRoot = maturity;
+    for (let i = 0, count = this.points.count; i < count; i += 2) {
+      const next = loadPair(this.points.maturity, i);
+      if (v128.any_true(f64x2.ne(next, maturity))) {
+        maturity = next;
+        root = f64x2.sqrt(maturity);
+        inverseRoot = f64x2.div(lanes(ONE), root);
+      }
+      storePair(this.rootMaturity, i, root);
+      storePair(this.inverseRootMaturity, i, inverseRoot);
+    }
+  }
+
+  private findDensities(sigma: f64): void {
+    const xs = this.points.x;
+    const roots = this.rootMaturity;
+    const inverseRoots = this.inverseRootMaturity;
+    const d1s = this.d1;
+    const densities = this.density;
+    const assets = this.asset;
+    const count = this.points.count;
+    const halfSigma = f64x2.splat(0.5 * sigma);
+    const inverseSigma = f64x2.splat(1.0 / sigma);
+    for (let i = 0; i < count; i += 2) {
+      const centre = f64x2.mul(loadPair(xs, i), f64x2.mul(inverseSigma, loadPair(inverseRoots, i)));
+      const halfS = f64x2.mul(halfSigma, loadPair(roots, i));
+      const d1 = f64x2.add(centre, halfS);
+      storePair(d1s, i, d1);
+      if (i64x2.all_true(f64x2.gt(f64x2.sub(centre, halfS), lanes(RISKLESS_DISTANCE)))) {
+        storePair(densities, i, f64x2.splat(0.0));
+      } else {
+        storePair(densities, i, normalPdfPair(d1));
+      }
+    }
+    if (this.isAtStart) {
+      for (let i = 0; i < count; i += 2) storePair(assets, i, f64x2.add(loadPair(this.points.equity, i), lanes(ONE)));
+    } else {
+      for (let i = 0; i < count; i += 2) storePair(assets, i, expPair(loadPair(xs, i)));
+    }
+    this.isAtStart = false;
+  }
+
+  private findProbabilities(sigma: f64): void {
+    const roots = this.rootMaturity;
+    const d1s = this.d1;
+    const densities = this.density;
+    const assets = this.asset;
+    const deltas = this.delta;
+    const exercises = this.exercise;
+    const sigmas = f64x2.splat(sigma);
+    for (let i = 0, count = this.points.count; i < count; i += 2) {
+      const d1 = loadPair(d1s, i);
+      const d2 = f64x2.sub(d1, f64x2.mul(sigmas, loadPair(roots, i)));
+      const one = lanes(ONE);
+      if (i64x2.all_true(f64x2.gt(d2, lanes(RISKLESS_DISTANCE)))) {
+        storePair(deltas, i, one);
+        storePair(exercises, i, one);
+        continue;
+      }
+      const density = loadPair(densities, i);
+      storePair(deltas, i, scaledCdfPair(d1, one, density));
+      // n(d2) = exp(x) n(d1) saves an exponential.
+      storePair(exercises, i, scaledCdfPair(d2, one, f64x2.mul(loadPair(assets, i), density)));
+    }
+  }
+
+  private step(sigma: f64): f64 {
     const points = this.points;
     const sigmas = f64x2.splat(sigma);
-    const zero = f64x2.splat(0.0);
-    let largest = zero;
-    let total = zero;
+    const inverseSigma = f64x2.splat(1.0 / sigma);
+    let largest = f64x2.splat(0.0);
+    let total = largest;
     for (let i = 0, count = points.count; i < count; i += 2) {
       const one = lanes(ONE);
-      const x = loadPair(points.x, i);
-      const s = f64x2.mul(sigmas, loadPair(this.rootMaturity, i));
-      const inverseS = f64x2.div(one, s);
-      const d1 = multiplyAdd(x, inverseS, f64x2.mul(s, lanes(HALF)));
-      const d2 = f64x2.sub(d1, s);
-
-      const asset = expPair(x);
-      const density = normalPdfPair(d1);
-      const delta = scaledCdfPair(d1, one, density);
-      const exercise = scaledCdfPair(d2, one, f64x2.mul(asset, density));
+      const inverseS = f64x2.mul(inverseSigma, loadPair(this.inverseRootMaturity, i));
+      const asset = loadPair(this.asset, i);
+      const delta = loadPair(this.delta, i);
+      const density = loadPair(this.density, i);
       const exposure = f64x2.mul(asset, delta);
-      const shortfall = f64x2.sub(f64x2.add(exercise, loadPair(points.equity, i)), exposure);
+      const shortfall = f64x2.sub(f64x2.add(loadPair(this.exercise, i), loadPair(points.equity, i)), exposure);
       const inverseExposure = f64x2.div(one, exposure);
       const newton = f64x2.mul(shortfall, inverseExposure);
       const oldHazard = f64x2.mul(f64x2.mul(asset, density), inverseExposure);
-      const convexity = multiplyAdd(oldHazard, inverseS, one);
-      const step = f64x2.div(newton, multiplyAdd(f64x2.mul(newton, lanes(HALF)), convexity, one));
-      storePair(points.x, i, f64x2.add(x, step));
-
-      const shift = f64x2.mul(step, inverseS);
-      const fade = f64x2.mul(f64x2.add(d1, oldHazard), shift);
-      const size = f64x2.pmax(f64x2.abs(fade), f64x2.abs(f64x2.mul(newton, convexity)));
-      largest = f64x2.pmax(largest, size);
+      const strain = f64x2.mul(newton, multiplyAdd(oldHazard, inverseS, one));
+      const step = f64x2.div(newton, multiplyAdd(strain, lanes(HALF), one));
+      storePair(points.x, i, f64x2.add(loadPair(points.x, i), step));
       total = f64x2.add(total, step);
 
+      const d1 = loadPair(this.d1, i);
+      const shift = f64x2.mul(step, inverseS);
+      const fade = f64x2.mul(f64x2.add(d1, oldHazard), shift);
+      largest = f64x2.pmax(largest, f64x2.pmax(f64x2.abs(fade), f64x2.abs(strain)));
+      const meanDensity = f64x2.mul(density, f64x2.sub(one, f64x2.mul(f64x2.mul(d1, shift), lanes(HALF))));
+      storePair(this.delta, i, multiplyAdd(meanDensity, shift, delta));
+
+      const s = f64x2.mul(sigmas, loadPair(this.rootMaturity, i));
       const hazard = f64x2.mul(oldHazard, f64x2.sub(one, fade));
       const reach = f64x2.add(f64x2.add(d1, shift), hazard);
       const d1Slope = f64x2.sub(s, reach);
       const hazardFall = f64x2.mul(f64x2.mul(hazard, reach), d1Slope);
       const d1Bend = f64x2.add(hazardFall, reach);
-      storePair(this.delta, i, multiplyAdd(density, shift, delta));
       storePair(this.slope, i, f64x2.neg(f64x2.mul(hazard, s)));
       storePair(this.bend, i, f64x2.mul(f64x2.sub(hazardFall, hazard), s));
       storePair(this.deltaSlope, i, f64x2.mul(hazard, d1Slope));

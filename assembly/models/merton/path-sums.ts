@@ -1,7 +1,7 @@
 import { Window } from '../../estimate/window';
 import { logPair } from '../../math/exp-log';
 import { LOG_ROOT_TWO_PI } from '../../math/normal';
-import { lanes, loadPair, multiplyAdd, newVector, ONE, storePair, sumLanes, Vector } from '../../math/vector';
+import { HALF, lanes, loadPair, multiplyAdd, newScratch, ONE, storePair, sumLanes, Vector } from '../../math/vector';
 import { ImpliedPath } from './implied-path';
 
 /** A quantity with its first two derivatives in t = ln sigma. */
@@ -29,7 +29,7 @@ function acrossLink(values: Vector, link: i32): v128 {
 }
 
 /** Products of deltas are moved into a sum of logs before they can underflow. */
-const SMALL_PRODUCT: usize = memory.data<f64>([1e-20]);
+const SMALL_PRODUCT: usize = memory.data<f64>([1e-60]);
 
 /** The sums over a window from which the KMV equation and the likelihood are made. */
 @final
@@ -47,10 +47,25 @@ export class PathSums {
     private readonly window: Window,
     private readonly path: ImpliedPath,
   ) {
-    this.precision = newVector(window.linkCount);
+    this.precision = newScratch(window.linkCount);
     for (let link = 0; link < window.linkCount; link += 2) {
       storePair(this.precision, link, f64x2.div(loadPair(window.weight, link), loadPair(window.step, link)));
     }
+  }
+
+  /** The volatility of the returns as they stand, before the path has any derivatives. */
+  volatility(): f64 {
+    const window = this.window;
+    let total = f64x2.splat(0.0);
+    let squares = total;
+    for (let link = 0, count = window.linkCount; link < count; link += 2) {
+      const move = f64x2.add(acrossLink(window.points.x, link), acrossLink(window.logDiscountedDebt, link));
+      total = multiplyAdd(move, loadPair(window.weight, link), total);
+      squares = multiplyAdd(f64x2.mul(move, move), loadPair(this.precision, link), squares);
+    }
+    return Math.sqrt(
+      (sumLanes(squares) - (sumLanes(total) * sumLanes(total)) / window.years) / <f64>window.returnCount,
+    );
   }
 
   /** Sets `mean` and `squares`. */
@@ -113,16 +128,17 @@ export class PathSums {
     for (let link = 0, count = window.linkCount; link < count; link += 2) {
       const isReturn = f64x2.eq(loadPair(window.weight, link), lanes(ONE));
       const logAsset = f64x2.add(loadPair(window.points.x, link + 1), loadPair(window.logDiscountedDebt, link + 1));
-      // The normal density's 1/sqrt(h) joins the same product.
-      const factor = f64x2.mul(loadPair(this.path.delta, link + 1), f64x2.sqrt(loadPair(window.step, link)));
+      // The square of delta, so that the normal density's 1/sqrt(h) joins the product without a root.
+      const delta = loadPair(this.path.delta, link + 1);
+      const factor = f64x2.mul(f64x2.mul(delta, delta), loadPair(window.step, link));
       logs = f64x2.add(logs, v128.and(logAsset, isReturn));
       product = f64x2.mul(product, v128.bitselect(factor, lanes(ONE), isReturn));
       if (v128.any_true(v128.or(f64x2.lt(product, lanes(SMALL_PRODUCT)), f64x2.gt(product, lanes(ONE))))) {
-        logs = f64x2.add(logs, logPair(product));
+        logs = multiplyAdd(logPair(product), lanes(HALF), logs);
         product = lanes(ONE);
       }
     }
-    this.jacobian.value = sumLanes(f64x2.add(logs, logPair(product)));
+    this.jacobian.value = sumLanes(multiplyAdd(logPair(product), lanes(HALF), logs));
     const perReturn = LOG_ROOT_TWO_PI + Math.log(sigma) + Math.log(window.moneyUnit);
     const misfit = (0.5 * this.squares.after(change)) / (sigma * sigma);
     return -(<f64>window.returnCount) * perReturn - misfit - this.jacobian.after(change);

@@ -11,16 +11,16 @@ const BOLD_PASSES: i32 = 6;
 /** Steps of x, as `ImpliedPath.refine` measures them: too large for Halley, too large to steer by, and settled. */
 const WILD_STEP: f64 = 0.9;
 const ROUGH_STEP: f64 = 0.5;
-const SETTLED_STEP: f64 = 1e-4;
+const SETTLED_STEP: f64 = 5e-4;
 /** A last change of ln sigma this small is extrapolated. The error left is its square for mle and its cube for kmv. */
-const LAST_MLE_CHANGE: f64 = 2e-5;
-const LAST_KMV_CHANGE: f64 = 3e-4;
+const LAST_MLE_CHANGE: f64 = 5e-5;
+const LAST_KMV_CHANGE: f64 = 1e-3;
 const LARGEST_CHANGE: f64 = 1.0;
 /** Below this, the returns of assets are mostly rounding. */
 const LEAST_SIGMA: f64 = 1e-9;
 const LARGEST_SIGMA: f64 = 1e3;
 /** The least e whose delta can join a product without underflow. */
-const LEAST_EQUITY: f64 = 1e-250;
+const LEAST_EQUITY: f64 = 1e-100;
 
 /**
  * Merton's `kmv` and `mle`. Both solve one equation in t = ln sigma with analytic derivatives, while each pass gives
@@ -50,9 +50,8 @@ export class SeriesFit {
     const isFree = isNaN(fixedSigma);
     const outcome = this.window.checkInformative(<i32>isFree);
     if (outcome != Outcome.Ok) return outcome;
-    this.sums.sumReturns();
     // Assets start as equity plus riskless debt. Their volatility may be lost in rounding when equity is a sliver.
-    const startSigma = Math.sqrt(this.sums.squares.value / <f64>this.window.returnCount);
+    const startSigma = this.sums.volatility();
     this.sigma = isFree ? (startSigma > 100.0 * LEAST_SIGMA ? startSigma : 100.0 * LEAST_SIGMA) : fixedSigma;
 
     let low = -Infinity;
