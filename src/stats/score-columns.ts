@@ -27,7 +27,11 @@ export function isProbability(column: string): boolean {
   return /^pd(_|$)/i.test(column);
 }
 
+export function isAccountingScore(column: string): boolean {
+  return /^(z|z_?score|zeta|discriminant)$/i.test(column);
+}
+
 export function knownDirection(column: string): Riskier | undefined {
-  if (isDistance(column) || /^(z|z_?score|zeta|discriminant)$/i.test(column)) return 'low';
+  if (isDistance(column) || isAccountingScore(column)) return 'low';
   return isProbability(column) || /^spread$/i.test(column) ? 'high' : undefined;
 }

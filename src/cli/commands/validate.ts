@@ -61,15 +61,17 @@ async function run(path: string, flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   const label = new Option('--label <column>', 'the column that is 1 for a default and 0 otherwise');
+  const score = new Option('--score <columns>', 'the columns to validate, between commas');
+  const horizon = new Option('--horizon <years>', 'the times within which a default counts, such as 1,2,3');
   command
     .argument('<scores>', 'the output of score, or any table of scores; - is standard input')
     .option('--events <file>', 'the firm and date of each default')
     .addOption(label.conflicts(['events', 'outcomesUntil']))
-    .option('--score <columns>', 'the columns to validate, between commas', listOf(String), ['dd'])
+    .addOption(score.argParser(listOf(String)).default(['dd'], 'dd'))
     .option('--riskier <end>', 'low or high: one, or one for each score (default: known from the name)', (text) =>
       text.split(',').map((end) => oneOf(RISKIER)(end.trim())),
     )
-    .option('--horizon <years>', 'the time within which a default counts; a list', listOf(numberIn(YEARS)), [1])
+    .addOption(horizon.argParser(listOf(numberIn(YEARS))).default([1], '1'))
     .option('--outcomes-until <date>', "the events are complete to this date (default: the last score's)", parseDate)
     .option('--by <column>', 'validate each value of this column apart')
     .option('--buckets <count>', 'buckets of the calibration', numberIn(wholeNumber(1, 1000)), DEFAULT_BUCKETS)

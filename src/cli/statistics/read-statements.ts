@@ -60,7 +60,7 @@ export async function readStatements(table: Table, flags: ColumnFlags, partner?:
   const notes: string[] = [];
   for (const item of STATEMENT_ITEMS) {
     const role = snakeCase(item);
-    const header = findRole(table, flags, role, [role, item, ...OTHER_HEADERS[item]]);
+    const header = findRole(table, flags, role, [role, ...OTHER_HEADERS[item]]);
     if (header === undefined) continue;
     items.set(item, await table.numbers(header));
     if (header !== table.find(role)) notes.push(`${role} is read from the column ${header}.`);

@@ -1,7 +1,7 @@
 /** A cohort is one group over one horizon: its observations, their outcomes, and every series of scores on them. */
 import { InputError } from '../../errors.js';
 import { isPresent, pick, rowsPassing } from '../samples.js';
-import { isDistance, isProbability } from '../score-columns.js';
+import { isAccountingScore, isDistance, isProbability } from '../score-columns.js';
 import { chooseRows, describeRow, layOut, type GroupLayout, type Source } from './layout.js';
 import { DEFAULTED, outcomeReader, UNKNOWN } from './outcomes.js';
 import type { CohortKey, Outcomes, ScoreColumn, ScoreTable, SeriesKey } from './types.js';
@@ -30,7 +30,8 @@ interface Choice {
 
 /** A column that repeats on every model's row, such as a Z-score joined to them, belongs to no model. */
 function sharedChoice({ name, values }: ScoreColumn, choices: readonly Choice[]): Choice | undefined {
-  if (choices.length < 2 || isDistance(name) || isProbability(name)) return undefined;
+  const mayBeShared = choices.length > 1 ? !isDistance(name) && !isProbability(name) : isAccountingScore(name);
+  if (!mayBeShared) return undefined;
   const rows = choices[0].rows.map((_, at) => choices.find((choice) => choice.rows[at] >= 0)?.rows[at] ?? -1);
   const agrees = (row: number, at: number): boolean => row < 0 || Object.is(values[row], values[rows[at]]);
   return choices.every((choice) => choice.rows.every(agrees)) ? { source: {}, rows } : undefined;
