@@ -112,6 +112,9 @@ describe('on the layout that score writes', () => {
     const { summary, pairs } = runJson([...args, '--score', 'dd,z']);
     expect(summary.map(({ name }: never) => name)).toEqual(['merton dd', 'kou dd', 'z']);
     expect(pairs).toHaveLength(3);
+    const oneModel = readFileSync(scores, 'utf8').replace(/.*kou.*\n/g, '');
+    const alone = runJson([...args.with(1, '-'), '--score', 'dd,z'], oneModel);
+    expect(alone.summary).toMatchObject([{ model: 'merton' }, { name: 'z', model: null }]);
   });
 
   test('shows a person every table', () => {
