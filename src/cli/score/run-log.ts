@@ -4,16 +4,22 @@ import type { BatchResult, StatusCounts } from '../../engine/score-batch.js';
 import type { Progress } from '../../engine/score-panel.js';
 import { printable } from '../../output/index.js';
 
-const BAR_STEPS = 1000;
+// With `linewrap` the terminal's own settings are left alone, so an interrupt has nothing to restore.
+const BAR_OPTIONS = { format: 'Scoring {bar} {percentage}%, {left} left', clearOnComplete: true, linewrap: true };
 /** A run that ends sooner never loads the bar. */
-const MILLISECONDS_BEFORE_BAR = 300;
+const SECONDS_BEFORE_BAR = 0.3;
 const MOST_FAULTS_SHOWN = 20;
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
 
 export class RunLog {
   private readonly counts = new Map<keyof StatusCounts, number>();
   private readonly faults = new Set<string>();
   private bar: SingleBar | undefined;
-  private began: number | undefined;
+  private first: { time: number; progress: number } | undefined;
 
   /** `mayDraw` is false where results stream to the terminal, as a bar would mingle with them. */
   constructor(private readonly mayDraw: boolean) {}
@@ -32,10 +38,7 @@ export class RunLog {
       this.counts.set(status, (this.counts.get(status) ?? 0) + count);
     }
     for (const fault of faults) this.faults.add(fault);
-    this.began ??= performance.now();
-    if (!this.mayDraw || !process.stderr.isTTY || performance.now() - this.began < MILLISECONDS_BEFORE_BAR) return;
-    this.bar ??= await startBar(Math.floor(progress * BAR_STEPS));
-    this.bar.update(Math.floor(progress * BAR_STEPS));
+    if (this.mayDraw && process.stderr.isTTY) await this.draw(progress);
   }
 
   hideBar(): void {
@@ -52,14 +55,16 @@ export class RunLog {
     const parts = byCount.map(([status, count]) => `${count} ${status}`).join(', ');
     this.note(total === 0 ? 'No firms to score.' : `${total} ${total === 1 ? 'score' : 'scores'}: ${parts}.`);
   }
-}
 
-async function startBar(step: number): Promise<SingleBar> {
-  const { default: progress } = await import('cli-progress');
-  const format = 'Scoring {bar} {percentage}%, {eta_formatted} left';
-  // With `linewrap` the terminal's own settings are left alone, so an interrupt has nothing to restore.
-  const options = { format, clearOnComplete: true, linewrap: true, etaBuffer: 200, barsize: 30 };
-  const bar = new progress.SingleBar(options, progress.Presets.shades_classic);
-  bar.start(BAR_STEPS, step);
-  return bar;
+  private async draw(progress: number): Promise<void> {
+    const now = performance.now() / 1000;
+    const first = (this.first ??= { time: now, progress });
+    if (now - first.time < SECONDS_BEFORE_BAR) return;
+    const { default: bars } = await import('cli-progress');
+    const secondsLeft = ((now - first.time) * (1 - progress)) / (progress - first.progress);
+    const payload = { left: duration(secondsLeft) };
+    if (this.bar) return this.bar.update(progress, payload);
+    this.bar = new bars.SingleBar(BAR_OPTIONS, bars.Presets.shades_classic);
+    this.bar.start(1, progress, payload);
+  }
 }

@@ -1,0 +1,31 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { RunLog } from '../../src/cli/score/run-log.js';
+
+/** Two results ten seconds apart, and then the summary. */
+async function printedOn(isTTY: boolean, faults: string[] = []) {
+  let printed = '';
+  const write = (text: string) => Boolean((printed += text));
+  vi.spyOn(process, 'stderr', 'get').mockReturnValue({ isTTY, columns: 100, write } as never);
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => void vi.restoreAllMocks());
+  const log = new RunLog(true);
+  await log.record({ chunk: [], counts: { 'no-debt': 1, ok: 2 }, faults, progress: 0.25 });
+  clock.mockReturnValue(10_000);
+  await log.record({ chunk: [], counts: { ok: 3 }, faults, progress: 0.5 });
+  log.summarise();
+  return printed;
+}
+
+test('a terminal gets a bar with the time left, which gives way to the count by status', async () => {
+  expect(await printedOn(true)).toMatch(/Scoring .* 50%, 20 s left.*6 scores: 5 ok, 1 no-debt\.\n$/s);
+});
+
+test('a log gets no bar, and each faulty row once, up to a limit', async () => {
+  const faults = Array.from({ length: 25 }, (_, line) => `line ${line}`);
+  expect((await printedOn(false, faults)).split('\n')).toEqual([
+    ...faults.slice(0, 20),
+    expect.stringContaining('5 more'),
+    '6 scores: 5 ok, 1 no-debt.',
+    '',
+  ]);
+});
