@@ -55,8 +55,14 @@ export async function startWorker(
   notify(`Worker of engine version ${version} is ready at ${address}, threads: ${threads}.`);
 
   return async () => {
-    // Without Redis, the batches under way could not be handed in, and closing would wait for ever.
-    await (redis.status === 'ready' ? worker.close() : within(RETRY_MILLISECONDS, worker.close(true)));
+    if (redis.status === 'ready') {
+      await worker.close();
+      // BullMQ makes this key again whenever it is needed, so it outlives the clean-up of every run.
+      await redis.del(worker.toKey('meta'));
+    } else {
+      // The batches under way could not be handed in, and waiting for them would never end.
+      await within(RETRY_MILLISECONDS, worker.close(true));
+    }
     redis.disconnect();
     await pool.close();
   };

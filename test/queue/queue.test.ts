@@ -25,8 +25,8 @@ async function cluster(...settings: string[]) {
   const queue = ['--queue', `redis://127.0.0.1:${port}`];
   const restart = () => startRedis(redisServer!, folder, port, ...settings);
   const server = await restart();
-  async function worker(cli = CLI) {
-    const started = launch(process.execPath, [cli, 'worker', ...queue, '--threads', '1', '--lock-seconds', '1']);
+  async function worker({ cli = CLI, lockSeconds = '10' } = {}) {
+    const started = launch(process.execPath, [cli, 'worker', ...queue, '--threads', '1', '--lock-seconds', lockSeconds]);
     await started.says(/is ready/);
     return started;
   }
@@ -76,19 +76,19 @@ describe.skipIf(!redisServer)('with Redis', () => {
     expect(readFileSync(remote).equals(readFileSync(local))).toBe(true);
 
     for (const one of workers) expect(await one.kill('SIGTERM')).toMatchObject({ status: 0 });
-    await expect.poll(() => redis.keys('*'), { timeout: 10_000 }).toEqual([]);
+    await expect.poll(() => redis.keys('*'), { timeout: 15_000 }).toEqual([]);
   });
 
   test('a worker killed in mid-batch costs nothing but time', async () => {
     const { worker, score, redis } = await cluster();
     const run = score();
     await expect.poll(() => jobsIn(redis), PATIENCE).toHaveLength(16);
-    const doomed = await worker();
+    const doomed = await worker({ lockSeconds: '2' });
     // A worker holds a lock from its first batch to its last, as it takes the next while it hands one in.
     await expect.poll(() => redis.keys('*:lock'), PATIENCE).toHaveLength(1);
     await doomed.kill();
     const [lock] = await redis.keys('*:lock');
-    const heirs = await Promise.all([worker(), worker()]);
+    const heirs = await Promise.all([worker({ lockSeconds: '2' }), worker({ lockSeconds: '2' })]);
     await expectLocalOutput(run);
     expect(batchesScoredBy(...heirs)).toContain(lock.split(':').at(-2));
   });
@@ -122,7 +122,7 @@ describe.skipIf(!redisServer)('with Redis', () => {
 
   test('only a few batches wait in Redis, and a worker of another version gets none', async () => {
     const { worker, score, redis } = await cluster();
-    const stranger = await worker(copyOfPackage('older', { version: '0.0.1' }));
+    const stranger = await worker({ cli: copyOfPackage('older', { version: '0.0.1' }) });
     const run = score('--queue-timeout', '4');
     await run.says(/No worker .* Waiting up to 4 s/);
     expect(await jobsIn(redis)).toHaveLength(16);
@@ -134,12 +134,16 @@ describe.skipIf(!redisServer)('with Redis', () => {
     expect(await jobsIn(redis)).toEqual([]);
   });
 
-  test('a Redis that stays away ends the run with a message', async () => {
-    const { server, score, redis } = await cluster();
+  test('a Redis that stays away ends the run with a message, and a worker can still be stopped', async () => {
+    const { server, worker, score } = await cluster();
+    const orphan = await worker();
     const run = score('--queue-timeout', '4');
-    await expect.poll(() => jobsIn(redis), PATIENCE).not.toEqual([]);
+    run.stdout.pause();
+    await orphan.says(/Scored/);
     await server.kill();
+    run.stdout.resume();
     expect(await run.ended).toMatchObject({ status: 2, stderr: expect.stringMatching(/error: Redis .* not answer/) });
+    expect(await orphan.kill('SIGTERM')).toMatchObject({ status: 0, stderr: expect.stringMatching(/Trying again/) });
   });
 
   test('a full Redis ends the run with a message', async () => {
