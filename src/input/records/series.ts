@@ -8,41 +8,43 @@ import { quote } from '../wording.js';
 import { blockOf, dayAt, numbersAt, ROW_MASK, sourceOf, textAt, type Records, type RowRef } from './records.js';
 
 export interface Series {
-  refs: ArrayLike<RowRef>;
+  refs: Uint32Array;
   /** All zero where the records have no dates. */
   days: Int32Array;
   /** By the slot of each value. */
   columns: Float64Array[];
   faults: RowFault[];
+  /** The dates rise, and no row lies in a block with faults. Then nothing need be checked. */
+  isSound: boolean;
 }
 
-/** Returns whether every row lies in a block without faults, and the dates rise. Then nothing more need be done. */
-function gather(records: Records, { refs, days, columns }: Series): boolean {
+function gather(records: Records, refs: Uint32Array, faults: RowFault[]): Series {
   const { blocks, textStride, numberStride, date } = records;
+  const { length } = refs;
+  // One buffer serves all the arrays, as allocating costs as much as filling them.
+  const buffer = new ArrayBuffer((8 * numberStride + 4) * length);
+  const values = new Float64Array(buffer, 0, numberStride * length);
+  const days = new Int32Array(buffer, values.byteLength, length);
   const dayOfText = date?.days;
   const dateSlot = date?.slot ?? 0;
   let isSound = true;
   let lastDay = NO_DAY;
-  for (let at = 0; at < days.length; at++) {
-    const ref = refs[at];
-    const { texts, numbers, problems, ragged } = blocks[ref >>> BLOCK_BITS];
-    const row = ref & ROW_MASK;
-    const day = dayOfText ? dayOfText[texts[row * textStride + dateSlot]] : 0;
-    if (day <= lastDay || problems !== undefined || ragged !== undefined) isSound = false;
-    days[at] = lastDay = day;
-    // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
-    for (let slot = 0; slot < numberStride; slot++) columns[slot][at] = numbers[row * numberStride + slot] + 0;
+  for (let at = 0; at < length;) {
+    const index = refs[at] >>> BLOCK_BITS;
+    const { texts, numbers, problems, ragged } = blocks[index];
+    if (problems !== undefined || ragged !== undefined) isSound = false;
+    do {
+      const row = refs[at] & ROW_MASK;
+      const day = dayOfText === undefined ? 0 : dayOfText[texts[row * textStride + dateSlot]];
+      if (day <= lastDay) isSound = false;
+      days[at] = lastDay = day;
+      // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
+      for (let to = at, from = row * numberStride; to < values.length; to += length) values[to] = numbers[from++] + 0;
+    } while (++at < length && refs[at] >>> BLOCK_BITS === index);
   }
-  return isSound;
-}
-
-/** One buffer serves all the arrays, as allocating costs more than filling them. */
-function emptySeries({ numberStride }: Records, refs: ArrayLike<RowRef>, faults: RowFault[]): Series {
-  const { length } = refs;
-  const buffer = new ArrayBuffer((8 * numberStride + 4) * length);
   const columns: Float64Array[] = [];
   for (let slot = 0; slot < numberStride; slot++) columns.push(new Float64Array(buffer, 8 * slot * length, length));
-  return { refs, days: new Int32Array(buffer, 8 * numberStride * length, length), columns, faults };
+  return { refs, days, columns, faults, isSound };
 }
 
 /** What is wrong with a row's own cells, if anything. */
@@ -111,8 +113,8 @@ function distinctByDay(records: Records, { refs, days }: Series, sound: number[]
 }
 
 export function readSeries(records: Records, refs: Uint32Array): Series {
-  const asFiled = emptySeries(records, refs, []);
-  if (gather(records, asFiled)) return asFiled;
+  const asFiled = gather(records, refs, []);
+  if (asFiled.isSound) return asFiled;
   const faults: RowFault[] = [];
   const sound: number[] = [];
   for (let at = 0; at < refs.length; at++) {
@@ -126,7 +128,5 @@ export function readSeries(records: Records, refs: Uint32Array): Series {
         records,
         sound.map((at) => refs[at]),
       );
-  const series = emptySeries(records, Uint32Array.from(kept), faults);
-  gather(records, series);
-  return series;
+  return gather(records, Uint32Array.from(kept), faults);
 }

@@ -121,20 +121,15 @@ export class Scanner {
     return { rawTexts, tallies: this.hostTallies.map((cells, at) => cells + tallies[at]) };
   }
 
-  /** Into shared memory, which a worker hands over without a copy. */
   private copyBlock(rows: number, firstLine: number): Block {
-    const copy = (pointer: Pointer, length: number): SharedArrayBuffer => {
-      const shared = new SharedArrayBuffer(length);
-      new Uint8Array(shared).set(this.kernel.bytes.subarray(pointer, pointer + length));
-      return shared;
-    };
+    const { buffer } = this.kernel.exports.memory;
     const numberCells = rows * this.plan.numbers.length;
     return {
       rows,
       firstLine,
-      texts: new Int32Array(copy(this.outputs.texts, 4 * rows * this.plan.texts.length)),
-      numbers: new Float64Array(copy(this.outputs.numbers, 8 * numberCells)),
-      spellings: new Uint8Array(copy(this.outputs.spellings, numberCells)),
+      texts: new Int32Array(buffer, this.outputs.texts, rows * this.plan.texts.length).slice(),
+      numbers: new Float64Array(buffer, this.outputs.numbers, numberCells).slice(),
+      spellings: new Uint8Array(buffer, this.outputs.spellings, numberCells).slice(),
     };
   }
 
