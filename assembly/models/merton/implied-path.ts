@@ -38,10 +38,8 @@ export class ImpliedPath {
   private readonly density: Vector;
   private readonly asset: Vector;
   private readonly exercise: Vector;
-  /** x is still the window's ln(1 + e). */
-  private isAtStart: bool = true;
 
-  constructor(private readonly points: Points) {
+  constructor(readonly points: Points) {
     const count = points.count;
     this.slope = newScratch(count);
     this.bend = newScratch(count);
@@ -105,12 +103,7 @@ export class ImpliedPath {
         storePair(densities, i, normalPdfPair(d1));
       }
     }
-    if (this.isAtStart) {
-      for (let i = 0; i < count; i += 2) storePair(assets, i, f64x2.add(loadPair(this.points.equity, i), lanes(ONE)));
-    } else {
-      for (let i = 0; i < count; i += 2) storePair(assets, i, expPair(loadPair(xs, i)));
-    }
-    this.isAtStart = false;
+    for (let i = 0; i < count; i += 2) storePair(assets, i, expPair(loadPair(xs, i)));
   }
 
   private findProbabilities(sigma: f64): void {
@@ -179,15 +172,14 @@ export class ImpliedPath {
     }
     return isFinite(firstLane(total) + secondLane(total)) ? max(firstLane(largest), secondLane(largest)) : Infinity;
   }
+}
 
-  /** Predicts every x after ln sigma moves by `change`. */
-  advance(change: f64): void {
-    const x = this.points.x;
-    const first = f64x2.splat(change);
-    const second = f64x2.splat(0.5 * change * change);
-    for (let i = 0, count = this.points.count; i < count; i += 2) {
-      const linear = multiplyAdd(loadPair(this.slope, i), first, loadPair(x, i));
-      storePair(x, i, multiplyAdd(loadPair(this.bend, i), second, linear));
-    }
+/** Predicts every x after ln sigma moves by `change`. */
+export function advancePoints(points: Points, slope: Vector, bend: Vector, change: f64): void {
+  const x = points.x;
+  const first = f64x2.splat(change);
+  const second = f64x2.splat(0.5 * change * change);
+  for (let i = 0, count = points.count; i < count; i += 2) {
+    storePair(x, i, multiplyAdd(loadPair(bend, i), second, multiplyAdd(loadPair(slope, i), first, loadPair(x, i))));
   }
 }

@@ -28,8 +28,8 @@ function acrossLink(values: Vector, link: i32): v128 {
   return f64x2.sub(loadPair(values, link + 1), loadPair(values, link));
 }
 
-/** Products of deltas are moved into a sum of logs before they can underflow. */
-const SMALL_PRODUCT: usize = memory.data<f64>([1e-60]);
+/** A product of steps is moved into a sum of logs before it can underflow or overflow. */
+const SMALL_PRODUCT: usize = memory.data<f64>([1e-150]);
 
 /** The sums over a window from which the KMV equation and the likelihood are made. */
 @final
@@ -38,15 +38,12 @@ export class PathSums {
   readonly mean: Expansion = new Expansion();
   /** The sum of (R - m h)^2/h. */
   readonly squares: Expansion = new Expansion();
-  /** The sum of ln(V N(d1)), with V in the window's money unit. */
+  /** The sum of ln(V N(d1) sqrt(h)), with V in the window's money unit. */
   readonly jacobian: Expansion = new Expansion();
   /** weight/h. */
   private readonly precision: Vector;
 
-  constructor(
-    private readonly window: Window,
-    private readonly path: ImpliedPath,
-  ) {
+  constructor(private readonly window: Window) {
     this.precision = newScratch(window.linkCount);
     for (let link = 0; link < window.linkCount; link += 2) {
       storePair(this.precision, link, f64x2.div(loadPair(window.weight, link), loadPair(window.step, link)));
@@ -68,10 +65,9 @@ export class PathSums {
     );
   }
 
-  /** Sets `mean` and `squares`. */
-  sumReturns(): void {
+  /** Sets `mean` and `squares`, given the derivatives of x at the window's points. */
+  sumReturns(xSlope: Vector, xBend: Vector): void {
     const window = this.window;
-    const path = this.path;
     let total = f64x2.splat(0.0);
     let totalSlope = total;
     let totalBend = total;
@@ -82,8 +78,8 @@ export class PathSums {
       const weight = loadPair(window.weight, link);
       const precision = loadPair(this.precision, link);
       const move = f64x2.add(acrossLink(window.points.x, link), acrossLink(window.logDiscountedDebt, link));
-      const slope = acrossLink(path.slope, link);
-      const bend = acrossLink(path.bend, link);
+      const slope = acrossLink(xSlope, link);
+      const bend = acrossLink(xBend, link);
       const pace = f64x2.mul(move, precision);
       total = multiplyAdd(move, weight, total);
       totalSlope = multiplyAdd(slope, weight, totalSlope);
@@ -102,37 +98,33 @@ export class PathSums {
     );
   }
 
-  /** Sets the derivatives of `jacobian`. */
-  sumJacobianSlopes(): void {
-    const path = this.path;
+  /** Sets the derivatives of `jacobian`. `weights` says how much each of the path's points counts. */
+  sumJacobianSlopes(path: ImpliedPath, weights: Vector): void {
     let slope = f64x2.splat(0.0);
     let bend = slope;
-    for (let link = 0, count = this.window.linkCount; link < count; link += 2) {
-      const weight = loadPair(this.window.weight, link);
-      slope = multiplyAdd(
-        f64x2.add(loadPair(path.slope, link + 1), loadPair(path.deltaSlope, link + 1)),
-        weight,
-        slope,
-      );
-      bend = multiplyAdd(f64x2.add(loadPair(path.bend, link + 1), loadPair(path.deltaBend, link + 1)), weight, bend);
+    for (let i = 0, count = path.points.count; i < count; i += 2) {
+      const weight = loadPair(weights, i);
+      slope = multiplyAdd(f64x2.add(loadPair(path.slope, i), loadPair(path.deltaSlope, i)), weight, slope);
+      bend = multiplyAdd(f64x2.add(loadPair(path.bend, i), loadPair(path.deltaBend, i)), weight, bend);
     }
     this.jacobian.slope = sumLanes(slope);
     this.jacobian.bend = sumLanes(bend);
   }
 
   /** The log-likelihood, with the drift at its best, after ln sigma moves by `change` to give `sigma`. */
-  logLikelihood(sigma: f64, change: f64): f64 {
+  logLikelihood(path: ImpliedPath, weights: Vector, sigma: f64, change: f64): f64 {
     const window = this.window;
     let logs = f64x2.splat(0.0);
+    for (let i = 0, count = path.points.count; i < count; i += 2) {
+      logs = multiplyAdd(logPair(loadPair(path.delta, i)), loadPair(weights, i), logs);
+    }
     let product = lanes(ONE);
     for (let link = 0, count = window.linkCount; link < count; link += 2) {
-      const isReturn = f64x2.eq(loadPair(window.weight, link), lanes(ONE));
+      const weight = loadPair(window.weight, link);
       const logAsset = f64x2.add(loadPair(window.points.x, link + 1), loadPair(window.logDiscountedDebt, link + 1));
-      // The square of delta, so that the normal density's 1/sqrt(h) joins the product without a root.
-      const delta = loadPair(this.path.delta, link + 1);
-      const factor = f64x2.mul(f64x2.mul(delta, delta), loadPair(window.step, link));
-      logs = f64x2.add(logs, v128.and(logAsset, isReturn));
-      product = f64x2.mul(product, v128.bitselect(factor, lanes(ONE), isReturn));
+      logs = multiplyAdd(logAsset, weight, logs);
+      // The normal density's 1/sqrt(h).
+      product = f64x2.mul(product, multiplyAdd(loadPair(window.step, link), weight, f64x2.sub(lanes(ONE), weight)));
       if (v128.any_true(v128.or(f64x2.lt(product, lanes(SMALL_PRODUCT)), f64x2.gt(product, lanes(ONE))))) {
         logs = multiplyAdd(logPair(product), lanes(HALF), logs);
         product = lanes(ONE);

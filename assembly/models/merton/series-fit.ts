@@ -1,8 +1,9 @@
 import { Outcome } from '../../../src/kernel/protocol';
 import { Window } from '../../estimate/window';
-import { clamp } from '../../math/vector';
-import { ImpliedPath } from './implied-path';
+import { clamp, loadPair, newVector, storePair, Vector } from '../../math/vector';
+import { advancePoints, ImpliedPath } from './implied-path';
 import { Merton } from './merton';
+import { NodePath } from './node-path';
 import { PathSums } from './path-sums';
 
 const MAX_PASSES: i32 = 300;
@@ -19,8 +20,15 @@ const LARGEST_CHANGE: f64 = 1.0;
 /** Below this, the returns of assets are mostly rounding. */
 const LEAST_SIGMA: f64 = 1e-9;
 const LARGEST_SIGMA: f64 = 1e3;
-/** The least e whose delta can join a product without underflow. */
-const LEAST_EQUITY: f64 = 1e-100;
+/** The least e whose delta is far from underflow. */
+const LEAST_EQUITY: f64 = 1e-250;
+
+/** Per point: 1 if a return ends on it, else 0. */
+function returnEnds(window: Window): Vector {
+  const weights = newVector(window.points.count);
+  for (let link = 0; link < window.linkCount; link += 2) storePair(weights, link + 1, loadPair(window.weight, link));
+  return weights;
+}
 
 /**
  * Merton's `kmv` and `mle`. Both solve one equation in t = ln sigma with analytic derivatives, while each pass gives
@@ -33,16 +41,22 @@ export class SeriesFit {
   drift: f64 = NaN;
   driftError: f64 = NaN;
   logLikelihood: f64 = NaN;
-  private readonly path: ImpliedPath;
+  /** Null where every point is inverted. */
+  private nodePath: NodePath | null;
+  /** Of the nodes, or of every point; and how much each of those counts in the Jacobian. */
+  private path: ImpliedPath;
+  private weights: Vector;
   private readonly sums: PathSums;
   /** The equation being solved, which falls through zero at the answer, and its slope in t. */
   private residual: f64 = NaN;
   private residualSlope: f64 = NaN;
 
   constructor(private readonly window: Window) {
-    const path = new ImpliedPath(window.points);
-    this.path = path;
-    this.sums = new PathSums(window, path);
+    const nodePath = NodePath.of(window);
+    this.nodePath = nodePath;
+    this.path = nodePath ? nodePath.nodes : new ImpliedPath(window.points);
+    this.weights = nodePath ? nodePath.nodeWeights(returnEnds(window)) : returnEnds(window);
+    this.sums = new PathSums(window);
   }
 
   /** Leaves the assets in the window's points. `fixedSigma` is NaN unless sigma is held. Returns an `Outcome`. */
@@ -64,7 +78,7 @@ export class SeriesFit {
       const isSettled = step < SETTLED_STEP;
       if (!isSettled && (step > ROUGH_STEP || pass >= BOLD_PASSES || !isFree)) continue;
 
-      this.sums.sumReturns();
+      if (!this.sumReturns()) continue;
       let change = !isFree ? 0.0 : isMle ? this.mleChange() : this.kmvChange();
       if (isSettled && abs(change) < (isMle ? LAST_MLE_CHANGE : LAST_KMV_CHANGE)) {
         return this.conclude(isMle, isFree, change);
@@ -84,6 +98,20 @@ export class SeriesFit {
     return Outcome.NoConvergence;
   }
 
+  /** False if the nodes turn out too few. Every point is inverted from then on. */
+  private sumReturns(): bool {
+    const nodePath = this.nodePath;
+    if (nodePath && !nodePath.spread(this.sigma)) {
+      this.nodePath = null;
+      this.path = new ImpliedPath(this.window.points);
+      this.weights = returnEnds(this.window);
+      return false;
+    }
+    if (nodePath) this.sums.sumReturns(nodePath.slope, nodePath.bend);
+    else this.sums.sumReturns(this.path.slope, this.path.bend);
+    return true;
+  }
+
   /** Halley's step toward the fixed point sigma^2 = squares/n. NaN where the equation does not fall. */
   private kmvChange(): f64 {
     const squares = this.sums.squares;
@@ -98,7 +126,7 @@ export class SeriesFit {
 
   /** Newton's step toward a zero of the score. NaN where the likelihood is not concave. */
   private mleChange(): f64 {
-    this.sums.sumJacobianSlopes();
+    this.sums.sumJacobianSlopes(this.path, this.weights);
     const squares = this.sums.squares;
     const jacobian = this.sums.jacobian;
     const variance = this.sigma * this.sigma;
@@ -112,15 +140,17 @@ export class SeriesFit {
 
   private advance(change: f64): void {
     this.sigma *= Math.exp(change);
-    this.path.advance(change);
+    advancePoints(this.path.points, this.path.slope, this.path.bend, change);
   }
 
   private conclude(isMle: bool, isFree: bool, change: f64): i32 {
     const sums = this.sums;
     const window = this.window;
-    if (!(isMle && isFree)) sums.sumJacobianSlopes();
-    this.logLikelihood = sums.logLikelihood(this.sigma * Math.exp(change), change);
+    if (!(isMle && isFree)) sums.sumJacobianSlopes(this.path, this.weights);
+    this.logLikelihood = sums.logLikelihood(this.path, this.weights, this.sigma * Math.exp(change), change);
     this.advance(change);
+    const nodePath = this.nodePath;
+    if (nodePath) advancePoints(window.points, nodePath.slope, nodePath.bend, change);
     const variance = this.sigma * this.sigma;
     this.drift = sums.mean.after(change) + 0.5 * variance;
 
@@ -135,7 +165,7 @@ export class SeriesFit {
 
   /** The bracketed inversion, for equity so far out of the money that Halley's steps crawl or overshoot. */
   private invertSafely(): bool {
-    const points = this.window.points;
+    const points = this.path.points;
     for (let point = 0; point < points.count; point++) if (!(points.equity[point] > LEAST_EQUITY)) return false;
     const parameters = new StaticArray<f64>(1);
     parameters[0] = this.sigma;
