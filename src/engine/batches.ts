@@ -2,7 +2,6 @@
 import type { FirmRows, Panel } from '../input/panel.js';
 import type { Column, TextFormat } from '../output/index.js';
 import { countUpTo, PERIOD_END } from './calendar.js';
-import { secondsPerFit } from './cost.js';
 import { solvesRows, type Plan } from './plan.js';
 import { isInShard } from './shard.js';
 
@@ -37,13 +36,6 @@ export interface BatchOptions {
 
 /** About 3 MB, which stays in cache between being packed and being sent. */
 const ROWS_PER_BATCH = 100_000;
-const DIAGNOSTICS_SECONDS = 0.01;
-
-/** The size of a batch that takes about this long. It comes from the plan alone, so a run's batches never vary. */
-export function batchSizeFor(plan: Plan, seconds: number): number {
-  const extra = plan.diagnostics ? DIAGNOSTICS_SECONDS : 0;
-  return Math.ceil(seconds / plan.estimators.reduce((sum, estimator) => sum + secondsPerFit(estimator) + extra, 0));
-}
 
 /** A faulty row counts as a row here: a window that would end on it is refused, not moved to the day before. */
 function rowDays(days: Int32Array, { faults }: FirmRows): Int32Array {

@@ -2,6 +2,7 @@
 import { MODELS, type ParameterEntry } from '../models/table.js';
 import type { Fit, Risk, Status } from '../models/types.js';
 import type { Cell, Column } from '../output/index.js';
+import { DIAGNOSTIC_FIELDS, type Diagnostics } from '../stats/diagnostics.js';
 import type { Estimator } from './estimators.js';
 import type { Plan } from './plan.js';
 
@@ -19,7 +20,7 @@ export interface Score {
   fit: Fit | undefined;
   risk: Risk | undefined;
   rated: { pdEmpirical: number; grade: string } | undefined;
-  diagnostics: Record<string, number> | undefined;
+  diagnostics: Diagnostics | undefined;
 }
 
 /** Named in camel case, as the library's fields are. */
@@ -77,13 +78,15 @@ function parameterColumns({ name, setting, profiled }: ParameterEntry, { profile
   return [asked(value), standardError(name), asked(low), asked(high)];
 }
 
-function resultColumns({ estimators, rating }: Plan): ScoreColumn[] {
+function resultColumns({ estimators, rating, diagnostics }: Plan): ScoreColumn[] {
   const columns = [standardError('drift'), number('aic', (score) => score.fit?.aic)];
   if (estimators.some(({ model }) => MODELS[model].firstPassage)) {
     columns.push(number('pdFirstPassage', (score) => score.risk?.pdFirstPassage));
   }
   if (rating?.maps) columns.push(asked(number('pdEmpirical', (score) => score.rated?.pdEmpirical)));
   if (rating?.grades) columns.push(asked(text('grade', (score) => score.rated?.grade)));
+  for (const name of diagnostics ? DIAGNOSTIC_FIELDS : [])
+    columns.push(asked(number(name, (score) => score.diagnostics?.[name])));
   return columns;
 }
 

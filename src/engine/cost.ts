@@ -1,12 +1,20 @@
 import { MODEL_NAMES, MODELS } from '../models/table.js';
 import type { FitOptions } from '../models/types.js';
+import type { Plan } from './plan.js';
 
 /** Of a fit whose `cost` in the table of models is 1. */
 const UNIT_SECONDS = 15e-6;
 const PROFILE_FACTOR = 5;
+const DIAGNOSTICS_SECONDS = 0.05;
 
 /** A rough guess, good enough to size batches. */
 export function secondsPerFit({ model = MODEL_NAMES[0], profile }: FitOptions): number {
   const { cost, parameters } = MODELS[model];
   return UNIT_SECONDS * cost * (profile && parameters.some(({ profiled }) => profiled) ? PROFILE_FACTOR : 1);
+}
+
+/** The size of a batch that takes about this long. It comes from the plan alone, so a run's batches never vary. */
+export function batchSizeFor(plan: Plan, seconds: number): number {
+  const extra = plan.diagnostics ? DIAGNOSTICS_SECONDS : 0;
+  return Math.ceil(seconds / plan.estimators.reduce((sum, estimator) => sum + secondsPerFit(estimator) + extra, 0));
 }

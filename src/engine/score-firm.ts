@@ -1,8 +1,10 @@
 /** One firm's scores, by date, then model and method, then horizon. */
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
-import type { Fit } from '../models/types.js';
+import type { Fit, Series } from '../models/types.js';
+import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
 import { rate } from '../stats/rating.js';
+import { assetReturns } from './asset-returns.js';
 import type { Part } from './batches.js';
 import { countUpTo, dateText } from './calendar.js';
 import type { Score } from './columns.js';
@@ -29,6 +31,10 @@ function hasNumbers({ status }: Fit): boolean {
   return status === 'ok' || status === 'no-debt';
 }
 
+function diagnoseWindow({ assets }: Fit, { content }: Window, { debtChanges }: Estimator): Diagnostics {
+  return diagnose(assetReturns(assets, content as Series, debtChanges === 'include'));
+}
+
 export class FirmScorer {
   /** Where the faulty rows that cost a score are, for standard error. */
   readonly faults = new Set<string>();
@@ -40,7 +46,7 @@ export class FirmScorer {
   ) {
     this.jobs = plan.estimators.map((estimator) => ({
       estimator,
-      fitter: prepareFit(estimator),
+      fitter: prepareFit(estimator, plan.diagnostics),
       byRow: solvesRows(plan, estimator),
       windowMonths: MODELS[estimator.model].quarterlyMethods?.includes(estimator.method)
         ? QUARTERLY_METHOD_MONTHS
@@ -123,7 +129,7 @@ export class FirmScorer {
       fit,
       risk: fit,
       rated: undefined,
-      diagnostics: undefined,
+      diagnostics: fit && this.plan.diagnostics ? diagnoseWindow(fit, window, estimator) : undefined,
     };
     if (!estimator.horizons) return this.rateAndEmit(score);
     estimator.horizons.forEach((horizon, at) => this.rateAndEmit({ ...score, horizon, risk: fit?.horizons?.[at] }));

@@ -26,7 +26,15 @@ async function cluster(...settings: string[]) {
   const restart = () => startRedis(redisServer!, folder, port, ...settings);
   const server = await restart();
   async function worker({ cli = CLI, lockSeconds = '10' } = {}) {
-    const started = launch(process.execPath, [cli, 'worker', ...queue, '--threads', '1', '--lock-seconds', lockSeconds]);
+    const started = launch(process.execPath, [
+      cli,
+      'worker',
+      ...queue,
+      '--threads',
+      '1',
+      '--lock-seconds',
+      lockSeconds,
+    ]);
     await started.says(/is ready/);
     return started;
   }
