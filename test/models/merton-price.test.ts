@@ -68,6 +68,15 @@ describe('solveSnapshot', () => {
     );
   });
 
+  it("agrees with the first firm of MATLAB's manual, whose inputs are printed to four digits", () => {
+    const found = solveSnapshot(
+      { equity: 2.6406e7, equityVol: 0.7103, debt: 4e7, rate: 0.05, maturity: 1 },
+      { drift: 0.0306 },
+    );
+    expectRelative(found.dd, 1.5237, 2e-4);
+    expectRelative(found.assetVol, 0.301, 2e-4);
+  });
+
   it('satisfies both equations, from failed firms to safe ones and at negative rates', () => {
     fc.assert(
       fc.property(

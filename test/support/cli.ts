@@ -31,3 +31,9 @@ export function scratchFolder() {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+/** The commands that `firmvalue --help` lists. */
+export function commandNames() {
+  const list = firmvalue(['--help']).stdout.split('Commands:')[1].split('\n\n')[0];
+  return Array.from(list.matchAll(/^ {2}([a-z-]+)/gm), ([, name]) => name).filter((name) => name !== 'help');
+}
