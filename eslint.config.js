@@ -15,7 +15,7 @@ const LAYERS = {
   stats: ['kernel', 'stable-law'],
   engine: ['models', 'stats', 'input', 'output', 'pool'],
   queue: ['engine', 'pool'],
-  reproduce: ['models', 'stable-law', 'curves', 'output', 'pool'],
+  reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],
   report: ['models', 'stable-law', 'curves', 'stats', 'input', 'output'],
   server: ['engine', 'models', 'input', 'output', 'pool'],
 };

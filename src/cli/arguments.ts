@@ -60,3 +60,12 @@ export function collectNamedNumbers(text: string, earlier: Record<string, number
   });
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
+
+/** A parameter may be spelt as its column is: `barrier_ratio` is `barrierRatio`. */
+export function parameterName(text: string): string {
+  return text.replace(/(?<=[a-z]{2})[_-]([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function collectParameters(text: string, earlier?: Record<string, number>): Record<string, number> {
+  return collectNamedNumbers(parameterName(text), earlier);
+}

@@ -48,7 +48,7 @@ function parseMoneyUnit(text: string): MoneyUnit {
   return Object.hasOwn(MONEY_UNITS, unit) ? (unit as MoneyUnit) : numberIn(POWER_OF_TEN)(text);
 }
 
-function parseRateUnit(text: string): RateUnit {
+export function parseRateUnit(text: string): RateUnit {
   const units = Object.keys(RATE_UNITS) as RateUnit[];
   return units.find((unit) => Number(`1e${RATE_UNITS[unit]}`) === parseDecimal(text)) ?? word(units)(text);
 }

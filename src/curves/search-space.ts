@@ -29,7 +29,10 @@ function toAxis(name: string, [low, high]: Interval, likely: Interval): Axis {
   return {
     name,
     likely: from < to ? [from, to] : [0, 1],
-    valueAt: (position) => [low, high][position] ?? within(unit * Math.sinh(start + length * position)),
+    valueAt: (position) => {
+      if (position === 0 || position === 1) return position === 0 ? low : high;
+      return within(unit * Math.sinh(start + length * position));
+    },
   };
 }
 

@@ -4,6 +4,7 @@ import type * as LinearAlgebra from 'ml-matrix';
 
 /** The package's export map hides its own declarations from TypeScript. */
 interface Cephes {
+  gamma(x: number): number;
   /** The regularised upper incomplete gamma function. */
   igamc(a: number, x: number): number;
   /** The regularised incomplete beta function. */

@@ -1,0 +1,133 @@
+/** The cells of a table of spreads, in any of its three layouts. */
+import { InputError } from '../../errors.js';
+import { isMissing } from '../../input/cells/text.js';
+import { wordsOf } from '../../input/layout/units.js';
+import { RATE_UNITS } from '../../input/options.js';
+import type { Table } from '../../input/table.js';
+import { parseDecimal } from '../arguments.js';
+import { findRole, requiredRole, type ColumnFlags } from '../statistics/columns.js';
+
+export const CURVE_ROLES = ['curve', 'maturity', 'spread'];
+
+export interface Spread {
+  /** NaN where the cell is missing. */
+  value: number;
+  /** The power of ten that makes `value` a decimal, where the cell itself shows its unit. */
+  ownUnit?: number;
+  /** The same, where its header does. */
+  headerUnit?: number;
+}
+
+export interface Quote extends Spread {
+  curve: string;
+  maturity: number;
+  row: number;
+}
+
+const CURVE_HEADERS = ['curve', 'issuer', 'firm', 'company', 'entity', 'name', 'ticker', 'id', 'rating', 'grade'];
+const MATURITY_HEADER = /^(?:(?:time|years?) to )?(?:maturity|maturities|tenors?|term|horizon|years?|months?|t)\b/;
+const SPREAD_HEADER = /^(?:(?:credit|bond|market|z) )?(?:spreads?|oas)$/;
+const TENOR =
+  /^(\d+(?:[.,]\d+)?|[.,]\d+)[\s_-]*(?:(y)(?:rs?|ears?)?|(m)(?:os?|ths?|onths?)?|(w)(?:ks?|eeks?)?|(d)(?:ays?)?)?$/i;
+/** In the order of the groups of `TENOR`. */
+const PERIODS_IN_A_YEAR = [1, 12, 365.25 / 7, 365.25];
+const LONGEST_MATURITY = 100;
+const BASIS_POINTS = /\s*bps?$/i;
+const UNNAMED_CURVE = 'curve';
+
+/** Years, from `5`, `5 yr` or `6M`; NaN for anything else. */
+function parseTenor(text: string, bareInAYear: number = 1): number {
+  const [, count, ...periods] = TENOR.exec(text.trim()) ?? [];
+  const years = Number(count?.replace(',', '.')) / (PERIODS_IN_A_YEAR[periods.findIndex(Boolean)] ?? bareInAYear);
+  return years > 0 && years <= LONGEST_MATURITY ? years : NaN;
+}
+
+/** `BBB (bp)` is the curve BBB. */
+function withoutUnit(header: string): string {
+  return header.replace(/(?<=\S)[\s,_]*[([]?(?:in )?(?:%|(?<![a-z])(?:bps?|pct|per ?cent|basis points))[)\]]?$/i, '');
+}
+
+function unitOfHeader(header: string): number | undefined {
+  if (withoutUnit(header) === header) return undefined;
+  return /(?:bps?|points)\W*$/i.test(header) ? RATE_UNITS.bp : RATE_UNITS.percent;
+}
+
+async function readSpreads(table: Table, column: string): Promise<Spread[]> {
+  const texts = await table.text(column);
+  const headerUnit = unitOfHeader(column);
+  if (!texts.some((text) => BASIS_POINTS.test(text))) {
+    // The table has moved the point of a cell with a percent sign already.
+    const values = await table.numbers(column);
+    return texts.map((text, row) => ({ value: values[row], headerUnit, ownUnit: text.endsWith('%') ? 0 : undefined }));
+  }
+  return texts.map((text, row) => {
+    const value = parseDecimal(text.replace(BASIS_POINTS, ''));
+    if (!Number.isNaN(value) || isMissing(text)) return { value, ownUnit: text.endsWith('%') ? 0 : RATE_UNITS.bp };
+    throw new InputError(`${table.where(row)}: ${column} is ${JSON.stringify(text)}. Write a number, as in 12.5 bp.`);
+  });
+}
+
+async function readMaturities(table: Table, column: string): Promise<number[]> {
+  const words = wordsOf(column);
+  const bareInAYear = words.includes('days') ? 365.25 : words.some((word) => /^months?$/.test(word)) ? 12 : 1;
+  return (await table.text(column)).map((text, row) => {
+    const years = parseTenor(text, bareInAYear);
+    if (years > 0) return years;
+    throw new InputError(
+      `${table.where(row)}: the maturity is ${JSON.stringify(text)}. Write a time above 0 and up to ${LONGEST_MATURITY} years, as in 5, 5y or 6m, or name its column with --column maturity=NAME.`,
+    );
+  });
+}
+
+/** The columns that tell one curve from another. */
+function nameColumns(table: Table, flags: ColumnFlags): string[] {
+  return (
+    flags.column?.curve ?? [table.find(...CURVE_HEADERS), table.find('date')].filter((found) => found !== undefined)
+  );
+}
+
+async function readNames(table: Table, columns: readonly string[]): Promise<string[]> {
+  const parts = await Promise.all(columns.map((column) => table.text(column)));
+  return Array.from({ length: table.rowCount }, (_, row) => {
+    const blank = parts.findIndex((texts) => texts[row] === '');
+    if (blank >= 0)
+      throw new InputError(`${table.where(row)}: ${columns[blank]} is empty. Name the curve on every row.`);
+    return parts.map((texts) => texts[row]).join(' ') || UNNAMED_CURVE;
+  });
+}
+
+async function readColumns(
+  table: Table,
+  columns: readonly string[],
+  place: (column: string, row: number) => Pick<Quote, 'curve' | 'maturity'>,
+): Promise<Quote[]> {
+  const spreads = await Promise.all(columns.map((column) => readSpreads(table, column)));
+  return columns.flatMap((column, at) => spreads[at].map((spread, row) => ({ ...spread, ...place(column, row), row })));
+}
+
+/** A row for each quote, a column for each curve, or a column for each maturity. */
+export async function readQuotes(table: Table, flags: ColumnFlags): Promise<Quote[]> {
+  const findByWords = (role: string, pattern: RegExp): string | undefined =>
+    findRole(table, flags, role, []) ?? table.header.find((name) => pattern.test(wordsOf(withoutUnit(name)).join(' ')));
+  const [maturity, spread] = [findByWords('maturity', MATURITY_HEADER), findByWords('spread', SPREAD_HEADER)];
+  const named = nameColumns(table, flags);
+  const tenors = table.header.filter((header) => parseTenor(withoutUnit(header)) > 0);
+  const [first] = table.header;
+
+  if (maturity === undefined && spread === undefined && tenors.length > 0) {
+    const names = await readNames(table, named.length > 0 || tenors.includes(first) ? named : [first]);
+    return readColumns(table, tenors, (tenor, row) => ({
+      curve: names[row],
+      maturity: parseTenor(withoutUnit(tenor)),
+    }));
+  }
+  if (spread !== undefined || (maturity !== undefined && named.length > 0)) {
+    const maturities = await readMaturities(table, requiredRole(table, maturity, 'maturity'));
+    const names = await readNames(table, named);
+    const column = requiredRole(table, spread, 'spread');
+    return readColumns(table, [column], (_, row) => ({ curve: names[row], maturity: maturities[row] }));
+  }
+  const maturities = await readMaturities(table, maturity ?? first);
+  const curves = table.header.filter((header) => header !== (maturity ?? first) && header !== '');
+  return readColumns(table, curves, (curve, row) => ({ curve: withoutUnit(curve), maturity: maturities[row] }));
+}

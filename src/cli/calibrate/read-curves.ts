@@ -1,0 +1,82 @@
+import type { NamedCurve } from '../../curves/curve-fits.js';
+import { InputError } from '../../errors.js';
+import { shiftPoint } from '../../input/cells/numbers.js';
+import { RATE_UNITS, type RateUnit } from '../../input/options.js';
+import type { Table } from '../../input/table.js';
+import { checkHasRows, checkNamedColumns, openTable, printNotes, type ColumnFlags } from '../statistics/columns.js';
+import { readQuotes, type Quote } from './quotes.js';
+
+export interface CurveFlags extends ColumnFlags {
+  spreadUnit?: RateUnit;
+}
+
+/** What a file's median spread and its largest say of their unit. In the gaps, two units are both believable. */
+const SIZES = [
+  { unit: RATE_UNITS.decimal, name: 'decimals', from: 0, to: 0.1, largest: 1 },
+  { unit: RATE_UNITS.percent, name: 'per cent', from: 0.2, to: 10, largest: 50 },
+  { unit: RATE_UNITS.bp, name: 'basis points', from: 20, to: Infinity, largest: Infinity },
+];
+
+/** The unit of the cells that state none, as a power of ten. */
+function inferUnit(table: Table, quotes: readonly Quote[]): number {
+  const sizes = quotes
+    .filter(({ value, ownUnit, headerUnit }) => (ownUnit ?? headerUnit) === undefined && value > 0 && value < Infinity)
+    .map(({ value }) => value)
+    .sort((a, b) => a - b);
+  if (sizes.length === 0) return 0;
+  const median = sizes[sizes.length >> 1];
+  const found = SIZES.find(
+    ({ from, to, largest }) => median >= from && median < to && sizes[sizes.length - 1] < largest,
+  );
+  if (!found) {
+    throw new InputError(
+      `The spreads of ${table.name} run from ${sizes[0]} to ${sizes.at(-1)}, which leaves their unit in doubt. Add --spread-unit decimal, percent or bp.`,
+    );
+  }
+  printNotes([`Spreads are read as ${found.name}, as their median is ${median}. --spread-unit overrides that.`]);
+  return found.unit;
+}
+
+function groupByCurve(quotes: readonly Quote[]): Map<string, Quote[]> {
+  const groups = new Map<string, Quote[]>(quotes.map(({ curve }) => [curve, []]));
+  for (const quote of quotes) if (!Number.isNaN(quote.value)) groups.get(quote.curve)?.push(quote);
+  return groups;
+}
+
+/** Identical repeats collapse. Others would blend two curves into one. */
+function inOrderOfMaturity(table: Table, quotes: readonly Quote[]): Quote[] {
+  return quotes
+    .toSorted((a, b) => a.maturity - b.maturity)
+    .filter(({ curve, maturity, value, row }, at, sorted) => {
+      if (maturity !== sorted[at - 1]?.maturity) return true;
+      if (value === sorted[at - 1].value) return false;
+      throw new InputError(
+        `${table.where(row)}: ${curve} has a second spread at maturity ${maturity}. Remove one, or name the columns that tell curves apart with --column curve=NAME.`,
+      );
+    });
+}
+
+/** Every curve of a file, in the file's order, with spreads as decimals. */
+export async function readCurves(path: string, flags: CurveFlags): Promise<NamedCurve[]> {
+  const table = await openTable(path, flags);
+  checkHasRows(table);
+  checkNamedColumns(flags, [table]);
+  const quotes = await readQuotes(table, flags);
+  if (quotes.every(({ value }) => Number.isNaN(value))) {
+    throw new InputError(
+      `${table.name} has no spreads. Give columns maturity and spread, or a column for each rating.`,
+    );
+  }
+  const given = flags.spreadUnit && RATE_UNITS[flags.spreadUnit];
+  const fallback = given ?? inferUnit(table, quotes);
+  return Array.from(groupByCurve(quotes), ([name, group]) => {
+    const points = inOrderOfMaturity(table, group);
+    return {
+      name,
+      maturities: points.map(({ maturity }) => maturity),
+      spreads: points.map(({ value, ownUnit, headerUnit }) =>
+        shiftPoint(value, ownUnit ?? given ?? headerUnit ?? fallback),
+      ),
+    };
+  });
+}

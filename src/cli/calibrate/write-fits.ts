@@ -1,0 +1,89 @@
+/** Calibrations as tables: one whole table for programs, and narrow titled ones for people. */
+import { unknownNames, type CurveFit } from '../../curves/curve-fits.js';
+import { isFirmModel } from '../../curves/curve-models.js';
+import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../output/index.js';
+import { fieldsOf, renderView, tabulate, type Fields, type Records } from '../statistics/records.js';
+
+export interface WriteFlags extends OutputOptions {
+  summary?: boolean;
+}
+
+const BASIS_POINTS = 1e4;
+
+/** They depend on the models alone, not on which fits succeed. */
+function parameterNames(fits: readonly CurveFit[]): string[] {
+  const models = new Set(fits.map(({ model }) => model));
+  return [...new Set([...models].flatMap((model) => (model === 'piecewise' ? 'hazard' : unknownNames(model))))];
+}
+
+function fitRecord(fit: CurveFit): object {
+  const { curve, model, status, asset, params, errors, message } = fit;
+  return {
+    ...{ curve: curve.name, model, status, points: curve.spreads.length, asset, ...params, ...errors, message },
+    ...(isFirmModel(model) ? { rate: fit.rate } : { recovery: fit.recovery ?? 0 }),
+    flags: fit.flags.join(';'),
+    atBound: fit.atBound.join(';'),
+    unidentified: fit.unidentified.join(';'),
+  };
+}
+
+function pointRecords({ curve, model, params, fitted, pd }: CurveFit): object[] {
+  return curve.maturities.map((maturity, at) => ({
+    ...{ curve: curve.name, model, maturity, spread: curve.spreads[at], fitted: fitted[at], pd: pd[at] },
+    ...('hazards' in params && typeof params.hazards === 'object' && { hazard: params.hazards[at] }),
+  }));
+}
+
+/** Unless it is a summary, a row for each maturity, which also holds the figures of its whole fit. */
+function wholeTable(fits: readonly CurveFit[], summary: boolean): Records {
+  const fields: Fields = {
+    ...fieldsOf('text', 'curve model status flags'),
+    ...(!summary && fieldsOf('number', 'maturity spread fitted pd')),
+    points: 'integer',
+    ...fieldsOf('number', ['rate recovery', ...parameterNames(fits), 'aae ape arpe rmse'].join(' ')),
+    ...fieldsOf('text', 'atBound unidentified message'),
+  };
+  const records = fits.flatMap((fit) => {
+    const whole = fitRecord(fit);
+    const points = summary ? [] : pointRecords(fit);
+    return points.length === 0 ? whole : points.map((point) => ({ ...whole, ...point }));
+  });
+  return { fields, records };
+}
+
+function errorView(fits: readonly CurveFit[]): Promise<string> {
+  const fields = { ...fieldsOf('text', 'curve model status'), ...fieldsOf('number', 'aaeBp ape arpe rmseBp') };
+  const records = fits.map((fit) => ({
+    ...fitRecord(fit),
+    aaeBp: fit.errors.aae * BASIS_POINTS,
+    rmseBp: fit.errors.rmse * BASIS_POINTS,
+  }));
+  const table: Records = { fields: { ...fields, flags: 'text' }, records };
+  return renderView('Errors', table, Object.keys(table.fields).join(' '));
+}
+
+function modelViews(model: string, fits: readonly CurveFit[], summary: boolean): Promise<string>[] {
+  const parameters = ['curve', ...parameterNames(fits), 'atBound unidentified'].join(' ');
+  const points: Records = {
+    fields: { curve: 'text', ...fieldsOf('number', 'maturity spread fitted pd hazard') },
+    records: summary ? [] : fits.flatMap(pointRecords),
+  };
+  return [
+    renderView(`\nParameters of ${model}`, wholeTable(model === 'piecewise' ? [] : fits, true), parameters),
+    renderView(`\nSpreads and risk-neutral PD under ${model}`, points, Object.keys(points.fields).join(' ')),
+  ];
+}
+
+export async function writeFits(fits: readonly CurveFit[], flags: WriteFlags): Promise<void> {
+  const summary = flags.summary ?? false;
+  if (chooseFormat(flags) !== 'table') return writeTable(...tabulate(wholeTable(fits, summary)), flags);
+  const fitted = fits.filter(({ status }) => status === 'ok');
+  const views = [...new Set(fitted.map(({ model }) => model))].flatMap((model) =>
+    modelViews(
+      model,
+      fitted.filter((fit) => fit.model === model),
+      summary,
+    ),
+  );
+  await writeOutput(outputFile(flags), await Promise.all([errorView(fits), ...views]));
+}

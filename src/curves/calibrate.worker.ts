@@ -1,0 +1,1 @@
+export { fitCurve as default } from './curve-fits.js';

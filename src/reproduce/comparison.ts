@@ -1,0 +1,47 @@
+/** A printed figure beside its fresh value. The verdict comes from the two numbers; a note only explains a gap. */
+
+export interface RunOptions {
+  seed: number;
+  /** Paths or samples, in a table that simulates. By default as many as the paper took. */
+  paths?: number;
+  threads: number;
+}
+
+/** Why a figure is known to differ. */
+export interface Explanation {
+  /** `differs` where the gap is understood, or expected, but does not prove the print wrong. */
+  verdict: 'print-wrong' | 'differs';
+  reason: string;
+}
+
+export interface Figure {
+  /** Such as a rating, or a debt and an estimator. */
+  case: string;
+  quantity: string;
+  /** In the paper's unit, as `computed` and `tolerance` are. */
+  printed: number;
+  computed: number;
+  /** The gap that rounding or sampling error allows. */
+  tolerance: number;
+}
+
+export interface Comparison extends Figure {
+  verdict: 'agrees' | Explanation['verdict'];
+  reason?: string;
+}
+
+export interface Reproduction {
+  /** The inputs and units, and anything else that a reader of the figures needs. */
+  notes: string[];
+  comparisons: Comparison[];
+}
+
+export function compare(figure: Figure, explanation?: Explanation): Comparison {
+  if (Math.abs(figure.computed - figure.printed) <= figure.tolerance) return { ...figure, verdict: 'agrees' };
+  // A figure that could not be computed says nothing about the print.
+  return { ...figure, verdict: 'differs', ...(Number.isFinite(figure.computed) && explanation) };
+}
+
+export function printWrong(reason: string): Explanation {
+  return { verdict: 'print-wrong', reason };
+}
