@@ -5,6 +5,8 @@ import type { Figure } from './comparison.js';
 export type Statistic = 'mean' | 'median' | 'sd';
 
 const STANDARD_ERRORS_ALLOWED = 4;
+/** Both papers print four decimals. */
+const ROUNDING = 0.00005;
 
 export const SAMPLING_NOTE = `The tolerance is ${STANDARD_ERRORS_ALLOWED} standard errors of the gap between the two simulations, plus the print's rounding.`;
 
@@ -25,12 +27,14 @@ function estimate(statistic: Statistic, values: readonly number[]): [value: numb
 export function summarise(
   statistic: Statistic,
   values: readonly number[],
-  print: { count: number; rounding: number },
+  print: { count: number; sd: number },
 ): Pick<Figure, 'computed' | 'tolerance'> {
   const found = values.filter((value) => !Number.isNaN(value));
   const [computed, spread] = estimate(statistic, found);
-  const error = spread * Math.sqrt(1 / found.length + 1 / print.count);
-  return { computed, tolerance: STANDARD_ERRORS_ALLOWED * error + print.rounding };
+  // Printed estimates that scatter more than ours have a larger error of their own.
+  const scatter = Math.max(1, print.sd ** 2 / variance(found));
+  const error = spread * Math.sqrt(1 / found.length + scatter / print.count);
+  return { computed, tolerance: STANDARD_ERRORS_ALLOWED * error + ROUNDING };
 }
 
 /** Says so if any of an estimator's fits failed. */

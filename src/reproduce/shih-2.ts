@@ -63,7 +63,7 @@ function compareEstimator(debt: Debt, method: Method, batches: readonly Estimate
     const values = batches.flatMap((batch) => batch[quantity]);
     return STATISTICS.map((statistic, at) => {
       const names = { case: `debt ${debt}, ${method}`, quantity: `${statistic} of ${LABELS[quantity]}` };
-      const fresh = summarise(statistic, values, { count: PATHS_IN_PRINT, rounding: 0.00005 });
+      const fresh = summarise(statistic, values, { count: PATHS_IN_PRINT, sd: printed[STATISTICS.indexOf('sd')] });
       return compare({ ...names, printed: printed[at], ...fresh }, explain(debt, method, quantity, statistic));
     });
   });

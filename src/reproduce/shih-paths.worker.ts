@@ -1,8 +1,7 @@
 /** The simulation behind Shih's Table 2, for one batch of paths. */
 import { prepareFit } from '../models/fit.js';
-import { price } from '../models/price.js';
+import { equityPath } from '../models/price.js';
 import { simulate } from '../models/simulate.js';
-import type { Series } from '../models/types.js';
 import type { Batch } from './sampling.js';
 
 export const TRUTH = { asset: 10_000, drift: 0.1, sigma: 0.3, rate: 0.06, steps: 253 } as const;
@@ -16,6 +15,8 @@ export interface PathBatch extends Batch {
 /** A value for each path; NaN where the fit failed. */
 export type Estimates = Record<'drift' | 'sigma' | 'assetError', number[]>;
 
+type Observed = Record<'equity' | 'maturity' | 'time', Float64Array> & Record<'debt' | 'rate', number>;
+
 const TIME = Float64Array.from({ length: TRUTH.steps + 1 }, (_, step) => step / TRUTH.steps);
 const MATURITY = TIME.map((time) => 2 - time);
 
@@ -27,12 +28,10 @@ export function assetPaths({ seed, first, count }: PathBatch): Float64Array[] {
   return Array.from({ length: count }, (_, path) => assets.subarray(path * TIME.length, (path + 1) * TIME.length));
 }
 
-export function observe(assets: Float64Array, debt: number): Series & { equity: Float64Array; maturity: Float64Array } {
+export function observe(assets: Float64Array, debt: number): Observed {
   const { sigma, rate } = TRUTH;
-  const equity = assets.map(
-    (asset, at) => price('merton', { sigma }, { asset, debt, rate, maturity: MATURITY[at] }).equity,
-  );
-  return { equity, debt, rate, maturity: MATURITY, time: TIME };
+  const terms = { debt, rate, maturity: MATURITY };
+  return { ...terms, equity: equityPath('merton', { sigma }, assets, terms), time: TIME };
 }
 
 /** By debt, then by method. As in the paper, the same paths serve every debt. */

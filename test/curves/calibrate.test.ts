@@ -51,7 +51,7 @@ describe("a model's own curve gives back its parameters", () => {
     ['merton', { sigma: 0.25 }, 1.8],
     ['merton', { sigma: 0.12 }, 4],
     ['merton', { sigma: 0.6 }, 0.9],
-    ['barrier', { sigma: 0.3, barrierRatio: 0.6 }, 2],
+    ['barrier', { sigma: 0.3, barrierRatio: 0.45 }, 2],
     ['cev', { sigma: 0.25, beta: 0.4 }, 2.5],
     ['stable', { sigma: 0.2, alpha: 1.6 }, 3],
     ['cts', { alpha: 0.8, c: 0.5, lambdaPlus: 10, lambdaMinus: 3 }, 2.5],

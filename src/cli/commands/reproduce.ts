@@ -3,7 +3,7 @@ import { wholeNumber } from '../../checks.js';
 import { chooseFormat, columnsOf, outputFile, renderTable, writeOutput, writeTable } from '../../output/index.js';
 import type { OutputOptions } from '../../output/index.js';
 import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
-import type { Comparison, Reproduction } from '../../reproduce/comparison.js';
+import { HIGHEST_SEED, MOST_PATHS, type Comparison, type Reproduction } from '../../reproduce/comparison.js';
 import { PAPER_TABLES } from '../../reproduce/tables.js';
 import { listOf, numberIn, oneOf } from '../arguments.js';
 import { addOutputOptions } from '../output-options.js';
@@ -79,11 +79,11 @@ async function run(given: string[] | undefined, flags: Flags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  const paths = numberIn(wholeNumber(2, 1_000_000));
+  const paths = numberIn(wholeNumber(2, MOST_PATHS));
   command
     .argument('[names...]', `${NAMES.join(', ')} (default: all)`, collectNames)
     .option('--list', 'name the tables, and compute nothing')
-    .option('--seed <number>', 'of the simulations', numberIn(wholeNumber(0)), 1)
+    .option('--seed <number>', 'of the simulations', numberIn(wholeNumber(0, HIGHEST_SEED)), 1)
     .option('--paths <n>', "paths of shih-2, or samples of mo-8 and mo-9 (default: the paper's 5000 and 100)", paths)
     .option('--threads <n>', 'threads to use (default: the cores, when the job repays them)', numberIn(THREAD_COUNT));
   addOutputOptions(command).addHelpText('after', '\nExample:\n  firmvalue reproduce mo-21').action(run);
