@@ -49,7 +49,7 @@ async function* scoreFirms<Id>(
   checkFirms(firms);
   prepareFit(options);
   const fitBatch = async ({ ids, series, packer }: FirmBatch<Id>, stop: AbortSignal): Promise<(Fit & { id: Id })[]> => {
-    const fits = await pool.run({ options, series }, { signal: stop, transferList: packer.buffers });
+    const fits = await pool.run({ options, series }, { signal: stop }).finally(() => packer.release());
     return fits.map((fit, at) => ({ id: ids[at], ...fit }));
   };
   const batches = firmBatches(firms, Math.ceil(BATCH_SECONDS / secondsPerFit(options)));

@@ -9,8 +9,9 @@ export class FirmBatch<Id> {
   /** They stay in this thread, so an id may be any value. */
   readonly ids: Id[] = [];
   readonly series: Series[] = [];
-  readonly packer = new Packer();
   rows = 0;
+
+  constructor(readonly packer: Packer) {}
 
   /** Copies the firm's arrays at once, so that the source may fill them again for the next firm. */
   add({ id, ...series }: FirmSeries<Id>): void {
@@ -31,10 +32,11 @@ async function* asAsync<Item>(items: Iterable<Item> | AsyncIterable<Item>): Asyn
 /** Batches begin with one firm and double up to `largest`, so that a short list too is spread over the threads. */
 export async function* firmBatches<Id>(firms: Firms<Id>, largest: number): AsyncGenerator<FirmBatch<Id>> {
   const source = asAsync(firms);
+  const spare: SharedArrayBuffer[] = [];
   let next = source.next();
   try {
     for (let size = 1; !(await next).done; size = Math.min(2 * size, largest)) {
-      const batch = new FirmBatch<Id>();
+      const batch = new FirmBatch<Id>(new Packer(spare));
       const lingered = new Promise<undefined>((resolve) => setTimeout(() => resolve(undefined), LINGER_MILLISECONDS));
       while (batch.ids.length < size && batch.rows < MOST_ROWS) {
         // A failure of the source ends the batch, and is thrown by the outer loop once the batch has gone out.

@@ -32,8 +32,8 @@ export interface BatchPool {
 export const BATCH_SECONDS = 0.05;
 /** Results leave in order, so threads need spare batches while they wait for a slow one. */
 export const BATCHES_PER_THREAD = 4;
-/** Work that is expected to end sooner than this would be over before a pool had repaid its start. */
-const POOL_REPAID_SECONDS = 0.7;
+/** What it takes to start the threads and bring their code up to speed. */
+const POOL_START_SECONDS = 0.5;
 /** The first batches load kernels and run unoptimised, and say little about the rest. */
 const TRIAL_SECONDS = 0.1;
 
@@ -53,13 +53,14 @@ export function openScorePool(threads: number): BatchPool {
 }
 
 export function poolRunner(pool: BatchPool): Runner {
+  const spare: SharedArrayBuffer[] = [];
   return {
     batchSeconds: BATCH_SECONDS,
     limit: () => BATCHES_PER_THREAD * pool.threads,
     run(batch, { signal }) {
-      const packer = new Packer();
+      const packer = new Packer(spare);
       const parts = batch.parts.map((part) => ({ ...part, rows: packer.pack(part.rows) }));
-      return pool.run({ ...batch, parts }, { signal, transferList: packer.buffers });
+      return pool.run({ ...batch, parts }, { signal }).finally(() => packer.release());
     },
     close: () => pool.close(),
   };
@@ -77,7 +78,8 @@ function adaptiveRunner(threads: number): Runner {
       const result = await current.run(batch, options);
       const seconds = (performance.now() - began) / 1000;
       const secondsLeft = (seconds * (1 - options.progress)) / options.progress;
-      if (current === callingThread && seconds > TRIAL_SECONDS && secondsLeft > POOL_REPAID_SECONDS) {
+      const saving = secondsLeft * (1 - 1 / threads);
+      if (current === callingThread && seconds > TRIAL_SECONDS && saving > POOL_START_SECONDS) {
         current = poolRunner(openScorePool(threads));
       }
       return result;
