@@ -8,7 +8,7 @@ import type { Shard } from '../../engine/shard.js';
 import { MODEL_NAMES } from '../../models/table.js';
 import type { Params } from '../../models/types.js';
 import { THREAD_COUNT } from '../../pool/pool.js';
-import { collectNamedNumbers, listOf, numberIn, oneOf, parseDecimal, parseRate, type Parser } from '../arguments.js';
+import { collectParameters, listOf, numberIn, oneOf, parseDecimal, parseRate, type Parser } from '../arguments.js';
 
 export interface EstimationFlags extends Omit<ScoreOptions, 'fixed' | 'horizons'> {
   fix?: Params;
@@ -32,14 +32,6 @@ function parseDrift(text: string): ScoreOptions['drift'] {
   if (text === 'estimated' || text === 'rate') return text;
   if (Number.isNaN(parseDecimal(text))) throw new InvalidArgumentError('Give estimated, rate or a number such as 5%.');
   return parseRate(text);
-}
-
-/** A parameter may be spelt as its column is: `barrier_ratio` is `barrierRatio`. */
-function collectParameters(text: string, earlier?: Params): Params {
-  return collectNamedNumbers(
-    text.replace(/(?<=[a-z]{2})[_-]([a-z])/g, (_, letter: string) => letter.toUpperCase()),
-    earlier,
-  );
 }
 
 function parseShard(text: string): Shard {
