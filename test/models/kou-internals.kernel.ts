@@ -40,7 +40,7 @@ export function seriesLogDensity(logReturn: f64, drift: f64, years: f64): f64 {
 export function pairedLogDensity(logReturn: f64, drift: f64, years: f64): f64 {
   const levels = newVector(1).fill(logReturn - (drift - process.compensator()) * years);
   const densities = newVector(1);
-  new StepDensity().fill(process, years, levels, 0, 1, densities);
+  new StepDensity(1).fill(process, years, levels, 1, densities);
   return densities[0];
 }
 

@@ -6,21 +6,38 @@ import { mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { Kou } from './kou';
 import { KouLikelihood } from './likelihood';
-import { ETA_SPREAD, LAMBDA_SPREAD, SHARE_SPREAD, USUAL_LAMBDA, usualEta } from './prior';
+import { dailyEta, ETA_SPREAD, LAMBDA_SPREAD, SHARE_SPREAD } from './prior';
 import { ETA_DOWN, ETA_UP, LAMBDA, PARAMETER_COUNT, SIGMA, UP_SHARE } from './process';
+
+/**
+ * Each side has a peak where its jumps are rare and large, and one where they are a second diffusion, so there is a
+ * start for each combination. A row is sigma over Merton's, lambda, p, and the mean jumps in daily deviations.
+ */
+// prettier-ignore
+const STARTS: StaticArray<f64> = [
+  0.80,  5.0, 0.50, 3.0, 3.0,
+  0.92, 90.0, 0.03, 3.0, 0.4,
+  0.92, 90.0, 0.97, 0.4, 3.0,
+  0.95, 90.0, 0.50, 0.3, 0.3,
+];
+/** Only the highest peak is climbed to the top. */
+const COMPARING_TOLERANCE: f64 = 1e-3;
 
 export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, PARAMETER_COUNT, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
   const likelihood = new KouLikelihood(model, window, searchBox(merton.sigma), merton, estimate.usesPenalty);
   const search = new LikelihoodSearch(likelihood);
-  search.setStart(SIGMA, 0.8 * merton.sigma);
-  search.setStart(LAMBDA, USUAL_LAMBDA);
-  search.setStart(UP_SHARE, 0.5);
-  search.setStart(ETA_UP, max(2.0, usualEta(merton.sigma)));
-  search.setStart(ETA_DOWN, usualEta(merton.sigma));
-  search.setStartDrift(merton.drift);
-  search.climb();
+  const eta = dailyEta(merton.sigma);
+  for (let row = 0; row < STARTS.length; row += PARAMETER_COUNT) {
+    search.setStart(SIGMA, STARTS[row + SIGMA] * merton.sigma);
+    search.setStart(LAMBDA, STARTS[row + LAMBDA]);
+    search.setStart(UP_SHARE, STARTS[row + UP_SHARE]);
+    search.setStart(ETA_UP, eta / STARTS[row + ETA_UP]);
+    search.setStart(ETA_DOWN, eta / STARTS[row + ETA_DOWN]);
+    search.setStartDrift(merton.drift);
+    search.climb(COMPARING_TOLERANCE);
+  }
   return search.finish(estimate);
 }
 

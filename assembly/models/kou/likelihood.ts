@@ -12,11 +12,11 @@ const SAME_STEP: f64 = 1e-9;
 /** The returns are taken in runs of one step length, since the weights of the density depend on it. */
 @final
 export class KouLikelihood extends EquityLikelihood {
-  private readonly density: StepDensity = new StepDensity();
+  private readonly density: StepDensity;
   /** The links that are returns, run after run, and where each run ends. */
-  private readonly links: i32[] = new Array<i32>();
+  private readonly links: StaticArray<i32>;
   private readonly runEnds: i32[] = new Array<i32>();
-  /** In the order of `links`. */
+  /** Of one run. */
   private readonly noise: Vector;
   private readonly noiseDensities: Vector;
   private readonly mertonSigma: f64;
@@ -26,6 +26,8 @@ export class KouLikelihood extends EquityLikelihood {
     super(model, window, axes, merton.sigma, merton.drift);
     this.mertonSigma = merton.sigma;
     this.usesPenalty = usesPenalty;
+    this.links = new StaticArray<i32>(window.returnCount);
+    this.density = new StepDensity(window.returnCount);
     this.noise = newVector(window.returnCount);
     this.noiseDensities = newVector(window.returnCount);
     this.groupLinks();
@@ -34,14 +36,17 @@ export class KouLikelihood extends EquityLikelihood {
   logDensities(densities: Vector, _nearby: bool): f64 {
     const process = (this.model as Kou).process;
     const pace = this.drift - process.compensator();
-    const step = this.window.step;
+    const returns = this.returns;
     const links = this.links;
-    const count = links.length;
-    for (let i = 0; i < count; i++) this.noise[i] = this.returns[links[i]] - pace * step[links[i]];
+    const noise = this.noise;
+    const noiseDensities = this.noiseDensities;
     for (let run = 0, from = 0; run < this.runEnds.length; from = this.runEnds[run++]) {
-      this.density.fill(process, step[links[from]], this.noise, from, this.runEnds[run], this.noiseDensities);
+      const count = this.runEnds[run] - from;
+      const step = this.window.step[links[from]];
+      for (let i = 0; i < count; i++) noise[i] = returns[links[from + i]] - pace * step;
+      this.density.fill(process, step, noise, count, noiseDensities);
+      for (let i = 0; i < count; i++) densities[links[from + i]] = noiseDensities[i];
     }
-    for (let i = 0; i < count; i++) densities[links[i]] = this.noiseDensities[i];
     return 0.0;
   }
 
@@ -52,15 +57,16 @@ export class KouLikelihood extends EquityLikelihood {
   private groupLinks(): void {
     const window = this.window;
     const isGrouped = new StaticArray<bool>(window.linkCount);
+    let count = 0;
     for (let first = 0; first < window.linkCount; first++) {
       if (isGrouped[first] || window.weight[first] == 0.0) continue;
       for (let link = first; link < window.linkCount; link++) {
         const isSame = abs(window.step[link] - window.step[first]) < SAME_STEP * window.step[first];
         if (!isSame || isGrouped[link] || window.weight[link] == 0.0) continue;
         isGrouped[link] = true;
-        this.links.push(link);
+        this.links[count++] = link;
       }
-      this.runEnds.push(this.links.length);
+      this.runEnds.push(count);
     }
   }
 }

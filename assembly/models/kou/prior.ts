@@ -2,14 +2,16 @@
 import { Vector } from '../../math/vector';
 import { ETA_DOWN, ETA_UP, LAMBDA, UP_SHARE } from './process';
 
-export const USUAL_LAMBDA: f64 = 5.0;
+const USUAL_LAMBDA: f64 = 5.0;
+const USUAL_JUMP: f64 = 3.0;
 /** The prior's deviations of ln lambda and ln eta, and that of p by the curvature of Beta(3, 3) at its peak. */
 export const LAMBDA_SPREAD: f64 = 1.0;
 export const ETA_SPREAD: f64 = 0.7;
 export const SHARE_SPREAD: f64 = 0.25;
 
-export function usualEta(mertonSigma: f64): f64 {
-  return Math.sqrt(252.0) / (3.0 * mertonSigma);
+/** The eta of jumps that average one daily deviation. */
+export function dailyEta(mertonSigma: f64): f64 {
+  return Math.sqrt(252.0) / mertonSigma;
 }
 
 function logNormalPrior(value: f64, centre: f64, spread: f64): f64 {
@@ -23,7 +25,7 @@ export function logPrior(parameters: Vector, fixed: Vector, mertonSigma: f64): f
   if (isNaN(fixed[LAMBDA])) sum += logNormalPrior(parameters[LAMBDA], USUAL_LAMBDA, LAMBDA_SPREAD);
   if (isNaN(fixed[UP_SHARE])) sum += 2.0 * Math.log(parameters[UP_SHARE] * (1.0 - parameters[UP_SHARE]));
   for (let eta = ETA_UP; eta <= ETA_DOWN; eta++) {
-    if (isNaN(fixed[eta])) sum += logNormalPrior(parameters[eta], usualEta(mertonSigma), ETA_SPREAD);
+    if (isNaN(fixed[eta])) sum += logNormalPrior(parameters[eta], dailyEta(mertonSigma) / USUAL_JUMP, ETA_SPREAD);
   }
   return sum;
 }
