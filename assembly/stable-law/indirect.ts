@@ -8,7 +8,17 @@ import { dot, Matrix } from '../solve/matrix';
 import { Maximizer } from '../solve/maximizer';
 import { StableLaw } from './law';
 import { SampleDensity } from './sample-density';
-import { ALPHA, BETA, climbPastNormal, COORDINATES, LawObjective, LEAST_ALPHA, LOCATION, LOG_SCALE } from './search';
+import {
+  ALPHA,
+  BETA,
+  climbPastNormal,
+  COORDINATES,
+  LawObjective,
+  LEAST_ALPHA,
+  LOCATION,
+  LOG_SCALE,
+  setBounds,
+} from './search';
 import { TwoPieceStudent } from './student';
 
 const PARTS: i32 = 4;
@@ -20,6 +30,9 @@ const GOLDEN_SHARE: f64 = 0.6180339887498949;
 const TOLERANCE: f64 = 1e-7;
 /** A mismatch of scores, in squared standard errors, that only a bound can excuse. */
 const LARGEST_MISMATCH: f64 = 1.0;
+/** A value of (2 - alpha)(1 - |beta|), about the weight of the lighter tail, that is as good as on a bound. */
+const FAINT_TAIL: f64 = 0.05;
+const AS_GOOD_AS_NORMAL: f64 = 1.995;
 
 /** The gap between the mean auxiliary scores of a simulated sample and of the data, in the data's standard errors. */
 @final
@@ -107,8 +120,15 @@ export function matchScores(sample: Vector, count: i32, estimate: Vector, seed: 
   const maximizer = new Maximizer(gap);
   if (!climbPastNormal(maximizer, estimate, TOLERANCE)) return false;
   copyVector(estimate, maximizer.point, COORDINATES);
-  const isOnBound = estimate[ALPHA] == 2.0 || estimate[ALPHA] == LEAST_ALPHA || abs(estimate[BETA]) == 1.0;
-  return isOnBound || -2.0 * maximizer.value < LARGEST_MISMATCH;
+  if (-2.0 * maximizer.value < LARGEST_MISMATCH || estimate[ALPHA] == LEAST_ALPHA) return true;
+  if ((2.0 - estimate[ALPHA]) * (1.0 - abs(estimate[BETA])) > FAINT_TAIL) return false;
+  // The data ask for a lighter tail than any stable law has. The few draws in that tail stop the search just short.
+  const beta = copysign(1.0, estimate[BETA]);
+  setBounds(gap, BETA, beta, beta);
+  if (estimate[ALPHA] > AS_GOOD_AS_NORMAL) setBounds(gap, ALPHA, 2.0, 2.0);
+  if (!maximizer.climb(estimate, TOLERANCE)) return false;
+  copyVector(estimate, maximizer.point, COORDINATES);
+  return true;
 }
 
 /** The differences between the stable and the auxiliary density at the sample's values. */

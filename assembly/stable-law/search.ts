@@ -10,7 +10,7 @@ export const LOG_SCALE: i32 = 2;
 export const LOCATION: i32 = 3;
 export const COORDINATES: i32 = 4;
 
-/** With n values the likelihood is unbounded below alpha = 1/(n - 1). This is above that for every n allowed. */
+/** Below this the density's peak is too sharp for a search by finite differences. */
 export const LEAST_ALPHA: f64 = 0.2;
 const NEARLY_NORMAL: f64 = 1.999;
 const LOG_SCALE_LIMIT: f64 = 12.0;

@@ -9,7 +9,7 @@
  * so the formulas hold however close alpha is to 1, and alpha = 1 itself needs none of its own.
  */
 import { logPair } from '../math/exp-log';
-import { sinPair } from '../math/sine';
+import { sinPair } from '../math/sin-cos';
 import { HALF, lanes, multiplyAdd, ONE } from '../math/vector';
 
 /** Stands for alpha - 1 at alpha = 1. It moves no result by a rounding error. */

@@ -8,11 +8,10 @@ import {
 } from '../kernel/stable-law-kernel.js';
 import { bootstrapPValues } from './bootstrap.js';
 import { locationGap } from './distribution.js';
-import { checkSample, SEED, standardizeOrThrow, type Standardized } from './sample.js';
+import { checkSample, LEAST_SAMPLE, SEED, standardizeOrThrow, type Standardized } from './sample.js';
 import type { StableLawEstimate, StableLawFit, StableLawFitOptions, StableLawMethod } from './types.js';
 
-/** With fewer, the sample has no 5% quantile. */
-export const LEAST_SAMPLE = 10;
+export { LAW_METHODS };
 export const REPLICATES = wholeNumber(0, 1_000_000);
 export const DEFAULT_SEED = 1;
 
@@ -84,5 +83,5 @@ export function fitStableLaw(sample: ArrayLike<number>, options: StableLawFitOpt
   const { method, bootstrap, seed } = checkFitOptions(options);
   const fit = fitStandardized(standardizeOrThrow('sample', checkSample('sample', sample, LEAST_SAMPLE)), method, seed);
   if (bootstrap === 0 || fit.status !== 'ok') return fit;
-  return { ...fit, pValues: bootstrapPValues(fit, { replicates: bootstrap, seed }) };
+  return { ...fit, pValues: bootstrapPValues(fit, bootstrap, seed) };
 }

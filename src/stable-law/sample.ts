@@ -3,6 +3,8 @@ import { checkNumber, FINITE, show, wholeNumber, type Domain } from '../checks.j
 import { InputError } from '../errors.js';
 
 export const SEED = wholeNumber(0);
+/** With fewer, the sample has no 5% quantile. */
+export const LEAST_SAMPLE = 10;
 /** More would not fit the kernel's memory. */
 const MAX_VALUES = 10_000_000;
 /** In half-distances between the quartiles. The square of a value farther out could overflow. */

@@ -1,7 +1,7 @@
 /** How far a firm's implied asset returns are from normal, and whether a stable law describes them. */
-import { bootstrapPValues } from '../stable-law/bootstrap.js';
-import { DEFAULT_SEED, fitStandardized, LEAST_SAMPLE } from '../stable-law/fit.js';
-import { standardize } from '../stable-law/sample.js';
+import { sharedKsPValue } from '../stable-law/bootstrap.js';
+import { DEFAULT_SEED, fitStandardized } from '../stable-law/fit.js';
+import { LEAST_SAMPLE, standardize } from '../stable-law/sample.js';
 
 /** In the order of their columns. */
 export const DIAGNOSTIC_FIELDS = [
@@ -20,8 +20,6 @@ export const DIAGNOSTIC_FIELDS = [
 /** The kurtosis of a normal law is 3. The stable law is in S0, for one step. NaN stands for what cannot be computed. */
 export type Diagnostics = Record<(typeof DIAGNOSTIC_FIELDS)[number], number>;
 
-/** Early stopping spends the refits on the small p-values, down to 0.005. A stable sample takes 40 on average. */
-const KS_BOOTSTRAP = { replicates: 199, enoughExceedances: 10, seed: DEFAULT_SEED };
 const NONE = Object.fromEntries(DIAGNOSTIC_FIELDS.map((field) => [field, NaN])) as Diagnostics;
 
 function normality(returns: Float64Array): Partial<Diagnostics> {
@@ -42,7 +40,7 @@ function stableFit(returns: Float64Array): Partial<Diagnostics> {
   const fit = fitStandardized(standardized, 'mle', DEFAULT_SEED);
   if (fit.status !== 'ok') return {};
   const { alpha, beta, scale, location } = fit.params;
-  const lawKsP = bootstrapPValues(fit, KS_BOOTSTRAP).ks;
+  const lawKsP = sharedKsPValue(fit);
   return { lawAlpha: alpha, lawBeta: beta, lawScale: scale, lawLocation: location, lawKs: fit.ks, lawKsP };
 }
 
