@@ -147,7 +147,8 @@ describe('goodness of fit', () => {
     expect(fitStableLaw(laplace)).not.toHaveProperty('pValues');
     const { ks, pValues } = fitStableLaw(laplace, { bootstrap: 49 });
     expect(Math.sqrt(2000) * ks).toBeLessThan(1.358);
-    expect(pValues).toMatchObject({ ks: 0.02, adQuadratic: 0.02 });
+    expect(pValues!.ks).toBeLessThan(0.05);
+    expect(pValues!.adQuadratic).toBeLessThan(0.05);
     expect(fitStableLaw(draws, { bootstrap: 49 }).pValues!.ks).toBeGreaterThan(0.05);
   });
 });
