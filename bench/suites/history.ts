@@ -55,7 +55,7 @@ export async function measure(): Promise<Figure[]> {
     await withSimulatedPanel(decade(100), (panel) => costPerWindow(panel, 'day', 2)),
     await withSimulatedPanel(decade(600), (panel) => costPerWindow(panel, 'month', 1)),
     await withSimulatedPanel(decade(5000), (panel) => ({
-      name: '5,000 firms x 10 years of daily rows, `--every month`',
+      name: '5,000 firms x 10 years of daily rows (less after a default), `--every month`',
       value: secondsToScore(panel, '--every', 'month', '--output', `${panel}.scores.csv`),
       unit: 's' as const,
     })),
