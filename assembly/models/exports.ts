@@ -43,7 +43,7 @@ export function equityPath(parameters: Vector, debt: f64, rate: f64, maturities:
   const claims = new Claims();
   for (let i = 0; i < assets.length; i++) {
     terms.maturity = maturities[i];
-    model.value(terms.moneyness(assets[i]), terms, claims);
+    model.equity(terms.moneyness(assets[i]), terms, claims);
     assets[i] = terms.discountedDebt() * claims.equity;
   }
 }

@@ -104,6 +104,11 @@ export abstract class Model {
     return;
   }
 
+  /** Sets at least `claims.equity`, as exactly as `value` does. */
+  equity(x: f64, terms: Terms, claims: Claims): void {
+    this.value(x, terms, claims);
+  }
+
   /** The price used in a search. It needs only equity and delta, and may give up accuracy far in the tails for speed. */
   valueForSearch(x: f64, terms: Terms, claims: Claims): void {
     this.value(x, terms, claims);
