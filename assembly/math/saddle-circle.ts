@@ -1,0 +1,114 @@
+/**
+ * The midpoint rule for the inverse Laplace integrals behind Bessel I and the noncentral chi-square law.
+ *
+ * Their kernel is exp(X/t + Y t)/t^m. On the circle t = p exp(i theta) through its saddle point p, it is a constant times
+ * exp(-A v - i w), with A = sqrt(m^2 + 4 X Y), v = 1 - cos(theta) and w = m (theta - sin(theta)). That is a bell of width
+ * 1/sqrt(A), so a step in proportion to the width needs the same few nodes however large A is.
+ */
+import { expPair } from './exp-log';
+import { cubic, lanes, loadPair, multiplyAdd, newVector, ONE, storePair, sumLanes, Vector } from './vector';
+
+/** Below this A the bell has not died out by the far side of the circle. */
+export const LEAST_SHARPNESS: f64 = 30.0;
+/** In widths of the bell. The rule's own error is then at most exp(-36). */
+const STEP_IN_WIDTHS: f64 = 0.6;
+/** Enough for A v to pass 38, at the least A. */
+const NODE_COUNT: i32 = 16;
+
+/** (1 - cos(t))/t^2 and (t - sin(t))/t^3, in t^2. */
+const VERSINE_SERIES: usize = memory.data<f64>([
+  1.0 / 2.0,
+  -1.0 / 24.0,
+  1.0 / 720.0,
+  -1.0 / 40320.0,
+  1.0 / 3628800.0,
+  -1.0 / 479001600.0,
+  1.0 / 87178291200.0,
+  -1.0 / 20922789888000.0,
+]);
+const SINE_LAG_SERIES: usize = memory.data<f64>([
+  1.0 / 6.0,
+  -1.0 / 120.0,
+  1.0 / 5040.0,
+  -1.0 / 362880.0,
+  1.0 / 39916800.0,
+  -1.0 / 6227020800.0,
+  1.0 / 1307674368000.0,
+  -1.0 / 355687428096000.0,
+]);
+const PI: usize = memory.data<f64>([Math.PI]);
+const INVERSE_PI: usize = memory.data<f64>([1.0 / Math.PI]);
+
+/** t^2 times a series in t^2. Exact to rounding for |t| <= 1; larger angles come only with tiny weights. */
+@inline
+function evenSeries(coefficients: usize, t: v128): v128 {
+  const t2 = f64x2.mul(t, t);
+  const t4 = f64x2.mul(t2, t2);
+  return f64x2.mul(t2, multiplyAdd(cubic(coefficients + 32, t2, t4), f64x2.mul(t4, t4), cubic(coefficients, t2, t4)));
+}
+
+
+@final
+export class SaddleCircle {
+  /** The step in theta. */
+  step: f64 = NaN;
+  /** The integral of the kernel alone, over its value at the saddle point. */
+  plain: f64 = NaN;
+  /** After `dividePole`: the integrals of the kernel times t/(a - t) and times a/(a - t). */
+  withPole: f64 = NaN;
+  withPoleAndNextOrder: f64 = NaN;
+  /** Per node: v, exp(-A v) cos(w), and exp(-A v) sin(w) sin(theta). */
+  private readonly versine: Vector = newVector(NODE_COUNT);
+  private readonly inPhase: Vector = newVector(NODE_COUNT);
+  private readonly outOfPhase: Vector = newVector(NODE_COUNT);
+
+  /** `sharpness` is A, which must be at least `LEAST_SHARPNESS`. */
+  placeNodes(order: f64, sharpness: f64): void {
+    const step = STEP_IN_WIDTHS / Math.sqrt(sharpness);
+    const stride = f64x2.splat(2.0 * step);
+    const halfOrder = f64x2.splat(0.5 * order);
+    const decay = f64x2.splat(-sharpness);
+    let theta = f64x2(0.5 * step, 1.5 * step);
+    let sum = f64x2.splat(0.0);
+    for (let node = 0; node < NODE_COUNT; node += 2) {
+      const versine = evenSeries(VERSINE_SERIES, theta);
+      const lag = f64x2.mul(theta, evenSeries(SINE_LAG_SERIES, theta));
+      const weight = expPair(f64x2.mul(decay, versine));
+      // Half of w, less its whole half-turns, is small enough for the same two series.
+      const turned = f64x2.mul(halfOrder, lag);
+      const half = f64x2.sub(turned, f64x2.mul(lanes(PI), f64x2.nearest(f64x2.mul(turned, lanes(INVERSE_PI)))));
+      const sine = f64x2.sub(half, f64x2.mul(half, evenSeries(SINE_LAG_SERIES, half)));
+      const cosine = f64x2.sub(lanes(ONE), evenSeries(VERSINE_SERIES, half));
+      const twice = f64x2.mul(f64x2.add(sine, sine), weight);
+      const inPhase = f64x2.sub(weight, f64x2.mul(twice, sine));
+      storePair(this.versine, node, versine);
+      storePair(this.inPhase, node, inPhase);
+      storePair(this.outOfPhase, node, f64x2.mul(f64x2.mul(twice, cosine), f64x2.sub(theta, lag)));
+      sum = f64x2.add(sum, inPhase);
+      theta = f64x2.add(theta, stride);
+    }
+    this.step = step;
+    this.plain = (step / Math.PI) * sumLanes(sum);
+  }
+
+  /** For a pole at a = `ratio` p. `offset` is `ratio` - 1, without cancellation. The caller corrects for a near pole. */
+  dividePole(ratio: f64, offset: f64): void {
+    const offsetSquared = f64x2.splat(offset * offset);
+    const twiceRatio = f64x2.splat(2.0 * ratio);
+    let level = f64x2.splat(0.0);
+    let bend = level;
+    let twist = level;
+    for (let node = 0; node < NODE_COUNT; node += 2) {
+      const versine = loadPair(this.versine, node);
+      const inverse = f64x2.div(lanes(ONE), multiplyAdd(twiceRatio, versine, offsetSquared));
+      const term = f64x2.mul(loadPair(this.inPhase, node), inverse);
+      level = f64x2.add(level, term);
+      bend = multiplyAdd(term, versine, bend);
+      twist = multiplyAdd(loadPair(this.outOfPhase, node), inverse, twist);
+    }
+    const width = this.step / Math.PI;
+    const main = offset * sumLanes(level);
+    this.withPole = width * (main + ratio * sumLanes(f64x2.sub(twist, bend)));
+    this.withPoleAndNextOrder = width * ratio * (main + sumLanes(f64x2.add(twist, bend)));
+  }
+}

@@ -1,0 +1,106 @@
+/** Shih's maximum likelihood: its box and its starts. */
+import { FlagBit, Outcome } from '../../../src/kernel/protocol';
+import { Axis } from '../../estimate/equity-likelihood';
+import { Estimate } from '../../estimate/estimate';
+import { LikelihoodSearch } from '../../estimate/likelihood-search';
+import { mertonStart } from '../../estimate/merton-start';
+import { Window } from '../../estimate/window';
+import { CLIMB_TOLERANCE } from '../../solve/maximizer';
+import { PROFILE_DROP } from '../../solve/profile';
+import { BETA, Cev, REFERENCE_ASSET, SIGMA } from './cev';
+import { CevLikelihood } from './likelihood';
+
+const AXIS_COUNT: i32 = 2;
+const LEAST_BETA: f64 = -2.0;
+const LARGEST_BETA: f64 = 3.0;
+/** With a larger standard error, the data cannot tell Merton's model (beta 1) from normal assets (beta 0). */
+export const WIDEST_BETA_ERROR: f64 = 0.5;
+
+/** Below this sigma sqrt(T) of Merton's, no beta in the box brings zero within reach of the assets. */
+const LEAST_ABSORBING_DEVIATION: f64 = 0.05;
+/** The (1 - beta) sigma sqrt(T) at which nearly half of all firms are absorbed by the maturity. */
+const ABSORBING_DEVIATION: f64 = 1.3;
+const MILD_ABSORBING_BETA: f64 = -0.5;
+const STEEP_SIGMA_FACTOR: f64 = 1.6;
+const SCOUTING_TOLERANCE: f64 = 2e-3;
+
+/** Climbs from several starts, and remembers where each ends. */
+@final
+class Climber {
+  private readonly betas: f64[] = [];
+  private readonly values: f64[] = [];
+
+  constructor(
+    private readonly search: LikelihoodSearch,
+    private readonly drift: f64,
+  ) {}
+
+  climb(sigma: f64, beta: f64, tolerance: f64): void {
+    const search = this.search;
+    const likelihood = search.likelihood as CevLikelihood;
+    likelihood.surface.coarsen();
+    search.setStart(SIGMA, sigma);
+    search.setStart(BETA, beta);
+    search.setStartDrift(this.drift);
+    search.climb(tolerance);
+    this.betas.push(likelihood.axes[BETA].toValue(search.maximizer.point[BETA]));
+    this.values.push(search.maximizer.value);
+  }
+
+  /** Whether some climb ended at a rival of the best peak, which is at `bestBeta`. */
+  foundRival(bestBeta: f64): bool {
+    for (let i = 0; i < this.betas.length; i++) {
+      if (isRival(this.betas[i] - bestBeta, this.search.bestValue - this.values[i])) return true;
+    }
+    return false;
+  }
+}
+
+/** A distant beta that the data do not rule out. A sharp peak can have one, whatever its standard error says. */
+function isRival(distance: f64, fall: f64): bool {
+  return abs(distance) > 2.0 * WIDEST_BETA_ERROR && fall < PROFILE_DROP;
+}
+
+export function fitByLikelihood(model: Cev, window: Window, estimate: Estimate): i32 {
+  const merton = mertonStart(model, AXIS_COUNT, window, estimate);
+  if (merton.outcome != Outcome.Ok) return merton.outcome;
+  const fixedBeta = model.parameters[BETA];
+  const nearestBeta = betaNearestMerton(model, window, merton.sigma);
+  const search = new LikelihoodSearch(new CevLikelihood(model, window, box(merton.sigma), merton.sigma, merton.drift));
+  const climber = new Climber(search, merton.drift);
+
+  // About one firm in twelve has a higher peak far from Merton's, where zero acts on the assets as a barrier does.
+  const rootMaturity = Math.sqrt(window.points.maturity[window.linkCount]);
+  if (merton.sigma * rootMaturity > LEAST_ABSORBING_DEVIATION && !(fixedBeta > 0.0)) {
+    const beta = isNaN(fixedBeta) ? MILD_ABSORBING_BETA : fixedBeta;
+    const sigma = max(merton.sigma, ABSORBING_DEVIATION / ((1.0 - beta) * rootMaturity));
+    climber.climb(sigma, beta, SCOUTING_TOLERANCE);
+    climber.climb(STEEP_SIGMA_FACTOR * merton.sigma, LEAST_BETA, SCOUTING_TOLERANCE);
+  }
+  climber.climb(merton.sigma, nearestBeta, CLIMB_TOLERANCE);
+  const outcome = search.finish(estimate);
+
+  const beta = model.parameters[BETA];
+  const isFree = !search.likelihood.isFixed(SIGMA) && isNaN(fixedBeta);
+  const isMertonRival = isFree && isRival(1.0 - beta, estimate.logLikelihood - merton.logLikelihood);
+  if (isMertonRival || climber.foundRival(beta)) estimate.flags |= FlagBit.Unidentified;
+  return outcome;
+}
+
+function box(mertonSigma: f64): StaticArray<Axis> {
+  const beta = new Axis(LEAST_BETA, LARGEST_BETA);
+  beta.unit = 2.0;
+  beta.widestError = WIDEST_BETA_ERROR / beta.unit;
+  beta.profiled = true;
+  const axes = new StaticArray<Axis>(AXIS_COUNT);
+  axes[SIGMA] = Axis.logarithmic(0.01 * min(mertonSigma, 0.02), 50.0 * max(mertonSigma, 2.0));
+  axes[BETA] = beta;
+  return axes;
+}
+
+/** This is 1, unless sigma is held at a distant asset value. Then beta has to bring the local volatility to Merton's. */
+function betaNearestMerton(model: Cev, window: Window, mertonSigma: f64): f64 {
+  const distance = Math.log(window.asset(window.linkCount) / model.parameters[REFERENCE_ASSET]);
+  const slope = Math.log(mertonSigma / model.parameters[SIGMA]) / distance;
+  return abs(distance) > 1.0 && isFinite(slope) ? 1.0 + slope : 1.0;
+}

@@ -1,0 +1,54 @@
+import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
+import { Window } from '../../estimate/window';
+import { expPair } from '../../math/exp-log';
+import { loadPair, multiplyAdd, storePair, Vector } from '../../math/vector';
+import { Cev, REFERENCE_ASSET, SIGMA } from './cev';
+import { StepDensity } from './density';
+import { PriceSurface } from './price-surface';
+
+/**
+ * The axes are beta and the local volatility at the last row's asset value. The scale of the process, which the papers
+ * estimate, is all but collinear with beta in any real money unit.
+ */
+@final
+export class CevLikelihood extends EquityLikelihood {
+  private readonly cev: Cev;
+  /** NaN unless the user holds it. */
+  private readonly fixedReference: f64;
+  private readonly density: StepDensity = new StepDensity();
+  readonly surface: PriceSurface;
+
+  constructor(model: Cev, window: Window, axes: StaticArray<Axis>, mertonSigma: f64, mertonDrift: f64) {
+    super(model, window, axes, mertonSigma, mertonDrift);
+    this.cev = model;
+    this.fixedReference = model.parameters[REFERENCE_ASSET];
+    this.surface = new PriceSurface(model, window);
+  }
+
+  toParameters(): void {
+    const isAnchored = !isNaN(this.fixedReference);
+    if (isAnchored && this.isFixed(SIGMA)) return;
+    if (!this.cev.anchorAtLastRow(this.window)) this.cev.parameters[SIGMA] = NaN;
+    if (isAnchored) this.cev.moveReference(this.fixedReference);
+  }
+
+  invertForSearch(nearby: bool): bool {
+    return this.surface.invert(nearby);
+  }
+
+  logDensities(densities: Vector, _nearby: bool): f64 {
+    const window = this.window;
+    const x = window.points.x;
+    const power = this.cev.power;
+    const slope = f64x2.splat(-power);
+    const logVarianceAtUnit = f64x2.splat(2.0 * Math.log(this.cev.assetVolatility(window.moneyUnit)));
+    this.density.prepare(power, this.drift);
+    for (let link = 0, count = window.linkCount; link < count; link += 2) {
+      const logAsset = f64x2.add(loadPair(x, link), loadPair(window.logDiscountedDebt, link));
+      const variance = expPair(multiplyAdd(logAsset, slope, logVarianceAtUnit));
+      const density = this.density.logPair(loadPair(this.returns, link), loadPair(window.step, link), variance);
+      storePair(densities, link, density);
+    }
+    return 0.0;
+  }
+}

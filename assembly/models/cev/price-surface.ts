@@ -1,0 +1,159 @@
+/**
+ * Inverts a window's points during a search. For one beta, a price depends on the debt, the rate and the maturity only
+ * through s, the local volatility at Z times the root of the clock. So x and ln delta are smooth in (ln e, ln s), and a
+ * small Chebyshev grid is inverted in place of every point. The grid grows until its last coefficients are negligible.
+ */
+import { Points } from '../../estimate/points';
+import { Window } from '../../estimate/window';
+import { logPair } from '../../math/exp-log';
+import { expRatioPair } from '../../math/exp-remainders';
+import {
+  firstLane,
+  HALF,
+  lanes,
+  loadPair,
+  multiplyAdd,
+  newVector,
+  secondLane,
+  storePair,
+  Vector,
+} from '../../math/vector';
+import { Terms } from '../model';
+import { Cev, REFERENCE_ASSET, SIGMA } from './cev';
+import { ChebyshevGrid, Span } from './chebyshev-grid';
+
+/** Of the last coefficients: for x relative to its range, for ln delta absolute. */
+const TOLERANCE: f64 = 1e-7;
+const FIRST_EQUITY_NODES: i32 = 8;
+const FIRST_DEVIATION_NODES: i32 = 4;
+/** Beyond this e, the debt is lost in the rounding of the assets: such points stand for rows without debt. */
+const DEBT_FREE: f64 = 1e16;
+
+
+@final
+export class PriceSurface {
+  /** The points that have debt. The others keep x = ln(1 + e) and a delta of 1. */
+  private readonly members: StaticArray<i32>;
+  private memberCount: i32 = 0;
+  /** Whether all points have one s. */
+  private isCurve: bool = true;
+  /** Per member: ln e and ln s, each scaled to run from -1 to 1. */
+  private readonly equityPosition: Vector;
+  private readonly deviationPosition: Vector;
+  /** Per point. */
+  private readonly logDeviation: Vector;
+  private readonly equitySpan: Span = new Span();
+  private readonly deviationSpan: Span = new Span();
+  /** Null once a grid would have nearly as many nodes as the window has points. */
+  private grid: ChebyshevGrid | null = null;
+  private nodes: Points | null = null;
+
+  constructor(
+    private readonly model: Cev,
+    private readonly window: Window,
+  ) {
+    const points = window.points;
+    this.members = new StaticArray<i32>(points.count + 1);
+    this.equityPosition = newVector(points.count);
+    this.deviationPosition = newVector(points.count);
+    this.logDeviation = newVector(points.count);
+    const last = points.readTerms(points.count - 1, new Terms());
+    const terms = new Terms();
+    for (let point = 0; point < points.count; point++) {
+      this.isCurve = this.isCurve && model.sharesPriceCurve(last, points.readTerms(point, terms));
+      if (points.equity[point] > DEBT_FREE) continue;
+      this.equityPosition[this.memberCount] = Math.log(points.equity[point]);
+      this.members[this.memberCount++] = point;
+    }
+    this.equitySpan.enclose(this.equityPosition, this.memberCount);
+  }
+
+  /** Starts from the smallest grid. A grid never shrinks by itself, as each change is a small jump in the likelihood. */
+  coarsen(): void {
+    this.grid = null;
+    this.resize(FIRST_EQUITY_NODES, this.isCurve ? 1 : FIRST_DEVIATION_NODES);
+  }
+
+  /** Sets `x` and `logDelta` of every point. `nearby` keeps the grid of the call before. False on failure. */
+  invert(nearby: bool): bool {
+    if (this.grid) this.measureDeviations();
+    for (let grid = this.grid; grid; grid = this.grid) {
+      if (!this.invertNodes(grid, this.nodes as Points)) break;
+      if (nearby || !this.growIfRough(grid)) {
+        this.interpolate(grid);
+        return true;
+      }
+    }
+    return this.model.invert(this.window.points, false);
+  }
+
+  private resize(equityNodes: i32, deviationNodes: i32): void {
+    const count = equityNodes * deviationNodes;
+    if (3 * count > 2 * this.memberCount) {
+      this.grid = null;
+      return;
+    }
+    const coarser = this.grid;
+    const grid = new ChebyshevGrid(equityNodes, deviationNodes);
+    const nodes = new Points(count);
+    for (let node = 0; node < count; node++) {
+      const along = grid.along(node);
+      nodes.put(node, Math.exp(this.equitySpan.valueAt(along)), NaN, 0.0, NaN);
+      nodes.x[node] = coarser ? firstLane(coarser.valueAt(along, grid.across(node))) : NaN;
+    }
+    this.grid = grid;
+    this.nodes = nodes;
+  }
+
+  private growIfRough(grid: ChebyshevGrid): bool {
+    const limit = f64x2(TOLERANCE * abs(firstLane(grid.coefficient(1, 0))), TOLERANCE);
+    const isRoughAlong = !i64x2.all_true(f64x2.lt(grid.tailAlong(), limit));
+    const isRoughAcross = grid.rows > 1 && !i64x2.all_true(f64x2.lt(grid.tailAcross(), limit));
+    if (!isRoughAlong && !isRoughAcross) return false;
+    this.resize(grid.columns + (isRoughAlong ? grid.columns / 3 : 0), grid.rows + <i32>isRoughAcross);
+    return true;
+  }
+
+  private measureDeviations(): void {
+    const window = this.window;
+    const points = window.points;
+    const power = f64x2.splat(-this.model.power);
+    const logVolatility = f64x2.splat(Math.log(this.model.assetVolatility(window.moneyUnit)));
+    // On a single curve, the first point speaks for all.
+    for (let point = 0, count = this.isCurve ? 1 : points.count; point < count; point += 2) {
+      const maturity = loadPair(points.maturity, point);
+      const clock = f64x2.mul(
+        maturity,
+        expRatioPair(f64x2.mul(f64x2.mul(power, maturity), loadPair(points.rate, point))),
+      );
+      const logVariance = multiplyAdd(power, loadPair(window.logDiscountedDebt, point), logPair(clock));
+      storePair(this.logDeviation, point, multiplyAdd(logVariance, lanes(HALF), logVolatility));
+    }
+    const count = this.isCurve ? 1 : this.memberCount;
+    for (let i = 0; i < count; i++) this.deviationPosition[i] = this.logDeviation[this.isCurve ? 0 : this.members[i]];
+    this.deviationSpan.enclose(this.deviationPosition, count);
+  }
+
+  /** A node is a firm whose debt is the reference asset value, at a rate of zero, with the maturity that gives its s. */
+  private invertNodes(grid: ChebyshevGrid, nodes: Points): bool {
+    const parameters = this.model.parameters;
+    for (let node = 0; node < nodes.count; node += grid.columns) {
+      const rootMaturity = Math.exp(this.deviationSpan.valueAt(grid.across(node))) / parameters[SIGMA];
+      nodes.maturity.fill(rootMaturity * rootMaturity, node, node + grid.columns);
+    }
+    nodes.debt.fill(parameters[REFERENCE_ASSET]);
+    if (!this.model.invert(nodes, false)) return false;
+    grid.expand(nodes.x, nodes.logDelta);
+    return true;
+  }
+
+  private interpolate(grid: ChebyshevGrid): void {
+    const points = this.window.points;
+    for (let i = 0; i < this.memberCount; i++) {
+      const values = grid.valueAt(this.equityPosition[i], this.deviationPosition[i]);
+      points.x[this.members[i]] = firstLane(values);
+      points.logDelta[this.members[i]] = secondLane(values);
+    }
+    points.pad();
+  }
+}
