@@ -5,7 +5,7 @@ import type { Plan } from './plan.js';
 /** Of a fit whose `cost` in the table of models is 1. */
 const UNIT_SECONDS = 15e-6;
 const PROFILE_FACTOR = 5;
-const DIAGNOSTICS_SECONDS = 0.05;
+const DIAGNOSTICS_SECONDS = 0.005;
 
 /** A rough guess, good enough to size batches. */
 export function secondsPerFit({ model = MODEL_NAMES[0], profile }: FitOptions): number {
