@@ -16,7 +16,10 @@ export async function measure(): Promise<Figure[]> {
       name: 'reproduce shih-2, the whole command: 15,000 series by four estimators',
       value: median(seconds),
       unit: 's',
-      peer: { name: `DtD, ${DTD_FITS} of the MLE fits`, value: dtd && DTD_FITS * dtd.mle.secondsPerFit },
+      peer: {
+        name: `DtD, ${DTD_FITS} of the MLE fits, scaled from ${DEBTS.length * PATHS_TIMED}`,
+        value: dtd && DTD_FITS * dtd.mle.secondsPerFit,
+      },
       aim: 1,
     },
   ];

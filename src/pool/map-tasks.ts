@@ -1,7 +1,9 @@
 import { SupervisedPool } from './supervised-pool.js';
 
-/** About what a pool takes to start: a job that is done sooner never needs one. */
-const MILLISECONDS_ALONE = 150;
+/** This long a trial shows how long the rest will take. */
+const TRIAL_MILLISECONDS = 150;
+/** Less work than this does not repay a pool's start. */
+const POOL_MILLISECONDS = 800;
 
 /**
  * The result of each task, in order. `run` is the default export of `NAME.worker.ts`: this thread calls it until the job
@@ -16,7 +18,9 @@ export async function mapTasks<Task, Result>(
   const began = performance.now();
   for (const task of tasks) {
     const left = tasks.length - results.length;
-    if (threads > 1 && left > 1 && performance.now() - began > MILLISECONDS_ALONE) break;
+    const spent = performance.now() - began;
+    const isLong = spent > TRIAL_MILLISECONDS && spent * left > POOL_MILLISECONDS * results.length;
+    if (threads > 1 && left > 1 && isLong) break;
     results.push(worker.run(task));
   }
   const rest = tasks.slice(results.length);

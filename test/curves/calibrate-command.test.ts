@@ -20,6 +20,7 @@ test("Mo's Table 15 gives a row for each point, the same on any number of thread
 describe('every layout and unit gives the same curves', () => {
   test.each([
     ['rows, unsorted', 'Issuer,Tenor,Spread\nA,5y,0.0053\nA,6M,0.0021\nB,0.5,0.0172\nB,5,0.0343\nB,10,0.0361\n'],
+    ['rows in basis points', 'rating,years,spreadBp\nA,0.5,21\nA,5,53\nB,0.5,172\nB,5,343\nB,10,361\n'],
     ['columns in per cent', ',A,B\n0.5 yr,0.21,1.72\n5 yr,0.53,3.43\n10 yr,-,3.61\n'],
     ['columns in basis points', 'maturity,A,B\n0.5,21,172\n5,53,343\n10,,361\n'],
     ['units in the headers', 'Maturity (months),A (%),B_bps\n6,0.21,172\n60,0.53,343\n120,,361\n'],

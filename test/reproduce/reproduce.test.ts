@@ -104,7 +104,7 @@ test('mo-8 finds the S0 location by every method, and the bias of density matchi
 
 describe('the command', () => {
   test('a simulation depends on its seed, and not on the threads', () => {
-    const run = (...args) => firmvalue(['reproduce', 'shih-2', '--paths', '730', ...args]).stdout;
+    const run = (...args) => firmvalue(['reproduce', 'shih-2', '--paths', '2030', ...args]).stdout;
     const alone = run('--threads', '1');
     expect(parseCsv(alone)).toHaveLength(99);
     expect(run('--threads', '3')).toBe(alone);

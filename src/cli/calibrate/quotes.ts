@@ -25,7 +25,7 @@ export interface Quote extends Spread {
 }
 
 const CURVE_HEADERS = ['curve', 'issuer', 'firm', 'company', 'entity', 'name', 'ticker', 'id', 'rating', 'grade'];
-const MATURITY_HEADER = /^(?:(?:time|years?) to )?(?:maturity|maturities|tenors?|term|horizon|years?|months?|t)\b/;
+const MATURITY_HEADER = /^(?:(?:time|years?) to )?(?:maturity|maturities|tenors?|term|horizon|years?|months?)\b/;
 const SPREAD_HEADER = /^(?:(?:credit|bond|market|z) )?(?:spreads?|oas)$/;
 const TENOR =
   /^(\d+(?:[.,]\d+)?|[.,]\d+)[\s_-]*(?:(y)(?:rs?|ears?)?|(m)(?:os?|ths?|onths?)?|(w)(?:ks?|eeks?)?|(d)(?:ays?)?)?$/i;
@@ -33,6 +33,7 @@ const TENOR =
 const PERIODS_IN_A_YEAR = [1, 12, 365.25 / 7, 365.25];
 const LONGEST_MATURITY = 100;
 const BASIS_POINTS = /\s*bps?$/i;
+const UNIT_SUFFIX = /(?<=\S)[\s,_]*[([]?(?:in )?(?:%|(?<![a-z])(?:bps?|pct|per ?cent|basis points))[)\]]?$/i;
 const UNNAMED_CURVE = 'curve';
 
 /** Years, from `5`, `5 yr` or `6M`; NaN for anything else. */
@@ -42,9 +43,9 @@ function parseTenor(text: string, bareInAYear: number = 1): number {
   return years > 0 && years <= LONGEST_MATURITY ? years : NaN;
 }
 
-/** `BBB (bp)` is the curve BBB. */
+/** `BBB (bp)` is the curve BBB, and `spreadBp` is `spread`. */
 function withoutUnit(header: string): string {
-  return header.replace(/(?<=\S)[\s,_]*[([]?(?:in )?(?:%|(?<![a-z])(?:bps?|pct|per ?cent|basis points))[)\]]?$/i, '');
+  return header.replace(/(?<=[a-z])(?:Bps?|Pct)$/, '').replace(UNIT_SUFFIX, '');
 }
 
 function unitOfHeader(header: string): number | undefined {
