@@ -18,6 +18,7 @@ import { readCurves, type CurveFlags } from '../calibrate/read-curves.js';
 import { writeFits, type WriteFlags } from '../calibrate/write-fits.js';
 import { addFileOptions, parseRateUnit } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
+import { addReportOption, reportIfAsked } from '../report-option.js';
 import { addColumnOption, printNotes } from '../statistics/columns.js';
 
 interface Flags extends CurveFlags, WriteFlags, Conventions {
@@ -71,7 +72,7 @@ function describeFailure({ curve, model, message }: CurveFit): string {
   return `${curve.name} under ${model}: ${message}`;
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
+async function run(path: string, flags: Flags, command: Command): Promise<void> {
   chooseFormat(flags);
   const fits = await calibrateFile(path, flags);
   const failed = fits.filter(({ status }) => status !== 'ok');
@@ -79,6 +80,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     throw new InputError(printable(describeFailure(fits[0])));
   }
   await writeFits(fits, flags);
+  await reportIfAsked(command, (pages) => pages.spreadsContent(fits));
   if (flags.recovery === undefined && !fits.every(({ model }) => isFirmModel(model))) {
     printNotes(['The intensity models assume no recovery. --recovery sets one, which raises their PD.']);
   }
@@ -101,7 +103,7 @@ export function define(command: Command): void {
     .option('--summary', 'a row for each fit, not for each of its maturities')
     .option('--strict', 'exit with 1 if any status is not ok')
     .option('--threads <n>', 'threads to use (default: the cores, when the job repays them)', numberIn(THREAD_COUNT));
-  addOutputOptions(addFileOptions(addColumnOption(command, CURVE_ROLES)))
+  addReportOption(addOutputOptions(addFileOptions(addColumnOption(command, CURVE_ROLES))))
     .addHelpText(
       'after',
       '\nExample:\n  firmvalue calibrate examples/made-up-spreads.csv --model merton,stable --rate 3%',

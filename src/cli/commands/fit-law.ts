@@ -10,6 +10,7 @@ import { readSample, type SampleFlags } from '../fit-law/read-sample.js';
 import { writeResult } from '../fit-law/write-result.js';
 import { addFileOptions, type FileFlags } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
+import { addReportOption, reportIfAsked } from '../report-option.js';
 import { checkHasRows, openTable, printNotes } from '../statistics/columns.js';
 
 interface Flags extends FileFlags, OutputOptions, SampleFlags, Omit<FitFlags, 'method'> {
@@ -32,7 +33,7 @@ function warnings({ fits }: LawResult): string[] {
   return [...new Set(notes)];
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
+async function run(path: string, flags: Flags, command: Command): Promise<void> {
   chooseFormat(flags);
   if ((flags.from ?? -Infinity) > (flags.to ?? Infinity)) throw new InputError('--from is after --to. Swap them.');
   const table = await openTable(path, flags);
@@ -41,6 +42,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   printNotes(sample.notes);
   const result = fitSample(sample, { ...flags, method: flags.method ?? ['mle'] });
   await writeResult(result, flags);
+  await reportIfAsked(command, (pages) => pages.lawContent(result, warnings(result)));
   printNotes(warnings(result));
 }
 
@@ -58,5 +60,7 @@ export function define(command: Command): void {
     .option('--date-column <name>', "the column of dates, or none to keep the file's order (default: one such as date)")
     .option('--bootstrap <samples>', 'add p-values for KS and AD, from so many refitted samples', numberIn(REPLICATES))
     .option('--seed <number>', `for indirect and --bootstrap (default: ${DEFAULT_SEED})`, numberIn(SEED));
-  addOutputOptions(addFileOptions(command)).addHelpText('after', `\nExample:\n  ${example}`).action(run);
+  addReportOption(addOutputOptions(addFileOptions(command)))
+    .addHelpText('after', `\nExample:\n  ${example}`)
+    .action(run);
 }

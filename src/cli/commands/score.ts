@@ -10,13 +10,15 @@ import type { Chunk, OutputOptions, Row } from '../../output/index.js';
 import { addInputOptions, panelOptions, type InputFlags } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
 import { addRatingOptions, readRating, type RatingFlags } from '../rating-options.js';
+import { addReportOption, reportIfAsked, type ReportFlags } from '../report-option.js';
+import type { WrittenScores } from '../report/pages.js';
 import { addEstimationOptions, addRunOptions, scoreOptions } from '../score/options.js';
 import type { EstimationFlags, RunFlags } from '../score/options.js';
 import { ranking } from '../score/ranking.js';
 import { RunLog } from '../score/run-log.js';
 import { writeTidyPanel } from '../score/tidy-panel.js';
 
-interface ScoreFlags extends EstimationFlags, InputFlags, OutputOptions, RatingFlags, RunFlags {
+interface ScoreFlags extends EstimationFlags, InputFlags, OutputOptions, RatingFlags, ReportFlags, RunFlags {
   strict?: boolean;
   dryRun?: boolean;
 }
@@ -42,28 +44,40 @@ async function planRun(panel: Panel, flags: ScoreFlags, log: RunLog): Promise<Pl
   return { ...plan, rating };
 }
 
-async function writeScores(panel: Panel, plan: Plan, runner: Runner, flags: ScoreFlags, log: RunLog): Promise<void> {
+async function writeScores(
+  panel: Panel,
+  plan: Plan,
+  runner: Runner,
+  flags: ScoreFlags,
+  log: RunLog,
+): Promise<WrittenScores> {
   const format = chooseFormat(flags);
   const all = scoreColumns(plan);
   const columns = all.map(({ name, type }) => ({ name: snakeCase(name), type }));
   const encoding = isTextFormat(format) ? { format, columns } : undefined;
+  const kept: Chunk[] = [];
 
   async function* chunks(): AsyncGenerator<Chunk> {
     for await (const result of runPlan(panel, plan, runner, { size: flags.batchSize, encoding })) {
       await log.record(result);
+      if (flags.report !== undefined) kept.push(result.chunk);
       yield result.chunk;
     }
     log.hideBar();
   }
 
-  if (format !== 'table') return streamTable(columns, chunks(), flags);
-  const rows: Row[][] = [];
-  for await (const chunk of chunks()) rows.push(chunk as Row[]);
-  const asked = all.filter((column) => column.isAsked).map(({ name }) => snakeCase(name));
-  await writeTable(...ranking(columns, rows.flat(), asked), flags);
+  if (format === 'table') {
+    const rows: Row[][] = [];
+    for await (const chunk of chunks()) rows.push(chunk as Row[]);
+    const asked = all.filter((column) => column.isAsked).map(({ name }) => snakeCase(name));
+    await writeTable(...ranking(columns, rows.flat(), asked), flags);
+  } else {
+    await streamTable(columns, chunks(), flags);
+  }
+  return { columns, format, chunks: kept };
 }
 
-async function score(source: string, flags: ScoreFlags): Promise<void> {
+async function score(source: string, flags: ScoreFlags, command: Command): Promise<void> {
   // Wrong usage is reported before a long read.
   const selection = checkScoreOptions(scoreOptions(flags));
   const streamsToTerminal = chooseFormat(flags) !== 'table' && !outputFile(flags) && process.stdout.isTTY;
@@ -74,15 +88,15 @@ async function score(source: string, flags: ScoreFlags): Promise<void> {
 
   const plan = await planRun(panel, flags, log);
   const runner = await openRunner(flags, log);
-  let isComplete = false;
+  let written: WrittenScores | undefined;
   try {
-    await writeScores(panel, plan, runner, flags, log);
-    isComplete = true;
+    written = await writeScores(panel, plan, runner, flags, log);
   } finally {
     log.hideBar();
-    await runner.close(isComplete);
+    await runner.close(written !== undefined);
   }
   log.summarise();
+  await reportIfAsked(command, (pages) => pages.writtenScoresContent(written, panel.notes));
   if (flags.strict && !log.allScored) process.exitCode = EXIT_NOT_ALL_SCORED;
 }
 
@@ -91,7 +105,7 @@ export function define(command: Command): void {
   addEstimationOptions(command);
   addInputOptions(command.optionsGroup('Input:'));
   command.option('--dry-run', 'print the panel as it is read and joined, and fit nothing');
-  addOutputOptions(command.optionsGroup('Output:'));
+  addReportOption(addOutputOptions(command.optionsGroup('Output:')));
   addRatingOptions(command);
   command.option('--strict', 'exit with 1 if any status is not ok or no-debt');
   addRunOptions(command.optionsGroup('Threads and machines:'));

@@ -12,6 +12,7 @@ import { RESAMPLES, SEED } from '../../stats/validate.js';
 import { listOf, numberIn, oneOf, parseDate } from '../arguments.js';
 import { addFileOptions } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
+import { addReportOption, reportIfAsked } from '../report-option.js';
 import { addColumnOption, printNotes } from '../statistics/columns.js';
 import { readScores, type ScoreFlags } from '../statistics/read-scores.js';
 import { SECTION_NAMES } from '../statistics/validation-sections.js';
@@ -45,7 +46,7 @@ function checkFlags(path: string, flags: Flags): void {
   if (/\.gz$/i.test(flags.saveMap)) throw new InputError('A PD map is small, plain JSON. End its name in .json.');
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
+async function run(path: string, flags: Flags, command: Command): Promise<void> {
   checkFlags(path, flags);
   const { horizon: horizons, buckets, resamples, seed, saveMap } = flags;
   const { scores, outcomes } = await readScores(path, flags);
@@ -57,6 +58,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     printNotes(scores.groups ? [...notes, 'The PD map pools all the groups of --by.'] : notes);
   }
   await writeValidation(validation, flags);
+  await reportIfAsked(command, (pages) => pages.validationContent(validation));
 }
 
 export function define(command: Command): void {
@@ -81,7 +83,7 @@ export function define(command: Command): void {
     .option('--map-floor <pd>', "the map's lowest PD", numberIn(PROBABILITY), DEFAULT_LIMITS.floor)
     .option('--map-cap <pd>', "the map's highest PD", numberIn(PROBABILITY), DEFAULT_LIMITS.cap)
     .option('--section <name>', `write one table: ${SECTION_NAMES.join(', ')}`, oneOf(SECTION_NAMES));
-  addOutputOptions(addFileOptions(addColumnOption(command, ['firm', 'date'])))
+  addReportOption(addOutputOptions(addFileOptions(addColumnOption(command, ['firm', 'date']))))
     .addHelpText('after', '\nExample:\n  firmvalue validate examples/simulated-cross-section.csv --label default')
     .action(run);
 }

@@ -1,0 +1,30 @@
+/** --report, and the writing of a page. What only a page needs is loaded when one is asked for. */
+import { Option, type Command } from 'commander';
+import type { Content } from '../report/page.js';
+
+export interface ReportFlags {
+  report?: string;
+}
+
+type Pages = typeof import('./report/pages.js');
+
+export function addReportOption(command: Command): Command {
+  return command
+    .addOption(new Option('--report <file>', 'also write the result as one HTML page, with charts').conflicts('dryRun'))
+    .hook('preAction', async () => {
+      // Before a long run, rather than after it.
+      if (command.opts<ReportFlags>().report === undefined) return;
+      (await import('./report/files.js')).checkDestination(command, 'report');
+    });
+}
+
+/** Does nothing without --report. */
+export async function reportIfAsked(
+  command: Command,
+  makeContent: (pages: Pages) => Content | Promise<Content>,
+): Promise<void> {
+  const { report } = command.opts<ReportFlags>();
+  if (report === undefined) return;
+  const pages = await import('./report/pages.js');
+  await pages.writePage(report, await makeContent(pages), command);
+}

@@ -1,0 +1,38 @@
+/** The pages that commands can make of their results. */
+import { buffer } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import { readTable } from '../../input/table.js';
+import { isTextFormat, writeOutput, type Chunk, type Column, type Format } from '../../output/index.js';
+import { encodeText } from '../../output/text.js';
+import { renderHtml } from '../../report/html.js';
+import type { Content } from '../../report/page.js';
+import { scoresContent } from '../../report/scores/content.js';
+import { readScoreRows } from '../../report/scores/rows.js';
+import { printNotes } from '../statistics/columns.js';
+import { provenanceOf } from './provenance.js';
+
+export { lawContent } from '../../report/law.js';
+export { spreadsContent } from '../../report/spreads.js';
+export { validationContent } from '../../report/validation.js';
+
+/** The output of `score` as it was written, which may have gone where it cannot be read back. */
+export interface WrittenScores {
+  columns: readonly Column[];
+  chunks: readonly Chunk[];
+  format: Format;
+}
+
+export async function writtenScoresContent(written: WrittenScores, notes: readonly string[]): Promise<Content> {
+  const { columns, chunks, format } = written;
+  const isEncoded = isTextFormat(format) && chunks.some(({ length }) => length > 0);
+  const bytes = await buffer(encodeText(columns, chunks, isEncoded ? format : 'csv'));
+  const table = await readTable({ bytes, name: 'the scores' }, { encoding: 'utf-8', decimal: 'point' });
+  const content = scoresContent({ scores: await readScoreRows(table) });
+  return { ...content, notes: [...notes, ...content.notes] };
+}
+
+/** To standard output without a path. */
+export async function writePage(path: string | undefined, content: Content, command: Command): Promise<void> {
+  await writeOutput(path, [await renderHtml({ ...content, provenance: provenanceOf(command) })]);
+  if (content.omissions.length > 0) printNotes([`The page leaves out some detail. ${content.omissions.join(' ')}`]);
+}

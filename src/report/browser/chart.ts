@@ -1,0 +1,125 @@
+/** What all charts share: their frame, colours, legend and scale of probability. */
+import * as Plot from '@observablehq/plot';
+import { box, element, fill, note, span, type Child } from './dom.js';
+import { roundProbability } from './format.js';
+
+/** Okabe and Ito's colours, which stay distinct under every common colour blindness. */
+const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
+/** Lines differ in pattern too, for grey printers. */
+const DASHES = ['', '7 3', '2 2', '9 3 2 3', '4 4', '12 3'];
+export const COLOURS = { safer: PALETTE[0], riskier: PALETTE[1], ink: '#1c2530', muted: '#66717e', pale: '#c5d3e0' };
+export const LEAST_PD = 1e-12;
+
+export interface Key {
+  name: string;
+  colour: string;
+  /** A pattern of dashes, which is empty for a solid line. */
+  dash?: string;
+  shape?: 'area' | 'dot';
+}
+
+export function seriesKey(name: string, at: number): Key {
+  return { name, colour: PALETTE[at % PALETTE.length], dash: DASHES[at % DASHES.length] };
+}
+
+export function strokeOf({ colour, dash }: Key): Plot.MarkOptions {
+  return { stroke: colour, strokeDasharray: dash || undefined, strokeWidth: 1.8 };
+}
+
+/** A small drawing of one line, which is too plain to need Plot. */
+export function glyph(width: number, height: number, path: string, { colour, dash = '' }: Omit<Key, 'name'>): Element {
+  const make = (tag: string, attributes: object): Element => {
+    const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
+    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+    return made;
+  };
+  const line = make('path', { d: path, fill: 'none', stroke: colour, 'stroke-width': 1.7, 'stroke-dasharray': dash });
+  return fill(make('svg', { width, height, class: 'glyph', 'aria-hidden': true }), line);
+}
+
+function swatch(key: Key): Element {
+  if (!key.shape) return glyph(26, 10, 'M0 5H26', key);
+  const patch = span(key.shape);
+  patch.style.background = key.colour;
+  return patch;
+}
+
+export function legend(keys: readonly Key[]): HTMLElement {
+  return box(
+    'legend',
+    keys.map((key) => span('key', swatch(key), key.name)),
+  );
+}
+
+type Draw = (width: number) => Plot.PlotOptions;
+
+const canvases = new WeakMap<Element, { draw: Draw; width: number; title: string }>();
+
+function redraw(canvas: Element): void {
+  const state = canvases.get(canvas);
+  const width = canvas.clientWidth;
+  if (!state || width === 0 || width === state.width) return;
+  state.width = width;
+  const frame = { width, height: 260, marginLeft: 56, marginRight: 20, marginTop: 28, marginBottom: 40 };
+  const style = { fontSize: '12px', fontFamily: 'inherit', overflow: 'visible' };
+  fill(canvas, Plot.plot({ ...frame, style, ariaLabel: state.title, ...state.draw(width) }));
+}
+
+/** Charts are drawn at their real width, so that their text keeps its size. Call this after any change of layout. */
+export function drawCharts(): void {
+  document.querySelectorAll('.canvas').forEach(redraw);
+}
+
+export interface Figure {
+  title: string;
+  /** Replaces the title above the chart. */
+  caption?: Child;
+  keys?: readonly Key[];
+  remark?: Child;
+}
+
+export function figure({ title, caption = title, keys = [], remark }: Figure, draw: Draw): HTMLElement {
+  const canvas = box('canvas');
+  canvases.set(canvas, { draw, width: 0, title });
+  return element(
+    'figure',
+    {},
+    element('figcaption', {}, caption),
+    keys.length > 0 && legend(keys),
+    canvas,
+    !!remark && note(remark),
+  );
+}
+
+export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  return { label, labelArrow: 'none', ...options };
+}
+
+export function across(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  return axis(label, { labelAnchor: 'center', labelOffset: 36, ...options });
+}
+
+/** For a scale that `probabilityScale` has made. */
+export function floored(pd: number): number {
+  return Math.max(pd, LEAST_PD);
+}
+
+/** Logarithmic, over whole powers of ten that cover the values, from no lower than `LEAST_PD` up to `top`. */
+export function probabilityScale(values: readonly number[], top: number = 1): Plot.ScaleOptions {
+  const highest = Math.ceil(Math.log10(floored(top)));
+  const least = values.reduce((low, pd) => (pd < low ? pd : low), 10 ** (highest - 2));
+  const decades = Math.max(1, highest - Math.floor(Math.log10(floored(least))));
+  const step = decades > 7 ? 2 : 1;
+  const ticks = Array.from({ length: Math.ceil(decades / step) + 1 }, (_, at) => Number(`1e${highest - at * step}`));
+  const tickFormat = (pd: number): string => (pd === LEAST_PD && least < pd ? '≤' : '') + roundProbability(pd);
+  return { type: 'log', domain: [ticks[ticks.length - 1], ticks[0]], ticks, tickFormat, grid: true };
+}
+
+/** Shows the text of the datum nearest to the pointer. */
+export function hover<Datum>(
+  data: readonly Datum[],
+  channels: Record<'x' | 'y' | 'title', (datum: Datum) => unknown>,
+  pointer: typeof Plot.pointer = Plot.pointer,
+): Plot.Markish {
+  return Plot.tip(data, pointer({ ...channels, fontSize: 12, lineWidth: 40 }));
+}

@@ -1,0 +1,74 @@
+/** Building the page. Strings only ever become text nodes, so nothing that a user wrote is read as markup. */
+
+export type Child = Node | string | false | undefined | readonly Child[];
+
+function flatten(child: Child): (Node | string)[] {
+  if (child === false || child === undefined) return [];
+  return typeof child === 'string' || child instanceof Node ? [child] : child.flatMap(flatten);
+}
+
+export function fill<Parent extends Element>(parent: Parent, ...children: Child[]): Parent {
+  parent.replaceChildren(...flatten(children));
+  return parent;
+}
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return fill(Object.assign(document.createElement(tag), properties), children);
+}
+
+export function box(className: string, ...children: Child[]): HTMLElement {
+  return element('div', { className }, children);
+}
+
+export function span(className: string, ...children: Child[]): HTMLElement {
+  return element('span', { className }, children);
+}
+
+export function note(...children: Child[]): HTMLElement {
+  return element('p', { className: 'note' }, children);
+}
+
+export function section(title: string, ...children: Child[]): HTMLElement {
+  return element('section', {}, element('h2', {}, title), children);
+}
+
+export function bullets(items: readonly string[]): Child {
+  return (
+    items.length > 0 &&
+    element(
+      'ul',
+      {},
+      items.map((item) => element('li', {}, item)),
+    )
+  );
+}
+
+export function heading(title: Child, subtitle: Child, ...controls: Child[]): HTMLElement {
+  const words = box('title', element('h1', {}, title), element('p', {}, subtitle));
+  return element('header', {}, words, box('controls', controls));
+}
+
+export function tile(label: string, value: Child, remark: Child): HTMLElement {
+  return box('tile', span('label', label), span('value', value), span('remark', remark));
+}
+
+/** Nothing where there is no choice. */
+export function chooser(
+  label: string,
+  options: readonly string[],
+  chosen: number,
+  choose: (at: number) => void,
+): Child {
+  const select = element(
+    'select',
+    { ariaLabel: label },
+    options.map((option) => element('option', {}, option)),
+  );
+  select.selectedIndex = chosen;
+  select.addEventListener('change', () => choose(select.selectedIndex));
+  return options.length > 1 && element('label', {}, span('label', label), select);
+}

@@ -1,0 +1,140 @@
+/** One firm's page. */
+import * as Plot from '@observablehq/plot';
+import { DAYS_PER_YEAR } from '../../dates.js';
+import type { History } from '../scores/types.js';
+import { across, axis, drawCharts, figure, floored, hover, probabilityScale, strokeOf } from './chart.js';
+import { changeText, pdText, remarks, tags, warnings } from './columns.js';
+import { box, chooser, element, fill, heading, note, section, tile, type Child } from './dom.js';
+import * as format from './format.js';
+import { addressOf, viewChoosers } from './route.js';
+import type { FirmScore, Scores, View } from './scores.js';
+import { splitSection } from './split.js';
+import { numberColumn, table, textColumn } from './table.js';
+import { assetsChart, distanceChart, pdChart } from './time-charts.js';
+
+const PERIOD_YEARS = [10, 5, 3, 1];
+
+/** The firm's latest score in one view. */
+interface Entry {
+  view: View;
+  score: FirmScore;
+}
+
+function tiles(score: FirmScore): HTMLElement {
+  const { pd, dd, previousPd, previousDd, change, horizon, pdEmpirical, words } = score;
+  const rating = [words.grade, !Number.isNaN(pdEmpirical) && format.probability(pdEmpirical)].filter(Boolean);
+  return box(
+    'tiles',
+    tile(
+      Number.isNaN(horizon) ? 'PD' : `PD within ${format.years(horizon)}`,
+      pdText(pd, dd),
+      !Number.isNaN(previousDd) && `was ${pdText(previousPd, previousDd)}`,
+    ),
+    tile('Distance to default', format.distance(dd), !Number.isNaN(change) && changeText(change)),
+    tile(
+      'Debt / assets',
+      format.percent(0)(score.debt / score.asset),
+      `${format.general(score.debt)} / ${format.general(score.asset)}`,
+    ),
+    tile(
+      'Asset volatility',
+      format.percent(1)(score.assetVol),
+      !Number.isNaN(score.drift) && `drift ${format.percent(1)(score.drift)}`,
+    ),
+    rating.length > 0 &&
+      tile(words.grade ? 'Grade' : 'Empirical PD', rating[0], rating.length > 1 && `empirical PD ${rating[1]}`),
+  );
+}
+
+function throughTime(scores: Scores, view: View, history: History): HTMLElement {
+  const last = history.days[history.days.length - 1];
+  const startOf = (years: number): number => last - years * DAYS_PER_YEAR;
+  const spans = [
+    Infinity,
+    ...PERIOD_YEARS.filter(
+      (years) => startOf(years) > history.days[0] && startOf(years) < history.days[history.days.length - 2],
+    ),
+  ];
+  const peers = scores.peers(view);
+  const charts = box('charts');
+  const show = (at: number): void => {
+    const period = { history, from: startOf(spans[at]), to: last, event: scores.events.get(history.firm) };
+    fill(
+      charts,
+      pdChart({ title: 'Default probability' }, period, peers),
+      box('grid', assetsChart(period, view), distanceChart(period, peers)),
+    );
+    drawCharts();
+  };
+  show(0);
+  const names = spans.map((years) => (years === Infinity ? 'All' : `Last ${format.years(years)}`));
+  return section('Through time', box('controls beside', chooser('Period', names, 0, show)), charts);
+}
+
+function termStructure(entries: readonly Entry[]): Child {
+  const points = entries.filter(({ view, score }) => !Number.isNaN(view.horizon + score.pd));
+  const horizons = [...new Set(points.map(({ view }) => view.horizon))];
+  if (horizons.length < 2) return undefined;
+  const keys = [...new Map(points.map(({ view: { key } }) => [key.name, key])).values()];
+  const place = { x: ({ view }: Entry) => view.horizon, y: ({ score }: Entry) => floored(score.pd) };
+  const pds = points.map(({ score }) => score.pd);
+  return figure({ title: 'PD term structure', keys }, () => ({
+    x: across('Horizon, years', { inset: 10 }),
+    y: axis('PD within the horizon, log scale', probabilityScale(pds)),
+    marks: [
+      keys.map((key) =>
+        Plot.line(
+          points.filter(({ view }) => view.key.name === key.name),
+          { ...place, ...strokeOf(key), marker: 'circle' },
+        ),
+      ),
+      hover(points, { ...place, title: ({ view, score }) => `${view.label}: ${pdText(score.pd, score.dd)}` }),
+    ],
+  }));
+}
+
+function modelTable(entries: readonly Entry[]): HTMLElement {
+  return table<Entry>(
+    [
+      textColumn('Model', ({ view }) => view.key.name),
+      textColumn('PD', ({ score }) => pdText(score.pd, score.dd), ''),
+      numberColumn('Distance', ({ score }) => score.dd, format.distance),
+      textColumn('Change', ({ score }) => changeText(score.change), ''),
+      numberColumn('Equity', ({ score }) => score.equity, format.general, 'minor'),
+      numberColumn('Assets', ({ score }) => score.asset, format.general, 'minor'),
+      numberColumn('Asset vol.', ({ score }) => score.assetVol, format.percent(1), 'minor'),
+      numberColumn('Drift', ({ score }) => score.drift, format.percent(1), 'minor'),
+      numberColumn('Spread, bp', ({ score }) => score.spread, format.basisPoints),
+      textColumn('Status and flags', ({ score }) => [tags(warnings(score)), score.words.message], 'prose'),
+    ],
+    entries,
+  );
+}
+
+/** `omitted` says that the page leaves out some detail. */
+export function firmPage(scores: Scores, view: View, name: string, omitted: Child): Child {
+  const firm = scores.section.names.indexOf(name);
+  const entries = scores.views.flatMap((one): Entry[] => {
+    const score = scores.find(one, firm);
+    return score ? [{ view: one, score }] : [];
+  });
+  const score = entries.find((entry) => entry.view === view)?.score;
+  const history = scores.histories.get(firm);
+  const peers = entries.filter((entry) => Object.is(entry.view.horizon, view.horizon));
+  const isPartial = !score?.hasDetail || score.words.unsplit === 'left-out' || (!history && scores.histories.size > 0);
+  const dated = score && !Number.isNaN(score.day) && `As of ${format.date(score.day)} · `;
+  return [
+    element('nav', {}, element('a', { href: addressOf({ view }) }, '← All firms')),
+    heading(
+      name,
+      [dated, view.label, ' ', score && tags(remarks(scores, score))],
+      viewChoosers(scores, { view, firm: name }),
+    ),
+    isPartial && omitted,
+    score ? !Number.isNaN(score.dd) && tiles(score) : note('The page has no score of this firm in this view.'),
+    score?.words.message !== undefined && box('notice', score.words.message),
+    history && history.days.length > 1 && throughTime(scores, view, history),
+    score && splitSection(score, view),
+    peers.length > 0 && section('Latest score by model', modelTable(peers), box('grid', termStructure(entries))),
+  ];
+}

@@ -1,0 +1,57 @@
+/** Numbers and dates as an analyst reads them. Each gives a dash for NaN. */
+import { formatDate } from '../../dates.js';
+import { grouped, significant } from '../numbers.js';
+
+export const MISSING = '–';
+/** Below this, per cent would be mostly zeros. */
+const LEAST_PERCENT = 1e-4;
+
+export type Format = (value: number) => string;
+
+function orMissing(format: Format): Format {
+  return (value) => (Number.isNaN(value) ? MISSING : format(value).replace(/^-/, '−').replace('Infinity', '∞'));
+}
+
+export function fixed(decimals: number): Format {
+  return orMissing((value) => value.toFixed(decimals).replace(/^-(?=[0.]+$)/, ''));
+}
+
+export function signed(decimals: number): Format {
+  return (value) => (Number(value.toFixed(decimals)) > 0 ? '+' : '') + fixed(decimals)(value);
+}
+
+export function percent(decimals: number): Format {
+  return orMissing((value) => `${fixed(decimals)(100 * value)}%`);
+}
+
+export const distance = fixed(2);
+
+export const probability = orMissing((pd) => {
+  if (pd === 0) return '0';
+  if (pd === 1) return '100%';
+  if (pd >= 0.9995) return '>99.9%';
+  return pd < LEAST_PERCENT ? pd.toExponential(1) : `${(100 * pd).toPrecision(pd < 0.01 ? 2 : 3)}%`;
+});
+
+/** For the powers of ten on an axis. */
+export function roundProbability(pd: number): string {
+  return pd < 0.99 * LEAST_PERCENT ? pd.toExponential(0) : `${significant(100 * pd, 1)}%`;
+}
+
+export const general = orMissing((value) => {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e9)) return value.toExponential(3).replace('e+', 'e');
+  return size >= 1000 ? grouped(Math.round(value)) : String(significant(value));
+});
+
+export const basisPoints = orMissing((spread) =>
+  spread >= 0.1 ? grouped(Math.round(1e4 * spread)) : fixed(1)(1e4 * spread),
+);
+
+export function date(day: number): string {
+  return Number.isNaN(day) ? MISSING : formatDate(day);
+}
+
+export function years(horizon: number): string {
+  return `${significant(horizon)} ${horizon === 1 ? 'year' : 'years'}`;
+}

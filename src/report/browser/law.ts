@@ -1,0 +1,94 @@
+import * as Plot from '@observablehq/plot';
+import type { StableLawEstimate, StableLawFit } from '../../stable-law/types.js';
+import type { LawSample, LawSection, Tails } from '../law.js';
+import { counted } from '../numbers.js';
+import { across, axis, COLOURS, figure, probabilityScale, seriesKey, strokeOf, type Key } from './chart.js';
+import { tags } from './columns.js';
+import { box, section, type Child } from './dom.js';
+import * as format from './format.js';
+import { numberColumn, table, textColumn, type Column } from './table.js';
+
+const POINT = { x: 'x', y: 'y' };
+
+function keysOf({ laws }: LawSample): Key[] {
+  return laws.map(({ name }, at) =>
+    name === 'normal' ? { name, colour: COLOURS.muted, dash: '1 3' } : seriesKey(`stable, ${name}`, at),
+  );
+}
+
+function densityChart(sample: LawSample): HTMLElement {
+  const keys = keysOf(sample);
+  const bars: Key = { name: 'Sample', colour: COLOURS.pale, shape: 'area' };
+  const remark = 'The centre of the sample. The tail plots show the values beyond it.';
+  return figure({ title: 'Density over the histogram', keys: [bars, ...keys], remark }, () => ({
+    height: 320,
+    x: across('Value'),
+    y: axis('Density', { grid: true }),
+    marks: [
+      Plot.rectY(sample.histogram, { x1: 'from', x2: 'to', y: 'density', fill: bars.colour, insetLeft: 0.5 }),
+      sample.laws.map(({ density }, at) => Plot.line(density, { ...POINT, ...strokeOf(keys[at]) })),
+      Plot.ruleY([0]),
+    ],
+  }));
+}
+
+function tailChart(sample: LawSample, side: keyof Tails): Child {
+  if (sample[side].length < 2) return undefined;
+  const keys = keysOf(sample);
+  const dots: Key = { name: 'Sample', colour: COLOURS.ink, shape: 'dot' };
+  const [title, direction] = side === 'lower' ? ['Lower tail', 'below'] : ['Upper tail', 'above'];
+  return figure({ title, keys: [dots, ...keys] }, () => ({
+    height: 300,
+    x: across(`Distance ${direction} the median, log scale`, {
+      type: 'log',
+      grid: true,
+      inset: 6,
+      ticks: 5,
+      tickFormat: '~g',
+    }),
+    y: axis('Chance of lying farther out, log scale', probabilityScale([0.5 / sample.observations])),
+    marks: [
+      Plot.dot(sample[side], { ...POINT, r: 2.2, fill: dots.colour }),
+      sample.laws.map((law, at) => Plot.line(law[side], { ...POINT, ...strokeOf(keys[at]), clip: true })),
+    ],
+  }));
+}
+
+function estimateColumn(title: string, name: keyof StableLawEstimate): Column<StableLawFit> {
+  const cell = ({ params, standardErrors }: StableLawFit): string => {
+    const error = standardErrors?.[name];
+    return (
+      format.general(params[name]) + (error === undefined ? '' : ` ± ${format.general(Number(error.toPrecision(2)))}`)
+    );
+  };
+  return { title, cell };
+}
+
+export function lawSections({ fits, samples }: LawSection): Child {
+  const tested = fits.some(({ pValues }) => pValues);
+  const columns: Column<StableLawFit>[] = [
+    textColumn('Method', ({ method, status, flags }) => [method, ' ', tags(status === 'ok' ? flags : [status])]),
+    ...[estimateColumn('Alpha', 'alpha'), estimateColumn('Beta', 'beta')],
+    ...[estimateColumn('Scale', 'scale'), estimateColumn('Location (S0)', 'location')],
+    numberColumn('Log likelihood', ({ logLikelihood }) => logLikelihood, format.fixed(1)),
+    numberColumn('KS', ({ ks }) => ks, format.fixed(4)),
+    numberColumn('AD', ({ ad }) => ad, format.fixed(4)),
+    ...(tested ? (['ks', 'ad'] as const) : []).map((test) =>
+      numberColumn<StableLawFit>(
+        `p of ${test.toUpperCase()}`,
+        ({ pValues }) => pValues?.[test] ?? NaN,
+        format.fixed(3),
+      ),
+    ),
+  ];
+  return [
+    section('Estimates', table(columns, fits)),
+    samples.map((sample) =>
+      section(
+        `${sample.name}: ${counted(sample.observations, 'value')}`,
+        densityChart(sample),
+        box('grid', tailChart(sample, 'lower'), tailChart(sample, 'upper')),
+      ),
+    ),
+  ];
+}

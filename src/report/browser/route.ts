@@ -1,0 +1,41 @@
+/** What is shown lives in the address, by name, so that Back works and a link holds in tomorrow's page too. */
+import { chooser, element, type Child } from './dom.js';
+import { years } from './format.js';
+import type { Scores, View } from './scores.js';
+
+export interface Route {
+  view: View;
+  firm?: string;
+}
+
+export function currentRoute({ views, section }: Scores): Route {
+  const query = new URLSearchParams(location.hash.slice(1));
+  const view = views.find(({ label }) => label === query.get('view')) ?? views[section.mainView];
+  return { view, firm: query.get('firm') ?? undefined };
+}
+
+export function addressOf({ view, firm }: Route): string {
+  return `#${new URLSearchParams({ ...(firm !== undefined && { firm }), view: view.label })}`;
+}
+
+export function firmLink(firm: string, view: View): HTMLElement {
+  return element('a', { href: addressOf({ view, firm }), className: 'firm' }, firm);
+}
+
+export function viewChoosers(scores: Scores, route: Route): Child {
+  const go = (view: View): void => location.assign(addressOf({ ...route, view }));
+  const peers = scores.peers(route.view);
+  const models = [...new Set(scores.views.map(({ key }) => key.name))];
+  const horizons = scores.horizons(route.view);
+  const chooseModel = (at: number): void =>
+    go([...peers, ...scores.views].filter(({ key }) => key.name === models[at])[0]);
+  return [
+    chooser('Model', models, models.indexOf(route.view.key.name), chooseModel),
+    chooser(
+      'Horizon',
+      horizons.map(({ horizon }) => years(horizon)),
+      horizons.indexOf(route.view),
+      (at) => go(horizons[at]),
+    ),
+  ];
+}

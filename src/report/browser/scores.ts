@@ -1,0 +1,72 @@
+/** The page's scores, unpacked as they are needed. */
+import { DETAIL_FIELDS, LISTED_FIELDS } from '../scores/types.js';
+import type { DetailField, History, ListedField, PackedView, ScoresSection, State } from '../scores/types.js';
+import { seriesKey, type Key } from './chart.js';
+import { years } from './format.js';
+
+const FIELDS = [...LISTED_FIELDS, ...DETAIL_FIELDS];
+
+export interface FirmScore extends Record<ListedField | DetailField, number> {
+  name: string;
+  words: State;
+  /** Without it, the detail fields are NaN. */
+  hasDetail: boolean;
+}
+
+/** A view, with the line that stands for its model and method in every chart. */
+export interface View extends PackedView {
+  at: number;
+  key: Key;
+  /** Such as `merton (kmv), 1 year`. */
+  label: string;
+}
+
+function estimatorName({ model, method }: PackedView): string {
+  return (method ? `${model} (${method})` : model) || 'scores';
+}
+
+export class Scores {
+  readonly views: View[];
+  readonly events: Map<number, number>;
+  readonly histories: Map<number, History>;
+  private readonly unpacked: Map<number, FirmScore>[] = [];
+
+  constructor(readonly section: ScoresSection) {
+    const estimators = [...new Set(section.views.map(estimatorName))];
+    this.views = section.views.map((view, at) => {
+      const name = estimatorName(view);
+      const label = Number.isNaN(view.horizon) ? name : `${name}, ${years(view.horizon)}`;
+      return { ...view, at, label, key: seriesKey(name, estimators.indexOf(name)) };
+    });
+    this.events = new Map(section.events.map(({ firm, day }) => [firm, day]));
+    this.histories = new Map(section.histories.map((history) => [history.firm, history]));
+  }
+
+  /** By firm, the riskiest first. */
+  of(view: View): Map<number, FirmScore> {
+    return (this.unpacked[view.at] ??= new Map(view.scores.map((packed) => [packed[0], this.unpack(packed)])));
+  }
+
+  find(view: View, firm: number): FirmScore | undefined {
+    const packed = view.scores.find(([number]) => number === firm);
+    return packed && this.unpack(packed);
+  }
+
+  /** Every model and method at the horizon of this view. */
+  peers(view: View): View[] {
+    return this.views.filter(({ horizon }) => Object.is(horizon, view.horizon));
+  }
+
+  /** Every horizon of the model and method of this view. */
+  horizons(view: View): View[] {
+    return this.views.filter(({ key }) => key.name === view.key.name);
+  }
+
+  private unpack(packed: readonly number[]): FirmScore {
+    const score = { hasDetail: packed.length > LISTED_FIELDS.length } as FirmScore;
+    FIELDS.forEach((field, at) => (score[field] = packed[at] ?? NaN));
+    score.name = this.section.names[score.firm];
+    score.words = this.section.states[score.state];
+    return score;
+  }
+}

@@ -1,0 +1,122 @@
+/** Why one firm's score moved. */
+import * as Plot from '@observablehq/plot';
+import { FACTORS, type Factor } from '../scores/types.js';
+import { across, COLOURS, figure } from './chart.js';
+import { changeText, pdText } from './columns.js';
+import { box, note, section, type Child } from './dom.js';
+import * as format from './format.js';
+import type { FirmScore, View } from './scores.js';
+import { table, textColumn } from './table.js';
+
+export const FACTOR_NAMES: Record<Factor, string> = {
+  equity: 'Equity',
+  debt: 'Debt',
+  volatility: 'Volatility',
+  drift: 'Drift',
+  rate: 'Rate',
+  maturity: 'Maturity',
+};
+
+const UNSPLIT = {
+  unsolved:
+    'The change cannot be split: the model does not give both scores again from their rows, or has no answer for a mix of old and new inputs.',
+  'left-out': 'The split of this change is left out, to keep the page quick to build.',
+};
+
+/** A bar of the waterfall. */
+interface Step {
+  name: string;
+  from: number;
+  to: number;
+  part: number;
+}
+
+type Row = [name: string, before: string, after: string, effect: Child];
+
+export function partOf(score: FirmScore, factor: Factor): number {
+  return score[`${factor}Part`];
+}
+
+export function splitRemark({ parameters }: View): string {
+  const shape =
+    parameters.length > 1 ? ` Here volatility stands for all the model's parameters: ${parameters.join(', ')}.` : '';
+  return `Each part is the effect of one input, averaged over every order of change. Volatility and drift, where estimated, also move with the share price.${shape}`;
+}
+
+function shownFactors(score: FirmScore): Factor[] {
+  return FACTORS.filter((factor) => factor !== 'maturity' || score.maturityPart);
+}
+
+function waterfall(score: FirmScore): HTMLElement {
+  let level = score.previousDd;
+  const steps = shownFactors(score).map((factor): Step => {
+    const part = partOf(score, factor);
+    return { name: FACTOR_NAMES[factor], from: level, to: (level += part), part };
+  });
+  const ends = [
+    { name: 'Before', to: score.previousDd },
+    { name: 'Now', to: score.dd },
+  ];
+  const names = ['Before', ...steps.map(({ name }) => name), 'Now'];
+  const levels = [ends[0], ...steps].map(({ to }, at) => ({ to, name: names[at], next: names[at + 1] }));
+  const label = { y: 'name', textAnchor: 'start', dx: 8 } as const;
+  return figure({ title: 'From the previous distance to the latest' }, () => ({
+    ...{ height: 50 + 28 * names.length, marginLeft: 70, marginRight: 56, marginTop: 8 },
+    x: across('Distance to default', { grid: true, ticks: 5, inset: 10 }),
+    y: { domain: names, label: null, tickSize: 0, padding: 0.3, type: 'band' },
+    marks: [
+      Plot.link(levels, { x: 'to', y1: 'name', y2: 'next', stroke: COLOURS.muted, strokeWidth: 1 }),
+      Plot.barX(steps, {
+        x1: 'from',
+        x2: 'to',
+        y: 'name',
+        fill: ({ part }: Step) => (part < 0 ? COLOURS.riskier : COLOURS.safer),
+      }),
+      Plot.text(steps, {
+        ...label,
+        x: ({ from, to }: Step) => Math.max(from, to),
+        text: ({ part }: Step) => format.signed(3)(part),
+      }),
+      Plot.dot(ends, { x: 'to', y: 'name', r: 4.5, fill: COLOURS.ink }),
+      Plot.text(ends, { ...label, x: 'to', text: ({ to }: Step) => format.fixed(3)(to), fontWeight: 600 }),
+    ],
+  }));
+}
+
+function inputsTable(score: FirmScore): HTMLElement {
+  const inputs: Record<Factor, [before: number, after: number, format.Format]> = {
+    equity: [score.previousEquity, score.equity, format.general],
+    debt: [score.previousDebt, score.debt, format.general],
+    volatility: [score.previousAssetVol, score.assetVol, format.percent(1)],
+    drift: [score.previousDrift, score.drift, format.percent(1)],
+    rate: [score.previousRate, score.rate, format.percent(2)],
+    maturity: [NaN, NaN, format.general],
+  };
+  const causes = shownFactors(score).map((factor): Row => {
+    const [before, after, text] = inputs[factor];
+    return [FACTOR_NAMES[factor], text(before), text(after), format.signed(3)(partOf(score, factor))];
+  });
+  const results: Row[] = [
+    ['Distance', format.fixed(3)(score.previousDd), format.fixed(3)(score.dd), changeText(score.change, 3)],
+    ['PD', pdText(score.previousPd, score.previousDd), pdText(score.pd, score.dd), ''],
+  ];
+  const dated = (day: number, otherwise: string): string => (Number.isNaN(day) ? otherwise : format.date(day));
+  const titles = ['Input', dated(score.previousDay, 'Before'), dated(score.day, 'Now'), 'Effect'];
+  return table(
+    titles.map((title, at) => textColumn<Row>(title, (row) => row[at], at === 0 ? 'text' : '')),
+    causes,
+    results,
+  );
+}
+
+export function splitSection(score: FirmScore, view: View): Child {
+  if (Number.isNaN(score.previousDd)) return undefined;
+  const { unsplit } = score.words;
+  const hasParts = !Number.isNaN(score.equityPart);
+  const remark = hasParts
+    ? splitRemark(view)
+    : unsplit
+      ? UNSPLIT[unsplit]
+      : 'Only a change between two finite distances can be split.';
+  return section('Why the score moved', box('grid', hasParts && waterfall(score), inputsTable(score)), note(remark));
+}

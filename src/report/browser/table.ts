@@ -1,0 +1,129 @@
+import { grouped } from '../numbers.js';
+import { box, element, fill, span, type Child } from './dom.js';
+import type { Format } from './format.js';
+
+const PAGE_ROWS = 50;
+
+export interface Column<Row> {
+  title: string;
+  cell(row: Row): Child;
+  /** `text` is set to the left, `prose` also wraps, and `minor` is hidden on a narrow screen. */
+  className?: string;
+  /** NaN and '' sort last in both directions. */
+  sortKey?(row: Row): number | string;
+}
+
+export function numberColumn<Row>(
+  title: string,
+  value: (row: Row) => number,
+  format: Format,
+  className?: string,
+): Column<Row> {
+  return { title, cell: (row) => format(value(row)), sortKey: value, className };
+}
+
+export function textColumn<Row>(title: string, cell: (row: Row) => Child, className: string = 'text'): Column<Row> {
+  return { title, cell, className };
+}
+
+function headCell<Row>({ className = '' }: Column<Row>, content: Child): HTMLElement {
+  return element('th', { scope: 'col', className }, content);
+}
+
+function bodyRows<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): HTMLElement[] {
+  return rows.map((row) =>
+    element(
+      'tr',
+      {},
+      columns.map(({ className = '', cell }) => element('td', { className }, cell(row))),
+    ),
+  );
+}
+
+function frame(head: readonly HTMLElement[], ...bodies: HTMLElement[]): HTMLElement {
+  return box('scroller', element('table', {}, element('thead', {}, element('tr', {}, head)), bodies));
+}
+
+/** A rule parts each group of rows from the next. */
+export function table<Row>(columns: readonly Column<Row>[], ...groups: (readonly Row[])[]): HTMLElement {
+  const bodies = groups.filter(({ length }) => length > 0).map((rows) => element('tbody', {}, bodyRows(columns, rows)));
+  return frame(
+    columns.map((column) => headCell(column, column.title)),
+    ...bodies,
+  );
+}
+
+function sorted<Row>(rows: readonly Row[], sortKey: (row: Row) => number | string, direction: number): Row[] {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const keyed = rows.map((row) => ({ row, key: sortKey(row) }));
+  const isBlank = ({ key }: (typeof keyed)[number]): boolean => key === '' || Number.isNaN(key);
+  const filled = keyed.filter((one) => !isBlank(one));
+  filled.sort(
+    ({ key: a }, { key: b }) => direction * (typeof a === 'string' ? compare(a, String(b)) : a - Number(b) || 0),
+  );
+  return [...filled, ...keyed.filter(isBlank)].map(({ row }) => row);
+}
+
+/** A table to sort and search. It shows a page at a time, so its speed does not depend on the number of rows. */
+export class Browser<Row> {
+  readonly root: HTMLElement;
+  private ordered: readonly Row[];
+  private matches: readonly Row[];
+  private first = 0;
+  private readonly head: HTMLElement[];
+  private readonly body = element('tbody', {});
+  private readonly position = element('span', { role: 'status' });
+  private readonly back = element('button', { onclick: () => this.show(this.first - PAGE_ROWS) }, 'Previous');
+  private readonly forward = element('button', { onclick: () => this.show(this.first + PAGE_ROWS) }, 'Next');
+  private readonly search: HTMLInputElement;
+
+  /** `wordsOf` gives the text to search, in lower case. */
+  constructor(
+    private readonly columns: readonly Column<Row>[],
+    private readonly rows: readonly Row[],
+    private readonly wordsOf: (row: Row) => string,
+    prompt: string,
+  ) {
+    this.ordered = this.matches = rows;
+    this.search = element('input', {
+      type: 'search',
+      placeholder: prompt,
+      ariaLabel: prompt,
+      oninput: () => this.filter(),
+    });
+    this.head = columns.map((column, at) =>
+      headCell(
+        column,
+        column.sortKey ? element('button', { onclick: () => this.sort(at) }, column.title) : column.title,
+      ),
+    );
+    const tools = box('tools', this.search, span('pager', this.position, this.back, this.forward));
+    this.root = box('browser', tools, frame(this.head, this.body));
+    this.show(0);
+  }
+
+  private sort(at: number): void {
+    const order = this.head[at].ariaSort === 'ascending' ? 'descending' : 'ascending';
+    this.head.forEach((cell, other) => (cell.ariaSort = other === at ? order : null));
+    const { sortKey } = this.columns[at];
+    if (sortKey) this.ordered = sorted(this.rows, sortKey, order === 'ascending' ? 1 : -1);
+    this.filter();
+  }
+
+  private filter(): void {
+    const query = this.search.value.trim().toLowerCase();
+    this.matches = query ? this.ordered.filter((row) => this.wordsOf(row).includes(query)) : this.ordered;
+    this.show(0);
+  }
+
+  private show(first: number): void {
+    const { length } = this.matches;
+    const last = Math.min(first + PAGE_ROWS, length);
+    this.first = first;
+    fill(this.body, bodyRows(this.columns, this.matches.slice(first, last)));
+    fill(this.position, length === 0 ? 'No match' : `${grouped(first + 1)}–${grouped(last)} of ${grouped(length)}`);
+    this.back.disabled = first === 0;
+    this.forward.disabled = last === length;
+    this.back.hidden = this.forward.hidden = length <= PAGE_ROWS;
+  }
+}

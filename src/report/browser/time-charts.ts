@@ -1,0 +1,128 @@
+/** One firm through time. */
+import * as Plot from '@observablehq/plot';
+import type { History } from '../scores/types.js';
+import { across, axis, COLOURS, figure, floored, hover, probabilityScale, strokeOf } from './chart.js';
+import type { Figure, Key } from './chart.js';
+import * as format from './format.js';
+import type { View } from './scores.js';
+
+const MILLISECONDS_PER_DAY = 86_400_000;
+const PIXELS_PER_TICK = 90;
+/** Up to so many dates each get a dot. */
+const MOST_DOTS = 14;
+/** An event this long after the last score still stretches the axis. */
+const EVENT_REACH_DAYS = 731;
+
+/** The part of a history to draw. */
+export interface Period {
+  history: History;
+  from: number;
+  to: number;
+  event: number | undefined;
+}
+
+interface Line {
+  key: Key;
+  values: readonly number[];
+  curve?: Plot.CurveName;
+}
+
+interface Axis {
+  scale(values: number[]): Plot.ScaleOptions;
+  /** Where a value is drawn. */
+  place(value: number): number;
+  text: format.Format;
+}
+
+export function timeOf(day: number): Date {
+  return new Date(day * MILLISECONDS_PER_DAY);
+}
+
+export function timeScale(from: number, to: number, width: number): Plot.ScaleOptions {
+  // No more ticks than days, as scores have no time of day.
+  const ticks = Math.max(1, Math.min(to - from, Math.round(width / PIXELS_PER_TICK)));
+  return across('Date', { type: 'utc', domain: [timeOf(from), timeOf(to)], ticks, labelOffset: 47 });
+}
+
+function eventMarks(event: number, isLate: boolean): Plot.Markish {
+  const label = { text: () => `Default ${format.date(event)}`, frameAnchor: 'bottom', dy: -14 } as const;
+  const side = isLate ? ({ textAnchor: 'end', dx: -5 } as const) : ({ textAnchor: 'start', dx: 5 } as const);
+  return [
+    Plot.ruleX([timeOf(event)], { stroke: COLOURS.ink, strokeWidth: 1.5, clip: false }),
+    Plot.text([timeOf(event)], {
+      x: (time) => time,
+      ...label,
+      ...side,
+      fontWeight: 600,
+      fill: COLOURS.ink,
+      stroke: 'white',
+    }),
+  ];
+}
+
+function timeChart(about: Figure, { history, from, to, event }: Period, lines: readonly Line[], y: Axis): HTMLElement {
+  const { days } = history;
+  const hasValue = (at: number): boolean => lines.some(({ values }) => !Number.isNaN(values[at]));
+  const inPeriod = [...days.keys()].filter((at) => days[at] >= from && days[at] <= to);
+  const shown = inPeriod.slice(Math.max(0, inPeriod.findIndex(hasValue)));
+  const [first, last] = [days[shown[0]], days[shown[shown.length - 1]]];
+  const marked = event !== undefined && event >= first && event <= last + EVENT_REACH_DAYS ? event : undefined;
+  const end = Math.max(last, marked ?? last);
+  const x = (at: number): Date => timeOf(days[at]);
+  const title = (at: number): string =>
+    [format.date(days[at]), ...lines.map(({ key, values }) => `${key.name}: ${y.text(values[at])}`)].join('\n');
+  const lineMarks = lines.toReversed().map(({ key, values, curve }) => {
+    const place = (at: number): number => y.place(values[at]);
+    const dots = shown.length <= MOST_DOTS ? shown : [];
+    return [
+      Plot.line(shown, { x, y: place, curve, ...strokeOf(key) }),
+      Plot.dot(dots, { x, y: place, r: 2.5, fill: key.colour }),
+    ];
+  });
+  return figure({ keys: lines.map(({ key }) => key), ...about }, (width) => ({
+    marginBottom: 50,
+    x: timeScale(first, end, width),
+    y: y.scale(lines.flatMap(({ values }) => shown.map((at) => values[at]))),
+    marks: [
+      lineMarks,
+      marked === undefined ? null : eventMarks(marked, marked > (first + end) / 2),
+      hover(shown, { x, y: (at) => y.place(lines[0].values[at]), title }, Plot.pointerX),
+    ],
+  }));
+}
+
+function linesOf({ series }: History, views: readonly View[], field: 'dd' | 'pd'): Line[] {
+  return views.map(({ key, at }) => ({ key, values: series[at][field] }));
+}
+
+export function pdChart(about: Figure, period: Period, views: readonly View[]): HTMLElement {
+  const { horizon } = views[0];
+  const label = `PD ${Number.isNaN(horizon) ? 'to maturity' : `within ${format.years(horizon)}`}, log scale`;
+  const scale = (values: number[]): Plot.ScaleOptions => axis(label, probabilityScale(values));
+  return timeChart(about, period, linesOf(period.history, views, 'pd'), {
+    scale,
+    place: floored,
+    text: format.probability,
+  });
+}
+
+export function distanceChart(period: Period, views: readonly View[]): HTMLElement {
+  return timeChart({ title: 'Distance to default' }, period, linesOf(period.history, views, 'dd'), {
+    scale: () => axis('Distance to default', { grid: true, nice: true, zero: true }),
+    place: (dd) => (Number.isFinite(dd) ? dd : NaN),
+    text: format.distance,
+  });
+}
+
+export function assetsChart(period: Period, view: View): HTMLElement {
+  const { series, debt } = period.history;
+  const lines: Line[] = [
+    { key: { name: `Assets, by ${view.key.name}`, colour: view.key.colour }, values: series[view.at].asset },
+    { key: { name: 'Default point', colour: COLOURS.ink, dash: '5 3' }, values: debt, curve: 'step-after' },
+  ];
+  return timeChart({ title: 'Assets against the default point' }, period, lines, {
+    scale: () => axis("Value, in the input's money unit", { grid: true, nice: true, tickFormat: '~s' }),
+    place: (value) => value,
+    text: format.general,
+  });
+}

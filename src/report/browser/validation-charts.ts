@@ -1,0 +1,144 @@
+import * as Plot from '@observablehq/plot';
+import type { Bucket } from '../../stats/calibration.js';
+import type { CurvePoint } from '../../stats/power-curve.js';
+import type { SeriesResult, SeriesStatistics } from '../../stats/table/types.js';
+import { counted } from '../numbers.js';
+import { across, axis, COLOURS, figure, floored, hover, probabilityScale, strokeOf, type Key } from './chart.js';
+import type { Child } from './dom.js';
+import * as format from './format.js';
+
+/** A series that has statistics. */
+export interface Measured extends SeriesResult {
+  statistics: SeriesStatistics;
+  key: Key;
+}
+
+const SHARE: Plot.ScaleOptions = { domain: [0, 1], grid: true, ticks: 5, tickFormat: format.percent(0) };
+const GUIDE = { stroke: COLOURS.muted, strokeWidth: 1, strokeDasharray: '2 3' };
+const HEIGHT = 320;
+
+const POWER_CURVES = {
+  falseAlarmRate: { title: 'ROC curve', label: 'Survivors flagged', remark: 'The diagonal is a random ranking.' },
+  alarmRate: {
+    title: 'CAP curve',
+    label: 'All scores flagged, riskiest first',
+    remark: 'The upper dotted line is a perfect ranking.',
+  },
+};
+
+export function powerChart(series: readonly Measured[], x: keyof typeof POWER_CURVES): HTMLElement {
+  const { title, label, remark } = POWER_CURVES[x];
+  const [{ defaults, observations }] = series;
+  const perfect =
+    x === 'alarmRate'
+      ? [
+          [0, 0],
+          [defaults / observations, 1],
+          [1, 1],
+        ]
+      : [];
+  const points = series.flatMap(({ name, statistics }) =>
+    statistics.validation.curve.map((point) => ({ ...point, name })),
+  );
+  const describe = (point: CurvePoint & { name: string }): string =>
+    `${point.name}, up to ${format.general(point.threshold)}\n${format.percent(1)(point.hitRate)} caught, ${format.percent(1)(point[x])} flagged`;
+  return figure({ title, remark }, () => ({
+    height: HEIGHT,
+    x: across(label, SHARE),
+    y: axis('Defaulters caught', SHARE),
+    marks: [
+      Plot.line(
+        [
+          [0, 0],
+          [1, 1],
+        ],
+        GUIDE,
+      ),
+      Plot.line(perfect, GUIDE),
+      series
+        .toReversed()
+        .map(({ statistics, key }) => Plot.line(statistics.validation.curve, { x, y: 'hitRate', ...strokeOf(key) })),
+      hover(points, { x: (point) => point[x], y: ({ hitRate }) => hitRate, title: describe }),
+    ],
+  }));
+}
+
+export function calibrationChart(series: readonly Measured[]): Child {
+  const buckets = series.flatMap(({ key, statistics }) =>
+    statistics.calibration.buckets
+      .filter(({ predicted }) => !Number.isNaN(predicted))
+      .map((bucket) => ({ ...bucket, key })),
+  );
+  if (buckets.length === 0) return undefined;
+  const x = probabilityScale(buckets.map(({ predicted }) => predicted));
+  const y = probabilityScale(buckets.map(({ observations }) => 0.5 / observations));
+  const [left, bottom] = [x, y].map(({ domain = [] }) => [...domain][0] as number);
+  const corner = Math.max(left, bottom);
+  const place = {
+    x: ({ predicted }: Bucket) => floored(predicted),
+    y: ({ observed }: Bucket) => Math.max(observed, bottom),
+  };
+  const describe = (bucket: (typeof buckets)[number]): string =>
+    `${bucket.key.name}: mean PD ${format.probability(bucket.predicted)}\n${counted(bucket.defaults, 'default')} in ${counted(bucket.observations, 'score')}`;
+  const isFitted = series.some(({ statistics }) => statistics.pdSource === 'logit');
+  const remark = `A point is a bucket of scores; above the dotted line, its PD is too low.${isFitted ? ' A score without PDs for this horizon takes them from a logit fitted to this sample.' : ''}`;
+  return figure({ title: 'Calibration', remark }, (width) => ({
+    height: HEIGHT,
+    x: across('Mean PD, log scale', {
+      ...x,
+      ticks: (x.ticks as number[]).filter((_, at, all) => width / all.length > 70 || at % 2 === 0),
+    }),
+    y: axis('Default rate, log scale', {
+      ...y,
+      insetBottom: 8,
+      tickFormat: (rate: number) => (rate === bottom ? 'none' : format.roundProbability(rate)),
+    }),
+    marks: [
+      Plot.line(
+        [
+          [corner, corner],
+          [1, 1],
+        ],
+        GUIDE,
+      ),
+      series.toReversed().map(({ key }) =>
+        Plot.line(
+          buckets.filter((bucket) => bucket.key === key),
+          { ...place, ...strokeOf(key), strokeWidth: 1.3, marker: 'circle' },
+        ),
+      ),
+      hover(buckets, { ...place, title: describe }),
+    ],
+  }));
+}
+
+export const OUTCOME_KEYS: Key[] = [
+  { name: 'Survivors', colour: COLOURS.pale, shape: 'area' },
+  { name: 'Defaulters', colour: COLOURS.riskier },
+];
+
+export function outcomesChart({ name, score, statistics }: Measured): Child {
+  const { histogram, defaulters, survivors } = statistics.distributions;
+  if (histogram.length === 0) return undefined;
+  const shares = histogram.map((bin) => ({
+    ...bin,
+    defaulters: bin.defaulters / defaulters.observations,
+    survivors: bin.survivors / survivors.observations,
+  }));
+  const outline = [
+    { from: shares[0].from, defaulters: 0 },
+    ...shares,
+    { from: shares[shares.length - 1].to, defaulters: 0 },
+  ];
+  const remark = `Median ${format.general(defaulters.median)} for defaulters, ${format.general(survivors.median)} for survivors.`;
+  return figure({ title: name, remark }, () => ({
+    height: 200,
+    x: across(score === 'dd' ? 'Distance to default' : score, { ticks: 6 }),
+    y: axis('Share of the group', { grid: true, ticks: 4, tickFormat: format.percent(0) }),
+    marks: [
+      Plot.rectY(shares, { x1: 'from', x2: 'to', y: 'survivors', fill: COLOURS.pale, insetLeft: 0.5 }),
+      Plot.line(outline, { x: 'from', y: 'defaulters', curve: 'step-after', ...strokeOf(OUTCOME_KEYS[1]) }),
+      Plot.ruleY([0]),
+    ],
+  }));
+}

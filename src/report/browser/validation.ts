@@ -1,0 +1,88 @@
+import type { LeadTime, SeriesResult } from '../../stats/table/types.js';
+import { grouped } from '../numbers.js';
+import type { ValidationCohort, ValidationSection } from '../validation.js';
+import { legend, seriesKey } from './chart.js';
+import { box, bullets, element, note, section, type Child } from './dom.js';
+import * as format from './format.js';
+import { numberColumn, table, textColumn, type Column } from './table.js';
+import { calibrationChart, OUTCOME_KEYS, outcomesChart, powerChart, type Measured } from './validation-charts.js';
+
+const area = format.fixed(3);
+
+function pValue(p: number): string {
+  return p < 0.001 ? '<0.001' : area(p);
+}
+
+function summaryTable({ series, pairs }: ValidationCohort): HTMLElement {
+  const againstFirst = ({ name }: SeriesResult): string => {
+    const pair = pairs.find(({ second }) => second === name);
+    return pair ? `${format.signed(3)(-pair.difference)} (p ${pValue(pair.pValue)})` : format.MISSING;
+  };
+  const interval = ({ statistics: found, status }: SeriesResult): string =>
+    found ? `${area(found.validation.aucLow)} to ${area(found.validation.aucHigh)}` : status;
+  const columns: Column<SeriesResult>[] = [
+    textColumn('Score', ({ name }) => name),
+    numberColumn('AUC', ({ statistics }) => statistics?.validation.auc ?? NaN, area),
+    textColumn('95% interval', interval, ''),
+    ...(pairs.length > 0 ? [textColumn(`Against ${series[0].name}`, againstFirst, '')] : []),
+    numberColumn('Accuracy ratio', ({ statistics }) => statistics?.validation.accuracyRatio ?? NaN, area),
+    numberColumn('Mean PD', ({ statistics }) => statistics?.calibration.meanPd ?? NaN, format.probability),
+    numberColumn('Default rate', ({ defaults, observations }) => defaults / observations, format.probability),
+    numberColumn('Scores', ({ observations }) => observations, grouped),
+    numberColumn('Before a default', ({ defaults }) => defaults, grouped),
+    numberColumn('Defaulted firms', ({ defaultedFirms }) => defaultedFirms, grouped),
+  ];
+  return table(columns, series);
+}
+
+function cohortSection(cohort: ValidationCohort, names: readonly string[]): HTMLElement {
+  const [{ group, horizon }] = cohort.series;
+  const measured = cohort.series.flatMap(({ statistics, ...rest }): Measured[] =>
+    statistics ? [{ ...rest, statistics, key: seriesKey(rest.name, names.indexOf(rest.name)) }] : [],
+  );
+  const charts = measured.length > 0 && [
+    legend(measured.map(({ key }) => key)),
+    box(
+      'grid thirds',
+      powerChart(measured, 'falseAlarmRate'),
+      powerChart(measured, 'alarmRate'),
+      calibrationChart(measured),
+    ),
+    element('h3', {}, 'Scores of defaulters and of survivors'),
+    legend(OUTCOME_KEYS),
+    box('grid thirds', measured.map(outcomesChart)),
+  ];
+  const title = `Validation: default within ${format.years(horizon)}${group === undefined ? '' : `, group ${group || '(blank)'}`}`;
+  return section(title, summaryTable(cohort), charts);
+}
+
+function leadTimeSection(leadTimes: readonly LeadTime[]): Child {
+  const quarters = [...new Set(leadTimes.flatMap(({ ahead }) => ahead.map((one) => one.quarters)))].sort(
+    (a, b) => b - a,
+  );
+  const before = (count: number): Column<LeadTime> => ({
+    title: `${3 * count} months before`,
+    cell: ({ ahead }) => {
+      const found = ahead.find((one) => one.quarters === count);
+      if (!found) return format.MISSING;
+      return Number.isNaN(found.pd) ? format.general(found.value) : format.probability(found.pd);
+    },
+  });
+  const columns: Column<LeadTime>[] = [
+    textColumn('Firm', ({ firm }) => firm, 'name'),
+    textColumn('Default', ({ eventDate }) => eventDate),
+    textColumn('Score', ({ name, group }) => (group === undefined ? name : `${name}, ${group}`)),
+    ...quarters.map(before),
+  ];
+  return (
+    quarters.length > 0 &&
+    section('Warning before each default', note('The PD, or the score where it has no PD.'), table(columns, leadTimes))
+  );
+}
+
+export function validationSections({ cohorts, leadTimes, cautions }: ValidationSection): Child {
+  const names = [...new Set(cohorts.flatMap(({ series }) => series.map(({ name }) => name)))];
+  const sections = cohorts.map((cohort) => cohortSection(cohort, names));
+  if (cautions.length > 0) sections[0].firstChild?.after(element('div', { className: 'notice' }, bullets(cautions)));
+  return [sections, leadTimeSection(leadTimes)];
+}

@@ -1,0 +1,40 @@
+/** What a page holds. Node.js computes it and the page's own script draws it. Dates are days since 1970-01-01. */
+import type { LawSection } from './law.js';
+import type { ScoresSection } from './scores/types.js';
+import type { SpreadsSection } from './spreads.js';
+import type { ValidationSection } from './validation.js';
+
+export const DATA_ELEMENT = 'report-data';
+
+export interface InputFile {
+  /** Such as `scores` or `events`. */
+  role: string;
+  name: string;
+  /** Absent for a stream. */
+  file?: { bytes: number; modified: string };
+}
+
+export interface Provenance {
+  version: string;
+  made: string;
+  command: string;
+  /** The options that kept their defaults. */
+  defaults: string;
+  inputs: InputFile[];
+}
+
+export interface Content {
+  title: string;
+  scores?: ScoresSection;
+  validation?: ValidationSection;
+  spreads?: SpreadsSection;
+  law?: LawSection;
+  /** How the input was read, and cautions about it. */
+  notes: string[];
+  /** What was left out to keep the page small and quick. */
+  omissions: string[];
+}
+
+export interface Page extends Content {
+  provenance: Provenance;
+}

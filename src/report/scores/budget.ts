@@ -1,0 +1,91 @@
+/** Decides what fits in a page, and says what does not. */
+import { counted, grouped } from '../numbers.js';
+import { Packer } from './packer.js';
+import type { Standing, View } from './views.js';
+
+/** The firms that matter most get everything, until they have used this share of the page. */
+const SHARE_OF_LEADERS = 0.15;
+const MOST_LEADERS = 300;
+const BYTES_PER_HISTORY_ROW = 36;
+const THINNED_DATES = 260;
+
+export interface Candidates {
+  views: View[];
+  /** By view, the riskiest first. */
+  standings: Standing[][];
+  mainView: number;
+  /** The scores that the first page names in some view. */
+  shortlisted: Standing[];
+  /** The latest default first. */
+  chartedDefaulters: string[];
+}
+
+interface Firm {
+  name: string;
+  /** In the main view, if the firm has a score there. */
+  main: Standing;
+  standings: Standing[];
+  dates: number;
+}
+
+/** Those on the first page, and then by turns the riskiest and the most moved. */
+function firmsByInterest({ standings, mainView, shortlisted, chartedDefaulters }: Candidates): Firm[] {
+  const firms = new Map<string, Firm>();
+  for (const standing of [standings[mainView], ...standings.toSpliced(mainView, 1)].flat()) {
+    const firm = firms.get(standing.firm) ?? { name: standing.firm, main: standing, standings: [], dates: 0 };
+    firm.standings.push(standing);
+    firm.dates = Math.max(firm.dates, standing.track.length);
+    firms.set(firm.name, firm);
+  }
+  const riskiest = standings[mainView];
+  const moved = riskiest
+    .filter(({ change }) => Math.abs(change) > 0)
+    .sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
+  const byTurns = riskiest.flatMap((standing, at) => (at < moved.length ? [standing, moved[at]] : standing));
+  const names = new Set([
+    ...chartedDefaulters,
+    ...[...shortlisted, ...byTurns].map(({ firm }) => firm),
+    ...firms.keys(),
+  ]);
+  return [...names].map((name) => firms.get(name) as Firm);
+}
+
+function describeOmissions(packer: Packer, firms: readonly Firm[], mostDates: number): string[] {
+  const all = counted(firms.length, 'firm');
+  const lacking = (test: (firm: Firm) => boolean): number => firms.filter(test).length;
+  const unlisted = lacking(({ main }) => !packer.scores.has(main));
+  const brief = lacking(({ standings }) => standings.some((standing) => !packer.detailed.has(standing)));
+  const timeless = lacking(({ name, dates }) => dates > 1 && !packer.histories.has(name));
+  const thinned = lacking(({ name, dates }) => dates > mostDates && packer.histories.has(name));
+  const others = firms.some(({ standings }) => standings.length > 1) ? ', and lack the other models and horizons' : '';
+  const sentences: [number, string][] = [
+    [unlisted, `${grouped(unlisted)} of the ${all} are not in the table.`],
+    [brief, `${grouped(brief)} of the ${all} lack their inputs, message and the split of their change${others}.`],
+    [timeless, `${grouped(timeless)} of the ${all} have no charts through time.`],
+    [thinned, `Charts through time show ${mostDates} evenly spaced dates of a longer history.`],
+    [packer.splitsLeftOut, `${counted(packer.splitsLeftOut, 'change')} under the slower models are not split.`],
+  ];
+  const found = sentences.filter(([count]) => count > 0).map(([, sentence]) => sentence);
+  const rule = 'The riskiest and the most moved firms are kept first. Counts, rankings and the distribution cover all.';
+  return found.length > 0 ? [...found, rule] : [];
+}
+
+/** Adds firms in order of interest until `bytes` are used: first their rows in the table, then detail, then history. */
+export function packWithin(bytes: number, candidates: Candidates): { packer: Packer; omissions: string[] } {
+  const { views, shortlisted } = candidates;
+  const mostDates = views[0].rows.firm.length * BYTES_PER_HISTORY_ROW < bytes ? Infinity : THINNED_DATES;
+  const packer = new Packer(views, mostDates);
+  const firms = firmsByInterest(candidates);
+  const addDetail = ({ standings }: Firm): void => standings.forEach((standing) => packer.addDetail(standing));
+  const addHistory = ({ name, dates }: Firm): void => (dates > 1 ? packer.addHistory(name) : undefined);
+  const fill = (some: readonly Firm[], limit: number, ...steps: ((firm: Firm) => void)[]): void => {
+    for (let at = 0; at < some.length && packer.bytes < limit; at++) for (const step of steps) step(some[at]);
+  };
+
+  for (const standing of shortlisted) packer.addDetail(standing);
+  fill(firms.slice(0, MOST_LEADERS), SHARE_OF_LEADERS * bytes, addDetail, addHistory);
+  fill(firms, bytes, ({ main }) => packer.addListing(main));
+  fill(firms, bytes, addDetail);
+  fill(firms, bytes, addHistory);
+  return { packer, omissions: describeOmissions(packer, firms, mostDates) };
+}

@@ -1,0 +1,127 @@
+/** From score files to the content of a page. */
+import { formatDate } from '../../dates.js';
+import { InputError } from '../../errors.js';
+import { MODEL_NAMES, MODELS } from '../../models/table.js';
+import { counted } from '../numbers.js';
+import type { Content } from '../page.js';
+import { packWithin } from './budget.js';
+import type { Packer } from './packer.js';
+import { lastDay, type ScoreRows } from './rows.js';
+import { shortlist, summarise } from './summary.js';
+import { CHARTED_EVENTS, type PackedView, type Shortlists } from './types.js';
+import { counterpart, previousInFile, previousInHistory, standingsOf, viewsOf } from './views.js';
+import type { Standing, View } from './views.js';
+
+/** With the script, the summaries and a validation, a page then stays under 10 MB. */
+const BYTES_OF_FIRMS = 8_400_000;
+const TITLE = 'Credit risk report';
+
+export interface ScoreSources {
+  scores: ScoreRows;
+  previous?: ScoreRows;
+  /** The day of each defaulter's first event. */
+  events?: ReadonlyMap<string, number>;
+}
+
+interface Analysis {
+  view: View;
+  /** In the previous file. */
+  earlier: View | undefined;
+  standings: Standing[];
+  shortlists: Shortlists<Standing>;
+}
+
+function analyse({ scores, previous }: ScoreSources): Analysis[] {
+  const today = lastDay(scores);
+  if (previous && lastDay(previous) > today) {
+    const dates = `${formatDate(lastDay(previous))}, after the last of ${scores.name}, ${formatDate(today)}`;
+    throw new InputError(`${previous.name} has scores up to ${dates}. Give --previous the earlier file.`);
+  }
+  const earlierViews = previous && viewsOf(previous);
+  return viewsOf(scores).map((view, _, views) => {
+    const earlier = earlierViews && counterpart(view, views, earlierViews);
+    const standings = standingsOf(view, previous ? previousInFile(view, earlier) : previousInHistory(view), today);
+    return { view, earlier, standings, shortlists: shortlist(standings) };
+  });
+}
+
+function countDeparted({ view, earlier }: Analysis): number {
+  if (!earlier) return 0;
+  const standings = standingsOf(earlier, () => undefined, lastDay(earlier.rows));
+  return standings.filter(({ firm, dd, isStale }) => !isStale && !Number.isNaN(dd) && !view.tracks.has(firm)).length;
+}
+
+function estimatedParameters(name: string): string[] {
+  const model = MODEL_NAMES.find((known) => known === name);
+  return model ? MODELS[model].parameters.filter(({ setting }) => !setting).map((parameter) => parameter.name) : [];
+}
+
+function packView(analysis: Analysis, packer: Packer): PackedView {
+  const { view, standings, shortlists } = analysis;
+  const { model, method, horizon } = view;
+  const numbers = Object.entries(shortlists).map(([name, list]) => [
+    name,
+    list.map(({ firm }) => packer.firmNumber(firm)),
+  ]);
+  return {
+    ...{ model, method, horizon, parameters: estimatedParameters(model) },
+    summary: summarise(view, standings, countDeparted(analysis)),
+    shortlists: Object.fromEntries(numbers) as Shortlists<number>,
+    scores: standings.map((standing) => packer.scores.get(standing)).filter((packed) => packed !== undefined),
+  };
+}
+
+function cautions(
+  { scores, previous, events }: ScoreSources,
+  analyses: readonly Analysis[],
+  matched: number,
+): string[] {
+  const used = new Uint8Array(scores.firm.length);
+  for (const { view } of analyses) for (const track of view.tracks.values()) for (const row of track) used[row] = 1;
+  const repeated = used.filter((isUsed) => !isUsed).length;
+  const unpaired = analyses.filter(({ earlier }) => previous && !earlier).length;
+  const unmatched = (events?.size ?? 0) - matched;
+  const sentences: [number, string][] = [
+    [
+      repeated,
+      `Where rows share a firm, date, model, method and horizon, the last is used: ${counted(repeated, 'row')} left out.`,
+    ],
+    [
+      unpaired,
+      `${previous?.name} lacks ${unpaired} of the ${analyses.length} combinations of model, method and horizon, so those show no change.`,
+    ],
+    [unmatched, `The events name ${counted(unmatched, 'firm')} without scores.`],
+  ];
+  return sentences.filter(([count]) => count > 0).map(([, sentence]) => sentence);
+}
+
+export function scoresContent(sources: ScoreSources, bytes: number = BYTES_OF_FIRMS): Content {
+  const analyses = analyse(sources);
+  if (analyses.length === 0) return { title: TITLE, notes: ['There are no scores.'], omissions: [] };
+  const views = analyses.map(({ view }) => view);
+  const [{ model, method }] = views;
+  const mainView = Math.max(
+    0,
+    views.findIndex((view) => view.model === model && view.method === method && view.horizon === 1),
+  );
+  const events = [...(sources.events ?? [])]
+    .filter(([firm]) => views.some(({ tracks }) => tracks.has(firm)))
+    .sort(([, a], [, b]) => b - a);
+  const { packer, omissions } = packWithin(bytes, {
+    ...{ views, mainView, standings: analyses.map(({ standings }) => standings) },
+    shortlisted: [analyses[mainView], ...analyses].flatMap(({ shortlists }) => Object.values(shortlists).flat()),
+    chartedDefaulters: events.slice(0, CHARTED_EVENTS).map(([firm]) => firm),
+  });
+  const day = lastDay(sources.scores);
+  return {
+    title: Number.isNaN(day) ? TITLE : `${TITLE}, ${formatDate(day)}`,
+    scores: {
+      ...{ day, mainView, states: packer.states, names: [...packer.firms.keys()] },
+      views: analyses.map((analysis) => packView(analysis, packer)),
+      histories: [...packer.histories.values()],
+      events: events.flatMap(([firm, day]) => (packer.firms.has(firm) ? { firm: packer.firmNumber(firm), day } : [])),
+    },
+    notes: cautions(sources, analyses, events.length),
+    omissions,
+  };
+}

@@ -1,0 +1,81 @@
+import { serialise } from '../transport.js';
+import { detailFields, historyOf, listedFields } from './fields.js';
+import { splitChange } from './split.js';
+import type { History, PackedScore, State } from './types.js';
+import type { Standing, View } from './views.js';
+
+/** Splits under the models that have no closed form, which cost a hundred times Merton's. */
+const MOST_SLOW_SPLITS = 2000;
+const QUICK_MODELS = ['merton', 'barrier'];
+
+function sizeOf(value: unknown): number {
+  return Buffer.byteLength(serialise(value)) + 1;
+}
+
+/** Gathers what goes into the page, and keeps count of its size. Adding a thing twice changes nothing. */
+export class Packer {
+  readonly firms = new Map<string, number>();
+  readonly states: State[] = [];
+  readonly scores = new Map<Standing, PackedScore>();
+  readonly detailed = new Set<Standing>();
+  readonly histories = new Map<string, History>();
+  bytes = 0;
+  splitsLeftOut = 0;
+  private slowSplits = 0;
+  private readonly stateNumbers = new Map<string, number>();
+
+  constructor(
+    private readonly views: readonly View[],
+    private readonly mostDates: number,
+  ) {}
+
+  firmNumber(name: string): number {
+    if (!this.firms.has(name)) {
+      this.firms.set(name, this.firms.size);
+      this.bytes += sizeOf(name);
+    }
+    return this.firms.get(name) as number;
+  }
+
+  addListing(standing: Standing): void {
+    if (!this.scores.has(standing)) this.store(standing, {}, []);
+  }
+
+  addDetail(standing: Standing): void {
+    if (this.detailed.has(standing)) return;
+    this.detailed.add(standing);
+    const { rows, row, previous, change } = standing;
+    const hasChange = previous !== undefined && !Number.isNaN(change);
+    const isAfforded = hasChange && (QUICK_MODELS.includes(rows.model[row]) || this.slowSplits++ < MOST_SLOW_SPLITS);
+    const parts = isAfforded ? splitChange(previous, standing) : undefined;
+    const unsplit = parts || !hasChange ? undefined : isAfforded ? 'unsolved' : 'left-out';
+    if (unsplit === 'left-out') this.splitsLeftOut++;
+    this.store(standing, { message: rows.message[row] || undefined, unsplit }, detailFields(standing, parts));
+  }
+
+  addHistory(name: string): void {
+    if (this.histories.has(name)) return;
+    const history = { firm: this.firmNumber(name), ...historyOf(name, this.views, this.mostDates) };
+    this.histories.set(name, history);
+    this.bytes += sizeOf(history);
+  }
+
+  private store(standing: Standing, extra: Partial<State>, detail: readonly number[]): void {
+    const { rows, row, isStale } = standing;
+    const flags = rows.flags[row].split(';').filter(Boolean);
+    const state = this.stateNumber({ status: rows.status[row], flags, grade: rows.grade[row], isStale, ...extra });
+    const packed = listedFields(standing, this.firmNumber(standing.firm), state).concat(detail);
+    const earlier = this.scores.get(standing);
+    this.bytes += sizeOf(packed) - (earlier ? sizeOf(earlier) : 0);
+    this.scores.set(standing, packed);
+  }
+
+  private stateNumber(state: State): number {
+    const key = JSON.stringify(state);
+    if (!this.stateNumbers.has(key)) {
+      this.stateNumbers.set(key, this.states.push(state) - 1);
+      this.bytes += sizeOf(state);
+    }
+    return this.stateNumbers.get(key) as number;
+  }
+}

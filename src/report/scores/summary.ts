@@ -1,0 +1,113 @@
+/** The universe in one view. */
+import { countBelow, quantile } from '../../stats/samples.js';
+import { significant, thin } from '../numbers.js';
+import { WATCH, type Bin, type Quartiles, type Shortlists, type Summary, type Tally } from './types.js';
+import type { Standing, View } from './views.js';
+
+const LIST_LENGTHS: Record<keyof Shortlists<unknown>, number> = { riskiest: 10, falls: 7, rises: 5, stale: 5 };
+const BIN_WIDTHS = [0.25, 0.5, 1, 2, 5, 10, 20, 50, 100];
+const MOST_BINS = 40;
+/** The histogram reaches this many interquartile ranges beyond the quartiles, and its end bins hold the rest. */
+const FENCE = 3;
+const QUARTILE_DATES = { least: 24, most: 300, timesFirms: 1_000_000 };
+
+function sortedFinite(values: readonly number[]): Float64Array {
+  return Float64Array.from(values.filter(Number.isFinite)).sort();
+}
+
+/** The commonest first. */
+function tally<Name>(names: readonly Name[]): { name: Name; firms: number }[] {
+  const counts = new Map<Name, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts].map(([name, firms]) => ({ name, firms })).sort((a, b) => b.firms - a.firms);
+}
+
+function histogram(now: Float64Array, before: Float64Array): Bin[] {
+  if (now.length === 0) return [];
+  const all = Float64Array.from([...now, ...before]).sort();
+  const [least, lower, upper, most] = [0, 0.25, 0.75, 1].map((p) => quantile(all, p));
+  const reach = FENCE * Math.max(upper - lower, 1);
+  const [low, high] = [Math.max(least, lower - reach), Math.min(most, upper + reach)];
+  const wanted = (high - low) / Math.min(MOST_BINS, 10 + Math.sqrt(now.length));
+  const width = BIN_WIDTHS.find((one) => one >= wanted) ?? wanted;
+  const first = Math.floor(low / width);
+  const count = Math.floor(high / width) - first + 1;
+  const below = (sorted: Float64Array, bin: number): number =>
+    bin === 0 ? 0 : bin === count ? sorted.length : countBelow(sorted, (first + bin) * width);
+  return Array.from({ length: count }, (_, bin) => ({
+    from: (first + bin) * width,
+    to: (first + bin + 1) * width,
+    firms: below(now, bin + 1) - below(now, bin),
+    previous: below(before, bin + 1) - below(before, bin),
+  }));
+}
+
+/** On each date a firm counts with its last score, until its scores end. */
+function quartilesThroughTime({ rows }: View, standings: readonly Standing[]): Quartiles[] {
+  if (standings.every(({ track }) => track.length === 1)) return [];
+  const { least, most, timesFirms } = QUARTILE_DATES;
+  const dates = Math.max(least, Math.min(most, Math.floor(timesFirms / standings.length)));
+  const reached = new Int32Array(standings.length).fill(-1);
+  return thin([...sortedFinite([...new Set(rows.day)])], dates).flatMap((day) => {
+    const distances = standings.map(({ track, row, isStale }, at) => {
+      while (reached[at] + 1 < track.length && !(rows.day[track[reached[at] + 1]] > day)) reached[at]++;
+      return reached[at] < 0 || (isStale && rows.day[row] < day) ? NaN : rows.dd[track[reached[at]]];
+    });
+    const sorted = sortedFinite(distances);
+    const [lower, median, upper] = [0.25, 0.5, 0.75].map((p) => significant(quantile(sorted, p)));
+    return sorted.length > 0 ? { day, lower, median, upper } : [];
+  });
+}
+
+function statusesAndFlags(standings: readonly Standing[]): Record<'statuses' | 'flags', Tally[]> {
+  return {
+    statuses: tally(standings.map(({ rows, row }) => rows.status[row]).filter(Boolean)),
+    flags: tally(standings.flatMap(({ rows, row }) => rows.flags[row].split(';')).filter(Boolean)),
+  };
+}
+
+function isOnWatch(score: Standing['previous']): boolean {
+  return score !== undefined && score.rows.pd[score.row] >= WATCH.pd;
+}
+
+/** `departed` counts the firms that have numbers in the previous file and no row in this one. */
+export function summarise(view: View, standings: readonly Standing[], departed: number): Summary {
+  const current = standings.filter(({ isStale }) => !isStale);
+  const count = (test: (standing: Standing) => boolean): number => current.filter(test).length;
+  const distances = sortedFinite(current.map(({ dd }) => dd));
+  const changes = sortedFinite(current.map(({ change }) => change));
+  const previousDays = current.flatMap(({ previous }) => (previous ? previous.rows.day[previous.row] : []));
+  return {
+    firms: standings.length,
+    stale: standings.length - current.length,
+    scored: count(({ dd }) => !Number.isNaN(dd)),
+    onWatch: count(isOnWatch),
+    newlyOnWatch: count((one) => isOnWatch(one) && !Number.isNaN(one.previousDd) && !isOnWatch(one.previous)),
+    medianDd: quantile(distances, 0.5),
+    medianChange: quantile(changes, 0.5),
+    compared: changes.length,
+    riskier: count(({ change }) => change < 0),
+    safer: count(({ change }) => change > 0),
+    lost: departed + count(({ dd, previousDd }) => Number.isNaN(dd) && !Number.isNaN(previousDd)),
+    previousDay: tally(previousDays)[0]?.name ?? NaN,
+    ...statusesAndFlags(standings),
+    histogram: histogram(distances, sortedFinite(current.map(({ previousDd }) => previousDd))),
+    quartiles: quartilesThroughTime(view, standings),
+  };
+}
+
+/** `standings` come the riskiest first. */
+export function shortlist(standings: readonly Standing[]): Shortlists<Standing> {
+  const atRisk = standings.filter(({ dd }) => dd < Infinity);
+  const current = atRisk.filter(({ isStale }) => !isStale);
+  const moved = current.filter(({ change }) => Math.abs(change) > 0).sort((a, b) => a.change - b.change);
+  return {
+    riskiest: current.slice(0, LIST_LENGTHS.riskiest),
+    falls: moved.slice(0, LIST_LENGTHS.falls).filter(({ change }) => change < 0),
+    rises: moved
+      .slice(-LIST_LENGTHS.rises)
+      .filter(({ change }) => change > 0)
+      .reverse(),
+    stale: atRisk.filter(({ isStale }) => isStale).slice(0, LIST_LENGTHS.stale),
+  };
+}

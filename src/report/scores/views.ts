@@ -1,0 +1,118 @@
+/** Sorts rows into views, and finds each firm's latest score and the one before. */
+import { groupRows } from '../../stats/samples.js';
+import type { Score, ScoreRows } from './rows.js';
+import type { ViewKey } from './types.js';
+
+const DAYS_IN_A_MONTH = 31;
+
+export interface View extends ViewKey {
+  rows: ScoreRows;
+  /** Each firm's rows, oldest first, one for each date. */
+  tracks: Map<string, number[]>;
+}
+
+/** Where a firm stands in one view. */
+export interface Standing extends Score {
+  firm: string;
+  track: number[];
+  dd: number;
+  previous: Score | undefined;
+  /** NaN without a previous distance. */
+  previousDd: number;
+  /** NaN unless both distances are finite. */
+  change: number;
+  isStale: boolean;
+}
+
+/** A row without a date comes before all others. */
+function dayOrder({ day }: ScoreRows, row: number): number {
+  return Number.isNaN(day[row]) ? -Number.MAX_VALUE : day[row];
+}
+
+/** Of rows with one date, the last in the file is kept. */
+function tracksOf(rows: ScoreRows, some: readonly number[]): Map<string, number[]> {
+  const tracks = groupRows(some, rows.firm);
+  for (const [firm, track] of tracks) {
+    if (track.length === 1) continue;
+    track.sort((a, b) => dayOrder(rows, a) - dayOrder(rows, b));
+    tracks.set(
+      firm,
+      track.filter((row, at) => at === track.length - 1 || dayOrder(rows, row) < dayOrder(rows, track[at + 1])),
+    );
+  }
+  return tracks;
+}
+
+/** Horizons that were asked for come together on one firm and date. Otherwise each is its row's maturity. */
+function commonHorizons(rows: ScoreRows, some: readonly number[]): number[] | undefined {
+  const horizons = new Set(some.map((row) => rows.horizon[row]).filter(Number.isFinite));
+  const seen = new Map<string, Set<number>>();
+  for (const row of some) {
+    if (!horizons.has(rows.horizon[row])) continue;
+    const key = `${rows.day[row]} ${rows.firm[row]}`;
+    const found = (seen.get(key) ?? new Set()).add(rows.horizon[row]);
+    if (found.size === horizons.size) return [...horizons].sort((a, b) => a - b);
+    seen.set(key, found);
+  }
+  return undefined;
+}
+
+/** Models and methods come in the file's order, and horizons rise. */
+export function viewsOf(rows: ScoreRows): View[] {
+  const labels = rows.model.map((model, row) => `${model}\n${rows.method[row]}`);
+  return [...groupRows([...labels.keys()], labels).values()].flatMap((some) => {
+    const estimator = { rows, model: rows.model[some[0]], method: rows.method[some[0]] };
+    const horizons = commonHorizons(rows, some);
+    if (!horizons) return { ...estimator, horizon: NaN, tracks: tracksOf(rows, some) };
+    return horizons.map((horizon) => {
+      // A firm that has no numbers may have no maturity either.
+      const own = some.filter((row) => rows.horizon[row] === horizon || Number.isNaN(rows.horizon[row]));
+      return { ...estimator, horizon, tracks: tracksOf(rows, own) };
+    });
+  });
+}
+
+/** The same model, method and horizon. Where both files have just one horizon, it may have changed. */
+export function counterpart(view: View, views: readonly View[], earlier: readonly View[]): View | undefined {
+  const isAlike = ({ model, method }: View): boolean => model === view.model && method === view.method;
+  const candidates = earlier.filter(isAlike);
+  if (candidates.length === 1 && views.filter(isAlike).length === 1) return candidates[0];
+  return candidates.find(({ horizon }) => horizon === view.horizon);
+}
+
+/** The rule of the flag `stale`, which a history does not carry: over a month, and over two periods, too old. */
+function endsEarly({ day, flags }: ScoreRows, track: readonly number[], today: number): boolean {
+  const last = track[track.length - 1];
+  if (flags[last].split(';').includes('stale')) return true;
+  const recent = track.slice(-3).map((row) => day[row]);
+  const period = Math.max(...recent.slice(1).map((one, at) => one - recent[at]));
+  return recent.length > 1 && today - day[last] > Math.max(DAYS_IN_A_MONTH, 2 * period);
+}
+
+/** Finds the score to compare with a firm's latest. */
+export type PreviousOf = (firm: string, track: readonly number[]) => Score | undefined;
+
+export function previousInHistory({ rows }: View): PreviousOf {
+  return (_, track) => (track.length > 1 ? { rows, row: track[track.length - 2] } : undefined);
+}
+
+/** The firm's last score in the other file that is not later than its latest here. */
+export function previousInFile({ rows }: View, earlier: View | undefined): PreviousOf {
+  return (firm, track) => {
+    const day = rows.day[track[track.length - 1]];
+    const row = earlier?.tracks.get(firm)?.findLast((one) => !(earlier.rows.day[one] > day));
+    return earlier && row !== undefined ? { rows: earlier.rows, row } : undefined;
+  };
+}
+
+/** The riskiest first, and firms without numbers last. */
+export function standingsOf({ rows, tracks }: View, previousOf: PreviousOf, today: number): Standing[] {
+  const standings = [...tracks].map(([firm, track]): Standing => {
+    const row = track[track.length - 1];
+    const previous = previousOf(firm, track);
+    const [dd, previousDd] = [rows.dd[row], previous ? previous.rows.dd[previous.row] : NaN];
+    const change = Number.isFinite(dd - previousDd) ? dd - previousDd : NaN;
+    return { firm, rows, row, track, dd, previous, previousDd, change, isStale: endsEarly(rows, track, today) };
+  });
+  return standings.sort((a, b) => Number(Number.isNaN(a.dd)) - Number(Number.isNaN(b.dd)) || a.dd - b.dd || 0);
+}

@@ -1,0 +1,42 @@
+/** Calibrations to spread curves, by curve. */
+import type { CurveFit } from '../curves/curve-fits.js';
+import { snakeCase } from '../output/index.js';
+import { groupRows } from '../stats/samples.js';
+import { grouped } from './numbers.js';
+import type { Content } from './page.js';
+
+const MOST_CURVES = 100;
+
+export interface FittedCurve extends Pick<CurveFit, 'model' | 'status' | 'message' | 'flags' | 'fitted' | 'errors'> {
+  parameters: [name: string, value: number][];
+}
+
+export interface MarketCurve {
+  name: string;
+  maturities: number[];
+  spreads: number[];
+  fits: FittedCurve[];
+}
+
+export interface SpreadsSection {
+  curves: MarketCurve[];
+}
+
+function fittedCurve({ model, status, message, flags, fitted, errors, params, asset }: CurveFit): FittedCurve {
+  const parameters = Object.entries({ ...params, asset }).flatMap(([name, value]): FittedCurve['parameters'] =>
+    typeof value === 'number' && Number.isFinite(value) ? [[snakeCase(name), value]] : [],
+  );
+  return { model, status, message, flags, fitted, errors, parameters };
+}
+
+export function spreadsContent(fits: readonly CurveFit[]): Content {
+  const names = fits.map(({ curve }) => curve.name);
+  const all = [...groupRows([...names.keys()], names).values()];
+  const curves = all.slice(0, MOST_CURVES).map((some): MarketCurve => {
+    const { name, maturities, spreads } = fits[some[0]].curve;
+    return { name, maturities: [...maturities], spreads: [...spreads], fits: some.map((at) => fittedCurve(fits[at])) };
+  });
+  const omissions =
+    all.length > MOST_CURVES ? [`Only the first ${MOST_CURVES} of ${grouped(all.length)} curves are shown.`] : [];
+  return { title: 'Spread calibration report', spreads: { curves }, notes: [], omissions };
+}
