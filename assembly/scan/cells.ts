@@ -9,6 +9,8 @@ const TAB: u32 = 0x09;
 const LINE_FEED: u32 = 0x0a;
 const RETURN: u32 = 0x0d;
 const DOS_END_OF_FILE: u32 = 0x1a;
+const LINE_FEEDS = memory.data<u32>([0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a], 16);
+const RETURNS = memory.data<u32>([0x0d0d0d0d, 0x0d0d0d0d, 0x0d0d0d0d, 0x0d0d0d0d], 16);
 
 /** What `cellEnd` gives in place of an address. */
 export const OPEN_QUOTE: usize = 1;
@@ -32,18 +34,20 @@ export function nextLine(lineEnd: usize, end: usize): usize {
   return lineEnd + 1 < end && load<u16>(lineEnd) == (RETURN | (LINE_FEED << 8)) ? lineEnd + 2 : lineEnd + 1;
 }
 
+/** A bit for each byte that ends a cell. */
+@inline
+function endsAmong(bytes: v128, separators: v128): i32 {
+  const lineEnds = v128.or(i8x16.eq(bytes, v128.load(LINE_FEEDS)), i8x16.eq(bytes, v128.load(RETURNS)));
+  return i8x16.bitmask(v128.or(i8x16.eq(bytes, separators), lineEnds));
+}
+
 
 @inline
 function plainCellEnd(start: usize, separator: u32): usize {
   const separators = i8x16.splat(<i8>separator);
-  let found: i32;
-  let at = start - 16;
-  do {
-    at += 16;
-    const bytes = v128.load(at);
-    const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>LINE_FEED)), i8x16.eq(bytes, i8x16.splat(<i8>RETURN)));
-    found = i8x16.bitmask(v128.or(i8x16.eq(bytes, separators), lineEnds));
-  } while (found == 0);
+  let at = start;
+  let found = endsAmong(v128.load(at), separators);
+  while (found == 0) found = endsAmong(v128.load((at += 16)), separators);
   return at + ctz(found);
 }
 

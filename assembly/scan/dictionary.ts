@@ -14,12 +14,13 @@ export class Entry {
 }
 
 const ENTRY_BYTES: usize = 32;
+/** 16 bytes of ones, then 16 of zeros. */
+const MASKS = memory.data<i64>([-1, -1, 0, 0], 32);
 
 /** Up to 16 bytes, padded with zeros. */
 @inline
 function loadPadded(start: usize, length: usize): v128 {
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  return v128.and(v128.load(start), i8x16.lt_s(lanes, i8x16.splat(<i8>min<usize>(length, 16))));
+  return v128.and(v128.load(start), v128.load(MASKS + 16 - min<usize>(length, 16)));
 }
 
 function hashOf(start: usize, length: usize): u32 {

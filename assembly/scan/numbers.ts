@@ -24,6 +24,26 @@ const LOWER_CASE: u32 = 0x20;
 /** Below this, one more digit still fits 64 bits. */
 const ROOM_FOR_A_DIGIT: u64 = 1000000000000000000;
 
+const SHORT_DIGITS: u64 = 1 << 27;
+const LEAST_SHORT_EXPONENT = -8;
+const SHORT_MISSING = 15;
+const NOT_SHORT = i32.MIN_VALUE;
+
+// V8 loads a vector from memory in one instruction, and builds a constant one in four.
+const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030], 16);
+const NINES = memory.data<u32>([0x09090909, 0x09090909, 0x09090909, 0x09090909], 16);
+const TENS = memory.data<u8>([1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10], 16);
+const HUNDREDS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1], 16);
+const TEN_THOUSANDS = memory.data<u16>([10000, 1, 10000, 1, 10000, 1, 10000, 1], 16);
+/** Lane numbers from -16 to 15. */
+const LANES = memory.data<i8>(
+  [
+    -16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13,
+    14, 15,
+  ],
+  32,
+);
+
 /** Whether the `count` digits at `start` could stand before a thousands separator. */
 @inline
 function isLeadingGroup(start: usize, count: i32): bool {
@@ -33,33 +53,53 @@ function isLeadingGroup(start: usize, count: i32): bool {
 /** The integer that the first `count` digits spell, passing over the lane `mark`. */
 @inline
 function joinDigits(digits: v128, count: i32, mark: i32): u64 {
-  const lanes = i8x16.add(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>(count - 16)));
+  const lanes = v128.load(LANES + count);
   // Negative lanes select zeros, so the digits come out aligned to the right.
   const aligned = i8x16.swizzle(digits, i8x16.sub(lanes, i8x16.ge_s(lanes, i8x16.splat(<i8>mark))));
-  const pairs = i16x8.shr_u(i16x8.mul(aligned, i16x8.splat(10 * 256 + 1)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(100 | (1 << 16)));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(10000 | (1 << 16)));
+  const pairs = i16x8.shr_u(i16x8.mul(aligned, v128.load(TENS)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, v128.load(HUNDREDS));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), v128.load(TEN_THOUSANDS));
   return <u64>i32x4.extract_lane(eights, 0) * 100000000 + <u64>i32x4.extract_lane(eights, 1);
 }
 
-/** The cell times 10^shift, or over 100 if it has a percent sign. Stores a Spelling at `spelling`. */
+/** The digits and the power of ten in 32 bits, as src/input/cells/short-decimals.ts reads them. */
 @inline
-export function readNumber(start: usize, end: usize, shift: i32, spelling: usize): f64 {
-  const length = <i32>(end - start);
-  const digits = i8x16.sub(v128.load(start), i8x16.splat(<i8>ZERO));
-  const others = ~i8x16.bitmask(i8x16.le_u(digits, i8x16.splat(9))) & ((1 << length) - 1);
-  const mark = ctz(others | (1 << length));
-  const marks = popcnt(others);
-  if (length > 16 || marks >= length || marks > <i32>(byteAt(start + mark) == POINT)) {
-    return readAnyNumber(start, end, shift, spelling);
-  }
-  const decimals = length - mark - marks;
-  const mayBeGroup = decimals == 3 && isLeadingGroup(start, mark);
-  store<u8>(spelling, mayBeGroup ? Spelling.PointOrGroup : marks == 1 ? Spelling.Point : Spelling.Unmarked);
-  return nearestDouble(joinDigits(digits, length - marks, mark), shift - decimals);
+function shortDecimal(digits: u64, isNegative: bool, exponent: i32): i32 {
+  const power = exponent - LEAST_SHORT_EXPONENT;
+  const fits = digits < SHORT_DIGITS && <u32>power < <u32>SHORT_MISSING && !(isNegative && digits == 0);
+  return fits ? ((isNegative ? -(<i32>digits) : <i32>digits) << 4) | power : NOT_SHORT;
 }
 
-/** Adds quotes, spaces, signs and percent signs. */
+/**
+ * The cell times 10^shift, or over 100 if it has a percent sign. Stores a Spelling at `spelling`, and the number
+ * again, as a short decimal, at `short`. Up to 16 digits and a point are read in one vector.
+ */
+@inline
+export function readNumber(cell: usize, end: usize, shift: i32, spelling: usize, short: usize): f64 {
+  let start = cell;
+  const isNegative = byteAt(start) == MINUS;
+  if (isNegative) start++;
+  const length = <i32>(end - start);
+  const digits = i8x16.sub(v128.load(start), v128.load(ZEROS));
+  const others = ~i8x16.bitmask(i8x16.le_u(digits, v128.load(NINES))) & ((1 << length) - 1);
+  const mark = ctz(others | (1 << length));
+  const marks = popcnt(others);
+  const decimals = length - mark - marks;
+
+  const isOdd = marks > <i32>(byteAt(start + mark) == POINT) || marks > decimals;
+  if (<u32>(length - 1) >= 16 || isOdd || (byteAt(start) == ZERO && mark > 1)) {
+    store<i32>(short, cell == end ? SHORT_MISSING : NOT_SHORT);
+    return readAnyNumber(cell, end, shift, spelling);
+  }
+  const mayBeGroup = decimals == 3 && isLeadingGroup(start, mark);
+  store<u8>(spelling, mayBeGroup ? Spelling.PointOrGroup : marks == 1 ? Spelling.Point : Spelling.Unmarked);
+  const whole = joinDigits(digits, length - marks, mark);
+  store<i32>(short, shortDecimal(whole, isNegative, shift - decimals));
+  const value = nearestDouble(whole, shift - decimals);
+  return isNegative ? -value : value;
+}
+
+/** Adds quotes, spaces and percent signs. */
 function readAnyNumber(start: usize, end: usize, shift: i32, spelling: usize): f64 {
   while (start < end && byteAt(start) == SPACE) start++;
   while (start < end && byteAt(end - 1) == SPACE) end--;

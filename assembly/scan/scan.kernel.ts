@@ -1,11 +1,11 @@
-/** The byte scanner for delimited text. Each scan has an instance of its own, so its dictionaries last as long as it. */
+/** The byte scanner for delimited text. A scanner and its dictionaries last from call to call, until `releaseAll`. */
 import { cellEnd } from './cells';
 import { Dictionary } from './dictionary';
 import { Outcome, Scanner } from './scanner';
 
 export * from '../arena';
 
-/** Unlike `allocate` it clears nothing, so pages that are never used cost nothing. A new instance's memory is zero. */
+/** Unlike `allocate` it clears nothing, so pages that are never used cost nothing.  */
 export function allocateBytes(count: usize): usize {
   return heap.alloc(count);
 }
@@ -35,6 +35,7 @@ export function setOutputs(
   scanner: Scanner,
   texts: usize,
   numbers: usize,
+  shorts: usize,
   spellings: usize,
   tallies: usize,
   lines: usize,
@@ -42,6 +43,7 @@ export function setOutputs(
 ): Outcome {
   scanner.texts = texts;
   scanner.numbers = numbers;
+  scanner.shorts = shorts;
   scanner.spellings = spellings;
   scanner.tallies = tallies;
   scanner.lines = lines;

@@ -46,6 +46,7 @@ export class Scanner {
   /** Where the results go. An unread number's place holds the two addresses that bound its cell. */
   texts: usize = 0;
   numbers: usize = 0;
+  shorts: usize = 0;
   spellings: usize = 0;
   tallies: usize = 0;
   lines: usize = 0;
@@ -131,7 +132,7 @@ export class Scanner {
   private takeNumber(column: Column, cell: usize, start: usize, end: usize): void {
     const spelling = this.spellings + cell;
     const place = this.numbers + (cell << 3);
-    const value = readNumber(start, end, column.shift, spelling);
+    const value = readNumber(start, end, column.shift, spelling, this.shorts + (cell << 2));
     if (abs(value) <= column.limit || load<u8>(spelling) == Spelling.Missing) {
       store<f64>(place, value);
       const tally = this.tallies + ((<usize>(column.slot * TALLY_WIDTH + load<u8>(spelling))) << 2);

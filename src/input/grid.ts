@@ -33,8 +33,8 @@ export interface Block {
   rows: number;
   /** Positions in `Scan.texts`. */
   texts: Int32Array;
-  /** NaN where missing or unreadable. */
-  numbers: Float64Array;
+  /** Doubles, NaN where missing or unreadable; or short decimals, which `numberAt` reads. */
+  numbers: Float64Array | Int32Array;
   /** By place in `numbers`. Dropped once the decimal mark is settled. */
   spellings?: Uint8Array;
   /** By place in `numbers`: what is wrong, as a phrase that follows the column's name. */

@@ -1,6 +1,7 @@
 /** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
 import { formatDate } from '../dates.js';
 import { NO_DAY } from './cells/dates.js';
+import { numberAt } from './cells/short-decimals.js';
 import { isDebtRole } from './default-point.js';
 import type { Parts } from './join/assemble.js';
 import type { RateSeries } from './join/rates.js';
@@ -33,11 +34,12 @@ export function extentOf({ blocks, date, values, textStride, numberStride, isCom
   };
   if (isComplete) date?.days.forEach((day) => include(day));
   const slots = [values.equity, values.price, values.shares].flatMap((field) => field?.slot ?? []);
-  for (const { rows, texts, numbers } of isComplete ? [] : blocks) {
+  for (const block of isComplete ? [] : blocks) {
+    const { rows, texts } = block;
     for (let row = 0; row < rows; row++) {
       if (texts[row * textStride] === DROPPED) continue;
       include(date?.days[texts[row * textStride + date.slot]]);
-      if (slots.some((slot) => Number.isNaN(numbers[row * numberStride + slot]))) extent.rowsWithoutEquity++;
+      if (slots.some((slot) => Number.isNaN(numberAt(block, row * numberStride + slot)))) extent.rowsWithoutEquity++;
     }
   }
   return extent;
@@ -143,6 +145,15 @@ function debtUnitOf({ panel, debt }: Parts, options: PanelOptions): number | und
   return Object.entries(values).find(([role]) => isDebtRole(role as Role))?.[1].unit;
 }
 
+/** Two names that differ only in case, in width or by a final point. */
+function lookAlikes(names: readonly string[]): string[] | undefined {
+  const fold = (name: string): string => name.normalize('NFKC').toUpperCase().replace(/\.$/, '');
+  if (!names.some((name) => /[^ -`]|\.$/.test(name))) return undefined;
+  const lastOfKind = new Map(names.map((name) => [fold(name), name]));
+  const name = names.find((each) => lastOfKind.get(fold(each)) !== each);
+  return name === undefined ? undefined : [name, lastOfKind.get(fold(name)) as string];
+}
+
 /** What is allowed, and yet is often a mistake. */
 function warnings(parts: Parts, options: PanelOptions): string[] {
   const { panel, debt } = parts;
@@ -161,6 +172,8 @@ function warnings(parts: Parts, options: PanelOptions): string[] {
       "debt beside the prices counts from its row's date. To wait for its report date, name the file in --debt too",
     );
   }
+  const twins = lookAlikes(parts.securities.names);
+  if (twins) found.push(`${listSome(twins)} are scored as two firms. If they are one, spell them alike`);
   if (options.otherWeight && !(debt instanceof Statements ? debt.records : panel).values.other_debt) {
     found.push('--other-weight has no effect, as no other_debt is read');
   }

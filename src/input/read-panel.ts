@@ -17,7 +17,7 @@ import type { Panel } from './panel.js';
 import { groupRows, type Grouping } from './records/grouping.js';
 import { readRecords } from './records/read-records.js';
 import type { Records } from './records/records.js';
-import { count, quote } from './wording.js';
+import { count, listSome, quote } from './wording.js';
 
 /** The panel, and whichever of the others were given as files. */
 type Files<Each> = { panel: Each } & Partial<Record<'debt' | 'shares' | 'rate' | 'links', Each>>;
@@ -67,7 +67,7 @@ function joinDebt(
     return [shiftPoint(options.debt, moneyExponent(options.debtUnit) ?? 0), linkage];
   const point = pointOf(debt ?? panel, options);
   if (!debt || !linkage) return [point, linkage];
-  const valueOf = ([first, second, third]: Float64Array): number => point.combine(first, second, third);
+  const valueOf = ([first, second, third]: number[]): number => point.combine(first, second, third);
   return [
     new Statements(debt, linkage, { noun: 'debt', lag: options.lag ?? DEFAULT_LAG, valueOf, describe: point.describe }),
     linkage,
@@ -101,6 +101,15 @@ function joinShares(
   });
 }
 
+/** Several firms under an unknown header would pass for one firm whose rows all conflict. */
+function refuseUnnamedFirms({ layout, date }: Records, { rowCount }: Grouping): void {
+  if (!layout.isAnonymous || layout.unused.length === 0 || !date || rowCount < 1.5 * date.texts.length) return;
+  throw new InputError(
+    `${layout.grid.name} repeats its dates, and no column is known to name the firm. ` +
+      `Choose from ${listSome(layout.unused, 12)} with --column firm=NAME.`,
+  );
+}
+
 function joinParts(files: Files<Records>, options: PanelOptions): Parts {
   const { panel } = files;
   const securities = groupRows(panel, panel.keys[0]);
@@ -110,6 +119,7 @@ function joinParts(files: Files<Records>, options: PanelOptions): Parts {
       `${grid.name} has no row with a firm and data. Fill ${panel.keys[0].header}, or name another column with --column firm=NAME.`,
     );
   }
+  refuseUnnamedFirms(panel, securities);
   const [debt, linkage] = joinDebt(files, securities, options);
   const parts: Parts = {
     ...{ panel, securities, debt },

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { isPlainlyDate, NO_DAY, parseDates } from './cells/dates.js';
+import { numbersOf } from './cells/short-decimals.js';
 import { isFootnote, isMissing, isTotalLabel } from './cells/text.js';
 import { openSource } from './formats/open.js';
 import { lineOf, where, type Block, type Grid, type ScanPlan } from './grid.js';
@@ -105,11 +106,7 @@ class GridTable implements Table {
   async numbers(column: string): Promise<Float64Array> {
     const { blocks } = await this.read({ texts: [], numbers: [{ index: this.require(column), shift: 0 }] });
     const bad = this.findRow(blocks, (block) => block.problems);
-    if (bad === undefined)
-      return this.join(
-        new Float64Array(this.rowCount),
-        blocks.map((block) => block.numbers),
-      );
+    if (bad === undefined) return this.join(new Float64Array(this.rowCount), blocks.map(numbersOf));
     const [block, row] = locate(blocks, bad);
     throw new InputError(
       `${this.where(bad)}: ${this.find(column)} ${block.problems?.get(row)}. Correct or empty the cell.`,

@@ -3,7 +3,7 @@ import { unquote } from '../cells/text.js';
 import type { Grid, Scan, ScanPlan } from '../grid.js';
 import { LIMITS } from '../limits.js';
 import { SEPARATORS, splitHead, type RawRow, type Separator } from '../scan/head.js';
-import { LINE_FEED, RETURN, wholeLines } from '../scan/kernel.js';
+import { INPUT_BYTES, LINE_FEED, RETURN, wholeLines } from '../scan/kernel.js';
 import { scanRanges } from '../scan/ranges.js';
 import { scanError } from '../scan/scanner.js';
 import { scanStream } from '../scan/stream.js';
@@ -28,12 +28,12 @@ async function readHead(bytes: Bytes): Promise<{ separator: Separator; rows: Raw
     for (let at = 0; at < chunk.length && lineEnds < 2 * HEAD_LINES; at++) {
       if (chunk[at] === LINE_FEED || chunk[at] === RETURN) lineEnds++;
     }
-    return (total >= HEAD_BYTES && lineEnds >= 2 * HEAD_LINES) || total > 3 * LIMITS.lineBytes;
+    return (total >= HEAD_BYTES && lineEnds >= 2 * HEAD_LINES) || total > LIMITS.lineBytes;
   });
   if (wholeLines(start.subarray(0, LIMITS.lineBytes)) === 0 && start.length > LIMITS.lineBytes) {
     throw scanError('long line', `${bytes.name} line 1`);
   }
-  return splitHead(bytes.name, isWhole ? start : start.subarray(0, wholeLines(start)), isWhole);
+  return splitHead(bytes.name, isWhole ? start : start.subarray(0, wholeLines(start.subarray(0, INPUT_BYTES))), isWhole);
 }
 
 /**

@@ -33,7 +33,7 @@ export interface StatementRules {
   /** What the value is called in messages. */
   noun: string;
   lag: number;
-  valueOf(numbers: Float64Array): number;
+  valueOf(numbers: number[]): number;
   describe(nameOf: (role: Role) => string): string;
 }
 

@@ -2,7 +2,7 @@
 import { isPlainlyDate } from '../cells/dates.js';
 import type { Grid } from '../grid.js';
 import type { PanelOptions } from '../options.js';
-import { mostly, sampleColumn, type Frame } from './header-row.js';
+import { isValue, mostly, sampleColumn, type Frame } from './header-row.js';
 import { headerKey, isValueRole, recognise, splitCombined, unitSuits, type Field } from './headers.js';
 import { trailingUnit, unitOfCell, unitOfTitle, wordsOf } from './units.js';
 import type { Role } from './vendors.js';
@@ -22,7 +22,8 @@ const NAMED_RANK = -1;
 const LAST_RANK = 1e6;
 /** What stands over the dates in wide sheets from Datastream, yfinance and pandas. */
 const CORNER = /^(?:|name|code|ticker|price|field)$/i;
-const SERIAL = /^[2-5]\d{4}$/;
+/** Datastream's years, and its dates where a sheet has lost their format. */
+const BARE_DATE = /^(?:(?:19|20)\d\d|[2-5]\d{4})$/;
 
 type Names = Map<string, { role: Role; name: string }>;
 
@@ -46,7 +47,7 @@ function describe(header: string, index: number, names: Names, maySplit: boolean
   return { ...column, role, rank: NAMED_RANK, namedAs: name, unit: unitSuits(unit, role) ? unit : undefined };
 }
 
-function hasValues({ role }: Column): boolean {
+export function hasValues({ role }: Column): boolean {
   return role !== undefined && isValueRole(role);
 }
 
@@ -62,7 +63,7 @@ function findDates(grid: Grid, frame: Frame, columns: Column[]): void {
     const isCorner = index === 0 && CORNER.test(header);
     if (!isCorner && (role !== undefined || isSnapshot)) return false;
     const isDate = (cell: string): boolean =>
-      isPlainlyDate(cell) || (isCorner && /^name$/i.test(header) && SERIAL.test(cell));
+      isPlainlyDate(cell) || (isCorner && /^name$/i.test(header) && BARE_DATE.test(cell));
     return mostly(sampleColumn(grid, frame, index), isDate);
   });
   // Eight-digit amounts can pass for dates, so of several only a leading column is believed.
@@ -102,6 +103,8 @@ export function familiarity(options: PanelOptions): (cells: string[]) => number 
     // A header has no date, or has dates for most of its columns.
     if (cells.some(isPlainlyDate)) return hasDatesAcross(cells) ? 1 : 0;
     const known = cells.map((cell, index) => describe(cell, index, names, true)).filter(({ role }) => role);
+    // Numbers may name the firms of a wide table. Otherwise they follow the label of a row.
+    if (mostly(cells, isValue)) return Number(known.some(isDateColumn));
     return known.length + known.filter(({ unit }) => unit !== undefined).length / 2;
   };
 }

@@ -71,8 +71,8 @@ export function findFrame(grid: Grid, familiarity: (cells: string[]) => number =
 }
 
 /** The first cells of a column that hold anything. */
-export function sampleColumn(grid: Grid, { firstRow }: Frame, index: number): string[] {
-  const cells = grid.head.slice(firstRow, firstRow + SAMPLE_ROWS).map((row) => row.cells[index] ?? '');
+export function sampleColumn(grid: Grid, { firstRow }: Frame, index: number, rows: number = SAMPLE_ROWS): string[] {
+  const cells = grid.head.slice(firstRow, firstRow + rows).map((row) => row.cells[index] ?? '');
   return cells.filter((cell) => !isMissing(cell));
 }
 

@@ -8,7 +8,7 @@ import { listSome, quote } from '../wording.js';
 import { applyLabelledUnits, familiarity, findColumns, hasDatesAcross, type Column } from './columns.js';
 import { findFrame, rowWidth, type Frame } from './header-row.js';
 import { isValueRole, recognise } from './headers.js';
-import { findShape, type Group, type Shape } from './shapes.js';
+import { findShape, TICKER, type Group, type Shape } from './shapes.js';
 import { KEY_KINDS, type Role } from './vendors.js';
 
 /** The roles that a file offers, and those among them that the user named. */
@@ -77,8 +77,7 @@ function findKeys(columns: readonly Column[], which: Purpose['keys']): Column[] 
 /** A balance sheet as it is printed, with an item on each row and a column for each date, turned on its side. */
 function turnStatement(grid: Grid, { headerRow, header }: Frame): Grid | undefined {
   const rows = grid.head.slice(headerRow).map(({ cells }) => cells);
-  const isItem = ([label]: string[]): boolean =>
-    !/^[A-Z]{1,4}$/.test(label) && isValueRole(recognise(label)?.role ?? 'other');
+  const isItem = ([label]: string[]): boolean => !TICKER.test(label) && isValueRole(recognise(label)?.role ?? 'other');
   if (!hasDatesAcross(header) || grid.head.length >= LIMITS.headRows || !rows.slice(1).some(isItem)) return undefined;
   const turned = header.map((_, index) => rows.map((cells) => cells[index]));
   turned[0][0] = 'period end';
@@ -94,7 +93,7 @@ function offerOf(grid: Grid, { header }: Frame, { description, groups }: Shape):
   const columns = groups.flatMap((group) => group.columns);
   const roles = new Set(columns.map(({ role }) => role));
   if (groups[0].date !== undefined) roles.add('date');
-  const asRead = description.startsWith('a ') ? `, read as ${description}` : '';
+  const asRead = description ? `, read as ${description}` : '';
   return {
     has: (role) => roles.has(role),
     isNamed: (role) => columns.some((column) => column.role === role && column.namedAs !== undefined),

@@ -2,13 +2,13 @@
 import { basename } from 'node:path';
 import { InputError } from '../../errors.js';
 import { isPlainlyDate } from '../cells/dates.js';
-import { isMissing } from '../cells/text.js';
+
 import type { Grid } from '../grid.js';
 import { quote } from '../wording.js';
-import { hasDatesAcross, isDateColumn, type Column } from './columns.js';
+import { hasDatesAcross, hasValues, isDateColumn, type Column } from './columns.js';
 import { isValue, mostly, sampleColumn, type Frame } from './header-row.js';
-import { isKnownHeader, isValueRole } from './headers.js';
-import { unitOfCell } from './units.js';
+import { isKnownHeader, unitSuits } from './headers.js';
+import { trailingUnit, unitOfCell, wordsOf } from './units.js';
 import type { Role } from './vendors.js';
 
 /** Without `firm`, the table's key column names the firm; without `date`, the group's date column gives the date. */
@@ -19,7 +19,7 @@ export interface Group {
 }
 
 export interface Shape {
-  /** Empty for a long table. */
+  /** Empty for a table with a row for each firm and date. */
   description: string;
   groups: Group[];
   /** The one firm's name is a makeshift, which another file need not share. */
@@ -34,13 +34,10 @@ interface Sheet {
   impliedRole: Role;
 }
 
+export const TICKER = /^[A-Z]{1,4}$/;
 const FIRM_LABEL = /^(?:tickers?|security|symbols?|firm|company|name|code)\W*$/i;
 /** Rows above and below the header that may name firms. */
 const REACH = 6;
-
-function holdsValues({ role }: Column): boolean {
-  return role !== undefined && isValueRole(role);
-}
 
 /** Each firm takes the nearest date column on its left, as Bloomberg may repeat the dates for every security. */
 function groupByFirm(columns: readonly Column[]): Group[] {
@@ -48,7 +45,7 @@ function groupByFirm(columns: readonly Column[]): Group[] {
   const groups = new Map<string, Group>();
   for (const column of columns) {
     const { firm, index } = column;
-    if (firm === undefined || !holdsValues(column)) continue;
+    if (firm === undefined || !hasValues(column)) continue;
     const date = dates.findLast((each) => each.index < index) ?? dates[0];
     const group = groups.get(firm) ?? { firm, columns: [date] };
     groups.set(firm, group);
@@ -64,59 +61,58 @@ function byDateColumns({ frame, columns, impliedRole }: Sheet): Shape | undefine
   if (keys.length === 0) keys.push(Object.assign(columns[0], { role: 'firm' }));
   const groups = dated.map((column) => ({
     date: column.header,
-    columns: [...keys, Object.assign(column, { role: impliedRole })],
+    columns: [...keys, Object.assign(column, { role: impliedRole, header: impliedRole })],
   }));
   return { description: 'a column for each date', groups };
 }
 
-/** Tickers such as LOW and RF are also known headers, but are few among many. */
-function byFirmColumns({ grid, frame, columns, impliedRole }: Sheet): Shape | undefined {
-  const others = columns.filter(
-    (column) => !isDateColumn(column) && !isMissing(column.header.replace(/^NAN?$/, 'ticker')),
+/** Tickers such as LOW and MV are also known headers. They pass for firms where they are few among many. */
+function areFirms(columns: readonly Column[]): boolean {
+  const known = columns.filter(({ role }) => role !== undefined);
+  const share = known.every(({ role }) => role === 'other') ? 1 / 2 : 1 / 4;
+  return (
+    known.length <= share * columns.length && known.every(({ header, namedAs }) => TICKER.test(header) && !namedAs)
   );
-  const known = others.filter(({ role }) => role !== undefined);
-  const isChance =
-    4 * known.length <= others.length && known.every(({ header, namedAs }) => /^[A-Z]{1,4}$/.test(header) && !namedAs);
-  const isText = ({ index }: Column): boolean =>
-    mostly(sampleColumn(grid, frame, index).slice(0, 3), (cell) => !isValue(cell));
-  if (others.length === 0 || !isChance || others.some(isText)) return undefined;
-  const date = columns.find(isDateColumn) as Column;
-  const groups = others.map(({ index, header }) => {
-    columns[index] = { index, header: impliedRole, role: impliedRole, rank: 0 };
-    return { firm: header, columns: [date, columns[index]] };
-  });
-  return {
-    description: 'a column for each firm',
-    groups,
-    isAnonymous: others.length === 1 && /[a-z]/.test(others[0].header),
-  };
 }
 
-/** A label covers the columns up to the next one. */
-function labelsOver(cells: readonly string[], columns: readonly Column[]): (string | undefined)[] {
-  let label: string | undefined;
-  return columns.map(({ index }) => {
-    if (cells[index] && !FIRM_LABEL.test(cells[index])) label = cells[index];
-    return label;
-  });
+function byFirmColumns({ grid, frame, columns, impliedRole }: Sheet): Shape | undefined {
+  const others = columns.filter((column) => !isDateColumn(column) && !/^(?:|#ERROR|Unnamed: \d+)$/.test(column.header));
+  const isText = ({ index }: Column): boolean => mostly(sampleColumn(grid, frame, index, 3), (cell) => !isValue(cell));
+  if (others.length === 0 || !areFirms(others) || others.some(isText)) return undefined;
+  for (const { index, header } of others) {
+    const stated = /[(%]/.test(header) ? trailingUnit(wordsOf(header)) : undefined;
+    const unit = unitSuits(stated, impliedRole) ? stated : undefined;
+    columns[index] = { index, header: impliedRole, role: impliedRole, rank: 0, unit, firm: header };
+  }
+  const isAnonymous = others.length === 1 && /[a-z]/.test(others[0].header);
+  return { description: 'a column for each firm', groups: groupByFirm(columns), isAnonymous };
+}
+
+/** The firm of each column. A label covers the columns after it, or else before it, up to the next label. */
+function labelsOver(cells: readonly string[], values: readonly Column[]): string[] {
+  const labels = cells.map((cell) => (FIRM_LABEL.test(cell) ? '' : cell));
+  const follows = labels.slice(0, values[0].index + 1).some(Boolean);
+  if (follows) for (let at = 1; at <= values[values.length - 1].index; at++) labels[at] ||= labels[at - 1];
+  else for (let at = labels.length - 2; at >= 0; at--) labels[at] ||= labels[at + 1];
+  return values.map(({ index }) => labels[index] ?? '');
+}
+
+function isTitle(label: string): boolean {
+  return (isKnownHeader(label) || unitOfCell(label) !== undefined) && !TICKER.test(label);
 }
 
 /** A second header row that names the firms, as Bloomberg and yfinance write. */
 function byFirmRow({ grid, frame, columns }: Sheet): Shape | undefined {
-  const values = columns.filter(holdsValues);
+  const values = columns.filter(hasValues);
+  if (values.length === 0) return undefined;
   const repeats = new Set(values.map(({ header }) => header)).size < values.length;
   const nearby = grid.head.slice(Math.max(0, frame.headerRow - REACH), frame.firstRow);
   for (const { cells } of nearby.filter((row) => row !== grid.head[frame.headerRow]).reverse()) {
-    const labels = labelsOver(cells, columns);
-    const names = values.map(({ index }) => labels[index] ?? '');
-    const isDistinct = new Set(values.map(({ header }, at) => `${names[at]}\n${header}`)).size === values.length;
-    const isTitles = mostly(
-      names,
-      (name) => (isKnownHeader(name) || unitOfCell(name) !== undefined) && !/^[A-Z]{1,4}$/.test(name),
-    );
-    const isNamed = FIRM_LABEL.test(cells[0]) || names.every((name) => / Equity$/i.test(name));
-    if (names.length === 0 || names.includes('') || !isDistinct || isTitles || !(repeats || isNamed)) continue;
-    values.forEach((column, at) => (column.firm = names[at]));
+    const firms = labelsOver(cells, values);
+    const isDistinct = new Set(values.map(({ header }, at) => `${firms[at]}\n${header}`)).size === values.length;
+    const isNamed = FIRM_LABEL.test(cells[0]) || firms.every((firm) => / Equity$/i.test(firm));
+    if (firms.includes('') || !isDistinct || mostly(firms, isTitle) || !(repeats || isNamed)) continue;
+    values.forEach((column, at) => (column.firm = firms[at]));
     return { description: 'a group of columns for each firm', groups: groupByFirm(columns) };
   }
   if (!repeats) return undefined;
@@ -142,5 +138,5 @@ export function findShape(sheet: Sheet): Shape {
   const byColumns = isDated ? (byFirmColumns(sheet) ?? (hasKey ? undefined : byFirmRow(sheet))) : undefined;
   if (byColumns) return byColumns;
   if (hasKey) return { description: '', groups: [{ columns }] };
-  return { description: 'one firm', groups: [{ firm: nameFromFile(grid.name), columns }], isAnonymous: true };
+  return { description: '', groups: [{ firm: nameFromFile(grid.name), columns }], isAnonymous: true };
 }

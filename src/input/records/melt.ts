@@ -1,4 +1,5 @@
 /** Turns the rows of a wide table into a row for each firm and date. */
+import { numberAt } from '../cells/short-decimals.js';
 import { BLOCK_ROWS, type Block } from '../grid.js';
 
 /** How one group of a wide row fills a long one. */
@@ -26,7 +27,7 @@ function meltRows(wide: Block, from: number, to: number, moulds: readonly Mould[
       for (const slot of mould.numbers) {
         const problem = slot === undefined ? undefined : wide.problems?.get(row * wideNumbers + slot);
         if (problem) (long.problems ??= new Map()).set(numberPlace, problem);
-        numbers[numberPlace++] = slot === undefined ? NaN : wide.numbers[row * wideNumbers + slot];
+        numbers[numberPlace++] = slot === undefined ? NaN : numberAt(wide, row * wideNumbers + slot);
       }
       if (cells !== undefined) (long.ragged ??= new Map()).set(longRow, cells);
       lineOffsets[longRow++] = wide.lineOffsets?.[row] ?? row;

@@ -59,7 +59,7 @@ type Origins = (Column | string | undefined)[];
 /** One list of texts for all the picks, and how each pick's ids point into it. */
 function unite(
   origins: Origins,
-  scanned: readonly Column[],
+  slots: Map<Column, number>,
   cells: Cells,
 ): { texts: string[]; moulds: Mould['texts'] } {
   const texts: string[] = [];
@@ -67,7 +67,7 @@ function unite(
   const moulds = origins.map((origin) => {
     let mould = known.get(origin);
     if (mould) return mould;
-    const slot = typeof origin === 'object' ? scanned.indexOf(origin) : undefined;
+    const slot = typeof origin === 'object' ? slots.get(origin) : undefined;
     known.set(origin, (mould = { slot, add: texts.length }));
     for (const text of slot === undefined ? [String(origin ?? '')] : cells.texts[slot]) texts.push(text);
     return mould;
@@ -128,7 +128,8 @@ export async function readRecords(layout: Layout, options: FileOptions): Promise
     [...textColumns, ...numberColumns].reduce((most, { index }) => Math.max(most, index + 1), 0),
   );
 
-  const united = textOrigins.map((origins) => unite(origins, textColumns, cells));
+  const textSlots = new Map(textColumns.map((column, slot) => [column, slot]));
+  const united = textOrigins.map((origins) => unite(origins, textSlots, cells));
   const numberSlots = new Map<Column | undefined, number>(numberColumns.map((column, slot) => [column, slot]));
   const valueColumns = valueRoles.map(columnsOf);
   const moulds = picks.map((_, at): Mould => ({

@@ -1,4 +1,5 @@
 /** A file as a long table: a firm, a date and values on each row, whatever its layout was. */
+import { numberAt } from '../cells/short-decimals.js';
 import { BLOCK_BITS, BLOCK_ROWS, lineOf, where, type Block } from '../grid.js';
 import type { Column } from '../layout/columns.js';
 import type { Layout } from '../layout/layout.js';
@@ -66,9 +67,14 @@ export function dayAt(records: Records, ref: RowRef, field: DateField): number {
   return field.days[idAt(records, ref, field)];
 }
 
-export function numbersAt(records: Records, ref: RowRef): Float64Array {
-  const start = (ref & ROW_MASK) * records.numberStride;
-  return blockOf(records, ref).numbers.subarray(start, start + records.numberStride);
+export function rowNumbers(block: Block, row: number, stride: number): number[] {
+  const numbers: number[] = [];
+  for (let slot = 0; slot < stride; slot++) numbers.push(numberAt(block, row * stride + slot));
+  return numbers;
+}
+
+export function numbersAt(records: Records, ref: RowRef): number[] {
+  return rowNumbers(blockOf(records, ref), ref & ROW_MASK, records.numberStride);
 }
 
 export function sourceOf(records: Records, ref: RowRef): string {

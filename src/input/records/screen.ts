@@ -5,7 +5,7 @@ import { isFootnote, isTotalLabel } from '../cells/text.js';
 import { lineOf, type Block } from '../grid.js';
 import { raggedError } from '../read-cells.js';
 import { count } from '../wording.js';
-import { DROPPED, type Records, type TextField } from './records.js';
+import { DROPPED, rowNumbers, type Records, type TextField } from './records.js';
 
 function isRemark(text: string): boolean {
   return text === '' || /[:：]$/.test(text) || isFootnote(text);
@@ -16,7 +16,7 @@ function isData({ keys: [key], date, textStride, numberStride }: Records, block:
   const firm = key.texts[block.texts[row * textStride]];
   const cells = block.ragged?.get(row);
   if (numberStride === 0) return cells !== 1 && !isFootnote(firm) && firm !== key.header;
-  const hasNumber = block.numbers.subarray(row * numberStride, (row + 1) * numberStride).some((x) => !Number.isNaN(x));
+  const hasNumber = rowNumbers(block, row, numberStride).some((x) => !Number.isNaN(x));
   const dateId = date && block.texts[row * textStride + date.slot];
   if (dateId !== undefined && date?.days[dateId] === NO_DAY) {
     return hasNumber && firm !== '' && !isTotalLabel(firm) && !isTotalLabel(date.texts[dateId]);

@@ -1,6 +1,7 @@
 /** Gathers one firm's rows by rising date, setting aside those that are faulty or in conflict. */
 import { formatDate } from '../../dates.js';
 import { NO_DAY } from '../cells/dates.js';
+import { fromShort } from '../cells/short-decimals.js';
 import { BLOCK_BITS } from '../grid.js';
 import type { RowFault } from '../panel.js';
 import { raggedPhrase } from '../read-cells.js';
@@ -33,13 +34,16 @@ function gather(records: Records, refs: Uint32Array, faults: RowFault[]): Series
     const index = refs[at] >>> BLOCK_BITS;
     const { texts, numbers, problems, ragged } = blocks[index];
     if (problems !== undefined || ragged !== undefined) isSound = false;
+    const isShort = numbers.BYTES_PER_ELEMENT === 4;
     do {
       const row = refs[at] & ROW_MASK;
       const day = dayOfText === undefined ? 0 : dayOfText[texts[row * textStride + dateSlot]];
       if (day <= lastDay) isSound = false;
       days[at] = lastDay = day;
+      let from = row * numberStride;
       // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
-      for (let to = at, from = row * numberStride; to < values.length; to += length) values[to] = numbers[from++] + 0;
+      if (isShort) for (let to = at; to < values.length; to += length) values[to] = fromShort(numbers[from++]);
+      else for (let to = at; to < values.length; to += length) values[to] = numbers[from++] + 0;
     } while (++at < length && refs[at] >>> BLOCK_BITS === index);
   }
   const columns: Float64Array[] = [];

@@ -65,12 +65,13 @@ function bestSeparator(kernel: ScanKernel, from: number, length: number): Separa
 
 /** `text` holds whole lines. Its cells come back raw: with their quotes, and a character for each byte. */
 export function splitHead(name: string, text: Buffer, isWhole: boolean): { separator: Separator; rows: RawRow[] } {
-  const kernel = new ScanKernel(text.length);
+  const kernel = ScanKernel.borrow();
   let length = text.copy(kernel.bytes, kernel.input);
   if (!endsLine(text[length - 1])) kernel.bytes[kernel.input + length++] = LINE_FEED;
   const [, mark = '', declared] = /^(\xef\xbb\xbf)?(?:"?sep=([\t;|,]))?/i.exec(text.toString('latin1', 0, 12)) ?? [];
   const separator = (declared as Separator | undefined) ?? bestSeparator(kernel, mark.length, length);
   const { rows, stop, line } = split(kernel, mark.length, length, separator, LIMITS.headRows);
+  kernel.giveBack();
   const mayClose = stop === 'open quote' && !isWhole && rows.length > 1;
   if (stop !== 'none' && !mayClose) throw scanError(stop, `${name} line ${line}`);
   for (const { cells } of rows) checkWidth(name, cells.length);

@@ -1,4 +1,5 @@
 import { Kernel, type Pointer } from '../../kernel/kernel.js';
+import { LIMITS } from '../limits.js';
 
 /** See assembly/scan/scan.kernel.ts. */
 interface ScanExports {
@@ -19,15 +20,29 @@ export const RETURN = 0x0d;
 /** Room for a final line end, and for the vectors that the kernel loads past it. */
 const PADDING = 64;
 
-/** A new instance for each scan, so that scans may interleave and their memory goes with them. */
+/** Text is scanned in pieces of about this size. */
+export const PIECE_BYTES = 4 << 20;
+export const INPUT_BYTES = LIMITS.lineBytes + 2 * PIECE_BYTES;
+/** A kernel that has grown beyond this is not kept for the next scan. */
+const MOST_KEPT_BYTES = 2 * INPUT_BYTES;
+
+/** A scan has an instance to itself, as scans of streams interleave. One is kept, since making it costs more than a small file. */
 export class ScanKernel extends Kernel<ScanExports> {
+  private static idle: ScanKernel | undefined;
   /** Where the text to scan lies. */
-  readonly input: Pointer;
+  input: Pointer = 0;
   private buffer: Buffer = Buffer.alloc(0);
 
-  constructor(inputBytes: number) {
-    super('scan');
-    this.input = this.exports.allocateBytes(inputBytes + PADDING);
+  static borrow(): ScanKernel {
+    const kernel = ScanKernel.idle ?? new ScanKernel('scan');
+    ScanKernel.idle = undefined;
+    kernel.begin();
+    kernel.input = kernel.exports.allocateBytes(INPUT_BYTES + PADDING);
+    return kernel;
+  }
+
+  giveBack(): void {
+    if (this.bytes.length <= MOST_KEPT_BYTES) ScanKernel.idle = this;
   }
 
   /** All of memory. Take it afresh after any export has run. */

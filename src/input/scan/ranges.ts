@@ -4,8 +4,8 @@ import { startPool } from '../../pool/pool.js';
 import { readInto } from '../formats/bytes.js';
 import type { Block } from '../grid.js';
 import { LIMITS } from '../limits.js';
-import { LINE_FEED } from './kernel.js';
-import { endsLine, PIECE_BYTES, Scanner, type Findings, type Progress, type ScanJob } from './scanner.js';
+import { LINE_FEED, PIECE_BYTES } from './kernel.js';
+import { endsLine, Scanner, type Findings, type Progress, type ScanJob } from './scanner.js';
 import type { RawScan, Start } from './stream.js';
 
 export interface RangeJob extends ScanJob {
@@ -53,7 +53,7 @@ export async function scanShare(job: RangeJob): Promise<Share | undefined> {
     ranges.set(range, progress);
     await setImmediate();
   }
-  return { ...scanner.findings(), ranges };
+  return { ...scanner.finish(), ranges };
 }
 
 function renumber(blocks: readonly Block[], newIds: readonly Int32Array[]): void {

@@ -2,11 +2,12 @@
 import { InputError } from '../../errors.js';
 import type { Pointer } from '../../kernel/kernel.js';
 import { NumberWriter, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
+import { NOT_SHORT } from '../cells/short-decimals.js';
 import { unquote } from '../cells/text.js';
 import { decode } from '../formats/encoding.js';
 import { BLOCK_ROWS, type Block, type ScanPlan } from '../grid.js';
 import { formatBytes, LIMITS } from '../limits.js';
-import { LINE_FEED, RETURN, ScanKernel } from './kernel.js';
+import { INPUT_BYTES, LINE_FEED, RETURN, ScanKernel } from './kernel.js';
 
 export interface ScanJob {
   plan: ScanPlan;
@@ -33,9 +34,6 @@ export interface Progress {
   stop: Stop;
 }
 
-/** Text is scanned in pieces of about this size. */
-export const PIECE_BYTES = 4 << 20;
-export const INPUT_BYTES = LIMITS.lineBytes + 2 * PIECE_BYTES;
 const CELLS_PER_BLOCK = 1 << 20;
 
 export function scanError(stop: Stop | 'long line', place: string): InputError {
@@ -51,11 +49,14 @@ export function scanError(stop: Stop | 'long line', place: string): InputError {
 }
 
 export class Scanner {
-  private readonly kernel = new ScanKernel(INPUT_BYTES);
+  private readonly kernel = ScanKernel.borrow();
   private readonly plan: ScanPlan;
   private readonly scanner: Pointer;
   private readonly outcome: Pointer;
-  private readonly outputs: Record<'texts' | 'numbers' | 'spellings' | 'tallies' | 'lines' | 'widths', Pointer>;
+  private readonly outputs: Record<
+    'texts' | 'numbers' | 'shorts' | 'spellings' | 'tallies' | 'lines' | 'widths',
+    Pointer
+  >;
   private readonly mostRows: number;
   private readonly hostTallies: Int32Array;
   private readonly writer: NumberWriter;
@@ -73,6 +74,7 @@ export class Scanner {
     this.outputs = {
       texts: exports.allocateBytes(4 * textCount * this.mostRows),
       numbers: exports.allocateBytes(8 * numberCount * this.mostRows),
+      shorts: exports.allocateBytes(4 * numberCount * this.mostRows),
       spellings: exports.allocateBytes(numberCount * this.mostRows),
       tallies: exports.allocateBytes(4 * numberCount * TALLY_WIDTH),
       lines: exports.allocateBytes(4 * this.mostRows),
@@ -80,6 +82,7 @@ export class Scanner {
     };
     this.outcome = exports.setOutputs(this.scanner, ...Object.values(this.outputs));
     this.hostTallies = new Int32Array(numberCount * TALLY_WIDTH);
+    this.kernel.integers(this.outputs.tallies, this.hostTallies.length).fill(0);
     this.writer = new NumberWriter(plan.numbers, this.hostTallies, (raw) => unquote(decode(raw, encoding)));
   }
 
@@ -97,7 +100,7 @@ export class Scanner {
       progress.bytes = exports.scan(this.scanner, input + progress.bytes, input + length, this.mostRows) - input;
       const [rows, lines, raggedRows, unreadNumbers, stop] = this.kernel.integers(this.outcome, 5);
       if (rows > 0) {
-        const block = this.copyBlock(rows, progress.lines);
+        const block = this.copyBlock(rows, progress.lines, unreadNumbers === 0);
         if (lines !== rows) block.lineOffsets = this.kernel.integers(this.outputs.lines, rows).slice();
         if (raggedRows > 0) block.ragged = this.findRagged(rows);
         if (unreadNumbers > 0) this.readOddNumbers(block);
@@ -109,7 +112,8 @@ export class Scanner {
     return progress;
   }
 
-  findings(): Findings {
+  /** Ends the scan. */
+  finish(): Findings {
     const { exports } = this.kernel;
     const rawTexts = this.plan.texts.map((index) =>
       Array.from({ length: exports.countTexts(this.scanner, index) }, (_, id) => {
@@ -118,19 +122,19 @@ export class Scanner {
       }),
     );
     const tallies = this.kernel.integers(this.outputs.tallies, this.hostTallies.length);
+    this.kernel.giveBack();
     return { rawTexts, tallies: this.hostTallies.map((cells, at) => cells + tallies[at]) };
   }
 
-  private copyBlock(rows: number, firstLine: number): Block {
-    const { buffer } = this.kernel.exports.memory;
-    const numberCells = rows * this.plan.numbers.length;
-    return {
-      rows,
-      firstLine,
-      texts: new Int32Array(buffer, this.outputs.texts, rows * this.plan.texts.length).slice(),
-      numbers: new Float64Array(buffer, this.outputs.numbers, numberCells).slice(),
-      spellings: new Uint8Array(buffer, this.outputs.spellings, numberCells).slice(),
-    };
+  private copyBlock(rows: number, firstLine: number, isAllRead: boolean): Block {
+    const { kernel, outputs } = this;
+    const count = rows * this.plan.numbers.length;
+    const texts = kernel.integers(outputs.texts, rows * this.plan.texts.length).slice();
+    const shorts = kernel.integers(outputs.shorts, count);
+    if (isAllRead && !shorts.includes(NOT_SHORT)) return { rows, firstLine, texts, numbers: shorts.slice() };
+    const numbers = kernel.read(outputs.numbers, count);
+    const spellings = new Uint8Array(kernel.bytes.subarray(outputs.spellings, outputs.spellings + count));
+    return { rows, firstLine, texts, numbers, spellings };
   }
 
   private findRagged(rows: number): Map<number, number> {

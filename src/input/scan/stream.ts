@@ -2,8 +2,8 @@
 import type { Bytes } from '../formats/bytes.js';
 import type { Block } from '../grid.js';
 import { LIMITS } from '../limits.js';
-import { wholeLines } from './kernel.js';
-import { endsLine, PIECE_BYTES, scanError, Scanner, type Findings, type ScanJob } from './scanner.js';
+import { PIECE_BYTES, wholeLines } from './kernel.js';
+import { endsLine, scanError, Scanner, type Findings, type ScanJob } from './scanner.js';
 
 export interface RawScan extends Findings {
   blocks: Block[];
@@ -46,5 +46,5 @@ export async function scanStream(bytes: Bytes, start: Start, job: ScanJob, isLas
     }
   }
   scanHeld(true);
-  return { ...scanner.findings(), blocks, endsAbruptly };
+  return { ...scanner.finish(), blocks, endsAbruptly };
 }
