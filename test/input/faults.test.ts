@@ -103,7 +103,11 @@ describe('a refusal names the cause', () => {
     ['a long line', Buffer.alloc(17 << 20, 'abcdefg,'), 'line 1 is longer than the limit of 16 MB'],
     ['too many columns', `${'a,'.repeat(250_001)}\n`, 'more than 250000 columns'],
     ['gzip that unpacks too far', gzipSync(many), 'unpacks to over 50 KB', { maxUnpackedBytes: 50 << 10 }],
-    ['a gzip bomb', gzipSync(Buffer.alloc(70 << 20, `${' '.repeat(9999)}\n`).fill(CLEAN, 0, CLEAN.length)), '500 times its size'],
+    [
+      'a gzip bomb',
+      gzipSync(Buffer.alloc(70 << 20, `${' '.repeat(9999)}\n`).fill(CLEAN, 0, CLEAN.length)),
+      '500 times its size',
+    ],
     ['xlsx that unpacks too far', workbook({ Data: table }), 'the limit for xlsx', { maxUnpackedBytes: 100 }],
     ['a far-flung cell', workbook({ Data: '<row r="1000000"><c r="XFD1000000"><v>1</v></c></row>' }), 'spans over'],
     ['two sheets of data', workbook({ One: table, Two: table }), /sheet "One", sheet "Two".*--sheet/],

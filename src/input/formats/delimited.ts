@@ -33,7 +33,11 @@ async function readHead(bytes: Bytes): Promise<{ separator: Separator; rows: Raw
   if (wholeLines(start.subarray(0, LIMITS.lineBytes)) === 0 && start.length > LIMITS.lineBytes) {
     throw scanError('long line', `${bytes.name} line 1`);
   }
-  return splitHead(bytes.name, isWhole ? start : start.subarray(0, wholeLines(start.subarray(0, INPUT_BYTES))), isWhole);
+  return splitHead(
+    bytes.name,
+    isWhole ? start : start.subarray(0, wholeLines(start.subarray(0, INPUT_BYTES))),
+    isWhole,
+  );
 }
 
 /**
