@@ -106,11 +106,19 @@ export abstract class EquityLikelihood extends Likelihood {
     return !isNaN(this.fixed[axis]);
   }
 
+  /** A bound comes back as it was given, not as the exponential of its log. */
+  valueOnAxis(i: i32, coordinate: f64): f64 {
+    const axis = this.axes[i];
+    if (this.lower[i] < this.upper[i] && abs(coordinate - this.lower[i]) < 1e-14) return axis.lower;
+    if (this.lower[i] < this.upper[i] && abs(coordinate - this.upper[i]) < 1e-14) return axis.upper;
+    return axis.toValue(coordinate);
+  }
+
   /** Sets `model.parameters` and `drift` from a point. */
   decode(point: Vector): void {
     const last = this.size - 1;
     for (let i = 0; i < last; i++) {
-      this.model.parameters[i] = this.isFixed(i) ? this.fixed[i] : this.axes[i].toValue(point[i]);
+      this.model.parameters[i] = this.isFixed(i) ? this.fixed[i] : this.valueOnAxis(i, point[i]);
     }
     this.drift = this.axes[last].toValue(point[last]);
     this.toParameters();

@@ -123,7 +123,8 @@ export class LikelihoodSearch {
       const axis = this.likelihood.axes[i];
       if (!axis.profiled || this.likelihood.isFixed(i)) continue;
       const profile = new Profile(this.maximizer, i, this.best, this.bestValue);
-      estimate.setInterval(i, axis.toValue(profile.end(-1.0)), axis.toValue(profile.end(1.0)));
+      const low = this.likelihood.valueOnAxis(i, profile.end(-1.0));
+      estimate.setInterval(i, low, this.likelihood.valueOnAxis(i, profile.end(1.0)));
     }
   }
 }

@@ -33,6 +33,13 @@ export class Curvature {
     return this.cholesky.free[i];
   }
 
+  /** Whether a coordinate that was interior when measured is on a bound at `point`. */
+  hasReachedBound(point: Vector): bool {
+    for (let i = 0; i < this.likelihood.size; i++)
+      if (this.isInterior(i) && this.room(point, i) <= ON_BOUND) return true;
+    return false;
+  }
+
   /** `guess` is a rough curvature, which sets the spans. The likelihood was last centred on `point`, giving `value`. */
   measure(point: Vector, value: f64, guess: Matrix): void {
     const likelihood = this.likelihood;
@@ -40,7 +47,7 @@ export class Curvature {
     const span = this.span;
     copyVector(this.probe, point, likelihood.size);
     for (let i = likelihood.size - 1; i >= 0; i--) {
-      const room = min(point[i] - likelihood.lower[i], likelihood.upper[i] - point[i]);
+      const room = this.room(point, i);
       this.cholesky.free[i] = room > ON_BOUND;
       span[i] = min(room, clamp(SPAN_IN_ERRORS / Math.sqrt(guess.at(i, i)), 1e-5, 0.01));
       if (!this.isInterior(i)) continue;
@@ -67,6 +74,10 @@ export class Curvature {
     let sum = 0.0;
     for (let i = 0; i < this.likelihood.size; i++) sum += slopes[i] * this.probe[i];
     return sum;
+  }
+
+  private room(point: Vector, i: i32): f64 {
+    return min(point[i] - this.likelihood.lower[i], this.likelihood.upper[i] - point[i]);
   }
 
   private shifted(point: Vector, i: i32, j: i32, direction: f64): f64 {

@@ -80,7 +80,9 @@ export class Maximizer {
       if (gain < CLIMB_TOLERANCE) {
         const reached = this.likelihood.evaluate(this.trial, this.terms, true);
         if (reached > before - 1e-9) this.accept(reached);
-        return true;
+        // Along a flat direction even this last step can reach a bound, where the curvature must be taken afresh.
+        if (!curvature.hasReachedBound(this.point)) return true;
+        continue;
       }
       if (!isFinite(this.moveTo(this.point)) || !this.differentiate()) return false;
       if (!this.ascend(0.01 * CLIMB_TOLERANCE)) return false;
