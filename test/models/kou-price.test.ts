@@ -105,6 +105,19 @@ describe('Kou prices', () => {
   it('match the reference values', () => checkReferencePrices('kou'));
   it('invert to the reference asset values', () => checkReferenceInversions('kou'));
 
+  it('match contour integrals from no jumps to 100,000, one-sided, and far into both tails', () => {
+    const cases = referenceCases('../kou/extreme');
+    expect(cases.length).toBeGreaterThan(100);
+    cases.forEach(({ params, firm, expect: expected }, line) => {
+      const found = price('kou', params, firm) as unknown as Record<string, number>;
+      for (const [field, value] of Object.entries<number>(expected)) {
+        // An option is the difference of two tails, which here agree to as many as six digits.
+        const tolerance = field === 'equity' || field === 'spread' ? 1e-7 : 1e-10;
+        expectRelative(found[field], value, tolerance, `${field} on line ${line + 1}`);
+      }
+    });
+  });
+
   it("give Kou's published call", () => {
     const params = { sigma: 0.16, lambda: 1, p: 0.4, eta1: 10, eta2: 5 };
     expectRelative(
