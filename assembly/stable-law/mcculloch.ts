@@ -81,7 +81,7 @@ class TailMatch extends Equation {
 }
 
 /** The i-th of n values, counted from 1, is the quantile at (i - 1/2)/n. */
-export function sampleQuantile(sorted: Vector, count: i32, probability: f64): f64 {
+function sampleQuantile(sorted: Vector, count: i32, probability: f64): f64 {
   const position = clamp(probability * count - 0.5, 0.0, count - 1.0);
   const below = min(<i32>position, count - 2);
   return sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);

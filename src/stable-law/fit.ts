@@ -53,6 +53,7 @@ function standardErrors(
   return Object.fromEntries(Object.entries(errors).filter(([, error]) => error > 0));
 }
 
+/** McCulloch's table begins at alpha 0.5, and the kernel's searches at 0.2. */
 function isOnBound({ alpha, beta }: StableLawEstimate, method: StableLawMethod): boolean {
   return alpha === 2 || alpha === (method === 'mcculloch' ? 0.5 : 0.2) || Math.abs(beta) === 1;
 }

@@ -72,6 +72,14 @@ describe('every estimator', () => {
   });
 });
 
+test.each([
+  [3.5, 0.2, 0.326],
+  [9, 0.7, 0.555],
+])("McCulloch's beta at the ratios %d and %d is not Mo's misprint", (tails, skew, beta) => {
+  const sample = [-tails * (1 - skew), -1, -1, -0.5, 0, 0, 0.5, 1, 1, tails * (1 + skew)];
+  expectAbsolute(fitStableLaw(sample, { method: 'mcculloch' }).params.beta, beta, 5e-4);
+});
+
 describe('mle', () => {
   test.each([
     [0.6, 0.5],
