@@ -23,8 +23,8 @@ const PADDING = 64;
 /** Text is scanned in pieces of about this size. */
 export const PIECE_BYTES = 4 << 20;
 export const INPUT_BYTES = LIMITS.lineBytes + 2 * PIECE_BYTES;
-/** A kernel that has grown beyond this is not kept for the next scan. */
-const MOST_KEPT_BYTES = 2 * INPUT_BYTES;
+/** A kernel that has grown beyond this is not kept for the next scan. Memory grows by doubling. */
+const MOST_KEPT_BYTES = 3 * INPUT_BYTES;
 
 /** A scan has an instance to itself, as scans of streams interleave. One is kept, since making it costs more than a small file. */
 export class ScanKernel extends Kernel<ScanExports> {
