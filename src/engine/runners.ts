@@ -1,5 +1,5 @@
 /** Where batches are scored. Results do not depend on the choice. */
-import { setImmediate as nextTurn } from 'node:timers/promises';
+
 import { defaultThreads } from '../pool/pool.js';
 import { SupervisedPool, type TaskOptions } from '../pool/supervised-pool.js';
 import type { Batch } from './batches.js';
@@ -37,14 +37,14 @@ const POOL_START_SECONDS = 0.5;
 /** The first batches load kernels and run unoptimised, and say little about the rest. */
 const TRIAL_SECONDS = 0.1;
 
+/** Under this, a batch is bounded by its rows rather than by its fits. */
+const CHEAP_BATCH_SECONDS = 0.02;
+const BATCHES_WHILE_POOL_STARTS = 32;
+
 const callingThread: Runner = {
   batchSeconds: BATCH_SECONDS,
   limit: () => 1,
-  async run(batch) {
-    // Signals, timers and a closed pipe are noticed only between turns of the event loop.
-    await nextTurn();
-    return scoreBatch(batch);
-  },
+  run: async (batch) => scoreBatch(batch),
   close: async () => {},
 };
 
@@ -66,21 +66,44 @@ export function poolRunner(pool: BatchPool): Runner {
   };
 }
 
+/**
+ * For batches so cheap that assembling and sending them is much of the work. The calling thread, which does that,
+ * takes a core for itself, and scores a batch whenever the workers have enough in hand.
+ */
+function sharingRunner(workers: number): Runner {
+  const pool = poolRunner(openScorePool(workers));
+  let sent = 0;
+  return {
+    ...pool,
+    limit: () => BATCHES_WHILE_POOL_STARTS + pool.limit(),
+    async run(batch, options) {
+      if (sent >= 2 * workers) return scoreBatch(batch);
+      sent++;
+      return pool.run(batch, options).finally(() => sent--);
+    },
+  };
+}
+
 /** Begins in the calling thread, and moves to a pool once the pace so far shows that the rest will repay it. */
 function adaptiveRunner(threads: number): Runner {
   let current = callingThread;
   let began: number | undefined;
+  let quickestBatch = Infinity;
   return {
     batchSeconds: BATCH_SECONDS,
     limit: () => current.limit(),
     async run(batch, options) {
-      began ??= performance.now();
+      const batchBegan = performance.now();
+      began ??= batchBegan;
       const result = await current.run(batch, options);
+
+      quickestBatch = Math.min(quickestBatch, (performance.now() - batchBegan) / 1000);
       const seconds = (performance.now() - began) / 1000;
       const secondsLeft = (seconds * (1 - options.progress)) / options.progress;
       const saving = secondsLeft * (1 - 1 / threads);
       if (current === callingThread && seconds > TRIAL_SECONDS && saving > POOL_START_SECONDS) {
-        current = poolRunner(openScorePool(threads));
+        const isCheap = quickestBatch < CHEAP_BATCH_SECONDS;
+        current = isCheap ? sharingRunner(threads - 1) : poolRunner(openScorePool(threads));
       }
       return result;
     },

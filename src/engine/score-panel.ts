@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { checkKeys, checkNumber } from '../checks.js';
 import type { Panel } from '../input/panel.js';
 import type { Flag, ModelName, Status } from '../models/types.js';
@@ -17,6 +18,14 @@ export interface Progress {
   progress: number;
 }
 
+/** Signals, a closed pipe and the workers' answers are noticed only between turns of the event loop. */
+async function* turnByTurn<Item>(items: Iterable<Item>): AsyncGenerator<Item> {
+  for (const item of items) {
+    yield item;
+    await nextTurn();
+  }
+}
+
 /** The results of a panel's batches, in output order. The runner stays open. */
 export function runPlan(
   panel: Panel,
@@ -25,7 +34,7 @@ export function runPlan(
   { size, encoding, signal }: Partial<BatchOptions> & { signal?: AbortSignal } = {},
 ): AsyncGenerator<BatchResult & Progress> {
   return mapInOrder(
-    batchesOf(panel, plan, { size: size ?? batchSizeFor(plan, runner.batchSeconds), encoding }),
+    turnByTurn(batchesOf(panel, plan, { size: size ?? batchSizeFor(plan, runner.batchSeconds), encoding })),
     async ([batch, progress], stop) => ({ ...(await runner.run(batch, { signal: stop, progress })), progress }),
     { limit: () => runner.limit(), signal },
   );

@@ -70,6 +70,12 @@ export interface Grid {
   scan(plan: ScanPlan): Promise<Scan>;
 }
 
+/** A copy with every field in place. Blocks of differing shapes would slow each look-up of a row several times. */
+export function uniformBlock(block: Block, addedLines: number = 0): Block {
+  const { rows, texts, numbers, spellings, problems, ragged, firstLine, lineOffsets } = block;
+  return { rows, texts, numbers, spellings, problems, ragged, firstLine: firstLine + addedLines, lineOffsets };
+}
+
 export function lineOf(block: Pick<Block, 'firstLine' | 'lineOffsets'>, row: number): number {
   return block.firstLine + (block.lineOffsets?.[row] ?? row);
 }

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { startPool } from '../../pool/pool.js';
 import { readInto } from '../formats/bytes.js';
-import type { Block } from '../grid.js';
+import { uniformBlock, type Block } from '../grid.js';
 import { LIMITS } from '../limits.js';
 import { LINE_FEED, PIECE_BYTES } from './kernel.js';
 import { endsLine, Scanner, type Findings, type Progress, type ScanJob } from './scanner.js';
@@ -56,12 +56,8 @@ export async function scanShare(job: RangeJob): Promise<Share | undefined> {
   return { ...scanner.finish(), ranges };
 }
 
-function renumber(blocks: readonly Block[], newIds: readonly Int32Array[]): void {
-  for (const { texts } of blocks) {
-    newIds.forEach((ids, slot) => {
-      for (let place = slot; place < texts.length; place += newIds.length) texts[place] = ids[texts[place]];
-    });
-  }
+function renumber(texts: Int32Array, stride: number, slot: number, newIds: Int32Array): void {
+  for (let place = slot; place < texts.length; place += stride) texts[place] = newIds[texts[place]];
 }
 
 /** Each thread numbered texts as it met them. This gives them all the first thread's numbers. */
@@ -75,14 +71,14 @@ function merge([first, ...others]: Share[], firstLine: number): Omit<RawScan, 'e
   for (const share of others) {
     const newIds = share.rawTexts.map((texts, slot) => Int32Array.from(texts, (text) => idOf(text, slot)));
     for (const [range, progress] of share.ranges) {
-      renumber(progress.blocks, newIds);
+      for (const { texts } of progress.blocks) newIds.forEach((ids, slot) => renumber(texts, newIds.length, slot, ids));
       ranges.set(range, progress);
     }
     share.tallies.forEach((cells, at) => (tallies[at] += cells));
   }
   const blocks: Block[] = [];
   for (const [, progress] of [...ranges].sort(([a], [b]) => a - b)) {
-    for (const block of progress.blocks) blocks.push({ ...block, firstLine: block.firstLine + firstLine });
+    for (const block of progress.blocks) blocks.push(uniformBlock(block, firstLine));
     firstLine += progress.lines;
   }
   return { rawTexts, tallies, blocks };

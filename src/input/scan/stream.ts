@@ -1,6 +1,6 @@
 /** Scans text from start to end in the calling thread: small files, pipes, and whatever is unpacked on the way. */
 import type { Bytes } from '../formats/bytes.js';
-import type { Block } from '../grid.js';
+import { uniformBlock, type Block } from '../grid.js';
 import { LIMITS } from '../limits.js';
 import { PIECE_BYTES, wholeLines } from './kernel.js';
 import { endsLine, scanError, Scanner, type Findings, type ScanJob } from './scanner.js';
@@ -25,7 +25,7 @@ export async function scanStream(bytes: Bytes, start: Start, job: ScanJob, isLas
 
   function scanHeld(isEnd: boolean): void {
     const progress = scanner.scan(isEnd ? held : wholeLines(scanner.input.subarray(0, held)));
-    for (const block of progress.blocks) blocks.push({ ...block, firstLine: block.firstLine + line });
+    for (const block of progress.blocks) blocks.push(uniformBlock(block, line));
     line += progress.lines;
     const mayClose = progress.stop === 'open quote' && !isEnd;
     if (progress.stop !== 'none' && !mayClose) throw scanError(progress.stop, `${bytes.name} line ${line}`);
