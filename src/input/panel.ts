@@ -1,4 +1,4 @@
-/** A row that could not be used. It invalidates only the windows that reach its date. */
+/** A row that could not be used, and is left out of the firm's rows. It invalidates only the windows that reach its date. */
 export interface RowFault {
   /** Days since 1970-01-01; undefined where the date itself is unreadable, which invalidates every window. */
   day: number | undefined;

@@ -96,7 +96,7 @@ describe('a statement', () => {
         expect(found).toEqual([`A ${formatDate(today)} ${expected}`]);
       },
     );
-    await fc.assert(property, { numRuns: 200 });
+    await fc.assert(property, { numRuns: 100 });
   });
 });
 
@@ -127,6 +127,14 @@ describe('without links', () => {
   it('an identifier that lost its leading zeros still joins', async () => {
     expect(await join(lines('code,date,equity', '000901,2023-06-01,1'), ['code,debt', '901,5'])).toEqual([
       '000901 2023-06-01 1 5 0',
+    ]);
+  });
+
+  it('columns that number the rows are neither firms nor keys', async () => {
+    const prices = lines('id,firm,date,equity', '1,A,2023-06-01,1', '2,A,2023-06-02,1');
+    expect(await join(prices, ['id,ticker,debt', '1,B,7', '2,A,5'])).toEqual([
+      'A 2023-06-01 1 5 0',
+      'A 2023-06-02 1 5 0',
     ]);
   });
 

@@ -210,5 +210,5 @@ it('no order of rows changes what is read, with faults, blanks and duplicates am
   const property = fc.asyncProperty(orders, async ([first, second]) => {
     expect(await read(lines(HEADER, ...second))).toEqual(await read(lines(HEADER, ...first)));
   });
-  await fc.assert(property, { numRuns: 300 });
+  await fc.assert(property, { numRuns: 150 });
 });

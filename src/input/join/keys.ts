@@ -30,8 +30,10 @@ function pair(left: Key, right: Key): KeyMatch {
   return { left, right, translate: (text) => (exact.has(text) ? text : loose.get(loosely(text, isCusip))) };
 }
 
-function mayMatch({ kind: left }: Key, { kind: right }: Key): boolean {
-  return left === right || !SERIAL_KINDS.includes(left) || !SERIAL_KINDS.includes(right);
+function mayMatch(left: Key, right: Key): boolean {
+  const mayNumberRows = [left, right].map(({ kind, slot }) => kind === 'id' && slot > 0);
+  if (mayNumberRows.includes(true)) return left.kind === right.kind && mayNumberRows.includes(false);
+  return left.kind === right.kind || !SERIAL_KINDS.includes(left.kind) || !SERIAL_KINDS.includes(right.kind);
 }
 
 function describeKeys({ keys, layout }: Records): string {

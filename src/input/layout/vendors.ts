@@ -13,8 +13,8 @@ export type Role =
   /** Known, and never read unless it is named: it shows that a column is not a firm. */
   | 'other';
 
-/** Schemes of identifiers. The first that a panel has names its firms. */
-export const KEY_KINDS = ['any', 'permno', 'gvkey', 'code', 'ticker', 'isin', 'cusip', 'permco', 'name'] as const;
+/** Schemes of identifiers. The first that a panel has names its firms; `id` is last, as it may number the rows. */
+export const KEY_KINDS = ['any', 'permno', 'gvkey', 'code', 'ticker', 'isin', 'cusip', 'permco', 'name', 'id'] as const;
 export type KeyKind = (typeof KEY_KINDS)[number];
 
 export interface Traits {
@@ -184,13 +184,14 @@ export const VENDORS: Record<string, Entry[]> = {
     ['equity_vol', '股权波动率, 股权价值波动率, 股權波動率'],
   ],
   'plain English': [
-    ['firm', 'firm id, company id, id, identifier, security id, security, entity, issuer, instrument', { kind: 'any' }],
+    ['firm', 'firm id, company id, identifier, security id, security, entity, issuer, instrument', { kind: 'any' }],
     ['firm', 'code, stock code', { kind: 'code' }],
     ['firm', 'ticker, symbol, ticker symbol, RIC, stock', { kind: 'ticker' }],
     ['firm', 'ISIN', { kind: 'isin' }],
     ['firm', 'company, company name, firm name, name', { kind: 'name' }],
-    ['date', 'trading date, trade date, price date, day, as of, timestamp, time, month, datum'],
-    ['period_end', 'period end, period end date, period ending, fiscal date ending, statement date, period, quarter'],
+    ['firm', 'id', { kind: 'id' }],
+    ['date', 'trading date, trade date, price date, day, as of, timestamp, time, month, quarter, period, datum'],
+    ['period_end', 'period end, period end date, period ending, fiscal date ending, statement date'],
     ['report_date', 'report date, filing date, filed, announcement date, publication date, published'],
     ['equity', 'market cap, market capitalisation, market capitalization, mkt cap, mcap, company market cap'],
     ['equity', 'market value of equity, equity market value, market equity, equity value, MVE, cap'],
@@ -205,7 +206,7 @@ export const VENDORS: Record<string, Entry[]> = {
     ['total_liabilities', 'total liabilities, liabilities, liability'],
     ['rate', 'risk-free rate, risk-free, riskless rate, rfr, rf rate, rf, interest rate'],
     ['maturity', 'debt maturity, time to maturity'],
-    ['equity_vol', 'equity volatility, sigma_e, volatility'],
+    ['equity_vol', 'equity volatility, sigma_e'],
     ['link_start', 'link start, start date, start, valid from, from'],
     ['link_end', 'link end, end date, end, valid to, to'],
     ['link_primary', 'primary, is primary'],
