@@ -11,42 +11,60 @@ import { DefaultRisk, Terms } from '../model';
 import { Cev } from './cev';
 
 const NODES: i32 = 1600;
-const STEPS: i32 = 400;
+const NODES_PER_STEP: i32 = 4;
 /** These first steps are taken as implicit half-steps, which damp the ripples from the jump at the debt. */
 const DAMPED_STEPS: i32 = 2;
 /** How far the grid reaches past the firm on either side, in ln F. */
 const MARGIN: f64 = 25.0;
+/** Of ln u. Beyond this the grids are too coarse for the error to follow any order. */
+const LARGEST_CORRECTION: f64 = 3.0;
 /** Caps the diffusion of a step, for far nodes at which it would overflow. */
 const STIFFEST: f64 = 1e12;
 
 /** The grid, on which ln F = width sinh(position), and the tridiagonal system of half a step on it. */
 @final
 class BackwardEquation {
-  readonly values: Vector = newVector(NODES);
   private readonly spacing: f64;
+  private readonly values: Vector;
   /** Per node, after elimination: the weights of its own old value, of the node below and of the node above. */
-  private readonly own: Vector = newVector(NODES);
-  private readonly below: Vector = newVector(NODES);
-  private readonly above: Vector = newVector(NODES);
-  private readonly sweep: Vector = newVector(NODES);
+  private readonly own: Vector;
+  private readonly below: Vector;
+  private readonly above: Vector;
+  private readonly sweep: Vector;
 
   constructor(
+    private readonly nodes: i32,
     private readonly width: f64,
-    reach: f64,
+    private readonly firmLogForward: f64,
   ) {
-    this.spacing = (2.0 * Math.asinh(reach / width)) / <f64>NODES;
+    this.spacing = (2.0 * Math.asinh((abs(firmLogForward) + MARGIN) / width)) / <f64>nodes;
+    this.values = newVector(nodes);
+    this.own = newVector(nodes);
+    this.below = newVector(nodes);
+    this.above = newVector(nodes);
+    this.sweep = newVector(nodes);
   }
 
-  /** u is held at the lowest node, where F is all but zero, and is flat at the highest. `variance` is s^2. */
-  discretise(variance: f64, power: f64): void {
+  /** The log of the chance that the firm ends on the other side of the debt. `variance` is s^2. */
+  solve(variance: f64, power: f64): f64 {
+    const steps = this.nodes / NODES_PER_STEP;
+    this.discretise(variance / <f64>steps, power);
+    const first = this.firmLogForward > 0.0 ? 0 : this.nodes / 2;
+    this.values.fill(1.0, first, first + this.nodes / 2);
+    for (let step = -DAMPED_STEPS; step < steps; step++) this.advance(step >= DAMPED_STEPS);
+    return Math.log(clamp(this.valueAtFirm(), 0.0, 1.0));
+  }
+
+  /** u is held at the lowest node, where F is all but zero, and is flat at the highest. */
+  private discretise(stepVariance: f64, power: f64): void {
     this.own[0] = 1.0;
-    for (let node = 1; node < NODES; node++) {
+    for (let node = 1; node < this.nodes; node++) {
       const logForward = this.logForward(node);
       const down = -Math.expm1(this.logForward(node - 1) - logForward);
       const up = Math.expm1(this.logForward(node + 1) - logForward);
-      const diffusion = (0.5 * variance * Math.exp(-power * logForward)) / (<f64>STEPS * (down + up));
+      const diffusion = (0.5 * stepVariance * Math.exp(-power * logForward)) / (down + up);
       const fromBelow = min(diffusion / down, STIFFEST);
-      const fromAbove = node < NODES - 1 ? (fromBelow * down) / up : 0.0;
+      const fromAbove = node < this.nodes - 1 ? (fromBelow * down) / up : 0.0;
       const inverse = 1.0 / (1.0 + fromBelow * (1.0 - this.above[node - 1]) + fromAbove);
       this.own[node] = inverse;
       this.below[node] = fromBelow * inverse;
@@ -55,23 +73,23 @@ class BackwardEquation {
   }
 
   /** An implicit half-step; carried on as far again, it is a whole step of Crank and Nicolson. */
-  advance(isWhole: bool): void {
+  private advance(isWhole: bool): void {
     const values = this.values;
     const sweep = this.sweep;
     let carried = 0.0;
-    for (let node = 0; node < NODES; node++) {
+    for (let node = 0; node < this.nodes; node++) {
       sweep[node] = carried = this.own[node] * values[node] + this.below[node] * carried;
     }
-    for (let node = NODES - 1; node >= 0; node--) {
+    for (let node = this.nodes - 1; node >= 0; node--) {
       carried = sweep[node] + this.above[node] * carried;
       values[node] = isWhole ? 2.0 * carried - values[node] : carried;
     }
   }
 
   /** By the parabola through the three nearest nodes. */
-  valueAt(logForward: f64): f64 {
-    const position = Math.asinh(logForward / this.width) / this.spacing + 0.5 * <f64>(NODES - 1);
-    const node = <i32>clamp(nearest(position), 1.0, <f64>(NODES - 2));
+  private valueAtFirm(): f64 {
+    const position = Math.asinh(this.firmLogForward / this.width) / this.spacing + 0.5 * <f64>(this.nodes - 1);
+    const node = <i32>clamp(nearest(position), 1.0, <f64>(this.nodes - 2));
     const offset = position - <f64>node;
     const values = this.values;
     const bend = values[node + 1] - 2.0 * values[node] + values[node - 1];
@@ -79,7 +97,7 @@ class BackwardEquation {
   }
 
   private logForward(node: i32): f64 {
-    return this.width * Math.sinh(this.spacing * (<f64>node - 0.5 * <f64>(NODES - 1)));
+    return this.width * Math.sinh(this.spacing * (<f64>node - 0.5 * <f64>(this.nodes - 1)));
   }
 }
 
@@ -89,15 +107,13 @@ export class FiniteDifferenceCev extends Cev {
   defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void {
     const logForward = x + (growth - terms.rate) * terms.maturity;
     const variance = Math.exp(this.logVariance(x, terms, growth) + this.power * logForward);
-    const equation = new BackwardEquation(Math.sqrt(min(variance, 1.0)), abs(logForward) + MARGIN);
-    equation.discretise(variance, this.power);
-
-    // The side of the debt that the firm is not on has the smaller chance, so that is the one solved for.
-    const isSolvent = logForward > 0.0;
-    equation.values.fill(1.0, isSolvent ? 0 : NODES / 2, isSolvent ? NODES / 2 : NODES);
-    for (let step = -DAMPED_STEPS; step < STEPS; step++) equation.advance(step >= DAMPED_STEPS);
-    const logChance = Math.log(clamp(equation.valueAt(logForward), 0.0, 1.0));
-    if (isSolvent) risk.setLogTails(logChance, logComplement(logChance));
+    const width = Math.sqrt(min(variance, 1.0));
+    const fine = new BackwardEquation(NODES, width, logForward).solve(variance, this.power);
+    const coarse = new BackwardEquation(NODES / 2, width, logForward).solve(variance, this.power);
+    // The scheme is of second order, so the two grids show most of the error that is left (Richardson).
+    const correction = (fine - coarse) / 3.0;
+    const logChance = abs(correction) < LARGEST_CORRECTION ? min(fine + correction, 0.0) : fine;
+    if (logForward > 0.0) risk.setLogTails(logChance, logComplement(logChance));
     else risk.setLogTails(logComplement(logChance), logChance);
   }
 }
