@@ -6,13 +6,19 @@ import { cubic, firstLane, lanes, multiplyAdd, ONE } from './vector';
 /** The range of `EXP_SERIES`. */
 const SERIES_REACH: usize = memory.data<f64>([0.3465]);
 
+
+@inline
+function twelveTerms(coefficients: usize, x: v128): v128 {
+  const x2 = f64x2.mul(x, x);
+  const x4 = f64x2.mul(x2, x2);
+  const upper = multiplyAdd(cubic(coefficients + 64, x, x2), x4, cubic(coefficients + 32, x, x2));
+  return multiplyAdd(upper, x4, cubic(coefficients, x, x2));
+}
+
 /** (exp(x) - 1)/x in both lanes, within 2e-15 relative. */
 @inline
 export function expRatioPair(x: v128): v128 {
-  const x2 = f64x2.mul(x, x);
-  const x4 = f64x2.mul(x2, x2);
-  const upper = multiplyAdd(cubic(EXP_SERIES + 64, x, x2), x4, cubic(EXP_SERIES + 32, x, x2));
-  const series = multiplyAdd(upper, x4, cubic(EXP_SERIES, x, x2));
+  const series = twelveTerms(EXP_SERIES, x);
   const isNear = f64x2.lt(f64x2.abs(x), lanes(SERIES_REACH));
   if (i64x2.all_true(isNear)) return series;
   return v128.bitselect(series, f64x2.div(f64x2.sub(expPair(x), lanes(ONE)), x), isNear);
@@ -41,13 +47,10 @@ const EXCESS_SERIES: usize = memory.data<f64>([
 /** (exp(x) - 1 - x)/x^2 in both lanes, within 1e-14 relative. */
 @inline
 export function expExcessPair(x: v128): v128 {
-  const x2 = f64x2.mul(x, x);
-  const x4 = f64x2.mul(x2, x2);
-  const upper = multiplyAdd(cubic(EXCESS_SERIES + 64, x, x2), x4, cubic(EXCESS_SERIES + 32, x, x2));
-  const series = multiplyAdd(upper, x4, cubic(EXCESS_SERIES, x, x2));
+  const series = twelveTerms(EXCESS_SERIES, x);
   const isNear = f64x2.lt(f64x2.abs(x), lanes(SERIES_REACH));
   if (i64x2.all_true(isNear)) return series;
-  return v128.bitselect(series, f64x2.div(f64x2.sub(f64x2.sub(expPair(x), lanes(ONE)), x), x2), isNear);
+  return v128.bitselect(series, f64x2.div(f64x2.sub(f64x2.sub(expPair(x), lanes(ONE)), x), f64x2.mul(x, x)), isNear);
 }
 
 /** (exp(x) - 1 - x)/x^2. */
