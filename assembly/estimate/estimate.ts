@@ -18,9 +18,10 @@ export class Estimate {
   rowsNeeded: i32 = 3;
 
   constructor(
-    request: Vector,
+    readonly request: Vector,
     private readonly perParameter: Vector,
   ) {
+    perParameter.fill(NaN);
     this.method = <i32>request[RequestSlot.Method];
     this.usesPenalty = request[RequestSlot.Penalty] != 0.0;
     this.wantsIntervals = request[RequestSlot.Profile] != 0.0;
@@ -35,7 +36,12 @@ export class Estimate {
     this.perParameter[parameter * EstimateSlot.Count + EstimateSlot.High] = high;
   }
 
+  /** A drift that was asked for replaces the estimate here, after the fit. */
   publish(parameters: Vector, summary: Vector): void {
+    if (!isNaN(this.request[RequestSlot.Drift])) {
+      this.drift = this.request[RequestSlot.Drift];
+      this.driftError = NaN;
+    }
     for (let i = 0; i < parameters.length; i++) this.perParameter[i * EstimateSlot.Count] = parameters[i];
     summary[FitSlot.Drift] = this.drift;
     summary[FitSlot.DriftError] = this.driftError;

@@ -47,8 +47,29 @@ export class Series {
       }
     }
     this.countMoves();
-    this.setFlags();
+    this.flags = this.flagsOf(0, this.rows - 1, this.flatSteps, this.hasJump());
     return Outcome.Ok;
+  }
+
+  /** Whether a row is valid and has debt. */
+  isIndebted(row: i32): bool {
+    return this.checkRow(row) == Outcome.Ok && this.debt[row] > 0.0;
+  }
+
+  /** Whether equity jumps on the step that ends on this row. */
+  isJump(row: i32): bool {
+    const larger = max(this.equity[row], this.equity[row - 1]);
+    const smaller = min(this.equity[row], this.equity[row - 1]);
+    if (!(larger > JUMP_FACTOR * smaller)) return false;
+    return Math.log(larger / smaller) > JUMP_VOLATILITY * Math.sqrt(this.time[row] - this.time[row - 1]);
+  }
+
+  /** The `FlagBit`s of the rows from `first` to `last`. */
+  flagsOf(first: i32, last: i32, flatSteps: i32, hasJump: bool): i32 {
+    let flags = hasJump ? FlagBit.EquityJump : 0;
+    if (flatSteps > 0 && <f64>flatSteps >= FLAT_SHARE * <f64>(last - first)) flags |= FlagBit.FlatPrices;
+    if (this.debt[last] > PLAUSIBLE_LEVERAGE * this.equity[last]) flags |= FlagBit.ImplausibleLeverage;
+    return flags;
   }
 
   /** The given volatility of equity on a row, or NaN. */
@@ -123,14 +144,8 @@ export class Series {
     this.hasLargeMove = v128.any_true(large);
   }
 
-  private setFlags(): void {
-    const equity = this.equity;
-    const last = this.rows - 1;
-    for (let row = 1; this.hasLargeMove && row <= last; row++) {
-      const allowed = max(Math.log(JUMP_FACTOR), JUMP_VOLATILITY * Math.sqrt(this.time[row] - this.time[row - 1]));
-      if (abs(Math.log(equity[row] / equity[row - 1])) > allowed) this.flags |= FlagBit.EquityJump;
-    }
-    if (this.flatSteps > 0 && <f64>this.flatSteps >= FLAT_SHARE * <f64>last) this.flags |= FlagBit.FlatPrices;
-    if (this.debt[last] > PLAUSIBLE_LEVERAGE * equity[last]) this.flags |= FlagBit.ImplausibleLeverage;
+  private hasJump(): bool {
+    for (let row = 1; this.hasLargeMove && row < this.rows; row++) if (this.isJump(row)) return true;
+    return false;
   }
 }

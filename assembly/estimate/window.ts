@@ -49,7 +49,8 @@ export class Window {
 
   /** The asset value at a point. */
   asset(point: i32): f64 {
-    return this.moneyUnit * Math.exp(this.points.x[point] + this.logDiscountedDebt[point]);
+    const points = this.points;
+    return points.debt[point] * Math.exp(-points.rate[point] * points.maturity[point]) * Math.exp(points.x[point]);
   }
 
   /** Whether the rows can tell `unknowns` parameters and the drift, as an `Outcome`. */

@@ -1,4 +1,4 @@
-/** Interpolation on sixteen Chebyshev nodes in [-1, 1], made for evaluating at a few hundred points at once. */
+/** Interpolation on sixteen Chebyshev nodes in [-1, 1]. */
 import { lanes, loadPair, multiplyAdd, newScratch, storePair, sumLanes, Vector } from './vector';
 
 export const NODE_COUNT: i32 = 16;
@@ -31,15 +31,15 @@ function buildTables(): void {
   }
 }
 
-/** `out` becomes the first `rows` rows of a table, weighted by `weights`. */
-function combineRows(table: usize, weights: Vector, rows: i32, out: Vector): void {
+/** `out` becomes the first `rows` rows of a table, weighted by the `weights` that start at `from`. */
+function combineRows(table: usize, weights: Vector, from: i32, rows: i32, out: Vector): void {
   for (let column = 0; column < NODE_COUNT; column += BLOCK) {
     let a = f64x2.splat(0.0);
     let b = a;
     let c = a;
     let d = a;
     for (let row = 0; row < rows; row++) {
-      const weight = f64x2.splat(weights[row]);
+      const weight = f64x2.splat(weights[from + row]);
       const at = entry(table, row, column);
       a = multiplyAdd(weight, v128.load(at), a);
       b = multiplyAdd(weight, v128.load(at, 16), b);
@@ -67,38 +67,79 @@ function dotRow(table: usize, row: i32, values: Vector): f64 {
   return sumLanes(sum);
 }
 
+export function chebyshevNode(index: i32): f64 {
+  if (load<f64>(TO_POWERS) == 0.0) buildTables();
+  return 0.5 * <f64>NODE_COUNT * load<f64>(entry(TO_SERIES, index, 1));
+}
 
+/** The polynomial through a function's values at the nodes. */
+@final
+export class ChebyshevSeries {
+  readonly coefficients: Vector = newScratch(NODE_COUNT);
+  /** Set by `evaluate`: the value and its first two derivatives. */
+  value: f64 = NaN;
+  slope: f64 = NaN;
+  bend: f64 = NaN;
+
+  /** The values start at index `from`. */
+  fit(values: Vector, from: i32): void {
+    combineRows(TO_SERIES, values, from, NODE_COUNT, this.coefficients);
+  }
+
+  /** The size of the last two terms, which estimates the error. */
+  lastTerms(): f64 {
+    return abs(this.coefficients[NODE_COUNT - 1]) + abs(this.coefficients[NODE_COUNT - 2]);
+  }
+
+  /** Clenshaw's sum, differentiated twice. */
+  evaluate(t: f64): void {
+    const coefficients = this.coefficients;
+    const twoT = 2.0 * t;
+    let value = 0.0;
+    let slope = 0.0;
+    let bend = 0.0;
+    let olderValue = 0.0;
+    let olderSlope = 0.0;
+    let olderBend = 0.0;
+    for (let k = NODE_COUNT - 1; k > 0; k--) {
+      const nextBend = 4.0 * slope - olderBend + twoT * bend;
+      const nextSlope = 2.0 * value - olderSlope + twoT * slope;
+      const nextValue = coefficients[k] - olderValue + twoT * value;
+      olderBend = bend;
+      olderSlope = slope;
+      olderValue = value;
+      bend = nextBend;
+      slope = nextSlope;
+      value = nextValue;
+    }
+    this.value = coefficients[0] + t * value - olderValue;
+    this.slope = value + t * slope - olderSlope;
+    this.bend = 2.0 * slope + t * bend - olderBend;
+  }
+}
+
+/** Evaluates one function after another at the same few hundred positions. */
 @final
 export class Interpolator {
-  private readonly series: Vector = newScratch(NODE_COUNT);
+  readonly series: ChebyshevSeries = new ChebyshevSeries();
   private readonly powers: Vector = newScratch(NODE_COUNT);
 
   /** `positions` holds `count` values in [-1, 1], and zeros up to the end of the block. */
   constructor(
     private readonly positions: Vector,
     private readonly count: i32,
-  ) {
-    if (load<f64>(TO_POWERS) == 0.0) buildTables();
-  }
+  ) {}
 
-  node(index: i32): f64 {
-    return 0.5 * <f64>NODE_COUNT * load<f64>(entry(TO_SERIES, index, 1));
-  }
-
-  /** Takes a function's values at the nodes. Returns the size of its last two terms, which estimates the error. */
-  fit(values: Vector): f64 {
-    combineRows(TO_SERIES, values, NODE_COUNT, this.series);
-    return abs(this.series[NODE_COUNT - 1]) + abs(this.series[NODE_COUNT - 2]);
-  }
-
-  /** The fitted function at every position, without its terms below `tolerance`. */
-  evaluate(tolerance: f64, out: Vector): void {
+  /** The function with these values at the nodes, at every position, without its terms below `tolerance`. */
+  interpolate(values: Vector, tolerance: f64, out: Vector): void {
+    this.series.fit(values, 0);
+    const series = this.series.coefficients;
     let terms = NODE_COUNT;
-    while (terms > 1 && abs(this.series[terms - 1]) < tolerance) terms--;
+    while (terms > 1 && abs(series[terms - 1]) < tolerance) terms--;
     // Powers take two operations a term where Clenshaw's sum takes three. The terms fall fast enough to allow it.
     const powers = this.powers;
     const positions = this.positions;
-    combineRows(TO_POWERS, this.series, terms, powers);
+    combineRows(TO_POWERS, series, 0, terms, powers);
     for (let i = 0, count = this.count; i < count; i += BLOCK) {
       const ta = loadPair(positions, i);
       const tb = loadPair(positions, i + 2);
@@ -140,9 +181,10 @@ export class Interpolator {
       storePair(moments, k, f64x2(sumLanes(a), sumLanes(b)));
       storePair(moments, k + 2, f64x2(sumLanes(c), sumLanes(d)));
     }
-    for (let k = 0; k < NODE_COUNT; k++) this.series[k] = dotRow(TO_POWERS, k, moments);
+    const series = this.series.coefficients;
+    for (let k = 0; k < NODE_COUNT; k++) series[k] = dotRow(TO_POWERS, k, moments);
     const result = newScratch(NODE_COUNT);
-    for (let node = 0; node < NODE_COUNT; node++) result[node] = dotRow(TO_SERIES, node, this.series);
+    for (let node = 0; node < NODE_COUNT; node++) result[node] = dotRow(TO_SERIES, node, series);
     return result;
   }
 }

@@ -1,16 +1,17 @@
 /** What every model's kernel offers to src/kernel/model-kernel.ts. Layouts are in src/kernel/protocol.ts. */
-import { FitSlot, Outcome, PriceSlot, RequestSlot } from '../../src/kernel/protocol';
+import { FitSlot, Outcome, RequestSlot } from '../../src/kernel/protocol';
 import { Estimate } from '../estimate/estimate';
 import { Inverter } from '../estimate/inversion';
 import { Series } from '../estimate/series';
 import { Window } from '../estimate/window';
 import { Random } from '../math/random';
-import { copyVector, multiplyAdd, newScratch, newVector, storePair, Vector } from '../math/vector';
+import { copyVector, newVector, Vector } from '../math/vector';
 import { Claims, Model, PathPlan, Terms } from './model';
 import { createModel } from './registry';
-import { Valuer } from './valuer';
+import { publishFit, Valuer } from './valuer';
 
 export * from '../arena';
+export * from '../estimate/columns';
 
 function preparedModel(parameters: Vector, asset: f64): Model {
   const model = createModel(parameters);
@@ -91,23 +92,6 @@ export function drawUniforms(seed: f64, stream: f64, out: Vector): void {
   for (let i = 0; i < out.length; i++) out[i] = random.uniform();
 }
 
-/** Room for a column of `fit`. */
-export function unfilledColumn(rows: i32): Vector {
-  return newScratch(rows);
-}
-
-/** A column of `fit` that starts at `first` and rises by `step`, which is zero for a constant. */
-export function steppedColumn(rows: i32, first: f64, step: f64): Vector {
-  const column = newScratch(rows);
-  const firsts = f64x2.splat(first);
-  const steps = f64x2.splat(step);
-  const two = f64x2.splat(2.0);
-  let index = f64x2(0.0, 1.0);
-  for (let row = 0; row < rows; row += 2, index = f64x2.add(index, two))
-    storePair(column, row, multiplyAdd(index, steps, firsts));
-  return column;
-}
-
 /**
  * A whole fit. Returns an `Outcome`. `prices` receives a valuation at the last row's maturity and one at each
  * horizon. `assets`, unless null, needs room for twice the rows.
@@ -134,35 +118,17 @@ export function fit(
 
   const model = createModel(parameters);
   const window = new Window(series, request[RequestSlot.IncludeDebtChanges] != 0.0);
-  const estimate = new Estimate(request, perParameter.fill(NaN));
+  const estimate = new Estimate(request, perParameter);
   const outcome = model.fit(window, estimate);
   summary[FitSlot.RowsNeeded] = <f64>estimate.rowsNeeded;
   summary[FitSlot.Flags] = <f64>(outcome == Outcome.Ok ? series.flags | estimate.flags : series.flags);
   if (outcome != Outcome.Ok) return outcome;
 
-  if (!isNaN(request[RequestSlot.Drift])) {
-    estimate.drift = request[RequestSlot.Drift];
-    estimate.driftError = NaN;
-  }
-  estimate.publish(parameters, summary);
-  const asset = window.asset(window.linkCount);
-  summary[FitSlot.Asset] = asset;
-  summary[FitSlot.AssetVol] = model.assetVolatility(asset);
-  valueAtHorizons(model, window, request, estimate.drift, prices);
+  const last = window.linkCount;
+  publishFit(model, estimate, window.points.x[last], window.points.readTerms(last, new Terms()), summary, prices);
   if (assets) {
     window.fillAssets(assets);
-    assets[rows - 1] = asset;
+    assets[rows - 1] = summary[FitSlot.Asset];
   }
   return Outcome.Ok;
-}
-
-function valueAtHorizons(model: Model, window: Window, request: Vector, drift: f64, prices: Vector): void {
-  const valuer = new Valuer(model);
-  const terms = window.points.readTerms(window.linkCount, new Terms());
-  const maturity = terms.maturity;
-  const x = window.points.x[window.linkCount];
-  for (let i = 0; i <= <i32>request[RequestSlot.HorizonCount]; i++) {
-    if (i > 0) terms.maturity = request[RequestSlot.Horizons + i - 1];
-    valuer.write(x + terms.rate * (terms.maturity - maturity), terms, drift, prices, i * PriceSlot.Count);
-  }
 }

@@ -1,4 +1,5 @@
-import { PriceSlot } from '../../src/kernel/protocol';
+import { FitSlot, PriceSlot, RequestSlot } from '../../src/kernel/protocol';
+import { Estimate } from '../estimate/estimate';
 import { Vector } from '../math/vector';
 import { Claims, DefaultRisk, Model, Terms } from './model';
 
@@ -29,5 +30,27 @@ export class Valuer {
     out[at + PriceSlot.Pd] = risk.pd;
     out[at + PriceSlot.Dd] = risk.dd;
     out[at + PriceSlot.PdFirstPassage] = risk.firstPassage;
+  }
+}
+
+/** Reports a fit whose last row has this x and these terms, valued at its maturity and then at each horizon. */
+export function publishFit(
+  model: Model,
+  estimate: Estimate,
+  x: f64,
+  terms: Terms,
+  summary: Vector,
+  prices: Vector,
+): void {
+  const request = estimate.request;
+  const maturity = terms.maturity;
+  const asset = terms.discountedDebt() * Math.exp(x);
+  estimate.publish(model.parameters, summary);
+  summary[FitSlot.Asset] = asset;
+  summary[FitSlot.AssetVol] = model.assetVolatility(asset);
+  const valuer = new Valuer(model);
+  for (let i = 0; i <= <i32>request[RequestSlot.HorizonCount]; i++) {
+    if (i > 0) terms.maturity = request[RequestSlot.Horizons + i - 1];
+    valuer.write(x + terms.rate * (terms.maturity - maturity), terms, estimate.drift, prices, i * PriceSlot.Count);
   }
 }

@@ -32,6 +32,14 @@ export function solvesRows({ hasEquityVol }: Plan, { method }: Estimator): boole
   return hasEquityVol && method === SNAPSHOT_METHOD;
 }
 
+/** A history shorter than this costs less as lone fits than the sums that its windows would share. */
+const LEAST_SHARED_DAYS = 90;
+
+/** Whether windows share their work. It follows from the plan alone, so that threads and shards cannot change it. */
+export function sharesWindows({ every, from = -Infinity, asOf = Infinity, runDown, diagnostics }: Plan): boolean {
+  return every === 'day' && asOf - from >= LEAST_SHARED_DAYS && !runDown && !diagnostics;
+}
+
 /** Checks all that can be checked before a panel is read. */
 export function checkScoreOptions(options: ScoreOptions): Omit<Plan, 'hasEquityVol'> {
   checkKeys('the options', options, SCORE_OPTION_NAMES);

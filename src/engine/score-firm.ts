@@ -1,5 +1,6 @@
 /** One firm's scores, by date, then model and method, then horizon. */
 import { prepareFit, type Fitter } from '../models/fit.js';
+import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
 import type { Fit, Series } from '../models/types.js';
 import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
@@ -9,7 +10,7 @@ import type { Part } from './batches.js';
 import { countUpTo, dateText } from './calendar.js';
 import type { Score } from './columns.js';
 import type { Estimator } from './estimators.js';
-import { solvesRows, type Plan } from './plan.js';
+import { sharesWindows, solvesRows, type Plan } from './plan.js';
 import {
   emptyWindow,
   faultBetween,
@@ -23,6 +24,7 @@ import {
 interface Job {
   estimator: Estimator;
   fitter: Fitter;
+  slidingFitter: SlidingFitter | undefined;
   byRow: boolean;
   windowMonths: number | undefined;
 }
@@ -39,6 +41,8 @@ export class FirmScorer {
   /** Where the faulty rows that cost a score are, for standard error. */
   readonly faults = new Set<string>();
   private readonly jobs: Job[];
+  /** All the rows of the firm being scored. */
+  private history: Series | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -47,6 +51,7 @@ export class FirmScorer {
     this.jobs = plan.estimators.map((estimator) => ({
       estimator,
       fitter: prepareFit(estimator, plan.diagnostics),
+      slidingFitter: sharesWindows(plan) ? prepareSlidingFit(estimator) : undefined,
       byRow: solvesRows(plan, estimator),
       windowMonths: MODELS[estimator.model].quarterlyMethods?.includes(estimator.method)
         ? QUARTERLY_METHOD_MONTHS
@@ -63,6 +68,8 @@ export class FirmScorer {
 
   private scoreDated(part: Part, days: Int32Array, scoreDays: number[]): void {
     const { plan } = this;
+    const { equity, debt, rate, maturity } = part.rows;
+    this.history = { equity, debt, rate, maturity: plan.maturity ?? maturity };
     const cutter = new WindowCutter(part.rows, days, plan);
     for (const day of scoreDays) {
       // Without a history, the earlier dates are there only for the method that solves every row.
@@ -102,9 +109,18 @@ export class FirmScorer {
     for (const job of this.jobs) this.scoreWindow(part, undefined, job, emptyWindow(refusal, this.plan));
   }
 
-  private fitWindow({ firm, rows: { days } }: Part, { fitter }: Job, { content, firstRow }: Window): Fit | Refusal {
-    if ('equity' in content)
-      return fitter(content, (row) => (days ? `on ${dateText(days[firstRow + row])}` : 'in this row'));
+  private fitWindow(
+    { firm, rows: { days } }: Part,
+    job: Job,
+    { content, firstRow, observations }: Window,
+  ): Fit | Refusal {
+    if ('equity' in content) {
+      const isEven = content.time === undefined;
+      return (
+        (isEven && this.history && job.slidingFitter?.(this.history, firstRow, firstRow + observations - 1)) ||
+        job.fitter(content, (row) => (days ? `on ${dateText(days[firstRow + row])}` : 'in this row'))
+      );
+    }
     if (content.fault) this.faults.add(`${content.fault.source}: ${firm}: ${content.fault.message}`);
     return content;
   }

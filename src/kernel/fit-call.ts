@@ -1,18 +1,8 @@
 /** One fit, as one call into a model's kernel. */
-import type { Kernel, Pointer } from './kernel.js';
-import { beginCall, type ModelExports } from './model-kernel.js';
-import { EstimateSlot, FitSlot, PriceSlot, RequestSlot, type Outcome } from './protocol.js';
-
-type Column = number | ArrayLike<number>;
-
-export interface FitColumns {
-  equity: ArrayLike<number>;
-  debt: Column;
-  rate: Column;
-  maturity?: Column;
-  time?: ArrayLike<number>;
-  equityVol?: Column;
-}
+import { writeColumn, writeSeries, type Columns } from './columns.js';
+import type { Kernel } from './kernel.js';
+import { beginCall } from './model-kernel.js';
+import { EstimateSlot, FitSlot, Outcome, PriceSlot, RequestSlot } from './protocol.js';
 
 /** The results lie in `memory`, from the given indices, until the kernel's next call. */
 export interface FitReply {
@@ -29,60 +19,45 @@ export interface FitReply {
 }
 
 const NULL_POINTER = 0;
-const TRADING_DAY = 1 / 252;
 
-function writeColumn(kernel: Kernel<ModelExports>, column: Column, rows: number): Pointer {
-  if (typeof column === 'number') return kernel.exports.steppedColumn(rows, column, 0);
-  const pointer = kernel.exports.unfilledColumn(rows);
-  const memory = kernel.doubles;
-  const start = pointer / 8;
-  if (column instanceof Float64Array) {
-    memory.set(column, start);
-  } else {
-    // `set` would turn null, '' and false into zero, and missing debt must never be read as none.
-    for (let row = 0; row < rows; row++) {
-      const value = column[row];
-      memory[start + row] = typeof value === 'number' ? value : NaN;
-    }
-  }
-  return pointer;
+export function reserveReply(kernel: Kernel<unknown>, parameterCount: number, request: number[]): FitReply {
+  return {
+    outcome: Outcome.NoConvergence,
+    summary: kernel.reserve(FitSlot.Count) / 8,
+    estimates: kernel.reserve(parameterCount * EstimateSlot.Count) / 8,
+    prices: kernel.reserve((1 + request[RequestSlot.HorizonCount]) * PriceSlot.Count) / 8,
+    assets: NULL_POINTER,
+    memory: kernel.doubles,
+  };
 }
 
-/** `parameters` holds the fixed values and NaN elsewhere; `request` is by `RequestSlot`. The columns are equally long. */
+/** `parameters` holds the fixed values and NaN elsewhere; `request` is by `RequestSlot`. */
 export function callFit(
   model: string,
   parameters: number[],
   request: number[],
-  columns: FitColumns,
+  columns: Columns,
   wantsAssets: boolean,
 ): FitReply {
   const kernel = beginCall(model);
-  const rows = columns.equity.length;
-  const summary = kernel.reserve(FitSlot.Count);
-  const estimates = kernel.reserve(parameters.length * EstimateSlot.Count);
-  const prices = kernel.reserve((1 + request[RequestSlot.HorizonCount]) * PriceSlot.Count);
-  const assets = wantsAssets ? kernel.exports.unfilledColumn(2 * rows) : NULL_POINTER;
-  const outcome = kernel.exports.fit(
+  const reply = reserveReply(kernel, parameters.length, request);
+  const [rows, equity, debt, rate, maturity, time] = writeSeries(kernel, columns);
+  if (wantsAssets) reply.assets = kernel.exports.unfilledColumn(2 * rows) / 8;
+  reply.outcome = kernel.exports.fit(
     kernel.write(parameters),
     kernel.write(request),
     rows,
-    writeColumn(kernel, columns.equity, rows),
-    writeColumn(kernel, columns.debt, rows),
-    writeColumn(kernel, columns.rate, rows),
-    writeColumn(kernel, columns.maturity ?? 1, rows),
-    columns.time ? writeColumn(kernel, columns.time, rows) : kernel.exports.steppedColumn(rows, 0, TRADING_DAY),
+    equity,
+    debt,
+    rate,
+    maturity,
+    time,
     columns.equityVol === undefined ? NULL_POINTER : writeColumn(kernel, columns.equityVol, rows),
-    summary,
-    estimates,
-    prices,
-    assets,
+    8 * reply.summary,
+    8 * reply.estimates,
+    8 * reply.prices,
+    8 * reply.assets,
   );
-  return {
-    outcome,
-    memory: kernel.doubles,
-    summary: summary / 8,
-    estimates: estimates / 8,
-    prices: prices / 8,
-    assets: assets / 8,
-  };
+  reply.memory = kernel.doubles;
+  return reply;
 }

@@ -1,10 +1,11 @@
 /** The calls into a model's kernel, whose side is assembly/models/exports.ts. Arguments are already checked. */
+import type { ColumnExports } from './columns.js';
 import { loadKernel, type Kernel, type Pointer } from './kernel.js';
 import { GreekSlot, PriceSlot } from './protocol.js';
 
 type Position = [asset: number, debt: number, rate: number, maturity: number];
 
-export interface ModelExports {
+export interface ModelExports extends ColumnExports {
   price(parameters: Pointer, ...rest: [...Position, drift: number, out: Pointer]): void;
   /** Only in kernels that have a second method for the default probabilities. */
   priceByFiniteDifference?: ModelExports['price'];
@@ -14,8 +15,6 @@ export interface ModelExports {
     parameters: Pointer,
     ...plan: [asset: number, drift: number, debt: number, steps: number, step: number, ...rest: SimulationTail]
   ): void;
-  unfilledColumn(rows: number): Pointer;
-  steppedColumn(rows: number, first: number, step: number): Pointer;
   drawUniforms(seed: number, stream: number, out: Pointer): void;
   equityPath(parameters: Pointer, debt: number, rate: number, maturities: Pointer, assets: Pointer): void;
   fit(

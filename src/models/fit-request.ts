@@ -1,9 +1,10 @@
 import { checkChoice, checkKeys, checkNumber, POSITIVE, show } from '../checks.js';
 import { InputError } from '../errors.js';
 import { RequestSlot } from '../kernel/protocol.js';
+import { valueOnRow } from './fit-failure.js';
 import { checkFixed } from './parameters.js';
 import { checkModel, MODELS, type MethodName, type ModelName } from './table.js';
-import type { FitOptions } from './types.js';
+import type { FitOptions, Series } from './types.js';
 
 /** Checked options, in the form that the kernel takes. */
 export interface FitRequest {
@@ -52,4 +53,10 @@ export function toFitRequest(options: FitOptions): FitRequest {
   if (horizons) slots.push(...horizons);
   const fixed = options.fixed === undefined ? parameters.map(() => NaN) : checkFixed(model, options.fixed);
   return { model, method, fixed, slots, usesRateAsDrift: options.drift === 'rate', horizons };
+}
+
+/** The request's slots for a window that ends on row `last`. */
+export function slotsFor({ slots, usesRateAsDrift }: FitRequest, series: Series, last: number): number[] {
+  if (usesRateAsDrift) slots[RequestSlot.Drift] = Number(valueOnRow(series.rate, last));
+  return slots;
 }

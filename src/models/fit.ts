@@ -1,9 +1,9 @@
 import { POSITIVE, show } from '../checks.js';
 import { callFit } from '../kernel/fit-call.js';
-import { FitSlot, Outcome, RequestSlot } from '../kernel/protocol.js';
+import { FitSlot, Outcome } from '../kernel/protocol.js';
 import { explainFailure, failedFit, shapeFault, valueOnRow, type RowLabel } from './fit-failure.js';
 import { readFit, readFlags } from './fit-reply.js';
-import { toFitRequest, type FitRequest } from './fit-request.js';
+import { slotsFor, toFitRequest, type FitRequest } from './fit-request.js';
 import { RISK_WITHOUT_DEBT } from './risk.js';
 import type { Fit, FitOptions, Series, Snapshot } from './types.js';
 
@@ -14,8 +14,7 @@ const byIndex: RowLabel = (row) => `at index ${row}`;
 
 function runFit(request: FitRequest, series: Series, label: RowLabel, wantsAssets: boolean): Fit {
   const rows = series.equity.length;
-  if (request.usesRateAsDrift) request.slots[RequestSlot.Drift] = Number(valueOnRow(series.rate, rows - 1));
-  const reply = callFit(request.model, request.fixed, request.slots, series, wantsAssets);
+  const reply = callFit(request.model, request.fixed, slotsFor(request, series, rows - 1), series, wantsAssets);
   if (reply.outcome === Outcome.Ok) return readFit(reply, request, wantsAssets ? rows : 0);
   const { outcome, memory, summary } = reply;
   const failure = {

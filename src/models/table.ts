@@ -26,6 +26,8 @@ export interface ModelEntry {
   methods: readonly string[];
   /** The methods that work on quarter-ends with their equity volatility, and so need `QUARTERLY_METHOD_MONTHS` of prices. */
   quarterlyMethods?: readonly string[];
+  /** The methods that the kernel `NAME-history` can fit on overlapping windows. */
+  slidingMethods?: readonly string[];
 }
 
 /** Eight quarter-ends, the first of them with 24 months of prices behind it. */
@@ -44,6 +46,7 @@ const TABLE = {
     cost: 1,
     parameters: [SIGMA],
     methods: ['kmv', 'mle', 'two-equation', 'proxy', 'naive'],
+    slidingMethods: ['kmv', 'mle'],
   },
   barrier: {
     title: 'Barrier',

@@ -14,6 +14,10 @@ import {
   Vector,
 } from '../../math/vector';
 
+/** Steps of x, as `refine` measures them: too large for Halley's method to be trusted, and small enough to stop. */
+export const WILD_STEP: f64 = 0.9;
+export const SETTLED_STEP: f64 = 5e-4;
+
 /** Beyond this d2, n(d1) is below 1e-12 and the put below 1e-14 of s, so both are taken as zero. */
 const RISKLESS_DISTANCE: usize = memory.data<f64>([7.5]);
 

@@ -7,7 +7,7 @@ import { SeriesFit } from './series-fit';
 import { deviationAtKnownAsset, TwoEquations } from './two-equations';
 
 /** In the order of the table of models. */
-const enum Method {
+export const enum Method {
   Kmv,
   Mle,
   TwoEquation,
@@ -35,10 +35,7 @@ function fitFromSeries(model: Model, window: Window, estimate: Estimate): i32 {
   const outcome = fit.solve(estimate.method == Method.Mle, model.parameters[0]);
   if (outcome != Outcome.Ok) return outcome;
   model.parameters[0] = fit.sigma;
-  estimate.setError(0, fit.sigmaError);
-  estimate.drift = fit.drift;
-  estimate.driftError = fit.driftError;
-  estimate.logLikelihood = fit.logLikelihood;
+  fit.report(estimate);
   return Outcome.Ok;
 }
 

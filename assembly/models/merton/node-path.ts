@@ -1,6 +1,6 @@
 import { Points } from '../../estimate/points';
 import { Window } from '../../estimate/window';
-import { BLOCK, Interpolator, NODE_COUNT } from '../../math/chebyshev';
+import { BLOCK, chebyshevNode, Interpolator, NODE_COUNT } from '../../math/chebyshev';
 import { expPair } from '../../math/exp-log';
 import { firstLane, lanes, loadPair, newScratch, ONE, secondLane, storePair, Vector } from '../../math/vector';
 import { ImpliedPath } from './implied-path';
@@ -73,7 +73,7 @@ export class NodePath {
     const nodes = new Points(NODE_COUNT);
     const nodeStart = newScratch(NODE_COUNT);
     for (let node = 0; node < NODE_COUNT; node++) {
-      const root = centre + halfWidth * interpolator.node(node);
+      const root = centre + halfWidth * chebyshevNode(node);
       nodes.x[node] = nodeStart[node] = root * root * (root * root);
       nodes.put(node, 0.0, 1.0, 0.0, points.maturity[0]);
     }
@@ -101,18 +101,15 @@ export class NodePath {
     const scratch = this.scratch;
     const s = sigma * Math.sqrt(this.points.maturity[0]);
     for (let node = 0; node < NODE_COUNT; node++) scratch[node] = this.nodes.points.x[node] - this.nodeStart[node];
-    const lastTerms = interpolator.fit(scratch);
-    interpolator.evaluate(X_TOLERANCE * s, scratch);
+    interpolator.interpolate(scratch, X_TOLERANCE * s, scratch);
     const x = this.points.x;
     const start = this.start;
     for (let i = 0, count = this.points.count; i < count; i += 2) {
       storePair(x, i, f64x2.add(loadPair(start, i), loadPair(scratch, i)));
     }
-    if (!(lastTerms < LAST_TERMS * s)) return false;
-    interpolator.fit(this.nodes.slope);
-    interpolator.evaluate(SLOPE_TOLERANCE * s, this.slope);
-    interpolator.fit(this.nodes.bend);
-    interpolator.evaluate(BEND_TOLERANCE * s, this.bend);
+    if (!(interpolator.series.lastTerms() < LAST_TERMS * s)) return false;
+    interpolator.interpolate(this.nodes.slope, SLOPE_TOLERANCE * s, this.slope);
+    interpolator.interpolate(this.nodes.bend, BEND_TOLERANCE * s, this.bend);
     return true;
   }
 }

@@ -1,26 +1,8 @@
 import { Window } from '../../estimate/window';
 import { logPair } from '../../math/exp-log';
-import { LOG_ROOT_TWO_PI } from '../../math/normal';
 import { HALF, lanes, loadPair, multiplyAdd, newScratch, ONE, storePair, sumLanes, Vector } from '../../math/vector';
 import { ImpliedPath } from './implied-path';
-
-/** A quantity with its first two derivatives in t = ln sigma. */
-@final
-export class Expansion {
-  value: f64 = 0.0;
-  slope: f64 = 0.0;
-  bend: f64 = 0.0;
-
-  put(value: f64, slope: f64, bend: f64): void {
-    this.value = value;
-    this.slope = slope;
-    this.bend = bend;
-  }
-
-  after(change: f64): f64 {
-    return this.value + change * (this.slope + 0.5 * change * this.bend);
-  }
-}
+import { Expansion, SigmaEquation } from './sigma-equation';
 
 
 @inline
@@ -34,12 +16,6 @@ const SMALL_PRODUCT: usize = memory.data<f64>([1e-150]);
 /** The sums over a window from which the KMV equation and the likelihood are made. */
 @final
 export class PathSums {
-  /** The mean log-return m of assets, a year. */
-  readonly mean: Expansion = new Expansion();
-  /** The sum of (R - m h)^2/h. */
-  readonly squares: Expansion = new Expansion();
-  /** The sum of ln(V N(d1) sqrt(h)), with V in the window's money unit. */
-  readonly jacobian: Expansion = new Expansion();
   /** weight/h. */
   private readonly precision: Vector;
 
@@ -65,8 +41,8 @@ export class PathSums {
     );
   }
 
-  /** Sets `mean` and `squares`, given the derivatives of x at the window's points. */
-  sumReturns(xSlope: Vector, xBend: Vector): void {
+  /** Sets the equation's `total` and `squares`, given the derivatives of x at the window's points. */
+  sumReturns(xSlope: Vector, xBend: Vector, equation: SigmaEquation): void {
     const window = this.window;
     let total = f64x2.splat(0.0);
     let totalSlope = total;
@@ -88,18 +64,12 @@ export class PathSums {
       squaresSlope = multiplyAdd(pace, slope, squaresSlope);
       squaresBend = f64x2.add(squaresBend, multiplyAdd(pace, bend, f64x2.mul(f64x2.mul(slope, slope), precision)));
     }
-    const years = window.years;
-    const mean = this.mean;
-    mean.put(sumLanes(total) / years, sumLanes(totalSlope) / years, sumLanes(totalBend) / years);
-    this.squares.put(
-      sumLanes(squares) - years * mean.value * mean.value,
-      2.0 * (sumLanes(squaresSlope) - years * mean.value * mean.slope),
-      2.0 * (sumLanes(squaresBend) - years * (mean.slope * mean.slope + mean.value * mean.bend)),
-    );
+    equation.total.put(sumLanes(total), sumLanes(totalSlope), sumLanes(totalBend));
+    equation.squares.put(sumLanes(squares), 2.0 * sumLanes(squaresSlope), 2.0 * sumLanes(squaresBend));
   }
 
   /** Sets the derivatives of `jacobian`. `weights` says how much each of the path's points counts. */
-  sumJacobianSlopes(path: ImpliedPath, weights: Vector): void {
+  sumJacobianSlopes(path: ImpliedPath, weights: Vector, jacobian: Expansion): void {
     let slope = f64x2.splat(0.0);
     let bend = slope;
     for (let i = 0, count = path.points.count; i < count; i += 2) {
@@ -107,12 +77,12 @@ export class PathSums {
       slope = multiplyAdd(f64x2.add(loadPair(path.slope, i), loadPair(path.deltaSlope, i)), weight, slope);
       bend = multiplyAdd(f64x2.add(loadPair(path.bend, i), loadPair(path.deltaBend, i)), weight, bend);
     }
-    this.jacobian.slope = sumLanes(slope);
-    this.jacobian.bend = sumLanes(bend);
+    jacobian.slope = sumLanes(slope);
+    jacobian.bend = sumLanes(bend);
   }
 
-  /** The log-likelihood, with the drift at its best, after ln sigma moves by `change` to give `sigma`. */
-  logLikelihood(path: ImpliedPath, weights: Vector, sigma: f64, change: f64): f64 {
+  /** The sum of ln(V N(d1) sqrt(h)). */
+  jacobian(path: ImpliedPath, weights: Vector): f64 {
     const window = this.window;
     let logs = f64x2.splat(0.0);
     for (let i = 0, count = path.points.count; i < count; i += 2) {
@@ -130,9 +100,8 @@ export class PathSums {
         product = lanes(ONE);
       }
     }
-    this.jacobian.value = sumLanes(multiplyAdd(logPair(product), lanes(HALF), logs));
-    const perReturn = LOG_ROOT_TWO_PI + Math.log(sigma) + Math.log(window.moneyUnit);
-    const misfit = (0.5 * this.squares.after(change)) / (sigma * sigma);
-    return -(<f64>window.returnCount) * perReturn - misfit - this.jacobian.after(change);
+    return (
+      sumLanes(multiplyAdd(logPair(product), lanes(HALF), logs)) + <f64>window.returnCount * Math.log(window.moneyUnit)
+    );
   }
 }

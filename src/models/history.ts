@@ -1,0 +1,32 @@
+/** Daily histories, whose windows overlap so much that they share nearly all their work. */
+import { openHistory, type WindowCall } from '../kernel/history-call.js';
+import { Outcome } from '../kernel/protocol.js';
+import { readFit } from './fit-reply.js';
+import { slotsFor, toFitRequest } from './fit-request.js';
+import { MODELS } from './table.js';
+import type { Fit, FitOptions, Series } from './types.js';
+
+/**
+ * Fits the rows from `first` to `last` of a firm's whole series, which are steps of 1/252 apart. The result is a lone
+ * fit's to about 1e-8, without `assets`. Undefined for a window that needs a lone fit.
+ */
+export type SlidingFitter = (series: Series, first: number, last: number) => Fit | undefined;
+
+/** Firms beyond this length would need more than 100 MB for their sums. */
+const MAX_ROWS = 50_000;
+
+/** The kernel holds one firm at a time, for all the methods of one run. */
+let open: { series: Series; call: WindowCall } | undefined;
+
+/** Undefined if these options have no sliding form. Fitters that share a series must differ only in their method. */
+export function prepareSlidingFit(options: FitOptions): SlidingFitter | undefined {
+  const request = toFitRequest(options);
+  const { model, method, fixed } = request;
+  if (!MODELS[model].slidingMethods?.includes(method) || !fixed.every(Number.isNaN)) return undefined;
+  return (series, first, last) => {
+    if (series.equity.length > MAX_ROWS) return undefined;
+    if (open?.series !== series) open = { series, call: openHistory(model, fixed.length, request.slots, series) };
+    const reply = open.call(first, last, slotsFor(request, series, last));
+    return reply.outcome === Outcome.Ok ? readFit(reply, request, 0) : undefined;
+  };
+}
