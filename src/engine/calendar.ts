@@ -56,7 +56,8 @@ export const PERIOD_END: Record<Period, (day: number) => number> = {
 
 /** How many of these rising days are on or before `day`. */
 export function countUpTo(days: ArrayLike<number>, day: number): number {
-  let [low, high] = [0, days.length];
+  let low = 0;
+  let high = days.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (days[middle] <= day) low = middle + 1;

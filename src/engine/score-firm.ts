@@ -15,6 +15,7 @@ import {
   emptyWindow,
   faultBetween,
   refusalFor,
+  seriesOf,
   singleRow,
   WindowCutter,
   type Refusal,
@@ -33,8 +34,8 @@ function hasNumbers({ status }: Fit): boolean {
   return status === 'ok' || status === 'no-debt';
 }
 
-function diagnoseWindow({ assets }: Fit, { content }: Window, { debtChanges }: Estimator): Diagnostics {
-  return diagnose(assetReturns(assets, content as Series, debtChanges === 'include'));
+function diagnoseWindow({ assets }: Fit, series: Series, { debtChanges }: Estimator): Diagnostics {
+  return diagnose(assetReturns(assets, series, debtChanges === 'include'));
 }
 
 export class FirmScorer {
@@ -109,20 +110,14 @@ export class FirmScorer {
     for (const job of this.jobs) this.scoreWindow(part, undefined, job, emptyWindow(refusal, this.plan));
   }
 
-  private fitWindow(
-    { firm, rows: { days } }: Part,
-    job: Job,
-    { content, firstRow, observations }: Window,
-  ): Fit | Refusal {
-    if ('equity' in content) {
-      const isEven = content.time === undefined;
-      return (
-        (isEven && this.history && job.slidingFitter?.(this.history, firstRow, firstRow + observations - 1)) ||
-        job.fitter(content, (row) => (days ? `on ${dateText(days[firstRow + row])}` : 'in this row'))
-      );
-    }
-    if (content.fault) this.faults.add(`${content.fault.source}: ${firm}: ${content.fault.message}`);
-    return content;
+  private fitWindow({ firm, rows }: Part, job: Job, window: Window): Fit | Refusal {
+    const { firstRow, observations, time, refusal } = window;
+    if (refusal?.fault) this.faults.add(`${refusal.fault.source}: ${firm}: ${refusal.fault.message}`);
+    if (refusal) return refusal;
+    const shared = !time && this.history && job.slidingFitter?.(this.history, firstRow, firstRow + observations - 1);
+    if (shared) return shared;
+    const label = (row: number): string => (rows.days ? `on ${dateText(rows.days[firstRow + row])}` : 'in this row');
+    return job.fitter(seriesOf(rows, window, this.plan), label);
   }
 
   private scoreWindow(part: Part, day: number | undefined, job: Job, window: Window): void {
@@ -138,14 +133,15 @@ export class FirmScorer {
       estimator,
       horizon: window.maturity,
       status: outcome.status,
-      flags: (attempt ? window.flags.concat(attempt.flags) : window.flags).join(';'),
+      flags: (attempt?.flags.length ? window.flags.concat(attempt.flags) : window.flags).join(';'),
       observations: window.observations,
       message: outcome.message,
       lastRow: fit && { equity: rows.equity[last], debt: rows.debt[last], rate: rows.rate[last] },
       fit,
       risk: fit,
       rated: undefined,
-      diagnostics: fit && this.plan.diagnostics ? diagnoseWindow(fit, window, estimator) : undefined,
+      diagnostics:
+        fit && this.plan.diagnostics ? diagnoseWindow(fit, seriesOf(rows, window, this.plan), estimator) : undefined,
     };
     if (!estimator.horizons) return this.rateAndEmit(score);
     estimator.horizons.forEach((horizon, at) => this.rateAndEmit({ ...score, horizon, risk: fit?.horizons?.[at] }));

@@ -54,17 +54,31 @@ function countGapsOver(days: Int32Array, length: number): number {
   return count;
 }
 
-function dailyClock(days: Int32Array, periodsPerYear: number): Clock {
-  const weekdays = weekdaysUpTo(days[days.length - 1]) - weekdaysUpTo(days[0] - 1);
-  if (days.length < EVEN_SHARE * weekdays) return byWeekdays(days);
-  if (periodsPerYear === DAILY.periodsPerYear && countGapsOver(days, LONGEST_DAILY_GAP) === 0) return EVEN_DAILY;
-  return byPeriods(days, periodsPerYear, LONGEST_DAILY_GAP);
-}
-
-export function clockOf(days: Int32Array, frequency: Frequency, periodsPerYear = frequency.periodsPerYear): Clock {
-  if (frequency === DAILY) return dailyClock(days, periodsPerYear);
+function longerClock(days: Int32Array, frequency: Frequency, periodsPerYear: number): Clock {
   const period = periodInDays(frequency, periodsPerYear);
   // Where monthly rows give way to daily ones, calling each day a month would understate the volatility.
   const isEven = countGapsOver(days, periodInDays(frequency) / 2) >= EVEN_SHARE * (days.length - 2);
   return byPeriods(days, periodsPerYear, isEven ? LONGEST_GAP_IN_PERIODS * period : 0);
+}
+
+/** The clocks of one firm's windows. An evenly sampled daily window, the usual kind, takes no pass over its rows. */
+export class Clocks {
+  private rowsSeen = 1;
+  /** The latest row so far that follows a long gap. */
+  private rowAfterGap = 0;
+
+  constructor(private readonly days: Int32Array) {}
+
+  /** `end` may not fall from one call to the next. */
+  between(first: number, end: number, frequency: Frequency, periodsPerYear: number = frequency.periodsPerYear): Clock {
+    const { days } = this;
+    if (frequency !== DAILY) return longerClock(days.subarray(first, end), frequency, periodsPerYear);
+    const weekdays = weekdaysUpTo(days[end - 1]) - weekdaysUpTo(days[first] - 1);
+    if (end - first < EVEN_SHARE * weekdays) return byWeekdays(days.subarray(first, end));
+    for (; this.rowsSeen < end; this.rowsSeen++) {
+      if (days[this.rowsSeen] - days[this.rowsSeen - 1] > LONGEST_DAILY_GAP) this.rowAfterGap = this.rowsSeen;
+    }
+    if (periodsPerYear === DAILY.periodsPerYear && this.rowAfterGap <= first) return EVEN_DAILY;
+    return byPeriods(days.subarray(first, end), periodsPerYear, LONGEST_DAILY_GAP);
+  }
 }

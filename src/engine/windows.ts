@@ -4,7 +4,7 @@ import type { Flag, Series, Status } from '../models/types.js';
 import { countUpTo, dateText, monthsBefore, PERIOD_END } from './calendar.js';
 import { DAILY, FrequencyCounter, periodInDays, type Frequency } from './frequency.js';
 import type { Schedule, WindowLength } from './options.js';
-import { clockOf } from './time-steps.js';
+import { Clocks } from './time-steps.js';
 
 const DEFAULT_MATURITY = 1;
 
@@ -21,7 +21,9 @@ export interface Window {
   flags: Flag[];
   /** Of the debt on the last row. */
   maturity: number;
-  content: Series | Refusal;
+  /** Undefined for even steps of 1/252. */
+  time?: Float64Array;
+  refusal?: Refusal;
 }
 
 function maturityOn(rows: FirmRows, row: number, schedule: Schedule): number {
@@ -33,19 +35,11 @@ export function refusalFor(fault: RowFault): Refusal {
 }
 
 export function emptyWindow(refusal: Refusal, schedule: Schedule): Window {
-  return { firstRow: 0, observations: 0, flags: [], maturity: schedule.maturity ?? DEFAULT_MATURITY, content: refusal };
+  return { firstRow: 0, observations: 0, flags: [], maturity: schedule.maturity ?? DEFAULT_MATURITY, refusal };
 }
 
 export function singleRow(rows: FirmRows, row: number, schedule: Schedule): Window {
-  const maturity = maturityOn(rows, row, schedule);
-  const content = {
-    equity: rows.equity.subarray(row, row + 1),
-    debt: rows.debt[row],
-    rate: rows.rate[row],
-    maturity,
-    equityVol: rows.equityVol?.[row],
-  };
-  return { firstRow: row, observations: 1, flags: [], maturity, content };
+  return { firstRow: row, observations: 1, flags: [], maturity: maturityOn(rows, row, schedule) };
 }
 
 export function faultBetween(faults: readonly RowFault[], firstDay: number, lastDay: number): RowFault | undefined {
@@ -60,9 +54,29 @@ function runDown(maturity: number, time: Float64Array | undefined, length: numbe
   return maturities;
 }
 
+/** What is fitted for a window that is not refused. */
+export function seriesOf(
+  rows: FirmRows,
+  { firstRow, observations, maturity, time }: Window,
+  schedule: Schedule,
+): Series {
+  const end = firstRow + observations;
+  return {
+    equity: rows.equity.subarray(firstRow, end),
+    debt: rows.debt.subarray(firstRow, end),
+    rate: rows.rate.subarray(firstRow, end),
+    maturity: schedule.runDown
+      ? runDown(maturity, time, observations)
+      : (schedule.maturity ?? rows.maturity?.subarray(firstRow, end)),
+    time,
+    equityVol: rows.equityVol?.subarray(firstRow, end),
+  };
+}
+
 /** Cuts one firm's windows, for rising dates. */
 export class WindowCutter {
   private readonly frequencies: FrequencyCounter;
+  private readonly clocks: Clocks;
 
   constructor(
     private readonly rows: FirmRows,
@@ -70,9 +84,10 @@ export class WindowCutter {
     private readonly schedule: Schedule,
   ) {
     this.frequencies = new FrequencyCounter(days);
+    this.clocks = new Clocks(days);
   }
 
-  /** `methodMonths` lengthens the default window for a method that needs it. The series is valid until the next call. */
+  /** `methodMonths` lengthens the default window for a method that needs it. Its `time` is valid until the next call. */
   endingOn(day: number, methodMonths: number | undefined): Window {
     const { rows, days, schedule } = this;
     const end = countUpTo(days, day);
@@ -83,10 +98,10 @@ export class WindowCutter {
     const observations = end - firstRow;
     const flags = this.flags(firstDay, day, frequency);
     const fault = faultBetween(rows.faults, firstDay, day);
-    const content = fault
-      ? refusalFor(fault)
-      : (this.shortage(observations, day, frequency) ?? this.series(firstRow, end, frequency, flags));
-    return { firstRow, observations, flags, maturity: maturityOn(rows, end - 1, schedule), content };
+    const refusal = fault ? refusalFor(fault) : this.shortage(observations, day, frequency);
+    const clock = refusal ? undefined : this.clocks.between(firstRow, end, frequency, schedule.periodsPerYear);
+    if (clock?.hasGap) flags.push('gap');
+    return { firstRow, observations, flags, maturity: maturityOn(rows, end - 1, schedule), time: clock?.time, refusal };
   }
 
   private firstDay(lastDay: number, end: number, { count, unit }: WindowLength): number {
@@ -112,22 +127,5 @@ export class WindowCutter {
     if (observations >= needed) return undefined;
     const message = `The window ending ${dateText(day)} has ${observations} of the ${needed} rows needed (--min-observations).`;
     return { status: 'too-few-observations', message };
-  }
-
-  private series(first: number, end: number, frequency: Frequency, flags: Flag[]): Series {
-    const { rows, schedule } = this;
-    const { time, hasGap } = clockOf(this.days.subarray(first, end), frequency, schedule.periodsPerYear);
-    if (hasGap) flags.push('gap');
-    const maturity = schedule.runDown
-      ? runDown(maturityOn(rows, end - 1, schedule), time, end - first)
-      : (schedule.maturity ?? rows.maturity?.subarray(first, end));
-    return {
-      equity: rows.equity.subarray(first, end),
-      debt: rows.debt.subarray(first, end),
-      rate: rows.rate.subarray(first, end),
-      maturity,
-      time,
-      equityVol: rows.equityVol?.subarray(first, end),
-    };
   }
 }

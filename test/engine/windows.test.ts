@@ -157,7 +157,18 @@ describe('a history', () => {
     const property = fc.asyncProperty(dropped, fc.nat(380), async (gone, pick) => {
       const rows = TWO_YEARS.filter((_, at) => !gone.includes(at));
       const history = await scoresOf(rows, { every: 'day' });
-      expect([history[pick + 10]]).toEqual(await scoresOf(rows.slice(0, pick + 11)));
+      const earlier = rows.slice(0, pick + 11);
+      expect(history[pick + 10]).toEqual((await scoresOf(earlier, { every: 'day' })).at(-1));
+      const [lone] = await scoresOf(earlier);
+      // A history of a few days is fitted window by window; a long one shares its inversions.
+      expect(await scoresOf(earlier, { every: 'day', from: lone.date })).toEqual([lone]);
+      const { status, flags, observations, dd } = history[pick + 10];
+      expect({ status, flags, observations }).toEqual({
+        status: lone.status,
+        flags: lone.flags,
+        observations: lone.observations,
+      });
+      expect(Math.abs((dd ?? 0) - (lone.dd ?? 0))).toBeLessThan(1e-7);
     });
     await fc.assert(property, { numRuns: 15 });
   });
