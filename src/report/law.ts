@@ -36,11 +36,13 @@ export interface LawSample extends Tails {
 export interface LawSection {
   fits: StableLawFit[];
   samples: LawSample[];
+  /** How the sample was made, and cautions about the fits. */
+  remarks: string[];
 }
 
 /** The law of a fit with `garch` is that of its innovations. */
 export interface LawFits {
-  sample: { column: string; values: Float64Array; notes: string[] };
+  sample: { values: Float64Array; notes: string[] };
   fits: { law: StableLawFit; garch?: { innovations: Float64Array } }[];
 }
 
@@ -105,13 +107,13 @@ export function lawContent({ sample, fits }: LawFits, warnings: readonly string[
   const found = fits.filter(({ law }) => law.status === 'ok');
   const direct = found.filter(({ garch }) => !garch).map(({ law }) => law);
   const samples = found.flatMap(({ law, garch }) =>
-    garch ? describeSample(`GARCH innovations of ${sample.column}, by ${law.method}`, garch.innovations, [law]) : [],
+    garch ? describeSample(`GARCH innovations, by ${law.method}`, garch.innovations, [law]) : [],
   );
-  if (direct.length > 0) samples.push(describeSample(sample.column, sample.values, direct));
+  if (direct.length > 0) samples.push(describeSample('The sample', sample.values, direct));
   return {
     title: 'Stable law report',
-    law: { fits: fits.map(({ law }) => law), samples },
-    notes: [...sample.notes, ...warnings],
+    law: { fits: fits.map(({ law }) => law), samples, remarks: [...sample.notes, ...warnings] },
+    notes: [],
     omissions: [],
   };
 }

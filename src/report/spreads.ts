@@ -1,5 +1,6 @@
 /** Calibrations to spread curves, by curve. */
 import type { CurveFit } from '../curves/curve-fits.js';
+import { isFirmModel } from '../curves/curve-models.js';
 import { snakeCase } from '../output/index.js';
 import { groupRows } from '../stats/samples.js';
 import { grouped } from './numbers.js';
@@ -22,8 +23,10 @@ export interface SpreadsSection {
   curves: MarketCurve[];
 }
 
-function fittedCurve({ model, status, message, flags, fitted, errors, params, asset }: CurveFit): FittedCurve {
-  const parameters = Object.entries({ ...params, asset }).flatMap(([name, value]): FittedCurve['parameters'] =>
+function fittedCurve(fit: CurveFit): FittedCurve {
+  const { model, status, message, flags, fitted, errors, params, asset, rate, recovery = 0 } = fit;
+  const values = { ...params, ...(isFirmModel(model) ? { asset, rate } : { recovery }) };
+  const parameters = Object.entries(values).flatMap(([name, value]): FittedCurve['parameters'] =>
     typeof value === 'number' && Number.isFinite(value) ? [[snakeCase(name), value]] : [],
   );
   return { model, status, message, flags, fitted, errors, parameters };

@@ -11,6 +11,11 @@ export function serialise(value: unknown): string {
   return JSON.stringify(value, boundInfinity).replaceAll('<', '\\u003c');
 }
 
+/** The bytes that a value adds to a list in the page. Only Node.js calls it. */
+export function sizeOf(value: unknown): number {
+  return Buffer.byteLength(serialise(value)) + 1;
+}
+
 /** In place, which on a large page is many times faster than a reviver. */
 function restoreNumbers(value: unknown): unknown {
   if (value === null) return NaN;

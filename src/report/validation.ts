@@ -87,7 +87,9 @@ export function validationInPassing(rows: ScoreRows, events: ReadonlyMap<string,
   };
   const options = { horizons: [1], buckets: DEFAULT_BUCKETS, ...DEFAULT_RESAMPLING };
   try {
-    return validationContent(validateTable(table, { events, until: lastDay(rows) }, options));
+    const found = validateTable(table, { events, until: lastDay(rows) }, options);
+    const origin = 'This is firmvalue validate --events with its defaults. That command has the other tests and options.';
+    return validationContent({ ...found, notes: [...found.notes, origin] });
   } catch (error) {
     if (!isInputError(error)) throw error;
     return { notes: [`The scores are not validated. firmvalue validate says: ${error.message}`], omissions: [] };

@@ -53,16 +53,16 @@ export function legend(keys: readonly Key[]): HTMLElement {
 
 type Draw = (width: number) => Plot.PlotOptions;
 
-const canvases = new WeakMap<Element, { draw: Draw; width: number; title: string }>();
+const canvases = new WeakMap<Element, { draw: Draw; width: number }>();
 
 function redraw(canvas: Element): void {
   const state = canvases.get(canvas);
   const width = canvas.clientWidth;
   if (!state || width === 0 || width === state.width) return;
   state.width = width;
-  const frame = { width, height: 260, marginLeft: 56, marginRight: 20, marginTop: 28, marginBottom: 40 };
+  const frame = { width, marginLeft: 56, marginRight: 20, marginTop: 28, marginBottom: 40 };
   const style = { fontSize: '12px', fontFamily: 'inherit', overflow: 'visible' };
-  fill(canvas, Plot.plot({ ...frame, style, ariaLabel: state.title, ...state.draw(width) }));
+  fill(canvas, Plot.plot({ ...frame, style, ...state.draw(width) }));
 }
 
 /** Charts are drawn at their real width, so that their text keeps its size. Call this after any change of layout. */
@@ -72,19 +72,20 @@ export function drawCharts(): void {
 
 export interface Figure {
   title: string;
-  /** Replaces the title above the chart. */
+  /** Replaces the title above the chart; false for none. */
   caption?: Child;
   keys?: readonly Key[];
   remark?: Child;
+  height?: number;
 }
 
-export function figure({ title, caption = title, keys = [], remark }: Figure, draw: Draw): HTMLElement {
+export function figure({ title, caption = title, keys = [], remark, height = 270 }: Figure, draw: Draw): HTMLElement {
   const canvas = box('canvas');
-  canvases.set(canvas, { draw, width: 0, title });
+  canvases.set(canvas, { draw: (width) => ({ height, ariaLabel: title, ...draw(width) }), width: 0 });
   return element(
     'figure',
     {},
-    element('figcaption', {}, caption),
+    caption !== false && element('figcaption', {}, caption),
     keys.length > 0 && legend(keys),
     canvas,
     !!remark && note(remark),

@@ -1,6 +1,6 @@
 /** The columns and cells of tables of firms. */
-import { COLOURS, floored, glyph, LEAST_PD } from './chart.js';
-import { span, type Child } from './dom.js';
+import { COLOURS, glyph } from './chart.js';
+import { box, span, type Child } from './dom.js';
 import * as format from './format.js';
 import { firmLink } from './route.js';
 import type { FirmScore, Scores, View } from './scores.js';
@@ -23,8 +23,7 @@ export function pdText(pd: number, dd: number): string {
 }
 
 export function warnings({ words }: FirmScore): string[] {
-  const all = [words.status === 'ok' ? '' : words.status, ...words.flags, words.isStale ? 'stale' : ''];
-  return [...new Set(all)].filter(Boolean);
+  return words.status === 'ok' || words.status === '' ? words.flags : [words.status, ...words.flags];
 }
 
 export function tags(texts: readonly string[]): Child {
@@ -34,12 +33,6 @@ export function tags(texts: readonly string[]): Child {
 export function remarks(scores: Scores, score: FirmScore): string[] {
   const event = scores.events.get(score.firm);
   return [...(event === undefined ? [] : [`default ${format.date(event)}`]), ...warnings(score)];
-}
-
-function pdBar({ pd }: FirmScore): Child {
-  const bar = span('bar');
-  bar.style.width = `${100 * (1 - Math.log(floored(pd)) / Math.log(LEAST_PD))}%`;
-  return span('track', bar);
 }
 
 function trend(distances: readonly number[] = []): Child {
@@ -53,44 +46,35 @@ function trend(distances: readonly number[] = []): Child {
   return glyph(TREND.width, TREND.height, `M${points.join('L')}`, { colour: COLOURS.muted });
 }
 
-/** A column that would be empty for every firm is undefined. */
-export function firmColumns(scores: Scores, view: View): Record<string, FirmColumn | undefined> & { firm: FirmColumn } {
-  const all = [...scores.of(view).values()];
-  const ifAny = (test: (score: FirmScore) => boolean, column: FirmColumn): FirmColumn | undefined =>
-    all.some(test) ? column : undefined;
-  const optional = (title: string, value: (score: FirmScore) => number, text: format.Format): FirmColumn | undefined =>
-    ifAny((score) => !Number.isNaN(value(score)), numberColumn(title, value, text, 'minor'));
+const NAMES = ['firm', 'date', 'pd', 'dd', 'change', 'trend', 'empirical', 'grade', 'leverage', 'volatility', 'remarks'] as const;
+type ColumnName = (typeof NAMES)[number];
+
+/** A column is shown only if it has something to say of some firm. */
+type OptionalColumn = FirmColumn & { isOfUse?(score: FirmScore): boolean };
+
+function minorColumn(title: string, value: (score: FirmScore) => number, text: format.Format): OptionalColumn {
+  return { ...numberColumn(title, value, text, 'minor'), isOfUse: (score) => !Number.isNaN(value(score)) };
+}
+
+function allColumns(scores: Scores, view: View): Record<ColumnName, OptionalColumn> {
+  const tagsOf = (score: FirmScore): Child => tags(remarks(scores, score));
   return {
-    firm: { title: 'Firm', className: 'name', cell: ({ name }) => firmLink(name, view), sortKey: ({ name }) => name },
-    date: optional('Date', ({ day }) => day, format.date),
+    firm: { title: 'Firm', className: 'name', cell: (score) => [firmLink(score.name, view), box('narrow', tagsOf(score))], sortKey: ({ name }) => name },
+    date: { ...minorColumn('Date', ({ day }) => day, format.date), isOfUse: ({ day }) => day < scores.section.day },
     // The distance still orders PDs that round or underflow alike.
     pd: { title: 'PD', cell: ({ pd, dd }) => pdText(pd, dd), sortKey: ({ dd }) => -dd },
-    bar: { title: '1e-12 to 100%', className: 'text minor', cell: pdBar },
     dd: numberColumn('Distance', ({ dd }) => dd, format.distance),
-    change: ifAny(({ change }) => !Number.isNaN(change), {
-      title: 'Change',
-      cell: ({ change }) => changeText(change),
-      sortKey: ({ change }) => change,
-    }),
-    trend: ifAny(({ firm }) => scores.histories.has(firm), {
-      title: 'Recent distance',
-      className: 'text minor',
-      cell: ({ firm }) => trend(scores.histories.get(firm)?.series[view.at].dd),
-    }),
-    empirical: optional('Empirical PD', ({ pdEmpirical }) => pdEmpirical, format.probability),
-    grade: ifAny(({ words }) => words.grade !== '', {
-      title: 'Grade',
-      className: 'text',
-      cell: ({ words }) => words.grade,
-      sortKey: ({ words, dd }) => (words.grade ? dd : NaN),
-    }),
-    leverage: optional('Debt / assets', ({ debt, asset }) => debt / asset, format.percent(0)),
-    volatility: optional('Asset vol.', ({ assetVol }) => assetVol, format.percent(1)),
-    remarks: ifAny((score) => remarks(scores, score).length > 0, {
-      title: 'Status and flags',
-      className: 'prose',
-      cell: (score) => tags(remarks(scores, score)),
-      sortKey: (score) => remarks(scores, score).join(),
-    }),
+    change: { title: 'Change', cell: ({ change }) => changeText(change), sortKey: ({ change }) => change, isOfUse: ({ change }) => !Number.isNaN(change) },
+    trend: { title: 'Recent distance', className: 'minor', cell: ({ firm }) => trend(scores.histories.get(firm)?.series[view.at].dd), isOfUse: ({ firm }) => scores.histories.has(firm) },
+    empirical: minorColumn('Empirical PD', ({ pdEmpirical }) => pdEmpirical, format.probability),
+    grade: { title: 'Grade', className: 'text', cell: ({ words }) => words.grade, sortKey: ({ words, dd }) => (words.grade ? dd : NaN), isOfUse: ({ words }) => words.grade !== '' },
+    leverage: minorColumn('Debt / assets', ({ debt, asset }) => debt / asset, format.percent(0)),
+    volatility: minorColumn('Asset vol.', ({ assetVol }) => assetVol, format.percent(1)),
+    remarks: { title: 'Status and flags', className: 'prose minor', cell: tagsOf, sortKey: (score) => remarks(scores, score).join(), isOfUse: (score) => remarks(scores, score).length > 0 },
   };
+}
+
+export function firmColumns(scores: Scores, view: View, firms: readonly FirmScore[], without?: ColumnName): FirmColumn[] {
+  const columns = allColumns(scores, view);
+  return NAMES.filter((name) => name !== without).map((name) => columns[name]).filter(({ isOfUse }) => !isOfUse || firms.some(isOfUse));
 }

@@ -1,24 +1,18 @@
 /** One firm's page. */
-import * as Plot from '@observablehq/plot';
 import { DAYS_PER_YEAR } from '../../dates.js';
 import type { History } from '../scores/types.js';
-import { across, axis, drawCharts, figure, floored, hover, probabilityScale, strokeOf } from './chart.js';
+import { drawCharts } from './chart.js';
 import { changeText, pdText, remarks, tags, warnings } from './columns.js';
 import { box, chooser, element, fill, heading, note, section, tile, type Child } from './dom.js';
 import * as format from './format.js';
 import { addressOf, viewChoosers } from './route.js';
-import type { FirmScore, Scores, View } from './scores.js';
+import type { Entry, FirmScore, Scores, View } from './scores.js';
 import { splitSection } from './split.js';
 import { numberColumn, table, textColumn } from './table.js';
+import { termStructures } from './term-charts.js';
 import { assetsChart, distanceChart, pdChart } from './time-charts.js';
 
 const PERIOD_YEARS = [10, 5, 3, 1];
-
-/** The firm's latest score in one view. */
-interface Entry {
-  view: View;
-  score: FirmScore;
-}
 
 function tiles(score: FirmScore): HTMLElement {
   const { pd, dd, previousPd, previousDd, change, horizon, pdEmpirical, words } = score;
@@ -61,36 +55,14 @@ function throughTime(scores: Scores, view: View, history: History): HTMLElement 
     const period = { history, from: startOf(spans[at]), to: last, event: scores.events.get(history.firm) };
     fill(
       charts,
-      pdChart({ title: 'Default probability' }, period, peers),
-      box('grid', assetsChart(period, view), distanceChart(period, peers)),
+      pdChart({ title: 'Default probability', height: 340 }, period, peers),
+      box('grid', assetsChart(period, view), distanceChart({ title: 'Distance to default' }, period, peers)),
     );
     drawCharts();
   };
   show(0);
   const names = spans.map((years) => (years === Infinity ? 'All' : `Last ${format.years(years)}`));
   return section('Through time', box('controls beside', chooser('Period', names, 0, show)), charts);
-}
-
-function termStructure(entries: readonly Entry[]): Child {
-  const points = entries.filter(({ view, score }) => !Number.isNaN(view.horizon + score.pd));
-  const horizons = [...new Set(points.map(({ view }) => view.horizon))];
-  if (horizons.length < 2) return undefined;
-  const keys = [...new Map(points.map(({ view: { key } }) => [key.name, key])).values()];
-  const place = { x: ({ view }: Entry) => view.horizon, y: ({ score }: Entry) => floored(score.pd) };
-  const pds = points.map(({ score }) => score.pd);
-  return figure({ title: 'PD term structure', keys }, () => ({
-    x: across('Horizon, years', { inset: 10 }),
-    y: axis('PD within the horizon, log scale', probabilityScale(pds)),
-    marks: [
-      keys.map((key) =>
-        Plot.line(
-          points.filter(({ view }) => view.key.name === key.name),
-          { ...place, ...strokeOf(key), marker: 'circle' },
-        ),
-      ),
-      hover(points, { ...place, title: ({ view, score }) => `${view.label}: ${pdText(score.pd, score.dd)}` }),
-    ],
-  }));
 }
 
 function modelTable(entries: readonly Entry[]): HTMLElement {
@@ -104,7 +76,7 @@ function modelTable(entries: readonly Entry[]): HTMLElement {
       numberColumn('Assets', ({ score }) => score.asset, format.general, 'minor'),
       numberColumn('Asset vol.', ({ score }) => score.assetVol, format.percent(1), 'minor'),
       numberColumn('Drift', ({ score }) => score.drift, format.percent(1), 'minor'),
-      numberColumn('Spread, bp', ({ score }) => score.spread, format.basisPoints),
+      numberColumn('Spread, bp', ({ score }) => score.spread, format.basisPoints, 'minor'),
       textColumn('Status and flags', ({ score }) => [tags(warnings(score)), score.words.message], 'prose'),
     ],
     entries,
@@ -135,6 +107,6 @@ export function firmPage(scores: Scores, view: View, name: string, omitted: Chil
     score?.words.message !== undefined && box('notice', score.words.message),
     history && history.days.length > 1 && throughTime(scores, view, history),
     score && splitSection(score, view),
-    peers.length > 0 && section('Latest score by model', modelTable(peers), box('grid', termStructure(entries))),
+    peers.length > 0 && section('Latest score by model', modelTable(peers), box('grid', termStructures(entries))),
   ];
 }

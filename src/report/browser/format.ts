@@ -3,6 +3,7 @@ import { formatDate } from '../../dates.js';
 import { grouped, significant } from '../numbers.js';
 
 export const MISSING = '–';
+export const BASIS_POINTS = 1e4;
 /** Below this, per cent would be mostly zeros. */
 const LEAST_PERCENT = 1e-4;
 
@@ -40,12 +41,12 @@ export function roundProbability(pd: number): string {
 
 export const general = orMissing((value) => {
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e9)) return value.toExponential(3).replace('e+', 'e');
+  if (size !== 0 && (size < 1e-4 || size >= 1e9)) return significant(value).toExponential().replace('e+', 'e');
   return size >= 1000 ? grouped(Math.round(value)) : String(significant(value));
 });
 
 export const basisPoints = orMissing((spread) =>
-  spread >= 0.1 ? grouped(Math.round(1e4 * spread)) : fixed(1)(1e4 * spread),
+  spread >= 0.1 ? grouped(Math.round(BASIS_POINTS * spread)) : fixed(1)(BASIS_POINTS * spread),
 );
 
 export function date(day: number): string {

@@ -4,7 +4,7 @@ import type { LawSample, LawSection, Tails } from '../law.js';
 import { counted } from '../numbers.js';
 import { across, axis, COLOURS, figure, probabilityScale, seriesKey, strokeOf, type Key } from './chart.js';
 import { tags } from './columns.js';
-import { box, section, type Child } from './dom.js';
+import { box, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';
 
@@ -20,8 +20,7 @@ function densityChart(sample: LawSample): HTMLElement {
   const keys = keysOf(sample);
   const bars: Key = { name: 'Sample', colour: COLOURS.pale, shape: 'area' };
   const remark = 'The centre of the sample. The tail plots show the values beyond it.';
-  return figure({ title: 'Density over the histogram', keys: [bars, ...keys], remark }, () => ({
-    height: 320,
+  return figure({ title: 'Density over the histogram', keys: [bars, ...keys], remark, height: 320 }, () => ({
     x: across('Value'),
     y: axis('Density', { grid: true }),
     marks: [
@@ -37,8 +36,7 @@ function tailChart(sample: LawSample, side: keyof Tails): Child {
   const keys = keysOf(sample);
   const dots: Key = { name: 'Sample', colour: COLOURS.ink, shape: 'dot' };
   const [title, direction] = side === 'lower' ? ['Lower tail', 'below'] : ['Upper tail', 'above'];
-  return figure({ title, keys: [dots, ...keys] }, () => ({
-    height: 300,
+  return figure({ title, keys: [dots, ...keys], height: 300 }, () => ({
     x: across(`Distance ${direction} the median, log scale`, {
       type: 'log',
       grid: true,
@@ -64,7 +62,7 @@ function estimateColumn(title: string, name: keyof StableLawEstimate): Column<St
   return { title, cell };
 }
 
-export function lawSections({ fits, samples }: LawSection): Child {
+export function lawSections({ fits, samples, remarks }: LawSection): Child {
   const tested = fits.some(({ pValues }) => pValues);
   const columns: Column<StableLawFit>[] = [
     textColumn('Method', ({ method, status, flags }) => [method, ' ', tags(status === 'ok' ? flags : [status])]),
@@ -82,7 +80,7 @@ export function lawSections({ fits, samples }: LawSection): Child {
     ),
   ];
   return [
-    section('Estimates', table(columns, fits)),
+    section('Estimates', remarks.map((remark) => note(remark)), table(columns, fits)),
     samples.map((sample) =>
       section(
         `${sample.name}: ${counted(sample.observations, 'value')}`,

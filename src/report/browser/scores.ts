@@ -21,6 +21,12 @@ export interface View extends PackedView {
   label: string;
 }
 
+/** A firm's latest score in one view. */
+export interface Entry {
+  view: View;
+  score: FirmScore;
+}
+
 function estimatorName({ model, method }: PackedView): string {
   return (method ? `${model} (${method})` : model) || 'scores';
 }
@@ -45,6 +51,10 @@ export class Scores {
   /** By firm, the riskiest first. */
   of(view: View): Map<number, FirmScore> {
     return (this.unpacked[view.at] ??= new Map(view.scores.map((packed) => [packed[0], this.unpack(packed)])));
+  }
+
+  listed(view: View, firms: readonly number[]): FirmScore[] {
+    return firms.flatMap((firm) => this.of(view).get(firm) ?? []);
   }
 
   find(view: View, firm: number): FirmScore | undefined {

@@ -6,7 +6,7 @@ import { changeText, pdText } from './columns.js';
 import { box, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import type { FirmScore, View } from './scores.js';
-import { table, textColumn } from './table.js';
+import { groupedTable, textColumn } from './table.js';
 
 export const FACTOR_NAMES: Record<Factor, string> = {
   equity: 'Equity',
@@ -43,13 +43,14 @@ export function splitRemark({ parameters }: View): string {
   return `Each part is the effect of one input, averaged over every order of change. Volatility and drift, where estimated, also move with the share price.${shape}`;
 }
 
-function shownFactors(score: FirmScore): Factor[] {
-  return FACTORS.filter((factor) => factor !== 'maturity' || score.maturityPart);
+/** The maturity is shown only where it has had an effect. */
+export function shownFactors(scores: readonly FirmScore[]): Factor[] {
+  return FACTORS.filter((factor) => factor !== 'maturity' || scores.some(({ maturityPart }) => maturityPart));
 }
 
 function waterfall(score: FirmScore): HTMLElement {
   let level = score.previousDd;
-  const steps = shownFactors(score).map((factor): Step => {
+  const steps = shownFactors([score]).map((factor): Step => {
     const part = partOf(score, factor);
     return { name: FACTOR_NAMES[factor], from: level, to: (level += part), part };
   });
@@ -60,8 +61,8 @@ function waterfall(score: FirmScore): HTMLElement {
   const names = ['Before', ...steps.map(({ name }) => name), 'Now'];
   const levels = [ends[0], ...steps].map(({ to }, at) => ({ to, name: names[at], next: names[at + 1] }));
   const label = { y: 'name', textAnchor: 'start', dx: 8 } as const;
-  return figure({ title: 'From the previous distance to the latest' }, () => ({
-    ...{ height: 50 + 28 * names.length, marginLeft: 70, marginRight: 56, marginTop: 8 },
+  return figure({ title: 'From the previous distance to the latest', height: 50 + 28 * names.length }, () => ({
+    ...{ marginLeft: 70, marginRight: 56, marginTop: 8 },
     x: across('Distance to default', { grid: true, ticks: 5, inset: 10 }),
     y: { domain: names, label: null, tickSize: 0, padding: 0.3, type: 'band' },
     marks: [
@@ -92,7 +93,7 @@ function inputsTable(score: FirmScore): HTMLElement {
     rate: [score.previousRate, score.rate, format.percent(2)],
     maturity: [NaN, NaN, format.general],
   };
-  const causes = shownFactors(score).map((factor): Row => {
+  const causes = shownFactors([score]).map((factor): Row => {
     const [before, after, text] = inputs[factor];
     return [FACTOR_NAMES[factor], text(before), text(after), format.signed(3)(partOf(score, factor))];
   });
@@ -102,10 +103,20 @@ function inputsTable(score: FirmScore): HTMLElement {
   ];
   const dated = (day: number, otherwise: string): string => (Number.isNaN(day) ? otherwise : format.date(day));
   const titles = ['Input', dated(score.previousDay, 'Before'), dated(score.day, 'Now'), 'Effect'];
-  return table(
+  return groupedTable(
     titles.map((title, at) => textColumn<Row>(title, (row) => row[at], at === 0 ? 'text' : '')),
-    causes,
-    results,
+    [{ rows: causes }, { rows: results }],
+  );
+}
+
+/** A collapse in the price sends both estimates far off, and their effects then mostly cancel. */
+function offsetCaution({ volatilityPart, driftPart, change }: FirmScore): Child {
+  const cancelled = Math.min(Math.abs(volatilityPart), Math.abs(driftPart));
+  if (!(volatilityPart * driftPart < 0 && cancelled > Math.max(1, Math.abs(change)))) return undefined;
+  const sum = format.signed(3)(volatilityPart + driftPart);
+  return box(
+    'notice',
+    `Volatility and drift largely cancel here, and come from the same prices. Read them together: ${sum}.`,
   );
 }
 
@@ -118,5 +129,10 @@ export function splitSection(score: FirmScore, view: View): Child {
     : unsplit
       ? UNSPLIT[unsplit]
       : 'Only a change between two finite distances can be split.';
-  return section('Why the score moved', box('grid', hasParts && waterfall(score), inputsTable(score)), note(remark));
+  return section(
+    'Why the score moved',
+    box('grid', hasParts && waterfall(score), inputsTable(score)),
+    offsetCaution(score),
+    note(remark),
+  );
 }

@@ -4,10 +4,10 @@ import { across, axis, COLOURS, figure, hover, seriesKey, strokeOf, type Key } f
 import { tags } from './columns.js';
 import { box, note, section, type Child } from './dom.js';
 import * as format from './format.js';
-import { numberColumn, table, textColumn } from './table.js';
+import { groupedTable, numberColumn, textColumn } from './table.js';
 
 const MARKET: Key = { name: 'Market', colour: COLOURS.ink, shape: 'dot' };
-const BASIS_POINTS = 1e4;
+const { BASIS_POINTS } = format;
 
 interface Entry {
   curve: string;
@@ -55,13 +55,13 @@ export function spreadsSections({ curves }: SpreadsSection): Child {
     numberColumn<Entry>('Error / spread', ({ fit }) => fit.errors.ape, format.percent(1)),
     textColumn<Entry>('Flags and parameters', describe, 'prose wide'),
   ];
-  const groups = curves.map(({ name, fits }) => fits.map((fit) => ({ curve: name, fit })));
+  const groups = curves.map(({ name, fits }) => ({ rows: fits.map((fit) => ({ curve: name, fit })) }));
   return [
     section(
       'Market and fitted spreads',
       note("Lines join each model's spreads at the quoted maturities."),
       box('grid', curves.map(curveChart)),
     ),
-    section('Errors and parameters', table(columns, ...groups)),
+    section('Errors and parameters', groupedTable(columns, groups)),
   ];
 }

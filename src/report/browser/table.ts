@@ -13,6 +13,11 @@ export interface Column<Row> {
   sortKey?(row: Row): number | string;
 }
 
+export interface Group<Row> {
+  title?: string;
+  rows: readonly Row[];
+}
+
 export function numberColumn<Row>(
   title: string,
   value: (row: Row) => number,
@@ -44,13 +49,18 @@ function frame(head: readonly HTMLElement[], ...bodies: HTMLElement[]): HTMLElem
   return box('scroller', element('table', {}, element('thead', {}, element('tr', {}, head)), bodies));
 }
 
-/** A rule parts each group of rows from the next. */
-export function table<Row>(columns: readonly Column<Row>[], ...groups: (readonly Row[])[]): HTMLElement {
-  const bodies = groups.filter(({ length }) => length > 0).map((rows) => element('tbody', {}, bodyRows(columns, rows)));
-  return frame(
-    columns.map((column) => headCell(column, column.title)),
-    ...bodies,
-  );
+export function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): HTMLElement {
+  return groupedTable(columns, [{ rows }]);
+}
+
+/** A rule, and perhaps a title, parts each group of rows from the last. Empty groups are left out. */
+export function groupedTable<Row>(columns: readonly Column<Row>[], groups: readonly Group<Row>[]): HTMLElement {
+  const titleRow = (title: string): HTMLElement =>
+    element('tr', {}, element('th', { scope: 'rowgroup', colSpan: columns.length, className: 'group' }, title));
+  const bodies = groups
+    .filter(({ rows }) => rows.length > 0)
+    .map(({ title, rows }) => element('tbody', {}, title !== undefined && titleRow(title), bodyRows(columns, rows)));
+  return frame(columns.map((column) => headCell(column, column.title)), ...bodies);
 }
 
 function sorted<Row>(rows: readonly Row[], sortKey: (row: Row) => number | string, direction: number): Row[] {

@@ -7,7 +7,19 @@ import * as format from './format.js';
 import type { View } from './scores.js';
 
 const MILLISECONDS_PER_DAY = 86_400_000;
-const PIXELS_PER_TICK = 90;
+const PIXELS_PER_TICK = 72;
+const TICK_INTERVALS: [Plot.RangeInterval, days: number][] = [
+  ['day', 1],
+  ['week', 7],
+  ['month', 30],
+  ['3 months', 91],
+  ['6 months', 182],
+  ['year', 365],
+  ['2 years', 730],
+  ['5 years', 1826],
+  ['20 years', 7305],
+];
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
 /** Up to so many dates each get a dot. */
 const MOST_DOTS = 14;
 /** An event this long after the last score still stretches the axis. */
@@ -24,7 +36,6 @@ export interface Period {
 interface Line {
   key: Key;
   values: readonly number[];
-  curve?: Plot.CurveName;
 }
 
 interface Axis {
@@ -39,23 +50,34 @@ export function timeOf(day: number): Date {
 }
 
 export function timeScale(from: number, to: number, width: number): Plot.ScaleOptions {
-  // No more ticks than days, as scores have no time of day.
-  const ticks = Math.max(1, Math.min(to - from, Math.round(width / PIXELS_PER_TICK)));
-  return across('Date', { type: 'utc', domain: [timeOf(from), timeOf(to)], ticks, labelOffset: 47 });
+  const least = ((to - from) * PIXELS_PER_TICK) / width;
+  const [interval, days] =
+    TICK_INTERVALS.find(([, days]) => days >= least) ?? TICK_INTERVALS[TICK_INTERVALS.length - 1];
+  // A short span may hold too few round dates, and then gets its two ends.
+  const ticks = to - from < 2 * days ? [timeOf(from), timeOf(to)] : interval;
+  return across('Date', {
+    type: 'utc',
+    domain: [timeOf(from), timeOf(to)],
+    ticks,
+    labelOffset: 47,
+    inset: 6,
+    ...(typeof ticks !== 'string' && { tickFormat: '%d %b\n%Y' }),
+  });
 }
 
+/** The label stands above the frame, where no line can cross it. */
 function eventMarks(event: number, isLate: boolean): Plot.Markish {
-  const label = { text: () => `Default ${format.date(event)}`, frameAnchor: 'bottom', dy: -14 } as const;
-  const side = isLate ? ({ textAnchor: 'end', dx: -5 } as const) : ({ textAnchor: 'start', dx: 5 } as const);
+  const text = `Default ${format.date(event)}`;
+  const textAnchor = isLate ? 'end' : 'start';
   return [
-    Plot.ruleX([timeOf(event)], { stroke: COLOURS.ink, strokeWidth: 1.5, clip: false }),
-    Plot.text([timeOf(event)], {
-      x: (time) => time,
-      ...label,
-      ...side,
+    Plot.ruleX([timeOf(event)], { stroke: COLOURS.ink, insetTop: -16 }),
+    Plot.text([text], {
+      x: timeOf(event),
+      frameAnchor: 'top',
+      dx: isLate ? -4 : 4,
+      dy: -17,
+      textAnchor,
       fontWeight: 600,
-      fill: COLOURS.ink,
-      stroke: 'white',
     }),
   ];
 }
@@ -71,16 +93,17 @@ function timeChart(about: Figure, { history, from, to, event }: Period, lines: r
   const x = (at: number): Date => timeOf(days[at]);
   const title = (at: number): string =>
     [format.date(days[at]), ...lines.map(({ key, values }) => `${key.name}: ${y.text(values[at])}`)].join('\n');
-  const lineMarks = lines.toReversed().map(({ key, values, curve }) => {
+  const lineMarks = lines.toReversed().map(({ key, values }) => {
     const place = (at: number): number => y.place(values[at]);
     const dots = shown.length <= MOST_DOTS ? shown : [];
     return [
-      Plot.line(shown, { x, y: place, curve, ...strokeOf(key) }),
+      Plot.line(shown, { x, y: place, ...strokeOf(key) }),
       Plot.dot(dots, { x, y: place, r: 2.5, fill: key.colour }),
     ];
   });
   return figure({ keys: lines.map(({ key }) => key), ...about }, (width) => ({
     marginBottom: 50,
+    ...(marked !== undefined && { marginTop: 42 }),
     x: timeScale(first, end, width),
     y: y.scale(lines.flatMap(({ values }) => shown.map((at) => values[at]))),
     marks: [
@@ -106,8 +129,8 @@ export function pdChart(about: Figure, period: Period, views: readonly View[]): 
   });
 }
 
-export function distanceChart(period: Period, views: readonly View[]): HTMLElement {
-  return timeChart({ title: 'Distance to default' }, period, linesOf(period.history, views, 'dd'), {
+export function distanceChart(about: Figure, period: Period, views: readonly View[]): HTMLElement {
+  return timeChart(about, period, linesOf(period.history, views, 'dd'), {
     scale: () => axis('Distance to default', { grid: true, nice: true, zero: true }),
     place: (dd) => (Number.isFinite(dd) ? dd : NaN),
     text: format.distance,
@@ -118,10 +141,10 @@ export function assetsChart(period: Period, view: View): HTMLElement {
   const { series, debt } = period.history;
   const lines: Line[] = [
     { key: { name: `Assets, by ${view.key.name}`, colour: view.key.colour }, values: series[view.at].asset },
-    { key: { name: 'Default point', colour: COLOURS.ink, dash: '5 3' }, values: debt, curve: 'step-after' },
+    { key: { name: 'Default point', colour: COLOURS.ink, dash: '5 3' }, values: debt },
   ];
   return timeChart({ title: 'Assets against the default point' }, period, lines, {
-    scale: () => axis("Value, in the input's money unit", { grid: true, nice: true, tickFormat: '~s' }),
+    scale: () => axis("Value, in the input's money unit", { grid: true, nice: true, tickFormat: COMPACT.format }),
     place: (value) => value,
     text: format.general,
   });

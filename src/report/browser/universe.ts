@@ -1,18 +1,15 @@
 /** The first page: all firms, in one view. */
 import { counted, grouped } from '../numbers.js';
-import { CHARTED_EVENTS, FACTORS, WATCH, type Summary, type Tally } from '../scores/types.js';
-import { legend } from './chart.js';
-import { changeText, firmColumns, pdText, remarks, type FirmColumn } from './columns.js';
-import { box, heading, note, section, span, tile, type Child } from './dom.js';
+import { WATCH, type Summary, type Tally } from '../scores/types.js';
+import { changeText, firmColumns, remarks } from './columns.js';
+import { box, heading, note, section, tile, type Child } from './dom.js';
 import * as format from './format.js';
-import { firmLink, viewChoosers } from './route.js';
+import { movesSection } from './moves.js';
+import { viewChoosers } from './route.js';
 import type { FirmScore, Scores, View } from './scores.js';
-import { FACTOR_NAMES, partOf, splitRemark } from './split.js';
+import { spotlight } from './spotlight.js';
 import { Browser, numberColumn, table, textColumn } from './table.js';
-import { pdChart } from './time-charts.js';
 import { distributionChart, quartilesChart } from './universe-charts.js';
-
-const DAYS_AROUND_DEFAULT = { before: 731, after: 92 };
 
 const MEANINGS = new Map(
   Object.entries({
@@ -32,15 +29,6 @@ const MEANINGS = new Map(
   }),
 );
 
-/** What the parts of the page are made from. */
-interface Universe {
-  scores: Scores;
-  view: View;
-  /** Those of the named columns that have values. */
-  columns(names: string): FirmColumn[];
-  listed(firms: readonly number[]): FirmScore[];
-}
-
 function tiles(summary: Summary): HTMLElement {
   const { firms, stale, scored, compared, riskier, safer, lost } = summary;
   const unscored = firms - stale - scored;
@@ -56,11 +44,11 @@ function tiles(summary: Summary): HTMLElement {
       `PD of ${format.roundProbability(WATCH.pd)} or more`,
       grouped(summary.onWatch),
       compared > 0
-        ? `${grouped(summary.newlyOnWatch)} newly so`
+        ? `${grouped(summary.newlyOnWatch)} new since last time`
         : `${format.percent(0)(summary.onWatch / scored)} of those scored`,
     ),
     tile(
-      'Median distance to default',
+      'Median distance',
       format.distance(summary.medianDd),
       compared > 0 && ['median change ', changeText(summary.medianChange)],
     ),
@@ -68,80 +56,16 @@ function tiles(summary: Summary): HTMLElement {
   );
 }
 
-function riskiest({ view, columns, listed }: Universe): Child {
-  const firms = listed(view.shortlists.riskiest);
-  const names = 'firm pd bar dd change trend empirical grade leverage volatility remarks';
-  return section(
-    'Riskiest firms',
-    firms.length > 0 ? table(columns(names), firms) : note('No firm with debt has a current score.'),
-  );
+function riskiest(scores: Scores, view: View): Child {
+  const firms = scores.listed(view, view.shortlists.riskiest);
+  return section('Riskiest firms', firms.length > 0 ? table(firmColumns(scores, view, firms), firms) : note('No firm with debt has a current score.'));
 }
 
-function staleFirms({ view, columns, listed }: Universe): Child {
-  const firms = listed(view.shortlists.stale);
+function staleFirms(scores: Scores, view: View): Child {
+  const firms = scores.listed(view, view.shortlists.stale);
   const which = firms.length < view.summary.stale ? `The riskiest of ${counted(view.summary.stale, 'firm')}` : 'Firms';
-  const remark = `${which} whose prices end early. They are left out of the other rankings and the distribution.`;
-  return (
-    firms.length > 0 &&
-    section(
-      'No longer priced',
-      note(remark),
-      table(columns('firm date pd bar dd trend leverage volatility remarks'), firms),
-    )
-  );
-}
-
-function partColumns(firms: readonly FirmScore[]): FirmColumn[] {
-  const largest = (score: FirmScore): number => Math.max(...FACTORS.map((factor) => Math.abs(partOf(score, factor))));
-  const factors = FACTORS.filter((factor) => factor !== 'maturity' || firms.some((score) => partOf(score, factor)));
-  return factors.map((factor) => ({
-    title: FACTOR_NAMES[factor],
-    cell: (score) => {
-      const part = partOf(score, factor);
-      const isLargest = part !== 0 && Math.abs(part) === largest(score);
-      return span(isLargest ? `part ${part < 0 ? 'down' : 'up'}` : 'part', format.signed(3)(part));
-    },
-  }));
-}
-
-function moves({ view, columns, listed }: Universe): Child {
-  const { compared, previousDay } = view.summary;
-  if (compared === 0)
-    return section(
-      'Largest moves',
-      note('There are no earlier scores to compare with. Give firmvalue report a history, or --previous.'),
-    );
-  const [falls, rises] = [listed(view.shortlists.falls), listed(view.shortlists.rises)];
-  if (falls.length + rises.length === 0) return section('Largest moves', note('No distance to default has changed.'));
-  const all: FirmColumn[] = [
-    ...columns('firm'),
-    { title: 'PD before', className: 'minor', cell: ({ previousPd, previousDd }) => pdText(previousPd, previousDd) },
-    { title: 'PD now', className: 'minor', cell: ({ pd, dd }) => pdText(pd, dd) },
-    numberColumn('Distance', ({ dd }) => dd, format.distance, 'minor'),
-    { title: 'Change', className: 'total', cell: ({ change }) => changeText(change, 3) },
-    ...partColumns([...falls, ...rises]),
-  ];
-  const since = Number.isNaN(previousDay) ? 'the previous score' : format.date(previousDay);
-  const remark = `The change in distance to default since ${since}, and the parts that add up to it. The largest part is shaded.`;
-  return section('Largest moves, and why', note(remark), table(all, falls, rises), note(splitRemark(view)));
-}
-
-function defaults({ scores, view }: Universe): Child {
-  const { events, names } = scores.section;
-  const peers = scores.peers(view);
-  const charts = events.slice(0, CHARTED_EVENTS).flatMap(({ firm, day }) => {
-    const history = scores.histories.get(firm);
-    const [from, to] = [day - DAYS_AROUND_DEFAULT.before, day + DAYS_AROUND_DEFAULT.after];
-    if (!history || history.days.filter((one) => one >= from && one <= to).length < 2) return [];
-    const about = { title: `PD of ${names[firm]}`, caption: firmLink(names[firm], view), keys: [] };
-    return pdChart(about, { history, from, to, event: day }, peers);
-  });
-  const remark =
-    events.length > CHARTED_EVENTS && note('The latest defaults. Search the table for "default" to list all.');
-  return (
-    charts.length > 0 &&
-    section('The two years before default', remark, legend(peers.map(({ key }) => key)), box('grid thirds', charts))
-  );
+  const remark = `${which} whose prices end early. They are left out of the other lists, the tiles and the distribution.`;
+  return firms.length > 0 && section('No longer priced', note(remark), table(firmColumns(scores, view, firms, 'change'), firms));
 }
 
 function tallyTable(title: string, tallies: readonly Tally[]): HTMLElement {
@@ -153,11 +77,11 @@ function tallyTable(title: string, tallies: readonly Tally[]): HTMLElement {
   return tallies.length > 0 ? table(columns, tallies) : note(`No firm has a ${title.toLowerCase()}.`);
 }
 
-function allFirms({ scores, view, columns }: Universe): HTMLElement {
+function allFirms(scores: Scores, view: View): HTMLElement {
   const firms = [...scores.of(view).values()];
   const wordsOf = (score: FirmScore): string =>
     [score.name, score.words.grade, ...remarks(scores, score)].join('\n').toLowerCase();
-  const shown = columns('firm date pd dd change empirical grade leverage volatility remarks');
+  const shown = firmColumns(scores, view, firms, 'trend');
   const isShort = firms.length < view.summary.firms;
   const remark =
     isShort &&
@@ -171,24 +95,18 @@ function allFirms({ scores, view, columns }: Universe): HTMLElement {
 
 export function universePage(scores: Scores, view: View, notice: Child): Child {
   const { summary } = view;
-  const columns = firmColumns(scores, view);
-  const universe: Universe = {
-    ...{ scores, view },
-    columns: (names) => names.split(' ').flatMap((name) => columns[name] ?? []),
-    listed: (firms) => firms.flatMap((firm) => scores.of(view).get(firm) ?? []),
-  };
   const { day } = scores.section;
   const subtitle = [!Number.isNaN(day) && `As of ${format.date(day)}`, counted(summary.firms, 'firm'), view.label];
   return [
     heading('Credit risk report', subtitle.filter(Boolean).join(' · '), viewChoosers(scores, { view })),
     notice,
     tiles(summary),
-    riskiest(universe),
-    staleFirms(universe),
-    moves(universe),
+    riskiest(scores, view),
+    staleFirms(scores, view),
+    movesSection(scores, view),
     box('grid', distributionChart(summary), quartilesChart(summary)),
-    defaults(universe),
+    spotlight(scores, view),
     section('Status and flags', box('grid', tallyTable('Status', summary.statuses), tallyTable('Flag', summary.flags))),
-    allFirms(universe),
+    allFirms(scores, view),
   ];
 }

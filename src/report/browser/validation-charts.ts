@@ -42,8 +42,7 @@ export function powerChart(series: readonly Measured[], x: keyof typeof POWER_CU
   );
   const describe = (point: CurvePoint & { name: string }): string =>
     `${point.name}, up to ${format.general(point.threshold)}\n${format.percent(1)(point.hitRate)} caught, ${format.percent(1)(point[x])} flagged`;
-  return figure({ title, remark }, () => ({
-    height: HEIGHT,
+  return figure({ title, remark, height: HEIGHT }, () => ({
     x: across(label, SHARE),
     y: axis('Defaulters caught', SHARE),
     marks: [
@@ -82,8 +81,7 @@ export function calibrationChart(series: readonly Measured[]): Child {
     `${bucket.key.name}: mean PD ${format.probability(bucket.predicted)}\n${counted(bucket.defaults, 'default')} in ${counted(bucket.observations, 'score')}`;
   const isFitted = series.some(({ statistics }) => statistics.pdSource === 'logit');
   const remark = `A point is a bucket of scores; above the dotted line, its PD is too low.${isFitted ? ' A score without PDs for this horizon takes them from a logit fitted to this sample.' : ''}`;
-  return figure({ title: 'Calibration', remark }, (width) => ({
-    height: HEIGHT,
+  return figure({ title: 'Calibration', remark, height: HEIGHT }, (width) => ({
     x: across('Mean PD, log scale', {
       ...x,
       ticks: (x.ticks as number[]).filter((_, at, all) => width / all.length > 70 || at % 2 === 0),
@@ -131,8 +129,7 @@ export function outcomesChart({ name, score, statistics }: Measured): Child {
     { from: shares[shares.length - 1].to, defaulters: 0 },
   ];
   const remark = `Median ${format.general(defaulters.median)} for defaulters, ${format.general(survivors.median)} for survivors.`;
-  return figure({ title: name, remark }, () => ({
-    height: 200,
+  return figure({ title: name, remark, height: 200 }, () => ({
     x: across(score === 'dd' ? 'Distance to default' : score, { ticks: 6 }),
     y: axis('Share of the group', { grid: true, ticks: 4, tickFormat: format.percent(0) }),
     marks: [

@@ -29,6 +29,7 @@ function summaryTable({ series, pairs }: ValidationCohort): HTMLElement {
     numberColumn('Mean PD', ({ statistics }) => statistics?.calibration.meanPd ?? NaN, format.probability),
     numberColumn('Default rate', ({ defaults, observations }) => defaults / observations, format.probability),
     numberColumn('Scores', ({ observations }) => observations, grouped),
+    numberColumn('Missing', ({ missing }) => missing, grouped),
     numberColumn('Before a default', ({ defaults }) => defaults, grouped),
     numberColumn('Defaulted firms', ({ defaultedFirms }) => defaultedFirms, grouped),
   ];

@@ -28,7 +28,7 @@ interface Firm {
   dates: number;
 }
 
-/** Those on the first page, and then by turns the riskiest and the most moved. */
+/** Those on the first page, and then by turns the riskiest, the most moved and those whose message says why they have no score. */
 function firmsByInterest({ standings, mainView, shortlisted, chartedDefaulters }: Candidates): Firm[] {
   const firms = new Map<string, Firm>();
   for (const standing of [standings[mainView], ...standings.toSpliced(mainView, 1)].flat()) {
@@ -41,7 +41,8 @@ function firmsByInterest({ standings, mainView, shortlisted, chartedDefaulters }
   const moved = riskiest
     .filter(({ change }) => Math.abs(change) > 0)
     .sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
-  const byTurns = riskiest.flatMap((standing, at) => (at < moved.length ? [standing, moved[at]] : standing));
+  const unscored = riskiest.filter(({ dd }) => Number.isNaN(dd));
+  const byTurns = riskiest.flatMap((standing, at) => [standing, moved[at] ?? standing, unscored[at] ?? standing]);
   const names = new Set([
     ...chartedDefaulters,
     ...[...shortlisted, ...byTurns].map(({ firm }) => firm),
@@ -66,7 +67,7 @@ function describeOmissions(packer: Packer, firms: readonly Firm[], mostDates: nu
     [packer.splitsLeftOut, `${counted(packer.splitsLeftOut, 'change')} under the slower models are not split.`],
   ];
   const found = sentences.filter(([count]) => count > 0).map(([, sentence]) => sentence);
-  const rule = 'The riskiest and the most moved firms are kept first. Counts, rankings and the distribution cover all.';
+  const rule = 'The riskiest and most moved firms are kept first. Counts, top lists and the distribution cover all firms.';
   return found.length > 0 ? [...found, rule] : [];
 }
 

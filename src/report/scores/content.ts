@@ -4,16 +4,17 @@ import { InputError } from '../../errors.js';
 import { MODEL_NAMES, MODELS } from '../../models/table.js';
 import { counted } from '../numbers.js';
 import type { Content } from '../page.js';
+import { sizeOf } from '../transport.js';
 import { packWithin } from './budget.js';
 import type { Packer } from './packer.js';
 import { lastDay, type ScoreRows } from './rows.js';
 import { shortlist, summarise } from './summary.js';
-import { CHARTED_EVENTS, type PackedView, type Shortlists } from './types.js';
+import { CHARTED_FIRMS, type PackedView, type Shortlists, type Summary } from './types.js';
 import { counterpart, previousInFile, previousInHistory, standingsOf, viewsOf } from './views.js';
 import type { Standing, View } from './views.js';
 
-/** With the script, the summaries and a validation, a page then stays under 10 MB. */
-const BYTES_OF_FIRMS = 8_400_000;
+/** With the script and a validation, a page then stays under 10 MB. */
+const BYTES_OF_SCORES = 8_800_000;
 const TITLE = 'Credit risk report';
 
 export interface ScoreSources {
@@ -29,6 +30,7 @@ interface Analysis {
   earlier: View | undefined;
   standings: Standing[];
   shortlists: Shortlists<Standing>;
+  summary: Summary;
 }
 
 function analyse({ scores, previous }: ScoreSources): Analysis[] {
@@ -41,12 +43,12 @@ function analyse({ scores, previous }: ScoreSources): Analysis[] {
   return viewsOf(scores).map((view, _, views) => {
     const earlier = earlierViews && counterpart(view, views, earlierViews);
     const standings = standingsOf(view, previous ? previousInFile(view, earlier) : previousInHistory(view), today);
-    return { view, earlier, standings, shortlists: shortlist(standings) };
+    const summary = summarise(view, standings, earlier ? countDeparted(view, earlier) : 0);
+    return { view, earlier, standings, summary, shortlists: shortlist(standings) };
   });
 }
 
-function countDeparted({ view, earlier }: Analysis): number {
-  if (!earlier) return 0;
+function countDeparted(view: View, earlier: View): number {
   const standings = standingsOf(earlier, () => undefined, lastDay(earlier.rows));
   return standings.filter(({ firm, dd, isStale }) => !isStale && !Number.isNaN(dd) && !view.tracks.has(firm)).length;
 }
@@ -56,8 +58,7 @@ function estimatedParameters(name: string): string[] {
   return model ? MODELS[model].parameters.filter(({ setting }) => !setting).map((parameter) => parameter.name) : [];
 }
 
-function packView(analysis: Analysis, packer: Packer): PackedView {
-  const { view, standings, shortlists } = analysis;
+function packView({ view, standings, summary, shortlists }: Analysis, packer: Packer): PackedView {
   const { model, method, horizon } = view;
   const numbers = Object.entries(shortlists).map(([name, list]) => [
     name,
@@ -65,7 +66,7 @@ function packView(analysis: Analysis, packer: Packer): PackedView {
   ]);
   return {
     ...{ model, method, horizon, parameters: estimatedParameters(model) },
-    summary: summarise(view, standings, countDeparted(analysis)),
+    summary,
     shortlists: Object.fromEntries(numbers) as Shortlists<number>,
     scores: standings.map((standing) => packer.scores.get(standing)).filter((packed) => packed !== undefined),
   };
@@ -95,7 +96,7 @@ function cautions(
   return sentences.filter(([count]) => count > 0).map(([, sentence]) => sentence);
 }
 
-export function scoresContent(sources: ScoreSources, bytes: number = BYTES_OF_FIRMS): Content {
+export function scoresContent(sources: ScoreSources, bytes: number = BYTES_OF_SCORES): Content {
   const analyses = analyse(sources);
   if (analyses.length === 0) return { title: TITLE, notes: ['There are no scores.'], omissions: [] };
   const views = analyses.map(({ view }) => view);
@@ -107,10 +108,10 @@ export function scoresContent(sources: ScoreSources, bytes: number = BYTES_OF_FI
   const events = [...(sources.events ?? [])]
     .filter(([firm]) => views.some(({ tracks }) => tracks.has(firm)))
     .sort(([, a], [, b]) => b - a);
-  const { packer, omissions } = packWithin(bytes, {
+  const { packer, omissions } = packWithin(bytes - sizeOf([events, analyses.map(({ summary }) => summary)]), {
     ...{ views, mainView, standings: analyses.map(({ standings }) => standings) },
     shortlisted: [analyses[mainView], ...analyses].flatMap(({ shortlists }) => Object.values(shortlists).flat()),
-    chartedDefaulters: events.slice(0, CHARTED_EVENTS).map(([firm]) => firm),
+    chartedDefaulters: events.slice(0, CHARTED_FIRMS).map(([firm]) => firm),
   });
   const day = lastDay(sources.scores);
   return {

@@ -1,16 +1,12 @@
-import { serialise } from '../transport.js';
+import { sizeOf } from '../transport.js';
 import { detailFields, historyOf, listedFields } from './fields.js';
 import { splitChange } from './split.js';
 import type { History, PackedScore, State } from './types.js';
-import type { Standing, View } from './views.js';
+import { flagsOf, type Standing, type View } from './views.js';
 
 /** Splits under the models that have no closed form, which cost a hundred times Merton's. */
 const MOST_SLOW_SPLITS = 2000;
 const QUICK_MODELS = ['merton', 'barrier'];
-
-function sizeOf(value: unknown): number {
-  return Buffer.byteLength(serialise(value)) + 1;
-}
 
 /** Gathers what goes into the page, and keeps count of its size. Adding a thing twice changes nothing. */
 export class Packer {
@@ -61,9 +57,13 @@ export class Packer {
   }
 
   private store(standing: Standing, extra: Partial<State>, detail: readonly number[]): void {
-    const { rows, row, isStale } = standing;
-    const flags = rows.flags[row].split(';').filter(Boolean);
-    const state = this.stateNumber({ status: rows.status[row], flags, grade: rows.grade[row], isStale, ...extra });
+    const { rows, row } = standing;
+    const state = this.stateNumber({
+      status: rows.status[row],
+      flags: flagsOf(standing),
+      grade: rows.grade[row],
+      ...extra,
+    });
     const packed = listedFields(standing, this.firmNumber(standing.firm), state).concat(detail);
     const earlier = this.scores.get(standing);
     this.bytes += sizeOf(packed) - (earlier ? sizeOf(earlier) : 0);

@@ -2,9 +2,9 @@
 import { countBelow, quantile } from '../../stats/samples.js';
 import { significant, thin } from '../numbers.js';
 import { WATCH, type Bin, type Quartiles, type Shortlists, type Summary, type Tally } from './types.js';
-import type { Standing, View } from './views.js';
+import { flagsOf, type Standing, type View } from './views.js';
 
-const LIST_LENGTHS: Record<keyof Shortlists<unknown>, number> = { riskiest: 10, falls: 7, rises: 5, stale: 5 };
+const LIST_LENGTHS: Record<keyof Shortlists<unknown>, number> = { riskiest: 10, falls: 7, pdRises: 5, rises: 5, stale: 5 };
 const BIN_WIDTHS = [0.25, 0.5, 1, 2, 5, 10, 20, 50, 100];
 const MOST_BINS = 40;
 /** The histogram reaches this many interquartile ranges beyond the quartiles, and its end bins hold the rest. */
@@ -62,7 +62,7 @@ function quartilesThroughTime({ rows }: View, standings: readonly Standing[]): Q
 function statusesAndFlags(standings: readonly Standing[]): Record<'statuses' | 'flags', Tally[]> {
   return {
     statuses: tally(standings.map(({ rows, row }) => rows.status[row]).filter(Boolean)),
-    flags: tally(standings.flatMap(({ rows, row }) => rows.flags[row].split(';')).filter(Boolean)),
+    flags: tally(standings.flatMap(flagsOf)),
   };
 }
 
@@ -96,14 +96,22 @@ export function summarise(view: View, standings: readonly Standing[], departed: 
   };
 }
 
+function riseInPd({ rows, row, previous }: Standing): number {
+  return previous ? rows.pd[row] - previous.rows.pd[previous.row] : NaN;
+}
+
 /** `standings` come the riskiest first. */
 export function shortlist(standings: readonly Standing[]): Shortlists<Standing> {
   const atRisk = standings.filter(({ dd }) => dd < Infinity);
   const current = atRisk.filter(({ isStale }) => !isStale);
   const moved = current.filter(({ change }) => Math.abs(change) > 0).sort((a, b) => a.change - b.change);
+  const falls = moved.slice(0, LIST_LENGTHS.falls).filter(({ change }) => change < 0);
+  // The distance moves most where it is largest and matters least, so rises in the PD have a list of their own.
+  const pdRises = current.filter((one) => riseInPd(one) > 0).sort((a, b) => riseInPd(b) - riseInPd(a));
   return {
     riskiest: current.slice(0, LIST_LENGTHS.riskiest),
-    falls: moved.slice(0, LIST_LENGTHS.falls).filter(({ change }) => change < 0),
+    falls,
+    pdRises: pdRises.slice(0, LIST_LENGTHS.pdRises).filter((one) => !falls.includes(one)),
     rises: moved
       .slice(-LIST_LENGTHS.rises)
       .filter(({ change }) => change > 0)

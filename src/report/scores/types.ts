@@ -39,8 +39,6 @@ export interface State {
   status: string;
   flags: string[];
   grade: string;
-  /** The firm's scores end well before the page's date. */
-  isStale: boolean;
   message?: string;
   /** Why a change has no parts. */
   unsplit?: 'unsolved' | 'left-out';
@@ -87,7 +85,7 @@ export interface Summary {
   quartiles: Quartiles[];
 }
 
-export type Shortlists<Firm> = Record<'riskiest' | 'falls' | 'rises' | 'stale', Firm[]>;
+export type Shortlists<Firm> = Record<'riskiest' | 'falls' | 'pdRises' | 'rises' | 'stale', Firm[]>;
 
 /** One model, method and horizon. `horizon` is NaN where each firm has its own. */
 export interface ViewKey {
@@ -125,5 +123,5 @@ export interface ScoresSection {
   events: { firm: number; day: number }[];
 }
 
-/** So many defaults get a chart on the first page. */
-export const CHARTED_EVENTS = 6;
+/** So many firms get charts on the first page. */
+export const CHARTED_FIRMS = 3;

@@ -4,6 +4,8 @@ import type { Score, ScoreRows } from './rows.js';
 import type { ViewKey } from './types.js';
 
 const DAYS_IN_A_MONTH = 31;
+/** A lone score shows no period, so it is allowed that of quarterly data. */
+const DAYS_IN_A_QUARTER = 92;
 
 export interface View extends ViewKey {
   rows: ScoreRows;
@@ -85,8 +87,13 @@ function endsEarly({ day, flags }: ScoreRows, track: readonly number[], today: n
   const last = track[track.length - 1];
   if (flags[last].split(';').includes('stale')) return true;
   const recent = track.slice(-3).map((row) => day[row]);
-  const period = Math.max(...recent.slice(1).map((one, at) => one - recent[at]));
-  return recent.length > 1 && today - day[last] > Math.max(DAYS_IN_A_MONTH, 2 * period);
+  const period = recent.length === 1 ? DAYS_IN_A_QUARTER : Math.max(...recent.slice(1).map((one, at) => one - recent[at]));
+  return today - day[last] > Math.max(DAYS_IN_A_MONTH, 2 * period);
+}
+
+export function flagsOf({ rows, row, isStale }: Standing): string[] {
+  const flags = rows.flags[row].split(';').filter(Boolean);
+  return isStale && !flags.includes('stale') ? ['stale', ...flags] : flags;
 }
 
 /** Finds the score to compare with a firm's latest. */

@@ -1,0 +1,56 @@
+/** The first page's table of the largest moves. */
+import { FACTORS } from '../scores/types.js';
+import { changeText, pdText, type FirmColumn } from './columns.js';
+import { box, note, section, span } from './dom.js';
+import * as format from './format.js';
+import { firmLink } from './route.js';
+import type { FirmScore, Scores, View } from './scores.js';
+import { FACTOR_NAMES, partOf, shownFactors, splitRemark } from './split.js';
+import { groupedTable, numberColumn } from './table.js';
+
+function partColumns(firms: readonly FirmScore[]): FirmColumn[] {
+  const largest = (score: FirmScore): number => Math.max(...FACTORS.map((factor) => Math.abs(partOf(score, factor))));
+  return shownFactors(firms).map((factor) => ({
+    title: FACTOR_NAMES[factor],
+    cell: (score) => {
+      const part = partOf(score, factor);
+      const isLargest = part !== 0 && Math.abs(part) === largest(score);
+      return span(isLargest ? `part ${part < 0 ? 'down' : 'up'}` : 'part', format.signed(3)(part));
+    },
+  }));
+}
+
+function moveColumns(scores: Scores, view: View, firms: readonly FirmScore[]): FirmColumn[] {
+  const hasOwnDates = ({ day, previousDay }: FirmScore): boolean =>
+    !Object.is(day, scores.section.day) || !Object.is(previousDay, view.summary.previousDay);
+  const ownDates = (score: FirmScore): string => `${format.date(score.previousDay)} to ${format.date(score.day)}`;
+  return [
+    { title: 'Firm', className: 'name', cell: (score) => [firmLink(score.name, view), hasOwnDates(score) && box('remark', ownDates(score))] },
+    { title: 'PD before', className: 'minor', cell: ({ previousPd, previousDd }) => pdText(previousPd, previousDd) },
+    { title: 'PD now', className: 'minor', cell: ({ pd, dd }) => pdText(pd, dd) },
+    numberColumn('Distance', ({ dd }) => dd, format.distance, 'minor'),
+    { title: 'Change', className: 'total', cell: ({ change }) => changeText(change, 3) },
+    ...partColumns(firms),
+  ];
+}
+
+export function movesSection(scores: Scores, view: View): HTMLElement {
+  const { summary, shortlists } = view;
+  const groups = [
+    { title: 'Largest falls in distance', rows: scores.listed(view, shortlists.falls) },
+    { title: 'Other large rises in PD', rows: scores.listed(view, shortlists.pdRises) },
+    { title: 'Largest rises in distance', rows: scores.listed(view, shortlists.rises) },
+  ];
+  const firms = groups.flatMap(({ rows }) => rows);
+  if (firms.length === 0) {
+    const lack = 'There are no earlier scores to compare with. Give firmvalue report a history, or --previous.';
+    return section('Largest moves', note(summary.compared === 0 ? lack : 'No distance to default has changed.'));
+  }
+  const since = Number.isNaN(summary.previousDay) ? 'the previous score' : format.date(summary.previousDay);
+  return section(
+    'Largest moves, and why',
+    note(`The change in distance to default since ${since}, and the parts that add up to it. The largest is shaded.`),
+    box('moves', groupedTable(moveColumns(scores, view, firms), groups)),
+    note(splitRemark(view)),
+  );
+}

@@ -1,0 +1,44 @@
+/** The first page's charts of single firms: the latest defaults, or else the riskiest firms. */
+import { CHARTED_FIRMS } from '../scores/types.js';
+import { legend } from './chart.js';
+import { box, note, section, type Child } from './dom.js';
+import { firmLink } from './route.js';
+import type { Scores, View } from './scores.js';
+import { distanceChart, pdChart } from './time-charts.js';
+
+const DAYS_BEFORE = 731;
+const DAYS_AFTER = 92;
+
+/** Nothing without a history that leads up to `day`. */
+function firmCharts(scores: Scores, view: View, { firm, day }: { firm: number; day: number }): HTMLElement[] {
+  const history = scores.histories.get(firm);
+  const [from, to] = [day - DAYS_BEFORE, day + DAYS_AFTER];
+  if (!history || history.days.filter((one) => one >= from && one <= to).length < 2) return [];
+  const period = { history, from, to, event: scores.events.get(firm) };
+  const [name, peers] = [scores.section.names[firm], scores.peers(view)];
+  return [
+    box(
+      'spotlight',
+      pdChart({ title: `PD of ${name}`, caption: firmLink(name, view), keys: [], height: 240 }, period, peers),
+      distanceChart({ title: `Distance to default of ${name}`, caption: false, keys: [], height: 240 }, period, peers),
+    ),
+  ];
+}
+
+export function spotlight(scores: Scores, view: View): Child {
+  const { events } = scores.section;
+  const chartsOf = (firms: readonly { firm: number; day: number }[]): HTMLElement[] =>
+    firms.slice(0, CHARTED_FIRMS).flatMap((firm) => firmCharts(scores, view, firm));
+  const show = (title: string, charts: readonly HTMLElement[], remark?: Child): Child =>
+    charts.length > 0 &&
+    section(title, remark, legend(scores.peers(view).map(({ key }) => key)), box('grid thirds', charts));
+  const more =
+    events.length > CHARTED_FIRMS && note('The latest defaults. Search the table for "default" to list all.');
+  return (
+    show('Leading up to default', chartsOf(events), more) ||
+    show(
+      'The lowest distances, through time',
+      chartsOf([...scores.of(view).values()].filter(({ dd }) => dd < Infinity)),
+    )
+  );
+}
