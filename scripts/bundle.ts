@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { bundleForBrowser } from './bundle-browser.js';
 
 /** Every `NAME.KIND.ts` under src/, as an entry point that is built to `dist/NAME.KIND.js`. */
 function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
@@ -29,6 +30,6 @@ export async function bundle(): Promise<void> {
       target: 'node20',
       packages: 'external',
     }),
-    build({ entryPoints: entriesOfKind('browser'), outdir: 'dist', bundle: true, minify: true, target: 'es2022' }),
+    bundleForBrowser(entriesOfKind('browser')),
   ]);
 }

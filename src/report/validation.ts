@@ -88,7 +88,8 @@ export function validationInPassing(rows: ScoreRows, events: ReadonlyMap<string,
   const options = { horizons: [1], buckets: DEFAULT_BUCKETS, ...DEFAULT_RESAMPLING };
   try {
     const found = validateTable(table, { events, until: lastDay(rows) }, options);
-    const origin = 'This is firmvalue validate --events with its defaults. That command has the other tests and options.';
+    const origin =
+      'This is firmvalue validate --events with its defaults. That command has the other tests and options.';
     return validationContent({ ...found, notes: [...found.notes, origin] });
   } catch (error) {
     if (!isInputError(error)) throw error;

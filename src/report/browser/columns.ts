@@ -46,7 +46,19 @@ function trend(distances: readonly number[] = []): Child {
   return glyph(TREND.width, TREND.height, `M${points.join('L')}`, { colour: COLOURS.muted });
 }
 
-const NAMES = ['firm', 'date', 'pd', 'dd', 'change', 'trend', 'empirical', 'grade', 'leverage', 'volatility', 'remarks'] as const;
+const NAMES = [
+  'firm',
+  'date',
+  'pd',
+  'dd',
+  'change',
+  'trend',
+  'empirical',
+  'grade',
+  'leverage',
+  'volatility',
+  'remarks',
+] as const;
 type ColumnName = (typeof NAMES)[number];
 
 /** A column is shown only if it has something to say of some firm. */
@@ -59,22 +71,56 @@ function minorColumn(title: string, value: (score: FirmScore) => number, text: f
 function allColumns(scores: Scores, view: View): Record<ColumnName, OptionalColumn> {
   const tagsOf = (score: FirmScore): Child => tags(remarks(scores, score));
   return {
-    firm: { title: 'Firm', className: 'name', cell: (score) => [firmLink(score.name, view), box('narrow', tagsOf(score))], sortKey: ({ name }) => name },
+    firm: {
+      title: 'Firm',
+      className: 'name',
+      cell: (score) => [firmLink(score.name, view), box('narrow', tagsOf(score))],
+      sortKey: ({ name }) => name,
+    },
     date: { ...minorColumn('Date', ({ day }) => day, format.date), isOfUse: ({ day }) => day < scores.section.day },
     // The distance still orders PDs that round or underflow alike.
     pd: { title: 'PD', cell: ({ pd, dd }) => pdText(pd, dd), sortKey: ({ dd }) => -dd },
     dd: numberColumn('Distance', ({ dd }) => dd, format.distance),
-    change: { title: 'Change', cell: ({ change }) => changeText(change), sortKey: ({ change }) => change, isOfUse: ({ change }) => !Number.isNaN(change) },
-    trend: { title: 'Recent distance', className: 'minor', cell: ({ firm }) => trend(scores.histories.get(firm)?.series[view.at].dd), isOfUse: ({ firm }) => scores.histories.has(firm) },
+    change: {
+      title: 'Change',
+      cell: ({ change }) => changeText(change),
+      sortKey: ({ change }) => change,
+      isOfUse: ({ change }) => !Number.isNaN(change),
+    },
+    trend: {
+      title: 'Recent distance',
+      className: 'minor',
+      cell: ({ firm }) => trend(scores.histories.get(firm)?.series[view.at].dd),
+      isOfUse: ({ firm }) => scores.histories.has(firm),
+    },
     empirical: minorColumn('Empirical PD', ({ pdEmpirical }) => pdEmpirical, format.probability),
-    grade: { title: 'Grade', className: 'text', cell: ({ words }) => words.grade, sortKey: ({ words, dd }) => (words.grade ? dd : NaN), isOfUse: ({ words }) => words.grade !== '' },
+    grade: {
+      title: 'Grade',
+      className: 'text',
+      cell: ({ words }) => words.grade,
+      sortKey: ({ words, dd }) => (words.grade ? dd : NaN),
+      isOfUse: ({ words }) => words.grade !== '',
+    },
     leverage: minorColumn('Debt / assets', ({ debt, asset }) => debt / asset, format.percent(0)),
     volatility: minorColumn('Asset vol.', ({ assetVol }) => assetVol, format.percent(1)),
-    remarks: { title: 'Status and flags', className: 'prose minor', cell: tagsOf, sortKey: (score) => remarks(scores, score).join(), isOfUse: (score) => remarks(scores, score).length > 0 },
+    remarks: {
+      title: 'Status and flags',
+      className: 'prose minor',
+      cell: tagsOf,
+      sortKey: (score) => remarks(scores, score).join(),
+      isOfUse: (score) => remarks(scores, score).length > 0,
+    },
   };
 }
 
-export function firmColumns(scores: Scores, view: View, firms: readonly FirmScore[], without?: ColumnName): FirmColumn[] {
+export function firmColumns(
+  scores: Scores,
+  view: View,
+  firms: readonly FirmScore[],
+  without?: ColumnName,
+): FirmColumn[] {
   const columns = allColumns(scores, view);
-  return NAMES.filter((name) => name !== without).map((name) => columns[name]).filter(({ isOfUse }) => !isOfUse || firms.some(isOfUse));
+  return NAMES.filter((name) => name !== without)
+    .map((name) => columns[name])
+    .filter(({ isOfUse }) => !isOfUse || firms.some(isOfUse));
 }

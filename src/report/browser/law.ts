@@ -80,7 +80,11 @@ export function lawSections({ fits, samples, remarks }: LawSection): Child {
     ),
   ];
   return [
-    section('Estimates', remarks.map((remark) => note(remark)), table(columns, fits)),
+    section(
+      'Estimates',
+      remarks.map((remark) => note(remark)),
+      table(columns, fits),
+    ),
     samples.map((sample) =>
       section(
         `${sample.name}: ${counted(sample.observations, 'value')}`,

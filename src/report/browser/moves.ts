@@ -25,7 +25,11 @@ function moveColumns(scores: Scores, view: View, firms: readonly FirmScore[]): F
     !Object.is(day, scores.section.day) || !Object.is(previousDay, view.summary.previousDay);
   const ownDates = (score: FirmScore): string => `${format.date(score.previousDay)} to ${format.date(score.day)}`;
   return [
-    { title: 'Firm', className: 'name', cell: (score) => [firmLink(score.name, view), hasOwnDates(score) && box('remark', ownDates(score))] },
+    {
+      title: 'Firm',
+      className: 'name',
+      cell: (score) => [firmLink(score.name, view), hasOwnDates(score) && box('remark', ownDates(score))],
+    },
     { title: 'PD before', className: 'minor', cell: ({ previousPd, previousDd }) => pdText(previousPd, previousDd) },
     { title: 'PD now', className: 'minor', cell: ({ pd, dd }) => pdText(pd, dd) },
     numberColumn('Distance', ({ dd }) => dd, format.distance, 'minor'),

@@ -60,7 +60,10 @@ export function groupedTable<Row>(columns: readonly Column<Row>[], groups: reado
   const bodies = groups
     .filter(({ rows }) => rows.length > 0)
     .map(({ title, rows }) => element('tbody', {}, title !== undefined && titleRow(title), bodyRows(columns, rows)));
-  return frame(columns.map((column) => headCell(column, column.title)), ...bodies);
+  return frame(
+    columns.map((column) => headCell(column, column.title)),
+    ...bodies,
+  );
 }
 
 function sorted<Row>(rows: readonly Row[], sortKey: (row: Row) => number | string, direction: number): Row[] {

@@ -58,14 +58,20 @@ function tiles(summary: Summary): HTMLElement {
 
 function riskiest(scores: Scores, view: View): Child {
   const firms = scores.listed(view, view.shortlists.riskiest);
-  return section('Riskiest firms', firms.length > 0 ? table(firmColumns(scores, view, firms), firms) : note('No firm with debt has a current score.'));
+  return section(
+    'Riskiest firms',
+    firms.length > 0 ? table(firmColumns(scores, view, firms), firms) : note('No firm with debt has a current score.'),
+  );
 }
 
 function staleFirms(scores: Scores, view: View): Child {
   const firms = scores.listed(view, view.shortlists.stale);
   const which = firms.length < view.summary.stale ? `The riskiest of ${counted(view.summary.stale, 'firm')}` : 'Firms';
   const remark = `${which} whose prices end early. They are left out of the other lists, the tiles and the distribution.`;
-  return firms.length > 0 && section('No longer priced', note(remark), table(firmColumns(scores, view, firms, 'change'), firms));
+  return (
+    firms.length > 0 &&
+    section('No longer priced', note(remark), table(firmColumns(scores, view, firms, 'change'), firms))
+  );
 }
 
 function tallyTable(title: string, tallies: readonly Tally[]): HTMLElement {

@@ -67,7 +67,8 @@ function describeOmissions(packer: Packer, firms: readonly Firm[], mostDates: nu
     [packer.splitsLeftOut, `${counted(packer.splitsLeftOut, 'change')} under the slower models are not split.`],
   ];
   const found = sentences.filter(([count]) => count > 0).map(([, sentence]) => sentence);
-  const rule = 'The riskiest and most moved firms are kept first. Counts, top lists and the distribution cover all firms.';
+  const rule =
+    'The riskiest and most moved firms are kept first. Counts, top lists and the distribution cover all firms.';
   return found.length > 0 ? [...found, rule] : [];
 }
 

@@ -4,7 +4,13 @@ import { significant, thin } from '../numbers.js';
 import { WATCH, type Bin, type Quartiles, type Shortlists, type Summary, type Tally } from './types.js';
 import { flagsOf, type Standing, type View } from './views.js';
 
-const LIST_LENGTHS: Record<keyof Shortlists<unknown>, number> = { riskiest: 10, falls: 7, pdRises: 5, rises: 5, stale: 5 };
+const LIST_LENGTHS: Record<keyof Shortlists<unknown>, number> = {
+  riskiest: 10,
+  falls: 7,
+  pdRises: 5,
+  rises: 5,
+  stale: 5,
+};
 const BIN_WIDTHS = [0.25, 0.5, 1, 2, 5, 10, 20, 50, 100];
 const MOST_BINS = 40;
 /** The histogram reaches this many interquartile ranges beyond the quartiles, and its end bins hold the rest. */

@@ -87,7 +87,8 @@ function endsEarly({ day, flags }: ScoreRows, track: readonly number[], today: n
   const last = track[track.length - 1];
   if (flags[last].split(';').includes('stale')) return true;
   const recent = track.slice(-3).map((row) => day[row]);
-  const period = recent.length === 1 ? DAYS_IN_A_QUARTER : Math.max(...recent.slice(1).map((one, at) => one - recent[at]));
+  const period =
+    recent.length === 1 ? DAYS_IN_A_QUARTER : Math.max(...recent.slice(1).map((one, at) => one - recent[at]));
   return today - day[last] > Math.max(DAYS_IN_A_MONTH, 2 * period);
 }
 

@@ -1,0 +1,152 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { formatDate } from '../../src/dates.js';
+import { probability } from '../../src/report/browser/format.js';
+import { lawContent } from '../../src/report/law.js';
+import { scoresContent } from '../../src/report/scores/content.js';
+import { deserialise, serialise, sizeOf } from '../../src/report/transport.js';
+import { fitStableLaw } from '../../src/stable-law/index.js';
+import { latestScores, rowsOf } from './pages.js';
+
+const HEADER = 'firm,date,horizon,status,dd,pd';
+
+function scores(...lines: string[]) {
+  return rowsOf([HEADER, ...lines].join('\n'));
+}
+
+const HISTORY = [
+  'A,2024-03-29,1,ok,1,0.16',
+  'A,2024-01-31,1,ok,3,0.0013',
+  'A,2024-02-29,1,ok,2.5,0.0062',
+  'B,2024-02-29,1,ok,4,3e-5',
+  'B,2024-03-29,1,ok,4.25,1e-5',
+  'FAILED,2024-02-29,1,ok,2,0.023',
+  'FAILED,2024-03-29,1,not-converged,,',
+  'FREE,2024-02-29,1,ok,9,1e-19',
+  'FREE,2024-03-29,1,no-debt,,0',
+  'GONE,2023-09-29,1,ok,1,0.16',
+  'GONE,2023-10-31,1,ok,-3,0.9987',
+  'NEVER,,1,too-few-observations,,',
+];
+
+describe('a history', () => {
+  test("compares with each firm's previous date, whatever the order of rows", async () => {
+    const latest = latestScores(scoresContent({ scores: await scores(...HISTORY) }).scores!);
+    expect([...latest.keys()]).toEqual(['GONE', 'A', 'B', 'FREE', 'FAILED', 'NEVER']);
+    expect(latest.get('A')).toMatchObject({ dd: 1, previousDd: 2.5, change: -1.5, unsplit: 'unsolved' });
+    expect(latest.get('FREE')).toMatchObject({ dd: Infinity, pd: 0, change: NaN, status: 'no-debt' });
+  });
+
+  test('keeps a firm whose scores have ended out of the lists and the tiles', async () => {
+    const { views, names } = scoresContent({ scores: await scores(...HISTORY) }).scores!;
+    const [{ summary, shortlists }] = views;
+    const named = Object.entries(shortlists).map(([list, firms]) => [list, firms.map((firm) => names[firm])]);
+    expect(Object.fromEntries(named)).toEqual({
+      riskiest: ['A', 'B'],
+      falls: ['A'],
+      pdRises: [],
+      rises: ['B'],
+      stale: ['GONE'],
+    });
+    expect(summary).toMatchObject({ firms: 6, stale: 1, scored: 3, onWatch: 1, newlyOnWatch: 1, lost: 1 });
+    expect(summary).toMatchObject({ medianDd: 2.625, riskier: 1, safer: 1, flags: [{ name: 'stale', firms: 1 }] });
+    expect(summary.quartiles.map(({ day, median }) => `${formatDate(day)} ${median}`)).toEqual([
+      '2023-09-29 1',
+      '2023-10-31 -3',
+      '2024-01-31 3',
+      '2024-02-29 3.25',
+      '2024-03-29 2.625',
+    ]);
+  });
+});
+
+describe('a previous file', () => {
+  test('comes before the history, and counts the firms that have left', async () => {
+    const previous = await scores('A,2024-03-28,1,ok,1.2,0.12', 'LEFT,2024-03-28,1,ok,5,3e-7');
+    const section = scoresContent({ scores: await scores(...HISTORY), previous }).scores!;
+    expect(latestScores(section).get('A')).toMatchObject({ previousDd: 1.2, change: -0.2 });
+    expect(latestScores(section).get('B')!.change).toBeNaN();
+    expect(section.views[0].summary.lost).toBe(1);
+  });
+
+  test('is matched by horizon, with a note for one that it lacks', async () => {
+    const content = scoresContent({
+      scores: await scores('A,2024-03-29,1,ok,2,0.02', 'A,2024-03-29,5,ok,1,0.16'),
+      previous: await scores('A,2024-03-28,5,ok,1.5,0.07'),
+    });
+    expect([0, 1].map((view) => latestScores(content.scores!, view).get('A')!.change)).toEqual([NaN, -0.5]);
+    expect(content.notes.join()).toContain('lacks 1 of the 2');
+  });
+
+  test('is refused if it is the later one', async () => {
+    const sources = { scores: await scores('A,2024-03-28,1,ok,2,0.02'), previous: await scores(...HISTORY) };
+    expect(() => scoresContent(sources)).toThrow('Give --previous the earlier file');
+  });
+});
+
+test("firms' own maturities make one view, and repeated rows are noted", async () => {
+  const content = scoresContent({ scores: await scores('A,,1,ok,2,0.02', 'B,,2.5,ok,3,0.001', 'B,,2.5,ok,4,3e-5') });
+  expect(content.scores!.views.map(({ horizon }) => horizon)).toEqual([NaN]);
+  expect(latestScores(content.scores!).get('B')).toMatchObject({ horizon: 2.5, dd: 4 });
+  expect(content.notes.join()).toContain('1 row left out');
+});
+
+test('a rise in PD is listed even when safer firms have moved farther', async () => {
+  const safe = Array.from({ length: 9 }, (_, at) => [
+    `S${at},2024-01-31,1,ok,20,1e-89`,
+    `S${at},2024-02-29,1,ok,15,1e-51`,
+  ]);
+  const rows = await scores(...safe.flat(), 'R,2024-01-31,1,ok,1,0.16', 'R,2024-02-29,1,ok,0.5,0.31');
+  const { views, names } = scoresContent({ scores: rows }).scores!;
+  expect(names[views[0].shortlists.pdRises[0]]).toBe('R');
+});
+
+test.each([
+  [60_000, /not in the table/],
+  [150_000, /lack their inputs/],
+  [400_000, /no charts through time/],
+])('within %i bytes it keeps the riskiest, counts all, and says what it leaves out', async (bytes, omission) => {
+  const days = ['01-31', '02-29', '03-29', '04-30', '05-31', '06-28'];
+  const lines = Array.from({ length: 2000 }, (_, firm) =>
+    days.map((day, at) => `F${firm},2024-${day},1,ok,${(2000 - firm + at) / 100},0.001`),
+  );
+  const { scores: section, omissions } = scoresContent({ scores: await scores(...lines.flat()) }, bytes);
+  expect(sizeOf(section)).toBeLessThan(bytes + 1000);
+  expect(omissions[0]).toMatch(omission);
+  expect(section!.views[0].summary.histogram.reduce((total, { firms }) => total + firms, 0)).toBe(2000);
+  expect(latestScores(section!).get('F1999')).toMatchObject({ dd: 0.06, previousDd: 0.05 });
+  expect(section!.names[section!.histories[0].firm]).toBe('F1999');
+});
+
+test("the page's data keeps any text and any number, and holds no <", () => {
+  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('</script>', '<!--<script>'));
+  const number = fc.oneof(fc.integer(), fc.constantFrom(NaN, Infinity, -Infinity, 1e-300));
+  fc.assert(
+    fc.property(fc.array(fc.oneof(text, number)), (list) => {
+      expect(serialise({ list })).not.toContain('<');
+      expect(deserialise(serialise({ list }))).toEqual({ list });
+    }),
+  );
+});
+
+test('a PD is readable at any size, and never rounds to a certainty', () => {
+  const pds = [0, 1e-12, 3.24e-5, 1.26e-4, 0.01234, 0.5, 0.9996, 1, NaN];
+  expect(pds.map(probability)).toEqual(['0', '1.0e-12', '3.2e-5', '0.013%', '1.23%', '50.0%', '>99.9%', '100%', '–']);
+});
+
+test('the curves of a stable fit are those of its law, and the sample follows them', () => {
+  const values = Float64Array.from({ length: 2001 }, (_, at) => Math.tan(Math.PI * ((at + 0.5) / 2001 - 0.5)));
+  const law = {
+    ...fitStableLaw(values, { method: 'mcculloch' }),
+    params: { alpha: 1, beta: 0, scale: 1, location: 0 },
+  };
+  const [sample] = lawContent({ sample: { values, notes: [] }, fits: [{ law }] }, []).law!.samples;
+  const [{ density, lower, upper }] = sample.laws;
+  const cauchyTail = (x: number) => Math.atan(1 / x) / Math.PI;
+  for (const { x, y } of density) expect(y * Math.PI * (1 + x * x)).toBeCloseTo(1, 2);
+  for (const { x, y } of [...lower, ...upper]) expect(y / cauchyTail(x)).toBeCloseTo(1, 2);
+  for (const { x, y } of [...sample.lower, ...sample.upper]) expect(y).toBeCloseTo(cauchyTail(x), 3);
+  for (const bin of sample.histogram) {
+    expect(bin.density * (bin.to - bin.from)).toBeCloseTo((Math.atan(bin.to) - Math.atan(bin.from)) / Math.PI, 2);
+  }
+});

@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { readTable } from '../../src/input/table.js';
+import type { Page } from '../../src/report/page.js';
+import { readScoreRows } from '../../src/report/scores/rows.js';
+import { DETAIL_FIELDS, LISTED_FIELDS, type ScoresSection } from '../../src/report/scores/types.js';
+import { deserialise } from '../../src/report/transport.js';
+import { firmvalue } from '../support/cli.js';
+
+export const PANEL = 'examples/simulated-panel.csv';
+export const EVENTS = 'examples/simulated-events.csv';
+
+/** Runs a command that must succeed, and gives its output. */
+export function run(args: string[], input?: string) {
+  const { status, stdout, stderr } = firmvalue(args, { input });
+  if (status !== 0) throw new Error(stderr);
+  return stdout;
+}
+
+export async function rowsOf(csv: string) {
+  return readScoreRows(await readTable({ bytes: Buffer.from(csv), name: 'scores.csv' }));
+}
+
+export function pageIn(path: string) {
+  const [, data] = /<script type="application\/json"[^>]*>([^<]*)<\/script>/.exec(readFileSync(path, 'utf8'))!;
+  return deserialise(data) as Page;
+}
+
+/** The latest scores of one view, by firm. */
+export function latestScores({ views, names, states }: ScoresSection, view = 0) {
+  const fields = [...LISTED_FIELDS, ...DETAIL_FIELDS];
+  return new Map(
+    views[view].scores.map((packed) => {
+      const score = Object.fromEntries(fields.map((field, at) => [field, packed[at] ?? NaN]));
+      return [names[score.firm], { ...states[score.state], ...(score as Record<(typeof fields)[number], number>) }];
+    }),
+  );
+}
