@@ -1,14 +1,19 @@
 import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
-import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
-import { Bulk, LevyLikelihood } from '../levy/likelihood';
+import { clamp } from '../../math/vector';
+import { LevyLikelihood } from '../levy/likelihood';
+import { Peaks } from '../levy/peaks';
 import { ALPHA, C, Cts, LAMBDA_MINUS, LAMBDA_PLUS } from './cts';
 
 const LEAST_ALPHA: f64 = 0.1;
 const LARGEST_ALPHA: f64 = 1.95;
+const SMOOTH_ALPHA: f64 = 1.1;
+const ALPHA_PER_FLAT_ODDS: f64 = 5.0;
+/** The lambdas start at this over the size of a usual return. */
+const FIRST_TEMPERING: f64 = 0.4;
 
 
 @final
@@ -18,9 +23,19 @@ class CtsLikelihood extends LevyLikelihood {
   }
 }
 
-/** From a tail that is hardly tempered to one that ends well within a usual return, whose size is `move`. */
-function lambdaAxis(origin: f64, sigma: f64, move: f64): Axis {
-  const axis = Axis.logarithmic(origin + min(0.5, 0.25 / sigma), origin + max(100.0, 10.0 / move), origin);
+/**
+ * With a small alpha the density has a spike, and returns that are all zero can sit on it. The likelihood then has no
+ * bound once their odds exceed alpha, and is rough well before.
+ */
+function leastAlpha(window: Window): f64 {
+  const flatSteps = <f64>window.series.flatSteps;
+  const odds = flatSteps / (<f64>window.returnCount - flatSteps);
+  return clamp(ALPHA_PER_FLAT_ODDS * odds, LEAST_ALPHA, SMOOTH_ALPHA);
+}
+
+/** From a tail that is hardly tempered to one that ends well within a usual return. */
+function lambdaAxis(origin: f64, sigma: f64, rootStep: f64): Axis {
+  const axis = Axis.logarithmic(origin + min(0.5, 0.25 / sigma), origin + max(100.0, 10.0 / (sigma * rootStep)), origin);
   axis.widestError = 1.0;
   return axis;
 }
@@ -28,24 +43,30 @@ function lambdaAxis(origin: f64, sigma: f64, move: f64): Axis {
 export function fitCts(model: Cts, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, 4, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
-  const bulk = new Bulk(window, merton);
-  const move = merton.sigma * Math.sqrt(window.years / <f64>window.returnCount);
+  const rootStep = Math.sqrt(window.years / <f64>window.returnCount);
 
   const axes = new StaticArray<Axis>(4);
-  const alphaAxis = new Axis(LEAST_ALPHA, LARGEST_ALPHA);
+  const alphaAxis = new Axis(leastAlpha(window), LARGEST_ALPHA);
   alphaAxis.widestError = 0.5;
   alphaAxis.profiled = true;
   axes[ALPHA] = alphaAxis;
-  axes[C] = bulk.volatilityAxis();
-  axes[LAMBDA_PLUS] = lambdaAxis(1.0, merton.sigma, move);
-  axes[LAMBDA_MINUS] = lambdaAxis(0.0, merton.sigma, move);
+  axes[LAMBDA_PLUS] = lambdaAxis(1.0, merton.sigma, rootStep);
+  axes[LAMBDA_MINUS] = lambdaAxis(0.0, merton.sigma, rootStep);
 
-  const search = new LikelihoodSearch(new CtsLikelihood(model, axes, C, bulk));
+  const likelihood = new CtsLikelihood(model, window, axes, C, merton);
+  const peaks = new Peaks(likelihood);
+  const search = peaks.search;
+  peaks.startAt(likelihood.assetBulk);
   search.setStart(ALPHA, 1.1);
-  search.setStart(C, bulk.volatility);
-  search.setStart(LAMBDA_PLUS, 1.0 + 0.4 / move);
-  search.setStart(LAMBDA_MINUS, 0.4 / move);
-  search.setStartDrift(merton.drift);
+  search.setStart(LAMBDA_PLUS, 1.0 + FIRST_TEMPERING / (merton.sigma * rootStep));
+  search.setStart(LAMBDA_MINUS, FIRST_TEMPERING / (merton.sigma * rootStep));
   search.climb();
+  if (peaks.mayHaveSecond()) {
+    peaks.startAt(likelihood.equityBulk);
+    search.setStart(ALPHA, 1.4);
+    search.setStart(LAMBDA_PLUS, axes[LAMBDA_PLUS].lower);
+    search.setStart(LAMBDA_MINUS, FIRST_TEMPERING / (likelihood.equityBulk.volatility * rootStep));
+    peaks.trySecond(estimate);
+  }
   return search.finish(estimate);
 }

@@ -35,6 +35,12 @@ export abstract class Exponent {
     return firstLane(this.scratch.re) - secondLane(this.scratch.re);
   }
 
+  /** The yearly drift that would turn the characteristic function as far as kappa does at this frequency. */
+  centre(frequency: f64): f64 {
+    this.evaluate(f64x2.splat(0.5), f64x2.splat(frequency), this.scratch);
+    return firstLane(this.scratch.im) / frequency;
+  }
+
   /** Roughly, the frequency at which the fall over `years` is `target`. Its inverse is a width of the law. */
   frequencyOfFall(years: f64, target: f64): f64 {
     let frequency = 1.0;
@@ -52,8 +58,6 @@ export abstract class Exponent {
    * dies soonest on a path that leans right if k is above T times this, and left if it is below.
    */
   pace(years: f64): f64 {
-    const frequency = this.frequencyOfFall(years, SPENT);
-    this.evaluate(f64x2.splat(0.5), f64x2.splat(frequency), this.scratch);
-    return firstLane(this.scratch.im) / frequency;
+    return this.centre(this.frequencyOfFall(years, SPENT));
   }
 }

@@ -1,71 +1,44 @@
 import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
 import { MertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
-import { newVector, Vector } from '../../math/vector';
+import { Vector } from '../../math/vector';
+import { Bulk } from './bulk';
 import { LevyModel } from './levy-model';
 import { StepDensities } from './step-densities';
 
-/** The volatility and drift of the bulk of Merton's returns, which a crash does not move: those of Student's t(4). */
-@final
-export class Bulk {
-  volatility: f64;
-  drift: f64;
-
-  constructor(
-    readonly window: Window,
-    readonly merton: MertonStart,
-  ) {
-    const returns = newVector(window.linkCount);
-    window.fillReturns(returns);
-    let variance = merton.sigma * merton.sigma;
-    let pace = merton.drift - 0.5 * variance;
-    for (let round = 0; round < 8; round++) {
-      let years = 0.0;
-      let surprises = 0.0;
-      let squares = 0.0;
-      for (let link = 0; link < window.linkCount; link++) {
-        const step = window.step[link];
-        const surprise = returns[link] - pace * step;
-        const square = (surprise * surprise) / step;
-        const weight = (5.0 * window.weight[link]) / (4.0 + square / variance);
-        years += weight * step;
-        surprises += weight * surprise;
-        squares += weight * square;
-      }
-      pace += surprises / years;
-      variance = max(squares / <f64>window.returnCount, 1e-4 * merton.sigma * merton.sigma);
-    }
-    // A normal law's deviation is about 1.2 times its scale as a t(4).
-    this.volatility = 1.2 * Math.sqrt(variance);
-    this.drift = pace + 0.5 * variance;
-  }
-
-  /** For the axis that `LevyLikelihood` puts in place of the scale. */
-  volatilityAxis(): Axis {
-    const axis = Axis.logarithmic(0.02 * this.volatility, 50.0 * max(this.volatility, this.merton.sigma));
-    axis.widestError = 1.0;
-    return axis;
-  }
-}
+/** The centre of a peaked law shows at frequencies this many times that of its width. */
+const CENTRE_FREQUENCY: f64 = 2.0;
 
 /**
- * The scale parameter lies on a long ridge with those of the shape. So its axis is the volatility of the normal law
- * whose characteristic function matches the model's at the frequency of a usual return, which the data pin by itself.
+ * The scale parameter and the drift lie on long ridges with the parameters of shape. So their axes are the volatility and
+ * the centre of the normal law that looks like the model's at the frequency of a usual return, which the data pin directly.
  */
 export abstract class LevyLikelihood extends EquityLikelihood {
+  /** Of Merton's assets, and of equity: the least and the most that assets can move. */
+  readonly assetBulk: Bulk;
+  readonly equityBulk: Bulk;
   private readonly densities: StepDensities;
   private readonly frequency: f64;
+  private centreLessDrift: f64 = NaN;
 
+  /** It fills in `axes[scaleAxis]`. The window must hold the assets of `merton`. */
   constructor(
     model: LevyModel,
+    window: Window,
     axes: StaticArray<Axis>,
-    private readonly scaleAxis: i32,
-    bulk: Bulk,
+    readonly scaleAxis: i32,
+    merton: MertonStart,
   ) {
-    super(model, bulk.window, axes, bulk.merton.sigma, bulk.merton.drift);
-    const densities = new StepDensities(model, bulk.window);
+    const assetBulk = Bulk.ofAssets(window);
+    const equityBulk = Bulk.ofEquity(window);
+    const densities = new StepDensities(model, window);
+    axes[scaleAxis] = Axis.logarithmic(0.02 * assetBulk.volatility, 50.0 * max(equityBulk.volatility, merton.sigma));
+    axes[scaleAxis].widestError = 1.0;
+    super(model, window, axes, merton.sigma, max(abs(merton.drift), abs(equityBulk.centre) + equityBulk.volatility));
+    this.assetBulk = assetBulk;
+    this.equityBulk = equityBulk;
     this.densities = densities;
-    this.frequency = 1.0 / (bulk.volatility * Math.sqrt(densities.usualStep));
+    this.frequency = 1.0 / (assetBulk.volatility * Math.sqrt(densities.usualStep));
   }
 
   /** The scale parameter at which kappa is `multiple` times what it is at a scale of 1. */
@@ -77,11 +50,21 @@ export abstract class LevyLikelihood extends EquityLikelihood {
   }
 
   toParameters(): void {
-    if (this.isFixed(this.scaleAxis)) return;
     const model = this.model as LevyModel;
+    const isFree = !this.isFixed(this.scaleAxis);
     const width = model.parameters[this.scaleAxis] * this.frequency;
-    model.parameters[this.scaleAxis] = 1.0;
+    if (isFree) model.parameters[this.scaleAxis] = 1.0;
     model.prepare();
-    model.parameters[this.scaleAxis] = this.scaleFor((0.5 * width * width) / model.exponent.fall(this.frequency));
+    const multiple = isFree ? (0.5 * width * width) / model.exponent.fall(this.frequency) : 1.0;
+    if (isFree) model.parameters[this.scaleAxis] = this.scaleFor(multiple);
+    this.centreLessDrift = multiple * model.exponent.centre(CENTRE_FREQUENCY * this.frequency);
+    this.drift -= this.centreLessDrift;
+  }
+
+  /** A move of the last coordinate alone does not pass through `toParameters`. */
+  invertAt(point: Vector, nearby: bool): bool {
+    const isInverted = super.invertAt(point, nearby);
+    this.drift = this.axes[this.size - 1].toValue(point[this.size - 1]) - this.centreLessDrift;
+    return isInverted;
   }
 }

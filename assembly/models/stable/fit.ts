@@ -1,10 +1,10 @@
 import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
-import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
-import { Bulk, LevyLikelihood } from '../levy/likelihood';
+import { LevyLikelihood } from '../levy/likelihood';
+import { Peaks } from '../levy/peaks';
 import { iterateKmv } from './kmv';
 import { ALPHA, SIGMA, Stable } from './stable';
 
@@ -12,6 +12,7 @@ import { ALPHA, SIGMA, Stable } from './stable';
 const KMV: i32 = 1;
 const LEAST_ALPHA: f64 = 1.01;
 const FIRST_ALPHA: f64 = 1.7;
+const SECOND_ALPHA: f64 = 1.4;
 
 
 @final
@@ -24,21 +25,25 @@ class StableLikelihood extends LevyLikelihood {
 export function fitStable(model: Stable, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, 2, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
-  const bulk = new Bulk(window, merton);
 
   const axes = new StaticArray<Axis>(2);
-  axes[SIGMA] = bulk.volatilityAxis();
   const alphaAxis = new Axis(LEAST_ALPHA, 2.0);
   alphaAxis.unit = 0.5;
   alphaAxis.widestError = 0.25 / alphaAxis.unit;
   alphaAxis.profiled = true;
   axes[ALPHA] = alphaAxis;
 
-  const search = new LikelihoodSearch(new StableLikelihood(model, axes, SIGMA, bulk));
-  search.setStart(SIGMA, bulk.volatility);
+  const likelihood = new StableLikelihood(model, window, axes, SIGMA, merton);
+  const peaks = new Peaks(likelihood);
+  const search = peaks.search;
+  peaks.startAt(likelihood.assetBulk);
   search.setStart(ALPHA, FIRST_ALPHA);
-  search.setStartDrift(bulk.drift);
   if (estimate.method == KMV) return iterateKmv(search, estimate);
   search.climb();
+  if (peaks.mayHaveSecond()) {
+    peaks.startAt(likelihood.equityBulk);
+    search.setStart(ALPHA, SECOND_ALPHA);
+    peaks.trySecond(estimate);
+  }
   return search.finish(estimate);
 }
