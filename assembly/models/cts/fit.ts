@@ -7,11 +7,14 @@ import { clamp } from '../../math/vector';
 import { LevyLikelihood } from '../levy/likelihood';
 import { Peaks } from '../levy/peaks';
 import { ALPHA, C, Cts, LAMBDA_MINUS, LAMBDA_PLUS } from './cts';
+import { climbOtherSpikes } from './spikes';
 
 const LEAST_ALPHA: f64 = 0.1;
 const LARGEST_ALPHA: f64 = 1.95;
 const SMOOTH_ALPHA: f64 = 1.1;
-const ALPHA_PER_FLAT_ODDS: f64 = 5.0;
+const ALPHA_PER_FLAT_ODDS: f64 = 3.0;
+const FIRST_ALPHA: f64 = 1.1;
+const SECOND_ALPHA: f64 = 1.4;
 /** The lambdas start at this over the size of a usual return. */
 const FIRST_TEMPERING: f64 = 0.4;
 
@@ -35,7 +38,11 @@ function leastAlpha(window: Window): f64 {
 
 /** From a tail that is hardly tempered to one that ends well within a usual return. */
 function lambdaAxis(origin: f64, sigma: f64, rootStep: f64): Axis {
-  const axis = Axis.logarithmic(origin + min(0.5, 0.25 / sigma), origin + max(100.0, 10.0 / (sigma * rootStep)), origin);
+  const axis = Axis.logarithmic(
+    origin + min(0.5, 0.25 / sigma),
+    origin + max(100.0, 10.0 / (sigma * rootStep)),
+    origin,
+  );
   axis.widestError = 1.0;
   return axis;
 }
@@ -54,19 +61,20 @@ export function fitCts(model: Cts, window: Window, estimate: Estimate): i32 {
   axes[LAMBDA_MINUS] = lambdaAxis(0.0, merton.sigma, rootStep);
 
   const likelihood = new CtsLikelihood(model, window, axes, C, merton);
-  const peaks = new Peaks(likelihood);
+  const peaks = new Peaks(likelihood, merton);
   const search = peaks.search;
   peaks.startAt(likelihood.assetBulk);
-  search.setStart(ALPHA, 1.1);
+  search.setStart(ALPHA, FIRST_ALPHA);
   search.setStart(LAMBDA_PLUS, 1.0 + FIRST_TEMPERING / (merton.sigma * rootStep));
   search.setStart(LAMBDA_MINUS, FIRST_TEMPERING / (merton.sigma * rootStep));
   search.climb();
+  climbOtherSpikes(search, likelihood);
   if (peaks.mayHaveSecond()) {
     peaks.startAt(likelihood.equityBulk);
-    search.setStart(ALPHA, 1.4);
+    search.setStart(ALPHA, SECOND_ALPHA);
     search.setStart(LAMBDA_PLUS, axes[LAMBDA_PLUS].lower);
     search.setStart(LAMBDA_MINUS, FIRST_TEMPERING / (likelihood.equityBulk.volatility * rootStep));
     peaks.trySecond(estimate);
   }
-  return search.finish(estimate);
+  return peaks.finish(estimate);
 }

@@ -1,30 +1,10 @@
-/** Complex exp and log, two numbers at a time. The series are Taylor's, cut where they reach rounding. */
+/** Complex exp and log, two numbers at a time. */
 import { EXP_SERIES } from '../../math/coefficients';
 import { expPair, logPair } from '../../math/exp-log';
+import { cosPair, sinPair } from '../../math/sin-cos';
 import { cubic, HALF, lanes, multiplyAdd, ONE } from '../../math/vector';
 
-/** (sin(r)/r - 1)/r^2 and (cos(r) - 1)/r^2 in r^2, for |r| <= pi/4. */
-const SINE_SERIES: usize = memory.data<f64>([
-  -1.0 / 6.0,
-  1.0 / 120.0,
-  -1.0 / 5040.0,
-  1.0 / 362880.0,
-  -1.0 / 39916800.0,
-  1.0 / 6227020800.0,
-  -1.0 / 1307674368000.0,
-  1.0 / 355687428096000.0,
-]);
-const COSINE_SERIES: usize = memory.data<f64>([
-  -1.0 / 2.0,
-  1.0 / 24.0,
-  -1.0 / 720.0,
-  1.0 / 40320.0,
-  -1.0 / 3628800.0,
-  1.0 / 479001600.0,
-  -1.0 / 87178291200.0,
-  1.0 / 20922789888000.0,
-]);
-/** atan(t)/t in t^2, for |t| <= tan(pi/8). */
+/** Taylor's series of atan(t)/t in t^2, for |t| <= tan(pi/8). */
 const ARCTANGENT_SERIES: usize = memory.data<f64>([
   1.0,
   -1.0 / 3.0,
@@ -48,16 +28,10 @@ const ARCTANGENT_SERIES: usize = memory.data<f64>([
   -1.0 / 39.0,
 ]);
 
-const TWO_OVER_PI: usize = memory.data<f64>([0.6366197723675814]);
-// pi/2 in two parts, the first short enough for its multiples to be exact.
-const HALF_PI_HIGH: usize = memory.data<f64>([1.5707963267341256]);
-const HALF_PI_LOW: usize = memory.data<f64>([6.077100506506192e-11]);
 const QUARTER_PI: usize = memory.data<f64>([0.7853981633974483]);
 const HALF_PI: usize = memory.data<f64>([1.5707963267948966]);
 const PI: usize = memory.data<f64>([3.141592653589793]);
 const TAN_EIGHTH_PI: usize = memory.data<f64>([0.41421356237309503]);
-/** Adding 1.5 * 2^52 rounds to an integer and leaves it in the low bits. */
-const ROUNDING_SHIFT: usize = memory.data<f64>([6755399441055744.0]);
 const SIGN_BIT: usize = memory.data<u64>([0x8000000000000000]);
 const HALF_LN2: usize = memory.data<f64>([0.34657359027997264]);
 /** Keeps the log of zero finite. */
@@ -109,21 +83,8 @@ export class ComplexPair {
 
   @inline
   setPolar(modulus: v128, angle: v128): void {
-    const shifted = multiplyAdd(angle, lanes(TWO_OVER_PI), lanes(ROUNDING_SHIFT));
-    const quarters = f64x2.sub(shifted, lanes(ROUNDING_SHIFT));
-    const rough = f64x2.sub(angle, f64x2.mul(quarters, lanes(HALF_PI_HIGH)));
-    const r = f64x2.sub(rough, f64x2.mul(quarters, lanes(HALF_PI_LOW)));
-    const w = f64x2.mul(r, r);
-    const w2 = f64x2.mul(w, w);
-    const w4 = f64x2.mul(w2, w2);
-    const sine = multiplyAdd(f64x2.mul(r, w), eightTerms(SINE_SERIES, w, w2, w4), r);
-    const cosine = multiplyAdd(w, eightTerms(COSINE_SERIES, w, w2, w4), lanes(ONE));
-    // The lowest bit of `shifted` asks for a quarter turn, and the next for a half turn.
-    const quarterTurn = i64x2.shl(shifted, 63);
-    const swaps = i64x2.shr_s(quarterTurn, 63);
-    const signed = v128.xor(modulus, v128.and(i64x2.shl(shifted, 62), lanes(SIGN_BIT)));
-    this.re = f64x2.mul(v128.xor(signed, quarterTurn), v128.bitselect(sine, cosine, swaps));
-    this.im = f64x2.mul(signed, v128.bitselect(cosine, sine, swaps));
+    this.re = f64x2.mul(modulus, cosPair(angle));
+    this.im = f64x2.mul(modulus, sinPair(angle));
   }
 
   /** exp(re + i im) - 1, with relative accuracy near zero. */

@@ -1,5 +1,5 @@
 import { expPair } from '../../math/exp-log';
-import { firstLane, lanes, multiplyAdd, newVector, ONE, secondLane, sumLanes, Vector } from '../../math/vector';
+import { firstLane, lanes, multiplyAdd, newScratch, ONE, secondLane, sumLanes, Vector } from '../../math/vector';
 import { ComplexPair } from './complex';
 import { Exponent } from './exponent';
 
@@ -44,7 +44,7 @@ export class Hyperbola {
   error: f64 = NaN;
   private vertex: f64 = 0.5;
   private breadth: f64 = 1.0;
-  private readonly records: Vector = newVector(MAX_PAIRS * <i32>(RECORD >> 3));
+  private readonly records: Vector = newScratch(MAX_PAIRS * <i32>(RECORD >> 3));
   /** Nodes are made as far as they are needed. These are the ends of the records that have z, and that have kappa. */
   private placedEnd: usize = 0;
   private filledEnd: usize = 0;

@@ -73,7 +73,11 @@ export abstract class LevyModel extends Model {
     this.value(x, terms, claims);
   }
 
-  /** `valueForSearch` vouches for its own accuracy, so it serves for reported asset values too. */
+  /** `valueForSearch` vouches for its own accuracy, so it serves for reported equity and asset values too. */
+  equity(x: f64, terms: Terms, claims: Claims): void {
+    this.valueForSearch(x, terms, claims);
+  }
+
   invert(points: Points, _exact: bool): bool {
     return invertEach(this, points, false);
   }

@@ -17,7 +17,7 @@ export abstract class LevyLikelihood extends EquityLikelihood {
   /** Of Merton's assets, and of equity: the least and the most that assets can move. */
   readonly assetBulk: Bulk;
   readonly equityBulk: Bulk;
-  private readonly densities: StepDensities;
+  readonly densities: StepDensities;
   private readonly frequency: f64;
   private centreLessDrift: f64 = NaN;
 

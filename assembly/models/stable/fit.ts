@@ -34,7 +34,7 @@ export function fitStable(model: Stable, window: Window, estimate: Estimate): i3
   axes[ALPHA] = alphaAxis;
 
   const likelihood = new StableLikelihood(model, window, axes, SIGMA, merton);
-  const peaks = new Peaks(likelihood);
+  const peaks = new Peaks(likelihood, merton);
   const search = peaks.search;
   peaks.startAt(likelihood.assetBulk);
   search.setStart(ALPHA, FIRST_ALPHA);
@@ -45,5 +45,5 @@ export function fitStable(model: Stable, window: Window, estimate: Estimate): i3
     search.setStart(ALPHA, SECOND_ALPHA);
     peaks.trySecond(estimate);
   }
-  return search.finish(estimate);
+  return peaks.finish(estimate);
 }
