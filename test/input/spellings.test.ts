@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { formatDate } from '../../src/dates.js';
@@ -55,6 +56,19 @@ describe('a tidy panel is the same when saved with', () => {
     ['JSON lists', JSON.stringify([NAMES, ...CELLS])],
     ['xlsx after a sheet of notes', workbook({ Notes: [['Read me']], Data: [[null], NAMES, ...CELLS] })],
   ])('%s', async (_, content) => expect(await read(file(content, 'in.xls'))).toEqual(EXPECTED));
+
+  it.each([
+    ['Asia/Shanghai', '+08:00'],
+    ['+05:30', '+05:30'],
+    ['UTC', 'Z'],
+  ])('Parquet whose midnights are those of %s', async (timezone, offset) => {
+    const columnData = NAMES.map((name, at) => ({
+      name,
+      data: CELLS.map((row) => (name === 'date' ? new Date(`${row[at]}T00:00${offset}`) : row[at])),
+    }));
+    const kvMetadata = [{ key: 'pandas', value: JSON.stringify({ columns: [{ metadata: { timezone } }] }) }];
+    expect(await read(file(new Uint8Array(parquetWriteBuffer({ columnData, kvMetadata }))))).toEqual(EXPECTED);
+  });
 
   it('objects in memory', async () => {
     const records = RECORDS.map((record) => ({ ...record, date: new Date(record.date) }));
