@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Bench } from 'tinybench';
 
 export const ROOT = fileURLToPath(new URL('../', import.meta.url));
-export const CLI = `${ROOT}dist/cli.js`;
+export const CLI = `${ROOT}dist/cli.cjs`;
 /** Debian's Python, which sees its python3-numpy, python3-scipy and python3-pandas. */
 export const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 

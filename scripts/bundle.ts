@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleForBrowser } from './bundle-browser.js';
+import { bundleCommand } from './bundle-command.js';
 
 /** Every `NAME.KIND.ts` under src/, as an entry point that is built to `dist/NAME.KIND.js`. */
 function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
@@ -14,8 +15,8 @@ function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
 /** Bundles src/ into a flat dist/. Few files start faster than many, and each dynamic import stays a file of its own. */
 export async function bundle(): Promise<void> {
   mkdirSync('dist', { recursive: true });
-  for (const file of readdirSync('dist')) if (file.endsWith('.js')) rmSync(join('dist', file));
-  const programs = { index: 'src/index.ts', cli: 'src/cli/main.ts', server: 'src/server/index.ts' };
+  for (const file of readdirSync('dist')) if (/\.(c?js|bytecode)$/.test(file)) rmSync(join('dist', file));
+  const programs = { index: 'src/index.ts', server: 'src/server/index.ts' };
   await Promise.all([
     build({
       entryPoints: {
@@ -30,6 +31,7 @@ export async function bundle(): Promise<void> {
       target: 'node20',
       packages: 'external',
     }),
+    bundleCommand(),
     bundleForBrowser(entriesOfKind('browser')),
   ]);
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { isInputError } from '../errors.js';
 import { packageVersion } from '../package-files.js';
@@ -44,9 +43,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT_WRONG_USAGE);
 });
 
-try {
-  await run(process.argv.slice(2));
-} catch (error) {
+run(process.argv.slice(2)).catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
   } else if (isInputError(error)) {
@@ -55,4 +52,4 @@ try {
   } else {
     throw error;
   }
-}
+});

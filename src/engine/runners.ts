@@ -93,12 +93,12 @@ function adaptiveRunner(threads: number): Runner {
     batchSeconds: BATCH_SECONDS,
     limit: () => current.limit(),
     async run(batch, options) {
-      const batchBegan = performance.now();
+      const batchBegan = process.uptime();
       began ??= batchBegan;
       const result = await current.run(batch, options);
 
-      quickestBatch = Math.min(quickestBatch, (performance.now() - batchBegan) / 1000);
-      const seconds = (performance.now() - began) / 1000;
+      quickestBatch = Math.min(quickestBatch, process.uptime() - batchBegan);
+      const seconds = process.uptime() - began;
       const secondsLeft = (seconds * (1 - options.progress)) / options.progress;
       const saving = secondsLeft * (1 - 1 / threads);
       if (current === callingThread && seconds > TRIAL_SECONDS && saving > POOL_START_SECONDS) {

@@ -67,7 +67,7 @@ const TABLE = {
   },
   cev: {
     title: 'Constant elasticity of variance',
-    cost: 1000,
+    cost: 300,
     parameters: [
       { ...SIGMA, meaning: 'local volatility at the reference asset value' },
       { name: 'beta', meaning: 'elasticity; 1 is Merton', domain: FINITE, typical: [0.3, 1.3], profiled: true },
@@ -96,7 +96,7 @@ const TABLE = {
   },
   stable: {
     title: 'Subordinated stable',
-    cost: 1000,
+    cost: 400,
     parameters: [
       { ...SIGMA, meaning: 'scale; the volatility when alpha is 2' },
       {
@@ -104,19 +104,21 @@ const TABLE = {
         meaning: 'tail index; 2 is Merton',
         domain: { accepts: (x) => x > 1 && x <= 2, description: 'a number above 1 and at most 2' },
         typical: [1.6, 1.95],
+        profiled: true,
       },
     ],
     methods: ['mle', 'kmv'],
   },
   cts: {
     title: 'Classical tempered stable',
-    cost: 3000,
+    cost: 1200,
     parameters: [
       {
         name: 'alpha',
         meaning: 'activity of small jumps',
         domain: { accepts: (x) => x > 0 && x < 2, description: 'a number above 0 and below 2' },
         typical: [1.2, 1.5],
+        profiled: true,
       },
       { name: 'c', meaning: 'intensity of jumps', domain: POSITIVE, typical: [0.05, 0.2] },
       { name: 'lambdaPlus', meaning: 'decay of the upper tail', domain: above(1), typical: [12, 30] },

@@ -68,7 +68,7 @@ function copyOfPackage(name: string, { version, without = [] }: { version?: stri
   for (const module of readdirSync(join(ROOT, 'node_modules'))) {
     if (!without.includes(module)) symlinkSync(join(ROOT, 'node_modules', module), join(copy, 'node_modules', module));
   }
-  return join(copy, 'dist/cli.js');
+  return join(copy, 'dist/cli.cjs');
 }
 
 describe.skipIf(!redisServer)('with Redis', () => {

@@ -7,7 +7,7 @@ import Papa from 'papaparse';
 import { afterAll } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const CLI = join(ROOT, 'dist/cli.js');
+export const CLI = join(ROOT, 'dist/cli.cjs');
 
 /** Runs the built command. */
 export function firmvalue(args: string[], options: { cwd?: string; input?: string | Buffer } = {}) {

@@ -57,7 +57,7 @@ export class RunLog {
   }
 
   private async draw(progress: number): Promise<void> {
-    const now = performance.now() / 1000;
+    const now = process.uptime();
     const first = (this.first ??= { time: now, progress });
     if (now - first.time < SECONDS_BEFORE_BAR) return;
     const { default: bars } = await import('cli-progress');
