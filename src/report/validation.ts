@@ -59,18 +59,19 @@ export function validationContent({ series, pairs, leadTimes, notes }: TableVali
     ),
   );
   const latest = leadTimes.toSorted((a, b) => Date.parse(b.eventDate) - Date.parse(a.eventDate));
+  const isThinned = series.some(({ statistics }) => (statistics?.validation.curve.length ?? 0) > MOST_CURVE_POINTS);
   const omissions = [
     all.length > MOST_COHORTS &&
       `Only the first ${MOST_COHORTS} of ${grouped(all.length)} groups and horizons are shown.`,
     latest.length > MOST_LEAD_TIMES &&
       `Scores before default are listed for the latest ${MOST_LEAD_TIMES} of ${grouped(latest.length)} rows.`,
-    series.some(({ statistics }) => (statistics?.validation.curve.length ?? 0) > MOST_CURVE_POINTS) &&
-      `ROC and CAP curves are drawn through ${MOST_CURVE_POINTS} of their corners. Their areas use all.`,
   ];
   return {
     title: 'Validation report',
     validation: { cohorts, leadTimes: latest.slice(0, MOST_LEAD_TIMES), cautions: notes },
-    notes: [],
+    notes: isThinned
+      ? [`ROC and CAP curves are drawn through ${MOST_CURVE_POINTS} of their corners. Their areas use all.`]
+      : [],
     omissions: omissions.filter((omission) => omission !== false),
   };
 }

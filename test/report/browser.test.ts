@@ -19,7 +19,7 @@ const QUIET = [
 const REAL_PANEL = sharedFile('data/us_financials_daily.csv');
 const MARKUP = '</script><b>x';
 const AWKWARD = "=1+1 <!--<script> #a&view=%41 'é中";
-const PHONE = 390;
+const PHONE = 360;
 
 const folder = scratchFolder();
 const file = (name: string) => join(folder, name);
@@ -146,6 +146,16 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     expect(await page.locator('svg[aria-label="Default probability"]').textContent()).toContain('Default 2025-07-01');
     await expectTidy();
     expect((await page.pdf()).subarray(0, 4).toString()).toBe('%PDF');
+  });
+
+  test("a day's small moves, from --previous, are as readable", async () => {
+    run(['score', PANEL, '--as-of', '2025-12-30', '--output', file('yesterday.csv')]);
+    run(['report', '-', '--previous', file('yesterday.csv'), '--output', file('day.html')], run(['score', PANEL]));
+    await open('day.html', PHONE);
+    expect(await page.locator('main').innerText()).toContain('since 2025-12-30');
+    await openFirm('SIM04');
+    expect(await chartTitles()).toEqual(['From the previous distance to the latest']);
+    await expectTidy();
   });
 
   test('firms without debt, without numbers or without dates have a page too', async () => {

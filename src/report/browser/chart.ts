@@ -8,7 +8,7 @@ const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9
 /** Lines differ in pattern too, for grey printers. */
 const DASHES = ['', '7 3', '2 2', '9 3 2 3', '4 4', '12 3'];
 export const COLOURS = { safer: PALETTE[0], riskier: PALETTE[1], ink: '#1c2530', muted: '#66717e', pale: '#c5d3e0' };
-export const LEAST_PD = 1e-12;
+const LEAST_PD = 1e-12;
 
 export interface Key {
   name: string;
@@ -100,20 +100,19 @@ export function across(label: string, options: Plot.ScaleOptions = {}): Plot.Sca
   return axis(label, { labelAnchor: 'center', labelOffset: 36, ...options });
 }
 
-/** For a scale that `probabilityScale` has made. */
-export function floored(pd: number): number {
-  return Math.max(pd, LEAST_PD);
+/** Where a PD is drawn on a scale that `probabilityScale` has made with the same floor. */
+export function floored(pd: number, floor: number = LEAST_PD): number {
+  return Math.max(pd, floor);
 }
 
-/** Logarithmic, over whole powers of ten that cover the values, from no lower than `LEAST_PD` up to `top`. */
-export function probabilityScale(values: readonly number[], top: number = 1): Plot.ScaleOptions {
-  const highest = Math.ceil(Math.log10(floored(top)));
-  const least = values.reduce((low, pd) => (pd < low ? pd : low), 10 ** (highest - 2));
-  const decades = Math.max(1, highest - Math.floor(Math.log10(floored(least))));
+/** Logarithmic up to 1, over whole powers of ten that cover the values down to the floor. */
+export function probabilityScale(values: readonly number[], floor: number = LEAST_PD): Plot.ScaleOptions {
+  const least = values.reduce((low, pd) => (pd < low ? pd : low), 0.1);
+  const decades = -Math.floor(Math.log10(floored(least, floor)));
   const step = decades > 7 ? 2 : 1;
-  const ticks = Array.from({ length: Math.ceil(decades / step) + 1 }, (_, at) => Number(`1e${highest - at * step}`));
-  const tickFormat = (pd: number): string => (pd === LEAST_PD && least < pd ? '≤' : '') + roundProbability(pd);
-  return { type: 'log', domain: [ticks[ticks.length - 1], ticks[0]], ticks, tickFormat, grid: true };
+  const ticks = Array.from({ length: Math.ceil(decades / step) + 1 }, (_, at) => Number(`1e-${at * step}`));
+  const tickFormat = (pd: number): string => (pd === floor && least < pd ? '≤' : '') + roundProbability(pd);
+  return { type: 'log', domain: [ticks[ticks.length - 1], 1], ticks, tickFormat, grid: true };
 }
 
 /** Shows the text of the datum nearest to the pointer. */

@@ -61,9 +61,9 @@ function waterfall(score: FirmScore): HTMLElement {
   const names = ['Before', ...steps.map(({ name }) => name), 'Now'];
   const levels = [ends[0], ...steps].map(({ to }, at) => ({ to, name: names[at], next: names[at + 1] }));
   const label = { y: 'name', textAnchor: 'start', dx: 8 } as const;
-  return figure({ title: 'From the previous distance to the latest', height: 50 + 28 * names.length }, () => ({
+  return figure({ title: 'From the previous distance to the latest', height: 50 + 28 * names.length }, (width) => ({
     ...{ marginLeft: 70, marginRight: 56, marginTop: 8 },
-    x: across('Distance to default', { grid: true, ticks: 5, inset: 10 }),
+    x: across('Distance to default', { grid: true, ticks: Math.max(2, Math.floor((width - 130) / 100)), inset: 10 }),
     y: { domain: names, label: null, tickSize: 0, padding: 0.3, type: 'band' },
     marks: [
       Plot.link(levels, { x: 'to', y1: 'name', y2: 'next', stroke: COLOURS.muted, strokeWidth: 1 }),

@@ -16,6 +16,8 @@ export interface Measured extends SeriesResult {
 const SHARE: Plot.ScaleOptions = { domain: [0, 1], grid: true, ticks: 5, tickFormat: format.percent(0) };
 const GUIDE = { stroke: COLOURS.muted, strokeWidth: 1, strokeDasharray: '2 3' };
 const HEIGHT = 320;
+/** No sample can test a smaller PD, and a longer axis would crowd those that it can. */
+const LEAST_MEAN_PD = 1e-6;
 
 const POWER_CURVES = {
   falseAlarmRate: { title: 'ROC curve', label: 'Survivors flagged', remark: 'The diagonal is a random ranking.' },
@@ -69,12 +71,15 @@ export function calibrationChart(series: readonly Measured[]): Child {
       .map((bucket) => ({ ...bucket, key })),
   );
   if (buckets.length === 0) return undefined;
-  const x = probabilityScale(buckets.map(({ predicted }) => predicted));
+  const x = probabilityScale(
+    buckets.map(({ predicted }) => predicted),
+    LEAST_MEAN_PD,
+  );
   const y = probabilityScale(buckets.map(({ observations }) => 0.5 / observations));
   const [left, bottom] = [x, y].map(({ domain = [] }) => [...domain][0] as number);
   const corner = Math.max(left, bottom);
   const place = {
-    x: ({ predicted }: Bucket) => floored(predicted),
+    x: ({ predicted }: Bucket) => floored(predicted, LEAST_MEAN_PD),
     y: ({ observed }: Bucket) => Math.max(observed, bottom),
   };
   const describe = (bucket: (typeof buckets)[number]): string =>

@@ -4,8 +4,8 @@ import { splitChange } from './split.js';
 import type { History, PackedScore, State } from './types.js';
 import { flagsOf, type Standing, type View } from './views.js';
 
-/** Splits under the models that have no closed form, which cost a hundred times Merton's. */
-const MOST_SLOW_SPLITS = 2000;
+/** Under the other models a split takes milliseconds, so their number is capped. */
+const MOST_SLOW_SPLITS = 5000;
 const QUICK_MODELS = ['merton', 'barrier'];
 
 /** Gathers what goes into the page, and keeps count of its size. Adding a thing twice changes nothing. */
