@@ -20,8 +20,8 @@ function densityChart(sample: LawSample): HTMLElement {
   const keys = keysOf(sample);
   const bars: Key = { name: 'Sample', colour: COLOURS.pale, shape: 'area' };
   const remark = 'The centre of the sample. The tail plots show the values beyond it.';
-  return figure({ title: 'Density over the histogram', keys: [bars, ...keys], remark, height: 320 }, () => ({
-    x: across('Value'),
+  return figure({ title: 'Density over the histogram', keys: [bars, ...keys], remark, height: 320 }, (width) => ({
+    x: across('Value', { ticks: Math.floor(width / 110) }),
     y: axis('Density', { grid: true }),
     marks: [
       Plot.rectY(sample.histogram, { x1: 'from', x2: 'to', y: 'density', fill: bars.colour, insetLeft: 0.5 }),
@@ -31,22 +31,36 @@ function densityChart(sample: LawSample): HTMLElement {
   }));
 }
 
+/** Round values from `low` to `high`: as fine a series as has room, each about a fixed ratio above the last. */
+function logTicks(low: number, high: number, room: number): number[] {
+  const first = Math.floor(Math.log10(low));
+  const powers = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, at) => first + at);
+  const series = [[1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1]].map((digits) =>
+    powers
+      .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
+      .filter((tick) => tick >= low && tick <= high),
+  );
+  const ticks = series.find(({ length }) => length <= room) ?? series[series.length - 1];
+  return ticks.filter((_, at) => at % Math.ceil(ticks.length / room) === 0);
+}
+
 function tailChart(sample: LawSample, side: keyof Tails): Child {
-  if (sample[side].length < 2) return undefined;
+  const points = sample[side];
+  if (points.length < 2) return undefined;
   const keys = keysOf(sample);
   const dots: Key = { name: 'Sample', colour: COLOURS.ink, shape: 'dot' };
   const [title, direction] = side === 'lower' ? ['Lower tail', 'below'] : ['Upper tail', 'above'];
-  return figure({ title, keys: [dots, ...keys], height: 300 }, () => ({
+  return figure({ title, keys: [dots, ...keys], height: 300 }, (width) => ({
     x: across(`Distance ${direction} the median, log scale`, {
       type: 'log',
       grid: true,
       inset: 6,
-      ticks: 5,
-      tickFormat: '~g',
+      ticks: logTicks(points[points.length - 1].x, points[0].x, Math.floor(width / 80)),
+      tickFormat: format.general,
     }),
     y: axis('Chance of lying farther out, log scale', probabilityScale([0.5 / sample.observations])),
     marks: [
-      Plot.dot(sample[side], { ...POINT, r: 2.2, fill: dots.colour }),
+      Plot.dot(points, { ...POINT, r: 2.2, fill: dots.colour }),
       sample.laws.map((law, at) => Plot.line(law[side], { ...POINT, ...strokeOf(keys[at]), clip: true })),
     ],
   }));

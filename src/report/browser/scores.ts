@@ -4,7 +4,15 @@ import type { DetailField, History, ListedField, PackedView, ScoresSection, Stat
 import { seriesKey, type Key } from './chart.js';
 import { years } from './format.js';
 
-const FIELDS = [...LISTED_FIELDS, ...DETAIL_FIELDS];
+/** Fields are read from the packed score when they are asked for, as copying them all would delay a large page. */
+const FIELD_READERS = {};
+[...LISTED_FIELDS, ...DETAIL_FIELDS].forEach((field, at) =>
+  Object.defineProperty(FIELD_READERS, field, {
+    get(this: { packed: readonly number[] }): number {
+      return this.packed[at] ?? NaN;
+    },
+  }),
+);
 
 export interface FirmScore extends Record<ListedField | DetailField, number> {
   name: string;
@@ -73,8 +81,9 @@ export class Scores {
   }
 
   private unpack(packed: readonly number[]): FirmScore {
-    const score = { hasDetail: packed.length > LISTED_FIELDS.length } as FirmScore;
-    FIELDS.forEach((field, at) => (score[field] = packed[at] ?? NaN));
+    const score = Object.create(FIELD_READERS) as FirmScore & { packed: readonly number[] };
+    score.packed = packed;
+    score.hasDetail = packed.length > LISTED_FIELDS.length;
     score.name = this.section.names[score.firm];
     score.words = this.section.states[score.state];
     return score;

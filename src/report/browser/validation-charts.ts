@@ -134,8 +134,8 @@ export function outcomesChart({ name, score, statistics }: Measured): Child {
     { from: shares[shares.length - 1].to, defaulters: 0 },
   ];
   const remark = `Median ${format.general(defaulters.median)} for defaulters, ${format.general(survivors.median)} for survivors.`;
-  return figure({ title: name, remark, height: 200 }, () => ({
-    x: across(score === 'dd' ? 'Distance to default' : score, { ticks: 6 }),
+  return figure({ title: name, remark, height: 200 }, (width) => ({
+    x: across(score === 'dd' ? 'Distance to default' : score, { ticks: Math.floor(width / 80) }),
     y: axis('Share of the group', { grid: true, ticks: 4, tickFormat: format.percent(0) }),
     marks: [
       Plot.rectY(shares, { x1: 'from', x2: 'to', y: 'survivors', fill: COLOURS.pale, insetLeft: 0.5 }),
