@@ -88,7 +88,7 @@ test.each([
 });
 
 test("the chart library is in the page's script alone, with its licence", () => {
-  const scripts = readdirSync(join(ROOT, 'dist')).filter((name) => name.endsWith('.js'));
+  const scripts = readdirSync(join(ROOT, 'dist')).filter((name) => /\.c?js$/.test(name));
   const withPlot = scripts.filter((name) =>
     readFileSync(join(ROOT, 'dist', name), 'utf8').includes('@observablehq/plot'),
   );
