@@ -9,6 +9,9 @@ const POINT: u8 = 0x2e;
 const MINUS: u8 = 0x2d;
 const PLUS: u8 = 0x2b;
 const LETTER_E: u8 = 0x65;
+const COMMA: u8 = 0x2c;
+/** The word null, in memory order. */
+const NULL: u32 = 0x6c6c756e;
 const MOST_DIGITS: i32 = 17;
 const DIGITS = memory.data(48);
 
@@ -77,4 +80,14 @@ export function writeNumber(at: usize, value: f64): usize {
   const whole = MOST_DIGITS - first + exponent;
   if (whole > -6 && whole <= 21) return putDigits(at, DIGITS + first, end - first, whole);
   return putExponent(putDigits(at, DIGITS + first, end - first, 1), whole - 1);
+}
+
+/** Writes each value and a comma after it, with null for one that is not finite. Returns the end of the text. */
+export function writeList(at: usize, values: usize, count: i32): usize {
+  for (let i = 0; i < count; i++) {
+    const value = load<f64>(values + 8 * i);
+    store<u32>(at, NULL);
+    at = put(isFinite(value) ? writeNumber(at, value) : at + sizeof<u32>(), COMMA);
+  }
+  return at;
 }

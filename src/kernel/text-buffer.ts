@@ -3,10 +3,12 @@ import { Kernel, type Pointer } from './kernel.js';
 interface DecimalExports {
   setPowerOfTen(exponent: number, high: bigint, low: bigint): void;
   writeNumber(at: Pointer, value: number): Pointer;
+  writeList(at: Pointer, values: Pointer, count: number): Pointer;
 }
 
 const CAPACITY = 1 << 16;
 const ROOM_FOR_A_NUMBER = 64;
+const NUMBERS_PER_CALL = 512;
 const [LOWEST_POWER, HIGHEST_POWER] = [-292, 324];
 
 /** The leading 128 bits of each power of ten, rounded up. */
@@ -22,6 +24,9 @@ function fillPowersOfTen({ setPowerOfTen }: DecimalExports): void {
 /** Collects text and numbers as UTF-8. Numbers get the text that `String` gives, at a fraction of its cost. */
 export class TextBuffer {
   private readonly writeNumber: DecimalExports['writeNumber'];
+  private readonly writeList: DecimalExports['writeList'];
+  /** Where the kernel reads a list. */
+  private readonly list: Float64Array;
   private readonly memory: Uint8Array;
   private readonly start: Pointer;
   private end: Pointer;
@@ -34,6 +39,8 @@ export class TextBuffer {
     fillPowersOfTen(kernel.exports);
     this.writeNumber = kernel.exports.writeNumber;
     this.start = this.end = kernel.reserve(CAPACITY / 8);
+    this.writeList = kernel.exports.writeList;
+    this.list = kernel.peek(kernel.reserve(NUMBERS_PER_CALL), NUMBERS_PER_CALL);
     this.memory = new Uint8Array(kernel.exports.memory.buffer);
   }
 
@@ -41,6 +48,18 @@ export class TextBuffer {
   addNumber(value: number): void {
     if (this.end - this.start > CAPACITY - ROOM_FOR_A_NUMBER) this.flush();
     this.end = this.writeNumber(this.end, value);
+  }
+
+  /** As between the brackets of a JSON array: parted by commas, with null for a value that is not finite. */
+  addList(values: Float64Array): void {
+    for (let first = 0; first < values.length; first += NUMBERS_PER_CALL) {
+      const some = values.subarray(first, first + NUMBERS_PER_CALL);
+      if (this.end - this.start > CAPACITY - some.length * ROOM_FOR_A_NUMBER) this.flush();
+      this.list.set(some);
+      this.end = this.writeList(this.end, this.list.byteOffset, some.length);
+    }
+    // The last comma is one too many.
+    if (values.length > 0) this.end--;
   }
 
   addText(text: string): void {

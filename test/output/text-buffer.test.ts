@@ -53,3 +53,19 @@ test('text of any length and alphabet keeps its place among the numbers', () => 
     }),
   );
 });
+
+test('a list of any length is written as JSON writes it', () => {
+  const lists = fc.array(fc.float64Array({ maxLength: 4000, size: 'max' }), { maxLength: 3 });
+  fc.assert(
+    fc.property(lists, (all) => {
+      for (const list of [...all, Float64Array.of(NaN, -Infinity, -0, 1.5), new Float64Array(0)]) {
+        buffer.addText('[');
+        buffer.addList(list);
+        buffer.addText(']');
+      }
+      const expected = all.map((list) => JSON.stringify([...list])).join('');
+      return Buffer.from(buffer.take()).toString() === `${expected}[null,null,0,1.5][]`;
+    }),
+    { numRuns: 20 },
+  );
+});
