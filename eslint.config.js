@@ -17,7 +17,7 @@ const LAYERS = {
   queue: ['engine', 'pool'],
   reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],
   report: ['models', 'stable-law', 'curves', 'stats', 'input', 'output'],
-  server: ['engine', 'models', 'input', 'output', 'pool'],
+  server: ['kernel', 'engine', 'models', 'input', 'output', 'pool'],
 };
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {

@@ -86,7 +86,11 @@ function partsOf(firm: string, rows: FirmRows, plan: Plan, size: number): Part[]
 }
 
 /** Batches in output order, each with the share of the panel that is done once it is. */
-export function* batchesOf(panel: Panel, plan: Plan, options: BatchOptions): Generator<[Batch, number]> {
+export function* batchesOf(
+  panel: Pick<Panel, 'firms' | 'rows'>,
+  plan: Plan,
+  options: BatchOptions,
+): Generator<[Batch, number]> {
   const { size, encoding } = options;
   let parts: Part[] = [];
   let [dates, rows] = [0, 0];

@@ -3,6 +3,8 @@ import { startPool, type Pool } from './pool.js';
 export interface TaskOptions {
   /** Drops the task if it waits, and replaces its thread if it runs. */
   signal?: AbortSignal;
+  /** Buffers of the task that the thread takes over, instead of a copy. */
+  transferList?: ArrayBuffer[];
 }
 
 /** A pool that starts on first use, and whose tasks always settle: a thread's death fails them, and never strands them. */
@@ -15,11 +17,11 @@ export class SupervisedPool<Task, Result> {
     readonly threads: number,
   ) {}
 
-  async run(task: Task, { signal }: TaskOptions = {}): Promise<Result> {
+  async run(task: Task, { signal, transferList }: TaskOptions = {}): Promise<Result> {
     const pool = this.closed ? undefined : await (this.pool ??= this.start());
     if (!pool || this.closed) throw new Error('The engine is closed.');
     try {
-      return (await pool.run(task, { signal })) as Result;
+      return (await pool.run(task, { signal, transferList })) as Result;
     } catch (error) {
       signal?.throwIfAborted();
       if (this.closed) throw new Error('The engine was closed before its work was done.', { cause: error });

@@ -3,6 +3,7 @@ import { wholeNumber } from '../../checks.js';
 import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
 import { startWorker } from '../../queue/queue-worker.js';
 import { numberIn } from '../arguments.js';
+import { stopSignal } from '../stop-signal.js';
 
 interface WorkerFlags {
   queue: string;
@@ -11,17 +12,6 @@ interface WorkerFlags {
 }
 
 const DEFAULT_LOCK_SECONDS = 20;
-
-/** Resolves on the first signal to stop. A second one ends the process at once. */
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
-      resolve();
-    };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
-  });
-}
 
 async function work({ queue, threads = defaultThreads(), lockSeconds }: WorkerFlags): Promise<void> {
   const notify = (line: string): void => void process.stderr.write(`${line}\n`);

@@ -1,0 +1,70 @@
+import type { FastifyReply } from 'fastify';
+import { Refusal } from './refusal.js';
+import type { Settings } from './settings.js';
+
+export const RETRY_AFTER_SECONDS = 1;
+/** After the time limit, a client has this long to take what is left of its answer. */
+export const GRACE_MILLISECONDS = 1000;
+
+export type Cancellation = 'hang-up' | 'timeout';
+
+/** Bounds how many requests may hold a large body or use the pool, and for how long. */
+export class Admission {
+  private readonly admitted = new Map<FastifyReply, AbortController>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly onCancel: (reason: Cancellation) => void,
+  ) {}
+
+  get size(): number {
+    return this.admitted.size;
+  }
+
+  /** Gives a request a place until its answer ends, unless it has one. The signal tells its work to stop. */
+  admit(reply: FastifyReply): AbortSignal {
+    return (this.admitted.get(reply) ?? this.enter(reply)).signal;
+  }
+
+  private enter(reply: FastifyReply): AbortController {
+    const { threads, maxQueue, timeoutSeconds } = this.settings;
+    if (reply.raw.destroyed) throw hangUp();
+    if (this.admitted.size >= threads + maxQueue) {
+      throw new Refusal(503, 'The queue is full. Try again shortly.', { 'retry-after': String(RETRY_AFTER_SECONDS) });
+    }
+    const work = new AbortController();
+    const cancel = (reason: Cancellation, refusal: Refusal): void => {
+      if (!work.signal.aborted) this.onCancel(reason);
+      work.abort(refusal);
+    };
+    const cutOff = (): void => {
+      this.admitted.delete(reply);
+      reply.raw.destroy();
+    };
+    let timer = setTimeout(() => {
+      timer = setTimeout(cutOff, GRACE_MILLISECONDS).unref();
+      cancel('timeout', tooLong(504, 'The work', timeoutSeconds));
+      if (reply.request.body === undefined && !reply.sent) reply.send(tooLong(408, 'The upload', timeoutSeconds));
+    }, 1000 * timeoutSeconds).unref();
+    let isAnswered = false;
+    reply.raw.once('finish', () => (isAnswered = true));
+    reply.raw.once('close', () => {
+      clearTimeout(timer);
+      this.admitted.delete(reply);
+      if (!isAnswered) cancel('hang-up', hangUp());
+    });
+    this.admitted.set(reply, work);
+    return work;
+  }
+}
+
+/** Nobody receives it; 499 is what proxies log for it. */
+function hangUp(): Refusal {
+  return new Refusal(499, 'The client hung up.');
+}
+
+/** The connection ends with it, as more of the body may be on its way. */
+function tooLong(statusCode: number, what: string, seconds: number): Refusal {
+  const message = `${what} took longer than the limit of ${seconds} s. Send less at a time.`;
+  return new Refusal(statusCode, message, { connection: 'close' });
+}

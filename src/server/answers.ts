@@ -1,0 +1,57 @@
+/** The shapes of answers. They only describe, for the OpenAPI document: nothing is filtered through them. */
+import { z } from 'zod';
+import { MODEL_NAMES } from '../models/table.js';
+import type { Status } from '../models/types.js';
+
+const STATUSES = ['ok', 'no-debt', 'too-few-observations', 'invalid-input', 'not-converged'] satisfies Status[];
+
+/** Null stands for NaN and for the infinities. */
+const figure = z.number().nullable();
+const figures = (...names: string[]): z.ZodRawShape => Object.fromEntries(names.map((name) => [name, figure]));
+const byParameter = z.record(z.string(), figure);
+
+const RISK = {
+  ...figures('dd', 'pd', 'ddRiskNeutral', 'pdRiskNeutral', 'spread'),
+  pdFirstPassage: figure.optional(),
+};
+
+const ESTIMATE = {
+  status: z.enum(STATUSES),
+  flags: z.array(z.string()),
+  ...figures('asset', 'assetVol', 'drift'),
+  ...RISK,
+  logLikelihood: figure.optional(),
+  aic: figure.optional(),
+};
+
+export const PRICE = z.looseObject({
+  ...figures('equity', 'debtValue', 'delta'),
+  ...RISK,
+  greeks: z.looseObject(figures('delta', 'gamma', 'vega', 'theta', 'rho')).optional(),
+});
+
+export const FIT = z.looseObject({
+  ...ESTIMATE,
+  message: z.string().optional(),
+  params: byParameter,
+  standardErrors: byParameter.optional(),
+  intervals: z.record(z.string(), z.looseObject(figures('low', 'high'))).optional(),
+  horizons: z.array(z.looseObject({ horizon: z.number(), ...RISK })).optional(),
+  assets: z.array(figure),
+});
+
+export const SCORE = z
+  .looseObject({
+    firm: z.string(),
+    date: z.string().nullable(),
+    model: z.enum(MODEL_NAMES),
+    method: z.string(),
+    ...figures('horizon', 'observations', 'equity', 'debt', 'rate'),
+    ...ESTIMATE,
+    message: z.string().nullable(),
+  })
+  .describe('One line of the answer. It also has each parameter and its standard error, as sigma and sigmaSe.');
+
+export const HEALTH = z.looseObject({ status: z.literal('ok'), version: z.string() });
+
+export const ERROR = z.looseObject({ statusCode: z.number(), error: z.string(), message: z.string() });

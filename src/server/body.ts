@@ -1,0 +1,41 @@
+/** Bodies reach the routes as bytes, so that a large one is unpacked and parsed on the pool. */
+import { gunzipSync } from 'node:zlib';
+import { InputError } from '../errors.js';
+import { bodyTooLarge } from './refusal.js';
+
+export const JSON_TYPE = 'application/json';
+export const JSON_LINES_TYPE = 'application/x-ndjson';
+/** Panels that the reader takes as it would a file. */
+export const TEXT_TYPES = ['text/csv', 'text/tab-separated-values', 'text/plain', JSON_LINES_TYPE, 'application/jsonl'];
+
+/** Parsing this much JSON takes about half a millisecond. */
+export const SMALL_BODY_BYTES = 1 << 16;
+
+const utf8 = new TextDecoder();
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+export function unpack(bytes: Uint8Array, bodyLimit: number): Uint8Array {
+  if (!isGzip(bytes)) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: bodyLimit });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(bodyLimit);
+    throw new InputError(`The body is truncated or damaged gzip (${message}). Send it again.`);
+  }
+}
+
+export function parseJson(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(utf8.decode(bytes));
+  } catch (error) {
+    throw new InputError(`The body is not valid JSON (${(error as Error).message}). Write a missing number as null.`);
+  }
+}
+
+export function mediaType(contentType: string = ''): string {
+  return contentType.split(';', 1)[0].trim().toLowerCase();
+}

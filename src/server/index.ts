@@ -1,0 +1,2 @@
+export { firmvaluePlugin, firmvaluePlugin as default } from './plugin.js';
+export type { ServiceOptions } from './settings.js';

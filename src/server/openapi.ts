@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import { packageVersion } from '../package-files.js';
+import { ERROR, FIT, HEALTH, PRICE, SCORE } from './answers.js';
+import { JSON_LINES_TYPE, JSON_TYPE, TEXT_TYPES } from './body.js';
+import { FIT_REQUEST, PRICE_REQUEST, ROWS, SCORE_OPTIONS, SCORE_REQUEST } from './requests.js';
+import { NOTES_HEADER } from './score-route.js';
+import type { Settings } from './settings.js';
+
+type Json = Record<string, unknown>;
+type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+const SCHEMAS = {
+  PriceRequest: PRICE_REQUEST,
+  FitRequest: FIT_REQUEST,
+  ScoreRequest: z.union([SCORE_REQUEST, ROWS]),
+  Price: PRICE,
+  Fit: FIT,
+  Score: SCORE,
+  Health: HEALTH,
+  Error: ERROR,
+};
+
+function toJsonSchema(schema: z.ZodType): JsonSchema {
+  // The checks that zod cannot describe carry their description as metadata.
+  return { ...z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }), $schema: undefined };
+}
+
+function mapValues<From, To>(record: Record<string, From>, change: (value: From) => To): Record<string, To> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+}
+
+function content(name: keyof typeof SCHEMAS, type: string = JSON_TYPE): Json {
+  return { [type]: { schema: { $ref: `#/components/schemas/${name}` } } };
+}
+
+function textContent(...types: string[]): Json {
+  return Object.fromEntries(types.map((type) => [type, { schema: { type: 'string' } }]));
+}
+
+function failure(description: string): Json {
+  return { description, content: content('Error') };
+}
+
+function failuresOfWork({ bodyLimit, maxFirms, timeoutSeconds }: Settings): Json {
+  return {
+    400: failure('The request is wrong, and the message names the field.'),
+    408: failure(`The body did not arrive within ${timeoutSeconds} s.`),
+    413: failure(`The body is over ${bodyLimit} bytes, or the panel has over ${maxFirms} firms.`),
+    415: failure('The route does not take this type of body.'),
+    503: {
+      ...failure('The queue is full.'),
+      headers: { 'Retry-After': { description: 'Seconds to wait.', schema: { type: 'integer' } } },
+    },
+    504: failure(`The work took over ${timeoutSeconds} s.`),
+  };
+}
+
+/** Rows fit only in a JSON body, so in a query `links` is absent, and the other tables are plain numbers. */
+function queryParameters(): Json[] {
+  const properties = toJsonSchema(SCORE_OPTIONS).properties as Record<string, JsonSchema>;
+  return Object.entries(properties)
+    .filter(([name]) => name !== 'links')
+    .map(([name, schema]) => ({
+      name,
+      in: 'query',
+      schema: ['debt', 'rate', 'shares'].includes(name) ? { type: 'number' } : schema,
+      ...(schema.type === 'object' && { style: 'deepObject', explode: true }),
+    }));
+}
+
+function paths(settings: Settings): Json {
+  const unauthorised = settings.token === false ? {} : { 401: failure('The token is missing or wrong.') };
+  const get = (operationId: string, summary: string, answer: Json): Json => ({
+    operationId,
+    summary,
+    responses: { 200: { description: summary, content: answer }, ...unauthorised },
+  });
+  const post = (operationId: string, summary: string, body: Json, answer: Json): Json => ({
+    operationId,
+    summary,
+    requestBody: { required: true, content: body },
+    responses: { 200: answer, ...unauthorised, ...failuresOfWork(settings) },
+  });
+  const price = { description: 'The values.', content: content('Price') };
+  const fit = { description: 'The fit. Bad data gives a status other than ok.', content: content('Fit') };
+  const scores = {
+    description:
+      'A score a line, by firm and date. After a failure, the last line is an Error and the connection breaks.',
+    headers: {
+      [NOTES_HEADER]: { description: 'How the panel was read, as a JSON array.', schema: { type: 'string' } },
+    },
+    content: content('Score', JSON_LINES_TYPE),
+  };
+  const panel = { ...content('ScoreRequest'), ...textContent(...TEXT_TYPES) };
+  const health = { 200: { description: 'It is up.', content: content('Health') } };
+  return {
+    '/v1/price': { post: post('price', "Value a firm's equity and debt", content('PriceRequest'), price) },
+    '/v1/fit': { post: post('fit', "Fit a model to a firm's equity series", content('FitRequest'), fit) },
+    '/v1/score': { post: { ...post('score', 'Score a panel', panel, scores), parameters: queryParameters() } },
+    '/health': {
+      get: { operationId: 'health', summary: 'Whether the service is up', security: [], responses: health },
+    },
+    '/metrics': { get: get('metrics', 'Metrics for Prometheus', textContent('text/plain')) },
+    '/openapi.json': { get: get('openapi', 'This document', { [JSON_TYPE]: { schema: { type: 'object' } } }) },
+  };
+}
+
+export function openApiDocument(settings: Settings, prefix: string): Json {
+  return {
+    openapi: '3.1.0',
+    info: {
+      title: 'firmvalue',
+      version: packageVersion(),
+      description: 'Structural credit risk. Rates, volatilities and probabilities are decimals, and time is in years.',
+    },
+    servers: [{ url: prefix || '/' }],
+    security: settings.token === false ? [] : [{ token: [] }],
+    paths: paths(settings),
+    components: {
+      schemas: mapValues(SCHEMAS, toJsonSchema),
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+    },
+  };
+}

@@ -1,0 +1,147 @@
+/** The work of /v1/score, all of it on the pool. Between its tasks the panel is bytes that the main thread never opens. */
+import { deserialize, serialize } from 'node:v8';
+import { batchesOf } from '../engine/batches.js';
+import { scoreColumns } from '../engine/columns.js';
+import { batchSizeFor } from '../engine/cost.js';
+import { checkScoreOptions, makePlan, type Plan } from '../engine/plan.js';
+import { BATCH_SECONDS } from '../engine/runners.js';
+import { scoreBatch, type StatusCounts } from '../engine/score-batch.js';
+import { InputError, isInputError } from '../errors.js';
+import type { Source } from '../input/options.js';
+import type { FirmRows, Panel } from '../input/panel.js';
+import { readPanel } from '../input/read-panel.js';
+import { isEmpty, type Column, type Row } from '../output/columns.js';
+import { isGzip, parseJson, unpack } from './body.js';
+import { withFieldNames } from './field-names.js';
+import { parseQuery } from './query.js';
+import { Refusal } from './refusal.js';
+import { checkShape, READING, SCORE_OPTIONS, SCORE_REQUEST, type PanelRequestOptions } from './requests.js';
+import type { SizeLimits } from './settings.js';
+
+/** Keeps small what the main thread copies for one task. */
+const MOST_DATES_PER_BATCH = 200;
+
+export interface PanelRequest {
+  body: Uint8Array;
+  isJson: boolean;
+  query: string;
+  limits: SizeLimits;
+}
+
+/** A panel in groups of whole firms. A group is one batch, or several where a firm's history is long. */
+export interface PanelJob {
+  plan: Plan;
+  notes: string[];
+  /** The groups, serialised one after another. */
+  bytes: Uint8Array<ArrayBuffer>;
+  groupBytes: number[];
+  groupBatches: number[];
+}
+
+export interface BatchRequest {
+  plan: Plan;
+  group: Uint8Array;
+  /** Which of the group's batches. */
+  index: number;
+}
+
+export interface ScoredLines {
+  lines: Uint8Array;
+  counts: StatusCounts;
+}
+
+/** A source that is no path. */
+type Data = Exclude<Source, string>;
+
+interface Group {
+  firms: string[];
+  rows: FirmRows[];
+}
+
+function batchesOfPanel(panel: Pick<Panel, 'firms' | 'rows'>, plan: Plan): ReturnType<typeof batchesOf> {
+  return batchesOf(panel, plan, { size: Math.min(batchSizeFor(plan, BATCH_SECONDS), MOST_DATES_PER_BATCH) });
+}
+
+/** Nothing bounds what a small Parquet file expands to, so the service reads text alone. */
+function textSource(bytes: Uint8Array): Data {
+  const start = String.fromCharCode(...bytes.subarray(0, 4));
+  if (!isGzip(bytes) && start !== 'PAR1' && start !== 'PK\x03\x04') return { bytes };
+  throw new Refusal(415, 'The body is a binary file. Send the panel as CSV, JSON or JSON Lines.');
+}
+
+function openRequest({ body, isJson, query, limits }: PanelRequest): [Data, PanelRequestOptions] {
+  const inQuery = checkShape(SCORE_OPTIONS, parseQuery(query), 'The query');
+  const bytes = unpack(body, limits.bodyLimit);
+  if (!isJson) return [textSource(bytes), inQuery];
+  const json = parseJson(bytes);
+  const { panel, options = {} } = checkShape(SCORE_REQUEST, Array.isArray(json) ? { panel: json } : json);
+  const twice = Object.keys(options).find((name) => name in inQuery);
+  if (twice) throw new InputError(`${twice} is both in the query and in the body. Give it once.`);
+  return [{ records: panel }, { ...inQuery, ...options }];
+}
+
+/** The options of the reader, with each table named for its messages, and those of the engine. */
+function splitOptions(options: PanelRequestOptions): [reading: object, scoring: object] {
+  const entries = Object.entries(options);
+  const reading = entries
+    .filter(([name]) => name in READING)
+    .map(([name, value]) => [name, Object(value).records ? { ...Object(value), name: `options.${name}` } : value]);
+  return [Object.fromEntries(reading), Object.fromEntries(entries.filter(([name]) => !(name in READING)))];
+}
+
+/** Each batch of a history repeats the firm's earlier rows, so the groups are kept, and are cut again when scored. */
+function packGroups(panel: Panel, plan: Plan): Omit<PanelJob, 'plan' | 'notes'> {
+  const groups: Buffer[] = [];
+  const groupBatches: number[] = [];
+  let [first, end, batches] = [0, 0, 0];
+  for (const [{ parts }] of batchesOfPanel(panel, plan)) {
+    batches++;
+    end += parts.filter(({ isLast }) => isLast).length;
+    if (!parts[parts.length - 1].isLast) continue;
+    const firms = panel.firms.slice(first, end);
+    groups.push(serialize({ firms, rows: firms.map((_, at) => panel.rows(first + at)) } satisfies Group));
+    groupBatches.push(batches);
+    [first, batches] = [end, 0];
+  }
+  return { bytes: new Uint8Array(Buffer.concat(groups)), groupBytes: groups.map(({ length }) => length), groupBatches };
+}
+
+async function readRequest(request: PanelRequest): Promise<PanelJob> {
+  const { bodyLimit, maxFirms } = request.limits;
+  const [source, options] = openRequest(request);
+  const [reading, scoring] = splitOptions(options);
+  checkScoreOptions(scoring);
+  const panel = await readPanel({ ...source, name: 'panel' }, { ...reading, maxUnpackedBytes: bodyLimit });
+  if (panel.firms.length > maxFirms) {
+    throw new Refusal(
+      413,
+      `The panel has ${panel.firms.length} firms, and the limit is ${maxFirms}. Send it in parts.`,
+    );
+  }
+  const plan = makePlan(scoring, panel);
+  return { plan, notes: panel.notes.map(withFieldNames), ...packGroups(panel, plan) };
+}
+
+export async function preparePanel(request: PanelRequest): Promise<PanelJob> {
+  try {
+    return await readRequest(request);
+  } catch (error) {
+    throw isInputError(error) ? new InputError(withFieldNames(error.message)) : error;
+  }
+}
+
+/** As `scorePanel` gives it, but with null for an empty field, so that all lines have the same keys. */
+function toLine(columns: readonly Column[], row: Row): string {
+  const fields: Record<string, unknown> = {};
+  columns.forEach(({ name }, at) => (fields[name] = isEmpty(row[at]) ? null : row[at]));
+  fields.flags = (fields.flags as string | null)?.split(';') ?? [];
+  return `${JSON.stringify(fields)}\n`;
+}
+
+export function scoreLines({ plan, group, index }: BatchRequest): ScoredLines {
+  const { firms, rows } = deserialize(group) as Group;
+  const [batch] = [...batchesOfPanel({ firms, rows: (firm) => rows[firm] }, plan)][index];
+  const { chunk, counts } = scoreBatch(batch);
+  const columns = scoreColumns(plan);
+  return { lines: new TextEncoder().encode((chunk as Row[]).map((row) => toLine(columns, row)).join('')), counts };
+}

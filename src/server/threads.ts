@@ -1,0 +1,60 @@
+import { SupervisedPool } from '../pool/supervised-pool.js';
+import { Refusal } from './refusal.js';
+import type { Outcome, Task, TaskInput, TaskName, TaskResult } from './service.worker.js';
+import { transferable } from './upload.js';
+
+/** A cancelled task may run this much longer, as ending it costs a new thread, which takes about as long to start. */
+const REPRIEVE_MILLISECONDS = 250;
+
+/** The pool, first come first served. Tasks wait here, because Piscina reorders those that can be cancelled. */
+export class Threads {
+  busy = 0;
+  private readonly waiting = new Set<() => void>();
+  private readonly pool: SupervisedPool<Task, Outcome>;
+
+  constructor(readonly count: number) {
+    this.pool = new SupervisedPool('service', count);
+  }
+
+  /** Rejects with the signal's reason as soon as that is aborted. */
+  async run<Name extends TaskName>(name: Name, input: TaskInput<Name>, signal: AbortSignal): Promise<TaskResult<Name>> {
+    signal.throwIfAborted();
+    const outcome = await this.enqueue({ name, input }, 'body' in input ? transferable(input.body) : [], signal);
+    if ('refusal' in outcome) throw new Refusal(outcome.refusal.statusCode, outcome.refusal.message);
+    return outcome.result as TaskResult<Name>;
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private enqueue(task: Task, transferList: ArrayBuffer[], signal: AbortSignal): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      const replaceThread = new AbortController();
+      let reprieve: NodeJS.Timeout | undefined;
+      const cancel = (): void => {
+        if (!this.waiting.delete(start)) reprieve = setTimeout(() => replaceThread.abort(), REPRIEVE_MILLISECONDS);
+        reject(signal.reason);
+      };
+      const finish = (): void => {
+        clearTimeout(reprieve);
+        signal.removeEventListener('abort', cancel);
+        this.busy--;
+        this.startNext();
+      };
+      const start = (): void =>
+        void this.pool.run(task, { signal: replaceThread.signal, transferList }).finally(finish).then(resolve, reject);
+      signal.addEventListener('abort', cancel, { once: true });
+      this.waiting.add(start);
+      this.startNext();
+    });
+  }
+
+  private startNext(): void {
+    const [start] = this.waiting;
+    if (!start || this.busy === this.count) return;
+    this.waiting.delete(start);
+    this.busy++;
+    start();
+  }
+}
