@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleForBrowser } from './bundle-browser.js';
@@ -16,13 +16,9 @@ function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
 export async function bundle(): Promise<void> {
   mkdirSync('dist', { recursive: true });
   for (const file of readdirSync('dist')) if (/\.(c?js|bytecode)$/.test(file)) rmSync(join('dist', file));
-  const programs = { index: 'src/index.ts', server: 'src/server/index.ts' };
   await Promise.all([
     build({
-      entryPoints: {
-        ...Object.fromEntries(Object.entries(programs).filter(([, file]) => existsSync(file))),
-        ...entriesOfKind('worker'),
-      },
+      entryPoints: { index: 'src/index.ts', server: 'src/server/index.ts', ...entriesOfKind('worker') },
       outdir: 'dist',
       bundle: true,
       splitting: true,
