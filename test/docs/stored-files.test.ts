@@ -1,0 +1,31 @@
+/** Files that users keep must open in every later release. These were written once, and are never written again. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { firmvalue, parseCsv, scratchFolder } from '../support/cli.js';
+import { fixture } from '../support/reference.js';
+
+const folder = scratchFolder();
+
+it.each(['csv', 'parquet'])('validates and reports the scores of 0.1, as %s', (format) => {
+  const scores = fixture(`stored/scores-0.1.${format}`);
+  const rows = parseCsv(firmvalue(['validate', scores, '--events', 'examples/simulated-events.csv']).stdout);
+  expect(rows.map(({ model, auc }) => [model, Number(auc) > 0.5])).toEqual(
+    expect.arrayContaining([
+      ['merton', true],
+      ['barrier', true],
+    ]),
+  );
+  const page = join(folder, `${format}.html`);
+  expect(firmvalue(['report', scores, '--output', page]).status).toBe(0);
+  expect(readFileSync(page, 'utf8')).toContain('SIM12');
+});
+
+it('applies a PD map of format 1', () => {
+  const { stdout } = firmvalue(['score', 'examples/simulated-panel.csv', '--pd-map', fixture('stored/pd-map-1.json')]);
+  const rows = parseCsv(stdout).toSorted((a, b) => Number(a.dd) - Number(b.dd));
+  const pds = rows.map((row) => Number(row.pd_empirical));
+  expect(pds).toEqual(pds.toSorted((a, b) => b - a));
+  expect(pds[0]).toBeGreaterThan(10 * pds[11]);
+  expect(pds[11]).toBeGreaterThan(0);
+});
