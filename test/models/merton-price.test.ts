@@ -68,6 +68,12 @@ describe('solveSnapshot', () => {
     );
   });
 
+  it('gives the assets the value and volatility of equity when that volatility makes the debt worthless', () => {
+    const found = solveSnapshot({ equity: 100, equityVol: 25, debt: 3000, rate: 0.03, maturity: 10 });
+    expectRelative(found.asset, 100, 1e-9);
+    expectRelative(found.assetVol, 25, 1e-9);
+  });
+
   it("agrees with the first firm of MATLAB's manual, whose inputs are printed to four digits", () => {
     const found = solveSnapshot(
       { equity: 2.6406e7, equityVol: 0.7103, debt: 4e7, rate: 0.05, maturity: 1 },

@@ -4,6 +4,8 @@ import { Equation, findRisingRoot } from '../../solve/root';
 import { Claims } from '../model';
 import { mertonClaims } from './formulas';
 
+const LARGEST_MONEYNESS: f64 = 700.0;
+
 /** The price and s_E e = s exp(x) N(d1) together. Both s and x follow from d2, which leaves one equation. */
 @final
 export class TwoEquations extends Equation {
@@ -26,7 +28,8 @@ export class TwoEquations extends Equation {
   residual(d2: f64): f64 {
     this.s = (this.equityDeviation * this.equity) / (this.equity + normalCdf(d2));
     this.x = this.s * (d2 + 0.5 * this.s);
-    mertonClaims(this.x, this.s, this.claims);
+    // Far above the root, exp(x) would overflow.
+    mertonClaims(min(this.x, LARGEST_MONEYNESS), this.s, this.claims);
     return Math.log(this.claims.equity / this.equity);
   }
 }
