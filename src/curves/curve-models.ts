@@ -27,7 +27,8 @@ const ASSET: Unknown = { name: 'asset', domain: POSITIVE, bounds: [0.5, 50], lik
 /** A parameter that is not named here is sought within `widen` of its typical range. */
 const FIRM_BOUNDS: Partial<Record<ModelName, Record<string, Interval>>> = {
   barrier: { barrierRatio: [0, 1] },
-  cev: { beta: [-1, 2] },
+  // Beta and 2 - beta give the very same spreads, with different PDs, so only one of each pair is sought.
+  cev: { beta: [-1, 1] },
   // A spread curve sees rare large jumps, where daily returns see frequent small ones.
   kou: { lambda: [0.001, 50], p: [0, 1], eta1: [2, 100], eta2: [0.5, 100] },
   stable: { alpha: [1.05, 2] },

@@ -53,6 +53,8 @@ describe("a model's own curve gives back its parameters", () => {
     ['merton', { sigma: 0.6 }, 0.9],
     ['barrier', { sigma: 0.3, barrierRatio: 0.45 }, 2],
     ['cev', { sigma: 0.25, beta: 0.4 }, 2.5],
+    ['cev', { sigma: 0.25, beta: 0.5 }, 1.8],
+    ['cev', { sigma: 0.3, beta: 0.8 }, 1.5],
     ['stable', { sigma: 0.2, alpha: 1.6 }, 3],
     ['cts', { alpha: 0.8, c: 0.5, lambdaPlus: 10, lambdaMinus: 3 }, 2.5],
   ])('%s %j', (model, params, asset) => {
