@@ -6,7 +6,7 @@ import { sharedFile } from '../support/optional.js';
 const PANEL = sharedFile('data/us_financials_daily.csv');
 
 describe.skipIf(!PANEL)('twenty US financial firms, every year from 2002 to 2019', () => {
-  it.each(MODEL_NAMES)('%s fits 99%% of the windows and gives no NaN', (model) => {
+  it.each(MODEL_NAMES)('%s fits 99 per cent of the windows and gives no NaN', (model) => {
     const { stdout, status } = firmvalue(['score', PANEL!, '--every', 'year', '--model', model]);
     expect(status).toBe(0);
     const rows = parseCsv(stdout).filter((row) => row.status !== 'too-few-observations');
