@@ -2,7 +2,7 @@ import { FlagBit, Outcome } from '../../src/kernel/protocol';
 import { copyVector, newVector, Vector } from '../math/vector';
 import { Matrix } from '../solve/matrix';
 import { CLIMB_TOLERANCE, Maximizer } from '../solve/maximizer';
-import { Profile } from '../solve/profile';
+import { Profile, Summit } from '../solve/profile';
 import { EquityLikelihood } from './equity-likelihood';
 import { Estimate } from './estimate';
 
@@ -16,7 +16,10 @@ export class LikelihoodSearch {
   readonly start: Vector;
   readonly best: Vector;
   bestValue: f64 = -Infinity;
+  /** What `scanStart` has found, in order. */
+  readonly scanned: Summit[] = [];
   private isAtBest: bool = false;
+  private heldAxis: i32 = -1;
 
   constructor(readonly likelihood: EquityLikelihood) {
     this.maximizer = new Maximizer(likelihood);
@@ -38,6 +41,22 @@ export class LikelihoodSearch {
     return this.maximizer.moveTo(this.start);
   }
 
+  /** Moves `start` to the best point that has the same value on this axis, and adds it to `scanned`. */
+  scanStart(axis: i32): void {
+    this.isAtBest = false;
+    const value = this.maximizer.climbHolding(this.start, axis, this.start[axis]);
+    copyVector(this.start, this.maximizer.point, this.likelihood.size);
+    this.scanned.push(new Summit(this.start, this.likelihood.size, value));
+  }
+
+  /** Makes this the answer, and keeps `finish` from moving it along an axis on which the likelihood is flat. */
+  settleOnPlateau(summit: Summit, axis: i32): void {
+    copyVector(this.best, summit.point, this.likelihood.size);
+    this.bestValue = summit.value;
+    this.isAtBest = false;
+    this.heldAxis = axis;
+  }
+
   /** Keeps the result if it is the best so far. A loose tolerance will do for comparing starts. */
   climb(tolerance: f64 = CLIMB_TOLERANCE): void {
     const maximizer = this.maximizer;
@@ -53,9 +72,7 @@ export class LikelihoodSearch {
   finish(estimate: Estimate): i32 {
     const maximizer = this.maximizer;
     if (!isFinite(this.bestValue)) return Outcome.NoAssetValue;
-    if (!(this.isAtBest || maximizer.climb(this.best, CLIMB_TOLERANCE)) || !maximizer.polish()) {
-      return Outcome.NoConvergence;
-    }
+    if (!(this.heldAxis < 0 ? this.settle() : this.settleHolding(this.heldAxis))) return Outcome.NoConvergence;
     copyVector(this.best, maximizer.point, this.likelihood.size);
     this.bestValue = maximizer.value;
     this.setErrorsAndFlags(estimate);
@@ -72,6 +89,21 @@ export class LikelihoodSearch {
     estimate.logLikelihood = value - <f64>window.returnCount * Math.log(window.moneyUnit);
     estimate.drift = likelihood.drift;
     return isFinite(value) ? Outcome.Ok : Outcome.NoAssetValue;
+  }
+
+  private settle(): bool {
+    return (this.isAtBest || this.maximizer.climb(this.best, CLIMB_TOLERANCE)) && this.maximizer.polish();
+  }
+
+  private settleHolding(axis: i32): bool {
+    const likelihood = this.likelihood;
+    const lower = likelihood.lower[axis];
+    const upper = likelihood.upper[axis];
+    likelihood.lower[axis] = likelihood.upper[axis] = this.best[axis];
+    const isSettled = this.settle();
+    likelihood.lower[axis] = lower;
+    likelihood.upper[axis] = upper;
+    return isSettled;
   }
 
   private setErrorsAndFlags(estimate: Estimate): void {
@@ -122,7 +154,8 @@ export class LikelihoodSearch {
     for (let i = 0; i < this.likelihood.size; i++) {
       const axis = this.likelihood.axes[i];
       if (!axis.profiled || this.likelihood.isFixed(i)) continue;
-      const profile = new Profile(this.maximizer, i, this.best, this.bestValue);
+      const peak = new Summit(this.best, this.likelihood.size, this.bestValue);
+      const profile = new Profile(this.maximizer, i, peak, this.scanned);
       const low = this.likelihood.valueOnAxis(i, profile.end(-1.0));
       estimate.setInterval(i, low, this.likelihood.valueOnAxis(i, profile.end(1.0)));
     }

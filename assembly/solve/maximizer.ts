@@ -65,6 +65,18 @@ export class Maximizer {
     return this.ascend(tolerance);
   }
 
+  /** Climbs with one coordinate held at `position`. Returns the value reached, or -Infinity if there is none. */
+  climbHolding(start: Vector, coordinate: i32, position: f64): f64 {
+    const likelihood = this.likelihood;
+    const lower = likelihood.lower[coordinate];
+    const upper = likelihood.upper[coordinate];
+    likelihood.lower[coordinate] = likelihood.upper[coordinate] = position;
+    this.climb(start, CLIMB_TOLERANCE);
+    likelihood.lower[coordinate] = lower;
+    likelihood.upper[coordinate] = upper;
+    return isFinite(this.value) ? this.value : -Infinity;
+  }
+
   /**
    * Ends a climb with Newton steps on the measured curvature. They catch a climb that stopped short on a poor
    * estimate, and they make the result insensitive to the path that led there.

@@ -8,6 +8,21 @@ export const PROFILE_DROP: f64 = 1.920729410347062;
 const HOPELESS: f64 = 15.0;
 const STRIDES_ACROSS_BOX: i32 = 32;
 
+/** The best point for one value of a coordinate, and the likelihood there. */
+@final
+export class Summit {
+  readonly point: Vector;
+
+  constructor(
+    point: Vector,
+    size: i32,
+    readonly value: f64,
+  ) {
+    this.point = newVector(size);
+    copyVector(this.point, point, size);
+  }
+}
+
 /** The likelihood along one coordinate, maximised over the others. It moves the maximizer that it is given. */
 @final
 export class Profile extends Equation {
@@ -16,8 +31,9 @@ export class Profile extends Equation {
   constructor(
     private readonly maximizer: Maximizer,
     private readonly coordinate: i32,
-    private readonly peak: Vector,
-    private readonly peakValue: f64,
+    private readonly peak: Summit,
+    /** Points already known on the profile. They reveal parts of the interval that lie beyond a narrow trough. */
+    private readonly known: Summit[],
   ) {
     super();
     this.start = newVector(maximizer.likelihood.size);
@@ -26,16 +42,9 @@ export class Profile extends Equation {
   /** Height above the limit of the 95% interval. */
   residual(position: f64): f64 {
     const maximizer = this.maximizer;
-    const likelihood = maximizer.likelihood;
-    const lower = likelihood.lower[this.coordinate];
-    const upper = likelihood.upper[this.coordinate];
-    likelihood.lower[this.coordinate] = likelihood.upper[this.coordinate] = position;
-    maximizer.climb(this.start, 1e-5);
-    likelihood.lower[this.coordinate] = lower;
-    likelihood.upper[this.coordinate] = upper;
-    if (!isFinite(maximizer.value)) return -Infinity;
-    copyVector(this.start, maximizer.point, likelihood.size);
-    return maximizer.value - this.peakValue + PROFILE_DROP;
+    const value = maximizer.climbHolding(this.start, this.coordinate, position);
+    if (isFinite(value)) copyVector(this.start, maximizer.point, maximizer.likelihood.size);
+    return value - this.peak.value + PROFILE_DROP;
   }
 
   /** The interval's outermost end on one side (-1 or 1). It is the box's edge if the data do not rule that out. */
@@ -45,9 +54,10 @@ export class Profile extends Equation {
     const upper = likelihood.upper[this.coordinate];
     const edge = side > 0.0 ? upper : lower;
     const stride = (side * (upper - lower)) / <f64>STRIDES_ACROSS_BOX;
-    copyVector(this.start, this.peak, likelihood.size);
-    let position = this.peak[this.coordinate];
-    let height = PROFILE_DROP;
+    const from = this.outermostKnown(side);
+    copyVector(this.start, from.point, likelihood.size);
+    let position = from.point[this.coordinate];
+    let height = from.value - this.peak.value + PROFILE_DROP;
     let end = position;
     for (let count = 0; count <= STRIDES_ACROSS_BOX && position != edge && height > -HOPELESS; count++) {
       const next = side * (edge - position) > abs(stride) ? position + stride : edge;
@@ -58,5 +68,15 @@ export class Profile extends Equation {
       height = nextHeight;
     }
     return end;
+  }
+
+  private outermostKnown(side: f64): Summit {
+    let outermost = this.peak;
+    for (let i = 0; i < this.known.length; i++) {
+      const summit = this.known[i];
+      const isBeyond = side * (summit.point[this.coordinate] - outermost.point[this.coordinate]) > 0.0;
+      if (isBeyond && summit.value > this.peak.value - PROFILE_DROP) outermost = summit;
+    }
+    return outermost;
   }
 }

@@ -79,6 +79,8 @@ describe('barrier paths', () => {
 
 describe('barrier fits', () => {
   const model = 'barrier';
+  const randomWalk = (sigma: number, seed: number) =>
+    simulate('merton', { sigma }, { asset: 100, drift: 0, paths: 1, steps: 252, seed }).assets;
 
   it("reach the baseline's likelihood, which they equal at the same optimum", () => {
     for (const { series, logLikelihoodAtLeast } of referenceFits(model)) {
@@ -95,6 +97,37 @@ describe('barrier fits', () => {
         expect(fit(series, { model, fixed: { barrierRatio } }).logLikelihood).toBeLessThan(logLikelihood! + 0.01);
       }
     }
+  });
+
+  // The peaks are those of the likelihood written in SciPy, with bisection for the assets and Nelder-Mead.
+  it.each([
+    { sigma: 1, seed: 5, debt: 200, rate: 0.02, ratio: 0.64027, peak: -709.807058 },
+    { sigma: 0.25, seed: 29, debt: 6000, rate: 0.05, ratio: 0.965095, peak: -465.063268 },
+  ])('find a low or narrow peak beside the plateau, at a debt of $debt', ({ sigma, seed, debt, rate, ratio, peak }) => {
+    const found = fit({ equity: randomWalk(sigma, seed), debt, rate }, { model });
+    expectAbsolute(found.logLikelihood, peak, 1e-5);
+    expectAbsolute(found.params.barrierRatio, ratio, 1e-3);
+  });
+
+  it("give Merton's distance, in any money unit, where the likelihood is flat in the barrier", () => {
+    for (let seed = 0; seed < 10; seed++) {
+      const equity = randomWalk(0.2, seed);
+      const merton = fit({ equity, debt: 3, rate: 0.03 }, { method: 'mle' });
+      for (const unit of [1, 1e6]) {
+        const found = fit({ equity: equity.map((value) => value * unit), debt: 3 * unit, rate: 0.03 }, { model });
+        expect(found).toMatchObject({ params: { barrierRatio: 0.01 }, flags: ['at-bound', 'unidentified'] });
+        expectRelative(found.dd, merton.dd, 1e-6);
+        expectRelative(found.standardErrors!.sigma, merton.standardErrors!.sigma, 1e-3);
+      }
+    }
+  });
+
+  it('are flagged whenever the data do not rule out that there is no barrier', () => {
+    const series = { equity: randomWalk(0.25, 29), debt: 6000, rate: 0.05 };
+    const found = fit(series, { model });
+    expect(found.logLikelihood! - fit(series, { method: 'mle' }).logLikelihood!).toBeLessThan(1.92);
+    expect(found.standardErrors!.barrierRatio).toBeLessThan(0.25);
+    expect(found.flags).toContain('unidentified');
   });
 
   it("have Merton's likelihood without a barrier", () => {

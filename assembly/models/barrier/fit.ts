@@ -1,19 +1,22 @@
-import { Outcome } from '../../../src/kernel/protocol';
+import { FlagBit, Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
-import { clamp, copyVector, newVector, Vector } from '../../math/vector';
+import { clamp, copyVector } from '../../math/vector';
+import { PROFILE_DROP } from '../../solve/profile';
 import { Barrier, RATIO, SIGMA } from './barrier';
 import { BarrierLikelihood } from './likelihood';
 
 const LEAST_RATIO: f64 = 0.01;
 const LARGEST_RATIO: f64 = 2.0;
-const MAX_CANDIDATES: i32 = 32;
-const RATIOS_ABOVE_DEBT: StaticArray<f64> = [1.012, 1.03, 1.06, 1.1, 1.18, 1.4, 2.0];
+/** The least gap between the logs of the ratios that are tried above the debt. */
+const LEAST_RISE: f64 = 0.01;
 /** A peak among the candidates is climbed unless it is this far below the best. */
 const WORTH_A_CLIMB: f64 = 1.5;
+/** A barrier that adds less than this to the log-likelihood is placed by rounding, not by the data. */
+const NEGLIGIBLE_GAIN: f64 = 1e-4;
 
 export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, 2, window, estimate);
@@ -32,60 +35,80 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
   const search = new LikelihoodSearch(likelihood);
   search.setStart(SIGMA, merton.sigma);
   if (likelihood.isFixed(RATIO)) {
-    probeRatio(search, likelihood, 1.0);
+    startAtRatio(search, likelihood, 1.0);
     search.climb();
   } else {
-    climbFromPeaks(search, likelihood, candidateRatios(window, min(s, 1.0)));
+    const ratios = candidateRatios(window, min(s, 1.0));
+    for (let i = 0; i < ratios.length; i++) {
+      startAtRatio(search, likelihood, ratios[i]);
+      search.scanStart(RATIO);
+    }
+    climbFromPeaks(search);
+    const withoutBarrier = search.scanned[0];
+    const gain = search.bestValue - withoutBarrier.value;
+    if (gain < NEGLIGIBLE_GAIN) search.settleOnPlateau(withoutBarrier, RATIO);
+    if (gain < PROFILE_DROP) estimate.flags |= FlagBit.Unidentified;
   }
   return search.finish(estimate);
 }
 
-/** Rising ratios, spaced by s = sigma sqrt(T), from well below both the debt and Merton's lowest asset value. */
+/**
+ * The least ratio, then rising ones from well below Merton's lowest asset value. The likelihood turns within
+ * s = sigma sqrt(T) of two levels, the debt and the discounted debt, so the ratios crowd there.
+ */
 function candidateRatios(window: Window, s: f64): f64[] {
-  let lowest = 0.0;
-  for (let point = 0; point < window.points.count; point++) lowest = min(lowest, window.points.x[point]);
-  lowest = max(lowest - 2.2 * s, Math.log(LEAST_RATIO));
-  const leastStride = max(0.3 * s, -lowest / 16.0);
-  const ratios = new Array<f64>();
-  for (let logRatio = lowest; logRatio < -0.1 * s && ratios.length < MAX_CANDIDATES;) {
-    ratios.push(Math.exp(logRatio));
-    logRatio += max(leastStride, min(-0.45 * logRatio, s));
+  const points = window.points;
+  const logDiscount = -points.rate[window.linkCount] * points.maturity[window.linkCount];
+  const lowLevel = max(min(logDiscount, 0.0), Math.log(LEAST_RATIO));
+  const highLevel = max(logDiscount, 0.0);
+  let lowest = lowLevel;
+  for (let point = 0; point < points.count; point++) {
+    lowest = min(lowest, points.x[point] - points.rate[point] * points.maturity[point]);
   }
-  ratios.push(1.0);
-  for (let i = 0; i < RATIOS_ABOVE_DEBT.length; i++) {
-    if (RATIOS_ABOVE_DEBT[i] > 1.0 + 0.7 * s) ratios.push(RATIOS_ABOVE_DEBT[i]);
+  const deepest = lowLevel - max(lowest - 2.2 * s, Math.log(LEAST_RATIO));
+  const leastStride = max(0.3 * s, deepest / 16.0);
+
+  const ratios: f64[] = [LEAST_RATIO];
+  for (let depth = deepest; depth > 0.1 * s; depth -= max(leastStride, min(0.45 * depth, s))) {
+    addRatio(ratios, lowLevel - depth);
   }
+  for (let rise = 0.0; lowLevel + rise < highLevel - 0.15 * s; rise += max(rise, 0.3 * s)) {
+    addRatio(ratios, lowLevel + rise);
+  }
+  for (let rise = 0.0; highLevel + rise < Math.log(LARGEST_RATIO); rise += max(rise, max(0.7 * s, LEAST_RISE))) {
+    addRatio(ratios, highLevel + rise);
+  }
+  ratios.push(LARGEST_RATIO);
   return ratios;
 }
 
+function addRatio(ratios: f64[], logRatio: f64): void {
+  if (logRatio > Math.log(LEAST_RATIO) + 0.01) ratios.push(Math.exp(logRatio));
+}
+
 /** The likelihood is flat in a distant barrier and may peak on both sides of the debt, so one start will not do. */
-function climbFromPeaks(search: LikelihoodSearch, likelihood: BarrierLikelihood, ratios: f64[]): void {
-  const count = ratios.length;
-  const values = newVector(count);
-  const starts = new StaticArray<Vector>(count);
-  for (let i = 0; i < count; i++) {
-    values[i] = probeRatio(search, likelihood, ratios[i]);
-    starts[i] = newVector(likelihood.size);
-    copyVector(starts[i], search.start, likelihood.size);
-  }
+function climbFromPeaks(search: LikelihoodSearch): void {
+  const scanned = search.scanned;
+  const last = scanned.length - 1;
   let best = -Infinity;
-  for (let i = 0; i < count; i++) best = max(best, values[i]);
-  for (let i = 0; i < count; i++) {
-    const isPeak = (i == 0 || values[i] > values[i - 1]) && (i == count - 1 || values[i] >= values[i + 1]);
-    if (!isPeak || values[i] < best - WORTH_A_CLIMB) continue;
-    copyVector(search.start, starts[i], likelihood.size);
+  for (let i = 0; i <= last; i++) best = max(best, scanned[i].value);
+  for (let i = 0; i <= last; i++) {
+    const value = scanned[i].value;
+    const isPeak = (i == 0 || value > scanned[i - 1].value) && (i == last || value >= scanned[i + 1].value);
+    if (!isPeak || value < best - WORTH_A_CLIMB) continue;
+    copyVector(search.start, scanned[i].point, search.likelihood.size);
     search.climb();
   }
 }
 
-/** Sets the start to this ratio, with the sigma and drift of the returns that it implies. Returns its likelihood. */
-function probeRatio(search: LikelihoodSearch, likelihood: BarrierLikelihood, ratio: f64): f64 {
+/** Sets the start to this ratio, with the sigma and drift of the returns that it implies. */
+function startAtRatio(search: LikelihoodSearch, likelihood: BarrierLikelihood, ratio: f64): void {
   const start = search.start;
   search.setStart(RATIO, ratio);
   let lastLogSigma = NaN;
   let lastChange = NaN;
   for (let round = 0; round < 6; round++) {
-    if (!likelihood.invertAt(start, false)) return -Infinity;
+    if (!likelihood.invertAt(start, false)) return;
     const mean = likelihood.meanReturn();
     const sigma = likelihood.model.parameters[SIGMA];
     search.setStartDrift(mean + 0.5 * sigma * sigma);
@@ -97,6 +120,4 @@ function probeRatio(search: LikelihoodSearch, likelihood: BarrierLikelihood, rat
     start[SIGMA] += change * (secant > 0.0 ? min(secant, 4.0) : 1.0);
     start[SIGMA] = clamp(start[SIGMA], likelihood.lower[SIGMA], likelihood.upper[SIGMA]);
   }
-  const value = search.probe();
-  return isFinite(value) ? value : -Infinity;
 }
