@@ -1,6 +1,7 @@
 /** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
 import { formatDate } from '../dates.js';
 import { NO_DAY } from './cells/dates.js';
+import { shiftPoint } from './cells/numbers.js';
 import { numberAt } from './cells/short-decimals.js';
 import { isDebtRole } from './default-point.js';
 import type { Parts } from './join/assemble.js';
@@ -18,6 +19,8 @@ import { count, listSome } from './wording.js';
 const FREQUENCIES = { daily: 5, weekly: 25, monthly: 80, 'quarterly or sparser': Infinity };
 const FIRMS_SAMPLED = 50;
 const MONTH = 31;
+/** Yields of 0.1% to 0.5% have been common for years on end, and yields of 10% to 50% are rare. */
+const HIGHEST_USUAL_RATE = 0.1;
 
 export interface Extent {
   firstDay: number;
@@ -77,7 +80,8 @@ function panelNotes(parts: Parts, extent: Extent, firmCount: number): string[] {
   const facts = [count(securities.rowCount, 'row'), count(firmCount, 'firm')];
   if (panel.date)
     facts.push(`${frequencies(parts)} from ${formatDate(extent.firstDay)} to ${formatDate(extent.lastDay)}`.trim());
-  if (extent.rowsWithoutEquity > 0) facts.push(`${count(extent.rowsWithoutEquity, 'row')} without equity skipped`);
+  if (panel.date && extent.rowsWithoutEquity > 0)
+    facts.push(`${count(extent.rowsWithoutEquity, 'row')} without equity skipped`);
   const times = ownShares ? name('shares') : typeof shares === 'number' ? `${shares} shares` : 'the joined shares';
   const readings = {
     firm: panel.layout.keys.length > 0 ? panel.keys[0].header : listSome(securities.names, 3),
@@ -154,8 +158,17 @@ function lookAlikes(names: readonly string[]): string[] | undefined {
   return name === undefined ? undefined : [name, lastOfKind.get(fold(name)) as string];
 }
 
+/** The median rate of the rate file, or else of the first firm, unless its unit is stated. */
+function bareRate({ panel, securities, rate }: Parts, rates: Records | undefined): number | undefined {
+  const field = (rates ?? panel).values.rate;
+  if (!field || field.unit !== undefined) return undefined;
+  const values = typeof rate === 'object' ? rate.rates : readSeries(panel, securities.refs(0)).columns[field.slot];
+  const sorted = values.filter(Number.isFinite).sort();
+  return sorted[sorted.length >> 1];
+}
+
 /** What is allowed, and yet is often a mistake. */
-function warnings(parts: Parts, options: PanelOptions): string[] {
+function warnings({ parts, rates }: Reading, options: PanelOptions): string[] {
   const { panel, debt } = parts;
   const { equity, shares } = panel.values;
   const [equityUnit, debtUnit] = [equity ? equity.unit : (shares?.unit ?? 0), debtUnitOf(parts, options)];
@@ -171,6 +184,10 @@ function warnings(parts: Parts, options: PanelOptions): string[] {
     found.push(
       "debt beside the prices counts from its row's date. To wait for its report date, name the file in --debt too",
     );
+  }
+  const rate = bareRate(parts, rates) ?? 0;
+  if (Math.abs(rate) > HIGHEST_USUAL_RATE) {
+    found.push(`a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add --rate-unit percent`);
   }
   const twins = lookAlikes(parts.securities.names);
   if (twins) found.push(`${listSome(twins)} are scored as two firms. If they are one, spell them alike`);
@@ -189,7 +206,8 @@ export interface Reading {
   links: Records | undefined;
 }
 
-export function describePanel({ parts, firms, extent, rates, links }: Reading, options: PanelOptions): string[] {
+export function describePanel(reading: Reading, options: PanelOptions): string[] {
+  const { parts, firms, extent, rates, links } = reading;
   const { shares, debt, rate, securities } = parts;
   const scored = new Set(firms);
   const absorbed = securities.names.filter((_, security) => !scored.has(security));
@@ -199,6 +217,6 @@ export function describePanel({ parts, firms, extent, rates, links }: Reading, o
     ...(links ? fileNotes(links, [count(groupRows(links, links.keys[0]).rowCount, 'link')], []) : []),
     ...(absorbed.length > 0 ? [`share classes summed into their primary class: ${listSome(absorbed)}`] : []),
     ...(rates && typeof rate === 'object' ? rateNotes(rates, rate, extent) : []),
-    ...warnings(parts, options),
+    ...warnings(reading, options),
   ].map((note) => note.replace(/\p{Cc}+/gu, ' '));
 }

@@ -34,4 +34,6 @@ export interface Panel {
   notes: string[];
   /** The rows of `firms[index]`, assembled on demand so that a whole market is held in memory only once. */
   rows(index: number): FirmRows;
+  /** File and line of a firm's row on a day. Undefined if there is none, or if a panel without dates has several. */
+  locate(firm: string, day: number | undefined): string | undefined;
 }

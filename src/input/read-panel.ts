@@ -15,8 +15,8 @@ import { checkPanelOptions, checkSource, DEFAULT_LAG, moneyExponent, RATE_UNITS 
 import type { PanelOptions, Source } from './options.js';
 import type { Panel } from './panel.js';
 import { groupRows, type Grouping } from './records/grouping.js';
-import { readRecords } from './records/read-records.js';
-import type { Records } from './records/records.js';
+import { HIGHEST_BARE_RATE, readRecords } from './records/read-records.js';
+import { dayAt, sourceOf, type Records } from './records/records.js';
 import { count, listSome, quote } from './wording.js';
 
 /** The panel, and whichever of the others were given as files. */
@@ -47,7 +47,8 @@ function checkNamedColumns(layouts: readonly Layout[], { columns = {} }: PanelOp
 }
 
 function constantRate(rate: number, { rateUnit }: PanelOptions): number {
-  if (rateUnit !== undefined || Math.abs(rate) < 1) return shiftPoint(rate, RATE_UNITS[rateUnit ?? 'decimal']);
+  if (rateUnit !== undefined || Math.abs(rate) <= HIGHEST_BARE_RATE)
+    return shiftPoint(rate, RATE_UNITS[rateUnit ?? 'decimal']);
   throw new InputError(`A rate of ${rate} may be in per cent. Write --rate ${rate}%, or give --rate-unit.`);
 }
 
@@ -132,6 +133,14 @@ function joinParts(files: Files<Records>, options: PanelOptions): Parts {
   return parts;
 }
 
+function locate({ panel, securities }: Parts, firm: string, day: number | undefined): string | undefined {
+  const security = securities.names.indexOf(firm);
+  if (security < 0) return undefined;
+  const { date } = panel;
+  const refs = securities.refs(security).filter((ref) => !date || dayAt(panel, ref, date) === day);
+  return refs.length === 1 || (date && refs.length > 1) ? sourceOf(panel, refs[0]) : undefined;
+}
+
 /**
  * Reads prices, and joins statements, shares and rates to them point in time.
  * What is unreadable or ambiguous as a whole throws an InputError; a bad cell becomes a fault of its firm.
@@ -155,5 +164,6 @@ export async function readPanel(source: Source, options: PanelOptions = {}): Pro
     hasEquityVol: files.panel.values.equity_vol !== undefined,
     notes: describePanel({ parts, firms, extent, rates: files.rate, links: files.links }, options),
     rows: (index) => assemble(parts, firms[index]),
+    locate: (firm, day) => locate(parts, firm, day),
   };
 }

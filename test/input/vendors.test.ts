@@ -217,3 +217,27 @@ describe.skipIf(!data)('real files', () => {
     expect(scaled).toMatchObject([{ status: 'ok', flags: '', equity: '374218100000', debt: '278803000000' }]);
   });
 });
+
+it("Datastream's failed request in the last column spoils no other firm", async () => {
+  const text = lines(
+    'Name,BP - MARKET VALUE,#ERROR',
+    'Code,900995(MV),',
+    '2024-01-02,8,"$$ER: E100,INVALID CODE"',
+    '2024-01-03,9,',
+  );
+  expect(await read(text, { debt: 5, rate: 0 })).toEqual([
+    '900995 2024-01-02 8000000 5 0',
+    '900995 2024-01-03 9000000 5 0',
+  ]);
+});
+
+it("Compustat's daily share classes are summed when their file is also the links", async () => {
+  const prices = lines(
+    'gvkey,iid,datadate,tic,cshoc,prccd',
+    '001004,01,2024-01-02,AAA,100,10',
+    '001004,02,2024-01-02,AAA.B,50,11',
+  );
+  const debt = file(lines('gvkey,datadate,tic,dlcq,dlttq', '001004,2023-06-30,AAA,1,4'));
+  const options = { debt, links: file(prices), rate: 0, columns: { firm: 'tic' } };
+  expect(await read(prices, options)).toEqual(['AAA 2024-01-02 1550 3000000 0']);
+});

@@ -80,10 +80,11 @@ export function mostly(cells: readonly string[], test: (cell: string) => boolean
   return 2 * cells.filter(test).length > cells.length;
 }
 
-/** The cells that a row should have: the header's, and any unnamed columns that the data fill. */
+/** The cells that a row should have: the header's, and any unnamed columns that the data fill or that Datastream failed to. */
 export function rowWidth(grid: Grid, frame: Frame): number {
   const { cells } = grid.head[frame.headerRow];
+  const above = grid.head[frame.headerRow - 1]?.cells ?? [];
   const isFilled = (_: string, index: number): boolean =>
-    index < frame.header.length || sampleColumn(grid, frame, index).length > 1;
+    index < frame.header.length || above[index] === '#ERROR' || sampleColumn(grid, frame, index).length > 1;
   return cells.findLastIndex(isFilled) + 1;
 }

@@ -8,6 +8,7 @@ import { listSome, quote } from '../wording.js';
 import { applyLabelledUnits, familiarity, findColumns, hasDatesAcross, type Column } from './columns.js';
 import { findFrame, rowWidth, type Frame } from './header-row.js';
 import { isValueRole, recognise } from './headers.js';
+import { settleRateColumn } from './rate-column.js';
 import { findShape, TICKER, type Group, type Shape } from './shapes.js';
 import { KEY_KINDS, type Role } from './vendors.js';
 
@@ -118,6 +119,7 @@ export function findLayout(grid: Grid, purpose: Purpose, options: PanelOptions):
     columns: roles.map((role) => bestColumn(grid, group.columns, role)),
   }));
   const picked = picks.flatMap((pick) => pick.columns).filter((column) => column !== undefined);
+  for (const column of picked) if (column.role === 'rate') settleRateColumn(grid, frame, column);
   for (const column of picked) column.unit = purpose.unitOf(column.role as Role) ?? column.unit;
   const keys = groups[0].firm === undefined ? findKeys(groups[0].columns, purpose.keys) : [];
   const filters = groups.length === 1 ? groups[0].columns.filter(({ role }) => role === 'filter') : [];

@@ -91,6 +91,7 @@ export const VENDORS: Record<string, Entry[]> = {
     ['rate', 'DGS3, DGS5, DGS7, DGS10, DGS20, DGS30, WGS1YR, WGS3MO, WTB3MS, DFF, EFFR, SOFR', PERCENT],
     ['rate', 'GS1, TB1YR, TB6MS, GS3M, TB3MS, GS2, GS5, GS10, FEDFUNDS', { ...PERCENT, isMonthlyAverage: true }],
   ],
+  'Fama and French': [['other', 'Mkt-RF']],
   'Yahoo and yfinance': [
     ['date', 'Datetime'],
     ['period_end', 'asOfDate'],

@@ -13,9 +13,13 @@ import { melt, type Mould } from './melt.js';
 import type { Records, TextField } from './records.js';
 import { dropFiltered, dropNonData } from './screen.js';
 
+export const HIGHEST_BARE_RATE = 0.5;
 /** Beyond these, a bare rate or volatility is more likely in per cent than a decimal. */
 const DOUBTED: Partial<Record<Role, { limit: number; cure: string }>> = {
-  rate: { limit: 0.5, cure: 'Add --rate-unit percent, or --rate-unit decimal if it is meant as it stands' },
+  rate: {
+    limit: HIGHEST_BARE_RATE,
+    cure: 'Add --rate-unit percent, or --rate-unit decimal if it is meant as it stands',
+  },
   equity_vol: { limit: 10, cure: 'Put (%) in the header if it is, or (decimal) if it is not' },
 };
 /** Up to this share of doubtful cells are slips, which spoil only their firms. */

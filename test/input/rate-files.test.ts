@@ -1,0 +1,36 @@
+import { expect, it } from 'vitest';
+import { readPanel } from '../../src/input/index.js';
+import { file, lines, read } from './support.js';
+
+const PANEL = lines('firm,date,equity,debt', 'A,2024-01-15,10,5');
+
+it('any FRED series is in per cent, however low', async () => {
+  const rate = file(lines('observation_date,THREEFY1', '2024-01-11,0.2', '2024-01-12,0.21'));
+  expect(await read(PANEL, { rate })).toEqual(['A 2024-01-15 10 5 0.0021']);
+  expect(await read(PANEL, { rate, columns: { rate: 'THREEFY1' } })).toEqual(['A 2024-01-15 10 5 0.0021']);
+  expect(await read(PANEL, { rate, rateUnit: 'decimal' })).toEqual(['A 2024-01-15 10 5 0.21']);
+});
+
+it('a monthly FRED series is not known before its month ends', async () => {
+  const rate = file(lines('observation_date,IR3TIB01EZM156N', '2023-12-01,0.21', '2024-01-01,0.25'));
+  expect(await read(PANEL, { rate })).toEqual(['A 2024-01-15 10 5 0.0021']);
+});
+
+it.each([
+  [
+    'from the library',
+    lines('This file was created from CRSP.', '', ',Mkt-RF,SMB,HML,RF', '20240102,-0.71,0.2,0.7,0.022'),
+  ],
+  ['from WRDS', lines('date,mktrf,smb,hml,rf', '20240102,-0.0071,0.002,0.007,0.00022')],
+])("Fama and French's daily RF %s does not pass for a yearly rate", async (_, text) => {
+  await expect(read(PANEL, { rate: file(text) })).rejects.toThrow(/return of a day or a month.*annualise/);
+});
+
+it('a bare rate that may be a low yield in per cent brings a warning, or above 0.5 a refusal', async () => {
+  const notes = async (text: string, options = {}) => (await readPanel(file(text), options)).notes.join('\n');
+  const rate = file(lines('date,rate', '2024-01-12,0.25'));
+  expect(await notes(PANEL, { rate })).toContain('0.25 is read as 25%');
+  expect(await notes(lines('firm,date,equity,debt,rate', 'A,2024-01-15,10,5,0.25'))).toContain('0.25 is read as 25%');
+  expect(await notes(PANEL, { rate, rateUnit: 'decimal' })).not.toContain('warning');
+  await expect(read(PANEL, { rate: 0.9 })).rejects.toThrow('--rate 0.9%');
+});
