@@ -14,7 +14,9 @@ export class FirmBatch<Id> {
   constructor(readonly packer: Packer) {}
 
   /** Copies the firm's arrays at once, so that the source may fill them again for the next firm. */
-  add({ id, ...series }: FirmSeries<Id>): void {
+  add(firm: FirmSeries<Id>): void {
+    // Spreading lets even a null through, to get a status as any bad firm does.
+    const { id, ...series } = { ...firm };
     this.ids.push(id);
     this.series.push(this.packer.pack(series));
     this.rows += series.equity?.length ?? 0;

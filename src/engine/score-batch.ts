@@ -3,7 +3,7 @@ import type { Row } from '../output/columns.js';
 import { encodeRows, type Chunk } from '../output/text.js';
 import type { Batch } from './batches.js';
 import { scoreColumns } from './columns.js';
-import { FirmScorer } from './score-firm.js';
+import { FirmScorer, type FirmFault } from './score-firm.js';
 
 export type StatusCounts = Partial<Record<Status, number>>;
 
@@ -12,8 +12,8 @@ export interface BatchResult {
   chunk: Chunk;
   /** Of rows. */
   counts: StatusCounts;
-  /** File, line and message of each faulty input row that cost a score. */
-  faults: string[];
+  /** The input rows that cost a score. */
+  faults: FirmFault[];
 }
 
 export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
@@ -26,5 +26,5 @@ export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
   });
   for (const part of parts) scorer.score(part);
   const chunk = encoding ? encodeRows(encoding.columns, rows, encoding.format) : rows;
-  return { chunk, counts, faults: [...scorer.faults] };
+  return { chunk, counts, faults: [...scorer.faults.values()] };
 }

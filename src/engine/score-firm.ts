@@ -1,8 +1,10 @@
 /** One firm's scores, by date, then model and method, then horizon. */
+import type { RowFault } from '../input/panel.js';
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
 import type { Fit, Series } from '../models/types.js';
+import { snakeCase } from '../output/columns.js';
 import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
 import { rate } from '../stats/rating.js';
 import { assetReturns } from './asset-returns.js';
@@ -30,6 +32,16 @@ interface Job {
   windowMonths: number | undefined;
 }
 
+/** A row that the fit refused has no `source`: only the panel knows its file and line. */
+export interface FirmFault extends Omit<RowFault, 'source'> {
+  firm: string;
+  source?: string;
+}
+
+export function faultKey({ firm, message, source }: FirmFault): string {
+  return `${source}\n${firm}\n${message}`;
+}
+
 function hasNumbers({ status }: Fit): boolean {
   return status === 'ok' || status === 'no-debt';
 }
@@ -39,8 +51,8 @@ function diagnoseWindow({ assets }: Fit, series: Series, { debtChanges }: Estima
 }
 
 export class FirmScorer {
-  /** Where the faulty rows that cost a score are, for standard error. */
-  readonly faults = new Set<string>();
+  /** The faulty rows that cost a score, each once. */
+  readonly faults = new Map<string, FirmFault>();
   private readonly jobs: Job[];
   /** All the rows of the firm being scored. */
   private history: Series | undefined;
@@ -112,12 +124,24 @@ export class FirmScorer {
 
   private fitWindow({ firm, rows }: Part, job: Job, window: Window): Fit | Refusal {
     const { firstRow, observations, time, refusal } = window;
-    if (refusal?.fault) this.faults.add(`${refusal.fault.source}: ${firm}: ${refusal.fault.message}`);
+    if (refusal?.fault) this.noteFault({ ...refusal.fault, firm });
     if (refusal) return refusal;
     const shared = !time && this.history && job.slidingFitter?.(this.history, firstRow, firstRow + observations - 1);
     if (shared) return shared;
-    const label = (row: number): string => (rows.days ? `on ${dateText(rows.days[firstRow + row])}` : 'in this row');
-    return job.fitter(seriesOf(rows, window, this.plan), label);
+    // A fit asks for the label of a row only to refuse it.
+    let refused: Pick<RowFault, 'day'> | undefined;
+    const fit = job.fitter(seriesOf(rows, window, this.plan), (row) => {
+      refused = { day: rows.days?.[firstRow + row] };
+      return refused.day === undefined ? 'in this row' : `on ${dateText(refused.day)}`;
+    });
+    if (!refused || fit.message === undefined) return fit;
+    const message = fit.message.replace(/^\w+/, snakeCase);
+    this.noteFault({ ...refused, firm, message });
+    return { ...fit, message };
+  }
+
+  private noteFault(fault: FirmFault): void {
+    this.faults.set(faultKey(fault), fault);
   }
 
   private scoreWindow(part: Part, day: number | undefined, job: Job, window: Window): void {

@@ -84,7 +84,10 @@ async function score(source: string, flags: ScoreFlags, command: Command): Promi
   const log = new RunLog(!streamsToTerminal);
   const panel = await readPanel(source, panelOptions(flags));
   for (const note of panel.notes) log.note(note);
-  if (flags.dryRun) return writeTidyPanel(panel, selection, flags);
+  if (flags.dryRun) {
+    await writeTidyPanel(panel, selection, flags, log);
+    return log.listFaults(panel);
+  }
 
   const plan = await planRun(panel, flags, log);
   const runner = await openRunner(flags, log);
@@ -95,6 +98,7 @@ async function score(source: string, flags: ScoreFlags, command: Command): Promi
     log.hideBar();
     await runner.close(written !== undefined);
   }
+  log.listFaults(panel);
   log.summarise();
   await reportIfAsked(command, (pages) => pages.writtenScoresContent(written, panel.notes));
   if (flags.strict && !log.allScored) process.exitCode = EXIT_NOT_ALL_SCORED;

@@ -1,7 +1,9 @@
 /** What `score` says on standard error: notes, a progress bar on a terminal, faulty rows and the count by status. */
 import type { SingleBar } from 'cli-progress';
 import type { BatchResult, StatusCounts } from '../../engine/score-batch.js';
+import { faultKey, type FirmFault } from '../../engine/score-firm.js';
 import type { Progress } from '../../engine/score-panel.js';
+import type { Panel } from '../../input/panel.js';
 import { printable } from '../../output/index.js';
 
 // With `linewrap` the terminal's own settings are left alone, so an interrupt has nothing to restore.
@@ -17,7 +19,7 @@ function duration(seconds: number): string {
 
 export class RunLog {
   private readonly counts = new Map<keyof StatusCounts, number>();
-  private readonly faults = new Set<string>();
+  private readonly faults = new Map<string, FirmFault>();
   private bar: SingleBar | undefined;
   private first: { time: number; progress: number } | undefined;
 
@@ -37,8 +39,12 @@ export class RunLog {
     for (const [status, count] of Object.entries(counts) as [keyof StatusCounts, number][]) {
       this.counts.set(status, (this.counts.get(status) ?? 0) + count);
     }
-    for (const fault of faults) this.faults.add(fault);
+    for (const fault of faults) this.recordFault(fault);
     if (this.mayDraw && process.stderr.isTTY) await this.draw(progress);
+  }
+
+  recordFault(fault: FirmFault): void {
+    this.faults.set(faultKey(fault), fault);
   }
 
   hideBar(): void {
@@ -46,10 +52,15 @@ export class RunLog {
     this.bar = undefined;
   }
 
-  summarise(): void {
-    for (const fault of [...this.faults].slice(0, MOST_FAULTS_SHOWN)) this.note(fault);
+  listFaults(panel: Pick<Panel, 'locate'>): void {
+    for (const { firm, day, message, source } of [...this.faults.values()].slice(0, MOST_FAULTS_SHOWN)) {
+      this.note([source ?? panel.locate(firm, day) ?? [], firm, message].flat().join(': '));
+    }
     const more = this.faults.size - MOST_FAULTS_SHOWN;
-    if (more > 0) this.note(`... and ${more} more faulty rows, each named in the message column.`);
+    if (more > 0) this.note(`... and ${more} more faulty rows.`);
+  }
+
+  summarise(): void {
     const byCount = [...this.counts].sort(([, first], [, second]) => second - first);
     const total = byCount.reduce((sum, [, count]) => sum + count, 0);
     const parts = byCount.map(([status, count]) => `${count} ${status}`).join(', ');

@@ -1,22 +1,29 @@
-/** The panel as it was read and joined, for --dry-run. Scoring this table gives the same numbers. */
+/** The panel as it was read and joined, for --dry-run. Faulty rows are left out, and go to the log. */
 import { countUpTo, dateText } from '../../engine/calendar.js';
 import type { Plan } from '../../engine/plan.js';
 import { isInShard } from '../../engine/shard.js';
 import type { FirmRows, Panel } from '../../input/panel.js';
 import { columnsOf, snakeCase, streamTable, type OutputOptions, type Row } from '../../output/index.js';
+import type { RunLog } from './run-log.js';
 
 const ROWS_PER_CHUNK = 5000;
 const NUMBERS = ['equity', 'debt', 'rate', 'maturity', 'equityVol'] as const;
 
 type Selection = Pick<Plan, 'asOf' | 'shard'>;
 
-function* tidyRows(panel: Panel, names: (typeof NUMBERS)[number][], { asOf, shard }: Selection): Generator<Row[]> {
+function* tidyRows(
+  panel: Panel,
+  names: (typeof NUMBERS)[number][],
+  { asOf = Infinity, shard }: Selection,
+  log: RunLog,
+): Generator<Row[]> {
   let chunk: Row[] = [];
   for (const [index, firm] of panel.firms.entries()) {
     if (shard && !isInShard(firm, shard)) continue;
     const rows = panel.rows(index);
     const { days } = rows;
-    const count = days ? countUpTo(days, asOf ?? Infinity) : rows.equity.length;
+    for (const fault of rows.faults) if ((fault.day ?? asOf) <= asOf) log.recordFault({ ...fault, firm });
+    const count = days ? countUpTo(days, asOf) : rows.equity.length;
     for (let row = 0; row < count; row++) {
       const numbers = names.map((name) => rows[name]?.[row]);
       if (chunk.push(days ? [firm, dateText(days[row]), ...numbers] : [firm, ...numbers]) < ROWS_PER_CHUNK) continue;
@@ -27,7 +34,7 @@ function* tidyRows(panel: Panel, names: (typeof NUMBERS)[number][], { asOf, shar
   yield chunk;
 }
 
-export function writeTidyPanel(panel: Panel, selection: Selection, output: OutputOptions): Promise<void> {
+export function writeTidyPanel(panel: Panel, selection: Selection, output: OutputOptions, log: RunLog): Promise<void> {
   const first: Partial<FirmRows> = panel.firms.length > 0 ? panel.rows(0) : {};
   const names = NUMBERS.filter((name) => first[name]);
   const columns = [
@@ -35,5 +42,5 @@ export function writeTidyPanel(panel: Panel, selection: Selection, output: Outpu
     ...(first.days ? columnsOf('date', 'date') : []),
     ...columnsOf('number', ...names.map(snakeCase)),
   ];
-  return streamTable(columns, tidyRows(panel, names, selection), output);
+  return streamTable(columns, tidyRows(panel, names, selection, log), output);
 }
