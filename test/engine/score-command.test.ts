@@ -129,7 +129,7 @@ describe('the exit code', () => {
     ['--fix sigma=-1', /sigma/],
     ['--shard 0/4', /from 1 to N/],
     ['--horizon 1,0', /above 0/],
-    ['--output no/such/folder.csv', /folder does not exist/],
+    ['--output no/such/folder.csv', /folder of .* does not exist/],
   ])('is 2 for %s', (args, cause) => {
     const { status, stdout, stderr } = firmvalue(['score', ONE_FIRM, ...args.split(' ')]);
     expect([status, stdout]).toEqual([2, '']);
