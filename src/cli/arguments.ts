@@ -52,11 +52,11 @@ export function parseDate(text: string): number {
 }
 
 /** For a repeatable option of `name=number` pairs, which may also stand together between commas. */
-export function collectNamedNumbers(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+export function collectParameters(text: string, earlier: Record<string, number> = {}): Record<string, number> {
   const pairs = text.split(',').map((pair): [string, number] => {
     const [name, value, ...rest] = pair.split('=');
     if (value === undefined || rest.length > 0) throw new InvalidArgumentError('Write name=number, as in sigma=0.25.');
-    return [name.trim(), numberIn(FINITE)(value)];
+    return [parameterName(name.trim()), numberIn(FINITE)(value)];
   });
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
@@ -64,8 +64,4 @@ export function collectNamedNumbers(text: string, earlier: Record<string, number
 /** A parameter may be spelt as its column is: `barrier_ratio` is `barrierRatio`. */
 export function parameterName(text: string): string {
   return text.replace(/(?<=[a-z]{2})[_-]([a-z])/g, (_, letter: string) => letter.toUpperCase());
-}
-
-export function collectParameters(text: string, earlier?: Record<string, number>): Record<string, number> {
-  return collectNamedNumbers(parameterName(text), earlier);
 }

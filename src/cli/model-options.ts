@@ -3,7 +3,7 @@ import { FINITE } from '../checks.js';
 import { MODEL_NAMES, MODELS, type ModelName } from '../models/table.js';
 import type { Params } from '../models/types.js';
 import { snakeCase } from '../output/index.js';
-import { collectNamedNumbers, numberIn, oneOf } from './arguments.js';
+import { collectParameters, numberIn, oneOf } from './arguments.js';
 
 export interface ModelFlags {
   model: ModelName;
@@ -26,7 +26,7 @@ export function addModelOptions(command: Command): Command {
     const flag = `--${snakeCase(name).replaceAll('_', '-')} <number>`;
     command.addOption(new Option(flag, describe(name)).argParser(numberIn(FINITE)));
   }
-  return command.option('--param <name=number>', 'any parameter by its name; may be repeated', collectNamedNumbers);
+  return command.option('--param <name=number>', 'any parameter by its name; may be repeated', collectParameters);
 }
 
 export function givenParams(flags: ModelFlags): Params {

@@ -1,12 +1,11 @@
 /** What needs several of a firm's statements. Nothing later than a row's own time reaches it. */
-import { addMonths } from '../dates.js';
+import { lastDayInForce } from '../statement-dates.js';
 import { earningsVariability, FEWEST_TREND_YEARS } from './accounting.js';
 import { groupRows } from './samples.js';
 
 const MOST_TREND_YEARS = 10;
 /** Fiscal years differ in length by a week or so. */
 const SLACK_YEARS = 0.1;
-const MOST_MONTHS_OLD = 18;
 
 /** Each row's earnings variability, from its firm's last five to ten years of statements. NaN with fewer. */
 export function variabilityByRow(
@@ -54,6 +53,6 @@ export function statementsInForce(
   const histories = groupRows(latestFirst, statements.firms);
   return Int32Array.from(days, (day, row) => {
     const found = histories.get(firms[row])?.find((statement) => published[statement] <= day);
-    return found !== undefined && day <= addMonths(periodEnds[found], MOST_MONTHS_OLD) ? found : -1;
+    return found !== undefined && day <= lastDayInForce(periodEnds[found]) ? found : -1;
   });
 }

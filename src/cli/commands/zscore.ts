@@ -3,13 +3,28 @@ import { InputError } from '../../errors.js';
 import { DEFAULT_LAG, LAG } from '../../input/options.js';
 import type { Table } from '../../input/table.js';
 import { chooseFormat, type OutputOptions } from '../../output/index.js';
+import { firstDayInForce } from '../../statement-dates.js';
 import { statementsInForce, type DatedStatements } from '../../stats/statement-history.js';
 import { numberIn } from '../arguments.js';
 import { addFileOptions } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
 import { accountingColumns } from '../statistics/accounting-columns.js';
-import { addColumnOption, checkHasRows, checkNamedColumns, dateCell, findFirm } from '../statistics/columns.js';
-import { findRole, openTable, printNotes, requiredRole, type ColumnFlags } from '../statistics/columns.js';
+import {
+  addColumnOption,
+  checkHasRows,
+  checkNamedColumns,
+  dateCell,
+  findDate,
+  findFirm,
+} from '../statistics/columns.js';
+import {
+  findRole,
+  knownHeaders,
+  openTable,
+  printNotes,
+  requiredRole,
+  type ColumnFlags,
+} from '../statistics/columns.js';
 import { writeExtended, type FilledColumn } from '../statistics/extend-table.js';
 import { readStatements, STATEMENT_ROLES, type Statements } from '../statistics/read-statements.js';
 
@@ -22,11 +37,9 @@ interface Flags extends ColumnFlags, OutputOptions {
 async function readDates(table: Table, { keys }: Statements, flags: Flags): Promise<DatedStatements> {
   const firms = await table.text(requiredRole(table, keys.firm, 'firm'));
   const periodEnds = await table.dates(requiredRole(table, keys.date, 'date'));
-  const reportDate = findRole(table, flags, 'report_date', ['report_date', 'rdq', 'filing_date']);
+  const reportDate = findRole(table, flags, 'report_date', knownHeaders(table, 'report_date'));
   const reported = reportDate === undefined ? undefined : await table.dates(reportDate);
-  const published = periodEnds.map((end, row) =>
-    !reported || Number.isNaN(reported[row]) ? end + flags.lag : Math.max(end, reported[row]),
-  );
+  const published = periodEnds.map((end, row) => firstDayInForce(end, reported?.[row] ?? NaN, flags.lag));
   return { firms, periodEnds, published };
 }
 
@@ -38,7 +51,7 @@ async function writeJoined(
   columns: readonly FilledColumn[],
   flags: Flags,
 ): Promise<void> {
-  const date = requiredRole(scores, findRole(scores, flags, 'date', ['date']), 'date');
+  const date = requiredRole(scores, await findDate(scores, flags), 'date');
   const chosen = statementsInForce(statements, await scores.text(firm), await scores.dates(date));
   const unmatched = chosen.filter((statement) => statement < 0).length;
   if (unmatched === chosen.length) {

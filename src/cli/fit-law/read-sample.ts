@@ -2,7 +2,7 @@
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import type { Table } from '../../input/table.js';
-import { findFirm, namedColumn } from '../statistics/columns.js';
+import { findDate, findFirm, namedColumn } from '../statistics/columns.js';
 
 export interface SampleFlags {
   column?: string;
@@ -22,18 +22,6 @@ export interface Sample {
   notes: string[];
 }
 
-const DATE_HEADERS = [
-  'date',
-  'datetime',
-  'time',
-  'timestamp',
-  'day',
-  'datadate',
-  'observation_date',
-  'dlycaldt',
-  'trddt',
-  '日期',
-];
 const PRICE_HEADERS = ['adj close', 'adjusted close', 'adjusted', 'close', 'price', 'last', 'px_last', 'equity'];
 const RETURN_HEADERS = ['return', 'returns', 'log_return', 'ret'];
 
@@ -99,9 +87,9 @@ function checkValues(
   throw new InputError(`${table.where(bad)}: ${column} is ${values[bad]}. ${cure}.`);
 }
 
-function findDates(table: Table, { dateColumn, from, to }: SampleFlags): string | undefined {
+async function findDates(table: Table, { dateColumn, from, to }: SampleFlags): Promise<string | undefined> {
   if (dateColumn !== undefined && dateColumn !== 'none') return namedColumn(table, dateColumn, '--date-column');
-  const found = dateColumn === 'none' ? undefined : table.find(...DATE_HEADERS);
+  const found = dateColumn === 'none' ? undefined : await findDate(table, {});
   if (found !== undefined || (from ?? to) === undefined) return found;
   throw new InputError(
     `--from and --to need dates, and ${table.name} has ${table.header.join(', ')}. Name them with --date-column.`,
@@ -109,7 +97,7 @@ function findDates(table: Table, { dateColumn, from, to }: SampleFlags): string 
 }
 
 export async function readSample(table: Table, flags: SampleFlags): Promise<Sample> {
-  const dateColumn = findDates(table, flags);
+  const dateColumn = await findDates(table, flags);
   const firmColumn = findFirm(table, {});
   const column = await chooseColumn(table, flags, [dateColumn, firmColumn]);
   const cells = await table.numbers(column);

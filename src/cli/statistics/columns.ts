@@ -2,6 +2,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
+import { isMissing } from '../../input/cells/text.js';
+import { recognise } from '../../input/layout/headers.js';
+import { KEY_KINDS, type Role } from '../../input/layout/vendors.js';
 import { readTable, type Table } from '../../input/table.js';
 import { printable } from '../../output/index.js';
 import { oneOf } from '../arguments.js';
@@ -12,7 +15,8 @@ export interface ColumnFlags extends FileFlags {
   column?: Record<string, string[]>;
 }
 
-const FIRM_HEADERS = ['firm', 'firm_id', 'id', 'permno', 'gvkey', 'ticker', 'tic', 'symbol', 'company', 'code'];
+/** A column such as `period` or `time` may only count the rows. */
+const DATE_LIKE = /(?:\d\D*){4}/;
 const LABEL_WORDS = new Map(
   Object.entries({ true: 1, yes: 1, y: 1, t: 1, false: 0, no: 0, n: 0, f: 0, '': NaN, na: NaN }),
 );
@@ -54,10 +58,36 @@ export function findRole(table: Table, flags: ColumnFlags, role: string, usual: 
   return table.find(...(flags.column?.[role] ?? []), ...usual);
 }
 
+/** The headers that `score` would read in one of these roles, in its order of preference. */
+export function knownHeaders({ header }: Table, ...roles: Role[]): string[] {
+  return header
+    .flatMap((name) => {
+      const field = recognise(name);
+      return field && roles.includes(field.role)
+        ? { name, kind: KEY_KINDS.indexOf(field.kind ?? 'any'), rank: field.rank }
+        : [];
+    })
+    .sort((a, b) => a.kind - b.kind || a.rank - b.rank)
+    .map(({ name }) => name);
+}
+
 /** Where two files are joined, an identifier that both have is preferred. */
 export function findFirm(table: Table, flags: ColumnFlags, partner?: Table): string | undefined {
-  const common = FIRM_HEADERS.filter((header) => partner?.find(header));
-  return findRole(table, flags, 'firm', [...common, ...FIRM_HEADERS]);
+  const known = knownHeaders(table, 'firm');
+  return findRole(table, flags, 'firm', [...known.filter((header) => partner?.find(header)), ...known]);
+}
+
+export async function findDate(
+  table: Table,
+  flags: ColumnFlags,
+  preferred: readonly string[] = [],
+): Promise<string | undefined> {
+  const named = findRole(table, flags, 'date', [...preferred, 'date']);
+  if (named !== undefined) return named;
+  for (const header of knownHeaders(table, 'date', 'period_end')) {
+    if (DATE_LIKE.test((await table.text(header)).find((cell) => !isMissing(cell)) ?? '')) return header;
+  }
+  return undefined;
 }
 
 export function required(table: Table, found: string | undefined, name: string, cure: string): string {

@@ -4,7 +4,7 @@ import type { Table } from '../../input/table.js';
 import type { Riskier } from '../../stats/ranking.js';
 import { isDistance, isProbability, knownDirection } from '../../stats/score-columns.js';
 import type { Outcomes, ScoreColumn, ScoreTable } from '../../stats/table/types.js';
-import { checkHasRows, checkNamedColumns, findFirm, findRole, namedColumn, openTable } from './columns.js';
+import { checkHasRows, checkNamedColumns, findDate, findFirm, namedColumn, openTable } from './columns.js';
 import { readLabels, requiredRole, type ColumnFlags } from './columns.js';
 
 export interface ScoreFlags extends ColumnFlags {
@@ -70,7 +70,7 @@ async function readFirms(table: Table, column: string): Promise<string[]> {
 
 async function readScoreTable(table: Table, flags: ScoreFlags, events: Table | undefined): Promise<ScoreTable> {
   const firm = findFirm(table, flags, events);
-  const date = findRole(table, flags, 'date', ['date', 'datadate', 'as_of']);
+  const date = await findDate(table, flags);
   if (events) {
     requiredRole(table, firm, 'firm');
     requiredRole(table, date, 'date');
@@ -94,7 +94,7 @@ async function readScoreTable(table: Table, flags: ScoreFlags, events: Table | u
 /** Each firm's first event. A row without a date is a firm that has none. */
 export async function readEvents(table: Table, flags: ColumnFlags, scores?: Table): Promise<Map<string, number>> {
   const firms = await readFirms(table, requiredRole(table, findFirm(table, flags, scores), 'firm'));
-  const date = findRole(table, flags, 'date', ['event_date', 'default_date', 'date']);
+  const date = await findDate(table, flags, ['event_date', 'default_date']);
   const days = await table.dates(requiredRole(table, date, 'date'));
   const events = new Map<string, number>();
   firms.forEach((firm, row) => {

@@ -5,7 +5,7 @@ import { snakeCase } from '../../output/index.js';
 import { STATEMENT_ITEMS, type Statement } from '../../stats/accounting.js';
 import { groupRows } from '../../stats/samples.js';
 import { variabilityByRow } from '../../stats/statement-history.js';
-import { findFirm, findRole, type ColumnFlags } from './columns.js';
+import { findDate, findFirm, findRole, type ColumnFlags } from './columns.js';
 
 type Item = keyof Statement;
 
@@ -54,7 +54,7 @@ function hasInterimPeriods(firms: readonly string[], times: Float64Array): boole
 export async function readStatements(table: Table, flags: ColumnFlags, partner?: Table): Promise<Statements> {
   const keys = {
     firm: findFirm(table, flags, partner),
-    date: findRole(table, flags, 'date', ['date', 'datadate', 'period_end']),
+    date: await findDate(table, flags, ['date', 'datadate', 'period_end']),
   };
   const items = new Map<Item, Float64Array>();
   const notes: string[] = [];

@@ -1,5 +1,6 @@
 /** Joins dated statements to a firm's rows, point in time: each row sees only what had been published by its date. */
-import { addMonths, formatDate, toCalendar } from '../../dates.js';
+import { formatDate, toCalendar } from '../../dates.js';
+import { firstDayInForce, lastDayInForce, MONTHS_CARRIED } from '../../statement-dates.js';
 import { NO_DAY } from '../cells/dates.js';
 import { isMissing } from '../cells/text.js';
 import type { Role } from '../layout/vendors.js';
@@ -10,8 +11,6 @@ import { faultOf } from '../records/series.js';
 import { quote } from '../wording.js';
 import type { Draft } from './draft.js';
 import { spanOn, type Linkage } from './links.js';
-
-const MONTHS_CARRIED = 18;
 
 interface Statement {
   /** The period's end, and the first day on which the statement counts. Both are -Infinity without dates. */
@@ -94,7 +93,7 @@ export class Statements {
         else draft.skip(row);
         continue;
       }
-      if (statement !== current) expiry = draft.isDated ? expiryOf(statement) : Infinity;
+      if (statement !== current) expiry = draft.isDated ? lastDayInForce(statement.period) : Infinity;
       current = statement;
       const problem = statement.problem ?? (day > expiry ? this.tooOld(statement, day) : undefined);
       if (problem) draft.fail(row, problem, sourceOf(this.records, statement.ref));
@@ -153,8 +152,7 @@ export class Statements {
       if (!isMissing(written))
         problem ??= `${report.header} of ${formatDate(period)} is ${quote(written)}, which is not a date`;
     }
-    // A report dated before its period's end is an error in the data.
-    const from = reported !== NO_DAY && reported >= period ? reported : period + rules.lag;
+    const from = firstDayInForce(period, reported === NO_DAY ? NaN : reported, rules.lag);
     return { period, from, value, ref, problem };
   }
 }
@@ -162,11 +160,6 @@ export class Statements {
 function isNewYear(day: number): boolean {
   const { month, dayOfMonth } = toCalendar(day);
   return month === 1 && dayOfMonth === 1;
-}
-
-function expiryOf({ period }: Statement): number {
-  // From the day after, so that a period which ends with its month also expires with one.
-  return Number.isFinite(period) ? addMonths(period + 1, MONTHS_CARRIED) - 1 : Infinity;
 }
 
 function latestBy(statements: readonly Statement[], day: number): Statement | undefined {
