@@ -4,7 +4,7 @@ import { FitSlot, Outcome } from '../kernel/protocol.js';
 import { explainFailure, failedFit, shapeFault, valueOnRow, type RowLabel } from './fit-failure.js';
 import { readFit, readFlags } from './fit-reply.js';
 import { slotsFor, toFitRequest, type FitRequest } from './fit-request.js';
-import { RISK_WITHOUT_DEBT } from './risk.js';
+import { riskWithoutDebt } from './risk.js';
 import type { Fit, FitOptions, Series, Snapshot } from './types.js';
 
 /** Fits one series. `label` places a row in messages. It never throws on bad data. */
@@ -40,6 +40,7 @@ function fitWithoutDebt(
   const isMerton = request.model === 'merton';
   const found = runFit(isMerton ? request : toFitRequest({ debtChanges, drift }), series, label, wantsAssets);
   if (found.status === 'invalid-input') return found;
+  const risk = riskWithoutDebt(request.model);
   return {
     status: 'no-debt',
     flags: found.flags,
@@ -47,8 +48,8 @@ function fitWithoutDebt(
     drift: found.drift,
     asset: series.equity[series.equity.length - 1],
     assetVol: found.assetVol,
-    ...RISK_WITHOUT_DEBT,
-    ...(horizons && { horizons: horizons.map((horizon) => ({ horizon, ...RISK_WITHOUT_DEBT })) }),
+    ...risk,
+    ...(horizons && { horizons: horizons.map((horizon) => ({ horizon, ...risk })) }),
     assets: found.assets,
   };
 }

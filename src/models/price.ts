@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { callEquityPath, callGreeks, callImpliedAsset, callPrice } from '../kernel/model-kernel.js';
 import { GreekSlot, PriceSlot } from '../kernel/protocol.js';
 import { checkParams } from './parameters.js';
-import { isComputed, readRisk, RISK_WITHOUT_DEBT } from './risk.js';
+import { isComputed, readRisk, riskWithoutDebt } from './risk.js';
 import { checkModel, type ModelName } from './table.js';
 import type { Debt, Firm, Greeks, Params, Price, PriceOptions } from './types.js';
 
@@ -35,7 +35,7 @@ export function price(model: ModelName, params: Params, firm: Firm, options: Pri
   const drift = checkNumber('drift', firm.drift ?? firm.rate, FINITE);
   checkKeys('the options of price', options, ['pdMethod']);
   const pdMethod = checkChoice('pdMethod', options.pdMethod ?? 'closed-form', ['closed-form', 'finite-difference']);
-  if (firm.debt === 0) return { equity: firm.asset, debtValue: 0, delta: 1, ...RISK_WITHOUT_DEBT };
+  if (firm.debt === 0) return { equity: firm.asset, debtValue: 0, delta: 1, ...riskWithoutDebt(model) };
 
   const name = pdMethod === 'closed-form' ? 'price' : 'priceByFiniteDifference';
   const values = callPrice(model, name, parameters, position, drift);

@@ -1,7 +1,11 @@
 import { PriceSlot } from '../kernel/protocol.js';
+import { MODELS, type ModelName } from './table.js';
 import type { Risk } from './types.js';
 
-export const RISK_WITHOUT_DEBT: Risk = { dd: Infinity, pd: 0, ddRiskNeutral: Infinity, pdRiskNeutral: 0, spread: 0 };
+export function riskWithoutDebt(model: ModelName): Risk {
+  const risk = { dd: Infinity, pd: 0, ddRiskNeutral: Infinity, pdRiskNeutral: 0, spread: 0 };
+  return MODELS[model].firstPassage ? { ...risk, pdFirstPassage: 0 } : risk;
+}
 
 /** From a valuation that starts at index `at`. */
 export function readRisk(memory: Float64Array, at: number): Risk {

@@ -46,6 +46,12 @@ describe('barrier prices', () => {
     expectRelative(impliedAsset('barrier', { ...PARAMS, rebate: 5 }, { ...firm, equity }), 100, 1e-11);
   });
 
+  it('give a firm without debt no chance of a first passage', () => {
+    expect(price('barrier', PARAMS, { ...FIRM, debt: 0 }).pdFirstPassage).toBe(0);
+    const found = fit({ equity: [10, 11, 9, 12], debt: 0, rate: 0.03 }, { model: 'barrier', horizons: [2] });
+    expect(found).toMatchObject({ status: 'no-debt', pdFirstPassage: 0, horizons: [{ pdFirstPassage: 0 }] });
+  });
+
   it('treat a firm below its barrier as in default', () => {
     const found = price('barrier', { ...PARAMS, rebate: 2 }, { ...FIRM, asset: 50 });
     expect(found).toMatchObject({ pd: 1, pdFirstPassage: 1, dd: -Infinity, delta: 0 });
