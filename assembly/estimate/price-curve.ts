@@ -1,3 +1,4 @@
+import { expandPairs, polynomialsAtNodes, Span } from '../math/chebyshev-pairs';
 import { loadPair, multiplyAdd, newVector, storePair, Vector } from '../math/vector';
 import { Model, Terms } from '../models/model';
 import { Points } from './points';
@@ -5,45 +6,37 @@ import { Points } from './points';
 const NODE_COUNTS: StaticArray<i32> = [10, 14, 20, 28, 40, 56, 80];
 /** Of the last Chebyshev coefficients: for x relative to its range, for ln delta absolute. */
 const TOLERANCE: f64 = 1e-8;
+const LEAST_HALF_WIDTH: f64 = 0.01;
 
 /** Chebyshev nodes in ln e, and the series of x and ln delta through them. */
 @final
 class NodeSet {
   readonly nodes: Points;
-  readonly cosines: Vector;
   /** Pairs: a coefficient of x, then that of ln delta. */
   readonly series: Vector;
+  private readonly values: Vector;
+  private readonly polynomials: Vector;
 
-  constructor(count: i32, centre: f64, halfWidth: f64, terms: Terms) {
+  constructor(count: i32, span: Span, terms: Terms) {
     const nodes = new Points(count);
-    const cosines = newVector(count * count);
+    const polynomials = polynomialsAtNodes(count);
     for (let node = 0; node < count; node++) {
-      const t = Math.cos((Math.PI * (<f64>node + 0.5)) / <f64>count);
-      nodes.put(node, Math.exp(centre + halfWidth * t), terms.debt, terms.rate, terms.maturity);
+      nodes.put(node, Math.exp(span.valueAt(polynomials[count + node])), terms.debt, terms.rate, terms.maturity);
       nodes.x[node] = Math.log1p(nodes.equity[node]);
-      cosines[node] = 1.0;
-      cosines[count + node] = t;
-      for (let at = 2 * count + node; at < count * count; at += count) {
-        cosines[at] = 2.0 * t * cosines[at - count] - cosines[at - 2 * count];
-      }
     }
     nodes.pad();
     this.nodes = nodes;
-    this.cosines = cosines;
+    this.polynomials = polynomials;
+    this.values = newVector(2 * count);
     this.series = newVector(2 * count);
   }
 
   expand(): void {
     const nodes = this.nodes;
-    const count = nodes.count;
-    for (let order = 0; order < count; order++) {
-      let sum = f64x2.splat(0.0);
-      for (let node = 0; node < count; node++) {
-        const values = f64x2(nodes.x[node], nodes.logDelta[node]);
-        sum = multiplyAdd(values, f64x2.splat(this.cosines[order * count + node]), sum);
-      }
-      storePair(this.series, 2 * order, f64x2.mul(sum, f64x2.splat((order == 0 ? 1.0 : 2.0) / <f64>count)));
+    for (let node = 0; node < nodes.count; node++) {
+      storePair(this.values, 2 * node, f64x2(nodes.x[node], nodes.logDelta[node]));
     }
+    expandPairs(this.values, this.series, 0, 1, nodes.count, this.polynomials);
   }
 
   /** The size of the last two of the first `orders` terms, in the units of `TOLERANCE`. */
@@ -64,8 +57,7 @@ export class PriceCurve {
   private readonly position: Vector;
   private readonly nodeSets: StaticArray<NodeSet | null> = new StaticArray<NodeSet | null>(NODE_COUNTS.length);
   private readonly terms: Terms = new Terms();
-  private centre: f64 = 0.0;
-  private halfWidth: f64 = 0.0;
+  private readonly span: Span = new Span(LEAST_HALF_WIDTH);
   /** The levels below this are worth using; at this one every point is inverted. */
   private levelCount: i32 = 0;
   private level: i32 = 0;
@@ -90,19 +82,8 @@ export class PriceCurve {
 
   private placePoints(): void {
     const points = this.points;
-    let lowest = Infinity;
-    let highest = -Infinity;
-    for (let point = 0; point < points.count; point++) {
-      const logEquity = Math.log(points.equity[point]);
-      this.position[point] = logEquity;
-      lowest = min(lowest, logEquity);
-      highest = max(highest, logEquity);
-    }
-    this.centre = 0.5 * (lowest + highest);
-    this.halfWidth = max(0.5 * (highest - lowest), 0.01);
-    for (let point = 0; point < points.count; point++) {
-      this.position[point] = (this.position[point] - this.centre) / this.halfWidth;
-    }
+    for (let point = 0; point < points.count; point++) this.position[point] = Math.log(points.equity[point]);
+    this.span.enclose(this.position, points.count);
     while (this.levelCount < NODE_COUNTS.length && 2 * NODE_COUNTS[this.levelCount] < points.count) this.levelCount++;
   }
 
@@ -128,7 +109,7 @@ export class PriceCurve {
   private nodeSet(level: i32): NodeSet {
     const known = this.nodeSets[level];
     if (known) return known;
-    const created = new NodeSet(NODE_COUNTS[level], this.centre, this.halfWidth, this.terms);
+    const created = new NodeSet(NODE_COUNTS[level], this.span, this.terms);
     this.nodeSets[level] = created;
     return created;
   }

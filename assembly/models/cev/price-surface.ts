@@ -5,6 +5,7 @@
  */
 import { Points } from '../../estimate/points';
 import { Window } from '../../estimate/window';
+import { Span } from '../../math/chebyshev-pairs';
 import { logPair } from '../../math/exp-log';
 import { expRatioPair } from '../../math/exp-remainders';
 import {
@@ -20,8 +21,9 @@ import {
 } from '../../math/vector';
 import { Terms } from '../model';
 import { Cev, REFERENCE_ASSET, SIGMA } from './cev';
-import { ChebyshevGrid, Span } from './chebyshev-grid';
+import { ChebyshevGrid } from './chebyshev-grid';
 
+const LEAST_HALF_WIDTH: f64 = 1e-3;
 /** Of the last coefficients: for x relative to its range, for ln delta absolute. */
 const TOLERANCE: f64 = 1e-7;
 const FIRST_EQUITY_NODES: i32 = 8;
@@ -42,8 +44,8 @@ export class PriceSurface {
   private readonly deviationPosition: Vector;
   /** Per point. */
   private readonly logDeviation: Vector;
-  private readonly equitySpan: Span = new Span();
-  private readonly deviationSpan: Span = new Span();
+  private readonly equitySpan: Span = new Span(LEAST_HALF_WIDTH);
+  private readonly deviationSpan: Span = new Span(LEAST_HALF_WIDTH);
   /** Null once a grid would have nearly as many nodes as the window has points. */
   private grid: ChebyshevGrid | null = null;
   private nodes: Points | null = null;
