@@ -241,3 +241,18 @@ it("Compustat's daily share classes are summed when their file is also the links
   const options = { debt, links: file(prices), rate: 0, columns: { firm: 'tic' } };
   expect(await read(prices, options)).toEqual(['AAA 2024-01-02 1550 3000000 0']);
 });
+
+it.each([
+  ['SimFin', 'Ticker,Report Date,Publish Date,Restated Date,Total Debt', 'A,2023-09-30,2024-01-05,2024-11-01,5'],
+  [
+    'LSEG',
+    'Instrument,Period End Date,Original Announcement Date Time,Total Debt',
+    'A,2023-09-30,2024-01-05T16:00:00Z,5',
+  ],
+])('a statement from %s waits for its publication', async (_, ...rows) => {
+  const panel = lines('ticker,date,equity', 'A,2024-01-04,10', 'A,2024-01-05,11');
+  expect(await read(panel, { debt: file(lines(...rows)), rate: 0 })).toEqual([
+    'A 2024-01-05 11 5 0',
+    'A 2024-01-04 skipped',
+  ]);
+});

@@ -3,7 +3,7 @@ import { isPlainlyDate } from '../cells/dates.js';
 import type { Grid } from '../grid.js';
 import type { PanelOptions } from '../options.js';
 import { isValue, mostly, sampleColumn, type Frame } from './header-row.js';
-import { headerKey, isValueRole, recognise, splitCombined, unitSuits, type Field } from './headers.js';
+import { headerKey, isRatio, isValueRole, recognise, splitCombined, unitSuits, type Field } from './headers.js';
 import { trailingUnit, unitOfCell, unitOfTitle, wordsOf } from './units.js';
 import type { Role } from './vendors.js';
 
@@ -42,8 +42,10 @@ function describe(header: string, index: number, names: Names, maySplit: boolean
   column.unit = statedUnit ?? column.unit;
   const named = names.get(headerKey(header)) ?? names.get(headerKey(title));
   if (!named) return column;
-  const unit = column.unit ?? trailingUnit(wordsOf(title).slice(1));
   const { role, name } = named;
+  // The unit of a vendor's prices says nothing of a yield under the same header.
+  const unit =
+    (isRatio(role) === isRatio(field.role) ? column.unit : undefined) ?? trailingUnit(wordsOf(title).slice(1));
   return { ...column, role, rank: NAMED_RANK, namedAs: name, unit: unitSuits(unit, role) ? unit : undefined };
 }
 

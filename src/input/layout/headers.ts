@@ -34,14 +34,18 @@ function knownFields(): Map<string, Field> {
 const RATIOS: readonly Role[] = ['rate', 'equity_vol'];
 const AMOUNTS = /^(?:equity|price|shares)$|debt$|liabilities$/;
 
+export function isRatio(role: Role | undefined): boolean {
+  return role !== undefined && RATIOS.includes(role);
+}
+
 export function isValueRole(role: Role): boolean {
-  return role === 'maturity' || RATIOS.includes(role) || AMOUNTS.test(role);
+  return role === 'maturity' || isRatio(role) || AMOUNTS.test(role);
 }
 
 /** "Debt (%)" is no debt, and "Maturity (m)" is not in millions. */
 export function unitSuits(unit: number | undefined, role: Role): boolean {
   if (unit === undefined || role === 'other') return true;
-  return RATIOS.includes(role) ? unit <= 0 : AMOUNTS.test(role) && unit >= 0;
+  return isRatio(role) ? unit <= 0 : AMOUNTS.test(role) && unit >= 0;
 }
 
 /** A known name, with nothing after it but its unit. */

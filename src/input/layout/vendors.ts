@@ -175,6 +175,11 @@ export const VENDORS: Record<string, Entry[]> = {
     ['total_liabilities', '負債總額, 負債合計, 總負債'],
     ['other', '開盤價, 最高價, 最低價'],
   ],
+  // SimFin's Report Date is the period's end, so its Publish Date must come first.
+  'SimFin and LSEG': [
+    ['report_date', 'Publish Date, Original Announcement Date Time, Original Announcement Date'],
+    ['other', 'Restated Date'],
+  ],
   'plain Chinese': [
     ['firm', '公司名称, 企业, 企业名称, 公司名稱', { kind: 'name' }],
     ['equity', '股权价值, 股权市值, 股權價值'],
