@@ -33,7 +33,7 @@ export function define(command: Command): void {
     )
     .addHelpText(
       'after',
-      '\nExample, with Redis running:\n  firmvalue worker --queue redis://127.0.0.1:6379 --threads 2',
+      '\nRedis must be running.\n\nExample:\n  firmvalue worker --queue redis://127.0.0.1:6379 --threads 2',
     )
     .action(work);
 }
