@@ -102,6 +102,12 @@ export abstract class EquityLikelihood extends Likelihood {
     return this.curve.invert(nearby);
   }
 
+  /** While starts are compared, the interpolation may be coarser. */
+  setRough(isRough: bool): void {
+    this.curve.isRough = isRough;
+    this.isInverted = false;
+  }
+
   isFixed(axis: i32): bool {
     return !isNaN(this.fixed[axis]);
   }

@@ -6,6 +6,8 @@ import { Points } from './points';
 const NODE_COUNTS: StaticArray<i32> = [10, 14, 20, 28, 40, 56, 80];
 /** Of the last Chebyshev coefficients: for x relative to its range, for ln delta absolute. */
 const TOLERANCE: f64 = 1e-8;
+/** Good to about 1e-3 in the log-likelihood, which will do for comparing starts. */
+const ROUGH_TOLERANCE: f64 = 1e-5;
 const LEAST_HALF_WIDTH: f64 = 0.01;
 
 /** Chebyshev nodes in ln e, and the series of x and ln delta through them. */
@@ -53,6 +55,7 @@ class NodeSet {
  */
 @final
 export class PriceCurve {
+  isRough: bool = false;
   /** ln e, scaled to run from -1 to 1. */
   private readonly position: Vector;
   private readonly nodeSets: StaticArray<NodeSet | null> = new StaticArray<NodeSet | null>(NODE_COUNTS.length);
@@ -89,14 +92,15 @@ export class PriceCurve {
 
   /** Sets `x` and `logDelta` of every point. `nearby` keeps the nodes of the call before. False on failure. */
   invert(nearby: bool): bool {
+    const tolerance = this.isRough ? ROUGH_TOLERANCE : TOLERANCE;
     for (let level = nearby ? this.level : this.nextLevel; level < this.levelCount; level++) {
       const nodeSet = this.nodeSet(level);
       if (!this.model.invert(nodeSet.nodes, false)) return false;
       nodeSet.expand();
       if (!nearby) {
-        if (!(nodeSet.tail(NODE_COUNTS[level]) < TOLERANCE)) continue;
+        if (!(nodeSet.tail(NODE_COUNTS[level]) < tolerance)) continue;
         this.level = level;
-        this.nextLevel = level > 0 && nodeSet.tail(NODE_COUNTS[level - 1]) < 0.1 * TOLERANCE ? level - 1 : level;
+        this.nextLevel = level > 0 && nodeSet.tail(NODE_COUNTS[level - 1]) < 0.1 * tolerance ? level - 1 : level;
       }
       this.interpolate(nodeSet);
       return true;

@@ -18,6 +18,18 @@ function layerValue(table: usize, layer: i32): f64 {
   return load<f64>(table + ((<usize>layer) << 3));
 }
 
+/** The layer takes the lowest 8 bits and the position the highest 53, so the two are independent. */
+@inline
+function layerOf(bits: u64): i32 {
+  return (<i32>bits) & (LAYERS - 1);
+}
+
+
+@inline
+function positionIn(layer: i32, bits: u64): f64 {
+  return <f64>((<i64>bits) >> 11) * TWO_TO_MINUS_52 * layerValue(EDGES, layer);
+}
+
 function buildZiggurat(): void {
   let edge = TAIL_START;
   store<f64>(EDGES, LAYER_AREA / Math.exp(-0.5 * edge * edge));
@@ -84,15 +96,41 @@ export class Random {
 
   @inline
   normal(): f64 {
-    // The layer takes the lowest 8 bits and the position the highest 53, so the two are independent.
     const bits = this.bits();
-    const layer = (<i32>bits) & (LAYERS - 1);
-    const z = <f64>((<i64>bits) >> 11) * TWO_TO_MINUS_52 * layerValue(EDGES, layer);
+    const layer = layerOf(bits);
+    const z = positionIn(layer, bits);
     return abs(z) < layerValue(EDGES, layer + 1) ? z : this.normalAtEdge(layer, z);
   }
 
-  fillNormal(target: Vector, count: i32): void {
-    for (let i = 0; i < count; i++) target[i] = this.normal();
+  /** The draws of `normal`, from index `first` on. The state is kept in locals, for speed. */
+  fillNormal(target: Vector, first: i32, end: i32): void {
+    for (let i = first; i < end; i++) {
+      let s0 = this.s0;
+      let s1 = this.s1;
+      let s2 = this.s2;
+      let s3 = this.s3;
+      let layer = 0;
+      let z = 0.0;
+      for (; i < end; i++) {
+        const bits = rotl<u64>(s0 + s3, 23) + s0;
+        const shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = rotl<u64>(s3, 45);
+        layer = layerOf(bits);
+        z = positionIn(layer, bits);
+        if (abs(z) >= layerValue(EDGES, layer + 1)) break;
+        target[i] = z;
+      }
+      this.s0 = s0;
+      this.s1 = s1;
+      this.s2 = s2;
+      this.s3 = s3;
+      if (i < end) target[i] = this.normalAtEdge(layer, z);
+    }
   }
 
   /** The 1.5% of draws that fall outside a layer's inner rectangle. */

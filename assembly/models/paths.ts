@@ -7,10 +7,11 @@ import { PathPlan } from './model';
 export function brownianLogPath(plan: PathPlan, sigma: f64, random: Random, path: Vector): void {
   const trend = (plan.drift - 0.5 * sigma * sigma) * plan.step;
   const deviation = sigma * Math.sqrt(plan.step);
+  random.fillNormal(path, 1, plan.steps + 1);
   let level = 0.0;
   path[0] = level;
   for (let i = 1, steps = plan.steps; i <= steps; i++) {
-    level += trend + deviation * random.normal();
+    level += trend + deviation * path[i];
     path[i] = level;
   }
 }

@@ -42,6 +42,8 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
     for (let i = 0; i < ratios.length; i++) {
       startAtRatio(search, likelihood, ratios[i]);
       search.scanStart(RATIO);
+      // Only the first, without a barrier, has its value compared finely.
+      likelihood.setRough(i < ratios.length - 1);
     }
     climbFromPeaks(search);
     const withoutBarrier = search.scanned[0];

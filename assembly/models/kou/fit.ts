@@ -29,6 +29,7 @@ export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
   const likelihood = new KouLikelihood(model, window, searchBox(merton.sigma), merton, estimate.usesPenalty);
   const search = new LikelihoodSearch(likelihood);
   const eta = dailyEta(merton.sigma);
+  likelihood.setRough(true);
   for (let row = 0; row < STARTS.length; row += PARAMETER_COUNT) {
     search.setStart(SIGMA, STARTS[row + SIGMA] * merton.sigma);
     search.setStart(LAMBDA, STARTS[row + LAMBDA]);
@@ -38,6 +39,7 @@ export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
     search.setStartDrift(merton.drift);
     search.climb(COMPARING_TOLERANCE);
   }
+  likelihood.setRough(false);
   return search.finish(estimate);
 }
 
