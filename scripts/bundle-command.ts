@@ -8,37 +8,49 @@ const FOR_NODE = { bundle: true, platform: 'node', target: 'node20' } as const;
 
 const OWN_FILE = { 'import.meta.filename': '__filename', 'import.meta.dirname': '__dirname' };
 
-/** Commander loads this costly module for commands that are programs of their own, of which there are none here. */
-const withoutChildProcesses: Plugin = {
-  name: 'without-child-processes',
-  setup(builder) {
-    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      importer.includes('commander') ? { path, namespace: 'unused' } : undefined,
-    );
-    builder.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
-  },
-};
+/** Replaces the modules whose import matches with empty ones. */
+function leaveOut(filter: RegExp, importedBy: RegExp): Plugin {
+  return {
+    name: 'leave-out',
+    setup(builder) {
+      builder.onResolve({ filter }, ({ importer, path }) =>
+        importedBy.test(importer) ? { path, namespace: 'left-out' } : undefined,
+      );
+      builder.onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: '' }));
+    },
+  };
+}
+
+function onlyCommands(names: string): Plugin {
+  const kept = new RegExp(`/(${names})\\.ts$`);
+  return {
+    name: 'only-commands',
+    setup: (builder) =>
+      builder.onLoad({ filter: /cli.commands./ }, ({ path }) => (kept.test(path) ? undefined : { contents: '' })),
+  };
+}
 
 /** esbuild leaves regular expressions unescaped, and one wide character makes V8 decode and hold the whole as UTF-16. */
 function toAscii(code: string): string {
   return code.replace(/[\u0080-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-export async function bundleCommand(): Promise<void> {
+async function bundleScript(name: string, commands: string): Promise<void> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Record<string, object>;
-  // Commander, which every run needs, is a development dependency and so goes into the bundle.
-  const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+  const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
   const { outputFiles, metafile } = await build({
     ...FOR_NODE,
     entryPoints: ['src/cli/main.ts'],
     format: 'cjs',
-    external,
+    // What every run needs goes into the bundle: the loader, and Commander as a development dependency.
+    external: packages.filter((name) => name !== '@assemblyscript/loader'),
     define: { 'import.meta.url': 'moduleUrl' },
     legalComments: 'none',
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
-    plugins: [withoutChildProcesses],
+    // Commander loads this costly module for commands that are programs of their own, of which there are none here.
+    plugins: [leaveOut(/^node:child_process$/, /commander/), onlyCommands(commands)],
     metafile: true,
     write: false,
   });
@@ -46,9 +58,13 @@ export async function bundleCommand(): Promise<void> {
   const body = outputFiles[0].text.replaceAll(/\bimport\("/g, 'importModule("');
   const licences = licenceComment(Object.keys(metafile.inputs));
   writeFileSync(
-    'dist/cli.script.js',
+    `dist/${name}.script.js`,
     toAscii(`(function (require, moduleUrl, importModule) {\n${body}})\n${licences}`),
   );
+}
+
+export async function bundleCommand(): Promise<void> {
+  await Promise.all([bundleScript('cli', '.*'), bundleScript('score', 'score')]);
   await build({
     ...FOR_NODE,
     entryPoints: ['src/cli/launch.ts'],
@@ -63,6 +79,6 @@ export function saveBytecode(): void {
   const recorder = `
     process.argv = [process.execPath, 'firmvalue', 'score', 'examples/simulated-panel.csv'];
     const { script } = require('./dist/cli.cjs');
-    process.once('beforeExit', () => require('node:fs').writeFileSync('dist/cli.bytecode', script.createCachedData()));`;
+    process.once('exit', () => require('node:fs').writeFileSync('dist/score.bytecode', script.createCachedData()));`;
   execFileSync(process.execPath, ['--eval', recorder], { stdio: 'pipe' });
 }

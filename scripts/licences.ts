@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-function licenceOf(folder: string): string {
+function licenceOf(packageFolder: string): string {
+  // The loader is published from the compiler's repository, and only the compiler's package has their licence file.
+  const folder = packageFolder.replace('@assemblyscript/loader', 'assemblyscript');
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   if (!file) throw new Error(`${folder} has no licence file, so it cannot be bundled.`);
   return readFileSync(join(folder, file), 'utf8').replaceAll('\r', '').trim();

@@ -3,6 +3,9 @@
 const MILLISECONDS_PER_DAY = 86_400_000;
 export const DAYS_PER_YEAR = 365.25;
 
+/** The longest median gap between rows, in days, that counts as each frequency. Longer ones count as quarterly. */
+export const LONGEST_MEDIAN_GAP = { daily: 5, weekly: 25, monthly: 80 } as const;
+
 export interface CalendarDate {
   year: number;
   /** From 1 to 12. */
@@ -18,8 +21,9 @@ export function toCalendar(day: number): CalendarDate {
 /** Undefined for a date that does not exist, such as 30 February. */
 export function fromCalendar(year: number, month: number, dayOfMonth: number): number | undefined {
   const day = Date.UTC(year, month - 1, dayOfMonth) / MILLISECONDS_PER_DAY;
-  const found = toCalendar(day);
-  return found.year === year && found.month === month && found.dayOfMonth === dayOfMonth ? day : undefined;
+  const isInMonth = dayOfMonth >= 1 && day < Date.UTC(year, month, 1) / MILLISECONDS_PER_DAY;
+  // Date.UTC takes the years 0 to 99 for 1900 to 1999.
+  return year > 99 && month >= 1 && month <= 12 && isInMonth ? day : undefined;
 }
 
 export function parseIsoDate(text: string): number | undefined {

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 /**
- * The `firmvalue` command. Compiling JavaScript is most of a short run, so main.ts is bundled into one script and
- * started from bytecode that the build saved. V8 refuses the bytecode of another version, and then compiles as usual.
+ * The `firmvalue` command. Compiling JavaScript is most of a short run, so main.ts is bundled into one script, and
+ * `score` into a smaller one that starts from bytecode which the build saved.
+ * V8 refuses the bytecode of another version, and then compiles as usual.
  */
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,7 +12,8 @@ import { Script } from 'node:vm';
 type Program = (require: NodeJS.Require, url: string, importModule: (name: string) => Promise<unknown>) => void;
 
 const url = pathToFileURL(import.meta.filename).href;
-const [filename, bytecode] = [`${import.meta.dirname}/cli.script.js`, `${import.meta.dirname}/cli.bytecode`];
+const stem = `${import.meta.dirname}/${process.argv[2] === 'score' ? 'score' : 'cli'}`;
+const [filename, bytecode] = [`${stem}.script.js`, `${stem}.bytecode`];
 
 /** Exported for the build, which saves its bytecode after a run. */
 export const script = new Script(readFileSync(filename, 'latin1'), {

@@ -43,7 +43,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT_WRONG_USAGE);
 });
 
-run(process.argv.slice(2)).catch((error: unknown) => {
+function reportFailure(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
   } else if (isInputError(error)) {
@@ -52,4 +52,16 @@ run(process.argv.slice(2)).catch((error: unknown) => {
   } else {
     throw error;
   }
+}
+
+let isFinished = false;
+void run(process.argv.slice(2))
+  .catch(reportFailure)
+  .then(() => (isFinished = true));
+
+process.once('beforeExit', () => {
+  // Node would end with 0 here, as if all had gone well.
+  if (!isFinished) throw new Error('The command stopped before its work was done.');
+  // This skips the slow teardown of the heap.
+  process.exit();
 });

@@ -1,5 +1,5 @@
 /** How often a firm is observed, and what follows from that: its default window and its time steps. */
-import { DAYS_PER_YEAR } from '../dates.js';
+import { DAYS_PER_YEAR, LONGEST_MEDIAN_GAP } from '../dates.js';
 
 export interface Frequency {
   /** The longest median gap, in days, that counts as this frequency. */
@@ -9,12 +9,17 @@ export interface Frequency {
   minObservations: number;
 }
 
-export const DAILY: Frequency = { longestGap: 5, periodsPerYear: 252, windowMonths: 12, minObservations: 50 };
+export const DAILY: Frequency = {
+  longestGap: LONGEST_MEDIAN_GAP.daily,
+  periodsPerYear: 252,
+  windowMonths: 12,
+  minObservations: 50,
+};
 
 const FREQUENCIES: readonly Frequency[] = [
   DAILY,
-  { longestGap: 25, periodsPerYear: 52, windowMonths: 12, minObservations: 26 },
-  { longestGap: 80, periodsPerYear: 12, windowMonths: 36, minObservations: 12 },
+  { longestGap: LONGEST_MEDIAN_GAP.weekly, periodsPerYear: 52, windowMonths: 12, minObservations: 26 },
+  { longestGap: LONGEST_MEDIAN_GAP.monthly, periodsPerYear: 12, windowMonths: 36, minObservations: 12 },
   { longestGap: Infinity, periodsPerYear: 4, windowMonths: 60, minObservations: 8 },
 ];
 

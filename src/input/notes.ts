@@ -1,5 +1,5 @@
 /** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
-import { formatDate } from '../dates.js';
+import { formatDate, LONGEST_MEDIAN_GAP } from '../dates.js';
 import { NO_DAY } from './cells/dates.js';
 import { shiftPoint } from './cells/numbers.js';
 import { numberAt } from './cells/short-decimals.js';
@@ -11,12 +11,11 @@ import { unitName } from './layout/units.js';
 import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { groupRows } from './records/grouping.js';
-import { dayAt, DROPPED, type Records } from './records/records.js';
+import { dayAt, DROPPED, type DateField, type Records } from './records/records.js';
 import { readSeries } from './records/series.js';
 import { count, listSome } from './wording.js';
 
-/** By the longest median gap, in days. */
-const FREQUENCIES = { daily: 5, weekly: 25, monthly: 80, 'quarterly or sparser': Infinity };
+const FREQUENCIES = { ...LONGEST_MEDIAN_GAP, 'quarterly or sparser': Infinity };
 const FIRMS_SAMPLED = 50;
 const MONTH = 31;
 /** Yields of 0.1% to 0.5% have been common for years on end, and yields of 10% to 50% are rare. */
@@ -59,13 +58,24 @@ function fileNotes(records: Records, facts: string[], readings: string[]): strin
   return [summary, columns].filter(([first]) => first).map((parts) => `${grid.name}: ${parts.join('; ')}`);
 }
 
-function frequencies({ panel, securities }: Parts): string {
+/** Between the distinct dates of these rows; NaN if there are not two. */
+function medianGap(panel: Records, date: DateField, refs: Uint32Array): number {
+  const days = new Int32Array(refs.length);
+  for (let at = 0; at < refs.length; at++) days[at] = dayAt(panel, refs[at], date);
+  days.sort();
+  let count = 0;
+  for (let at = 1; at < days.length; at++) {
+    const gap = days[at] - days[at - 1];
+    if (gap > 0 && days[at - 1] !== NO_DAY) days[count++] = gap;
+  }
+  return days.subarray(0, count).sort()[(count - 1) >> 1] ?? NaN;
+}
+
+function frequencies({ panel, securities }: Parts, date: DateField): string {
   const found = new Set<string>();
   const step = Math.ceil(securities.names.length / FIRMS_SAMPLED);
   for (let firm = 0; firm < securities.names.length; firm += step) {
-    const { days } = readSeries(panel, securities.refs(firm));
-    const gaps = days.subarray(1).map((day, at) => day - days[at]);
-    const median = gaps.sort()[(gaps.length - 1) >> 1];
+    const median = medianGap(panel, date, securities.refs(firm));
     found.add(Object.entries(FREQUENCIES).find(([, longest]) => median <= longest)?.[0] ?? '');
   }
   return Object.keys(FREQUENCIES)
@@ -79,7 +89,9 @@ function panelNotes(parts: Parts, extent: Extent, firmCount: number): string[] {
   const { equity, shares: ownShares } = panel.values;
   const facts = [count(securities.rowCount, 'row'), count(firmCount, 'firm')];
   if (panel.date)
-    facts.push(`${frequencies(parts)} from ${formatDate(extent.firstDay)} to ${formatDate(extent.lastDay)}`.trim());
+    facts.push(
+      `${frequencies(parts, panel.date)} from ${formatDate(extent.firstDay)} to ${formatDate(extent.lastDay)}`.trim(),
+    );
   if (panel.date && extent.rowsWithoutEquity > 0)
     facts.push(`${count(extent.rowsWithoutEquity, 'row')} without equity skipped`);
   const times = ownShares ? name('shares') : typeof shares === 'number' ? `${shares} shares` : 'the joined shares';

@@ -1,5 +1,5 @@
 /** Reads a column's distinct dates together, because 01/02/2024 and 45000 can be understood only beside the others. */
-import { addMonths, formatDate, fromCalendar } from '../../dates.js';
+import { addMonths, formatDate, fromCalendar, parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import type { DateOrder } from '../options.js';
 import { quote } from '../wording.js';
@@ -66,6 +66,8 @@ interface Reading {
 }
 
 function readDate(written: string): Reading | undefined {
+  const isoDay = written >= '1800' ? parseIsoDate(written) : undefined;
+  if (isoDay !== undefined) return { family: 'day', day: isoDay };
   if (written.length > 60) return undefined;
   const text = written.normalize('NFKC').toLowerCase().replace(TIME, '').replace(WEEKDAY, '');
   const three = THREE_NUMBERS.exec(text);

@@ -75,7 +75,9 @@ function sortNames({ texts }: Key, hasRows: (id: number) => boolean): { names: s
 
 function groupByRuns(key: Key, runs: Runs): Grouping {
   const { names, spellings } = sortNames(key, (id) => runs[id] !== undefined);
-  const runsOfName = spellings.map((ids) => (ids.length === 1 ? (runs[ids[0]] ?? []) : ids.flatMap((id) => runs[id] ?? [])));
+  const runsOfName = spellings.map((ids) =>
+    ids.length === 1 ? (runs[ids[0]] ?? []) : ids.flatMap((id) => runs[id] ?? []),
+  );
   const rowCount = runsOfName.reduce((sum, own) => sum + lengthOf(own), 0);
   return { names, rowCount, refs: (index) => refsOf(runsOfName[index]) };
 }
