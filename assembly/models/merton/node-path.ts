@@ -14,7 +14,9 @@ const LAST_TERMS: f64 = 1e-8;
 /** Terms dropped, relative to s: from x, from its slope and from its bend, which only steers. */
 const X_TOLERANCE: f64 = 1e-10;
 const SLOPE_TOLERANCE: f64 = 1e-9;
-const BEND_TOLERANCE: f64 = 1e-5;
+const BEND_TOLERANCE: f64 = 1e-4;
+/** For a pass whose assets have not settled, and which therefore only steers. */
+const COARSE_TOLERANCE: f64 = 3e-5;
 
 /**
  * Under one maturity, x less its start ln(1 + e) is a smooth function of that start, and most nearly a polynomial in
@@ -96,20 +98,20 @@ export class NodePath {
   }
 
   /** Carries x, its slope and its bend to the window's points. False if the nodes are too few: x is then only a guess. */
-  spread(sigma: f64): bool {
+  spread(sigma: f64, isFine: bool): bool {
     const interpolator = this.interpolator;
     const scratch = this.scratch;
     const s = sigma * Math.sqrt(this.points.maturity[0]);
     for (let node = 0; node < NODE_COUNT; node++) scratch[node] = this.nodes.points.x[node] - this.nodeStart[node];
-    interpolator.interpolate(scratch, X_TOLERANCE * s, scratch);
+    interpolator.interpolate(scratch, (isFine ? X_TOLERANCE : COARSE_TOLERANCE) * s, scratch);
     const x = this.points.x;
     const start = this.start;
     for (let i = 0, count = this.points.count; i < count; i += 2) {
       storePair(x, i, f64x2.add(loadPair(start, i), loadPair(scratch, i)));
     }
     if (!(interpolator.series.lastTerms() < LAST_TERMS * s)) return false;
-    interpolator.interpolate(this.nodes.slope, SLOPE_TOLERANCE * s, this.slope);
-    interpolator.interpolate(this.nodes.bend, BEND_TOLERANCE * s, this.bend);
+    interpolator.interpolate(this.nodes.slope, (isFine ? SLOPE_TOLERANCE : 10.0 * COARSE_TOLERANCE) * s, this.slope);
+    interpolator.interpolate(this.nodes.bend, (isFine ? BEND_TOLERANCE : 100.0 * COARSE_TOLERANCE) * s, this.bend);
     return true;
   }
 }

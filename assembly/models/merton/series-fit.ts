@@ -70,7 +70,7 @@ export class SeriesFit extends SigmaEquation {
       const isSettled = step < SETTLED_STEP;
       if (!isSettled && (step > ROUGH_STEP || pass >= BOLD_PASSES || !isFree)) continue;
 
-      if (!this.takeSums()) continue;
+      if (!this.takeSums(isSettled)) continue;
       let change = isFree ? this.nextChange() : 0.0;
       if (isSettled && this.isLast(change)) return this.finish(change);
       if (isSettled) {
@@ -90,9 +90,9 @@ export class SeriesFit extends SigmaEquation {
   }
 
   /** False if the nodes turn out too few. Every point is inverted from then on. */
-  private takeSums(): bool {
+  private takeSums(isSettled: bool): bool {
     const nodePath = this.nodePath;
-    if (nodePath && !nodePath.spread(this.sigma)) {
+    if (nodePath && !nodePath.spread(this.sigma, isSettled)) {
       this.nodePath = null;
       this.path = new ImpliedPath(this.window.points);
       this.weights = returnEnds(this.window);
