@@ -7,6 +7,9 @@ const ON_BOUND: f64 = 1e-6;
 /** The differences span this share of a standard error: wide enough to drown rounding, short enough to stay quadratic. */
 const SPAN_IN_ERRORS: f64 = 0.01;
 
+/** A curvature smaller than this is rounding. */
+export const FLAT_CURVATURE: f64 = 1e-3;
+
 /** The observed information at a point, by central differences in the coordinates that are off their bounds. */
 @final
 export class Curvature {
@@ -18,6 +21,8 @@ export class Curvature {
   private readonly terms: Vector;
   /** False at a saddle, on a ridge and on a plateau: there are no standard errors then. */
   isPeak: bool = false;
+  /** No peak, but only because some directions are flat: the curvature still holds in the others. */
+  isFlat: bool = false;
 
   constructor(private readonly likelihood: Likelihood) {
     const size = likelihood.size;
@@ -64,6 +69,7 @@ export class Curvature {
       }
     }
     this.isPeak = this.cholesky.factor(information);
+    this.isFlat = !this.isPeak && this.cholesky.factor(information, FLAT_CURVATURE);
   }
 
   /** The variance of a function of the coordinates that has these slopes; NaN unless `isPeak`. */

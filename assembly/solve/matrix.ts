@@ -50,12 +50,13 @@ export class Cholesky {
     this.lower = new Matrix(size);
   }
 
-  /** False if that part of the matrix is not positive definite. */
-  factor(matrix: Matrix): bool {
+  /** False if that part of the matrix is not positive definite, with `ridge` added to its diagonal. */
+  factor(matrix: Matrix, ridge: f64 = 0.0): bool {
     const lower = this.lower;
     for (let i = 0; i < lower.size; i++) {
       for (let j = 0; j <= i; j++) {
         let sum = this.free[i] && this.free[j] ? matrix.at(i, j) : i == j ? 1.0 : 0.0;
+        if (i == j) sum += ridge;
         for (let k = 0; k < j; k++) sum -= lower.at(i, k) * lower.at(j, k);
         if (i == j && !(sum > 0.0)) return false;
         lower.put(i, j, i == j ? Math.sqrt(sum) : sum / lower.at(j, j));

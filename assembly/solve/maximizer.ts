@@ -1,6 +1,6 @@
 import { clamp, copyVector, newVector, Vector } from '../math/vector';
 import { BoxStep } from './box-step';
-import { Curvature } from './curvature';
+import { Curvature, FLAT_CURVATURE } from './curvature';
 import { Likelihood } from './likelihood';
 import { dot, Matrix } from './matrix';
 
@@ -211,7 +211,7 @@ export class Maximizer {
     }
   }
 
-  /** Takes the measured gradient and, at a peak, the measured curvature. Coordinates on a bound stay there. */
+  /** Takes the measured gradient and, unless at a saddle, the measured curvature. Coordinates on a bound stay there. */
   private adoptCurvature(): void {
     const curvature = this.curvature;
     for (let i = 0; i < this.likelihood.size; i++) {
@@ -219,8 +219,9 @@ export class Maximizer {
       for (let j = 0; j <= i; j++) {
         if (!curvature.isInterior(i) || !curvature.isInterior(j)) {
           if (j < i) this.estimate.putSymmetric(i, j, 0.0);
-        } else if (curvature.isPeak) {
-          this.estimate.putSymmetric(i, j, curvature.information.at(i, j));
+        } else if (curvature.isPeak || curvature.isFlat) {
+          const ridge = curvature.isFlat && i == j ? 2.0 * FLAT_CURVATURE : 0.0;
+          this.estimate.putSymmetric(i, j, curvature.information.at(i, j) + ridge);
         }
       }
     }
