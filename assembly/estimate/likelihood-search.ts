@@ -42,9 +42,9 @@ export class LikelihoodSearch {
   }
 
   /** Moves `start` to the best point that has the same value on this axis, and adds it to `scanned`. */
-  scanStart(axis: i32): void {
+  scanStart(axis: i32, tolerance: f64): void {
     this.isAtBest = false;
-    const value = this.maximizer.climbHolding(this.start, axis, this.start[axis]);
+    const value = this.maximizer.climbHolding(this.start, axis, this.start[axis], tolerance);
     copyVector(this.start, this.maximizer.point, this.likelihood.size);
     this.scanned.push(new Summit(this.start, this.likelihood.size, value));
   }

@@ -66,12 +66,12 @@ export class Maximizer {
   }
 
   /** Climbs with one coordinate held at `position`. Returns the value reached, or -Infinity if there is none. */
-  climbHolding(start: Vector, coordinate: i32, position: f64): f64 {
+  climbHolding(start: Vector, coordinate: i32, position: f64, tolerance: f64 = CLIMB_TOLERANCE): f64 {
     const likelihood = this.likelihood;
     const lower = likelihood.lower[coordinate];
     const upper = likelihood.upper[coordinate];
     likelihood.lower[coordinate] = likelihood.upper[coordinate] = position;
-    this.climb(start, CLIMB_TOLERANCE);
+    this.climb(start, tolerance);
     likelihood.lower[coordinate] = lower;
     likelihood.upper[coordinate] = upper;
     return isFinite(this.value) ? this.value : -Infinity;

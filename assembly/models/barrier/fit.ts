@@ -5,6 +5,7 @@ import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { clamp, copyVector } from '../../math/vector';
+import { CLIMB_TOLERANCE } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
 import { Barrier, RATIO, SIGMA } from './barrier';
 import { BarrierLikelihood } from './likelihood';
@@ -13,6 +14,8 @@ const LEAST_RATIO: f64 = 0.01;
 const LARGEST_RATIO: f64 = 2.0;
 /** The least gap between the logs of the ratios that are tried above the debt. */
 const LEAST_RISE: f64 = 0.01;
+/** Of the log-likelihood at each of the ratios that are tried. */
+const SCAN_TOLERANCE: f64 = 2e-3;
 /** A peak among the candidates is climbed unless it is this far below the best. */
 const WORTH_A_CLIMB: f64 = 1.5;
 /** A barrier that adds less than this to the log-likelihood is placed by rounding, not by the data. */
@@ -41,8 +44,8 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
     const ratios = candidateRatios(window, min(s, 1.0));
     for (let i = 0; i < ratios.length; i++) {
       startAtRatio(search, likelihood, ratios[i]);
-      search.scanStart(RATIO);
       // Only the first, without a barrier, has its value compared finely.
+      search.scanStart(RATIO, i == 0 ? CLIMB_TOLERANCE : SCAN_TOLERANCE);
       likelihood.setRough(i < ratios.length - 1);
     }
     climbFromPeaks(search);
