@@ -50,7 +50,7 @@ const TABLE = {
   },
   barrier: {
     title: 'Barrier',
-    cost: 100,
+    cost: 400,
     firstPassage: true,
     parameters: [
       SIGMA,
