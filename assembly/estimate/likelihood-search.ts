@@ -16,6 +16,8 @@ export class LikelihoodSearch {
   readonly start: Vector;
   readonly best: Vector;
   bestValue: f64 = -Infinity;
+  /** Whether a climb ends once it nears the best peak so far. That needs peaks which lie well apart. */
+  mergesClimbs: bool = false;
   /** What `scanStart` has found, in order. */
   readonly scanned: Summit[] = [];
   private isAtBest: bool = false;
@@ -60,7 +62,10 @@ export class LikelihoodSearch {
   /** Keeps the result if it is the best so far. A loose tolerance will do for comparing starts. */
   climb(tolerance: f64 = CLIMB_TOLERANCE): void {
     const maximizer = this.maximizer;
+    maximizer.knownPeak = this.mergesClimbs ? this.best : null;
+    maximizer.knownValue = this.bestValue;
     const converged = maximizer.climb(this.start, tolerance);
+    maximizer.knownPeak = null;
     this.isAtBest = false;
     if (!(isFinite(maximizer.value) && maximizer.value > this.bestValue)) return;
     copyVector(this.best, maximizer.point, this.likelihood.size);
@@ -92,7 +97,9 @@ export class LikelihoodSearch {
   }
 
   private settle(): bool {
-    return (this.isAtBest || this.maximizer.climb(this.best, CLIMB_TOLERANCE)) && this.maximizer.polish();
+    // Whether or not this climb converges, the polish decides.
+    if (!this.isAtBest) this.maximizer.climb(this.best, CLIMB_TOLERANCE);
+    return isFinite(this.maximizer.value) && this.maximizer.polish();
   }
 
   private settleHolding(axis: i32): bool {

@@ -65,6 +65,8 @@ export class PriceCurve {
   private levelCount: i32 = 0;
   private level: i32 = 0;
   private nextLevel: i32 = 0;
+  /** Of the series, without its last terms that are within the tolerance. */
+  private termCount: i32 = 0;
 
   constructor(
     private readonly model: Model,
@@ -100,6 +102,8 @@ export class PriceCurve {
       if (!nearby) {
         if (!(nodeSet.tail(NODE_COUNTS[level]) < tolerance)) continue;
         this.level = level;
+        this.termCount = NODE_COUNTS[level];
+        while (this.termCount > 4 && nodeSet.tail(this.termCount) < tolerance) this.termCount -= 2;
         this.nextLevel = level > 0 && nodeSet.tail(NODE_COUNTS[level - 1]) < 0.1 * tolerance ? level - 1 : level;
       }
       this.interpolate(nodeSet);
@@ -122,7 +126,7 @@ export class PriceCurve {
   private interpolate(nodeSet: NodeSet): void {
     const points = this.points;
     const series = changetype<usize>(nodeSet.series);
-    const end = series + ((<usize>nodeSet.nodes.count) << 4);
+    const end = series + ((<usize>this.termCount) << 4);
     for (let point = 0; point < points.count; point += 2) {
       let odd = loadPair(this.position, point);
       let even = f64x2.splat(1.0);

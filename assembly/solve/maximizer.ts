@@ -10,6 +10,9 @@ const DIFFERENCE_STEP: f64 = 1e-6;
 const FIRST_RADIUS: f64 = 0.5;
 const LARGEST_RADIUS: f64 = 2.0;
 const SMALLEST_RADIUS: f64 = 1e-7;
+/** How near a known peak a climb must come to be given up: in every coordinate, and in log-likelihood. */
+const JOINING_DISTANCE: f64 = 0.8;
+const JOINING_HEIGHT: f64 = 0.5;
 /** Keeps the curvature positive along directions in which the likelihood is flat. */
 const RIDGE: f64 = 1e-4;
 /** A predicted gain in log-likelihood below which a climb ends. */
@@ -23,6 +26,9 @@ export const CLIMB_TOLERANCE: f64 = 1e-5;
 export class Maximizer {
   readonly point: Vector;
   value: f64 = NaN;
+  /** A climb that comes close to this peak, from below, is given up. */
+  knownPeak: Vector | null = null;
+  knownValue: f64 = NaN;
   /** The observed information, after `polish`. */
   readonly curvature: Curvature;
   private readonly gradient: Vector;
@@ -97,8 +103,9 @@ export class Maximizer {
         continue;
       }
       if (!isFinite(this.moveTo(this.point)) || !this.differentiate()) return false;
-      if (!this.ascend(0.01 * CLIMB_TOLERANCE)) return false;
-      if (this.value - before < CLIMB_TOLERANCE) return true;
+      // A climb that runs out of steps on a long ridge goes on in the next round, from a fresh curvature.
+      const hasConverged = this.ascend(0.01 * CLIMB_TOLERANCE);
+      if (this.value - before < CLIMB_TOLERANCE) return hasConverged;
     }
     return false;
   }
@@ -126,11 +133,19 @@ export class Maximizer {
       if (quality <= 0.0) continue;
 
       this.accept(reached);
+      if (this.hasJoinedKnownPeak()) return false;
       copyVector(this.lastGradient, this.gradient, size);
       if (!this.differentiate()) return false;
       this.updateEstimate();
     }
     return false;
+  }
+
+  private hasJoinedKnownPeak(): bool {
+    const peak = this.knownPeak;
+    if (!peak || !(this.value < this.knownValue && this.value > this.knownValue - JOINING_HEIGHT)) return false;
+    for (let i = 0; i < this.likelihood.size; i++) if (abs(this.point[i] - peak[i]) > JOINING_DISTANCE) return false;
+    return true;
   }
 
   /** Sets `trial`, and returns the predicted gain. */

@@ -30,6 +30,7 @@ export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
   const search = new LikelihoodSearch(likelihood);
   const eta = dailyEta(merton.sigma);
   likelihood.setRough(true);
+  search.mergesClimbs = true;
   for (let row = 0; row < STARTS.length; row += PARAMETER_COUNT) {
     search.setStart(SIGMA, STARTS[row + SIGMA] * merton.sigma);
     search.setStart(LAMBDA, STARTS[row + LAMBDA]);
