@@ -11,6 +11,19 @@ const ROUNDING_SHIFT: usize = memory.data<f64>([6755399441056767.0]);
 const LOWEST_EXPONENT: usize = memory.data<f64>([-709.0]);
 const HIGHEST_EXPONENT: usize = memory.data<f64>([710.0]);
 
+/** The largest size of an argument of `smallExpPair`: half of ln 2. */
+export const SMALL_EXPONENT: usize = memory.data<f64>([0.34657359027997264]);
+
+
+@inline
+export function smallExpPair(r: v128): v128 {
+  const r2 = f64x2.mul(r, r);
+  const r4 = f64x2.mul(r2, r2);
+  const upper = multiplyAdd(cubic(EXP_SERIES + 64, r, r2), r4, cubic(EXP_SERIES + 32, r, r2));
+  const series = multiplyAdd(upper, r4, cubic(EXP_SERIES, r, r2));
+  return multiplyAdd(series, r, lanes(ONE));
+}
+
 /** exp in both lanes, within 3e-16 relative. Zero below -708.75 and infinite above 709.4; NaN stays NaN. */
 @inline
 export function expPair(argument: v128): v128 {
@@ -18,11 +31,7 @@ export function expPair(argument: v128): v128 {
   const shifted = multiplyAdd(x, lanes(LOG2_E), lanes(ROUNDING_SHIFT));
   const k = f64x2.sub(shifted, lanes(ROUNDING_SHIFT));
   const r = f64x2.sub(f64x2.sub(x, f64x2.mul(k, lanes(LN2_HIGH))), f64x2.mul(k, lanes(LN2_LOW)));
-  const r2 = f64x2.mul(r, r);
-  const r4 = f64x2.mul(r2, r2);
-  const upper = multiplyAdd(cubic(EXP_SERIES + 64, r, r2), r4, cubic(EXP_SERIES + 32, r, r2));
-  const series = multiplyAdd(upper, r4, cubic(EXP_SERIES, r, r2));
-  return f64x2.mul(multiplyAdd(series, r, lanes(ONE)), i64x2.shl(shifted, 52));
+  return f64x2.mul(smallExpPair(r), i64x2.shl(shifted, 52));
 }
 
 // Added to a double's bits, this carries into the exponent when the mantissa passes sqrt 2.

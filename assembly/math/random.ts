@@ -5,6 +5,8 @@ const LAYERS: i32 = 256;
 const TAIL_START: f64 = 3.654152885361009;
 const LAYER_AREA: f64 = 0.004928673233974658;
 const EDGES: usize = memory.data((LAYERS + 1) * 8, 8);
+/** Each edge over 2^52, the scale of a draw's 53 signed bits. */
+const WIDTHS: usize = memory.data((LAYERS + 1) * 8, 8);
 const HEIGHTS: usize = memory.data((LAYERS + 1) * 8, 8);
 
 /** Each rejection has a chance below 0.6, so this many in a row never happen. */
@@ -27,7 +29,13 @@ function layerOf(bits: u64): i32 {
 
 @inline
 function positionIn(layer: i32, bits: u64): f64 {
-  return <f64>((<i64>bits) >> 11) * TWO_TO_MINUS_52 * layerValue(EDGES, layer);
+  return <f64>((<i64>bits) >> 11) * load<f64>((<usize>layer) << 3, WIDTHS);
+}
+
+
+@inline
+function isInRectangle(layer: i32, z: f64): bool {
+  return abs(z) < load<f64>((<usize>layer) << 3, EDGES + 8);
 }
 
 function buildZiggurat(): void {
@@ -38,6 +46,9 @@ function buildZiggurat(): void {
     store<f64>(EDGES + ((<usize>layer) << 3), edge);
     store<f64>(HEIGHTS + ((<usize>layer) << 3), height);
     edge = layer < LAYERS - 1 ? Math.sqrt(-2.0 * Math.log(height + LAYER_AREA / edge)) : 0.0;
+  }
+  for (let layer = 0; layer < LAYERS; layer++) {
+    store<f64>(WIDTHS + ((<usize>layer) << 3), TWO_TO_MINUS_52 * layerValue(EDGES, layer));
   }
 }
 
@@ -99,7 +110,7 @@ export class Random {
     const bits = this.bits();
     const layer = layerOf(bits);
     const z = positionIn(layer, bits);
-    return abs(z) < layerValue(EDGES, layer + 1) ? z : this.normalAtEdge(layer, z);
+    return isInRectangle(layer, z) ? z : this.normalAtEdge(layer, z);
   }
 
   /** The draws of `normal`, from index `first` on. The state is kept in locals, for speed. */
@@ -122,7 +133,7 @@ export class Random {
         s3 = rotl<u64>(s3, 45);
         layer = layerOf(bits);
         z = positionIn(layer, bits);
-        if (abs(z) >= layerValue(EDGES, layer + 1)) break;
+        if (!isInRectangle(layer, z)) break;
         target[i] = z;
       }
       this.s0 = s0;
@@ -143,7 +154,7 @@ export class Random {
       if (low + this.uniform() * (layerValue(HEIGHTS, layer + 1) - low) < Math.exp(-0.5 * z * z)) return z;
       layer = (<i32>this.bits()) & (LAYERS - 1);
       z = (2.0 * this.uniform() - 1.0) * layerValue(EDGES, layer);
-      if (abs(z) < layerValue(EDGES, layer + 1)) return z;
+      if (isInRectangle(layer, z)) return z;
     }
     return NaN;
   }

@@ -75,6 +75,12 @@ export function settle(pair: v128): v128 {
   return pair;
 }
 
+/** A computed value in both lanes, for use in a loop. Unless it is settled first, V8 may compute it on every turn. */
+@inline
+export function splatOnce(value: f64): v128 {
+  return settle(f64x2.splat(value));
+}
+
 /** Four terms of a polynomial in t. Sums of such blocks have shorter dependency chains than Horner's rule. */
 @inline
 export function cubic(coefficients: usize, t: v128, tSquared: v128): v128 {

@@ -67,3 +67,10 @@ it('names a wrong option', () => {
   );
   expect(() => simulate('merton', { sigma: 1 }, { ...STANDARD, paths: 1e9, steps: 253 })).toThrow(/in parts/);
 });
+
+it.each([0.01, 0.3, 5])('scales the same draws by a volatility of %s, whether steps are small or large', (sigma) => {
+  const plan = { ...STANDARD, paths: 1, steps: 201 };
+  const standard = simulate('merton', { sigma: 1 }, plan).assets;
+  const scaled = simulate('merton', { sigma }, { ...plan, drift: sigma ** 2 / 2 }).assets;
+  scaled.forEach((asset, at) => expectAbsolute(Math.log(asset), sigma * Math.log(standard[at]), 1e-12));
+});

@@ -5,7 +5,7 @@ import { normalCdf, normalPdf } from '../../math/normal';
 import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
 import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
-import { brownianLogPath, exponentiatePath } from '../paths';
+import { brownianPath } from '../paths';
 import { mertonClaims } from './formulas';
 import { fitMerton } from './methods';
 
@@ -37,8 +37,7 @@ export class Merton extends Model {
   }
 
   simulatePath(plan: PathPlan, random: Random, path: Vector): i32 {
-    brownianLogPath(plan, this.parameters[0], random, path);
-    exponentiatePath(plan, path);
+    brownianPath(plan, this.parameters[0], random, path);
     return -1;
   }
 

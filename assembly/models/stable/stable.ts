@@ -8,7 +8,7 @@ import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
 import { LevyModel } from '../levy/levy-model';
 import { PathPlan } from '../model';
-import { brownianLogPath, exponentiatePath } from '../paths';
+import { brownianPath, exponentiatePath } from '../paths';
 import { StableExponent } from './exponent';
 import { fitStable } from './fit';
 
@@ -39,9 +39,12 @@ export class Stable extends LevyModel {
   }
 
   simulatePath(plan: PathPlan, random: Random, path: Vector): i32 {
-    if (this.parameters[ALPHA] == 2.0) brownianLogPath(plan, this.parameters[SIGMA], random, path);
-    else this.subordinatedLogPath(plan, random, path);
-    exponentiatePath(plan, path);
+    if (this.parameters[ALPHA] == 2.0) {
+      brownianPath(plan, this.parameters[SIGMA], random, path);
+    } else {
+      this.subordinatedLogPath(plan, random, path);
+      exponentiatePath(plan, path);
+    }
     return -1;
   }
 
