@@ -1,6 +1,6 @@
 import { Outcome } from '../../src/kernel/protocol';
 import { expPair, logPair } from '../math/exp-log';
-import { lanes, loadPair, newScratch, newVector, ONE, storePair, Vector } from '../math/vector';
+import { lanes, loadPair, newScratch, newVector, ONE, splatOnce, storePair, Vector } from '../math/vector';
 import { Points } from './points';
 import { Series } from './series';
 
@@ -109,7 +109,7 @@ export class Window {
   private copyRows(first: i32, end: i32, firstPoint: i32): void {
     const series = this.series;
     const points = this.points;
-    const leastDebt = f64x2.splat(VANISHING_DEBT * this.moneyUnit);
+    const leastDebt = splatOnce(VANISHING_DEBT * this.moneyUnit);
     for (let row = first, point = firstPoint; row < end; row += 2, point += 2) {
       storePair(points.equity, point, loadPair(series.equity, row));
       storePair(points.debt, point, f64x2.pmax(loadPair(series.debt, row), leastDebt));

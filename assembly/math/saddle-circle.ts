@@ -6,7 +6,7 @@
  * 1/sqrt(A), so a step in proportion to the width needs the same few nodes however large A is.
  */
 import { expPair } from './exp-log';
-import { cubic, lanes, loadPair, multiplyAdd, newVector, ONE, storePair, sumLanes, Vector } from './vector';
+import { cubic, lanes, loadPair, multiplyAdd, newVector, ONE, splatOnce, storePair, sumLanes, Vector } from './vector';
 
 /** Below this A the bell has not died out by the far side of the circle. */
 export const LEAST_SHARPNESS: f64 = 30.0;
@@ -65,8 +65,8 @@ export class SaddleCircle {
   /** `sharpness` is A, which must be at least `LEAST_SHARPNESS`. */
   placeNodes(order: f64, sharpness: f64): void {
     const step = STEP_IN_WIDTHS / Math.sqrt(sharpness);
-    const stride = f64x2.splat(2.0 * step);
-    const halfOrder = f64x2.splat(0.5 * order);
+    const stride = splatOnce(2.0 * step);
+    const halfOrder = splatOnce(0.5 * order);
     const decay = f64x2.splat(-sharpness);
     let theta = f64x2(0.5 * step, 1.5 * step);
     let sum = f64x2.splat(0.0);
@@ -93,8 +93,8 @@ export class SaddleCircle {
 
   /** For a pole at a = `ratio` p. `offset` is `ratio` - 1, without cancellation. The caller corrects for a near pole. */
   dividePole(ratio: f64, offset: f64): void {
-    const offsetSquared = f64x2.splat(offset * offset);
-    const twiceRatio = f64x2.splat(2.0 * ratio);
+    const offsetSquared = splatOnce(offset * offset);
+    const twiceRatio = splatOnce(2.0 * ratio);
     let level = f64x2.splat(0.0);
     let bend = level;
     let twist = level;

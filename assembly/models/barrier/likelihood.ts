@@ -10,6 +10,7 @@ import {
   newVector,
   ONE,
   secondLane,
+  splatOnce,
   storePair,
   Vector,
 } from '../../math/vector';
@@ -71,9 +72,9 @@ export class BarrierLikelihood extends EquityLikelihood {
     const pace = this.drift - 0.5 * sigma * sigma;
     const paces = f64x2.splat(pace);
     const logRatios = f64x2.splat(logRatio);
-    const logSigma = f64x2.splat(Math.log(sigma));
-    const misfitFactor = f64x2.splat(-0.5 / (sigma * sigma));
-    const crossingFactor = f64x2.splat(-2.0 / (sigma * sigma));
+    const logSigma = splatOnce(Math.log(sigma));
+    const misfitFactor = splatOnce(-0.5 / (sigma * sigma));
+    const crossingFactor = splatOnce(-2.0 / (sigma * sigma));
     const negligible = f64x2.splat(NEGLIGIBLE_CROSSING);
     for (let link = 0, count = window.linkCount; link < count; link += 2) {
       const precision = loadPair(this.precision, link);

@@ -1,7 +1,7 @@
 import { Points } from '../../estimate/points';
 import { expPair, logPair } from '../../math/exp-log';
 import { normalPdfPair, scaledCdfPair } from '../../math/normal';
-import { HALF, lanes, loadPair, multiplyAdd, ONE, storePair } from '../../math/vector';
+import { HALF, lanes, loadPair, multiplyAdd, ONE, splatOnce, storePair } from '../../math/vector';
 
 const MAX_STEPS: i32 = 25;
 /** A last step, against the width over which the price bends. It leaves its square in ln delta. */
@@ -14,11 +14,11 @@ const TENTH: usize = memory.data<f64>([0.1]);
  */
 export function invertBarrierPairs(points: Points, sigma: f64, logRatio: f64): bool {
   const one = lanes(ONE);
-  const logStrike = f64x2.splat(max(logRatio, 0.0));
-  const debtOverStrike = f64x2.splat(Math.exp(-max(logRatio, 0.0)));
+  const logStrike = splatOnce(max(logRatio, 0.0));
+  const debtOverStrike = splatOnce(Math.exp(-max(logRatio, 0.0)));
   const gap = f64x2.sub(one, debtOverStrike);
-  const twoMargin = f64x2.splat(2.0 * max(-logRatio, 0.0));
-  const twoOverVariance = f64x2.splat(2.0 / (sigma * sigma));
+  const twoMargin = splatOnce(2.0 * max(-logRatio, 0.0));
+  const twoOverVariance = splatOnce(2.0 / (sigma * sigma));
   let interest = f64x2.splat(NaN);
   let mostOwed = one;
 

@@ -1,7 +1,7 @@
 import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
 import { Window } from '../../estimate/window';
 import { expPair } from '../../math/exp-log';
-import { loadPair, multiplyAdd, storePair, Vector } from '../../math/vector';
+import { loadPair, multiplyAdd, splatOnce, storePair, Vector } from '../../math/vector';
 import { Cev, REFERENCE_ASSET, SIGMA } from './cev';
 import { StepDensity } from './density';
 import { PriceSurface } from './price-surface';
@@ -41,7 +41,7 @@ export class CevLikelihood extends EquityLikelihood {
     const x = window.points.x;
     const power = this.cev.power;
     const slope = f64x2.splat(-power);
-    const logVarianceAtUnit = f64x2.splat(2.0 * Math.log(this.cev.assetVolatility(window.moneyUnit)));
+    const logVarianceAtUnit = splatOnce(2.0 * Math.log(this.cev.assetVolatility(window.moneyUnit)));
     this.density.prepare(power, this.drift);
     for (let link = 0, count = window.linkCount; link < count; link += 2) {
       const logAsset = f64x2.add(loadPair(x, link), loadPair(window.logDiscountedDebt, link));

@@ -16,6 +16,7 @@ import {
   multiplyAdd,
   newVector,
   secondLane,
+  splatOnce,
   storePair,
   Vector,
 } from '../../math/vector';
@@ -120,7 +121,7 @@ export class PriceSurface {
     const window = this.window;
     const points = window.points;
     const power = f64x2.splat(-this.model.power);
-    const logVolatility = f64x2.splat(Math.log(this.model.assetVolatility(window.moneyUnit)));
+    const logVolatility = splatOnce(Math.log(this.model.assetVolatility(window.moneyUnit)));
     // On a single curve, the first point speaks for all.
     for (let point = 0, count = this.isCurve ? 1 : points.count; point < count; point += 2) {
       const maturity = loadPair(points.maturity, point);

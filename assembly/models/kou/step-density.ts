@@ -8,6 +8,7 @@ import {
   multiplyAdd,
   newVector,
   secondLane,
+  splatOnce,
   storePair,
   Vector,
 } from '../../math/vector';
@@ -64,7 +65,7 @@ export class StepDensity {
 
   /** Sets `z` and `normal`, and returns the number of terms that the farthest levels need. */
   private standardise(levels: Vector, count: i32): i32 {
-    const precision = f64x2.splat(1.0 / this.law.deviation);
+    const precision = splatOnce(1.0 / this.law.deviation);
     let lowest = f64x2.splat(0.0);
     let highest = lowest;
     for (let i = 0; i < count; i += 2) {
@@ -99,7 +100,7 @@ export class StepDensity {
   /** On each side y_i = i! h_i follows y_(i+1) = c (z - c) y_i + i c^2 y_(i-1), with c n(z) as the first carry. */
   private sumSeries(order: i32, count: i32, densities: Vector): void {
     const law = this.law;
-    const noJump = f64x2.splat(Math.exp(law.logNoJump) / law.deviation);
+    const noJump = splatOnce(Math.exp(law.logNoJump) / law.deviation);
     const up = f64x2.splat(law.up.steepness);
     const down = f64x2.splat(law.down.steepness);
     const upFactors = this.upFactors;
@@ -130,8 +131,8 @@ export class StepDensity {
 
   private takeLogs(levels: Vector, count: i32, densities: Vector): void {
     const law = this.law;
-    const leastZ = f64x2.splat(stableFrom(law.up));
-    const largestZ = f64x2.splat(-stableFrom(law.down));
+    const leastZ = splatOnce(stableFrom(law.up));
+    const largestZ = splatOnce(-stableFrom(law.down));
     for (let i = 0; i < count; i += 2) {
       const z = loadPair(this.z, i);
       const density = loadPair(densities, i);

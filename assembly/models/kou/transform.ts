@@ -6,6 +6,7 @@ import {
   multiplyAdd,
   newVector,
   secondLane,
+  splatOnce,
   storePair,
   sumLanes,
   Vector,
@@ -59,12 +60,12 @@ export class PriceTransform {
     if (!(x > this.lowest) || this.waveCount == 0) return false;
     const spacing = this.spacing;
     let u = f64x2(0.5 * spacing, 1.5 * spacing);
-    const stride = f64x2.splat(2.0 * spacing);
+    const stride = splatOnce(2.0 * spacing);
     let cos = cosPair(f64x2.mul(u, f64x2.splat(x)));
     let sin = sinPair(f64x2.mul(u, f64x2.splat(x)));
     // The angles of the first two waves add up to the turn from one pair to the next.
-    const turnCos = f64x2.splat(firstLane(cos) * secondLane(cos) - firstLane(sin) * secondLane(sin));
-    const turnSin = f64x2.splat(firstLane(sin) * secondLane(cos) + firstLane(cos) * secondLane(sin));
+    const turnCos = splatOnce(firstLane(cos) * secondLane(cos) - firstLane(sin) * secondLane(sin));
+    const turnSin = splatOnce(firstLane(sin) * secondLane(cos) + firstLane(cos) * secondLane(sin));
     let sums = f64x2.splat(0.0);
     let falls = sums;
     for (let wave = 0, count = this.waveCount; wave < count; wave += 2) {
@@ -88,9 +89,9 @@ export class PriceTransform {
   /** ln f(u - i/2) is -T (u^2 + 1/4) times the cumulant factor at 1/2 + iu. Returns the number of waves. */
   private fillWaves(process: JumpProcess, maturity: f64): i32 {
     const spacing = this.spacing;
-    const diffusion = f64x2.splat(-0.5 * process.sigma * process.sigma * maturity);
-    const upWeight = f64x2.splat((-process.upRate * maturity) / (process.etaUp - 1.0));
-    const downWeight = f64x2.splat((-process.downRate * maturity) / (process.etaDown + 1.0));
+    const diffusion = splatOnce(-0.5 * process.sigma * process.sigma * maturity);
+    const upWeight = splatOnce((-process.upRate * maturity) / (process.etaUp - 1.0));
+    const downWeight = splatOnce((-process.downRate * maturity) / (process.etaDown + 1.0));
     const upPole = f64x2.splat(process.etaUp - 0.5);
     const downPole = f64x2.splat(process.etaDown + 0.5);
     for (let wave = 0; wave < MAX_WAVES; wave += 2) {

@@ -7,6 +7,7 @@ import {
   newVector,
   ONE,
   secondLane,
+  splatOnce,
   storePair,
   sumLanes,
   Vector,
@@ -96,7 +97,7 @@ export class PathIntegrals {
   private sweepCut(offset: f64, step: f64): void {
     const exponent = this.path.exponent;
     const zero = f64x2.splat(0.0);
-    const quarterTurn = f64x2.splat(0.5 * Math.PI);
+    const quarterTurn = splatOnce(0.5 * Math.PI);
     for (let u = CUT_FROM + offset; u < CUT_TO; u += 2.0 * step) {
       const rising = expPair(f64x2(u, u + step));
       const falling = f64x2.div(lanes(ONE), rising);
@@ -117,8 +118,8 @@ export class PathIntegrals {
   /** distance = scale exp(u - exp(-u)). */
   private sweepRay(lean: f64, offset: f64, step: f64): bool {
     const path = this.path;
-    const across = f64x2.splat(path.rayScale * Math.sin(lean));
-    const up = f64x2.splat(path.rayScale * Math.cos(lean));
+    const across = splatOnce(path.rayScale * Math.sin(lean));
+    const up = splatOnce(path.rayScale * Math.cos(lean));
     let total = 0.0;
     for (let u = RAY_FROM + offset; u < RAY_TO; u += 2.0 * step) {
       const position = f64x2(u, u + step);

@@ -10,6 +10,7 @@ import {
   newScratch,
   ONE,
   secondLane,
+  splatOnce,
   storePair,
   Vector,
 } from '../../math/vector';
@@ -94,8 +95,8 @@ export class ImpliedPath {
     const densities = this.density;
     const assets = this.asset;
     const count = this.points.count;
-    const halfSigma = f64x2.splat(0.5 * sigma);
-    const inverseSigma = f64x2.splat(1.0 / sigma);
+    const halfSigma = splatOnce(0.5 * sigma);
+    const inverseSigma = splatOnce(1.0 / sigma);
     for (let i = 0; i < count; i += 2) {
       const centre = f64x2.mul(loadPair(xs, i), f64x2.mul(inverseSigma, loadPair(inverseRoots, i)));
       const halfS = f64x2.mul(halfSigma, loadPair(roots, i));
@@ -137,7 +138,7 @@ export class ImpliedPath {
   private step(sigma: f64): f64 {
     const points = this.points;
     const sigmas = f64x2.splat(sigma);
-    const inverseSigma = f64x2.splat(1.0 / sigma);
+    const inverseSigma = splatOnce(1.0 / sigma);
     let largest = f64x2.splat(0.0);
     let total = largest;
     for (let i = 0, count = points.count; i < count; i += 2) {
@@ -182,7 +183,7 @@ export class ImpliedPath {
 export function advancePoints(points: Points, slope: Vector, bend: Vector, change: f64): void {
   const x = points.x;
   const first = f64x2.splat(change);
-  const second = f64x2.splat(0.5 * change * change);
+  const second = splatOnce(0.5 * change * change);
   for (let i = 0, count = points.count; i < count; i += 2) {
     storePair(x, i, multiplyAdd(loadPair(bend, i), second, multiplyAdd(loadPair(slope, i), first, loadPair(x, i))));
   }

@@ -2,7 +2,17 @@ import { Points } from '../../estimate/points';
 import { Window } from '../../estimate/window';
 import { BLOCK, chebyshevNode, Interpolator, NODE_COUNT } from '../../math/chebyshev';
 import { expPair } from '../../math/exp-log';
-import { firstLane, lanes, loadPair, newScratch, ONE, secondLane, storePair, Vector } from '../../math/vector';
+import {
+  firstLane,
+  lanes,
+  loadPair,
+  newScratch,
+  ONE,
+  secondLane,
+  splatOnce,
+  storePair,
+  Vector,
+} from '../../math/vector';
 import { ImpliedPath } from './implied-path';
 
 /** With fewer points than this, the nodes save nothing. */
@@ -64,7 +74,7 @@ export class NodePath {
     const positions = newScratch(count + BLOCK);
     for (let i = count & ~1; i < count + BLOCK; i += 2) storePair(positions, i, f64x2.splat(0.0));
     const centres = f64x2.splat(centre);
-    const scale = f64x2.splat(1.0 / halfWidth);
+    const scale = splatOnce(1.0 / halfWidth);
     for (let i = 0; i < count; i += 2) {
       const x = loadPair(points.x, i);
       storePair(start, i, x);
