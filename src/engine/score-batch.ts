@@ -1,6 +1,6 @@
 import type { Status } from '../models/types.js';
 import type { Row } from '../output/columns.js';
-import { encodeRows, type Chunk } from '../output/text.js';
+import { RowEncoder, type Chunk } from '../output/text.js';
 import type { Batch } from './batches.js';
 import { scoreColumns } from './columns.js';
 import { FirmScorer, type FirmFault } from './score-firm.js';
@@ -20,11 +20,13 @@ export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
   const columns = scoreColumns(plan);
   const counts: StatusCounts = {};
   const rows: Row[] = [];
+  const encoder = encoding && new RowEncoder(encoding.columns, encoding.format);
   const scorer = new FirmScorer(plan, (score) => {
-    rows.push(columns.map((column) => column.read(score)));
+    const row = columns.map((column) => column.read(score));
+    if (encoder) encoder.add(row);
+    else rows.push(row);
     counts[score.status] = (counts[score.status] ?? 0) + 1;
   });
   for (const part of parts) scorer.score(part);
-  const chunk = encoding ? encodeRows(encoding.columns, rows, encoding.format) : rows;
-  return { chunk, counts, faults: [...scorer.faults.values()] };
+  return { chunk: encoder?.finish() ?? rows, counts, faults: [...scorer.faults.values()] };
 }

@@ -5,7 +5,7 @@ import type { Format } from './formats.js';
 
 export type TextFormat = 'csv' | 'json' | 'jsonl';
 
-/** Rows, or the UTF-8 of rows that `encodeRows` has already put in the table's format. */
+/** Rows, or the UTF-8 of rows that a `RowEncoder` has already put in the table's format. */
 export type Chunk = readonly Row[] | Uint8Array;
 
 export function isTextFormat(format: Format): format is TextFormat {
@@ -41,13 +41,25 @@ function syntaxOf(columns: readonly Column[], format: TextFormat): Syntax {
 
 let sharedBuffer: TextBuffer | undefined;
 
-export function encodeRows(columns: readonly Column[], rows: readonly Row[], format: TextFormat): Uint8Array {
-  const { before, after, empty, quote } = syntaxOf(columns, format);
-  const buffer = (sharedBuffer ??= new TextBuffer());
-  // Most text repeats from row to row, and is then quoted only once.
-  const lastCells: Cell[] = columns.map(() => undefined);
-  const lastTexts = columns.map(() => empty);
-  for (const row of rows) {
+/** Turns rows into bytes as they come, so that none need be kept. All share one buffer: finish one before the next. */
+export class RowEncoder {
+  private readonly buffer = (sharedBuffer ??= new TextBuffer());
+  private readonly syntax: Syntax;
+  /** Most text repeats from row to row, and is then quoted only once. */
+  private readonly lastCells: Cell[];
+  private readonly lastTexts: string[];
+
+  constructor(columns: readonly Column[], format: TextFormat) {
+    this.syntax = syntaxOf(columns, format);
+    this.lastCells = columns.map(() => undefined);
+    this.lastTexts = columns.map(() => this.syntax.empty);
+    // Work that threw may have left rows behind.
+    this.buffer.take();
+  }
+
+  add(row: Row): void {
+    const { buffer, lastCells, lastTexts } = this;
+    const { before, after, empty, quote } = this.syntax;
     for (let at = 0; at < before.length; at++) {
       const cell = row[at];
       buffer.addText(before[at]);
@@ -62,7 +74,16 @@ export function encodeRows(columns: readonly Column[], rows: readonly Row[], for
     }
     buffer.addText(after);
   }
-  return buffer.take();
+
+  finish(): Uint8Array {
+    return this.buffer.take();
+  }
+}
+
+export function encodeRows(columns: readonly Column[], rows: readonly Row[], format: TextFormat): Uint8Array {
+  const encoder = new RowEncoder(columns, format);
+  for (const row of rows) encoder.add(row);
+  return encoder.finish();
 }
 
 export async function* encodeText(
