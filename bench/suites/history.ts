@@ -8,6 +8,8 @@ import { withSimulatedPanel } from '../panels.js';
 const TEN_YEARS = 2610;
 /** Simulated panels have a row on every weekday. */
 const ROWS_PER_WINDOW = 262;
+/** Few enough to stay in the cache, as a history's rows do. */
+const LONE_FIRMS = 100;
 
 function secondsToScore(panel: string, ...args: string[]): number {
   return secondsOfCommand(process.execPath, [CLI, 'score', panel, ...args]);
@@ -17,6 +19,7 @@ function secondsToScore(panel: string, ...args: string[]): number {
 async function secondsPerLoneFit(file: string): Promise<number> {
   const panel = await library.readPanel(file);
   const windows = panel.firms
+    .slice(0, LONE_FIRMS)
     .map((_, index) => panel.rows(index))
     .filter(({ equity }) => equity.length >= ROWS_PER_WINDOW)
     .map(({ equity, debt, rate }) => ({
@@ -53,11 +56,13 @@ export async function measure(): Promise<Figure[]> {
   });
   return [
     await withSimulatedPanel(decade(100), (panel) => costPerWindow(panel, 'day', 2)),
-    await withSimulatedPanel(decade(600), (panel) => costPerWindow(panel, 'month', 1)),
-    await withSimulatedPanel(decade(5000), (panel) => ({
-      name: '5,000 firms x 10 years of daily rows (less after a default), `--every month`',
-      value: secondsToScore(panel, '--every', 'month', '--output', `${panel}.scores.csv`),
-      unit: 's' as const,
-    })),
+    ...(await withSimulatedPanel(decade(5000), async (panel): Promise<Figure[]> => [
+      await costPerWindow(panel, 'month', 1),
+      {
+        name: '5,000 firms x 10 years of daily rows (less after a default), `--every month`',
+        value: secondsToScore(panel, '--every', 'month', '--output', `${panel}.scores.csv`),
+        unit: 's',
+      },
+    ])),
   ];
 }
