@@ -6,7 +6,7 @@ import { library } from '../library.js';
 const { fit, price, simulate } = library;
 const FIRMS = 200;
 const FIRM = { asset: 100, debt: 70, rate: 0.03, maturity: 1, drift: 0.08 };
-const TRUTH: Record<ModelName, Params> = {
+const TRUTH: Partial<Record<ModelName, Params>> = {
   merton: { sigma: 0.25 },
   barrier: { sigma: 0.25, barrierRatio: 0.9 },
   cev: { sigma: 0.25, beta: 0.5, referenceAsset: 100 },
@@ -16,10 +16,10 @@ const TRUTH: Record<ModelName, Params> = {
 };
 
 /** The firms that survive: never absorbed, and never down to equity of a millionth of the debt. */
-function* survivors(model: ModelName, steps: number): Generator<Series> {
+function* survivors(model: ModelName, truth: Params, steps: number): Generator<Series> {
   const { asset, debt, drift, rate, maturity } = FIRM;
   for (let firstPath = 0, found = 0; found < FIRMS && firstPath < 100 * FIRMS; firstPath++) {
-    const { assets, absorbedAt } = simulate(model, TRUTH[model], {
+    const { assets, absorbedAt } = simulate(model, truth, {
       asset,
       debt,
       drift,
@@ -29,7 +29,7 @@ function* survivors(model: ModelName, steps: number): Generator<Series> {
       firstPath,
     });
     if (absorbedAt[0] >= 0 || assets.some((value) => value < 1e-3 * debt)) continue;
-    const equity = assets.map((value) => price(model, TRUTH[model], { ...FIRM, asset: value }).equity);
+    const equity = assets.map((value) => price(model, truth, { ...FIRM, asset: value }).equity);
     if (equity.some((value) => value < 1e-6 * debt)) continue;
     found++;
     yield { equity, debt, rate, maturity };
@@ -43,17 +43,21 @@ function meanAndDeviation(values: number[]): string {
 }
 
 const model = checkModel(process.argv[2]);
+const truth = TRUTH[model];
+if (!truth) throw new Error(`Give ${model} its true parameters in TRUTH.`);
 const method = process.argv[3] as MethodName | undefined;
 const estimated = MODELS[model].parameters.filter(({ setting }) => !setting).map(({ name }) => name);
-const fixed = Object.fromEntries(Object.entries(TRUTH[model]).filter(([name]) => !estimated.includes(name)));
+const fixed = Object.fromEntries(Object.entries(truth).filter(([name]) => !estimated.includes(name)));
 const header = ['Rows', ...estimated, 'drift', 'ok', 'at-bound', 'unidentified'];
 const rows = [
   header,
   header.map(() => '---'),
-  ['Truth', ...estimated.map((name) => TRUTH[model][name]), FIRM.drift, '', '', ''],
+  ['Truth', ...estimated.map((name) => truth[name]), FIRM.drift, '', '', ''],
 ];
 for (const years of [1, 5]) {
-  const fits: Fit[] = Array.from(survivors(model, 252 * years), (series) => fit(series, { model, method, fixed }));
+  const fits: Fit[] = Array.from(survivors(model, truth, 252 * years), (series) =>
+    fit(series, { model, method, fixed }),
+  );
   const good = fits.filter(({ status }) => status === 'ok');
   rows.push([
     `${years} ${years === 1 ? 'year' : 'years'}`,
