@@ -158,13 +158,16 @@ export abstract class EquityLikelihood extends Likelihood {
   /** Subtracts ln(V delta) from each term, with V in the window's money unit, and returns their sum. */
   private addJacobian(terms: Vector): f64 {
     const window = this.window;
-    const points = window.points;
+    const x = window.points.x;
+    const logDelta = window.points.logDelta;
+    const logDebt = window.logDiscountedDebt;
+    const weight = window.weight;
     const zero = f64x2.splat(0.0);
     let sum = zero;
-    for (let link = 0; link < window.linkCount; link += 2) {
-      const logAsset = f64x2.add(loadPair(points.x, link + 1), loadPair(window.logDiscountedDebt, link + 1));
-      const whole = f64x2.sub(loadPair(terms, link), f64x2.add(logAsset, loadPair(points.logDelta, link + 1)));
-      const term = v128.and(whole, f64x2.ne(loadPair(window.weight, link), zero));
+    for (let link = 0, count = window.linkCount; link < count; link += 2) {
+      const logAsset = f64x2.add(loadPair(x, link + 1), loadPair(logDebt, link + 1));
+      const whole = f64x2.sub(loadPair(terms, link), f64x2.add(logAsset, loadPair(logDelta, link + 1)));
+      const term = v128.and(whole, f64x2.ne(loadPair(weight, link), zero));
       storePair(terms, link, term);
       sum = f64x2.add(sum, term);
     }

@@ -1,5 +1,5 @@
 import { expandPairs, polynomialsAtNodes, Span } from '../math/chebyshev-pairs';
-import { loadPair, multiplyAdd, newVector, storePair, Vector } from '../math/vector';
+import { lanes, loadPair, multiplyAdd, newVector, ONE, storePair, Vector } from '../math/vector';
 import { Model, Terms } from '../models/model';
 import { Points } from './points';
 
@@ -65,7 +65,7 @@ export class PriceCurve {
   private levelCount: i32 = 0;
   private level: i32 = 0;
   private nextLevel: i32 = 0;
-  /** Of the series, without its last terms that are within the tolerance. */
+  /** Of the series, without its last terms that are within the tolerance: an even number, at least 4. */
   private termCount: i32 = 0;
 
   constructor(
@@ -127,21 +127,21 @@ export class PriceCurve {
     const points = this.points;
     const series = changetype<usize>(nodeSet.series);
     const end = series + ((<usize>this.termCount) << 4);
-    for (let point = 0; point < points.count; point += 2) {
-      let odd = loadPair(this.position, point);
-      let even = f64x2.splat(1.0);
+    for (let point = 0, count = points.count; point < count; point += 2) {
+      let oddBefore = loadPair(this.position, point);
+      let evenBefore = lanes(ONE);
+      let x = multiplyAdd(oddBefore, v128.load_splat<f64>(series, 16), v128.load_splat<f64>(series));
+      let logDelta = multiplyAdd(oddBefore, v128.load_splat<f64>(series, 24), v128.load_splat<f64>(series, 8));
       // T(n + 2) = 2 T(2) T(n) - T(n - 2) runs the even and the odd orders side by side.
-      const second = f64x2.sub(f64x2.mul(f64x2.add(odd, odd), odd), even);
-      const factor = f64x2.add(second, second);
-      let evenBefore = second;
-      let oddBefore = odd;
-      let x = f64x2.splat(0.0);
-      let logDelta = x;
-      for (let at = series; at < end; at += 32) {
+      let even = f64x2.sub(f64x2.mul(f64x2.add(oddBefore, oddBefore), oddBefore), evenBefore);
+      const factor = f64x2.add(even, even);
+      let odd = f64x2.sub(f64x2.mul(factor, oddBefore), oddBefore);
+      for (let at = series + 32; ;) {
         const xTerms = multiplyAdd(even, v128.load_splat<f64>(at), f64x2.mul(odd, v128.load_splat<f64>(at, 16)));
         const deltaTerms = multiplyAdd(even, v128.load_splat<f64>(at, 8), f64x2.mul(odd, v128.load_splat<f64>(at, 24)));
         x = f64x2.add(x, xTerms);
         logDelta = f64x2.add(logDelta, deltaTerms);
+        if ((at += 32) >= end) break;
         const nextEven = f64x2.sub(f64x2.mul(factor, even), evenBefore);
         const nextOdd = f64x2.sub(f64x2.mul(factor, odd), oddBefore);
         evenBefore = even;

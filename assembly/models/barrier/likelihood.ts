@@ -12,6 +12,7 @@ import {
   secondLane,
   splatOnce,
   storePair,
+  sumLanes,
   Vector,
 } from '../../math/vector';
 import { Barrier, NEGLIGIBLE_CROSSING, SIGMA } from './barrier';
@@ -104,15 +105,17 @@ export class BarrierLikelihood extends EquityLikelihood {
 
   /** The mean and the volatility of `returns`, a year. */
   meanReturn(): f64 {
-    let sum = 0.0;
-    for (let link = 0; link < this.window.linkCount; link++) sum += this.returns[link];
-    return sum / this.window.years;
+    let sum = f64x2.splat(0.0);
+    for (let link = 0; link < this.window.linkCount; link += 2) sum = f64x2.add(sum, loadPair(this.returns, link));
+    return sumLanes(sum) / this.window.years;
   }
 
   returnVolatility(mean: f64): f64 {
-    let sum = 0.0;
-    for (let link = 0; link < this.window.linkCount; link++)
-      sum += this.returns[link] * this.returns[link] * this.precision[link];
-    return Math.sqrt((sum - mean * mean * this.window.years) / <f64>this.window.returnCount);
+    let sum = f64x2.splat(0.0);
+    for (let link = 0; link < this.window.linkCount; link += 2) {
+      const move = loadPair(this.returns, link);
+      sum = multiplyAdd(f64x2.mul(move, move), loadPair(this.precision, link), sum);
+    }
+    return Math.sqrt((sumLanes(sum) - mean * mean * this.window.years) / <f64>this.window.returnCount);
   }
 }
