@@ -1,10 +1,12 @@
 /** What a window of a history costs, as CSV, against fitting the same rows alone; and a whole market's history. */
 import { readFileSync } from 'node:fs';
 import { devNull } from 'node:os';
+import type { Series } from '../../src/index.js';
 import { library } from '../library.js';
 import { CLI, median, secondsOfCommand, secondsPerCall, type Figure } from '../measure.js';
 import { withSimulatedPanel } from '../panels.js';
 
+const ROUNDS = 5;
 const TEN_YEARS = 2610;
 /** Simulated panels have a row on every weekday. */
 const ROWS_PER_WINDOW = 262;
@@ -15,10 +17,10 @@ function secondsToScore(panel: string, ...args: string[]): number {
   return secondsOfCommand(process.execPath, [CLI, 'score', panel, ...args]);
 }
 
-/** On the last year of each firm that has one. */
-async function secondsPerLoneFit(file: string): Promise<number> {
+/** Of the first firms that have one. */
+async function lastYears(file: string): Promise<Series[]> {
   const panel = await library.readPanel(file);
-  const windows = panel.firms
+  return panel.firms
     .slice(0, LONE_FIRMS)
     .map((_, index) => panel.rows(index))
     .filter(({ equity }) => equity.length >= ROWS_PER_WINDOW)
@@ -27,7 +29,6 @@ async function secondsPerLoneFit(file: string): Promise<number> {
       debt: debt.slice(-ROWS_PER_WINDOW),
       rate: rate.slice(-ROWS_PER_WINDOW),
     }));
-  return (await secondsPerCall(() => windows.map((series) => library.fit(series)))) / windows.length;
 }
 
 /** What the history adds to a run that reads the same file and scores it once, per window that is fitted. */
@@ -36,14 +37,17 @@ async function costPerWindow(panel: string, every: string, aim: number): Promise
   secondsToScore(panel, '--every', every, '--output', output);
   const windows = readFileSync(output, 'utf8').split(',ok,').length - 1;
   const common = ['--threads', '1', '--output', devNull];
-  const added = [1, 2, 3].map(
-    () => secondsToScore(panel, '--every', every, ...common) - secondsToScore(panel, ...common),
-  );
+  const series = await lastYears(panel);
+  const [added, lone]: number[][] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    added.push(secondsToScore(panel, '--every', every, ...common) - secondsToScore(panel, ...common));
+    lone.push((await secondsPerCall(() => series.map((year) => library.fit(year)), 500)) / series.length);
+  }
   return {
     name: `A window of \`--every ${every}\`, one thread`,
     value: median(added) / windows,
     unit: 's',
-    peer: { name: 'a lone fit', value: await secondsPerLoneFit(panel) },
+    peer: { name: 'a lone fit', value: median(lone) },
     aim,
   };
 }

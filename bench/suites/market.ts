@@ -9,7 +9,7 @@ import { CLI, median, PYTHON, ROOT, runPeer, type Figure } from '../measure.js';
 const FIRMS = 50_000;
 /** Enough to pass 2 GB. */
 const MOST_FIRMS = 220_000;
-const RUNS = 3;
+const RUNS = 5;
 const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 
 interface Cost {
@@ -38,14 +38,21 @@ function score(file: string, firms: number): Cost {
 }
 
 function pandasLoad(file: string): Cost | undefined {
-  const costs: Cost[] = [];
-  while (costs.length < RUNS) {
-    const printed = runPeer('pandas', PYTHON, [join(ROOT, 'bench/peers/pandas_load.py'), file]);
-    if (printed === undefined) return undefined;
-    const [seconds, kilobytes] = printed.split(' ').map(Number);
-    costs.push({ seconds, megabytes: kilobytes / 1024 });
+  const printed = runPeer('pandas', PYTHON, [join(ROOT, 'bench/peers/pandas_load.py'), file]);
+  if (printed === undefined) return undefined;
+  const [seconds, kilobytes] = printed.split(' ').map(Number);
+  return { seconds, megabytes: kilobytes / 1024 };
+}
+
+/** The two take turns, so that a busy spell on the machine slows both. */
+function race(file: string): [own: Cost, peer: Cost | undefined] {
+  const [own, peer]: Cost[][] = [[], []];
+  for (let run = 0; run < RUNS; run++) {
+    own.push(scoreOnce(file, FIRMS));
+    const load = peer.length === run && pandasLoad(file);
+    if (load) peer.push(load);
   }
-  return medianCost(costs);
+  return [medianCost(own), peer.length > 0 ? medianCost(peer) : undefined];
 }
 
 function withMarket<Result>(firms: number, order: RowOrder, use: (file: string, name: string) => Result): Result {
@@ -62,7 +69,7 @@ function withMarket<Result>(firms: number, order: RowOrder, use: (file: string, 
 
 function againstPandas(order: RowOrder): Figure[] {
   return withMarket(FIRMS, order, (file, name) => {
-    const [own, peer] = [score(file, FIRMS), pandasLoad(file)];
+    const [own, peer] = race(file);
     return [
       { name, value: own.seconds, unit: 's', peer: { name: 'pandas.read_csv', value: peer?.seconds }, aim: 2 },
       {

@@ -1,8 +1,10 @@
 import { runDtd, type DailySeries } from '../dtd.js';
 import { library } from '../library.js';
-import { PYTHON, ROOT, runPeer, secondsPerCall, type Figure } from '../measure.js';
+import { median, PYTHON, ROOT, runPeer, secondsPerCall, type Figure } from '../measure.js';
 
 const { fit, price, simulate } = library;
+const METHODS = ['kmv', 'mle'] as const;
+const ROUNDS = 7;
 
 /** Sixteen firms of 253 days, with debt from 20% to 95% of assets. */
 function firms(): DailySeries[] {
@@ -14,25 +16,32 @@ function firms(): DailySeries[] {
   });
 }
 
-export async function measure(): Promise<Figure[]> {
+/** We and DtD take turns, so that a busy spell on the machine slows both. */
+async function againstDtd(): Promise<Figure[]> {
   const series = firms();
-  const dtd = runDtd(series);
-  const figures: Figure[] = [];
-  for (const method of ['kmv', 'mle'] as const) {
-    dtd?.[method].sigmas.forEach((sigma, i) => {
-      const ours = fit(series[i], { method }).assetVol;
-      if (!(Math.abs(ours / sigma - 1) < 1e-4)) throw new Error(`DtD finds ${sigma} and ${method} ${ours}.`);
-    });
-    const seconds = await secondsPerCall(() => series.map((firm) => fit(firm, { method })));
-    figures.push({
-      name: `Merton \`${method}\`, 253 days`,
-      value: seconds / series.length,
-      unit: 's',
-      peer: { name: 'DtD', value: dtd?.[method].secondsPerFit },
-      aim: 1000,
-    });
+  const timings = METHODS.map((method) => ({ method, own: [] as number[], peer: [] as number[] }));
+  for (let round = 0; round < ROUNDS; round++) {
+    const dtd = timings[0].peer.length === round ? runDtd(series) : undefined;
+    for (const { method, own, peer } of timings) {
+      dtd?.[method].sigmas.forEach((sigma, i) => {
+        const ours = fit(series[i], { method }).assetVol;
+        if (!(Math.abs(ours / sigma - 1) < 1e-4)) throw new Error(`DtD finds ${sigma} and ${method} ${ours}.`);
+      });
+      if (dtd) peer.push(dtd[method].secondsPerFit);
+      own.push((await secondsPerCall(() => series.map((firm) => fit(firm, { method })), 500)) / series.length);
+    }
   }
+  return timings.map(({ method, own, peer }) => ({
+    name: `Merton \`${method}\`, 253 days`,
+    value: median(own),
+    unit: 's',
+    peer: { name: 'DtD', value: peer.length > 0 ? median(peer) : undefined },
+    aim: 1000,
+  }));
+}
 
+export async function measure(): Promise<Figure[]> {
+  const figures = await againstDtd();
   const numpy = runPeer('NumPy', PYTHON, [`${ROOT}bench/peers/numpy_paths.py`]);
   const plan = { asset: 1, drift: 0.1, paths: 5000, steps: 253, step: 1 / 253, seed: 1 };
   figures.push({
