@@ -11,6 +11,8 @@ const ROOM_FOR_A_NUMBER = 64;
 const NUMBERS_PER_CALL = 512;
 const [LOWEST_POWER, HIGHEST_POWER] = [-292, 324];
 
+const utf8 = new TextDecoder();
+
 /** The leading 128 bits of each power of ten, rounded up. */
 function fillPowersOfTen({ setPowerOfTen }: DecimalExports): void {
   const set = (exponent: number, bits: bigint): void => setPowerOfTen(exponent, bits >> 64n, bits);
@@ -78,10 +80,19 @@ export class TextBuffer {
     }
   }
 
-  /** All that was added since the last call. */
+  /** All that was added since it was last taken. */
   take(): Uint8Array {
+    return this.drain().slice();
+  }
+
+  takeText(): string {
+    return utf8.decode(this.drain());
+  }
+
+  /** A view, which the next addition overwrites. */
+  private drain(): Uint8Array {
     this.flush();
-    const bytes = this.collected.slice(0, this.length);
+    const bytes = this.collected.subarray(0, this.length);
     this.length = 0;
     return bytes;
   }

@@ -10,10 +10,10 @@ const SAMPLE_FIRM = { equity: [3, 3.1, 2.9, 3.2], debt: 10, rate: 0.05 };
 export function firmHandler(
   route: FirmRoute,
   { settings: { bodyLimit }, admission, threads, metrics }: Service,
-): (request: FastifyRequest, reply: FastifyReply) => Answer['json'] | Promise<Answer['json']> {
+): (request: FastifyRequest, reply: FastifyReply) => string | Promise<string> {
   return (request, reply) => {
     if (/\?./.test(request.url)) throw new InputError(`/v1/${route} takes no query. Put the options in the body.`);
-    const deliver = ({ json, status }: Answer): Answer['json'] => {
+    const deliver = ({ json, status }: Answer): string => {
       if (status) metrics.scores.inc({ status });
       reply.type(`${JSON_TYPE}; charset=utf-8`);
       return json;

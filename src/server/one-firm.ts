@@ -13,7 +13,7 @@ const QUICK_FIT_ROWS = 1024;
 
 export interface Answer {
   /** NaN and the infinities are null. */
-  json: Uint8Array | string;
+  json: string;
   status?: Status;
 }
 
@@ -27,12 +27,10 @@ export interface Work {
 let sharedBuffer: TextBuffer | undefined;
 
 /** JSON.stringify would take longer over the assets than the fit that found them. */
-function encodeFit({ assets, ...summary }: Fit): Uint8Array {
+function encodeFit({ assets, ...summary }: Fit): string {
   const buffer = (sharedBuffer ??= new TextBuffer());
-  buffer.addText(`${JSON.stringify(summary).slice(0, -1)},"assets":[`);
   buffer.addList(assets);
-  buffer.addText(']}');
-  return buffer.take();
+  return `${JSON.stringify(summary).slice(0, -1)},"assets":[${buffer.takeText()}]}`;
 }
 
 function priceWork(body: Uint8Array): Work {

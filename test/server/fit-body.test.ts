@@ -22,10 +22,10 @@ function expectSameAsJson(text: string) {
 }
 
 it("reads the columns in the kernel, with or without Python's spaces", () => {
-  const text = `{"series":{"equity":${LIST},"debt":${LIST.replaceAll(',', ', ')}},"options":{"horizons":[1,2]}}`;
-  const column = Float64Array.from(JSON.parse(LIST));
+  const debt = Float64Array.from({ length: 40 }, (_, at) => 70 + at / 7);
+  const text = `{"series":{"equity":${LIST},"debt":[${debt.join(', ')}]},"options":{"horizons":[1,2]}}`;
   expect(parseFitBody(Buffer.from(text))).toEqual({
-    series: { equity: column, debt: column },
+    series: { equity: Float64Array.from(JSON.parse(LIST)), debt },
     options: { horizons: [1, 2] },
   });
 });
