@@ -24,20 +24,21 @@ function explainFailure(path: string): (error: NodeJS.ErrnoException) => never {
   };
 }
 
-/** Removes the file if the process ends first. Returns the function that removes it now. */
+/** Removes the file if the process ends first. Returns the function that calls this off. */
 function removeOnExit(path: string): () => void {
-  function remove(): void {
+  const remove = (): void => rmSync(path, { force: true });
+  function callOff(): void {
     process.off('exit', remove);
     for (const signal of ENDING_SIGNALS) process.off(signal, removeAndEnd);
-    rmSync(path, { force: true });
   }
   function removeAndEnd(signal: NodeJS.Signals): void {
     remove();
+    callOff();
     process.kill(process.pid, signal);
   }
   process.on('exit', remove);
   for (const signal of ENDING_SIGNALS) process.on(signal, removeAndEnd);
-  return remove;
+  return callOff;
 }
 
 async function fill(file: FileHandle, content: Content, path: string): Promise<void> {
@@ -50,9 +51,11 @@ async function replaceFile(path: string, content: Content, mode: number | undefi
   const fail = explainFailure(path);
   const target = await realpath(path).catch(() => path);
   const partial = join(dirname(target), `.${basename(target)}.${Math.random().toString(36).slice(2)}.partial`);
-  const file = await open(partial, 'wx').catch(fail);
-  const removePartial = removeOnExit(partial);
+  // Before the file exists, or a signal just after its creation would leave it behind.
+  const callOffRemoval = removeOnExit(partial);
+  let file: FileHandle | undefined;
   try {
+    file = await open(partial, 'wx').catch(fail);
     try {
       if (mode !== undefined) await file.chmod(mode).catch(fail);
       await fill(file, content, path);
@@ -62,7 +65,8 @@ async function replaceFile(path: string, content: Content, mode: number | undefi
     }
     await rename(partial, target).catch(fail);
   } finally {
-    removePartial();
+    if (file) rmSync(partial, { force: true });
+    callOffRemoval();
   }
 }
 

@@ -155,7 +155,10 @@ describe('a run that ends early', () => {
     writeFileSync(output, 'previous');
     const partials = () => readdirSync(folder).filter((name) => name.startsWith(`.${signal}.csv`));
     const child = spawn(process.execPath, [CLI, ...LONG, '--method', 'all', '--output', output], { stdio: 'ignore' });
-    await expect.poll(partials, { interval: 5, timeout: 60_000 }).toHaveLength(1);
+    // Spinning sends the signal the moment that the file appears, which is the hardest case.
+    const deadline = Date.now() + 60_000;
+    while (partials().length === 0 && Date.now() < deadline);
+    expect(partials()).toHaveLength(1);
     child.kill(signal);
     expect(await once(child, 'close')).toEqual([null, signal]);
     expect(readFileSync(output, 'utf8')).toBe('previous');
