@@ -4,7 +4,7 @@
  */
 import { expPair } from '../math/exp-log';
 import { GAUSS_WEIGHTS, KRONROD_CENTRE_WEIGHT, KRONROD_NODES, KRONROD_PAIRS, KRONROD_WEIGHTS } from '../math/kronrod';
-import { clamp, cubic, firstLane, lanes, multiplyAdd, ONE, secondLane, splatOnce, sumLanes } from '../math/vector';
+import { clamp, cubic, firstLane, lanes, multiplyAdd, ONE, secondLane, sumLanes } from '../math/vector';
 import { Equation, findRisingRoot } from '../solve/root';
 import { Side } from './side';
 
@@ -193,7 +193,7 @@ export class SideIntegral extends Equation {
     this.above = above;
     if (side.excess < 0.0) side.place(below, above);
     else side.place(above, below);
-    const power = splatOnce(side.alpha / side.excess);
+    const power = f64x2.splat(side.alpha / side.excess);
     return multiplyAdd(power, f64x2.sub(f64x2.splat(this.logReach), side.bend), side.lift);
   }
 }

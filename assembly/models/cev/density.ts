@@ -2,7 +2,7 @@ import { ScaledBessel } from '../../math/bessel';
 import { logPair } from '../../math/exp-log';
 import { expRatioPair } from '../../math/exp-remainders';
 import { LOG_ROOT_TWO_PI } from '../../math/normal';
-import { firstLane, HALF, lanes, multiplyAdd, ONE, secondLane, splatOnce } from '../../math/vector';
+import { firstLane, HALF, lanes, multiplyAdd, ONE, secondLane } from '../../math/vector';
 
 const LOG_PEAK: usize = memory.data<f64>([-LOG_ROOT_TWO_PI]);
 
@@ -25,7 +25,7 @@ export class StepDensity {
   /** `localVariance` is sigma(V)^2 at the start of the step. */
   @inline
   logPair(logReturn: v128, step: v128, localVariance: v128): v128 {
-    const halfPower = splatOnce(0.5 * this.power);
+    const halfPower = f64x2.splat(0.5 * this.power);
     const trend = f64x2.mul(step, f64x2.splat(this.drift));
     const clock = f64x2.mul(step, expRatioPair(f64x2.mul(trend, f64x2.splat(-this.power))));
     const variance = f64x2.mul(localVariance, clock);

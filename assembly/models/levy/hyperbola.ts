@@ -1,15 +1,5 @@
 import { expPair } from '../../math/exp-log';
-import {
-  firstLane,
-  lanes,
-  multiplyAdd,
-  newScratch,
-  ONE,
-  secondLane,
-  splatOnce,
-  sumLanes,
-  Vector,
-} from '../../math/vector';
+import { firstLane, lanes, multiplyAdd, newScratch, ONE, secondLane, sumLanes, Vector } from '../../math/vector';
 import { ComplexPair } from './complex';
 import { Exponent } from './exponent';
 
@@ -128,8 +118,8 @@ export class Hyperbola {
     const falling = f64x2.div(lanes(ONE), rising);
     const twiceCosh = f64x2.add(rising, falling);
     const twiceSinh = f64x2.sub(rising, falling);
-    const across = splatOnce(0.5 * this.side * this.breadth * LEAN_SINE);
-    const up = splatOnce(0.5 * this.breadth * LEAN_COSINE);
+    const across = f64x2.splat(0.5 * this.side * this.breadth * LEAN_SINE);
+    const up = f64x2.splat(0.5 * this.breadth * LEAN_COSINE);
     const re = multiplyAdd(across, f64x2.sub(twiceCosh, f64x2.splat(2.0)), f64x2.splat(this.vertex));
     const im = f64x2.mul(up, twiceSinh);
     v128.store(at, re, Z);

@@ -97,7 +97,7 @@ export class PathIntegrals {
   private sweepCut(offset: f64, step: f64): void {
     const exponent = this.path.exponent;
     const zero = f64x2.splat(0.0);
-    const quarterTurn = splatOnce(0.5 * Math.PI);
+    const quarterTurn = f64x2.splat(0.5 * Math.PI);
     for (let u = CUT_FROM + offset; u < CUT_TO; u += 2.0 * step) {
       const rising = expPair(f64x2(u, u + step));
       const falling = f64x2.div(lanes(ONE), rising);
