@@ -5,6 +5,10 @@
 
 export const SPACE: u32 = 0x20;
 export const QUOTE: u32 = 0x22;
+export const ZERO: u32 = 0x30;
+export const POINT: u32 = 0x2e;
+export const COMMA: u32 = 0x2c;
+export const MINUS: u32 = 0x2d;
 const TAB: u32 = 0x09;
 const LINE_FEED: u32 = 0x0a;
 const RETURN: u32 = 0x0d;

@@ -1,14 +1,10 @@
 /** Reads a JSON array of plain numbers, several times as fast as JSON.parse and to the same bits. */
 import { Vector } from '../math/vector';
-import { byteAt, SPACE } from './cells';
+import { byteAt, COMMA, MINUS, POINT, SPACE, ZERO } from './cells';
 import { nearestDouble } from './decimal';
 
 export * from '../arena';
 
-const ZERO: u32 = 0x30;
-const POINT: u32 = 0x2e;
-const COMMA: u32 = 0x2c;
-const MINUS: u32 = 0x2d;
 const CLOSING_BRACKET: u32 = 0x5d;
 /** Any number of this many digits fits 64 bits. */
 const MOST_DIGITS: usize = 19;

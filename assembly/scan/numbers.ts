@@ -1,5 +1,5 @@
 /** Reads the usual spellings of numbers. Any other gives NaN, and src/input/cells/numbers.ts reads it. */
-import { byteAt, QUOTE, SPACE } from './cells';
+import { byteAt, COMMA, MINUS, POINT, QUOTE, SPACE, ZERO } from './cells';
 import { nearestDouble } from './decimal';
 
 /** What a cell shows of its file's decimal mark. The same as in src/input/cells/numbers.ts. */
@@ -13,10 +13,6 @@ export const enum Spelling {
   Unread,
 }
 
-const ZERO: u32 = 0x30;
-const POINT: u32 = 0x2e;
-const COMMA: u32 = 0x2c;
-const MINUS: u32 = 0x2d;
 const PLUS: u32 = 0x2b;
 const PERCENT: u32 = 0x25;
 const LETTER_E: u32 = 0x65;
