@@ -7,17 +7,18 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   kernel: [],
   pool: [],
-  output: ['kernel'],
-  input: ['kernel', 'pool'],
+  tables: ['kernel', 'pool', 'panel'],
+  panel: ['tables', 'pool'],
   models: ['kernel'],
   'stable-law': ['kernel'],
   curves: ['kernel', 'models'],
   stats: ['kernel', 'stable-law'],
-  engine: ['models', 'stats', 'input', 'output', 'pool'],
+  scores: ['models', 'stats', 'tables', 'panel'],
+  engine: ['models', 'stats', 'scores', 'tables', 'panel', 'pool'],
   queue: ['engine', 'pool'],
   reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],
-  report: ['models', 'stable-law', 'curves', 'stats', 'input', 'output'],
-  server: ['kernel', 'engine', 'models', 'input', 'output', 'pool'],
+  report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables'],
+  server: ['kernel', 'engine', 'models', 'tables', 'panel', 'pool'],
 };
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {

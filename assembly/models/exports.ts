@@ -11,7 +11,7 @@ import { createModel } from './registry';
 import { publishFit, Valuer } from './valuer';
 
 export * from '../arena';
-export * from '../estimate/columns';
+export * from '../estimate/series-arrays';
 
 function preparedModel(parameters: Vector, asset: f64): Model {
   const model = createModel(parameters);

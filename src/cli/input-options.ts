@@ -1,8 +1,10 @@
 /** The flags that say how input is read, and their conversion to the readers' options. */
 import { InvalidArgumentError, type Command } from 'commander';
-import { COLUMN_ROLES, DATE_ORDERS, DECIMAL_MARKS, DEFAULT_LAG, DEFAULT_LONG_WEIGHT } from '../input/options.js';
-import { LAG, MONEY_UNITS, POWER_OF_TEN, RATE_UNITS, WEIGHT } from '../input/options.js';
-import type { FileOptions, MoneyUnit, PanelOptions, RateUnit } from '../input/options.js';
+import { COLUMN_ROLES, DEFAULT_LAG, DEFAULT_LONG_WEIGHT } from '../panel/options.js';
+import { DATE_ORDERS, DECIMAL_MARKS } from '../tables/options.js';
+import { LAG, MONEY_UNITS, POWER_OF_TEN, RATE_UNITS, WEIGHT } from '../panel/options.js';
+import type { MoneyUnit, PanelOptions, RateUnit } from '../panel/options.js';
+import type { FileOptions } from '../tables/options.js';
 import { numberIn, oneOf, parseDecimal, type Parser } from './arguments.js';
 
 export type FileFlags = Pick<FileOptions, 'encoding' | 'sheet' | 'dateOrder' | 'decimal' | 'threads'>;

@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { FINITE } from '../checks.js';
 import { MODEL_NAMES, MODELS, type ModelName } from '../models/table.js';
 import type { Params } from '../models/types.js';
-import { snakeCase } from '../output/index.js';
+import { snakeCase } from '../tables/write/index.js';
 import { collectParameters, numberIn, oneOf } from './arguments.js';
 
 export interface ModelFlags {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { FORMATS, outputFile, type OutputOptions } from '../output/formats.js';
+import { FORMATS, outputFile, type OutputOptions } from '../tables/write/formats.js';
 import { oneOf } from './arguments.js';
 
 /** Before any work is done, so that no long run is wasted and no input is replaced. */

@@ -1,9 +1,9 @@
 /** --pd-map and --grades, and the reading of their files. */
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { BOUND_COLUMNS, buildGradeScale, type GradeScale } from '../stats/grades.js';
-import type { PdMap } from '../stats/pd-map.js';
-import { checkMapsCover, type Rating, type ScoreRun } from '../stats/rating.js';
+import { BOUND_COLUMNS, buildGradeScale, type GradeScale } from '../scores/grades.js';
+import type { PdMap } from '../scores/pd-map.js';
+import { checkMapsCover, type Rating, type ScoreRun } from '../scores/rating.js';
 
 export interface RatingFlags {
   pdMap?: string;
@@ -19,7 +19,7 @@ export function addRatingOptions(command: Command): Command {
 async function readPdMaps(path: string): Promise<PdMap[]> {
   const [{ readFile }, { parsePdMaps }] = await Promise.all([
     import('node:fs/promises'),
-    import('../stats/pd-map-file.js'),
+    import('../scores/pd-map-file.js'),
   ]);
   const text = await readFile(path, 'utf8').catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'ENOENT' ? 'there is no such file' : error.message;
@@ -29,7 +29,7 @@ async function readPdMaps(path: string): Promise<PdMap[]> {
 }
 
 async function readGrades(path: string): Promise<GradeScale> {
-  const { readTable } = await import('../input/table.js');
+  const { readTable } = await import('../tables/table.js');
   const table = await readTable(path);
   const nameColumn = table.find('grade', 'rating', 'bucket', 'name');
   const [bounded, ...others] = [...BOUND_COLUMNS].filter(([column]) => table.find(column));

@@ -1,6 +1,6 @@
 /** Cuts a panel into batches: plain, self-contained data that any thread or machine can score. */
-import type { FirmRows, Panel } from '../input/panel.js';
-import type { Column, TextFormat } from '../output/index.js';
+import type { FirmRows, Panel } from '../panel/panel.js';
+import type { Column, TextFormat } from '../tables/write/index.js';
 import { countUpTo, PERIOD_END } from './calendar.js';
 import { solvesRows, type Plan } from './plan.js';
 import { isInShard } from './shard.js';

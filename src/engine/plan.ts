@@ -1,9 +1,9 @@
 import { checkKeys } from '../checks.js';
 import { formatDate } from '../dates.js';
 import { InputError } from '../errors.js';
-import type { Panel } from '../input/panel.js';
+import type { Panel } from '../panel/panel.js';
 import { MODELS } from '../models/table.js';
-import type { Rating } from '../stats/rating.js';
+import type { Rating } from '../scores/rating.js';
 import { chooseEstimators, type Estimator } from './estimators.js';
 import {
   checkSchedule,

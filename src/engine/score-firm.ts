@@ -1,16 +1,16 @@
 /** One firm's scores, by date, then model and method, then horizon. */
-import type { RowFault } from '../input/panel.js';
+import type { RowFault } from '../panel/panel.js';
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
 import type { Fit, Series } from '../models/types.js';
-import { snakeCase } from '../output/columns.js';
+import { snakeCase } from '../tables/write/cells.js';
 import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
-import { rate } from '../stats/rating.js';
+import { rate } from '../scores/rating.js';
 import { assetReturns } from './asset-returns.js';
 import type { Part } from './batches.js';
 import { countUpTo, dateText } from './calendar.js';
-import type { Score } from './columns.js';
+import type { Score } from './score-row.js';
 import type { Estimator } from './estimators.js';
 import { sharesWindows, solvesRows, type Plan } from './plan.js';
 import {

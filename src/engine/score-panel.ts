@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { checkKeys, checkNumber } from '../checks.js';
-import type { Panel } from '../input/panel.js';
+import type { Panel } from '../panel/panel.js';
 import type { Flag, ModelName, Status } from '../models/types.js';
-import type { Row } from '../output/columns.js';
+import type { Row } from '../tables/write/cells.js';
 import { mapInOrder } from '../pool/in-order.js';
 import { THREAD_COUNT } from '../pool/pool.js';
 import { batchesOf, type BatchOptions } from './batches.js';
-import { scoreColumns, type ScoreColumn } from './columns.js';
+import { scoreColumns, type ScoreColumn } from './score-row.js';
 import { batchSizeFor } from './cost.js';
 import { SCORE_OPTION_NAMES, type ScoreOptions } from './options.js';
 import { makePlan, type Plan } from './plan.js';

@@ -1,5 +1,5 @@
 /** From a firm's rows to the series that is fitted for one date. */
-import type { FirmRows, RowFault } from '../input/panel.js';
+import type { FirmRows, RowFault } from '../panel/panel.js';
 import type { Flag, Series, Status } from '../models/types.js';
 import { countUpTo, dateText, monthsBefore, PERIOD_END } from './calendar.js';
 import { DAILY, FrequencyCounter, periodInDays, type Frequency } from './frequency.js';

@@ -1,5 +1,5 @@
 /** One fit, as one call into a model's kernel. */
-import { writeColumn, writeSeries, type Columns } from './columns.js';
+import { writeColumn, writeSeries, type Columns } from './series-memory.js';
 import type { Kernel } from './kernel.js';
 import { beginCall } from './model-kernel.js';
 import { EstimateSlot, FitSlot, Outcome, PriceSlot, RequestSlot } from './protocol.js';

@@ -1,5 +1,5 @@
 /** Fits of one firm's overlapping windows, in a kernel that keeps the firm's sums from call to call. */
-import { writeSeries, type ColumnExports, type Columns, type SeriesArguments } from './columns.js';
+import { writeSeries, type ColumnExports, type Columns, type SeriesArguments } from './series-memory.js';
 import { reserveReply, type FitReply } from './fit-call.js';
 import { loadKernel, type Pointer } from './kernel.js';
 import { RequestSlot, type Outcome } from './protocol.js';

@@ -1,5 +1,5 @@
 /** The calls into a model's kernel, whose side is assembly/models/exports.ts. Arguments are already checked. */
-import type { ColumnExports } from './columns.js';
+import type { ColumnExports } from './series-memory.js';
 import { loadKernel, type Kernel, type Pointer } from './kernel.js';
 import { GreekSlot, PriceSlot } from './protocol.js';
 

@@ -1,6 +1,6 @@
 /** What a page holds. Node.js computes it and the page's own script draws it. Dates are days since 1970-01-01. */
 import type { LawSection } from './law.js';
-import type { ScoresSection } from './scores/types.js';
+import type { ScoresSection } from './score-page/types.js';
 import type { SpreadsSection } from './spreads.js';
 import type { ValidationSection } from './validation.js';
 

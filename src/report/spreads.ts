@@ -1,7 +1,7 @@
 /** Calibrations to spread curves, by curve. */
 import type { CurveFit } from '../curves/curve-fits.js';
 import { isFirmModel } from '../curves/curve-models.js';
-import { snakeCase } from '../output/index.js';
+import { snakeCase } from '../tables/write/index.js';
 import { groupRows } from '../stats/samples.js';
 import { grouped } from './numbers.js';
 import type { Content } from './page.js';

@@ -2,11 +2,11 @@
 import { isInputError } from '../errors.js';
 import { DEFAULT_RESAMPLING } from '../stats/firm-bootstrap.js';
 import { groupRows } from '../stats/samples.js';
-import type { LeadTime, PairResult, SeriesResult, TableValidation } from '../stats/table/types.js';
-import { DEFAULT_BUCKETS, validateTable } from '../stats/table/validate-table.js';
+import type { LeadTime, PairResult, SeriesResult, TableValidation } from '../scores/validation/types.js';
+import { DEFAULT_BUCKETS, validateTable } from '../scores/validation/validate-table.js';
 import { counted, grouped, significant, thin } from './numbers.js';
 import type { Content } from './page.js';
-import { lastDay, type ScoreRows } from './scores/rows.js';
+import { lastDay, type ScoreRows } from './score-page/rows.js';
 
 const MOST_COHORTS = 24;
 const MOST_CURVE_POINTS = 300;

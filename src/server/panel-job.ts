@@ -1,16 +1,16 @@
 /** The work of /v1/score, all of it on the pool. Between its tasks the panel is bytes that the main thread never opens. */
 import { deserialize, serialize } from 'node:v8';
 import { batchesOf } from '../engine/batches.js';
-import { scoreColumns } from '../engine/columns.js';
+import { scoreColumns } from '../engine/score-row.js';
 import { batchSizeFor } from '../engine/cost.js';
 import { checkScoreOptions, makePlan, type Plan } from '../engine/plan.js';
 import { BATCH_SECONDS } from '../engine/runners.js';
 import { scoreBatch, type StatusCounts } from '../engine/score-batch.js';
 import { InputError, isInputError } from '../errors.js';
-import type { Source } from '../input/options.js';
-import type { FirmRows, Panel } from '../input/panel.js';
-import { readPanel } from '../input/read-panel.js';
-import { isEmpty, type Column, type Row } from '../output/columns.js';
+import type { Source } from '../tables/options.js';
+import type { FirmRows, Panel } from '../panel/panel.js';
+import { readPanel } from '../panel/read-panel.js';
+import { isEmpty, type Column, type Row } from '../tables/write/cells.js';
 import { isGzip, parseJson, unpack } from './body.js';
 import { withFieldNames } from './field-names.js';
 import { parseQuery } from './query.js';

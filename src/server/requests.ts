@@ -4,7 +4,8 @@ import { show } from '../checks.js';
 import { PERIODS } from '../engine/calendar.js';
 import { METHOD_NAMES } from '../engine/estimators.js';
 import { InputError } from '../errors.js';
-import { COLUMN_ROLES, DATE_ORDERS, DECIMAL_MARKS, MONEY_UNITS, RATE_UNITS } from '../input/options.js';
+import { COLUMN_ROLES, MONEY_UNITS, RATE_UNITS } from '../panel/options.js';
+import { DATE_ORDERS, DECIMAL_MARKS } from '../tables/options.js';
 import { MODEL_NAMES, MODELS } from '../models/table.js';
 
 const MOST_HORIZONS = 100;

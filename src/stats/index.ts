@@ -3,8 +3,6 @@ export type { Regressors, Term } from './design.js';
 export { fitDiscriminant, type DiscriminantFit } from './discriminant.js';
 export { fitLeastSquares, type LeastSquaresFit } from './least-squares.js';
 export { fitLogit, type LogitFit, type LogitStatus } from './logit.js';
-export { formatPdMaps, parsePdMaps } from './pd-map-file.js';
-export { applyPdMap, fitPdMap, type PdMap, type PdMapOptions } from './pd-map.js';
 export type { CurvePoint } from './power-curve.js';
 export type { Riskier } from './ranking.js';
 export {

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { formatDate } from '../../src/dates.js';
-import { readPanel, type PanelOptions } from '../../src/input/index.js';
+import { readPanel, type PanelOptions } from '../../src/panel/index.js';
 import { file, lines, read, workbook } from './support.js';
 
 const HEADER = 'firm,date,equity,debt,rate';

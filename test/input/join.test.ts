@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { formatDate } from '../../src/dates.js';
-import { readPanel, type PanelOptions } from '../../src/input/index.js';
+import { readPanel, type PanelOptions } from '../../src/panel/index.js';
 import { file, lines, read } from './support.js';
 
 const pricesOn = (...dates: string[]) => lines('firm,date,equity', ...dates.map((date) => `A,${date},1`));

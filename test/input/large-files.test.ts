@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { formatDate } from '../../src/dates.js';
-import { readPanel, type Panel } from '../../src/input/index.js';
+import { readPanel, type Panel } from '../../src/panel/index.js';
 import { firmvalue, ROOT, scratchFolder } from '../support/cli.js';
 
 const folder = scratchFolder();

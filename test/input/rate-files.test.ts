@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readPanel } from '../../src/input/index.js';
+import { readPanel } from '../../src/panel/index.js';
 import { file, lines, read } from './support.js';
 
 const PANEL = lines('firm,date,equity,debt', 'A,2024-01-15,10,5');

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
-import { parseNumber, Spelling } from '../../src/input/cells/numbers.js';
-import { numbersOf, widen } from '../../src/input/cells/short-decimals.js';
-import { unquote } from '../../src/input/cells/text.js';
-import { lineOf } from '../../src/input/grid.js';
-import { Scanner } from '../../src/input/scan/scanner.js';
+import { parseNumber, Spelling } from '../../src/tables/cells/numbers.js';
+import { numbersOf, widen } from '../../src/tables/cells/short-decimals.js';
+import { unquote } from '../../src/tables/cells/text.js';
+import { lineOf } from '../../src/tables/grid.js';
+import { Scanner } from '../../src/tables/scan/scanner.js';
 
 function scan(text: string, separator: string, width: number, kind: 'texts' | 'numbers', shift = 0) {
   const all = Array.from({ length: width }, (_, index) => index);

@@ -4,8 +4,8 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { formatDate } from '../../src/dates.js';
-import { NO_DAY, parseDates } from '../../src/input/cells/dates.js';
-import { readPanel, type PanelOptions } from '../../src/input/index.js';
+import { NO_DAY, parseDates } from '../../src/tables/cells/dates.js';
+import { readPanel, type PanelOptions } from '../../src/panel/index.js';
 import { file, lines, read, workbook } from './support.js';
 
 const HEADER = 'firm,date,equity,debt,rate';

@@ -1,6 +1,6 @@
 import { zipSync, strToU8 } from 'fflate';
 import { formatDate } from '../../src/dates.js';
-import { readPanel, type Panel, type PanelOptions, type Source } from '../../src/input/index.js';
+import { readPanel, type Panel, type PanelOptions, type Source } from '../../src/panel/index.js';
 
 /** A file in memory. */
 export function file(content: string | Uint8Array, name = 'in.csv') {

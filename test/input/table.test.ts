@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readTable } from '../../src/input/table.js';
-import { columnsOf, writeTable } from '../../src/output/index.js';
+import { readTable } from '../../src/tables/table.js';
+import { columnsOf, writeTable } from '../../src/tables/write/index.js';
 import { scratchFolder } from '../support/cli.js';
 import { file, lines } from './support.js';
 

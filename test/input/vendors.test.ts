@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readPanel } from '../../src/input/index.js';
-import { recognise } from '../../src/input/layout/headers.js';
-import { VENDORS } from '../../src/input/layout/vendors.js';
+import { readPanel } from '../../src/panel/index.js';
+import { recognise } from '../../src/panel/layout/headers.js';
+import { VENDORS } from '../../src/panel/layout/vendors.js';
 import { firmvalue, parseCsv, ROOT } from '../support/cli.js';
 import { sharedFile } from '../support/optional.js';
 import { file, lines, read } from './support.js';

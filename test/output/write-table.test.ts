@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
 import { expect, test } from 'vitest';
-import { columnsOf, encodeRows, renderTable, streamTable, writeTable, type Row } from '../../src/output/index.js';
+import { columnsOf, encodeRows, renderTable, streamTable, writeTable, type Row } from '../../src/tables/write/index.js';
 import { parseCsv, scratchFolder } from '../support/cli.js';
 
 const folder = scratchFolder();

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { formatDate } from '../../src/dates.js';
 import { probability } from '../../src/report/browser/format.js';
 import { lawContent } from '../../src/report/law.js';
-import { scoresContent } from '../../src/report/scores/content.js';
+import { scoresContent } from '../../src/report/score-page/content.js';
 import { deserialise, serialise, sizeOf } from '../../src/report/transport.js';
 import { fitStableLaw } from '../../src/stable-law/index.js';
 import { latestScores, rowsOf } from './pages.js';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { readTable } from '../../src/input/table.js';
+import { readTable } from '../../src/tables/table.js';
 import type { Page } from '../../src/report/page.js';
-import { readScoreRows } from '../../src/report/scores/rows.js';
-import { DETAIL_FIELDS, LISTED_FIELDS, type ScoresSection } from '../../src/report/scores/types.js';
+import { readScoreRows } from '../../src/report/score-page/rows.js';
+import { DETAIL_FIELDS, LISTED_FIELDS, type ScoresSection } from '../../src/report/score-page/types.js';
 import { deserialise } from '../../src/report/transport.js';
 import { firmvalue } from '../support/cli.js';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MODEL_NAMES, MODELS } from '../../src/models/table.js';
-import { roundToTotal, shapleyValues } from '../../src/report/scores/shapley.js';
-import { splitChange } from '../../src/report/scores/split.js';
-import { FACTORS } from '../../src/report/scores/types.js';
-import { viewsOf } from '../../src/report/scores/views.js';
+import { roundToTotal, shapleyValues } from '../../src/report/score-page/shapley.js';
+import { splitChange } from '../../src/report/score-page/split.js';
+import { FACTORS } from '../../src/report/score-page/types.js';
+import { viewsOf } from '../../src/report/score-page/views.js';
 import { PANEL, rowsOf, run } from './pages.js';
 
 const HEADER = 'firm,pd,model,method,horizon,equity,debt,sigma,drift,rate,asset,dd';

@@ -1,9 +1,9 @@
 /** The cells of a table of spreads, in any of its three layouts. */
 import { InputError } from '../../errors.js';
-import { isMissing } from '../../input/cells/text.js';
-import { wordsOf } from '../../input/layout/units.js';
-import { RATE_UNITS } from '../../input/options.js';
-import type { Table } from '../../input/table.js';
+import { isMissing } from '../../tables/cells/text.js';
+import { wordsOf } from '../../tables/header-key.js';
+import { RATE_UNITS } from '../../panel/options.js';
+import type { Table } from '../../tables/table.js';
 import { parseDecimal } from '../arguments.js';
 import { findRole, requiredRole, type ColumnFlags } from '../statistics/columns.js';
 

@@ -1,8 +1,8 @@
 import type { NamedCurve } from '../../curves/curve-fits.js';
 import { InputError } from '../../errors.js';
-import { shiftPoint } from '../../input/cells/numbers.js';
-import { RATE_UNITS, type RateUnit } from '../../input/options.js';
-import type { Table } from '../../input/table.js';
+import { shiftPoint } from '../../tables/cells/numbers.js';
+import { RATE_UNITS, type RateUnit } from '../../panel/options.js';
+import type { Table } from '../../tables/table.js';
 import { checkHasRows, checkNamedColumns, openTable, printNotes, type ColumnFlags } from '../statistics/columns.js';
 import { readQuotes, type Quote } from './quotes.js';
 

@@ -9,7 +9,7 @@ import { checkNumber, FINITE } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { MODEL_NAMES } from '../../models/table.js';
 import type { Params } from '../../models/types.js';
-import { chooseFormat, printable } from '../../output/index.js';
+import { chooseFormat, printable } from '../../tables/write/index.js';
 import { mapTasks } from '../../pool/map-tasks.js';
 import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
 import { collectParameters, listOf, numberIn, oneOf, parameterName, parseRate } from '../arguments.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { chooseFormat, type OutputOptions } from '../../output/index.js';
+import { chooseFormat, type OutputOptions } from '../../tables/write/index.js';
 import { DEFAULT_SEED, LAW_METHODS, REPLICATES } from '../../stable-law/fit.js';
 import type { StableLawMethod } from '../../stable-law/index.js';
 import { SEED } from '../../stable-law/sample.js';

@@ -3,7 +3,7 @@ import { NOT_NEGATIVE, POSITIVE } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { greeks, impliedAsset, price, solveSnapshot } from '../../models/index.js';
 import type { Debt, Params, PriceOptions } from '../../models/index.js';
-import { chooseFormat, columnsOf, snakeCase, writeTable, type OutputOptions } from '../../output/index.js';
+import { chooseFormat, columnsOf, snakeCase, writeTable, type OutputOptions } from '../../tables/write/index.js';
 import { listOf, numberIn, oneOf, parseRate } from '../arguments.js';
 import { addModelOptions, givenParams, type ModelFlags } from '../model-options.js';
 import { addOutputOptions } from '../output-options.js';

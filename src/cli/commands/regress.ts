@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../output/index.js';
+import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
 import { listOf } from '../arguments.js';
 import { addFileOptions, type FileFlags } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import type { Table } from '../../input/table.js';
-import { outputFile } from '../../output/index.js';
+import type { Table } from '../../tables/table.js';
+import { outputFile } from '../../tables/write/index.js';
 import type { Content } from '../../report/page.js';
-import { scoresContent } from '../../report/scores/content.js';
-import { readScoreRows } from '../../report/scores/rows.js';
+import { scoresContent } from '../../report/score-page/content.js';
+import { readScoreRows } from '../../report/score-page/rows.js';
 import { validationInPassing } from '../../report/validation.js';
 import { addFileOptions } from '../input-options.js';
 import { checkDestination } from '../report/files.js';

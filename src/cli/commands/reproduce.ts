@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '../../checks.js';
-import { chooseFormat, columnsOf, outputFile, renderTable, writeOutput, writeTable } from '../../output/index.js';
-import type { OutputOptions } from '../../output/index.js';
+import { chooseFormat, columnsOf, outputFile, renderTable, writeOutput, writeTable } from '../../tables/write/index.js';
+import type { OutputOptions } from '../../tables/write/index.js';
 import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
 import { HIGHEST_SEED, MOST_PATHS, type Comparison, type Reproduction } from '../../reproduce/comparison.js';
 import { PAPER_TABLES } from '../../reproduce/tables.js';

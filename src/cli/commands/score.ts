@@ -1,12 +1,19 @@
 import type { Command } from 'commander';
-import { scoreColumns } from '../../engine/columns.js';
+import { scoreColumns } from '../../engine/score-row.js';
 import { checkScoreOptions, makePlan, type Plan } from '../../engine/plan.js';
 import { localRunner, type Runner } from '../../engine/runners.js';
 import { runPlan } from '../../engine/score-panel.js';
-import type { Panel } from '../../input/panel.js';
-import { readPanel } from '../../input/read-panel.js';
-import { chooseFormat, isTextFormat, outputFile, snakeCase, streamTable, writeTable } from '../../output/index.js';
-import type { Chunk, OutputOptions, Row } from '../../output/index.js';
+import type { Panel } from '../../panel/panel.js';
+import { readPanel } from '../../panel/read-panel.js';
+import {
+  chooseFormat,
+  isTextFormat,
+  outputFile,
+  snakeCase,
+  streamTable,
+  writeTable,
+} from '../../tables/write/index.js';
+import type { Chunk, OutputOptions, Row } from '../../tables/write/index.js';
 import { addInputOptions, panelOptions, type InputFlags } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
 import { addRatingOptions, readRating, type RatingFlags } from '../rating-options.js';

@@ -4,7 +4,14 @@ import { formatDate, parseIsoDate, toCalendar } from '../../dates.js';
 import { price } from '../../models/index.js';
 import { checkFixed } from '../../models/parameters.js';
 import { simulateFirm, type Market, type SimulatedFirm } from '../../models/simulated-firm.js';
-import { columnsOf, snakeCase, streamTable, writeTable, type OutputOptions, type Row } from '../../output/index.js';
+import {
+  columnsOf,
+  snakeCase,
+  streamTable,
+  writeTable,
+  type OutputOptions,
+  type Row,
+} from '../../tables/write/index.js';
 import { numberIn, parseDate, parseRate } from '../arguments.js';
 import { addModelOptions, givenParams, type ModelFlags } from '../model-options.js';
 import { addOutputOptions } from '../output-options.js';

@@ -1,13 +1,13 @@
 import { Option, type Command } from 'commander';
 import { wholeNumber, type Domain } from '../../checks.js';
 import { InputError } from '../../errors.js';
-import { chooseFormat, writeOutput } from '../../output/index.js';
+import { chooseFormat, writeOutput } from '../../tables/write/index.js';
 import { DEFAULT_RESAMPLING } from '../../stats/firm-bootstrap.js';
-import { formatPdMaps } from '../../stats/pd-map-file.js';
-import { checkLimits, DEFAULT_LIMITS, PROBABILITY } from '../../stats/pd-map.js';
+import { formatPdMaps } from '../../scores/pd-map-file.js';
+import { checkLimits, DEFAULT_LIMITS, PROBABILITY } from '../../scores/pd-map.js';
 import { RISKIER } from '../../stats/ranking.js';
-import { fitTableMaps } from '../../stats/table/fit-maps.js';
-import { DEFAULT_BUCKETS, validateTable } from '../../stats/table/validate-table.js';
+import { fitTableMaps } from '../../scores/validation/fit-maps.js';
+import { DEFAULT_BUCKETS, validateTable } from '../../scores/validation/validate-table.js';
 import { RESAMPLES, SEED } from '../../stats/validate.js';
 import { listOf, numberIn, oneOf, parseDate } from '../arguments.js';
 import { addFileOptions } from '../input-options.js';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { DEFAULT_LAG, LAG } from '../../input/options.js';
-import type { Table } from '../../input/table.js';
-import { chooseFormat, type OutputOptions } from '../../output/index.js';
+import { DEFAULT_LAG, LAG } from '../../panel/options.js';
+import type { Table } from '../../tables/table.js';
+import { chooseFormat, type OutputOptions } from '../../tables/write/index.js';
 import { firstDayInForce } from '../../statement-dates.js';
 import { statementsInForce, type DatedStatements } from '../../stats/statement-history.js';
 import { numberIn } from '../arguments.js';

@@ -1,7 +1,7 @@
 /** From a table to one series of returns. */
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import type { Table } from '../../input/table.js';
+import type { Table } from '../../tables/table.js';
 import { findDate, findFirm, namedColumn } from '../statistics/columns.js';
 
 export interface SampleFlags {

@@ -1,4 +1,4 @@
-import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../output/index.js';
+import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
 import { fieldsOf, renderView, tabulate, type Records } from '../statistics/records.js';
 import type { LawResult, MethodResult } from './fit-sample.js';
 

@@ -1,13 +1,13 @@
 /** The pages that commands can make of their results. */
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import { readTable } from '../../input/table.js';
-import { isTextFormat, writeOutput, type Chunk, type Column, type Format } from '../../output/index.js';
-import { encodeText } from '../../output/text.js';
+import { readTable } from '../../tables/table.js';
+import { isTextFormat, writeOutput, type Chunk, type Column, type Format } from '../../tables/write/index.js';
+import { encodeText } from '../../tables/write/text.js';
 import { renderHtml } from '../../report/html.js';
 import type { Content } from '../../report/page.js';
-import { scoresContent } from '../../report/scores/content.js';
-import { readScoreRows } from '../../report/scores/rows.js';
+import { scoresContent } from '../../report/score-page/content.js';
+import { readScoreRows } from '../../report/score-page/rows.js';
 import { printNotes } from '../statistics/columns.js';
 import { provenanceOf } from './provenance.js';
 

@@ -1,5 +1,5 @@
 /** The scores as a person wants them on a terminal: riskiest first, and only the columns that tell something. */
-import { isEmpty, type Cell, type Column, type Row } from '../../output/columns.js';
+import { isEmpty, type Cell, type Column, type Row } from '../../tables/write/cells.js';
 
 const ALWAYS = ['firm', 'status', 'asset_vol', 'dd', 'pd'];
 const IF_VARIED = ['model', 'method', 'horizon'];

@@ -3,8 +3,8 @@ import type { SingleBar } from 'cli-progress';
 import type { BatchResult, StatusCounts } from '../../engine/score-batch.js';
 import { faultKey, type FirmFault } from '../../engine/score-firm.js';
 import type { Progress } from '../../engine/score-panel.js';
-import type { Panel } from '../../input/panel.js';
-import { printable } from '../../output/index.js';
+import type { Panel } from '../../panel/panel.js';
+import { printable } from '../../tables/write/index.js';
 
 // With `linewrap` the terminal's own settings are left alone, so an interrupt has nothing to restore.
 const BAR_OPTIONS = { format: 'Scoring {bar} {percentage}%, {left} left', clearOnComplete: true, linewrap: true };

@@ -2,8 +2,8 @@
 import { countUpTo, dateText } from '../../engine/calendar.js';
 import type { Plan } from '../../engine/plan.js';
 import { isInShard } from '../../engine/shard.js';
-import type { FirmRows, Panel } from '../../input/panel.js';
-import { columnsOf, snakeCase, streamTable, type OutputOptions, type Row } from '../../output/index.js';
+import type { FirmRows, Panel } from '../../panel/panel.js';
+import { columnsOf, snakeCase, streamTable, type OutputOptions, type Row } from '../../tables/write/index.js';
 import type { RunLog } from './run-log.js';
 
 const ROWS_PER_CHUNK = 5000;

@@ -1,7 +1,7 @@
 /** The columns that zscore adds. */
 import { InputError } from '../../errors.js';
-import type { Table } from '../../input/table.js';
-import { snakeCase } from '../../output/index.js';
+import type { Table } from '../../tables/table.js';
+import { snakeCase } from '../../tables/write/index.js';
 import { altmanZ, chouWangZeta, type AccountingScore, type Statement } from '../../stats/accounting.js';
 import type { FilledColumn } from './extend-table.js';
 import type { Statements } from './read-statements.js';

@@ -2,11 +2,11 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import { isMissing } from '../../input/cells/text.js';
-import { recognise } from '../../input/layout/headers.js';
-import { KEY_KINDS, type Role } from '../../input/layout/vendors.js';
-import { readTable, type Table } from '../../input/table.js';
-import { printable } from '../../output/index.js';
+import { isMissing } from '../../tables/cells/text.js';
+import { recognise } from '../../panel/layout/headers.js';
+import { KEY_KINDS, type Role } from '../../panel/layout/vendors.js';
+import { readTable, type Table } from '../../tables/table.js';
+import { printable } from '../../tables/write/index.js';
 import { oneOf } from '../arguments.js';
 import { fileOptions, type FileFlags } from '../input-options.js';
 

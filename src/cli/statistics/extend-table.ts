@@ -1,7 +1,7 @@
 /** Writes a table that was read, with new columns after its own. */
 import { isInputError } from '../../errors.js';
-import type { Table } from '../../input/table.js';
-import { writeTable, type Cell, type Column, type OutputOptions } from '../../output/index.js';
+import type { Table } from '../../tables/table.js';
+import { writeTable, type Cell, type Column, type OutputOptions } from '../../tables/write/index.js';
 import { dateCell } from './columns.js';
 
 export interface FilledColumn extends Column {

@@ -1,9 +1,9 @@
 /** From files to the score table and the outcomes that `validateTable` takes. */
 import { InputError } from '../../errors.js';
-import type { Table } from '../../input/table.js';
+import type { Table } from '../../tables/table.js';
 import type { Riskier } from '../../stats/ranking.js';
-import { isDistance, isProbability, knownDirection } from '../../stats/score-columns.js';
-import type { Outcomes, ScoreColumn, ScoreTable } from '../../stats/table/types.js';
+import { isDistance, isProbability, knownDirection } from '../../scores/score-directions.js';
+import type { Outcomes, ScoreColumn, ScoreTable } from '../../scores/validation/types.js';
 import { checkHasRows, checkNamedColumns, findDate, findFirm, namedColumn, openTable } from './columns.js';
 import { readLabels, requiredRole, type ColumnFlags } from './columns.js';
 

@@ -1,7 +1,7 @@
 /** From a table of financial statements to what the accounting scores take. */
 import { DAYS_PER_YEAR } from '../../dates.js';
-import type { Table } from '../../input/table.js';
-import { snakeCase } from '../../output/index.js';
+import type { Table } from '../../tables/table.js';
+import { snakeCase } from '../../tables/write/index.js';
 import { STATEMENT_ITEMS, type Statement } from '../../stats/accounting.js';
 import { groupRows } from '../../stats/samples.js';
 import { variabilityByRow } from '../../stats/statement-history.js';

@@ -1,7 +1,7 @@
 /** A validation as flat tables. Their names and columns are a contract. */
-import { QUARTERS_AHEAD } from '../../stats/table/lead-times.js';
-import type { CohortKey, LeadTime, PairResult, SeriesResult } from '../../stats/table/types.js';
-import type { SeriesStatistics, TableValidation } from '../../stats/table/types.js';
+import { QUARTERS_AHEAD } from '../../scores/validation/lead-times.js';
+import type { CohortKey, LeadTime, PairResult, SeriesResult } from '../../scores/validation/types.js';
+import type { SeriesStatistics, TableValidation } from '../../scores/validation/types.js';
 import { fieldsOf, type Fields, type Records } from './records.js';
 
 const SERIES: Fields = fieldsOf('text', 'name model method score group');

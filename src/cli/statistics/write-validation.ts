@@ -1,5 +1,5 @@
-import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../output/index.js';
-import type { TableValidation } from '../../stats/table/types.js';
+import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
+import type { TableValidation } from '../../scores/validation/types.js';
 import { printNotes } from './columns.js';
 import { renderView, tabulate, toJson } from './records.js';
 import { byQuarter, SECTION_NAMES, SECTIONS, type SectionName } from './validation-sections.js';

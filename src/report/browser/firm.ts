@@ -1,8 +1,8 @@
 /** One firm's page. */
 import { DAYS_PER_YEAR } from '../../dates.js';
-import type { History } from '../scores/types.js';
+import type { History } from '../score-page/types.js';
 import { drawCharts } from './chart.js';
-import { changeText, pdText, remarks, tags, warnings } from './columns.js';
+import { changeText, pdText, remarks, tags, warnings } from './firm-table-columns.js';
 import { box, chooser, element, fill, heading, note, section, tile, type Child } from './dom.js';
 import * as format from './format.js';
 import { addressOf, viewChoosers } from './route.js';

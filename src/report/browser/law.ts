@@ -3,7 +3,7 @@ import type { StableLawEstimate, StableLawFit } from '../../stable-law/types.js'
 import type { LawSample, LawSection, Tails } from '../law.js';
 import { counted } from '../numbers.js';
 import { across, axis, COLOURS, figure, probabilityScale, seriesKey, strokeOf, type Key } from './chart.js';
-import { tags } from './columns.js';
+import { tags } from './firm-table-columns.js';
 import { box, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';

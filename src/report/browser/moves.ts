@@ -1,6 +1,6 @@
 /** The first page's table of the largest moves. */
-import { FACTORS } from '../scores/types.js';
-import { changeText, pdText, type FirmColumn } from './columns.js';
+import { FACTORS } from '../score-page/types.js';
+import { changeText, pdText, type FirmColumn } from './firm-table-columns.js';
 import { box, note, section, span } from './dom.js';
 import * as format from './format.js';
 import { firmLink } from './route.js';

@@ -1,6 +1,6 @@
 /** The page's scores, unpacked as they are needed. */
-import { DETAIL_FIELDS, LISTED_FIELDS } from '../scores/types.js';
-import type { DetailField, History, ListedField, PackedView, ScoresSection, State } from '../scores/types.js';
+import { DETAIL_FIELDS, LISTED_FIELDS } from '../score-page/types.js';
+import type { DetailField, History, ListedField, PackedView, ScoresSection, State } from '../score-page/types.js';
 import { seriesKey, type Key } from './chart.js';
 import { years } from './format.js';
 

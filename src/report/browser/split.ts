@@ -1,8 +1,8 @@
 /** Why one firm's score moved. */
 import * as Plot from '@observablehq/plot';
-import { FACTORS, type Factor } from '../scores/types.js';
+import { FACTORS, type Factor } from '../score-page/types.js';
 import { across, COLOURS, figure } from './chart.js';
-import { changeText, pdText } from './columns.js';
+import { changeText, pdText } from './firm-table-columns.js';
 import { box, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import type { FirmScore, View } from './scores.js';

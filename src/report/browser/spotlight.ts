@@ -1,5 +1,5 @@
 /** The first page's charts of single firms: the latest defaults, or else the riskiest firms. */
-import { CHARTED_FIRMS } from '../scores/types.js';
+import { CHARTED_FIRMS } from '../score-page/types.js';
 import { legend } from './chart.js';
 import { box, note, section, type Child } from './dom.js';
 import { firmLink } from './route.js';

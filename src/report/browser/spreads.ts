@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { FittedCurve, MarketCurve, SpreadsSection } from '../spreads.js';
 import { across, axis, COLOURS, figure, hover, seriesKey, strokeOf, type Key } from './chart.js';
-import { tags } from './columns.js';
+import { tags } from './firm-table-columns.js';
 import { box, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import { groupedTable, numberColumn, textColumn } from './table.js';

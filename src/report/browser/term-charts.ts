@@ -1,7 +1,7 @@
 /** One firm's latest scores by horizon. */
 import * as Plot from '@observablehq/plot';
 import { across, axis, figure, floored, hover, probabilityScale, strokeOf } from './chart.js';
-import { pdText } from './columns.js';
+import { pdText } from './firm-table-columns.js';
 import type { Child } from './dom.js';
 import * as format from './format.js';
 import type { Entry, FirmScore } from './scores.js';

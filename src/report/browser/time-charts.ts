@@ -1,6 +1,6 @@
 /** One firm through time. */
 import * as Plot from '@observablehq/plot';
-import type { History } from '../scores/types.js';
+import type { History } from '../score-page/types.js';
 import { across, axis, COLOURS, figure, floored, hover, probabilityScale, strokeOf } from './chart.js';
 import type { Figure, Key } from './chart.js';
 import * as format from './format.js';

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { counted, grouped } from '../numbers.js';
-import { WATCH, type Bin, type Quartiles, type Summary } from '../scores/types.js';
+import { WATCH, type Bin, type Quartiles, type Summary } from '../score-page/types.js';
 import { across, axis, COLOURS, figure, hover, type Key } from './chart.js';
 import type { Child } from './dom.js';
 import * as format from './format.js';

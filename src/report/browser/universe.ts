@@ -1,7 +1,7 @@
 /** The first page: all firms, in one view. */
 import { counted, grouped } from '../numbers.js';
-import { WATCH, type Summary, type Tally } from '../scores/types.js';
-import { changeText, firmColumns, remarks } from './columns.js';
+import { WATCH, type Summary, type Tally } from '../score-page/types.js';
+import { changeText, firmColumns, remarks } from './firm-table-columns.js';
 import { box, heading, note, section, tile, type Child } from './dom.js';
 import * as format from './format.js';
 import { movesSection } from './moves.js';

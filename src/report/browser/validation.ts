@@ -1,4 +1,4 @@
-import type { LeadTime, SeriesResult } from '../../stats/table/types.js';
+import type { LeadTime, SeriesResult } from '../../scores/validation/types.js';
 import { grouped } from '../numbers.js';
 import type { ValidationCohort, ValidationSection } from '../validation.js';
 import { legend, seriesKey } from './chart.js';

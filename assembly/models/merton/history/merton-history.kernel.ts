@@ -10,7 +10,7 @@ import { Method } from '../methods';
 import { SlidingFit } from './sliding-fit';
 
 export * from '../../../arena';
-export * from '../../../estimate/columns';
+export * from '../../../estimate/series-arrays';
 
 export function openHistory(
   includesDebtChanges: bool,

@@ -1,0 +1,131 @@
+/** Says which company of another file each of the panel's securities belongs to, and when. */
+import { InputError } from '../../errors.js';
+import { NO_DAY } from '../../tables/cells/dates.js';
+import { isMissing } from '../../tables/cells/text.js';
+import { groupRows, type Grouping } from '../records/grouping.js';
+import { dayAt, sourceOf, textAt, type Key, type Records, type RowRef } from '../records/records.js';
+import { faultOf } from '../records/series.js';
+import { quote } from '../../wording.js';
+import { matchKeys } from './keys.js';
+
+/** From one day to another, both included. */
+export interface Span {
+  company: string;
+  from: number;
+  to: number;
+  isPrimary: boolean;
+}
+
+export interface Linkage {
+  /** By firm. Where spans overlap, the first counts. */
+  spans: Span[][];
+  /** The other file's key that `company` is a value of. */
+  companyKey: Key;
+  /** Several securities may belong to one company, as its share classes. */
+  mayShare: boolean;
+  description: string;
+}
+
+const PRIMARY = /^(?:P|C|1|Y|YES|TRUE)$/i;
+/** How CRSP writes an open start or end. */
+const OPEN_ENDED = /^\.?[BE]$/;
+
+export function spanOn(spans: readonly Span[], day: number): Span | undefined {
+  for (const span of spans) if (span.from <= day && day <= span.to) return span;
+  return undefined;
+}
+
+/** The values that a key takes for one firm over time, as tickers change. */
+function ownSpans(panel: Records, firms: Grouping, firm: number, key: Key): Span[] {
+  const always = { from: -Infinity, to: Infinity, isPrimary: false };
+  if (key.slot === 0) return [{ ...always, company: firms.names[firm] }];
+  const { date } = panel;
+  const rows = Array.from(firms.refs(firm), (ref) => ({
+    day: date ? dayAt(panel, ref, date) : 0,
+    text: textAt(panel, ref, key),
+  }));
+  const dated = rows
+    .filter(({ day }) => day !== NO_DAY)
+    .sort((a, b) => a.day - b.day || (a.text < b.text ? -1 : Number(a.text > b.text)));
+  const spans: Span[] = [];
+  for (const { day, text } of dated) {
+    const last = spans.at(-1);
+    const isNew = text !== '' && text !== last?.company;
+    if (last) last.to = isNew ? day - 1 : day;
+    if (isNew) spans.push({ company: text, from: day, to: day, isPrimary: false });
+  }
+  return spans;
+}
+
+function linkBound(links: Records, ref: RowRef, role: 'link_start' | 'link_end'): number {
+  const field = links.dates[role];
+  const day = field ? dayAt(links, ref, field) : NO_DAY;
+  if (day !== NO_DAY) return day;
+  const text = field ? textAt(links, ref, field) : '';
+  if (isMissing(text) || OPEN_ENDED.test(text)) return role === 'link_start' ? -Infinity : Infinity;
+  throw new InputError(
+    `${sourceOf(links, ref)}: ${field?.header} is ${quote(text)}, which is not a date. Write it as YYYY-MM-DD.`,
+  );
+}
+
+function readLinks(links: Records, securityKey: Key, companyOf: (ref: RowRef) => string): Map<string, Span[]> {
+  const securities = groupRows(links, securityKey);
+  const primary = links.labels.link_primary;
+  const spanOf = (ref: RowRef): Span => {
+    const fault = faultOf(links, ref);
+    if (fault) throw new InputError(`${fault.source}: ${fault.message}. Mend the row.`);
+    return {
+      company: companyOf(ref),
+      from: linkBound(links, ref, 'link_start'),
+      to: linkBound(links, ref, 'link_end'),
+      isPrimary: primary !== undefined && PRIMARY.test(textAt(links, ref, primary)),
+    };
+  };
+  const precedence = (a: Span, b: Span): number =>
+    Number(b.isPrimary) - Number(a.isPrimary) || b.from - a.from || (a.company < b.company ? -1 : 1);
+  const spansOf = (index: number): Span[] =>
+    Array.from(securities.refs(index), spanOf).filter(({ company }) => company !== '');
+  return new Map(securities.names.map((name, index) => [name, spansOf(index).sort(precedence)]));
+}
+
+/** By a key that both files have. */
+export function linkDirectly(panel: Records, firms: Grouping, other: Records): Linkage {
+  const { left, right, translate } = matchKeys(panel, other);
+  const spans = firms.names.map((_, firm) =>
+    ownSpans(panel, firms, firm, left).flatMap((span) => {
+      const company = translate(span.company);
+      return company === undefined ? [] : { ...span, company };
+    }),
+  );
+  return {
+    spans,
+    companyKey: right,
+    mayShare: left.slot !== 0,
+    description: `joined by ${left.header} = ${right.header}`,
+  };
+}
+
+/** Through a link table. Without `other`, it only gathers share classes. */
+export function linkThrough(panel: Records, firms: Grouping, links: Records, other: Records | undefined): Linkage {
+  const near = matchKeys(panel, links);
+  const rest = links.keys.filter((key) => key !== near.right);
+  if (rest.length === 0) {
+    throw new InputError(
+      `${links.layout.grid.name} has one identifier. Give it a column for the security and one for the company.`,
+    );
+  }
+  const far = other ? matchKeys(links, other, rest) : { left: rest[0], right: rest[0], translate: () => undefined };
+  const bySecurity = readLinks(links, near.right, (ref) => {
+    const company = textAt(links, ref, far.left);
+    return far.translate(company) ?? company;
+  });
+  const spans = firms.names.map((_, firm) =>
+    ownSpans(panel, firms, firm, near.left).flatMap((own) =>
+      (bySecurity.get(near.translate(own.company) ?? '') ?? [])
+        .map((link) => ({ ...link, from: Math.max(link.from, own.from), to: Math.min(link.to, own.to) }))
+        .filter(({ from, to }) => from <= to),
+    ),
+  );
+  const description = `linked by ${near.left.header} = ${near.right.header}, then ${far.left.header} = ${far.right.header}`;
+  return { spans, companyKey: far.right, mayShare: true, description };
+}

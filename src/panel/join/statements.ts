@@ -1,0 +1,173 @@
+/** Joins dated statements to a firm's rows, point in time: each row sees only what had been published by its date. */
+import { formatDate, toCalendar } from '../../dates.js';
+import { firstDayInForce, lastDayInForce, MONTHS_CARRIED } from '../../statement-dates.js';
+import { NO_DAY } from '../../tables/cells/dates.js';
+import { isMissing } from '../../tables/cells/text.js';
+import type { Role } from '../layout/vendors.js';
+import type { RowFault } from '../panel.js';
+import { groupRows, type Grouping } from '../records/grouping.js';
+import { dayAt, numbersAt, sourceOf, textAt, type Records, type RowRef } from '../records/records.js';
+import { faultOf } from '../records/series.js';
+import { quote } from '../../wording.js';
+import type { Draft } from './draft.js';
+import { spanOn, type Linkage } from './links.js';
+
+interface Statement {
+  /** The period's end, and the first day on which the statement counts. Both are -Infinity without dates. */
+  period: number;
+  from: number;
+  value: number;
+  ref: RowRef;
+  problem?: string;
+}
+
+interface Timeline {
+  /** By `from`. Each supersedes the one before. */
+  statements: Statement[];
+  /** Rows that cannot be placed in time. */
+  faults: RowFault[];
+}
+
+export interface StatementRules {
+  /** What the value is called in messages. */
+  noun: string;
+  lag: number;
+  valueOf(numbers: number[]): number;
+  describe(nameOf: (role: Role) => string): string;
+}
+
+const NO_TIMELINE: Timeline = { statements: [], faults: [] };
+
+export class Statements {
+  private readonly companies: Grouping;
+  private readonly positions: Map<string, number>;
+  private readonly dropsNewYear: boolean;
+
+  constructor(
+    readonly records: Records,
+    readonly linkage: Linkage,
+    readonly rules: StatementRules,
+  ) {
+    this.companies = groupRows(records, linkage.companyKey);
+    this.positions = new Map(this.companies.names.map((name, index) => [name, index]));
+    this.dropsNewYear = records.layout.picks[0].columns.some((column) => column?.hasOpeningBalances);
+  }
+
+  get rowCount(): number {
+    return this.companies.rowCount;
+  }
+
+  /** The first day on which a statement of the firm counts. Undefined if it has none. */
+  firstDay(firm: number): number | undefined {
+    const days = this.linkage.spans[firm].flatMap(({ company, from, to }) => {
+      const first = this.timeline(company).statements[0]?.from;
+      return first <= to ? Math.max(first, from) : [];
+    });
+    return days.length > 0 ? Math.min(...days) : undefined;
+  }
+
+  /** The value on each row. Rows before the first statement are skipped, and later ones that lack one are faults. */
+  join(firm: number, draft: Draft): Float64Array {
+    const values = new Float64Array(draft.days.length).fill(NaN);
+    const spans = this.linkage.spans[firm];
+    const timelines = new Map(spans.map(({ company }) => [company, this.timeline(company)]));
+    const source = this.records.layout.grid.name;
+    for (const { faults } of timelines.values()) draft.faults.push(...faults);
+    if ([...timelines.values()].every(({ statements }) => statements.length === 0)) {
+      draft.faults.push({
+        day: undefined,
+        message: `${this.rules.noun} is missing: the firm has no statement`,
+        source,
+      });
+      return values;
+    }
+    let current: Statement | undefined;
+    let expiry = 0;
+    for (let row = 0; row < values.length; row++) {
+      const day = draft.dayOf(row);
+      const span = draft.isDated ? spanOn(spans, day) : spans[0];
+      const statement = span && latestBy((timelines.get(span.company) ?? NO_TIMELINE).statements, day);
+      if (!statement) {
+        const cause = span ? 'its company has published no statement' : 'the security has no link to a company';
+        if (current) draft.fail(row, `${this.rules.noun} on ${formatDate(day)} is missing: ${cause}`, source);
+        else draft.skip(row);
+        continue;
+      }
+      if (statement !== current) expiry = draft.isDated ? lastDayInForce(statement.period) : Infinity;
+      current = statement;
+      const problem = statement.problem ?? (day > expiry ? this.tooOld(statement, day) : undefined);
+      if (problem) draft.fail(row, problem, sourceOf(this.records, statement.ref));
+      else values[row] = statement.value;
+    }
+    return values;
+  }
+
+  private tooOld({ period }: Statement, day: number): string {
+    const age = `the last statement, of ${formatDate(period)}, is over ${MONTHS_CARRIED} months old`;
+    return `${this.rules.noun} on ${formatDate(day)} is missing: ${age}`;
+  }
+
+  private timeline(company: string): Timeline {
+    const position = this.positions.get(company);
+    if (position === undefined) return NO_TIMELINE;
+    const faults: RowFault[] = [];
+    const all = Array.from(this.companies.refs(position), (ref) => this.read(ref, faults)).filter(
+      (each) => each !== undefined,
+    );
+    all.sort((a, b) => a.from - b.from || a.period - b.period || (String(a.problem) < String(b.problem) ? -1 : 1));
+    const statements: Statement[] = [];
+    for (const statement of all) {
+      const last = statements.at(-1);
+      if (last?.from === statement.from && last.period === statement.period) {
+        const of = Number.isFinite(last.period) ? ` of ${formatDate(last.period)}` : '';
+        if (last.value !== statement.value)
+          last.problem ??= statement.problem ?? `duplicate statements${of} conflict in ${this.rules.noun}`;
+      } else if (!last || statement.period >= last.period) {
+        // A late restatement of an old period does not displace a newer one.
+        statements.push(statement);
+      }
+    }
+    return { statements, faults };
+  }
+
+  /** Undefined for a row that holds no statement. */
+  private read(ref: RowRef, faults: RowFault[]): Statement | undefined {
+    const { records, rules } = this;
+    const { date, dates } = records;
+    const fault = faultOf(records, ref);
+    if (fault && date && fault.day === undefined) {
+      faults.push({ ...fault, message: `among the statements, ${fault.message}` });
+      return undefined;
+    }
+    const value = rules.valueOf(numbersAt(records, ref));
+    if (!fault && Number.isNaN(value)) return undefined;
+    const report = dates.report_date;
+    const reported = report ? dayAt(records, ref, report) : NO_DAY;
+    const period = date ? dayAt(records, ref, date) : reported === NO_DAY ? -Infinity : reported;
+    if (this.dropsNewYear && isNewYear(period)) return undefined;
+    let problem = fault && `among the statements, ${fault.message}`;
+    if (report && reported === NO_DAY) {
+      const written = textAt(records, ref, report);
+      if (!date) return undefined;
+      if (!isMissing(written))
+        problem ??= `${report.header} of ${formatDate(period)} is ${quote(written)}, which is not a date`;
+    }
+    const from = firstDayInForce(period, reported === NO_DAY ? NaN : reported, rules.lag);
+    return { period, from, value, ref, problem };
+  }
+}
+
+function isNewYear(day: number): boolean {
+  const { month, dayOfMonth } = toCalendar(day);
+  return month === 1 && dayOfMonth === 1;
+}
+
+function latestBy(statements: readonly Statement[], day: number): Statement | undefined {
+  let [low, high] = [0, statements.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (statements[middle].from <= day) low = middle + 1;
+    else high = middle;
+  }
+  return low > 0 ? statements[low - 1] : undefined;
+}

@@ -1,0 +1,83 @@
+/** Recognises one header. */
+import { isUnitWord, trailingUnit } from './units.js';
+import { wordsOf } from '../../tables/header-key.js';
+import { VENDORS, type Role, type Traits } from './vendors.js';
+
+export interface Field extends Traits {
+  role: Role;
+  /** Among columns of one role, the lowest is taken. */
+  rank: number;
+  /** The unit that the header itself states. */
+  statedUnit?: number;
+}
+
+let fields: Map<string, Field> | undefined;
+
+function knownFields(): Map<string, Field> {
+  if (fields) return fields;
+  fields = new Map();
+  for (const [role, headers, traits] of Object.values(VENDORS).flat()) {
+    for (const key of headers
+      .toLowerCase()
+      .replace(/[ _./&-]/g, '')
+      .split(',')) {
+      fields.set(key, { ...traits, role, rank: fields.size });
+    }
+  }
+  return fields;
+}
+
+const RATIOS: readonly Role[] = ['rate', 'equity_vol'];
+const AMOUNTS = /^(?:equity|price|shares)$|debt$|liabilities$/;
+
+export function isRatio(role: Role | undefined): boolean {
+  return role !== undefined && RATIOS.includes(role);
+}
+
+export function isValueRole(role: Role): boolean {
+  return role === 'maturity' || isRatio(role) || AMOUNTS.test(role);
+}
+
+/** "Debt (%)" is no debt, and "Maturity (m)" is not in millions. */
+export function unitSuits(unit: number | undefined, role: Role): boolean {
+  if (unit === undefined || role === 'other') return true;
+  return isRatio(role) ? unit <= 0 : AMOUNTS.test(role) && unit >= 0;
+}
+
+/** A known name, with nothing after it but its unit. */
+export function recognise(header: string): Field | undefined {
+  const words = wordsOf(header);
+  for (let length = words.length; length > 0; length--) {
+    const field = knownFields().get(words.slice(0, length).join(''));
+    const statedUnit = field && trailingUnit(words.slice(length));
+    if (field && unitSuits(statedUnit, field.role)) return { ...field, statedUnit };
+    if (!isUnitWord(words[length - 1])) break;
+  }
+  return undefined;
+}
+
+export function isKnownHeader(header: string): boolean {
+  return recognise(header) !== undefined;
+}
+
+/** Headers that name both a firm and a field. */
+const COMBINED = [
+  // Datastream's titles and codes
+  /^(?<firm>.+) - (?<field>.+)$/,
+  /^(?<firm>[^()]+)\((?<field>\w+)\)(?:~.+)?$/,
+  // yfinance's two levels, as pandas flattens them, and R's quantmod
+  /^\('(?<field>.+)', '(?<firm>.+)'\)$/,
+  /^\('(?<firm>.+)', '(?<field>.+)'\)$/,
+  /^(?<firm>[A-Z0-9.^-]+)[._](?<field>Close)$/,
+  /^(?<field>Close)_(?<firm>[A-Z0-9.^-]+)$/,
+];
+
+export function splitCombined(header: string): { firm: string; field: string } | undefined {
+  if (header.length > 200) return undefined;
+  for (const pattern of COMBINED) {
+    const { firm, field } = pattern.exec(header)?.groups ?? {};
+    const role = field && recognise(field)?.role;
+    if (role && isValueRole(role)) return { firm: firm.trim(), field };
+  }
+  return undefined;
+}

@@ -1,0 +1,143 @@
+/** Tells long tables from the wide ones, and reduces each to groups of columns that make one firm's row. */
+import { basename } from 'node:path';
+import { InputError } from '../../errors.js';
+import { isPlainlyDate } from '../../tables/cells/dates.js';
+
+import type { Grid } from '../../tables/grid.js';
+import { quote } from '../../wording.js';
+import { hasDatesAcross, hasValues, isDateColumn, type Column } from './header-columns.js';
+import { isValue, mostly, sampleColumn, type Frame } from '../../tables/header-row.js';
+import { isKnownHeader, unitSuits } from './headers.js';
+import { trailingUnit, unitOfCell } from './units.js';
+import { wordsOf } from '../../tables/header-key.js';
+import type { Role } from './vendors.js';
+
+/** Without `firm`, the table's key column names the firm; without `date`, the group's date column gives the date. */
+export interface Group {
+  firm?: string;
+  date?: string;
+  columns: Column[];
+}
+
+export interface Shape {
+  /** Empty for a table with a row for each firm and date. */
+  description: string;
+  groups: Group[];
+  /** The one firm's name is a makeshift, which another file need not share. */
+  isAnonymous?: boolean;
+}
+
+interface Sheet {
+  grid: Grid;
+  frame: Frame;
+  columns: Column[];
+  /** What the cells of a wide table hold when no header says. */
+  impliedRole: Role;
+}
+
+export const TICKER = /^[A-Z]{1,4}$/;
+const FIRM_LABEL = /^(?:tickers?|security|symbols?|firm|company|name|code)\W*$/i;
+/** Rows above and below the header that may name firms. */
+const REACH = 6;
+
+/** Each firm takes the nearest date column on its left, as Bloomberg may repeat the dates for every security. */
+function groupByFirm(columns: readonly Column[]): Group[] {
+  const dates = columns.filter(isDateColumn);
+  const groups = new Map<string, Group>();
+  for (const column of columns) {
+    const { firm, index } = column;
+    if (firm === undefined || !hasValues(column)) continue;
+    const date = dates.findLast((each) => each.index < index) ?? dates[0];
+    const group = groups.get(firm) ?? { firm, columns: [date] };
+    groups.set(firm, group);
+    group.columns.push(column);
+  }
+  return [...groups.values()];
+}
+
+function byDateColumns({ frame, columns, impliedRole }: Sheet): Shape | undefined {
+  if (!hasDatesAcross(frame.header)) return undefined;
+  const dated = columns.filter(({ header }) => isPlainlyDate(header));
+  const keys = columns.filter(({ role }) => role === 'firm');
+  if (keys.length === 0) keys.push(Object.assign(columns[0], { role: 'firm' }));
+  const groups = dated.map((column) => ({
+    date: column.header,
+    columns: [...keys, Object.assign(column, { role: impliedRole, header: impliedRole })],
+  }));
+  return { description: 'a column for each date', groups };
+}
+
+/** Tickers such as LOW and MV are also known headers. They pass for firms where they are few among many. */
+function areFirms(columns: readonly Column[]): boolean {
+  const known = columns.filter(({ role }) => role !== undefined);
+  const share = known.every(({ role }) => role === 'other') ? 1 / 2 : 1 / 4;
+  return (
+    known.length <= share * columns.length && known.every(({ header, namedAs }) => TICKER.test(header) && !namedAs)
+  );
+}
+
+function byFirmColumns({ grid, frame, columns, impliedRole }: Sheet): Shape | undefined {
+  const others = columns.filter((column) => !isDateColumn(column) && !/^(?:|#ERROR|Unnamed: \d+)$/.test(column.header));
+  const isText = ({ index }: Column): boolean => mostly(sampleColumn(grid, frame, index, 3), (cell) => !isValue(cell));
+  if (others.length === 0 || !areFirms(others) || others.some(isText)) return undefined;
+  for (const { index, header } of others) {
+    const stated = /[(%]/.test(header) ? trailingUnit(wordsOf(header)) : undefined;
+    const unit = unitSuits(stated, impliedRole) ? stated : undefined;
+    columns[index] = { index, header: impliedRole, role: impliedRole, rank: 0, unit, firm: header };
+  }
+  const isAnonymous = others.length === 1 && /[a-z]/.test(others[0].header);
+  return { description: 'a column for each firm', groups: groupByFirm(columns), isAnonymous };
+}
+
+/** The firm of each column. A label covers the columns after it, or else before it, up to the next label. */
+function labelsOver(cells: readonly string[], values: readonly Column[]): string[] {
+  const labels = cells.map((cell) => (FIRM_LABEL.test(cell) ? '' : cell));
+  const follows = labels.slice(0, values[0].index + 1).some(Boolean);
+  if (follows) for (let at = 1; at <= values[values.length - 1].index; at++) labels[at] ||= labels[at - 1];
+  else for (let at = labels.length - 2; at >= 0; at--) labels[at] ||= labels[at + 1];
+  return values.map(({ index }) => labels[index] ?? '');
+}
+
+function isTitle(label: string): boolean {
+  return (isKnownHeader(label) || unitOfCell(label) !== undefined) && !TICKER.test(label);
+}
+
+/** A second header row that names the firms, as Bloomberg and yfinance write. */
+function byFirmRow({ grid, frame, columns }: Sheet): Shape | undefined {
+  const values = columns.filter(hasValues);
+  if (values.length === 0) return undefined;
+  const repeats = new Set(values.map(({ header }) => header)).size < values.length;
+  const nearby = grid.head.slice(Math.max(0, frame.headerRow - REACH), frame.firstRow);
+  for (const { cells } of nearby.filter((row) => row !== grid.head[frame.headerRow]).reverse()) {
+    const firms = labelsOver(cells, values);
+    const isDistinct = new Set(values.map(({ header }, at) => `${firms[at]}\n${header}`)).size === values.length;
+    const isNamed = FIRM_LABEL.test(cells[0]) || firms.every((firm) => / Equity$/i.test(firm));
+    if (firms.includes('') || !isDistinct || mostly(firms, isTitle) || !(repeats || isNamed)) continue;
+    values.forEach((column, at) => (column.firm = firms[at]));
+    return { description: 'a group of columns for each firm', groups: groupByFirm(columns) };
+  }
+  if (!repeats) return undefined;
+  throw new InputError(
+    `${grid.name} repeats its headers, as in ${quote(values[0].header)}, and no row names the firm of each. ` +
+      'Put each firm above its first column, or give each column a name of its own.',
+  );
+}
+
+function nameFromFile(name: string): string {
+  return /^(?:standard input|the data|\/dev\/.*)$/.test(name) ? 'firm' : basename(name).replace(/\.\w+(?:\.gz)?$/i, '');
+}
+
+export function findShape(sheet: Sheet): Shape {
+  const { grid, columns } = sheet;
+  const isDated = columns.some(isDateColumn);
+  const wide = isDated ? undefined : byDateColumns(sheet);
+  if (wide) return wide;
+  const hasKey = columns.some(({ role }) => role === 'firm');
+  if (isDated && !hasKey && columns.some(({ firm }) => firm !== undefined)) {
+    return { description: 'a column for each firm and field', groups: groupByFirm(columns) };
+  }
+  const byColumns = isDated ? (byFirmColumns(sheet) ?? (hasKey ? undefined : byFirmRow(sheet))) : undefined;
+  if (byColumns) return byColumns;
+  if (hasKey) return { description: '', groups: [{ columns }] };
+  return { description: '', groups: [{ firm: nameFromFile(grid.name), columns }], isAnonymous: true };
+}

@@ -1,0 +1,60 @@
+/** Units as headers, unit rows and titles write them. Each is a power of ten. */
+import { wordsOf } from '../../tables/header-key.js';
+
+const UNIT_WORDS: [RegExp, number][] = [
+  [/^(?:%|percent|pct|cent|percentage)$/, -2],
+  [/^bps?$/, -4],
+  [/^(?:decimal|fraction|ones|units|元|股)$/, 0],
+  [/^(?:k|000s?|thousands?|thous|ths|tsd|teur|[千仟][元股]?)$/, 3],
+  [/^[万萬][元股]?$/, 4],
+  [/^(?:m|mm|mn|mln|mil|mill|mio|millions?|百[万萬][元股]?)$/, 6],
+  [/^千[万萬][元股]?$/, 7],
+  [/^[亿億][元股]?$/, 8],
+  [/^(?:b|bn|bln|bil|mrd|billions?|十[亿億][元股]?)$/, 9],
+];
+const CURRENCY = 'usd|eur|gbp|chf|jpy|cny|rmb|twd|ntd|hkd|cad|aud|sek|nok|dkk|inr|krw|brl|人民币|新台幣';
+const CURRENCY_AFFIX = new RegExp(`^(?:${CURRENCY})|(?:${CURRENCY})$`);
+/** Words that may stand beside a unit and change nothing. */
+const FILLER =
+  /^(?:|[$€£¥]|us|nt|hk|in|of|per|dollars?|euros?|shares|p|a|pa|annual|annuali[sz]ed|1y|years?|yrs|y|单位|單位|年)$/;
+
+function exponentOf(word: string): number | undefined {
+  const bare = word.replace(CURRENCY_AFFIX, '');
+  return UNIT_WORDS.find(([pattern]) => pattern.test(word) || pattern.test(bare))?.[1];
+}
+
+export function isUnitWord(word: string): boolean {
+  return FILLER.test(word.replace(CURRENCY_AFFIX, '')) || exponentOf(word) !== undefined;
+}
+
+/** What the unit words at the end of `words` come to. Undefined where they state no size. */
+export function trailingUnit(words: readonly string[]): number | undefined {
+  const tail = words.slice(words.findLastIndex((word) => !isUnitWord(word)) + 1);
+  const exponents = tail.flatMap((word) => exponentOf(word) ?? []);
+  if (exponents.length === 0) return undefined;
+  return tail.includes('000') ? exponents.reduce((sum, exponent) => sum + exponent) : (exponents.find(Boolean) ?? 0);
+}
+
+/** For a cell that holds a unit and nothing else. */
+export function unitOfCell(text: string): number | undefined {
+  const words = wordsOf(text);
+  return words.every(isUnitWord) ? trailingUnit(words) : undefined;
+}
+
+/** For a title such as "Balance sheets, in millions of dollars". */
+export function unitOfTitle(text: string): number | undefined {
+  const found = /\b(thousands|millions|billions)\b|[单單]位\W*(?:人民币|新台幣)?(.{0,2}元)/i.exec(text);
+  return found ? exponentOf((found[1] ?? found[2]).toLowerCase()) : undefined;
+}
+
+const UNIT_NAMES: Record<number, string> = {
+  '-4': 'basis points',
+  '-2': 'per cent',
+  3: 'thousands',
+  6: 'millions',
+  9: 'billions',
+};
+
+export function unitName(exponent: number): string {
+  return UNIT_NAMES[exponent] ?? `units of 1e${exponent}`;
+}

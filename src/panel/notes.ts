@@ -1,0 +1,234 @@
+/** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
+import { formatDate, LONGEST_MEDIAN_GAP } from '../dates.js';
+import { NO_DAY } from '../tables/cells/dates.js';
+import { shiftPoint } from '../tables/cells/numbers.js';
+import { numberAt } from '../tables/cells/short-decimals.js';
+import { isDebtRole } from './default-point.js';
+import type { Parts } from './join/assemble.js';
+import type { RateSeries } from './join/rates.js';
+import { Statements } from './join/statements.js';
+import { unitName } from './layout/units.js';
+import type { Role } from './layout/vendors.js';
+import type { PanelOptions } from './options.js';
+import { groupRows } from './records/grouping.js';
+import { dayAt, DROPPED, type DateField, type Records } from './records/records.js';
+import { readSeries } from './records/series.js';
+import { count, listSome } from '../wording.js';
+
+const FREQUENCIES = { ...LONGEST_MEDIAN_GAP, 'quarterly or sparser': Infinity };
+const FIRMS_SAMPLED = 50;
+const MONTH = 31;
+/** Yields of 0.1% to 0.5% have been common for years on end, and yields of 10% to 50% are rare. */
+const HIGHEST_USUAL_RATE = 0.1;
+
+export interface Extent {
+  firstDay: number;
+  lastDay: number;
+  rowsWithoutEquity: number;
+}
+
+export function extentOf({ blocks, date, values, textStride, numberStride, isComplete }: Records): Extent {
+  const extent = { firstDay: Infinity, lastDay: -Infinity, rowsWithoutEquity: 0 };
+  const include = (day: number = NO_DAY): void => {
+    if (day === NO_DAY) return;
+    extent.firstDay = Math.min(extent.firstDay, day);
+    extent.lastDay = Math.max(extent.lastDay, day);
+  };
+  if (isComplete) date?.days.forEach((day) => include(day));
+  const slots = [values.equity, values.price, values.shares].flatMap((field) => field?.slot ?? []);
+  for (const block of isComplete ? [] : blocks) {
+    const { rows, texts } = block;
+    for (let row = 0; row < rows; row++) {
+      if (texts[row * textStride] === DROPPED) continue;
+      include(date?.days[texts[row * textStride + date.slot]]);
+      if (slots.some((slot) => Number.isNaN(numberAt(block, row * numberStride + slot)))) extent.rowsWithoutEquity++;
+    }
+  }
+  return extent;
+}
+
+function columnName({ values }: Records): (role: Role) => string {
+  return (role) => `${values[role]?.header}${values[role]?.unit ? ` [${unitName(values[role].unit)}]` : ''}`;
+}
+
+function fileNotes(records: Records, facts: string[], readings: string[]): string[] {
+  const { grid, description, unused } = records.layout;
+  const summary = [[grid.format, description, ...facts].filter(Boolean).join(', '), ...records.remarks];
+  const columns = [readings.join(', '), ...(unused.length > 0 ? [`not used: ${listSome(unused, 8)}`] : [])];
+  return [summary, columns].filter(([first]) => first).map((parts) => `${grid.name}: ${parts.join('; ')}`);
+}
+
+/** Between the distinct dates of these rows; NaN if there are not two. */
+function medianGap(panel: Records, date: DateField, refs: Uint32Array): number {
+  const days = new Int32Array(refs.length);
+  for (let at = 0; at < refs.length; at++) days[at] = dayAt(panel, refs[at], date);
+  days.sort();
+  let count = 0;
+  for (let at = 1; at < days.length; at++) {
+    const gap = days[at] - days[at - 1];
+    if (gap > 0 && days[at - 1] !== NO_DAY) days[count++] = gap;
+  }
+  return days.subarray(0, count).sort()[(count - 1) >> 1] ?? NaN;
+}
+
+function frequencies({ panel, securities }: Parts, date: DateField): string {
+  const found = new Set<string>();
+  const step = Math.ceil(securities.names.length / FIRMS_SAMPLED);
+  for (let firm = 0; firm < securities.names.length; firm += step) {
+    const median = medianGap(panel, date, securities.refs(firm));
+    found.add(Object.entries(FREQUENCIES).find(([, longest]) => median <= longest)?.[0] ?? '');
+  }
+  return Object.keys(FREQUENCIES)
+    .filter((name) => found.has(name))
+    .join(' and ');
+}
+
+function panelNotes(parts: Parts, extent: Extent, firmCount: number): string[] {
+  const { panel, securities, shares, debt, rate } = parts;
+  const name = columnName(panel);
+  const { equity, shares: ownShares } = panel.values;
+  const facts = [count(securities.rowCount, 'row'), count(firmCount, 'firm')];
+  if (panel.date)
+    facts.push(
+      `${frequencies(parts, panel.date)} from ${formatDate(extent.firstDay)} to ${formatDate(extent.lastDay)}`.trim(),
+    );
+  if (panel.date && extent.rowsWithoutEquity > 0)
+    facts.push(`${count(extent.rowsWithoutEquity, 'row')} without equity skipped`);
+  const times = ownShares ? name('shares') : typeof shares === 'number' ? `${shares} shares` : 'the joined shares';
+  const readings = {
+    firm: panel.layout.keys.length > 0 ? panel.keys[0].header : listSome(securities.names, 3),
+    date: panel.date?.header,
+    equity: equity ? name('equity') : `${name('price')} x ${times}`,
+    debt: typeof debt === 'number' ? debt : debt instanceof Statements ? undefined : debt.describe(name),
+    rate: typeof rate === 'number' ? rate : rate ? undefined : name('rate'),
+    maturity: panel.values.maturity && name('maturity'),
+    equity_vol: panel.values.equity_vol && name('equity_vol'),
+  };
+  const stated = Object.entries(readings).filter(([, reading]) => reading !== undefined);
+  return fileNotes(
+    panel,
+    facts,
+    stated.map(([role, reading]) => `${role} = ${reading}`),
+  );
+}
+
+function timing({ records: { date, dates }, rules: { lag } }: Statements): string {
+  const report = dates.report_date?.header;
+  if (!date) return report ? `known from ${report}` : 'undated, so used on every date';
+  const lagged = lag > 0 ? `${count(lag, 'day')} after ${date.header}` : `from ${date.header}`;
+  return report ? `known from ${report}, else ${lagged}` : `known ${lagged}`;
+}
+
+function statementNotes({ panel, securities }: Parts, firms: readonly number[], statements: Statements): string[] {
+  const { records, linkage, rules } = statements;
+  const without: string[] = [];
+  let early = 0;
+  for (const firm of firms) {
+    const first = statements.firstDay(firm);
+    if (first === undefined) without.push(securities.names[firm]);
+    else if (panel.date)
+      for (const ref of securities.refs(firm)) early += Number(dayAt(panel, ref, panel.date) < first);
+  }
+  const facts = [count(statements.rowCount, 'row'), linkage.description];
+  const notes = fileNotes(records, facts, [
+    `${rules.noun} = ${rules.describe(columnName(records))}`,
+    timing(statements),
+  ]);
+  const { name } = records.layout.grid;
+  if (early > 0) notes.push(`${name}: ${count(early, 'row')} of the panel skipped, being before the first statement`);
+  if (without.length > 0)
+    notes.push(`${name}: ${count(without.length, 'firm')} without ${rules.noun}: ${listSome(without)}`);
+  return notes;
+}
+
+function rateNotes(records: Records, { days }: RateSeries, { lastDay }: Extent): string[] {
+  const last = days[days.length - 1];
+  const { isMonthlyAverage } = records.values.rate ?? {};
+  const readings = [`rate = ${columnName(records)('rate')}`];
+  if (isMonthlyAverage) readings.push("a month's average, known from the next month");
+  const notes = fileNotes(
+    records,
+    [`${count(days.length, 'rate')} from ${formatDate(days[0])} to ${formatDate(last)}`],
+    readings,
+  );
+  if (last + MONTH >= lastDay) return notes;
+  return [...notes, `warning: the rate of ${formatDate(last)} is the last, and is carried to ${formatDate(lastDay)}`];
+}
+
+function debtUnitOf({ panel, debt }: Parts, options: PanelOptions): number | undefined {
+  if (typeof debt === 'number') return options.debtUnit === undefined ? undefined : 0;
+  const { values } = debt instanceof Statements ? debt.records : panel;
+  return Object.entries(values).find(([role]) => isDebtRole(role as Role))?.[1].unit;
+}
+
+/** Two names that differ only in case, in width or by a final point. */
+function lookAlikes(names: readonly string[]): string[] | undefined {
+  const fold = (name: string): string => name.normalize('NFKC').toUpperCase().replace(/\.$/, '');
+  if (!names.some((name) => /[^ -`]|\.$/.test(name))) return undefined;
+  const lastOfKind = new Map(names.map((name) => [fold(name), name]));
+  const name = names.find((each) => lastOfKind.get(fold(each)) !== each);
+  return name === undefined ? undefined : [name, lastOfKind.get(fold(name)) as string];
+}
+
+/** The median rate of the rate file, or else of the first firm, unless its unit is stated. */
+function bareRate({ panel, securities, rate }: Parts, rates: Records | undefined): number | undefined {
+  const field = (rates ?? panel).values.rate;
+  if (!field || field.unit !== undefined) return undefined;
+  const values = typeof rate === 'object' ? rate.rates : readSeries(panel, securities.refs(0)).columns[field.slot];
+  const sorted = values.filter(Number.isFinite).sort();
+  return sorted[sorted.length >> 1];
+}
+
+/** What is allowed, and yet is often a mistake. */
+function warnings({ parts, rates }: Reading, options: PanelOptions): string[] {
+  const { panel, debt } = parts;
+  const { equity, shares } = panel.values;
+  const [equityUnit, debtUnit] = [equity ? equity.unit : (shares?.unit ?? 0), debtUnitOf(parts, options)];
+  const found: string[] = [];
+  if (equityUnit && debtUnit === undefined)
+    found.push('debt states no unit and is read in ones. If it is not, add --debt-unit');
+  if (debtUnit && equityUnit === undefined)
+    found.push('equity states no unit and is read in ones. If it is not, add --equity-unit');
+  if (equityUnit === undefined && debtUnit === undefined && /^MARKET VAL/.test(equity?.header ?? '')) {
+    found.push('no unit is stated. Datastream usually needs --equity-unit millions --debt-unit thousands');
+  }
+  if (typeof debt === 'object' && !(debt instanceof Statements) && panel.layout.hasReportDates) {
+    found.push(
+      "debt beside the prices counts from its row's date. To wait for its report date, name the file in --debt too",
+    );
+  }
+  const rate = bareRate(parts, rates) ?? 0;
+  if (Math.abs(rate) > HIGHEST_USUAL_RATE) {
+    found.push(`a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add --rate-unit percent`);
+  }
+  const twins = lookAlikes(parts.securities.names);
+  if (twins) found.push(`${listSome(twins)} are scored as two firms. If they are one, spell them alike`);
+  if (options.otherWeight && !(debt instanceof Statements ? debt.records : panel).values.other_debt) {
+    found.push('--other-weight has no effect, as no other_debt is read');
+  }
+  return found.map((warning) => `warning: ${warning}`);
+}
+
+export interface Reading {
+  parts: Parts;
+  /** The securities that are scored. */
+  firms: readonly number[];
+  extent: Extent;
+  rates: Records | undefined;
+  links: Records | undefined;
+}
+
+export function describePanel(reading: Reading, options: PanelOptions): string[] {
+  const { parts, firms, extent, rates, links } = reading;
+  const { shares, debt, rate, securities } = parts;
+  const scored = new Set(firms);
+  const absorbed = securities.names.filter((_, security) => !scored.has(security));
+  return [
+    ...panelNotes(parts, extent, firms.length),
+    ...[shares, debt].flatMap((part) => (part instanceof Statements ? statementNotes(parts, firms, part) : [])),
+    ...(links ? fileNotes(links, [count(groupRows(links, links.keys[0]).rowCount, 'link')], []) : []),
+    ...(absorbed.length > 0 ? [`share classes summed into their primary class: ${listSome(absorbed)}`] : []),
+    ...(rates && typeof rate === 'object' ? rateNotes(rates, rate, extent) : []),
+    ...warnings(reading, options),
+  ].map((note) => note.replace(/\p{Cc}+/gu, ' '));
+}

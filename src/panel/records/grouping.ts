@@ -1,0 +1,125 @@
+/** Groups rows by a key: by its runs where the file keeps a firm's rows together, else with a counting sort. */
+import { BLOCK_BITS } from '../../tables/grid.js';
+import { DROPPED, type Key, type Records } from './records.js';
+
+export interface Grouping {
+  /** The key's values that have rows, sorted. */
+  names: string[];
+  rowCount: number;
+  /** The rows of `names[index]`, as they stand in the file. */
+  refs(index: number): Uint32Array;
+}
+
+/** For each of the key's texts, its stretches of neighbouring rows as pairs of a first ref and a length. */
+type Runs = (number[] | undefined)[];
+
+/** With shorter runs than this on average, listing the rows takes less memory than listing the runs. */
+const LEAST_MEAN_RUN = 32;
+
+function addRuns(texts: Int32Array, stride: number, slot: number, firstRef: number, runs: Runs): number {
+  let count = 0;
+  for (let place = 0; place < texts.length; place += stride) {
+    if (texts[place] === DROPPED) continue;
+    const id = texts[place + slot];
+    let end = place + stride;
+    while (end < texts.length && texts[end + slot] === id && texts[end] !== DROPPED) end += stride;
+    (runs[id] ??= []).push(firstRef + place / stride, (end - place) / stride);
+    place = end - stride;
+    count++;
+  }
+  return count;
+}
+
+/** Undefined as soon as the runs prove short. */
+function findRuns({ blocks, textStride }: Records, key: Key): Runs | undefined {
+  const runs: Runs = new Array(key.texts.length).fill(undefined);
+  let [runCount, rowCount] = [0, 0];
+  for (const [at, { texts, rows }] of blocks.entries()) {
+    runCount += addRuns(texts, textStride, key.slot, at * 2 ** BLOCK_BITS, runs);
+    rowCount += rows;
+    if (runCount * LEAST_MEAN_RUN > rowCount) return undefined;
+  }
+  return runs;
+}
+
+function lengthOf(runs: readonly number[]): number {
+  let length = 0;
+  for (let at = 1; at < runs.length; at += 2) length += runs[at];
+  return length;
+}
+
+function refsOf(runs: readonly number[]): Uint32Array {
+  const refs = new Uint32Array(lengthOf(runs));
+  for (let at = 0, filled = 0; at < runs.length; at += 2) {
+    for (let ref = runs[at], end = ref + runs[at + 1]; ref < end; ref++) refs[filled++] = ref;
+  }
+  return refs;
+}
+
+/** The names that have rows, sorted, each with the numbers of its texts: one name may have several spellings. */
+function sortNames({ texts }: Key, hasRows: (id: number) => boolean): { names: string[]; spellings: number[][] } {
+  const ids = [...texts.keys()].filter(hasRows);
+  ids.sort((a, b) => (texts[a] < texts[b] ? -1 : Number(texts[a] > texts[b])));
+  const names: string[] = [];
+  const spellings: number[][] = [];
+  for (const id of ids) {
+    if (texts[id] === names.at(-1)) {
+      spellings[spellings.length - 1].push(id);
+    } else {
+      names.push(texts[id]);
+      spellings.push([id]);
+    }
+  }
+  return { names, spellings };
+}
+
+function groupByRuns(key: Key, runs: Runs): Grouping {
+  const { names, spellings } = sortNames(key, (id) => runs[id] !== undefined);
+  const runsOfName = spellings.map((ids) =>
+    ids.length === 1 ? (runs[ids[0]] ?? []) : ids.flatMap((id) => runs[id] ?? []),
+  );
+  const rowCount = runsOfName.reduce((sum, own) => sum + lengthOf(own), 0);
+  return { names, rowCount, refs: (index) => refsOf(runsOfName[index]) };
+}
+
+function countBlock(texts: Int32Array, stride: number, slot: number, counts: Uint32Array): void {
+  for (let place = 0; place < texts.length; place += stride)
+    if (texts[place] !== DROPPED) counts[texts[place + slot]]++;
+}
+
+function placeBlock(
+  texts: Int32Array,
+  stride: number,
+  slot: number,
+  firstRef: number,
+  next: Uint32Array,
+  order: Uint32Array,
+): void {
+  for (let place = 0, ref = firstRef; place < texts.length; place += stride, ref++) {
+    if (texts[place] !== DROPPED) order[next[texts[place + slot]]++] = ref;
+  }
+}
+
+function groupBySorting({ blocks, textStride }: Records, key: Key): Grouping {
+  const counts = new Uint32Array(key.texts.length);
+  for (const { texts } of blocks) countBlock(texts, textStride, key.slot, counts);
+  const { names, spellings } = sortNames(key, (id) => counts[id] > 0);
+  const starts: number[] = [];
+  const next = new Uint32Array(key.texts.length);
+  let rowCount = 0;
+  for (const ids of spellings) {
+    starts.push(rowCount);
+    for (const id of ids) {
+      next[id] = rowCount;
+      rowCount += counts[id];
+    }
+  }
+  const order = new Uint32Array(rowCount);
+  blocks.forEach((block, at) => placeBlock(block.texts, textStride, key.slot, at << BLOCK_BITS, next, order));
+  return { names, rowCount, refs: (index) => order.subarray(starts[index], starts[index + 1]) };
+}
+
+export function groupRows(records: Records, key: Key): Grouping {
+  const runs = findRuns(records, key);
+  return runs ? groupByRuns(key, runs) : groupBySorting(records, key);
+}

@@ -1,0 +1,174 @@
+/** Scans the columns that a layout picks, and makes records of them. */
+import { InputError } from '../../errors.js';
+import { NO_DAY, parseDates } from '../../tables/cells/dates.js';
+import { Spelling, TALLY_WIDTH } from '../../tables/cells/numbers.js';
+import { lineOf, where, type NumberColumn, type ScanPlan } from '../../tables/grid.js';
+import type { Column } from '../layout/header-columns.js';
+import { isValueRole } from '../layout/headers.js';
+import type { Layout } from '../layout/layout.js';
+import type { KeyKind, Role } from '../layout/vendors.js';
+import type { FileOptions } from '../../tables/options.js';
+import { excuseShortRows, readCells, type Cells } from '../../tables/read-cells.js';
+import { melt, type Mould } from './melt.js';
+import type { Records, TextField } from './records.js';
+import { dropFiltered, dropNonData } from './screen.js';
+
+export const HIGHEST_BARE_RATE = 0.5;
+/** Beyond these, a bare rate or volatility is more likely in per cent than a decimal. */
+const DOUBTED: Partial<Record<Role, { limit: number; cure: string }>> = {
+  rate: {
+    limit: HIGHEST_BARE_RATE,
+    cure: 'Add --rate-unit percent, or --rate-unit decimal if it is meant as it stands',
+  },
+  equity_vol: { limit: 10, cure: 'Put (%) in the header if it is, or (decimal) if it is not' },
+};
+/** Up to this share of doubtful cells are slips, which spoil only their firms. */
+const SLIPS = 0.01;
+
+const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+
+function numberColumn({ index, role, unit, isCrsp }: Column): NumberColumn {
+  return {
+    index,
+    shift: unit ?? 0,
+    limit: unit === undefined ? DOUBTED[role as Role]?.limit : undefined,
+    letterCodes: isCrsp,
+  };
+}
+
+function refuseDoubtfulUnits({ grid }: Layout, columns: readonly Column[], { tallies, blocks }: Cells): void {
+  columns.forEach(({ role, header }, slot) => {
+    const tally = tallies.subarray(slot * TALLY_WIDTH);
+    const sound = tally.subarray(0, Spelling.Missing).reduce((sum, cells) => sum + cells);
+    if (tally[Spelling.InDoubt] <= SLIPS * sound) return;
+    for (const block of blocks) {
+      for (const [place, problem] of block.problems ?? []) {
+        if (place % columns.length !== slot || !problem.endsWith('per cent')) continue;
+        const line = lineOf(block, Math.floor(place / columns.length));
+        throw new InputError(`${where(grid, line)}: ${header} ${problem}. ${DOUBTED[role as Role]?.cure}.`);
+      }
+    }
+  });
+}
+
+/** The code alone, where a cell holds a code and a name. */
+function codeOf(text: string, kind: KeyKind): string {
+  const [, code, name] = /^(\d{4,6}(?:[A-Z]|\.[A-Z]{2})?)\s+(.+)$/.exec(text) ?? [];
+  return code && (/[\u3400-\u9fff]/.test(name) || (kind === 'code' && !/ Equity$/i.test(name))) ? code : text;
+}
+
+/** Where each text of a long row comes from, for each pick: a column, or a constant from the header. */
+type Origins = (Column | string | undefined)[];
+
+/** One list of texts for all the picks, and how each pick's ids point into it. */
+function unite(
+  origins: Origins,
+  slots: Map<Column, number>,
+  cells: Cells,
+): { texts: string[]; moulds: Mould['texts'] } {
+  const texts: string[] = [];
+  const known = new Map<Origins[number], Mould['texts'][number]>();
+  const moulds = origins.map((origin) => {
+    let mould = known.get(origin);
+    if (mould) return mould;
+    const slot = typeof origin === 'object' ? slots.get(origin) : undefined;
+    known.set(origin, (mould = { slot, add: texts.length }));
+    for (const text of slot === undefined ? [String(origin ?? '')] : cells.texts[slot]) texts.push(text);
+    return mould;
+  });
+  return { texts, moulds };
+}
+
+function distinctColumns(origins: Origins): Column[] {
+  return [...new Set(origins.filter((origin) => typeof origin === 'object'))];
+}
+
+function headerOf(origins: Origins, otherwise: string): string {
+  return distinctColumns(origins)[0]?.header || otherwise;
+}
+
+function addDates(records: Records, role: Role, field: TextField, options: FileOptions): void {
+  const { days, order } = parseDates(
+    field.texts,
+    `${records.layout.grid.name} column ${field.header}`,
+    options.dateOrder,
+  );
+  if (order) records.remarks.push(`${field.header} has the ${ORDER_NAMES[order]}`);
+  records.dates[role] = { ...field, days };
+  if (role !== 'date' && role !== 'period_end') return;
+  records.date = records.dates[role];
+  const written = field.texts.find((text) => text !== '');
+  if (days.some((day) => day !== NO_DAY) || records.blocks.length === 0) return;
+  throw new InputError(
+    `${records.layout.grid.name} has no readable date in its column ${field.header}, which starts with ` +
+      `${JSON.stringify(written?.slice(0, 40) ?? '')}. Write dates as YYYY-MM-DD, or name their column with --column date=NAME.`,
+  );
+}
+
+export async function readRecords(layout: Layout, options: FileOptions): Promise<Records> {
+  const { grid, frame, width, keys, filters, picks, roles } = layout;
+  const textRoles = roles.filter((role) => !isValueRole(role));
+  const valueRoles = roles.filter(isValueRole);
+  const columnsOf = (role: Role): (Column | undefined)[] => picks.map(({ columns }) => columns[roles.indexOf(role)]);
+  const keyOrigins: Origins[] =
+    keys.length > 0 ? keys.map((key) => picks.map(() => key)) : [picks.map(({ firm }) => firm)];
+  const textOrigins: Origins[] = [
+    ...keyOrigins,
+    ...textRoles.map((role) => columnsOf(role).map((column, at) => column ?? picks[at].date)),
+    ...filters.map((filter) => picks.map(() => filter)),
+  ];
+  const textColumns = distinctColumns(textOrigins.flat());
+  const numberColumns = distinctColumns(valueRoles.flatMap(columnsOf));
+  const plan: ScanPlan = {
+    ...{ firstRow: frame.firstRow, width },
+    texts: textColumns.map(({ index }) => index),
+    numbers: numberColumns.map(numberColumn),
+  };
+  const cells = await readCells(grid, plan, options);
+  refuseDoubtfulUnits(layout, numberColumns, cells);
+  excuseShortRows(
+    cells.blocks,
+    width,
+    [...textColumns, ...numberColumns].reduce((most, { index }) => Math.max(most, index + 1), 0),
+  );
+
+  const textSlots = new Map(textColumns.map((column, slot) => [column, slot]));
+  const united = textOrigins.map((origins) => unite(origins, textSlots, cells));
+  const numberSlots = new Map<Column | undefined, number>(numberColumns.map((column, slot) => [column, slot]));
+  const valueColumns = valueRoles.map(columnsOf);
+  const moulds = picks.map((_, at): Mould => ({
+    texts: united.map((each) => each.moulds[at]),
+    numbers: valueColumns.map((columns) => numberSlots.get(columns[at])),
+  }));
+  const isLong = picks.length === 1 && textColumns.length === textOrigins.length;
+  const field = (slot: number, otherwise: string): TextField => ({
+    header: headerOf(textOrigins[slot], otherwise),
+    slot,
+    texts: united[slot].texts,
+  });
+  const records: Records = {
+    layout,
+    blocks: isLong ? cells.blocks : melt(cells.blocks, moulds),
+    textStride: textOrigins.length,
+    numberStride: valueRoles.length,
+    keys: keyOrigins.map((_, slot) => {
+      const [key, kind] = [field(slot, 'firm'), keys[slot]?.kind ?? 'any'];
+      return { ...key, kind, texts: key.texts.map((text) => codeOf(text, kind)) };
+    }),
+    ...{ date: undefined, dates: {}, labels: {} },
+    values: Object.fromEntries(
+      valueRoles.map((role, slot) => [role, { ...distinctColumns(valueColumns[slot])[0], slot }]),
+    ),
+    isComplete: isLong && numberColumns.every((_, slot) => cells.tallies[slot * TALLY_WIDTH + Spelling.Missing] === 0),
+    remarks: cells.hasDecimalCommas ? ['decimal commas'] : [],
+  };
+  textRoles.forEach((role, at) => {
+    records.labels[role] = field(keyOrigins.length + at, role);
+    if (role !== 'link_primary') addDates(records, role, records.labels[role], options);
+  });
+  dropNonData(records, cells.endsAbruptly);
+  filters.forEach(({ keep = [] }, at) =>
+    dropFiltered(records, field(keyOrigins.length + textRoles.length + at, ''), keep),
+  );
+  return records;
+}

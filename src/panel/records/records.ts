@@ -1,0 +1,82 @@
+/** A file as a long table: a firm, a date and values on each row, whatever its layout was. */
+import { numberAt } from '../../tables/cells/short-decimals.js';
+import { BLOCK_BITS, BLOCK_ROWS, lineOf, where, type Block } from '../../tables/grid.js';
+import type { Column } from '../layout/header-columns.js';
+import type { Layout } from '../layout/layout.js';
+import type { KeyKind, Role } from '../layout/vendors.js';
+
+export interface TextField {
+  header: string;
+  /** Its place among a row's texts. */
+  slot: number;
+  texts: string[];
+}
+
+export interface Key extends TextField {
+  kind: KeyKind;
+}
+
+export interface DateField extends TextField {
+  /** By text; NO_DAY where there is none. */
+  days: Int32Array;
+}
+
+export interface ValueField extends Pick<Column, 'header' | 'unit' | 'isCrsp' | 'isMonthlyAverage'> {
+  /** Its place among a row's numbers. */
+  slot: number;
+}
+
+export interface Records {
+  layout: Layout;
+  blocks: Block[];
+  textStride: number;
+  numberStride: number;
+  /** The first names the firms. */
+  keys: Key[];
+  /** The date of the price, or the end of the statement's period. */
+  date: DateField | undefined;
+  dates: Partial<Record<Role, DateField>>;
+  labels: Partial<Record<Role, TextField>>;
+  values: Partial<Record<Role, ValueField>>;
+  /** No row is dropped and no value is missing, so there is nothing to count row by row. */
+  isComplete: boolean;
+  /** What was skipped or assumed, for the notes. */
+  remarks: string[];
+}
+
+/** A row's block in the high bits, and its place there in the low ones. */
+export type RowRef = number;
+export const ROW_MASK = BLOCK_ROWS - 1;
+
+/** Takes the place of the first key in a row that is not data. */
+export const DROPPED = -1;
+
+export function blockOf({ blocks }: Records, ref: RowRef): Block {
+  return blocks[ref >>> BLOCK_BITS];
+}
+
+function idAt(records: Records, ref: RowRef, { slot }: TextField): number {
+  return blockOf(records, ref).texts[(ref & ROW_MASK) * records.textStride + slot];
+}
+
+export function textAt(records: Records, ref: RowRef, field: TextField): string {
+  return field.texts[idAt(records, ref, field)];
+}
+
+export function dayAt(records: Records, ref: RowRef, field: DateField): number {
+  return field.days[idAt(records, ref, field)];
+}
+
+export function rowNumbers(block: Block, row: number, stride: number): number[] {
+  const numbers: number[] = [];
+  for (let slot = 0; slot < stride; slot++) numbers.push(numberAt(block, row * stride + slot));
+  return numbers;
+}
+
+export function numbersAt(records: Records, ref: RowRef): number[] {
+  return rowNumbers(blockOf(records, ref), ref & ROW_MASK, records.numberStride);
+}
+
+export function sourceOf(records: Records, ref: RowRef): string {
+  return where(records.layout.grid, lineOf(blockOf(records, ref), ref & ROW_MASK));
+}

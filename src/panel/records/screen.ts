@@ -1,0 +1,86 @@
+/** Drops the rows that are not data: footers, totals, repeated headers, and statements of the wrong type. */
+import { InputError } from '../../errors.js';
+import { NO_DAY } from '../../tables/cells/dates.js';
+import { isFootnote, isTotalLabel } from '../../tables/cells/text.js';
+import { lineOf, type Block } from '../../tables/grid.js';
+import { raggedError } from '../../tables/read-cells.js';
+import { count } from '../../wording.js';
+import { DROPPED, rowNumbers, type Records, type TextField } from './records.js';
+
+function isRemark(text: string): boolean {
+  return text === '' || /[:：]$/.test(text) || isFootnote(text);
+}
+
+/** A row with a date and a firm is data even if it lacks its numbers, and so is one with a firm and numbers. */
+function isData({ keys: [key], date, textStride, numberStride }: Records, block: Block, row: number): boolean {
+  const firm = key.texts[block.texts[row * textStride]];
+  const cells = block.ragged?.get(row);
+  if (numberStride === 0) return cells !== 1 && !isFootnote(firm) && firm !== key.header;
+  const hasNumber = rowNumbers(block, row, numberStride).some((x) => !Number.isNaN(x));
+  const dateId = date && block.texts[row * textStride + date.slot];
+  if (dateId !== undefined && date?.days[dateId] === NO_DAY) {
+    return hasNumber && firm !== '' && !isTotalLabel(firm) && !isTotalLabel(date.texts[dateId]);
+  }
+  return hasNumber || !(isRemark(firm) || firm === key.header || (cells !== undefined && cells <= 2));
+}
+
+/** A last line that is short and unfinished, and starts as the data do. */
+function refuseTruncated(records: Records): void {
+  const { blocks, layout, textStride, date, keys } = records;
+  const block = blocks[blocks.length - 1];
+  const row = block.rows - 1;
+  if ((block.ragged?.get(row) ?? Infinity) >= layout.width) return;
+  const firm = keys[0].texts[block.texts[row * textStride]];
+  const isFirmCut =
+    layout.keys.length > 0 &&
+    firm !== '' &&
+    row > 0 &&
+    keys[0].texts[block.texts[(row - 1) * textStride]].startsWith(firm);
+  const isDateBegun = date !== undefined && /^\d/.test(date.texts[block.texts[row * textStride + date.slot]]);
+  if (isFirmCut || (isDateBegun && !isRemark(firm)) || isData(records, block, row)) {
+    throw raggedError(layout.grid, { blocks, endsAbruptly: true }, layout.width, block, row);
+  }
+}
+
+export function dropNonData(records: Records, endsAbruptly: boolean): void {
+  const { blocks, keys, date, textStride, layout } = records;
+  if (blocks.length === 0)
+    throw new InputError(`${layout.grid.name} has a header but no rows. Check the export that wrote it.`);
+  if (endsAbruptly) refuseTruncated(records);
+  const isSuspect = Uint8Array.from(keys[0].texts, (text) => Number(isRemark(text) || text === keys[0].header));
+  // Nearly every large file ends here, without a look at its rows.
+  const isClean = !isSuspect.includes(1) && !date?.days.includes(NO_DAY);
+  const lines = new Set<number>();
+  for (const block of blocks.filter(({ ragged }) => ragged || !isClean)) {
+    const { texts, ragged } = block;
+    for (let row = 0, place = 0; row < block.rows; row++, place += textStride) {
+      const isOdd = isSuspect[texts[place]] || date?.days[texts[place + date.slot]] === NO_DAY || ragged?.has(row);
+      if (!isOdd || isData(records, block, row)) continue;
+      texts[place] = DROPPED;
+      records.isComplete = false;
+      lines.add(lineOf(block, row));
+    }
+  }
+  const skipped = lines.size + layout.frame.firstRow - 1;
+  if (skipped > 0) records.remarks.push(`${count(skipped, 'title, label or footer row')} skipped`);
+  if (blocks.every(({ rows, ragged }) => ragged?.size === rows)) {
+    throw raggedError(layout.grid, { blocks, endsAbruptly }, layout.width, blocks[0], 0);
+  }
+}
+
+/** A file that has none of the values to keep was chosen so by its user, and is left whole. */
+export function dropFiltered(records: Records, { header, slot, texts }: TextField, keep: readonly string[]): void {
+  const isWanted = texts.map((text) => keep.includes(text.toUpperCase()));
+  if (!isWanted.includes(true)) return;
+  const isKept = isWanted.map((wanted, id) => wanted || texts[id] === '');
+  let dropped = 0;
+  for (const block of records.blocks) {
+    for (let place = 0; place < block.texts.length; place += records.textStride) {
+      if (isKept[block.texts[place + slot]] || block.texts[place] === DROPPED) continue;
+      block.texts[place] = DROPPED;
+      records.isComplete = false;
+      dropped++;
+    }
+  }
+  if (dropped > 0) records.remarks.push(`${count(dropped, 'row')} skipped whose ${header} is not ${keep.join(' or ')}`);
+}

@@ -1,0 +1,113 @@
+/** A cohort is one group over one horizon: its observations, their outcomes, and every series of scores on them. */
+import { InputError } from '../../errors.js';
+import { isPresent, pick, rowsPassing } from '../../stats/samples.js';
+import { isAccountingScore, isDistance, isProbability } from '../score-directions.js';
+import { chooseRows, describeRow, layOut, type GroupLayout, type Source } from './layout.js';
+import { DEFAULTED, outcomeReader, UNKNOWN } from './outcomes.js';
+import type { CohortKey, Outcomes, ScoreColumn, ScoreTable, SeriesKey } from './types.js';
+
+/** One column of one model and method. The arrays have an entry for each observation, NaN where there is no score. */
+export interface Series {
+  key: SeriesKey;
+  values: Float64Array;
+  pd?: { name: string; values: Float64Array };
+  /** The distinct horizons at which the scores were computed; none if the table does not say. */
+  scoreHorizons: number[];
+}
+
+export interface Cohort {
+  key: CohortKey;
+  layout: GroupLayout;
+  /** Of each observation. */
+  outcomes: Uint8Array;
+  series: Series[];
+}
+
+interface Choice {
+  source: Pick<Source, 'model' | 'method'>;
+  rows: Int32Array;
+}
+
+/** A column that repeats on every model's row, such as a Z-score joined to them, belongs to no model. */
+function sharedChoice({ name, values }: ScoreColumn, choices: readonly Choice[]): Choice | undefined {
+  const mayBeShared = choices.length > 1 ? !isDistance(name) && !isProbability(name) : isAccountingScore(name);
+  if (!mayBeShared) return undefined;
+  const rows = choices[0].rows.map((_, at) => choices.find((choice) => choice.rows[at] >= 0)?.rows[at] ?? -1);
+  const agrees = (row: number, at: number): boolean => row < 0 || Object.is(values[row], values[rows[at]]);
+  return choices.every((choice) => choice.rows.every(agrees)) ? { source: {}, rows } : undefined;
+}
+
+function nameSeries(table: ScoreTable, layout: GroupLayout, column: ScoreColumn, { source }: Choice): string {
+  const severalMethods = layout.sources.filter(({ model }) => model === source.model).length > 1;
+  const origin = [source.model, severalMethods && source.method].filter(Boolean).join('/');
+  if (origin === '') return column.name;
+  return table.columns.length > 1 ? `${origin} ${column.name}` : origin;
+}
+
+function buildSeries(table: ScoreTable, layout: GroupLayout, column: ScoreColumn, choice: Choice): Series {
+  const { name: score, riskier, pd } = column;
+  const { model, method } = choice.source;
+  // Row -1 lies outside a typed array, which reads as NaN.
+  const values = pick(column.values, choice.rows);
+  const horizons = table.horizons && pick(table.horizons, choice.rows);
+  return {
+    key: { name: nameSeries(table, layout, column, choice), score, model, method, riskier },
+    values,
+    pd: pd && { name: pd.name, values: pick(pd.values, choice.rows) },
+    scoreHorizons: [...new Set(horizons?.filter((horizon, at) => horizon > 0 && !Number.isNaN(values[at])))],
+  };
+}
+
+function seriesOf(table: ScoreTable, layout: GroupLayout, years: number): Series[] {
+  const choices = layout.sources.map((source) => ({ source, rows: chooseRows(table, layout, source, years) }));
+  const shared = table.columns.map((column) => sharedChoice(column, choices));
+  return [
+    ...choices.flatMap((choice) =>
+      table.columns.filter((_, at) => !shared[at]).map((column) => buildSeries(table, layout, column, choice)),
+    ),
+    ...shared.flatMap((choice, at) => (choice ? [buildSeries(table, layout, table.columns[at], choice)] : [])),
+  ];
+}
+
+/** Labels may differ by horizon, so only the rows that the horizon chooses must agree. */
+function outcomesOf(table: ScoreTable, layout: GroupLayout, outcomes: Outcomes, years: number): Uint8Array {
+  const outcomeOf = outcomeReader(table, outcomes, years);
+  if ('events' in outcomes) return new Uint8Array(layout.firstRows.map(outcomeOf));
+  const found = new Uint8Array(layout.firstRows.length).fill(UNKNOWN);
+  for (const source of layout.sources) {
+    const chosen = chooseRows(table, layout, source, years);
+    source.rows.forEach((row, index) => {
+      const at = source.observations[index];
+      const outcome = outcomeOf(row);
+      if (outcome === UNKNOWN || !Object.is(table.horizons?.[row], table.horizons?.[chosen[at]])) return;
+      if (found[at] !== UNKNOWN && found[at] !== outcome) {
+        throw new InputError(`${describeRow(table, row)} is labelled both 0 and 1. Give all its rows one label.`);
+      }
+      found[at] = outcome;
+    });
+  }
+  return found;
+}
+
+/** One at a time, so that only one cohort's columns are held at once. */
+export function* cohortsOf(table: ScoreTable, outcomes: Outcomes, horizons: readonly number[]): Generator<Cohort> {
+  for (const layout of layOut(table)) {
+    for (const horizon of horizons) {
+      yield {
+        key: { group: layout.group, horizon },
+        layout,
+        outcomes: outcomesOf(table, layout, outcomes, horizon),
+        series: seriesOf(table, layout, horizon),
+      };
+    }
+  }
+}
+
+/** The observations that are known defaulters or survivors, and that every one of the series scores. */
+export function usableObservations({ outcomes }: Cohort, ...series: Series[]): Int32Array {
+  const scored = rowsPassing(
+    series.map(({ values }) => values),
+    isPresent,
+  );
+  return scored.filter((at) => outcomes[at] <= DEFAULTED);
+}

@@ -1,0 +1,98 @@
+/** Cautions about a validation, in words. */
+import { formatDate } from '../../dates.js';
+import { isProbability } from '../score-directions.js';
+import type { Cohort, Series } from './cohorts.js';
+import { DEFAULTED, horizonEnd } from './outcomes.js';
+import type { EventOutcomes, ScoreTable, SeriesResult } from './types.js';
+
+/** With fewer defaulted firms than this, one firm more or less moves every figure. */
+const FEW_DEFAULTS = 10;
+const NAMES_SHOWN = 5;
+
+function listSome(names: readonly string[]): string {
+  const more = names.length - NAMES_SHOWN;
+  return names.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Gathers the series to which each caution applies, so that it is said once. */
+export class Notes {
+  private readonly subjects = new Map<string, Set<string>>();
+
+  add(note: string | false | undefined, subject?: string): void {
+    if (!note) return;
+    const subjects = this.subjects.get(note) ?? new Set();
+    if (subject !== undefined) subjects.add(subject);
+    this.subjects.set(note, subjects);
+  }
+
+  list(): string[] {
+    return [...this.subjects].map(([note, subjects]) => (subjects.size ? `${listSome([...subjects])}: ${note}` : note));
+  }
+}
+
+export function noteAbsentFirms({ firms }: ScoreTable, { events }: EventOutcomes): string | false {
+  const scored = new Set(firms);
+  const absent = [...events.keys()].filter((firm) => !scored.has(firm)).sort();
+  return (
+    absent.length > 0 &&
+    `The scores lack ${absent.length} of the ${counted(events.size, 'firm')} with an event: ${listSome(absent)}. ` +
+      'Check that both files use the same identifiers.'
+  );
+}
+
+/** Where the horizon has not run out, defaulters count while survivors cannot, so default rates come out too high. */
+export function noteEarlyDefaults({ days }: ScoreTable, cohort: Cohort, { until }: EventOutcomes): string | false {
+  const { key, layout, outcomes } = cohort;
+  const early = (row: number, at: number): boolean =>
+    outcomes[at] === DEFAULTED && horizonEnd(days?.[row] ?? NaN, key.horizon) > until;
+  return (
+    layout.firstRows.some(early) &&
+    `Outcomes are taken as known until ${formatDate(until)}. Rows whose horizon runs past that count if they default ` +
+      'and are left out if not, which raises the default rates. If the events are complete to a later date, give --outcomes-until.'
+  );
+}
+
+export function seriesLabel({ name, group }: { name: string; group?: string }): string {
+  return group === undefined ? name : `${name} in ${group || 'the blank group'}`;
+}
+
+export function noteSeries(notes: Notes, result: SeriesResult, series: Series): void {
+  const { statistics, status, horizon, missing, infinite, defaultedFirms } = result;
+  const note = (text: string | false | undefined): void => notes.add(text, seriesLabel(result));
+  note(missing > 0 && 'rows without a score are left out; the column missing counts them.');
+  if (!statistics) return note(`${status.replace('-', ' ')} at horizon ${horizon}, so there are no statistics.`);
+  const { validation, pdSource } = statistics;
+  note(infinite > 0 && 'infinite scores are ranked, but left out of the logit and the distributions.');
+  note(
+    defaultedFirms < FEW_DEFAULTS &&
+      `only ${counted(defaultedFirms, 'firm')} defaulted, which proves little and makes intervals too narrow and p-values too small.`,
+  );
+  note(Number.isNaN(validation.aucError) && 'an interval needs at least two defaulters and two survivors.');
+  note(validation.aucError === 0 && 'the interval has no width, which understates the doubt.');
+  note(validation.auc < 0.5 && `the AUC is below 0.5, so ${result.riskier} scores were the safer ones here.`);
+  note(validation.logitStatus === 'separation' && 'the score separates the outcomes, so the logit has no estimate.');
+  note(
+    series.scoreHorizons.some((scoreHorizon) => scoreHorizon !== horizon) &&
+      series.pd &&
+      `there are no PDs for horizon ${horizon}, so the nearest horizon's scores are ranked. Score with --horizon ${horizon} to test its PDs.`,
+  );
+  note(
+    pdSource === 'logit' &&
+      validation.logitStatus === 'ok' &&
+      'the Brier score and calibration use a logit fitted to these same rows, which flatters them.',
+  );
+  note(
+    isProbability(result.score) &&
+      series.values.filter((pd) => pd === 0).length > 1 &&
+      'PDs of exactly 0 tie. A distance to default may still tell those rows apart.',
+  );
+  notes.add(
+    validation.interval === 'firm-bootstrap' &&
+      'Firms have several rows, so AUC intervals and paired tests resample whole firms. ' +
+        'The KS, Wilcoxon and logit tests take rows as independent, so their p-values are too small.',
+  );
+}

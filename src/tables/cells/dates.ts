@@ -1,0 +1,151 @@
+/** Reads a column's distinct dates together, because 01/02/2024 and 45000 can be understood only beside the others. */
+import { addMonths, formatDate, fromCalendar, parseIsoDate } from '../../dates.js';
+import { InputError } from '../../errors.js';
+import type { DateOrder } from '../options.js';
+import { quote } from '../../wording.js';
+
+/** Stands for an unreadable or missing date among days. */
+export const NO_DAY = -(2 ** 31);
+
+const EXCEL_DAY_OF_1970 = 25_569;
+const SECONDS_PER_DAY = 86_400;
+/** Year 1 of the calendar of Taiwan is 1912. */
+const MINGUO_OFFSET = 1911;
+/** As in POSIX, 69 is 1969 and 68 is 2068. */
+const FIRST_TWO_DIGIT_YEAR = 69;
+/** The share of dates that may contradict the order of the rest and pass for slips. */
+const SLIPS = 0.05;
+
+const MONTHS = ['jan', 'feb', 'mar|mär|mrz', 'apr', 'may|mai', 'jun', 'jul', 'aug', 'sep', 'oct|okt', 'nov', 'dec|dez'];
+const MONTH_PATTERNS = MONTHS.map((start) => new RegExp(`^(?:${start})`));
+/** The date counts as it is written, whatever the offset: it is the exchange's own trading day. */
+const TIME =
+  /(?:t|,? +|:)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[a-z]{1,2}[sd]?t)?(?:[+-]\d\d:?\d*)?$/;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+const THREE_NUMBERS = /^(\d\d?)([-/. ])(\d\d?)\2(\d\d|\d{4})$/;
+
+function fullYear(text: string): number {
+  const year = Number(text);
+  if (text.length === 3) return year + MINGUO_OFFSET;
+  return text.length > 2 ? year : year + (year < FIRST_TWO_DIGIT_YEAR ? 2000 : 1900);
+}
+
+function dayOf(year: string, month: string, dayOfMonth: string): number | undefined {
+  const monthNumber = Number(month) || MONTH_PATTERNS.findIndex((pattern) => pattern.test(month)) + 1;
+  return fullYear(year) < 1800 ? undefined : fromCalendar(fullYear(year), monthNumber, Number(dayOfMonth));
+}
+
+function monthEnd(year: string, month: string): number | undefined {
+  const first = dayOf(year, month, '1');
+  return first === undefined ? undefined : addMonths(first, 1) - 1;
+}
+
+/** A lone 2023 among days is a damaged cell, not the year's end: so a column keeps to one family of forms. */
+const FAMILIES = ['day', 'serial', 'period'] as const;
+type Family = (typeof FAMILIES)[number];
+
+const FORMS: [Family, RegExp, (...parts: string[]) => number | undefined][] = [
+  ['day', /^(\d{4}|1\d\d)(?:[-/.]| ?年)(\d\d?|[a-z]{3,9})(?:[-/.]| ?月)(\d\d?)日?$/, dayOf],
+  ['day', /^(\d{4})(\d\d)(\d\d)(?:\.0+)?$/, dayOf],
+  ['day', /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-zä]{3,9})[-/., ]*(\d\d|\d{4})$/, (d, m, y) => dayOf(y, m, d)],
+  ['day', /^([a-z]{3,9})[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d\d|\d{4})$/, (m, d, y) => dayOf(y, m, d)],
+  ['serial', /^([1-7]\d{4})(?:[.,]\d+)?$/, (serial) => Number(serial) - EXCEL_DAY_OF_1970],
+  ['serial', /^(\d{9,10})(?:\d{3})?$/, (seconds) => Math.floor(Number(seconds) / SECONDS_PER_DAY)],
+  ['period', /^((?:19|20)\d\d)(?:[-/.m年](\d\d?)月?|(\d\d))$/, (y, m, packed) => monthEnd(y, m ?? packed)],
+  ['period', /^(\d\d?|[a-z]{3,9})[-/. ]+(\d{4})$/, (m, y) => monthEnd(y, m)],
+  ['period', /^([a-z]{3})-(\d\d)$/, (m, y) => monthEnd(y, m)],
+  ['period', /^(\d{4})[- ]?q([1-4])$/, (y, quarter) => monthEnd(y, String(3 * Number(quarter)))],
+  ['period', /^q([1-4])[-/ ]?(\d{4})$/, (quarter, y) => monthEnd(y, String(3 * Number(quarter)))],
+  ['period', /^((?:19|20)\d\d)$/, (y) => monthEnd(y, '12')],
+];
+
+interface Reading {
+  family: Family;
+  /** One day, or the day under each order where the text alone cannot tell. */
+  day: number | Record<DateOrder, number | undefined>;
+}
+
+function readDate(written: string): Reading | undefined {
+  const isoDay = written >= '1800' ? parseIsoDate(written) : undefined;
+  if (isoDay !== undefined) return { family: 'day', day: isoDay };
+  if (written.length > 60) return undefined;
+  const text = written.normalize('NFKC').toLowerCase().replace(TIME, '').replace(WEEKDAY, '');
+  const three = THREE_NUMBERS.exec(text);
+  if (three) {
+    const [, first, , second, third] = three;
+    const ymd = first.length === 2 && third.length === 2 ? dayOf(first, second, third) : undefined;
+    return { family: 'day', day: { dmy: dayOf(third, second, first), mdy: dayOf(third, first, second), ymd } };
+  }
+  for (const [family, pattern, read] of FORMS) {
+    const parts = pattern.exec(text);
+    const day = parts ? read(...parts.slice(1)) : undefined;
+    if (day !== undefined) return { family, day };
+  }
+  return undefined;
+}
+
+/** Whether the text is a date and could hardly be anything else, as 45000 or 2023 could. */
+export function isPlainlyDate(text: string): boolean {
+  const reading = /\d/.test(text) ? readDate(text) : undefined;
+  return reading !== undefined && (reading.family === 'day' || !/^[\d.,]+$/.test(text));
+}
+
+interface OpenDate extends Record<DateOrder, number | undefined> {
+  text: string;
+}
+
+function span(dates: readonly OpenDate[], order: DateOrder): number {
+  const days = dates.flatMap((date) => date[order] ?? []).sort((a, b) => a - b);
+  return days[days.length - 1] - days[0];
+}
+
+function chooseOrder(dates: OpenDate[], column: string, given: DateOrder | undefined): DateOrder {
+  const misfits = (order: DateOrder): OpenDate[] => dates.filter((date) => date[order] === undefined);
+  const orders: DateOrder[] = given ? [given] : ['dmy', 'mdy', 'ymd'];
+  const fewest = Math.min(...orders.map((order) => misfits(order).length));
+  let fitting = orders.filter((order) => misfits(order).length === fewest);
+  if (fewest > dates.length * SLIPS) {
+    const cause = given ? `--date-order ${given}` : 'the order of day and month in the other dates';
+    throw new InputError(
+      `${column} has ${quote(misfits(fitting[0])[0].text)}, which does not fit ${cause}. ` +
+        'Give the right --date-order, or write the dates as YYYY-MM-DD.',
+    );
+  }
+  // Any dd/mm/yy also reads as yy/mm/dd, but then scattered over three decades.
+  if (fitting.length > 1 && span(dates, 'ymd') > span(dates, fitting[0])) {
+    fitting = fitting.filter((order) => order !== 'ymd');
+  }
+  const open = dates.find((date) => fitting.some((order) => date[order] !== date[fitting[0]]));
+  if (!open) return fitting[0];
+  const readings = fitting.flatMap((order) => (open[order] === undefined ? [] : [[order, open[order]] as const]));
+  throw new InputError(
+    `${column} has ${quote(open.text)}, and no date there shows whether the day or the month comes first. Add ` +
+      `${readings.map(([order, day]) => `--date-order ${order} for ${formatDate(day)}`).join(', or ')}.`,
+  );
+}
+
+export interface ParsedDates {
+  /** By text; NO_DAY where there is none. */
+  days: Int32Array;
+  /** Set where the order of day and month had to be found. */
+  order?: DateOrder;
+}
+
+/** `column` names the file and the column for a refusal. */
+export function parseDates(texts: readonly string[], column: string, given: DateOrder | undefined): ParsedDates {
+  const readings = new Map(texts.map((text) => [text, readDate(text)]));
+  const sizes = FAMILIES.map((name) => [...readings.values()].filter((reading) => reading?.family === name).length);
+  const family = FAMILIES[sizes.indexOf(Math.max(...sizes))];
+  const open = [...readings].flatMap(([text, reading]) =>
+    typeof reading?.day === 'object' && Object.values(reading.day).some((day) => day !== undefined)
+      ? [{ text, ...reading.day }]
+      : [],
+  );
+  const order = open.length > 0 ? chooseOrder(open, column, given) : undefined;
+  const days = Int32Array.from(texts, (text) => {
+    const reading = readings.get(text);
+    if (reading?.family !== family && reading?.family !== 'day') return NO_DAY;
+    return typeof reading.day === 'number' ? reading.day : ((order && reading.day[order]) ?? NO_DAY);
+  });
+  return { days, order };
+}

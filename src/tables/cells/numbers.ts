@@ -1,0 +1,133 @@
+/** Every spelling of a number. The kernel reads the usual ones itself, and a test holds the two equal. */
+import type { Block, NumberColumn } from '../grid.js';
+import { quote } from '../../wording.js';
+import { isMissing } from './text.js';
+
+/** What a cell shows of its file's decimal mark. The same as in assembly/scan/numbers.ts, but for the last. */
+export const Spelling = {
+  Unmarked: 0,
+  Point: 1,
+  Comma: 2,
+  /** 1.234 and 1,234 are read as decimals until the rest of the file has spoken. */
+  PointOrGroup: 3,
+  CommaOrGroup: 4,
+  Missing: 5,
+  Unread: 6,
+  /** Beyond the column's limit. */
+  InDoubt: 7,
+} as const;
+
+/** Counters per number column. */
+export const TALLY_WIDTH = 8;
+
+export interface ParsedNumber {
+  value: number;
+  spelling: number;
+  isPercent: boolean;
+}
+
+/** value * 10^shift, by moving the point of its shortest decimal. */
+export function shiftPoint(value: number, shift: number): number {
+  if (shift === 0 || !Number.isFinite(value)) return value;
+  const [digits, exponent = 0] = String(value).split('e');
+  return Number(`${digits}e${Number(exponent) + shift}`);
+}
+
+const CURRENCY = /^(?:US|HK|NT|[ACR])?[$€£¥]\s?|\s?[$€£¥]$/;
+const NUMBER = /^([\d.,' ’]+?)(?:e([+-]?\d{1,4}))? ?(%?)$/i;
+const UNGROUPED = /^(\d*)(?:([.,])(\d*))?$/;
+/** Groups of three, or the Indian 12,34,567. */
+const GROUPED = /^([1-9]\d{0,2}([.,' ’])(?:\d{3}\2)*\d{3}|[1-9]\d?(,)(?:\d\d,)+\d{3})(?:([.,])(\d*))?$/;
+
+function readDigits(text: string): { digits: string; spelling: number } | undefined {
+  const plain = UNGROUPED.exec(text);
+  if (plain) {
+    const [, whole, mark, fraction = ''] = plain;
+    if (whole === '' && fraction === '') return undefined;
+    const mayBeGroup = fraction.length === 3 && /^[1-9]\d{0,2}$/.test(whole);
+    const [point, comma] = mayBeGroup
+      ? [Spelling.PointOrGroup, Spelling.CommaOrGroup]
+      : [Spelling.Point, Spelling.Comma];
+    return { digits: `${whole}.${fraction}`, spelling: mark ? (mark === '.' ? point : comma) : Spelling.Unmarked };
+  }
+  const grouped = GROUPED.exec(text);
+  if (!grouped) return undefined;
+  const [, whole, separator = grouped[3], , mark, fraction = ''] = grouped;
+  if (mark === separator) return undefined;
+  const isPoint = mark === '.' || separator === ',';
+  const isComma = mark === ',' || separator === '.';
+  const spelling = isPoint ? Spelling.Point : isComma ? Spelling.Comma : Spelling.Unmarked;
+  return { digits: `${whole.replace(/\D/g, '')}.${fraction}`, spelling };
+}
+
+function splitSign(text: string): [sign: number, rest: string] {
+  const bare = text.replace(CURRENCY, '');
+  if (/^\(.*\)$/.test(bare)) return [-1, bare.slice(1, -1).replace(CURRENCY, '')];
+  return [/^[-−–]/.test(bare) ? -1 : 1, bare.replace(/^[-−–+]/, '').replace(CURRENCY, '')];
+}
+
+/** The text times 10^shift, or over 100 if it has a percent sign. Undefined if it is no number. */
+export function parseNumber(text: string, shift: number = 0): ParsedNumber | undefined {
+  const [sign, rest] = splitSign(text.normalize('NFKC'));
+  if (/^(?:inf|infinity|∞)$/i.test(rest)) return { value: sign * Infinity, spelling: 0, isPercent: false };
+  const parts = NUMBER.exec(rest);
+  const found = parts && readDigits(parts[1]);
+  if (!found) return undefined;
+  const [, , exponent, percent] = parts;
+  const value = sign * Number(`${found.digits}e${Number(exponent ?? 0) + (percent ? -2 : shift)}`);
+  // An exponent follows decimals, never a group of thousands.
+  const isSettled = exponent !== undefined && found.spelling >= Spelling.PointOrGroup;
+  const settled = found.spelling === Spelling.PointOrGroup ? Spelling.Point : Spelling.Comma;
+  return { value, spelling: isSettled ? settled : found.spelling, isPercent: percent !== '' };
+}
+
+interface Reading {
+  value: number;
+  spelling: number;
+  problem?: string;
+}
+
+const MISSING: Reading = { value: NaN, spelling: Spelling.Missing };
+const REMEMBERED_TEXTS = 4096;
+
+function readText(text: string, { shift, limit = Infinity, letterCodes }: NumberColumn): Reading {
+  if (isMissing(text) || (letterCodes && /^\.?[A-Z]$/.test(text))) return MISSING;
+  const parsed = parseNumber(text, shift);
+  if (!parsed) return { value: NaN, spelling: Spelling.Unread, problem: `is ${quote(text)}, which is not a number` };
+  if (parsed.isPercent || Math.abs(parsed.value) <= limit || !Number.isFinite(parsed.value)) return parsed;
+  return { value: NaN, spelling: Spelling.InDoubt, problem: `is ${text}, which may be in per cent` };
+}
+
+/** Fills the number cells of blocks from texts and typed values, and counts their spellings. */
+export class NumberWriter {
+  /** Odd cells are mostly the same few marks again. */
+  private readonly remembered: Map<string, Reading>[] = [];
+
+  constructor(
+    private readonly columns: readonly NumberColumn[],
+    private readonly tallies: Int32Array,
+    private readonly clean: (raw: string) => string,
+  ) {}
+
+  writeText(block: Block, place: number, raw: string): void {
+    const slot = place % this.columns.length;
+    const known = (this.remembered[slot] ??= new Map());
+    let reading = known.get(raw);
+    if (!reading) {
+      if (known.size === REMEMBERED_TEXTS) known.clear();
+      known.set(raw, (reading = readText(this.clean(raw), this.columns[slot])));
+    }
+    block.numbers[place] = reading.value;
+    if (block.spellings) block.spellings[place] = reading.spelling;
+    if (reading.problem) (block.problems ??= new Map()).set(place, reading.problem);
+    this.tallies[slot * TALLY_WIDTH + reading.spelling]++;
+  }
+
+  writeValue(block: Block, place: number, value: number): void {
+    const slot = place % this.columns.length;
+    const { shift, limit = Infinity } = this.columns[slot];
+    if (!(Math.abs(value) <= limit)) return this.writeText(block, place, String(value));
+    block.numbers[place] = shiftPoint(value, shift);
+    this.tallies[slot * TALLY_WIDTH + Spelling.Unmarked]++;
+  }
+}

@@ -1,0 +1,90 @@
+/** Finds the header among titles and export details, and the label rows between it and the data. */
+import { isPlainlyDate } from './cells/dates.js';
+import { parseNumber } from './cells/numbers.js';
+import { isMissing } from './cells/text.js';
+import type { Grid } from './grid.js';
+
+export interface Frame {
+  /** Positions in the grid's head. */
+  headerRow: number;
+  firstRow: number;
+  /** Without the empty cells at its end. */
+  header: string[];
+}
+
+/** Enough to judge a row, however wide. */
+const CELLS_JUDGED = 64;
+const MOST_LABEL_ROWS = 4;
+const SAMPLE_ROWS = 20;
+
+export function isValue(cell: string): boolean {
+  return /\d/.test(cell) && (parseNumber(cell) !== undefined || isPlainlyDate(cell));
+}
+
+function isWord(cell: string): boolean {
+  return !isMissing(cell) && !isValue(cell) && parseNumber(cell) === undefined;
+}
+
+/** A first cell may be empty in a header, as over the index that pandas writes. */
+function breadth(cells: readonly string[]): number {
+  return cells.filter((cell, at) => cell !== '' || at === 0).length;
+}
+
+/** A label row has no values, and has words where the rows below have values. */
+function isLabelRow(cells: readonly string[], below: readonly string[][]): boolean {
+  const judged = cells.slice(0, CELLS_JUDGED);
+  if (judged.some(isValue)) return false;
+  const overValues = judged.filter((_, at) => below.some((row) => isValue(row[at] ?? '')));
+  return overValues.some(isWord);
+}
+
+function findFirstRow({ head }: Grid, headerRow: number): number {
+  let row = headerRow + 1;
+  const below = (): string[][] => head.slice(row + 1, row + SAMPLE_ROWS).map(({ cells }) => cells);
+  while (row < head.length && row <= headerRow + MOST_LABEL_ROWS && isLabelRow(head[row].cells, below())) row++;
+  return row;
+}
+
+function findHeaderRow({ head }: Grid, familiarity: (cells: string[]) => number): number {
+  const broadest = Math.max(...head.map(({ cells }) => breadth(cells)));
+  let best = { row: 0, merits: [-1] };
+  let valueRows = 0;
+  for (let row = 0; row < head.length && valueRows < SAMPLE_ROWS; row++) {
+    const { cells, line } = head[row];
+    if (2 * breadth(cells) <= broadest) continue;
+    const judged = cells.slice(0, CELLS_JUDGED);
+    const isAllWords = judged.every((cell) => cell === '' || isWord(cell));
+    if (!isAllWords) valueRows++;
+    const merits = [familiarity(judged), Number(isAllWords), breadth(cells), Number(head[row + 1]?.line === line + 1)];
+    const differing = merits.findIndex((merit, at) => merit !== best.merits[at]);
+    if (merits[differing] > best.merits[differing]) best = { row, merits };
+  }
+  return best.row;
+}
+
+/** `familiarity` scores a row by the headers that the caller knows. The earliest of the best rows is taken. */
+export function findFrame(grid: Grid, familiarity: (cells: string[]) => number = () => 0): Frame {
+  const headerRow = grid.isKeyed ? 0 : findHeaderRow(grid, familiarity);
+  const { cells } = grid.head[headerRow];
+  const header = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
+  return { headerRow, firstRow: grid.isKeyed ? 1 : findFirstRow(grid, headerRow), header };
+}
+
+/** The first cells of a column that hold anything. */
+export function sampleColumn(grid: Grid, { firstRow }: Frame, index: number, rows: number = SAMPLE_ROWS): string[] {
+  const cells = grid.head.slice(firstRow, firstRow + rows).map((row) => row.cells[index] ?? '');
+  return cells.filter((cell) => !isMissing(cell));
+}
+
+export function mostly(cells: readonly string[], test: (cell: string) => boolean): boolean {
+  return 2 * cells.filter(test).length > cells.length;
+}
+
+/** The cells that a row should have: the header's, and any unnamed columns that the data fill or that Datastream failed to. */
+export function rowWidth(grid: Grid, frame: Frame): number {
+  const { cells } = grid.head[frame.headerRow];
+  const above = grid.head[frame.headerRow - 1]?.cells ?? [];
+  const isFilled = (_: string, index: number): boolean =>
+    index < frame.header.length || above[index] === '#ERROR' || sampleColumn(grid, frame, index).length > 1;
+  return cells.findLastIndex(isFilled) + 1;
+}

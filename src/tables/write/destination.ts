@@ -1,0 +1,93 @@
+/** Where bytes go: standard output, or a file that appears whole or not at all. */
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { open, realpath, rename, stat, type FileHandle } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../errors.js';
+
+export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'its folder does not exist. Create the folder first',
+  EISDIR: 'it is a folder. Name a file',
+  EACCES: 'permission is denied. Choose another place',
+  ENOSPC: 'the disk is full. Free some space or choose another place',
+  EDQUOT: 'the disk quota is used up. Free some space or choose another place',
+};
+
+/** Turns the failure of one file operation, and never that of the content's source, into a message for the user. */
+function explainFailure(path: string): (error: NodeJS.ErrnoException) => never {
+  return (error) => {
+    throw new InputError(`Cannot write ${path}: ${CAUSES[error.code ?? ''] ?? error.message}.`);
+  };
+}
+
+/** Removes the file if the process ends first. Returns the function that calls this off. */
+function removeOnExit(path: string): () => void {
+  const remove = (): void => rmSync(path, { force: true });
+  function callOff(): void {
+    process.off('exit', remove);
+    for (const signal of ENDING_SIGNALS) process.off(signal, removeAndEnd);
+  }
+  function removeAndEnd(signal: NodeJS.Signals): void {
+    remove();
+    callOff();
+    process.kill(process.pid, signal);
+  }
+  process.on('exit', remove);
+  for (const signal of ENDING_SIGNALS) process.on(signal, removeAndEnd);
+  return callOff;
+}
+
+async function fill(file: FileHandle, content: Content, path: string): Promise<void> {
+  // Unlike write, writeFile goes on after a short write.
+  for await (const piece of content) await file.writeFile(piece).catch(explainFailure(path));
+}
+
+/** Writes beside the target and renames, so that a killed run or a full disk leaves the previous file as it was. */
+async function replaceFile(path: string, content: Content, mode: number | undefined): Promise<void> {
+  const fail = explainFailure(path);
+  const target = await realpath(path).catch(() => path);
+  const partial = join(dirname(target), `.${basename(target)}.${Math.random().toString(36).slice(2)}.partial`);
+  // Before the file exists, or a signal just after its creation would leave it behind.
+  const callOffRemoval = removeOnExit(partial);
+  let file: FileHandle | undefined;
+  try {
+    file = await open(partial, 'wx').catch(fail);
+    try {
+      if (mode !== undefined) await file.chmod(mode).catch(fail);
+      await fill(file, content, path);
+      await file.sync().catch(fail);
+    } finally {
+      await file.close().catch(fail);
+    }
+    await rename(partial, target).catch(fail);
+  } finally {
+    if (file) rmSync(partial, { force: true });
+    callOffRemoval();
+  }
+}
+
+async function writeFile(path: string, content: Content): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  if (!existing || existing.isFile()) return replaceFile(path, content, existing?.mode);
+  // A device or a named pipe, such as /dev/null, must not be replaced.
+  const file = await open(path, 'w').catch(explainFailure(path));
+  return fill(file, content, path).finally(() => file.close());
+}
+
+async function* gzip(content: Content): AsyncGenerator<Uint8Array> {
+  const [{ pipeline }, { createGzip }] = await Promise.all([import('node:stream'), import('node:zlib')]);
+  // A failure destroys the stream, and so reaches its reader without the callback.
+  yield* pipeline(content, createGzip(), () => {});
+}
+
+/** Writes to a file, gzipped if its name ends in .gz, or without one to standard output. */
+export async function writeOutput(path: string | undefined, content: Content): Promise<void> {
+  if (path !== undefined) return writeFile(path, /\.gz$/i.test(path) ? gzip(content) : content);
+  for await (const piece of content) {
+    if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+  }
+}

@@ -1,0 +1,43 @@
+import { extname } from 'node:path';
+import { InputError } from '../../errors.js';
+
+export const FORMATS = ['table', 'csv', 'json', 'jsonl', 'parquet'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface OutputOptions {
+  /** A file; standard output when absent or `-`. */
+  output?: string;
+  format?: Format;
+}
+
+const BY_EXTENSION: Record<string, Format> = {
+  '.json': 'json',
+  '.jsonl': 'jsonl',
+  '.ndjson': 'jsonl',
+  '.parquet': 'parquet',
+  '.pq': 'parquet',
+};
+
+/** CSV under one of these names would mislead the program that opens it. */
+const NOT_WRITTEN = ['.xlsx', '.xls', '.tsv', '.html', '.zip'];
+
+export function outputFile({ output }: OutputOptions): string | undefined {
+  return output === '-' ? undefined : output;
+}
+
+/** The format asked for, else the file's extension; without a file, a table on a terminal and CSV elsewhere. */
+export function chooseFormat(options: OutputOptions): Format {
+  const file = outputFile(options);
+  if (file === undefined) {
+    if (options.format === 'parquet' && process.stdout.isTTY) {
+      throw new InputError('Parquet cannot be shown on a terminal. Add --output FILE.');
+    }
+    return options.format ?? (process.stdout.isTTY ? 'table' : 'csv');
+  }
+  if (options.format) return options.format;
+  const extension = extname(file.toLowerCase().replace(/\.gz$/, ''));
+  if (NOT_WRITTEN.includes(extension)) {
+    throw new InputError(`Cannot write ${extension} files. End the name in .csv, .json, .jsonl or .parquet.`);
+  }
+  return BY_EXTENSION[extension] ?? 'csv';
+}

@@ -1,0 +1,104 @@
+/** The formats whose rows are encoded one by one, so that workers can do it and the pieces be joined. */
+import { TextBuffer } from '../../kernel/text-buffer.js';
+import { isEmpty, type Cell, type Column, type Row } from './cells.js';
+import type { Format } from './formats.js';
+
+export type TextFormat = 'csv' | 'json' | 'jsonl';
+
+/** Rows, or the UTF-8 of rows that a `RowEncoder` has already put in the table's format. */
+export type Chunk = readonly Row[] | Uint8Array;
+
+export function isTextFormat(format: Format): format is TextFormat {
+  return format !== 'table' && format !== 'parquet';
+}
+
+/** Apostrophes before a formula get one more, so that dropping one always restores the text. */
+const FORMULA_START = /^'*[=+\-@\t\r]/;
+const NEEDS_QUOTES = /[",\r\n]|^\s|\s$/;
+
+/** A spreadsheet takes a leading apostrophe to mean text, so a firm called `=cmd()` is never run. */
+function csvText(text: string): string {
+  const safe = FORMULA_START.test(text) ? `'${text}` : text;
+  return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+/** What stands around and between a row's cells. */
+interface Syntax {
+  before: string[];
+  after: string;
+  empty: string;
+  quote(text: string): string;
+}
+
+/** A JSON row begins with the comma that parts it from the row before. */
+function syntaxOf(columns: readonly Column[], format: TextFormat): Syntax {
+  if (format === 'csv')
+    return { before: columns.map((_, at) => (at > 0 ? ',' : '')), after: '\n', empty: '', quote: csvText };
+  const [opening, after] = format === 'json' ? [',\n{', '}'] : ['{', '}\n'];
+  const before = columns.map(({ name }, at) => `${at > 0 ? ',' : opening}${JSON.stringify(name)}:`);
+  return { before, after, empty: 'null', quote: JSON.stringify };
+}
+
+let sharedBuffer: TextBuffer | undefined;
+
+/** Turns rows into bytes as they come, so that none need be kept. All share one buffer: finish one before the next. */
+export class RowEncoder {
+  private readonly buffer = (sharedBuffer ??= new TextBuffer());
+  private readonly syntax: Syntax;
+  /** Most text repeats from row to row, and is then quoted only once. */
+  private readonly lastCells: Cell[];
+  private readonly lastTexts: string[];
+
+  constructor(columns: readonly Column[], format: TextFormat) {
+    this.syntax = syntaxOf(columns, format);
+    this.lastCells = columns.map(() => undefined);
+    this.lastTexts = columns.map(() => this.syntax.empty);
+    // Work that threw may have left rows behind.
+    this.buffer.take();
+  }
+
+  add(row: Row): void {
+    const { buffer, lastCells, lastTexts } = this;
+    const { before, after, empty, quote } = this.syntax;
+    for (let at = 0; at < before.length; at++) {
+      const cell = row[at];
+      buffer.addText(before[at]);
+      if (typeof cell === 'number' && Number.isFinite(cell)) {
+        buffer.addNumber(cell);
+        continue;
+      }
+      if (cell !== lastCells[at])
+        lastTexts[at] = isEmpty(cell) ? empty : typeof cell === 'string' ? quote(cell) : String(cell);
+      lastCells[at] = cell;
+      buffer.addText(lastTexts[at]);
+    }
+    buffer.addText(after);
+  }
+
+  finish(): Uint8Array {
+    return this.buffer.take();
+  }
+}
+
+export function encodeRows(columns: readonly Column[], rows: readonly Row[], format: TextFormat): Uint8Array {
+  const encoder = new RowEncoder(columns, format);
+  for (const row of rows) encoder.add(row);
+  return encoder.finish();
+}
+
+export async function* encodeText(
+  columns: readonly Column[],
+  chunks: Iterable<Chunk> | AsyncIterable<Chunk>,
+  format: TextFormat,
+): AsyncGenerator<Uint8Array> {
+  // The opening waits for the first rows, so that a command that fails at once has printed nothing.
+  const opening = { csv: `${columns.map(({ name }) => csvText(name)).join()}\n`, json: '[', jsonl: '' }[format];
+  let opened = false;
+  for await (const chunk of chunks) {
+    if (chunk.length === 0) continue;
+    const bytes = chunk instanceof Uint8Array ? chunk : encodeRows(columns, chunk, format);
+    yield opened ? bytes : Buffer.concat([Buffer.from(opening), bytes.subarray(format === 'json' ? 1 : 0)]);
+    opened = true;
+  }
+  yield Buffer.from((opened ? '' : opening) + (format === 'json' ? '\n]\n' : ''));
+}

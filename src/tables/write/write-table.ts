@@ -1,0 +1,40 @@
+import type { Column, Row } from './cells.js';
+import { writeOutput } from './destination.js';
+import { chooseFormat, outputFile, type Format, type OutputOptions } from './formats.js';
+import { renderTable } from './terminal-table.js';
+import { encodeText, isTextFormat, type Chunk } from './text.js';
+
+type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
+
+async function* plainRows(chunks: Chunks, format: Format): AsyncGenerator<readonly Row[]> {
+  for await (const chunk of chunks) {
+    if (chunk instanceof Uint8Array) throw new Error(`Rows for the ${format} format cannot be encoded beforehand.`);
+    yield chunk;
+  }
+}
+
+async function* encode(
+  columns: readonly Column[],
+  chunks: Chunks,
+  format: Format,
+): AsyncGenerator<string | Uint8Array> {
+  if (isTextFormat(format)) {
+    yield* encodeText(columns, chunks, format);
+  } else if (format === 'parquet') {
+    const { encodeParquet } = await import('./parquet.js');
+    yield* encodeParquet(columns, plainRows(chunks, format));
+  } else {
+    const all: (readonly Row[])[] = [];
+    for await (const rows of plainRows(chunks, format)) all.push(rows);
+    yield await renderTable(columns, all.flat());
+  }
+}
+
+/** Writes chunks as they come, asking for the next only when the last is written. If they throw, no file appears. */
+export async function streamTable(columns: readonly Column[], chunks: Chunks, options: OutputOptions): Promise<void> {
+  await writeOutput(outputFile(options), encode(columns, chunks, chooseFormat(options)));
+}
+
+export function writeTable(columns: readonly Column[], rows: readonly Row[], options: OutputOptions): Promise<void> {
+  return streamTable(columns, [rows], options);
+}
