@@ -1,7 +1,5 @@
 /** Builds dist/: one WebAssembly module per kernel, and the bundled library, command line and workers. */
 import { buildKernels } from './build-kernels.js';
-import { saveBytecode } from './bundle-command.js';
 import { bundle } from './bundle.js';
 
 await Promise.all([buildKernels(), bundle()]);
-saveBytecode();

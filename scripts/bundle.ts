@@ -15,7 +15,7 @@ function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
 /** Bundles src/ into a flat dist/. Few files start faster than many, and each dynamic import stays a file of its own. */
 export async function bundle(): Promise<void> {
   mkdirSync('dist', { recursive: true });
-  for (const file of readdirSync('dist')) if (/\.(c?js|bytecode)$/.test(file)) rmSync(join('dist', file));
+  for (const file of readdirSync('dist')) if (/\.c?js$/.test(file)) rmSync(join('dist', file));
   await Promise.all([
     build({
       entryPoints: { index: 'src/index.ts', server: 'src/server/index.ts', ...entriesOfKind('worker') },

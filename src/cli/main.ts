@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { isInputError } from '../errors.js';
 import { packageVersion } from '../package-files.js';

@@ -3,7 +3,6 @@ import { TextBuffer } from '../kernel/text-buffer.js';
 import { fit, greeks, price, type Fit, type Status } from '../models/index.js';
 import { MODELS } from '../models/table.js';
 import { parseJson } from './body.js';
-import { parseFitBody } from './fit-body.js';
 import { checkShape, FIT_REQUEST, PRICE_REQUEST } from './requests.js';
 
 /** Models up to this cost have a price in closed form. The others sum series whose length depends on the request. */
@@ -45,7 +44,7 @@ function priceWork(body: Uint8Array): Work {
 }
 
 function fitWork(body: Uint8Array): Work {
-  const { series, options } = checkShape(FIT_REQUEST, parseFitBody(body));
+  const { series, options } = checkShape(FIT_REQUEST, parseJson(body));
   const { cost } = MODELS[options?.model ?? 'merton'];
   return {
     isQuick: cost === MODELS.merton.cost && series.equity.length <= QUICK_FIT_ROWS,

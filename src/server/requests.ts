@@ -47,7 +47,6 @@ function column<Value>(mayBeConstant: boolean): z.ZodType<Value> {
   return z
     .custom<Value>()
     .check(({ value: input, issues }) => {
-      if (input instanceof Float64Array) return;
       if (Array.isArray(input)) {
         const at = input.findIndex((cell) => typeof cell !== 'number' && cell !== null);
         if (at < 0) return;
