@@ -29,22 +29,35 @@ export function show(value: unknown): string {
   return typeof value === 'object' && value !== null ? `a value of type ${value.constructor?.name}` : String(value);
 }
 
+/** `name` may be a path such as `shard.index`, whose first word is the option at fault. */
+export function wrongValue(name: string, wanted: string, value: unknown): InputError {
+  return new InputError(`${name} must be ${wanted}, but is ${show(value)}.`, 'invalid-value', optionIn(name));
+}
+
+function optionIn(name: string): string | undefined {
+  const word = /^`?([a-z]\w*)(?:$|[.[`])/.exec(name)?.[1];
+  return word === 'options' ? undefined : word;
+}
+
 export function checkNumber(name: string, value: unknown, domain: Domain): number {
   if (typeof value === 'number' && domain.accepts(value)) return value;
-  throw new InputError(`${name} must be ${domain.description}, but is ${show(value)}.`);
+  throw wrongValue(name, domain.description, value);
 }
 
 export function checkChoice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
   if (choices.includes(value as Choice)) return value as Choice;
-  throw new InputError(`${name} must be one of ${choices.join(', ')}, but is ${show(value)}.`);
+  throw wrongValue(name, `one of ${choices.join(', ')}`, value);
 }
 
 /** Refuses what is not an object, and unknown keys: a misspelt option must not silently become its default. */
 export function checkKeys(name: string, value: unknown, known: readonly string[]): void {
-  if (typeof value !== 'object' || value === null) {
-    throw new InputError(`${name} must be an object with ${known.join(', ')}, but is ${show(value)}.`);
-  }
+  if (typeof value !== 'object' || value === null) throw wrongValue(name, `an object with ${known.join(', ')}`, value);
   for (const key in value) {
-    if (!known.includes(key)) throw new InputError(`Unknown ${key} in ${name}. Use ${known.join(', ')}.`);
+    if (known.includes(key)) continue;
+    throw new InputError(
+      `Unknown ${key} in ${name}. Use ${known.join(', ')}.`,
+      'unknown-option',
+      optionIn(name) ?? key,
+    );
   }
 }

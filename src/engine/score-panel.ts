@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { checkKeys, checkNumber } from '../checks.js';
+import { withoutFlags } from '../option-names.js';
 import type { Panel } from '../panel/panel.js';
 import type { Flag, ModelName, Status } from '../models/types.js';
 import type { Row } from '../tables/write/cells.js';
@@ -71,6 +72,7 @@ function toPanelScore(columns: readonly ScoreColumn[], row: Row): PanelScore {
     if (row[at] !== undefined && !Number.isNaN(row[at])) fields[name] = row[at];
   });
   fields.flags = fields.flags ? (fields.flags as string).split(';') : [];
+  if (fields.message) fields.message = withoutFlags(fields.message as string);
   return fields as PanelScore;
 }
 

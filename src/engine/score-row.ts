@@ -1,6 +1,7 @@
 /** The columns of a score table, and how each is read from a score. */
 import { MODELS, type ParameterEntry } from '../models/table.js';
 import type { Fit, Risk, Status } from '../models/types.js';
+import { withFlags } from '../option-names.js';
 import type { Cell, Column } from '../tables/write/index.js';
 import { DIAGNOSTIC_FIELDS, type Diagnostics } from '../stats/diagnostics.js';
 import type { Estimator } from './estimators.js';
@@ -99,6 +100,6 @@ export function scoreColumns(plan: Plan): ScoreColumn[] {
     ...LEADING,
     ...new Map(parameters.map((column) => [column.name, column])).values(),
     ...resultColumns(plan),
-    text('message', (score) => score.message),
+    text('message', (score) => score.message && withFlags(score.message)),
   ];
 }

@@ -54,4 +54,10 @@ export const SCORE = z
 
 export const HEALTH = z.looseObject({ status: z.literal('ok'), version: z.string() });
 
-export const ERROR = z.looseObject({ statusCode: z.number(), error: z.string(), message: z.string() });
+export const ERROR = z.looseObject({
+  statusCode: z.number(),
+  error: z.string(),
+  message: z.string(),
+  code: z.string(),
+  option: z.string().optional(),
+});

@@ -1,3 +1,5 @@
+import { withFields } from '../option-names.js';
+
 /** The reader and the engine word their cures for the command line. Here they are reworded for a request. */
 
 const FIELD_OF_FLAG = new Map([
@@ -12,7 +14,7 @@ function fieldOf(flag: string): string {
 
 /** `--as-of` becomes `asOf`, and `--column firm=NAME` becomes `columns.firm=NAME`. */
 export function withFieldNames(message: string): string {
-  return message
+  return withFields(message)
     .replace(/--column (?=[a-z_]+[=:])/g, 'columns.')
     .replace(/--rate ([\d.]+)%/g, (_, percent: string) => `rate=${Number(`${percent}e-2`)}`)
     .replace(/(--[a-z]+) FILE/g, '$1 as rows in a JSON body')

@@ -7,6 +7,7 @@ import { checkScoreOptions, makePlan, type Plan } from '../engine/plan.js';
 import { BATCH_SECONDS } from '../engine/runners.js';
 import { scoreBatch, type StatusCounts } from '../engine/score-batch.js';
 import { InputError, isInputError } from '../errors.js';
+import { withFields, withoutFlags } from '../option-names.js';
 import type { Source } from '../tables/options.js';
 import type { FirmRows, Panel } from '../panel/panel.js';
 import { readPanel } from '../panel/read-panel.js';
@@ -126,7 +127,7 @@ export async function preparePanel(request: PanelRequest): Promise<PanelJob> {
   try {
     return await readRequest(request);
   } catch (error) {
-    throw isInputError(error) ? new InputError(withFieldNames(error.message)) : error;
+    throw isInputError(error) ? new InputError(withFieldNames(error.message), error.code, error.option) : error;
   }
 }
 
@@ -135,6 +136,7 @@ function toLine(columns: readonly Column[], row: Row): string {
   const fields: Record<string, unknown> = {};
   columns.forEach(({ name }, at) => (fields[name] = isEmpty(row[at]) ? null : row[at]));
   fields.flags = (fields.flags as string | null)?.split(';') ?? [];
+  fields.message &&= withFields(withoutFlags(fields.message as string));
   return `${JSON.stringify(fields)}\n`;
 }
 

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { isInputError } from '../errors.js';
+import { withFields } from '../option-names.js';
 
 /** A message may quote what the client sent, which can be as long as a body. */
 const LONGEST_MESSAGE = 1000;
@@ -9,6 +10,9 @@ export interface ErrorBody {
   statusCode: number;
   error: string;
   message: string;
+  /** That of the `InputError`, or else the status in words, such as `payload-too-large`. */
+  code: string;
+  option?: string;
 }
 
 /** A request that the service will not answer. The message names the cause and the cure. */
@@ -19,19 +23,23 @@ export class Refusal extends Error {
     readonly statusCode: number,
     message: string,
     readonly headers: Record<string, string> = {},
+    private readonly fault?: Pick<ErrorBody, 'code' | 'option'>,
   ) {
     super(message.length > LONGEST_MESSAGE ? `${message.slice(0, LONGEST_MESSAGE)}...` : message);
   }
 
   get body(): ErrorBody {
-    return { statusCode: this.statusCode, error: STATUS_CODES[this.statusCode] ?? 'Error', message: this.message };
+    const { statusCode, message, fault } = this;
+    const error = STATUS_CODES[statusCode] ?? 'Error';
+    const { code = error.toLowerCase().replaceAll(' ', '-'), option } = fault ?? {};
+    return { statusCode, error, message, code, option };
   }
 }
 
 /** Undefined for an error that is no fault of the request. */
 export function asRefusal(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
-  return isInputError(error) ? new Refusal(400, error.message) : undefined;
+  return isInputError(error) ? new Refusal(400, withFields(error.message), {}, error) : undefined;
 }
 
 export function bodyTooLarge(bodyLimit: number): Refusal {

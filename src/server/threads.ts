@@ -20,7 +20,8 @@ export class Threads {
   async run<Name extends TaskName>(name: Name, input: TaskInput<Name>, signal: AbortSignal): Promise<TaskResult<Name>> {
     signal.throwIfAborted();
     const outcome = await this.enqueue({ name, input }, 'body' in input ? transferable(input.body) : [], signal);
-    if ('refusal' in outcome) throw new Refusal(outcome.refusal.statusCode, outcome.refusal.message);
+    if ('refusal' in outcome)
+      throw new Refusal(outcome.refusal.statusCode, outcome.refusal.message, {}, outcome.refusal);
     return outcome.result as TaskResult<Name>;
   }
 
