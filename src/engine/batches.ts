@@ -1,5 +1,5 @@
 /** Cuts a panel into batches: plain, self-contained data that any thread or machine can score. */
-import type { FirmRows, Panel } from '../panel/panel.js';
+import { sliceRows, type FirmRows, type Panel } from '../panel/panel.js';
 import type { Column, TextFormat } from '../tables/write/index.js';
 import { countUpTo, PERIOD_END } from './calendar.js';
 import { solvesRows, type Plan } from './plan.js';
@@ -54,19 +54,6 @@ function scoreDaysOf(days: Int32Array, plan: Plan): number[] {
     scoreDays.push(days[row]);
   }
   return scoreDays;
-}
-
-function sliceRows(rows: FirmRows, first: number, end: number): FirmRows {
-  if (first === 0 && end >= rows.equity.length) return rows;
-  return {
-    ...rows,
-    days: rows.days?.subarray(first, end),
-    equity: rows.equity.subarray(first, end),
-    debt: rows.debt.subarray(first, end),
-    rate: rows.rate.subarray(first, end),
-    maturity: rows.maturity?.subarray(first, end),
-    equityVol: rows.equityVol?.subarray(first, end),
-  };
 }
 
 /** At least one part, as every firm gets a row. A dated part keeps all earlier rows, which decide the frequency. */

@@ -22,7 +22,11 @@ export class Packer {
     for (const name in packed) {
       const value = packed[name];
       if (value instanceof Float64Array || value instanceof Int32Array) packed[name] = this.copy(value);
-      else if (Array.isArray(value) || ArrayBuffer.isView(value)) packed[name] = Array.from(value as unknown[]);
+      else if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+        packed[name] = Array.from(value as unknown[], (item) =>
+          item instanceof Float64Array ? this.copy(item) : item,
+        );
+      }
     }
     return packed as Fields;
   }

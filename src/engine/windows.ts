@@ -1,4 +1,5 @@
 /** From a firm's rows to the series that is fitted for one date. */
+import { fittedBetween } from '../panel/fields.js';
 import type { FirmRows, RowFault } from '../panel/panel.js';
 import type { Flag, Series, Status } from '../models/types.js';
 import { countUpTo, dateText, monthsBefore, PERIOD_END } from './calendar.js';
@@ -60,17 +61,10 @@ export function seriesOf(
   { firstRow, observations, maturity, time }: Window,
   schedule: Schedule,
 ): Series {
-  const end = firstRow + observations;
-  return {
-    equity: rows.equity.subarray(firstRow, end),
-    debt: rows.debt.subarray(firstRow, end),
-    rate: rows.rate.subarray(firstRow, end),
-    maturity: schedule.runDown
-      ? runDown(maturity, time, observations)
-      : (schedule.maturity ?? rows.maturity?.subarray(firstRow, end)),
-    time,
-    equityVol: rows.equityVol?.subarray(firstRow, end),
-  };
+  const series: Series = fittedBetween(rows, firstRow, firstRow + observations);
+  series.maturity = schedule.runDown ? runDown(maturity, time, observations) : (schedule.maturity ?? series.maturity);
+  series.time = time;
+  return series;
 }
 
 /** Cuts one firm's windows, for rising dates. */

@@ -4,6 +4,7 @@ import { NO_DAY } from '../tables/cells/dates.js';
 import { shiftPoint } from '../tables/cells/numbers.js';
 import { numberAt } from '../tables/cells/short-decimals.js';
 import { isDebtRole } from './default-point.js';
+import { OPTIONAL_FIELDS } from './fields.js';
 import type { Parts } from './join/assemble.js';
 import type { RateSeries } from './join/rates.js';
 import { Statements } from './join/statements.js';
@@ -101,8 +102,12 @@ function panelNotes(parts: Parts, extent: Extent, firmCount: number): string[] {
     equity: equity ? name('equity') : `${name('price')} x ${times}`,
     debt: typeof debt === 'number' ? debt : debt instanceof Statements ? undefined : debt.describe(name),
     rate: typeof rate === 'number' ? rate : rate ? undefined : name('rate'),
-    maturity: panel.values.maturity && name('maturity'),
-    equity_vol: panel.values.equity_vol && name('equity_vol'),
+    ...Object.fromEntries(
+      OPTIONAL_FIELDS.map((field) => [
+        field.role,
+        field.name in parts.statementFields ? undefined : panel.values[field.role] && name(field.role),
+      ]),
+    ),
   };
   const stated = Object.entries(readings).filter(([, reading]) => reading !== undefined);
   return fileNotes(
@@ -119,7 +124,11 @@ function timing({ records: { date, dates }, rules: { lag } }: Statements): strin
   return report ? `known from ${report}, else ${lagged}` : `known ${lagged}`;
 }
 
-function statementNotes({ panel, securities }: Parts, firms: readonly number[], statements: Statements): string[] {
+function statementNotes(
+  { panel, securities, statementFields }: Parts,
+  firms: readonly number[],
+  statements: Statements,
+): string[] {
   const { records, linkage, rules } = statements;
   const without: string[] = [];
   let early = 0;
@@ -130,8 +139,9 @@ function statementNotes({ panel, securities }: Parts, firms: readonly number[], 
       for (const ref of securities.refs(firm)) early += Number(dayAt(panel, ref, panel.date) < first);
   }
   const facts = [count(statements.rowCount, 'row'), linkage.description];
+  const joined = [statements, ...Object.values(statementFields).filter((each) => each.records === records)];
   const notes = fileNotes(records, facts, [
-    `${rules.noun} = ${rules.describe(columnName(records))}`,
+    ...joined.map((each) => `${each.rules.noun} = ${each.rules.describe(columnName(records))}`),
     timing(statements),
   ]);
   const { name } = records.layout.grid;

@@ -2,6 +2,7 @@ import { checkKeys, closedInterval, wholeNumber } from '../checks.js';
 import { FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../checks.js';
 import { checkOptions, checkSource, checkText, choice, FILE_CHECKS, number, numberOr } from '../tables/options.js';
 import type { Check, FileOptions, Source } from '../tables/options.js';
+import { FIELDS } from './fields.js';
 
 /** Each as a power of ten. */
 export const RATE_UNITS = { decimal: 0, percent: -2, bp: -4 } as const;
@@ -11,16 +12,12 @@ export const MONEY_UNITS = { ones: 0, thousands: 3, millions: 6, billions: 9 } a
 export const COLUMN_ROLES = [
   'firm',
   'date',
-  'equity',
+  ...FIELDS.map(({ role }) => role),
   'price',
   'shares',
-  'debt',
   'short_debt',
   'long_debt',
   'other_debt',
-  'rate',
-  'maturity',
-  'equity_vol',
   'report_date',
   'link_start',
   'link_end',

@@ -1,3 +1,5 @@
+import { FIELDS, type FieldColumns, type FieldName } from './fields.js';
+
 /** A row that could not be used, and is left out of the firm's rows. It invalidates only the windows that reach its date. */
 export interface RowFault {
   /** Days since 1970-01-01; undefined where the date itself is unreadable, which invalidates every window. */
@@ -8,17 +10,15 @@ export interface RowFault {
   source: string;
 }
 
+/** A column of the user's own, with a value for each row. */
+export type KeptColumn = Float64Array | string[];
+
 /** One firm's usable rows: joined, in one money unit, by rising date, duplicates collapsed. */
-export interface FirmRows {
+export interface FirmRows extends FieldColumns {
   /** Days since 1970-01-01. Undefined for a panel without dates. */
   days: Int32Array | undefined;
-  equity: Float64Array;
-  /** The default point. NaN where it is missing. */
-  debt: Float64Array;
-  /** Blank rates are carried forward. NaN before the first known one. */
-  rate: Float64Array;
-  maturity?: Float64Array;
-  equityVol?: Float64Array;
+  /** The columns that are carried into the scores. */
+  kept?: KeptColumn[];
   /** Rising dates of the rows left out for want of equity or of a published statement. */
   skippedDays: number[];
   faults: RowFault[];
@@ -29,6 +29,8 @@ export interface Panel {
   firms: readonly string[];
   /** The last date of any firm. Undefined for a panel without dates. */
   lastDay: number | undefined;
+  /** Those that every firm's rows have. A panel made by hand may leave this out. */
+  fields?: readonly FieldName[];
   hasEquityVol: boolean;
   /** How each file was read, a line each, for standard error. */
   notes: string[];
@@ -36,4 +38,26 @@ export interface Panel {
   rows(index: number): FirmRows;
   /** File and line of a firm's row on a day. Undefined if there is none, or if a panel without dates has several. */
   locate(firm: string, day: number | undefined): string | undefined;
+}
+
+export type RowColumn = Int32Array | KeptColumn;
+
+/** The same rows, with `change` applied to each array that has a value for each row. */
+export function mapColumns(rows: FirmRows, change: (column: RowColumn) => RowColumn): FirmRows {
+  const changed = { ...rows, days: rows.days && (change(rows.days) as Int32Array) };
+  for (const { name } of FIELDS) if (rows[name]) changed[name] = change(rows[name]) as Float64Array;
+  if (rows.kept) changed.kept = rows.kept.map(change) as KeptColumn[];
+  return changed;
+}
+
+/** Views, where the column is of numbers. */
+export function sliceRows(rows: FirmRows, first: number, end: number): FirmRows {
+  if (first === 0 && end >= rows.equity.length) return rows;
+  return mapColumns(rows, (column) => (Array.isArray(column) ? column.slice(first, end) : column.subarray(first, end)));
+}
+
+export function fieldsOf(panel: Panel): readonly FieldName[] {
+  if (panel.fields) return panel.fields;
+  const first: Partial<FirmRows> = panel.firms.length > 0 ? panel.rows(0) : {};
+  return FIELDS.map(({ name }) => name).filter((name) => first[name]);
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { shiftPoint } from '../tables/cells/numbers.js';
 import { chooseRecipe, defaultPoint, type DefaultPoint } from './default-point.js';
+import { FIELDS, HIGHEST_BARE_RATE, STATEMENT_FIELDS } from './fields.js';
 import { openSource } from '../tables/formats/open.js';
 import { assemble, ownEquity, type Parts } from './join/assemble.js';
 import { linkDirectly, linkThrough, type Linkage } from './join/links.js';
@@ -17,7 +18,7 @@ import type { PanelOptions } from './options.js';
 import type { Source } from '../tables/options.js';
 import type { Panel } from './panel.js';
 import { groupRows, type Grouping } from './records/grouping.js';
-import { HIGHEST_BARE_RATE, readRecords } from './records/read-records.js';
+import { readRecords } from './records/read-records.js';
 import { dayAt, sourceOf, type Records } from './records/records.js';
 import { count, listSome, quote } from '../wording.js';
 
@@ -54,9 +55,8 @@ function constantRate(rate: number, { rateUnit }: PanelOptions): number {
   throw new InputError(`A rate of ${rate} may be in per cent. Write --rate ${rate}%, or give --rate-unit.`);
 }
 
-function pointOf({ values }: Records, options: PanelOptions): DefaultPoint {
-  const recipe = chooseRecipe({ has: (role) => role in values, isNamed: (role) => role in values }, options);
-  return defaultPoint(recipe ?? { first: 'debt' }, options);
+function pointOf({ layout }: Records, options: PanelOptions): DefaultPoint {
+  return defaultPoint(chooseRecipe(layout.offer, options) ?? { first: 'debt' }, options);
 }
 
 function joinDebt(
@@ -70,11 +70,29 @@ function joinDebt(
     return [shiftPoint(options.debt, moneyExponent(options.debtUnit) ?? 0), linkage];
   const point = pointOf(debt ?? panel, options);
   if (!debt || !linkage) return [point, linkage];
-  const valueOf = ([first, second, third]: number[]): number => point.combine(first, second, third);
+  const [first, second = first, third = first] = point.roles.map((role) => debt.values[role]?.slot ?? 0);
+  const valueOf = (numbers: number[]): number => point.combine(numbers[first], numbers[second], numbers[third]);
   return [
     new Statements(debt, linkage, { noun: 'debt', lag: options.lag ?? DEFAULT_LAG, valueOf, describe: point.describe }),
     linkage,
   ];
+}
+
+/** The optional fields that the file of debt has. */
+function joinStatementFields(debt: Parts['debt']): Parts['statementFields'] {
+  const joined: Parts['statementFields'] = {};
+  if (!(debt instanceof Statements)) return joined;
+  for (const { name, role } of STATEMENT_FIELDS) {
+    const slot = debt.records.values[role]?.slot;
+    if (slot === undefined) continue;
+    joined[name] = new Statements(debt.records, debt.linkage, {
+      noun: role,
+      lag: debt.rules.lag,
+      valueOf: (numbers) => numbers[slot],
+      describe: (nameOf) => nameOf(role),
+    });
+  }
+  return joined;
 }
 
 function joinShares(
@@ -126,6 +144,7 @@ function joinParts(files: Files<Records>, options: PanelOptions): Parts {
   const [debt, linkage] = joinDebt(files, securities, options);
   const parts: Parts = {
     ...{ panel, securities, debt },
+    statementFields: joinStatementFields(debt),
     shares: joinShares(files, securities, options),
     rate:
       typeof options.rate === 'number' ? constantRate(options.rate, options) : files.rate && readRateSeries(files.rate),
@@ -163,6 +182,9 @@ export async function readPanel(source: Source, options: PanelOptions = {}): Pro
   return {
     firms: firms.map((security) => names[security]),
     lastDay: files.panel.date && extent.lastDay,
+    fields: FIELDS.filter(
+      ({ name, role, join }) => join === 'required' || name in parts.statementFields || role in files.panel.values,
+    ).map(({ name }) => name),
     hasEquityVol: files.panel.values.equity_vol !== undefined,
     notes: describePanel({ parts, firms, extent, rates: files.rate, links: files.links }, options),
     rows: (index) => assemble(parts, firms[index]),

@@ -2,18 +2,18 @@
 import { countUpTo, dateText } from '../../engine/calendar.js';
 import type { Plan } from '../../engine/plan.js';
 import { isInShard } from '../../engine/shard.js';
-import type { FirmRows, Panel } from '../../panel/panel.js';
-import { columnsOf, snakeCase, streamTable, type OutputOptions, type Row } from '../../tables/write/index.js';
+import { FIELDS, type FieldName } from '../../panel/fields.js';
+import { fieldsOf, type Panel } from '../../panel/panel.js';
+import { columnsOf, streamTable, type OutputOptions, type Row } from '../../tables/write/index.js';
 import type { RunLog } from './run-log.js';
 
 const ROWS_PER_CHUNK = 5000;
-const NUMBERS = ['equity', 'debt', 'rate', 'maturity', 'equityVol'] as const;
 
 type Selection = Pick<Plan, 'asOf' | 'shard'>;
 
 function* tidyRows(
   panel: Panel,
-  names: (typeof NUMBERS)[number][],
+  names: readonly FieldName[],
   { asOf = Infinity, shard }: Selection,
   log: RunLog,
 ): Generator<Row[]> {
@@ -35,12 +35,12 @@ function* tidyRows(
 }
 
 export function writeTidyPanel(panel: Panel, selection: Selection, output: OutputOptions, log: RunLog): Promise<void> {
-  const first: Partial<FirmRows> = panel.firms.length > 0 ? panel.rows(0) : {};
-  const names = NUMBERS.filter((name) => first[name]);
+  const names = fieldsOf(panel);
+  const roles = FIELDS.filter(({ name }) => names.includes(name)).map(({ role }) => role);
   const columns = [
     ...columnsOf('text', 'firm'),
-    ...(first.days ? columnsOf('date', 'date') : []),
-    ...columnsOf('number', ...names.map(snakeCase)),
+    ...(panel.lastDay === undefined ? [] : columnsOf('date', 'date')),
+    ...columnsOf('number', ...roles),
   ];
   return streamTable(columns, tidyRows(panel, names, selection, log), output);
 }

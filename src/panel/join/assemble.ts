@@ -1,5 +1,6 @@
 /** Assembles one firm's rows from the panel and from whatever is joined to it. */
 import type { DefaultPoint } from '../default-point.js';
+import { OPTIONAL_FIELDS, type FieldColumns, type FieldName } from '../fields.js';
 import type { Role } from '../layout/vendors.js';
 import type { FirmRows } from '../panel.js';
 import type { Grouping } from '../records/grouping.js';
@@ -17,6 +18,8 @@ export interface Parts {
   shares: number | Statements | undefined;
   debt: number | Statements | DefaultPoint;
   rate: number | RateSeries | undefined;
+  /** The optional fields that come from the statements. */
+  statementFields: Partial<Record<FieldName, Statements>>;
   classes?: ShareClasses;
 }
 
@@ -89,10 +92,10 @@ export function assemble(parts: Parts, security: number): FirmRows {
       source: sourceOf(panel, securities.refs(security)[0]),
     });
   }
-  return draft.finish({
-    debt: debtOf(parts, security, series, draft),
-    rate: rateOf(parts, series),
-    maturity: columnOf(panel, series, 'maturity'),
-    equityVol: columnOf(panel, series, 'equity_vol'),
-  });
+  const columns: FieldColumns = { equity, debt: debtOf(parts, security, series, draft), rate: rateOf(parts, series) };
+  for (const { name, role } of OPTIONAL_FIELDS) {
+    const column = parts.statementFields[name]?.lookUp(security, draft) ?? columnOf(panel, series, role);
+    if (column) columns[name] = column;
+  }
+  return draft.finish(columns);
 }

@@ -1,4 +1,5 @@
-import type { FirmRows, RowFault } from '../panel.js';
+import type { FieldColumns } from '../fields.js';
+import { mapColumns, type FirmRows, type RowFault } from '../panel.js';
 
 const enum Fate {
   Kept,
@@ -42,26 +43,16 @@ export class Draft {
     this.mark(row, Fate.Removed);
   }
 
-  finish(columns: Pick<FirmRows, 'debt' | 'rate' | 'maturity' | 'equityVol'>): FirmRows {
+  finish(columns: FieldColumns & Pick<FirmRows, 'kept'>): FirmRows {
     const { fates, days, faults } = this;
     const skippedDays: number[] = [];
-    const keep = <Values extends Int32Array | Float64Array>(values: Values): Values =>
-      fates ? (values.filter((_, row) => fates[row] === Fate.Kept) as Values) : values;
     fates?.forEach((fate, row) => fate === Fate.Skipped && skippedDays.push(days[row]));
     faults.sort(
       (a, b) =>
         (a.day ?? -Infinity) - (b.day ?? -Infinity) || (a.message < b.message ? -1 : Number(a.message > b.message)),
     );
-    return {
-      days: this.isDated ? keep(days) : undefined,
-      equity: keep(this.equity),
-      debt: keep(columns.debt),
-      rate: keep(columns.rate),
-      maturity: columns.maturity && keep(columns.maturity),
-      equityVol: columns.equityVol && keep(columns.equityVol),
-      skippedDays,
-      faults,
-    };
+    const rows: FirmRows = { days: this.isDated ? days : undefined, ...columns, skippedDays, faults };
+    return fates ? mapColumns(rows, (column) => column.filter((_, row) => fates[row] === Fate.Kept)) : rows;
   }
 
   private mark(row: number, fate: Fate): void {

@@ -9,7 +9,7 @@ import { groupRows, type Grouping } from '../records/grouping.js';
 import { dayAt, numbersAt, sourceOf, textAt, type Records, type RowRef } from '../records/records.js';
 import { faultOf } from '../records/series.js';
 import { quote } from '../../wording.js';
-import type { Draft } from './draft.js';
+import { Draft } from './draft.js';
 import { spanOn, type Linkage } from './links.js';
 
 interface Statement {
@@ -100,6 +100,12 @@ export class Statements {
       else values[row] = statement.value;
     }
     return values;
+  }
+
+  /** The value on each row, for an optional field: NaN where no sound statement is in force, at no cost to the row. */
+  lookUp(firm: number, draft: Draft): Float64Array {
+    const scratch = new Draft(draft.days, draft.equity, [], draft.isDated);
+    return this.join(firm, scratch);
   }
 
   private tooOld({ period }: Statement, day: number): string {

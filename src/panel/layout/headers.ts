@@ -1,4 +1,5 @@
 /** Recognises one header. */
+import { fieldOf } from '../fields.js';
 import { isUnitWord, trailingUnit } from './units.js';
 import { wordsOf } from '../../tables/header-key.js';
 import { VENDORS, type Role, type Traits } from './vendors.js';
@@ -27,21 +28,21 @@ function knownFields(): Map<string, Field> {
   return fields;
 }
 
-const RATIOS: readonly Role[] = ['rate', 'equity_vol'];
-const AMOUNTS = /^(?:equity|price|shares)$|debt$|liabilities$/;
+/** The columns that equity and the default point are made from. */
+const INGREDIENTS = /^(?:price|shares)$|_debt$|_liabilities$/;
 
 export function isRatio(role: Role | undefined): boolean {
-  return role !== undefined && RATIOS.includes(role);
+  return fieldOf(role)?.unit === 'ratio';
 }
 
 export function isValueRole(role: Role): boolean {
-  return role === 'maturity' || isRatio(role) || AMOUNTS.test(role);
+  return fieldOf(role) !== undefined || INGREDIENTS.test(role);
 }
 
 /** "Debt (%)" is no debt, and "Maturity (m)" is not in millions. */
 export function unitSuits(unit: number | undefined, role: Role): boolean {
   if (unit === undefined || role === 'other') return true;
-  return isRatio(role) ? unit <= 0 : AMOUNTS.test(role) && unit >= 0;
+  return isRatio(role) ? unit <= 0 : (fieldOf(role)?.unit === 'money' || INGREDIENTS.test(role)) && unit >= 0;
 }
 
 /** A known name, with nothing after it but its unit. */

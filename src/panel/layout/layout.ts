@@ -44,6 +44,7 @@ export interface Layout extends Omit<Shape, 'groups'> {
   /** The first names the firms. Empty where the headers do. */
   keys: Column[];
   filters: Column[];
+  offer: Offer;
   roles: Role[];
   picks: Pick[];
   hasReportDates: boolean;
@@ -113,7 +114,8 @@ export function findLayout(grid: Grid, purpose: Purpose, options: PanelOptions):
       ? { description: '', groups: [{ columns } as Group] }
       : findShape({ grid, frame, columns, impliedRole: purpose.impliedRole });
   applyLabelledUnits(grid, frame, columns);
-  const roles = purpose.choose(offerOf(grid, frame, { ...shape, groups }));
+  const offer = offerOf(grid, frame, { ...shape, groups });
+  const roles = [...new Set(purpose.choose(offer))];
   const picks = groups.map((group) => ({
     ...group,
     columns: roles.map((role) => bestColumn(grid, group.columns, role)),
@@ -125,7 +127,7 @@ export function findLayout(grid: Grid, purpose: Purpose, options: PanelOptions):
   const filters = groups.length === 1 ? groups[0].columns.filter(({ role }) => role === 'filter') : [];
   const used = new Set([...picked, ...keys, ...filters].map(({ index }) => index));
   return {
-    ...{ ...shape, grid, frame, keys, filters, roles, picks },
+    ...{ ...shape, grid, frame, keys, filters, offer, roles, picks },
     width: rowWidth(grid, frame),
     hasReportDates: columns.some(({ role }) => role === 'report_date'),
     namesFound: columns.flatMap(({ namedAs }) => namedAs ?? []),

@@ -1,5 +1,6 @@
 /** What each of the files is read for. */
 import { chooseRecipe, isDebtRole, rolesOf } from '../default-point.js';
+import { fieldOf, OPTIONAL_FIELDS, STATEMENT_FIELDS, type NamedField } from '../fields.js';
 import { moneyExponent, RATE_UNITS, type PanelOptions } from '../options.js';
 import type { Offer, Purpose } from './layout.js';
 import type { Role } from './vendors.js';
@@ -8,6 +9,10 @@ import type { Role } from './vendors.js';
 function firstOf(offer: Offer, ...roles: Role[]): Role[] {
   const role = roles.find(offer.isNamed) ?? roles.find(offer.has);
   return role ? [role] : [];
+}
+
+function offered(offer: Offer, fields: readonly NamedField[]): Role[] {
+  return fields.map(({ role }) => role).filter(offer.has);
 }
 
 function equityRoles(offer: Offer, { shares }: PanelOptions): Role[] {
@@ -36,7 +41,7 @@ function unitOf(options: PanelOptions): Purpose['unitOf'] {
   const equityUnit = moneyExponent(options.equityUnit);
   return (role) => {
     if (role === 'rate') return options.rateUnit && RATE_UNITS[options.rateUnit];
-    if (isDebtRole(role)) return moneyExponent(options.debtUnit);
+    if (isDebtRole(role) || fieldOf(role)?.join === 'statement') return moneyExponent(options.debtUnit);
     // The unit is that of price times shares.
     if (role === 'shares') return equityUnit === undefined ? undefined : 0;
     return role === 'equity' || role === 'price' ? equityUnit : undefined;
@@ -55,12 +60,7 @@ export function forPanel(options: PanelOptions): Purpose {
     unitOf: unitOf(options),
     choose(offer) {
       const date = firstOf(offer, 'date', 'period_end');
-      const roles = [
-        ...date,
-        ...equityRoles(offer, options),
-        ...firstOf(offer, 'maturity'),
-        ...firstOf(offer, 'equity_vol'),
-      ];
+      const roles = [...date, ...equityRoles(offer, options), ...offered(offer, OPTIONAL_FIELDS)];
       if (debt === undefined) {
         roles.push(
           ...debtRoles(offer, options, 'Add --debt FILE or --debt NUMBER, or name the column with --column debt=NAME'),
@@ -86,7 +86,11 @@ function statementDates(offer: Offer): Role[] {
 
 export function forDebt(options: PanelOptions): Purpose {
   const cure = 'Name it with --column debt=NAME, or with short_debt and long_debt';
-  const choose: Purpose['choose'] = (offer) => [...statementDates(offer), ...debtRoles(offer, options, cure)];
+  const choose: Purpose['choose'] = (offer) => [
+    ...statementDates(offer),
+    ...debtRoles(offer, options, cure),
+    ...offered(offer, STATEMENT_FIELDS),
+  ];
   return { impliedRole: 'debt', keys: 'every', unitOf: unitOf(options), choose };
 }
 

@@ -1,4 +1,5 @@
 /** Every header that is recognised. A new vendor is a new entry here. */
+import { FIELDS } from '../fields.js';
 import type { ColumnRole } from '../options.js';
 
 export type Role =
@@ -43,14 +44,11 @@ export const VENDORS: Record<string, Entry[]> = {
   tidy: [
     ['firm', 'firm', { kind: 'any' }],
     ['date', 'date'],
-    ['equity', 'equity'],
-    ['debt', 'debt, default point'],
+    ...FIELDS.map(({ role }): Entry => [role, role]),
+    ['debt', 'default point'],
     ['short_debt', 'short_debt'],
     ['long_debt', 'long_debt'],
     ['other_debt', 'other_debt'],
-    ['rate', 'rate'],
-    ['maturity', 'maturity'],
-    ['equity_vol', 'equity_vol'],
   ],
   CRSP: [
     ['firm', 'PERMNO, LPERMNO', { kind: 'permno' }],

@@ -3,6 +3,7 @@ import { InputError } from '../../errors.js';
 import { NO_DAY, parseDates } from '../../tables/cells/dates.js';
 import { Spelling, TALLY_WIDTH } from '../../tables/cells/numbers.js';
 import { lineOf, where, type NumberColumn, type ScanPlan } from '../../tables/grid.js';
+import { fieldOf } from '../fields.js';
 import type { Column } from '../layout/header-columns.js';
 import { isValueRole } from '../layout/headers.js';
 import type { Layout } from '../layout/layout.js';
@@ -13,15 +14,6 @@ import { melt, type Mould } from './melt.js';
 import type { Records, TextField } from './records.js';
 import { dropFiltered, dropNonData } from './screen.js';
 
-export const HIGHEST_BARE_RATE = 0.5;
-/** Beyond these, a bare rate or volatility is more likely in per cent than a decimal. */
-const DOUBTED: Partial<Record<Role, { limit: number; cure: string }>> = {
-  rate: {
-    limit: HIGHEST_BARE_RATE,
-    cure: 'Add --rate-unit percent, or --rate-unit decimal if it is meant as it stands',
-  },
-  equity_vol: { limit: 10, cure: 'Put (%) in the header if it is, or (decimal) if it is not' },
-};
 /** Up to this share of doubtful cells are slips, which spoil only their firms. */
 const SLIPS = 0.01;
 
@@ -31,7 +23,7 @@ function numberColumn({ index, role, unit, isCrsp }: Column): NumberColumn {
   return {
     index,
     shift: unit ?? 0,
-    limit: unit === undefined ? DOUBTED[role as Role]?.limit : undefined,
+    limit: unit === undefined ? fieldOf(role)?.doubt?.limit : undefined,
     letterCodes: isCrsp,
   };
 }
@@ -45,7 +37,7 @@ function refuseDoubtfulUnits({ grid }: Layout, columns: readonly Column[], { tal
       for (const [place, problem] of block.problems ?? []) {
         if (place % columns.length !== slot || !problem.endsWith('per cent')) continue;
         const line = lineOf(block, Math.floor(place / columns.length));
-        throw new InputError(`${where(grid, line)}: ${header} ${problem}. ${DOUBTED[role as Role]?.cure}.`);
+        throw new InputError(`${where(grid, line)}: ${header} ${problem}. ${fieldOf(role)?.doubt?.cure}.`);
       }
     }
   });

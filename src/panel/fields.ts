@@ -1,0 +1,81 @@
+/**
+ * The numbers on each of a firm's rows. Recognising, reading, joining, slicing and sending them follow from this table.
+ * A field's key is its name in `FirmRows` and, if it is fitted, in the series that `fit` takes.
+ */
+
+export interface Field {
+  /** Its tidy header, and its name in `--column`. */
+  readonly role: string;
+  /** Money is brought to ones, and a ratio to a decimal. */
+  readonly unit: 'money' | 'ratio' | 'years';
+  /**
+   * - `required`: every panel has it, and `join/assemble.ts` makes it from columns, files or options.
+   * - `row`: the row's own cell.
+   * - `statement`: the last one published by the row's date, from the file of debt; else the row's own cell.
+   */
+  readonly join: 'required' | 'row' | 'statement';
+  /** Each window hands its stretch to the fit. */
+  readonly isFitted?: boolean;
+  /** Beyond `limit`, a ratio that states no unit is more likely in per cent than a decimal. */
+  readonly doubt?: { readonly limit: number; readonly cure: string };
+}
+
+export const HIGHEST_BARE_RATE = 0.5;
+
+const TABLE = {
+  equity: { role: 'equity', unit: 'money', join: 'required', isFitted: true },
+  /** The default point. NaN where it is missing. */
+  debt: { role: 'debt', unit: 'money', join: 'required', isFitted: true },
+  /** Blank rates are carried forward. NaN before the first known one. */
+  rate: {
+    role: 'rate',
+    unit: 'ratio',
+    join: 'required',
+    isFitted: true,
+    doubt: {
+      limit: HIGHEST_BARE_RATE,
+      cure: 'Add --rate-unit percent, or --rate-unit decimal if it is meant as it stands',
+    },
+  },
+  maturity: { role: 'maturity', unit: 'years', join: 'row', isFitted: true },
+  equityVol: {
+    role: 'equity_vol',
+    unit: 'ratio',
+    join: 'row',
+    isFitted: true,
+    doubt: { limit: 10, cure: 'Put (%) in the header if it is, or (decimal) if it is not' },
+  },
+} as const satisfies Record<string, Field>;
+
+export type FieldName = keyof typeof TABLE;
+export type FieldRole = (typeof TABLE)[FieldName]['role'];
+type NamesWhere<Traits> = { [Name in FieldName]: (typeof TABLE)[Name] extends Traits ? Name : never }[FieldName];
+type RequiredName = NamesWhere<{ join: 'required' }>;
+
+/** An array for each field that the panel has. */
+export type FieldColumns = Record<RequiredName, Float64Array> & Partial<Record<FieldName, Float64Array>>;
+export type FittedColumns = Pick<FieldColumns, NamesWhere<{ isFitted: true }>>;
+
+export interface NamedField extends Field {
+  readonly name: FieldName;
+  readonly role: FieldRole;
+}
+
+export const FIELDS: readonly NamedField[] = Object.entries(TABLE).map(([name, field]) => ({
+  ...field,
+  name: name as FieldName,
+}));
+export const OPTIONAL_FIELDS = FIELDS.filter(({ join }) => join !== 'required');
+export const STATEMENT_FIELDS = FIELDS.filter(({ join }) => join === 'statement');
+const FITTED_NAMES = FIELDS.filter(({ isFitted }) => isFitted).map(({ name }) => name);
+
+export function fieldOf(role: string | undefined): NamedField | undefined {
+  return FIELDS.find((field) => field.role === role);
+}
+
+/** Views of the fitted fields, from one row up to another. */
+export function fittedBetween(columns: FieldColumns, first: number, end: number): FittedColumns {
+  const fitted: Partial<FieldColumns> = {};
+  for (const name of FITTED_NAMES) fitted[name] = columns[name]?.subarray(first, end);
+  return fitted as FittedColumns;
+}
