@@ -68,6 +68,8 @@ export interface Grid {
   /** Here 1.234 is a decimal unless the file shows otherwise. */
   favoursPoint: boolean;
   scan(plan: ScanPlan): Promise<Scan>;
+  /** Of text: a grid from its start, and one from each of these rising lines, where files were joined end to end. */
+  cut?(lines: readonly number[]): AsyncIterable<Grid>;
 }
 
 /** A copy with every field in place. Blocks of differing shapes would slow each look-up of a row several times. */

@@ -1,3 +1,4 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readTable } from '../../src/tables/table.js';
@@ -80,4 +81,47 @@ describe('a table', () => {
     await expect(table.text('y')).rejects.toThrow('no column "y". Its columns are "date", "x"');
     await expect(readTable(file(lines('a,b,c', '1,2', '1,2,3')))).rejects.toThrow('line 2 has 2 cells');
   });
+});
+
+describe('files joined end to end', () => {
+  const first = 'firm,date,dd\nDD,2024-01-01,1.5\nfirm,2024-01-01,2.5\n';
+  const second = '\ufeffdate,firm,pd,dd\r\n2024-01-02,DD,0.25,3.5\r\n';
+
+  it('are parts of one table, whatever their columns', async () => {
+    const table = await readTable(file(first + second + 'firm,date,dd\n' + first));
+    expect([table.header, table.starts]).toEqual([
+      ['firm', 'date', 'dd', 'pd'],
+      [0, 2, 3, 3],
+    ]);
+    expect(await table.text('firm')).toEqual(['DD', 'firm', 'DD', 'DD', 'firm']);
+    expect([...(await table.numbers('dd'))]).toEqual([1.5, 2.5, 3.5, 1.5, 2.5]);
+    expect([...(await table.numbers('pd'))]).toEqual([NaN, NaN, 0.25, NaN, NaN]);
+    expect([2, 4].map((row) => table.where(row))).toEqual(['in.csv line 5', 'in.csv line 9']);
+  });
+
+  it('may start with a file of no rows', async () => {
+    expect([...(await (await readTable(file('firm,date,dd\n' + second))).numbers('dd'))]).toEqual([3.5]);
+  });
+
+  it('may be a list, or a folder in the order of its names', async () => {
+    const nights = join(folder, 'nights');
+    mkdirSync(nights);
+    Object.entries({ '10.csv': second, '9.csv': first, 'page.html': '<html>' }).forEach(([name, text]) =>
+      writeFileSync(join(nights, name), text),
+    );
+    for (const source of [nights, [file(first), file(second)]]) {
+      expect([...(await (await readTable(source)).numbers('dd'))]).toEqual([1.5, 2.5, 3.5]);
+    }
+  });
+});
+
+it('scans a file once, whatever is asked of it', async () => {
+  const table = await readTable(file(lines('id,date,n,x,note', '007,20240131,1,0.5,', '8,20240229,2,NA,late')));
+  table.parts[0].grid.scan = () => Promise.reject(new Error('a second scan'));
+  expect([await table.text('id'), await table.text('note')]).toEqual([
+    ['007', '8'],
+    ['', 'late'],
+  ]);
+  const columns = [await table.dates('date'), await table.numbers('n'), await table.numbers('x')];
+  expect(columns.flatMap((values) => [...values])).toEqual([19753, 19782, 1, 2, 0.5, NaN]);
 });

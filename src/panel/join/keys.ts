@@ -5,9 +5,12 @@ import type { KeyKind } from '../layout/vendors.js';
 import type { Key, Records } from '../records/records.js';
 import { listSome } from '../../wording.js';
 
-export interface KeyMatch {
-  left: Key;
-  right: Key;
+/** A column that may name the firms. `slot` is its place among those of its file, the best first. */
+export type KeyColumn = Pick<Key, 'header' | 'kind' | 'slot' | 'texts'>;
+
+export interface KeyMatch<Column extends KeyColumn = Key> {
+  left: Column;
+  right: Column;
   /** The right file's spelling of an identifier of the left. */
   translate(text: string): string | undefined;
 }
@@ -22,15 +25,19 @@ function loosely(text: string, isCusip: boolean): string {
   return /^0*(\d+)(?:\.0+)?$/.exec(stem)?.[1] ?? stem.toUpperCase();
 }
 
-function pair(left: Key, right: Key): KeyMatch {
-  const isCusip = left.kind === 'cusip' && right.kind === 'cusip';
-  const exact = new Set(right.texts.filter((text) => text !== ''));
+/** Finds a firm among `texts`: as it is spelt, or else as the only one that a spreadsheet could have spelt so. */
+export function spellingsOf(texts: Iterable<string>, isCusip: boolean = false): (text: string) => string | undefined {
+  const exact = new Set([...texts].filter((text) => text !== ''));
   const loose = new Map<string, string | undefined>();
   for (const text of exact) loose.set(loosely(text, isCusip), loose.has(loosely(text, isCusip)) ? undefined : text);
-  return { left, right, translate: (text) => (exact.has(text) ? text : loose.get(loosely(text, isCusip))) };
+  return (text) => (exact.has(text) ? text : loose.get(loosely(text, isCusip)));
 }
 
-function mayMatch(left: Key, right: Key): boolean {
+function pair<Column extends KeyColumn>(left: Column, right: Column): KeyMatch<Column> {
+  return { left, right, translate: spellingsOf(right.texts, left.kind === 'cusip' && right.kind === 'cusip') };
+}
+
+function mayMatch(left: KeyColumn, right: KeyColumn): boolean {
   const mayNumberRows = [left, right].map(({ kind, slot }) => kind === 'id' && slot > 0);
   if (mayNumberRows.includes(true)) return left.kind === right.kind && mayNumberRows.includes(false);
   return left.kind === right.kind || !SERIAL_KINDS.includes(left.kind) || !SERIAL_KINDS.includes(right.kind);
@@ -42,20 +49,28 @@ function describeKeys({ keys, layout }: Records): string {
 }
 
 /** The best scheme that both have; failing that, the two columns with most values in common. */
-export function matchKeys(left: Records, right: Records, leftKeys: readonly Key[] = left.keys): KeyMatch {
+export function bestMatch<Column extends KeyColumn>(
+  leftKeys: readonly Column[],
+  rightKeys: readonly Column[],
+): KeyMatch<Column> | undefined {
   const pairs = leftKeys.flatMap((key) =>
-    right.keys.filter((other) => mayMatch(key, other)).map((other) => pair(key, other)),
+    rightKeys.filter((other) => mayMatch(key, other)).map((other) => pair(key, other)),
   );
   const found = pairs
     .map((match) => ({ match, common: match.left.texts.filter((text) => match.translate(text) !== undefined).length }))
     .filter(({ common }) => common > 0);
-  const isSameScheme = ({ left, right }: KeyMatch): boolean => left.kind === right.kind && left.kind !== 'any';
-  const isSameHeader = ({ left, right }: KeyMatch): number =>
+  const isSameScheme = ({ left, right }: KeyMatch<Column>): boolean => left.kind === right.kind && left.kind !== 'any';
+  const isSameHeader = ({ left, right }: KeyMatch<Column>): number =>
     Number(headerKey(left.header) === headerKey(right.header));
   const [fullest] = found.toSorted((a, b) => b.common - a.common || isSameHeader(b.match) - isSameHeader(a.match));
   const isOwnKey = fullest?.match.left.slot === 0 && fullest.match.left.kind === 'any';
   const best = (isOwnKey ? undefined : found.find(({ match }) => isSameScheme(match))) ?? fullest;
-  if (best) return best.match;
+  return best?.match;
+}
+
+export function matchKeys(left: Records, right: Records, leftKeys: readonly Key[] = left.keys): KeyMatch {
+  const best = bestMatch(leftKeys, right.keys);
+  if (best) return best;
   const [[own], [other]] = [leftKeys, right.keys];
   const isLone = ({ keys }: Records): boolean => new Set(keys[0].texts).size === 1;
   if ((left.layout.isAnonymous || right.layout.isAnonymous) && isLone(left) && isLone(right)) {

@@ -8,6 +8,7 @@ import { scanRanges } from '../scan/ranges.js';
 import { scanError } from '../scan/scanner.js';
 import { scanStream } from '../scan/stream.js';
 import { peek, type Bytes } from './bytes.js';
+import { cutAtLines } from './cut.js';
 import { decode, decodeStrictly, detectEncoding, NOT_ASCII, transcoded } from './encoding.js';
 
 export interface TextOptions {
@@ -16,6 +17,8 @@ export interface TextOptions {
   threads: number | undefined;
   /** Only one scan will be made, so a pipe need not be kept. */
   isReadOnce: boolean;
+  /** Of a piece of a file. */
+  linesBefore?: number;
 }
 
 const HEAD_BYTES = 1 << 16;
@@ -49,6 +52,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     openDelimited(transcoded(source, from), { ...options, encoding: 'utf-8' }, from);
   if (options.encoding?.startsWith('utf-16')) return reopen(options.encoding);
   const { separator, rows } = await readHead(source);
+  for (const row of rows) row.line += options.linesBefore ?? 0;
   const headEncoding = options.encoding ?? (await detectEncoding(rows.flatMap(({ cells }) => cells)));
   // A bar can be the second byte of an East Asian character.
   if (separator === '|' && headEncoding && headEncoding !== 'utf-8') return reopen(headEncoding);
@@ -72,6 +76,13 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     return { ...scanned, texts: rawTexts.map((texts) => texts.map(read)) };
   }
 
+  async function* cut(lines: readonly number[]): AsyncGenerator<Grid> {
+    const starts = [1, ...lines].values();
+    for await (const piece of cutAtLines(source, lines)) {
+      yield openDelimited(piece, { ...options, linesBefore: Number(starts.next().value) - 1 }, shownEncoding);
+    }
+  }
+
   const grid: Grid = {
     name: source.name,
     format: describe(headEncoding),
@@ -83,6 +94,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     isKeyed: false,
     favoursPoint: separator === ',' || separator === ' ',
     scan,
+    cut,
   };
   return grid;
 }

@@ -1,0 +1,24 @@
+import { LINE_FEED, RETURN } from '../scan/kernel.js';
+import { bytesInMemory, type Bytes } from './bytes.js';
+
+/** Text in pieces: the first from its start, and one from each of the rising `lines`, which count from 1. */
+export async function* cutAtLines(text: Bytes, lines: readonly number[]): AsyncGenerator<Bytes> {
+  let held: Uint8Array[] = [];
+  let [line, next, followsReturn] = [1, 0, false];
+  for await (const chunk of text.chunks()) {
+    let start = 0;
+    for (let at = 0; at < chunk.length && next < lines.length; at++) {
+      const byte = chunk[at];
+      const endsPair = followsReturn && byte === LINE_FEED;
+      followsReturn = byte === RETURN;
+      if (endsPair) continue;
+      if (line === lines[next]) {
+        yield bytesInMemory(text.name, Buffer.concat([...held, chunk.subarray(start, at)]));
+        [held, start, next] = [[], at, next + 1];
+      }
+      if (byte === LINE_FEED || byte === RETURN) line++;
+    }
+    held.push(chunk.subarray(start));
+  }
+  yield bytesInMemory(text.name, Buffer.concat(held));
+}

@@ -1,0 +1,247 @@
+/** The rows under one header, read in one scan. */
+import { InputError } from '../errors.js';
+import { count, quote } from '../wording.js';
+import { isPlainlyDate } from './cells/dates.js';
+import { parseNumber } from './cells/numbers.js';
+import { numberAt } from './cells/short-decimals.js';
+import { isFootnote, isMissing, isTotalLabel } from './cells/text.js';
+import { lineOf, where, type Block, type Grid } from './grid.js';
+import { headerKey } from './header-key.js';
+import { findFrame, isValue, rowWidth, sampleColumn, type Frame } from './header-row.js';
+import type { FileOptions } from './options.js';
+import { countRows, excuseShortRows, raggedError, readCells, type Cells } from './read-cells.js';
+
+/** A column of text: each row holds a position in `texts`. */
+export interface Coded {
+  texts: string[];
+  ids: Int32Array;
+}
+
+interface Numbers {
+  values: Float64Array;
+  /** By row: why its cell is no number. */
+  problems: Map<number, string>;
+}
+
+type Lines = Pick<Block, 'rows' | 'firstLine' | 'lineOffsets'>;
+
+const PLAIN_DECIMAL = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/;
+const WHOLE = /^-?\d+$/;
+
+/** The exact header, or else one that differs only in case, spaces and punctuation; -1 for none. */
+export function indexOfHeader(header: readonly string[], name: string): number {
+  const exact = header.indexOf(name);
+  return exact >= 0 ? exact : header.findIndex((other) => headerKey(other) === headerKey(name));
+}
+
+function sharesNames(cells: readonly string[], header: readonly string[]): boolean {
+  const shared = cells.filter((cell) => cell !== '' && header.includes(cell) && !isValue(cell));
+  return header.includes(cells[0]) && shared.length > Math.max(1, cells.length / 2);
+}
+
+/** A file of bare values gets the headers `column 1`, `column 2`... */
+export function frameOf(grid: Grid): Frame {
+  const frame = findFrame(grid);
+  const { header, headerRow } = frame;
+  if (grid.isKeyed) return frame;
+  // In files joined end to end, an earlier header is no title, and a later one is no row of labels.
+  const first = grid.head.findIndex(({ cells }) => sharesNames(cells, header));
+  if (first >= 0 && first < headerRow) return frameOf({ ...grid, head: grid.head.slice(0, headerRow) });
+  if (sharesNames(grid.head[headerRow + 1]?.cells ?? [], header)) return { ...frame, firstRow: headerRow + 1 };
+  const hasDateOrDecimals = header.some((cell) => isPlainlyDate(cell) || /\d[.,]\d{3}/.test(cell));
+  if (!header.every(isValue) || (header.length > 1 && !hasDateOrDecimals)) return frame;
+  return { headerRow, firstRow: headerRow, header: header.map((_, index) => `column ${index + 1}`) };
+}
+
+function locate<Run extends Lines>(runs: readonly Run[], row: number): [Run, number] {
+  let at = 0;
+  while (at < runs.length - 1 && row >= runs[at].rows) row -= runs[at++].rows;
+  return [runs[at], row];
+}
+
+function codedAt({ blocks, texts }: Cells, slot: number): Coded {
+  const ids = new Int32Array(countRows(blocks));
+  let row = 0;
+  for (const block of blocks) {
+    for (let place = slot; place < block.rows * texts.length; place += texts.length) ids[row++] = block.texts[place];
+  }
+  return { texts: texts[slot], ids };
+}
+
+function numbersAt({ blocks }: Cells, slot: number, stride: number): Numbers {
+  const found: Numbers = { values: new Float64Array(countRows(blocks)), problems: new Map() };
+  let row = 0;
+  for (const block of blocks) {
+    for (const [place, problem] of block.problems ?? []) {
+      if (place % stride === slot) found.problems.set(row + (place - slot) / stride, problem);
+    }
+    for (let place = slot; place < block.rows * stride; place += stride) found.values[row++] = numberAt(block, place);
+  }
+  return found;
+}
+
+export class TablePart {
+  readonly name: string;
+  readonly header: readonly string[];
+  rowCount = 0;
+  /** Titles, labels and footers. */
+  skippedRows = 0;
+  private lines: Lines[] = [];
+  private readonly width: number;
+  private readonly textColumns = new Map<number, Coded>();
+  private readonly numberColumns = new Map<number, Numbers>();
+
+  constructor(
+    readonly grid: Grid,
+    private readonly frame: Frame,
+    private readonly options: FileOptions,
+  ) {
+    this.name = grid.name;
+    this.header = frame.header;
+    this.width = rowWidth(grid, frame);
+  }
+
+  /** Reads the wanted columns. Gives this part, or one for each header where the file repeats it. */
+  async read(wants: (header: string) => boolean, mayCut: boolean = true): Promise<TablePart[]> {
+    // The first two columns show footers and headers.
+    const wanted = [...Array(this.width).keys()].filter((index) => index < 2 || wants(this.header[index] ?? ''));
+    const numbers = wanted.filter((index) => index > 0 && this.showsFractions(index));
+    const cells = await this.scan(
+      wanted.filter((index) => !numbers.includes(index)),
+      numbers,
+    );
+    this.lines = cells.blocks.map(({ rows, firstLine, lineOffsets }) => ({ rows, firstLine, lineOffsets }));
+    const headerLines = mayCut ? this.repeatedHeaders().map((row) => lineOf(...locate(this.lines, row))) : [];
+    if (headerLines.length === 0 || !this.grid.cut) return [this.settleRows(cells)];
+    const parts: TablePart[] = [];
+    for await (const grid of this.grid.cut(headerLines)) {
+      parts.push(...(await new TablePart(grid, frameOf(grid), this.options).read(wants, false)));
+    }
+    return parts;
+  }
+
+  where(row: number): string {
+    return where(this.grid, lineOf(...locate(this.lines, row)));
+  }
+
+  /** Undefined where the part lacks the column. */
+  async text(column: string): Promise<Coded | undefined> {
+    const index = this.indexOf(column);
+    if (index >= 0 && !this.textColumns.has(index)) await this.scan([index], []);
+    const found = this.textColumns.get(index);
+    return found && { texts: found.texts, ids: found.ids.subarray(0, this.rowCount) };
+  }
+
+  async numbers(column: string): Promise<Float64Array | undefined> {
+    const index = this.indexOf(column);
+    if (index < 0) return undefined;
+    const found = this.numberColumns.get(index) ?? this.plainNumbers(index);
+    if (!found) return this.scan([], [index]).then(() => this.numbers(column));
+    const bad = [...found.problems.keys()].reduce((a, b) => Math.min(a, b), Infinity);
+    if (bad >= this.rowCount) return found.values.subarray(0, this.rowCount);
+    const cause = `${this.header[index]} ${found.problems.get(bad)}`;
+    throw new InputError(`${this.where(bad)}: ${cause}. Correct or empty the cell.`, 'invalid-cell');
+  }
+
+  /** Whether the column's first cells are numbers, and not all whole. Whole numbers may be names or dates. */
+  private showsFractions(index: number): boolean {
+    const sample = sampleColumn(this.grid, this.frame, index, Infinity);
+    return sample.every((cell) => parseNumber(cell)) && sample.some((cell) => /[.,]\d*[1-9]/.test(cell));
+  }
+
+  private indexOf(column: string): number {
+    const index = indexOfHeader(this.header, column);
+    if (index < 0 || this.header.lastIndexOf(this.header[index]) === index) return index;
+    throw new InputError(
+      `${this.name} has two columns called ${quote(this.header[index])}. Remove or rename one.`,
+      'ambiguous-column',
+    );
+  }
+
+  private async scan(texts: number[], numbers: number[]): Promise<Cells> {
+    const plan = { firstRow: this.frame.firstRow, width: this.width, texts };
+    const cells = await readCells(
+      this.grid,
+      { ...plan, numbers: numbers.map((index) => ({ index, shift: 0 })) },
+      this.options,
+    );
+    texts.forEach((index, slot) => this.textColumns.set(index, codedAt(cells, slot)));
+    numbers.forEach((index, slot) => this.numberColumns.set(index, numbersAt(cells, slot, numbers.length)));
+    return cells;
+  }
+
+  /** Text needs no second scan where each cell can be only one number. */
+  private plainNumbers(index: number): Numbers | undefined {
+    const coded = this.textColumns.get(index);
+    const plain = this.grid.favoursPoint && this.options.decimal !== 'comma' ? PLAIN_DECIMAL : WHOLE;
+    if (!coded?.texts.every((text) => plain.test(text) || isMissing(text))) return undefined;
+    const numbers = coded.texts.map((text) => (plain.test(text) ? Number(text) : NaN));
+    return { values: new Float64Array(coded.ids).map((id) => numbers[id]), problems: new Map() };
+  }
+
+  /** What a scanned cell holds: its text, a number, or undefined for a word among numbers. */
+  private cell(row: number, index: number): string | number | undefined {
+    const [coded, numbers] = [this.textColumns.get(index), this.numberColumns.get(index)];
+    return coded ? coded.texts[coded.ids[row]] : numbers?.problems.has(row) ? undefined : (numbers?.values[row] ?? '');
+  }
+
+  private holdsWord(row: number, index: number): boolean {
+    const cell = this.cell(row, index);
+    return typeof cell === 'string' ? !isMissing(cell) && !parseNumber(cell) : cell === undefined;
+  }
+
+  /** Rows that start with one of the header's names, and hold no value that the header does not. */
+  private repeatedHeaders(): number[] {
+    const { header } = this;
+    const { texts = [], ids = [] } = this.textColumns.get(0) ?? {};
+    const isName = texts.map((text) => header.includes(text));
+    const others = [...this.textColumns.keys(), ...this.numberColumns.keys()].filter((index) => index > 0);
+    const isHeaderCell = (row: number, index: number): boolean => {
+      const cell = String(this.cell(row, index));
+      return !isValue(cell) || header.includes(cell);
+    };
+    const hasSecondName = (row: number, index: number): boolean => {
+      const cell = this.cell(row, index);
+      return cell === undefined || (cell !== '' && header.includes(String(cell)));
+    };
+    const rows: number[] = [];
+    for (let row = 0; row < ids.length; row++) {
+      if (!isName[ids[row]] || !others.every((index) => isHeaderCell(row, index))) continue;
+      if (others.length === 0 || others.some((index) => hasSecondName(row, index))) rows.push(row);
+    }
+    return rows;
+  }
+
+  private isFooter(cells: Cells, row: number): boolean {
+    const [block, place] = locate(cells.blocks, row);
+    const label = String(this.cell(row, 0));
+    const isCut = cells.endsAbruptly && row === countRows(cells.blocks) - 1 && isValue(label);
+    if (block.ragged?.get(place) === 1) return !isCut;
+    return isFootnote(label) || label === '```' || (isTotalLabel(label) && !this.holdsWord(row, 1));
+  }
+
+  /** Leaves out footers, and refuses rows of the wrong length. */
+  private settleRows(cells: Cells): this {
+    const { grid, width } = this;
+    const rows = (this.rowCount = countRows(cells.blocks));
+    while (!grid.isKeyed && this.rowCount > 0 && this.isFooter(cells, this.rowCount - 1)) this.rowCount--;
+    this.skippedRows = Math.max(0, rows - this.rowCount + this.frame.firstRow - 1);
+    excuseShortRows(cells.blocks, width, width - 1);
+    const at = cells.blocks.findIndex(({ ragged }) => ragged);
+    const [place] = cells.blocks[at]?.ragged?.keys() ?? [];
+    if (countRows(cells.blocks.slice(0, at)) + place < this.rowCount) {
+      throw raggedError(grid, cells, width, cells.blocks[at], place);
+    }
+    return this;
+  }
+}
+
+/** How a file was read, in a line. */
+export function describeParts(parts: readonly TablePart[]): string {
+  const [{ name, grid }] = parts;
+  const total = (of: 'rowCount' | 'skippedRows'): number => parts.reduce((sum, part) => sum + part[of], 0);
+  const headers = parts.length > 1 ? ` under ${parts.length} headers` : '';
+  const skipped =
+    total('skippedRows') > 0 ? `; ${count(total('skippedRows'), 'title, label or footer row')} skipped` : '';
+  return `${name}: ${grid.format}, ${count(total('rowCount'), 'row')}${headers}${skipped}`;
+}
