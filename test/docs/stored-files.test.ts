@@ -7,7 +7,7 @@ import { fixture } from '../support/reference.js';
 
 const folder = scratchFolder();
 
-it.each(['csv', 'parquet'])('validates and reports the scores of 0.1, as %s', (format) => {
+it.each(['csv', 'json', 'jsonl', 'parquet'])('validates and reports the scores of 0.1, as %s', (format) => {
   const scores = fixture(`stored/scores-0.1.${format}`);
   const rows = parseCsv(firmvalue(['validate', scores, '--events', 'examples/simulated-events.csv']).stdout);
   expect(rows.map(({ model, auc }) => [model, Number(auc) > 0.5])).toEqual(

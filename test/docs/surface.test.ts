@@ -1,59 +1,63 @@
-/** Users' programs are written against these names. A line may be added to the pinned file, but never changed or removed. */
+/** Users' programs are written against the names of the release. More may join them; none may go. */
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import Fastify from 'fastify';
 import { expect, it } from 'vitest';
 import * as library from '../../src/index.js';
 import * as server from '../../src/server/index.js';
 import { commandNames, firmvalue } from '../support/cli.js';
+import { fixture } from '../support/reference.js';
 
-const PANEL = 'examples/simulated-panel.csv';
-const SECTION = 'examples/simulated-cross-section.csv';
-const TABLES = [
-  `score ${PANEL} --dry-run`,
-  `score ${PANEL}`,
-  `score ${PANEL} --as-of 2024-01-05 --model all --profile --diagnostics`,
-  `score ${PANEL} --pd-map test/fixtures/stored/pd-map-1.json --grades examples/made-up-grades.csv`,
-  'price --model barrier --asset 100 --debt 70 --rate 0 --sigma 0.2 --barrier-ratio 0.5',
-  'simulate --firms 1 --days 1',
-  `validate ${SECTION} --label default`,
-  'calibrate examples/made-up-spreads.csv --model merton --rate 3%',
-  `fit-law ${SECTION} --column return`,
-  'zscore examples/simulated-statements.csv',
-  `regress ${SECTION} --y return --x beta`,
-  `regress ${SECTION} --y default --x dd --logit`,
-  'reproduce mo-14',
-];
+const RELEASED = readFileSync(fixture('stored/surface-0.1.txt'), 'utf8');
 
-async function routes() {
-  const app = Fastify();
-  const found: string[] = [];
-  app.addHook('onRoute', ({ method, url }) => void found.push(`route ${method} ${url}`));
-  await app.register(server.firmvaluePlugin);
-  await app.close();
-  return found.sort();
+function missing(kind: string, present: string[]) {
+  const released = RELEASED.split('\n').filter((line) => line.startsWith(`${kind} `));
+  expect(released.length).toBeGreaterThan(0);
+  return released.filter((line) => !present.includes(line.slice(kind.length + 1)));
 }
 
-it('keeps its exports, flags, routes and output columns', async () => {
-  const flags = (command: string) =>
-    Array.from(
-      firmvalue([command, '--help']).stdout.matchAll(/^ {2}((?:-\w, )?--[\w-]+)/gm),
-      ([, flag]) => `flag ${command} ${flag}`,
-    );
-  const columns = (line: string) => {
-    const { status, stdout, stderr } = firmvalue(line.split(' '));
-    expect(status, stderr).toBe(0);
-    return `columns of ${line}\n  ${stdout.split('\n')[0]}`;
-  };
-  const surface = [
-    ...Object.keys(library)
-      .map((name) => `export firmvalue ${name}`)
-      .sort(),
-    ...Object.keys(library.stableLaw).map((name) => `export firmvalue stableLaw.${name}`),
-    ...Object.keys(server)
-      .map((name) => `export firmvalue/server ${name}`)
-      .sort(),
-    ...commandNames().flatMap(flags),
-    ...(await routes()),
-    ...TABLES.map(columns),
+it('is held to the list that the release wrote', () => {
+  expect(createHash('sha256').update(RELEASED).digest('hex')).toBe(
+    '4f2bbef19309084193a48056b5be22706aed0c58b51c5b94f2c86a07363f735e',
+  );
+});
+
+it('keeps its exports', () => {
+  const present = [
+    ...Object.keys(library).map((name) => `firmvalue ${name}`),
+    ...Object.keys(library.stableLaw).map((name) => `firmvalue stableLaw.${name}`),
+    ...Object.keys(server).map((name) => `firmvalue/server ${name}`),
   ];
-  await expect(`${surface.join('\n')}\n`).toMatchFileSnapshot('../fixtures/surface.txt');
+  expect(missing('export', present)).toEqual([]);
+});
+
+it('keeps its commands and their flags', () => {
+  const present = commandNames().flatMap((command) =>
+    [...firmvalue([command, '--help']).stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].flatMap(([both, long]) => [
+      `${command} ${both.trim()}`,
+      `${command} ${long}`,
+    ]),
+  );
+  expect(missing('flag', present)).toEqual([]);
+});
+
+it('keeps its routes', async () => {
+  const app = Fastify();
+  const present: string[] = [];
+  app.addHook('onRoute', ({ method, url }) => void present.push(`${method} ${url}`));
+  await app.register(server.firmvaluePlugin);
+  await app.close();
+  expect(missing('route', present)).toEqual([]);
+});
+
+const TABLES = Array.from(RELEASED.matchAll(/^columns of (.*)\n {2}(.*)$/gm), ([, line, header]) => [line, header]);
+
+it.each(TABLES)('keeps, in their order, the columns of %s', (line, header) => {
+  const { status, stdout, stderr } = firmvalue(line.split(' '));
+  expect(status, stderr).toBe(0);
+  const [released, present] = [header.split(','), stdout.split('\n', 1)[0].split(',')];
+  expect(present.filter((name) => released.includes(name))).toEqual(released);
+  // Programs may read the common columns of a score by position.
+  const fixed = line.startsWith('score') ? released.indexOf('log_likelihood') + 1 : 0;
+  expect(present.slice(0, fixed)).toEqual(released.slice(0, fixed));
 });
