@@ -21,6 +21,12 @@ const LAYERS = {
   server: ['kernel', 'engine', 'models', 'tables', 'panel', 'pool'],
 };
 
+const DIRECT_WRITE = {
+  selector:
+    'MemberExpression[object.object.name="process"][object.property.name=/^std(out|err)$/][property.name="write"]',
+  message: 'Use say() of src/cli/log.ts or writeOutput(), which escape text and notice a short write.',
+};
+
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const forbidden = [...Object.keys(LAYERS), 'cli'].filter((other) => other !== layer && !allowed.includes(other));
   const message = `src/${layer} may import only: ${allowed.join(', ') || 'the files directly in src/'}.`;
@@ -31,6 +37,7 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
       'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
       'no-restricted-syntax': [
         'error',
+        DIRECT_WRITE,
         { selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`, message },
       ],
     },
@@ -52,6 +59,13 @@ export default defineConfig(
   {
     files: ['{src,assembly,bench,scripts}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['src/**/*.ts'],
+    rules: {
+      'no-console': 'error',
+      'no-restricted-syntax': ['error', DIRECT_WRITE],
+    },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {

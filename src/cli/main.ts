@@ -1,7 +1,11 @@
 #!/usr/bin/env node
+import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { isInputError } from '../errors.js';
 import { packageVersion } from '../package-files.js';
+import { writeOutput } from '../tables/write/destination.js';
+import { say } from './log.js';
+import { checkNamedFiles, outputFilesOf } from './named-files.js';
 
 /** Each command is `commands/NAME.ts`, loaded only when it is the one called. */
 const COMMANDS: Record<string, string> = {
@@ -20,12 +24,29 @@ const COMMANDS: Record<string, string> = {
 };
 
 const EXIT_WRONG_USAGE = 2;
+/** Node's own code for a crash is 1, which --strict uses. */
+const EXIT_BUG = 3;
+
+/** Whether the run owes a file or a verdict, and so must go on when the reader of its standard output has gone. */
+let owesMore = false;
+
+function prepare(command: Command): void {
+  checkNamedFiles(command);
+  owesMore = outputFilesOf(command).length > 0 || command.opts().strict === true;
+}
+
+function sayLines(text: string): void {
+  text.trimEnd().split('\n').forEach(say);
+}
 
 async function run(args: string[]): Promise<void> {
+  const help: string[] = [];
   const program = new Command('firmvalue')
     .description('Structural credit risk from market capitalisation and debt')
     .version(packageVersion())
     .addHelpText('after', '\nExample:\n  firmvalue price --equity 3 --equity-vol 0.8 --debt 10 --rate 0.05')
+    .configureOutput({ writeOut: (text) => help.push(text), writeErr: sayLines })
+    .hook('preAction', (_, command) => prepare(command))
     .exitOverride();
   const called = args[0] === 'help' ? args[1] : args[0];
   for (const [name, summary] of Object.entries(COMMANDS)) {
@@ -34,24 +55,30 @@ async function run(args: string[]): Promise<void> {
     const { define } = (await import(`./commands/${name}.ts`)) as { define(command: Command): void };
     define(command);
   }
-  await program.parseAsync(args, { from: 'user' });
+  await program.parseAsync(args, { from: 'user' }).finally(() => writeOutput(undefined, help));
 }
 
-// A reader that has seen enough, as in `| head`, is no failure.
+// A reader that has seen enough, as in `| head`, is no failure. Other errors reach the writer.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') process.exit(0);
-  process.stderr.write(`error: Could not write to standard output: ${error.message}.\n`);
-  process.exit(EXIT_WRONG_USAGE);
+  if (error.code === 'EPIPE' && !owesMore) process.exit();
 });
+// Nor is a log that cannot be written.
+process.stderr.on('error', () => {});
+
+function crash(error: unknown): never {
+  sayLines(`error: This is a bug in firmvalue ${packageVersion()}.\n${inspect(error)}`);
+  process.exit(EXIT_BUG);
+}
+process.on('uncaughtException', crash);
 
 function reportFailure(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
   } else if (isInputError(error)) {
-    process.stderr.write(`error: ${error.message}\n`);
+    say(`error: ${error.message}`);
     process.exitCode = EXIT_WRONG_USAGE;
   } else {
-    throw error;
+    crash(error);
   }
 }
 

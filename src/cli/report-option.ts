@@ -9,13 +9,9 @@ export interface ReportFlags {
 type Pages = typeof import('./report/pages.js');
 
 export function addReportOption(command: Command): Command {
-  return command
-    .addOption(new Option('--report <file>', 'also write the result as one HTML page, with charts').conflicts('dryRun'))
-    .hook('preAction', async () => {
-      // Before a long run, rather than after it.
-      if (command.opts<ReportFlags>().report === undefined) return;
-      (await import('./report/files.js')).checkDestination(command, 'report');
-    });
+  return command.addOption(
+    new Option('--report <file>', 'also write the result as one HTML page, with charts').conflicts('dryRun'),
+  );
 }
 
 /** Does nothing without --report. */

@@ -2,13 +2,16 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { wholeNumber } from '../checks.js';
 import { builtFile } from '../package-files.js';
+import { cpuQuota } from './cpu-quota.js';
 
 export type { Piscina as Pool };
 
 export const THREAD_COUNT = wholeNumber(1, 1024);
 
+let cores: number | undefined;
+
 export function defaultThreads(): number {
-  return availableParallelism();
+  return (cores ??= Math.min(availableParallelism(), Math.max(1, Math.floor(cpuQuota()))));
 }
 
 /** A pool that runs the default export of `src/**\/NAME.worker.ts`. Piscina is loaded only here: small jobs need none. */

@@ -70,15 +70,15 @@ test('any text and number survive CSV and JSON', () => {
   fc.assert(property, { numRuns: 500 });
 });
 
-test('the terminal table aligns wide characters and drops control characters', async () => {
+test('the terminal table aligns wide characters and escapes control characters', async () => {
   const rows = [
     ['台積電', undefined, 1234567.8],
     ['\u001b[2J', '2024-01-01', 1.23456789e-7],
   ];
   expect((await renderTable(COLUMNS, rows)).split('\n')).toEqual([
-    'firm    date              dd',
-    '台積電               1234568',
-    ' [2J    2024-01-01  1.235e-7',
+    'firm       date              dd',
+    '台積電                  1234568',
+    '\\u001b[2J  2024-01-01  1.235e-7',
     '',
   ]);
 });

@@ -9,7 +9,7 @@ import { checkNumber, FINITE } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { MODEL_NAMES } from '../../models/table.js';
 import type { Params } from '../../models/types.js';
-import { chooseFormat, printable } from '../../tables/write/index.js';
+import { chooseFormat } from '../../tables/write/index.js';
 import { mapTasks } from '../../pool/map-tasks.js';
 import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
 import { collectParameters, listOf, numberIn, oneOf, parameterName, parseRate } from '../arguments.js';
@@ -77,7 +77,7 @@ async function run(path: string, flags: Flags, command: Command): Promise<void> 
   const fits = await calibrateFile(path, flags);
   const failed = fits.filter(({ status }) => status !== 'ok');
   if (fits.every(({ status }) => status !== 'ok' && status !== 'not-converged')) {
-    throw new InputError(printable(describeFailure(fits[0])));
+    throw new InputError(describeFailure(fits[0]));
   }
   await writeFits(fits, flags);
   await reportIfAsked(command, (pages) => pages.spreadsContent(fits));

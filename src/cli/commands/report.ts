@@ -7,7 +7,6 @@ import { scoresContent } from '../../report/score-page/content.js';
 import { readScoreRows } from '../../report/score-page/rows.js';
 import { validationInPassing } from '../../report/validation.js';
 import { addFileOptions } from '../input-options.js';
-import { checkDestination } from '../report/files.js';
 import { writePage } from '../report/pages.js';
 import { addColumnOption, checkHasRows, checkNamedColumns, openTable, printNotes } from '../statistics/columns.js';
 import type { ColumnFlags } from '../statistics/columns.js';
@@ -17,15 +16,6 @@ interface Flags extends ColumnFlags {
   output?: string;
   previous?: string;
   events?: string;
-}
-
-function checkFlags(path: string, flags: Flags, command: Command): void {
-  if ([path, flags.previous, flags.events].filter((name) => name === '-').length > 1) {
-    throw new InputError('Standard input can be read once. Give the other inputs as files.');
-  }
-  if (outputFile(flags) !== undefined) checkDestination(command, 'output');
-  else if (process.stdout.isTTY)
-    throw new InputError('A page cannot be shown on a terminal. Add --output report.html.');
 }
 
 async function makeContent(path: string, flags: Flags): Promise<Content> {
@@ -50,7 +40,9 @@ async function makeContent(path: string, flags: Flags): Promise<Content> {
 }
 
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
-  checkFlags(path, flags, command);
+  if (outputFile(flags) === undefined && process.stdout.isTTY) {
+    throw new InputError('A page cannot be shown on a terminal. Add --output report.html.');
+  }
   await writePage(outputFile(flags), await makeContent(path, flags), command);
 }
 
@@ -60,7 +52,7 @@ export function define(command: Command): void {
   command
     .argument('<scores>', 'the output of score, in any of its file formats; - is standard input')
     .option('-o, --output <file>', 'write the page here, whole or not at all (default: standard output)')
-    .option('--previous <scores>', "earlier scores to compare with (default: each firm's previous date in a history)")
+    .option('--previous <file>', "earlier scores to compare with (default: each firm's previous date in a history)")
     .option('--events <file>', 'the firm and date of each default; --column names its columns');
   addFileOptions(addColumnOption(command, ['firm', 'date']))
     .addHelpText('after', `\nExample:\n  ${example}`)

@@ -5,14 +5,7 @@ import { localRunner, type Runner } from '../../engine/runners.js';
 import { runPlan } from '../../engine/score-panel.js';
 import type { Panel } from '../../panel/panel.js';
 import { readPanel } from '../../panel/read-panel.js';
-import {
-  chooseFormat,
-  isTextFormat,
-  outputFile,
-  snakeCase,
-  streamTable,
-  writeTable,
-} from '../../tables/write/index.js';
+import { chooseFormat, isTextFormat, outputFile, snakeCase, streamTable } from '../../tables/write/index.js';
 import type { Chunk, OutputOptions, Row } from '../../tables/write/index.js';
 import { addInputOptions, panelOptions, type InputFlags } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
@@ -21,7 +14,7 @@ import { addReportOption, reportIfAsked, type ReportFlags } from '../report-opti
 import type { WrittenScores } from '../report/pages.js';
 import { addEstimationOptions, addRunOptions, scoreOptions } from '../score/options.js';
 import type { EstimationFlags, RunFlags } from '../score/options.js';
-import { ranking } from '../score/ranking.js';
+import { writeRanking } from '../score/ranking.js';
 import { RunLog } from '../score/run-log.js';
 import { writeTidyPanel } from '../score/tidy-panel.js';
 
@@ -74,10 +67,8 @@ async function writeScores(
   }
 
   if (format === 'table') {
-    const rows: Row[][] = [];
-    for await (const chunk of chunks()) rows.push(chunk as Row[]);
     const asked = all.filter((column) => column.isAsked).map(({ name }) => snakeCase(name));
-    await writeTable(...ranking(columns, rows.flat(), asked), flags);
+    await writeRanking(columns, chunks() as AsyncIterable<Row[]>, asked, flags);
   } else {
     await streamTable(columns, chunks(), flags);
   }

@@ -4,6 +4,7 @@ import { THREAD_COUNT } from '../../pool/pool.js';
 import { LARGEST_BODY_MB, LIMITS, MEGABYTE } from '../../server/settings.js';
 import type { Address } from '../../server/standalone.js';
 import { numberIn } from '../arguments.js';
+import { say } from '../log.js';
 import { stopSignal } from '../stop-signal.js';
 
 interface ServeFlags extends Address {
@@ -21,9 +22,9 @@ async function serve({ threads, maxQueue, maxBodyMb, maxFirms, timeout, ...addre
   const bodyLimit = Math.round(maxBodyMb * MEGABYTE);
   const server = await startServer(address, { threads, maxQueue, bodyLimit, maxFirms, timeoutSeconds: timeout });
   const stopped = stopSignal();
-  process.stderr.write(`Listening on ${server.url}\n`);
+  say(`Listening on ${server.url}`);
   await stopped;
-  process.stderr.write('Finishing the requests under way.\n');
+  say('Finishing the requests under way.');
   await server.stop();
 }
 

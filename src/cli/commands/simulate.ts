@@ -13,7 +13,9 @@ import {
   type Row,
 } from '../../tables/write/index.js';
 import { numberIn, parseDate, parseRate } from '../arguments.js';
+import { say } from '../log.js';
 import { addModelOptions, givenParams, type ModelFlags } from '../model-options.js';
+import { OutputOption } from '../named-files.js';
 import { addOutputOptions } from '../output-options.js';
 
 interface SimulateFlags extends ModelFlags, OutputOptions {
@@ -94,7 +96,7 @@ async function run(flags: SimulateFlags): Promise<void> {
     await writeTable(columns, truths, { output: flags.truth });
   }
   if (flags.events !== undefined) await writeTable(EVENT_COLUMNS, events, { output: flags.events });
-  process.stderr.write(`Simulated ${flags.firms} firms under ${model}; ${events.length} defaulted.\n`);
+  say(`Simulated ${flags.firms} firms under ${model}; ${events.length} defaulted.`);
 }
 
 export function define(command: Command): void {
@@ -108,8 +110,10 @@ export function define(command: Command): void {
     .option('--maturity <years>', 'maturity of the debt', numberIn(POSITIVE), 1);
   addModelOptions(command);
   addOutputOptions(command.optionsGroup('Output:'))
-    .option('--truth <file>', "also write each firm's true parameters, and its risk on its last row")
-    .option('--events <file>', 'also write the defaults')
+    .addOption(
+      new OutputOption('--truth <file>', "also write each firm's true parameters, and its risk on its last row"),
+    )
+    .addOption(new OutputOption('--events <file>', 'also write the defaults'))
     .addHelpText(
       'after',
       '\nA parameter that is not given is drawn for each firm.\n\nExample:\n  firmvalue simulate --model merton --firms 3 --days 5 --seed 7',

@@ -30,13 +30,11 @@ interface Flags extends ScoreFlags, SectionFlags {
 
 const YEARS: Domain = { accepts: (x) => x > 0 && x <= 100, description: 'years, above 0 and at most 100' };
 
-function checkFlags(path: string, flags: Flags): void {
+function checkFlags(flags: Flags): void {
   chooseFormat(flags);
   if (flags.events === undefined && flags.label === undefined) {
     throw new InputError('Say which firms defaulted, with --events FILE or --label COLUMN.');
   }
-  if (path === '-' && flags.events === '-')
-    throw new InputError('Standard input can be read once. Give --events a file.');
   if (flags.label !== undefined && flags.horizon.length > 1) {
     throw new InputError('A column of labels covers one horizon. Give --horizon one number, or use --events.');
   }
@@ -47,7 +45,7 @@ function checkFlags(path: string, flags: Flags): void {
 }
 
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
-  checkFlags(path, flags);
+  checkFlags(flags);
   const { horizon: horizons, buckets, resamples, seed, saveMap } = flags;
   const { scores, outcomes } = await readScores(path, flags);
   const validation = validateTable(scores, outcomes, { horizons, buckets, resamples, seed });

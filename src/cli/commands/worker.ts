@@ -3,6 +3,7 @@ import { wholeNumber } from '../../checks.js';
 import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
 import { startWorker } from '../../queue/queue-worker.js';
 import { numberIn } from '../arguments.js';
+import { say } from '../log.js';
 import { stopSignal } from '../stop-signal.js';
 
 interface WorkerFlags {
@@ -14,10 +15,9 @@ interface WorkerFlags {
 const DEFAULT_LOCK_SECONDS = 20;
 
 async function work({ queue, threads = defaultThreads(), lockSeconds }: WorkerFlags): Promise<void> {
-  const notify = (line: string): void => void process.stderr.write(`${line}\n`);
-  const stop = await startWorker(queue, { threads, lockSeconds, notify });
+  const stop = await startWorker(queue, { threads, lockSeconds, notify: say });
   await stopSignal();
-  notify('Finishing the batches under way.');
+  say('Finishing the batches under way.');
   await stop();
 }
 

@@ -75,7 +75,6 @@ async function writeJoined(
 
 async function run(path: string, flags: Flags): Promise<void> {
   chooseFormat(flags);
-  if (path === '-' && flags.join === '-') throw new InputError('Standard input can be read once. Give --join a file.');
   const table = await openTable(path, flags);
   checkHasRows(table);
   const scores = flags.join === undefined ? undefined : await openTable(flags.join, flags);

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { packageVersion } from '../../package-files.js';
 import type { InputFile, Provenance } from '../../report/page.js';
-import { inputsOf, statOf, type NamedFile } from './files.js';
+import { statOf } from '../../tables/write/file-identity.js';
+import { inputsOf, type NamedFile } from '../named-files.js';
 
 function timeText(time: Date): string {
   return `${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
@@ -29,7 +30,7 @@ export function commandLine(words: readonly string[]): string {
 
 function describeInput({ role, name }: NamedFile): InputFile {
   const found = name === '-' ? undefined : statOf(name);
-  const file = found?.isFile() ? { bytes: found.size, modified: timeText(found.mtime) } : undefined;
+  const file = found?.isFile() ? { bytes: Number(found.size), modified: timeText(found.mtime) } : undefined;
   return { role, name: name === '-' ? 'standard input' : name, file };
 }
 

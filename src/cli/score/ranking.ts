@@ -1,5 +1,8 @@
 /** The scores as a person wants them on a terminal: riskiest first, and only the columns that tell something. */
 import { isEmpty, type Cell, type Column, type Row } from '../../tables/write/cells.js';
+import { outputFile, writeOutput, type OutputOptions } from '../../tables/write/index.js';
+import { leftOutLine, MOST_TABLE_ROWS, renderTable } from '../../tables/write/terminal-table.js';
+import { say } from '../log.js';
 
 const ALWAYS = ['firm', 'status', 'asset_vol', 'dd', 'pd'];
 const IF_VARIED = ['model', 'method', 'horizon'];
@@ -19,25 +22,60 @@ function shownColumns(columns: readonly Column[], rows: readonly Row[], asked: r
   return columns.flatMap(({ name }, at) => (isShown(name) ? [at] : []));
 }
 
-/** A firm's rows of one date stay together, placed by the first that has numbers. Those without any come last. */
-function riskiestFirst(columns: readonly Column[], rows: readonly Row[]): Row[] {
+/** A firm's rows of one date, which stay together, placed by the first that has numbers. */
+interface Group {
+  rows: Row[];
+  pd: number;
+  dd: number;
+}
+
+/** Groups without numbers come last. The distance still parts those whose probabilities have rounded to 0 or to 1. */
+function keepRiskiest(groups: Group[]): Group[] {
+  let rows = 0;
+  return groups
+    .sort((a, b) => b.pd - a.pd || a.dd - b.dd || 0)
+    .filter((group, at) => (rows += group.rows.length) <= MOST_TABLE_ROWS || at === 0);
+}
+
+/** Holds at most twice the rows that a table shows, however many come. */
+async function riskiestFirst(
+  columns: readonly Column[],
+  chunks: AsyncIterable<readonly Row[]>,
+): Promise<{ rows: Row[]; total: number }> {
   const [firm, date, dd, pd] = ['firm', 'date', 'dd', 'pd'].map((name) =>
     columns.findIndex((one) => one.name === name),
   );
-  const groups: { rows: Row[]; pd: number; dd: number }[] = [];
-  for (const [at, row] of rows.entries()) {
-    const continues = at > 0 && row[firm] === rows[at - 1][firm] && row[date] === rows[at - 1][date];
-    if (!continues) groups.push({ rows: [], pd: -1, dd: Infinity });
-    const group = groups[groups.length - 1];
-    group.rows.push(row);
-    if (group.pd < 0 && !isEmpty(row[pd])) [group.pd, group.dd] = [row[pd] as number, row[dd] as number];
+  let groups: Group[] = [];
+  let [total, totalAtLastCut] = [0, 0];
+  for await (const rows of chunks) {
+    for (const row of rows) {
+      const last = groups.at(-1)?.rows[0];
+      if (!last || row[firm] !== last[firm] || row[date] !== last[date]) {
+        if (total - totalAtLastCut > MOST_TABLE_ROWS) [groups, totalAtLastCut] = [keepRiskiest(groups), total];
+        groups.push({ rows: [], pd: -1, dd: Infinity });
+      }
+      const group = groups[groups.length - 1];
+      group.rows.push(row);
+      if (group.pd < 0 && !isEmpty(row[pd])) [group.pd, group.dd] = [row[pd] as number, row[dd] as number];
+      total++;
+    }
   }
-  // The distance still parts firms whose probabilities have both rounded to 0 or to 1.
-  return groups.sort((a, b) => b.pd - a.pd || a.dd - b.dd || 0).flatMap((group) => group.rows);
+  return { rows: keepRiskiest(groups).flatMap((group) => group.rows), total };
 }
 
 /** `asked` names further columns that the user's options have called for. */
-export function ranking(columns: readonly Column[], rows: readonly Row[], asked: readonly string[]): [Column[], Row[]] {
+export async function writeRanking(
+  columns: readonly Column[],
+  chunks: AsyncIterable<readonly Row[]>,
+  asked: readonly string[],
+  options: OutputOptions,
+): Promise<void> {
+  const { rows, total } = await riskiestFirst(columns, chunks);
   const shown = shownColumns(columns, rows, asked);
-  return [shown.map((at) => columns[at]), riskiestFirst(columns, rows).map((row) => shown.map((at) => row[at]))];
+  const pick = <Item>(items: readonly Item[]): Item[] => shown.map((at) => items[at]);
+  const table = await renderTable(pick(columns), rows.map(pick));
+  const foot = total > rows.length ? leftOutLine(rows.length, total, 'riskiest') : undefined;
+  const file = outputFile(options);
+  await writeOutput(file, foot ? [table, `${foot}\n`] : [table]);
+  if (foot && (file !== undefined || !process.stdout.isTTY)) say(foot);
 }

@@ -4,7 +4,7 @@ import type { BatchResult, StatusCounts } from '../../engine/score-batch.js';
 import { faultKey, type FirmFault } from '../../engine/score-firm.js';
 import type { Progress } from '../../engine/score-panel.js';
 import type { Panel } from '../../panel/panel.js';
-import { printable } from '../../tables/write/index.js';
+import { say } from '../log.js';
 
 // With `linewrap` the terminal's own settings are left alone, so an interrupt has nothing to restore.
 const BAR_OPTIONS = { format: 'Scoring {bar} {percentage}%, {left} left', clearOnComplete: true, linewrap: true };
@@ -32,7 +32,7 @@ export class RunLog {
 
   note(line: string): void {
     this.hideBar();
-    process.stderr.write(`${printable(line)}\n`);
+    say(line);
   }
 
   async record({ counts, faults, progress }: BatchResult & Progress): Promise<void> {

@@ -6,7 +6,7 @@ import { isMissing } from '../../tables/cells/text.js';
 import { recognise } from '../../panel/layout/headers.js';
 import { KEY_KINDS, type Role } from '../../panel/layout/vendors.js';
 import { readTable, type Table } from '../../tables/table.js';
-import { printable } from '../../tables/write/index.js';
+import { say } from '../log.js';
 import { oneOf } from '../arguments.js';
 import { fileOptions, type FileFlags } from '../input-options.js';
 
@@ -32,12 +32,12 @@ export function addColumnOption(command: Command, roles: readonly string[]): Com
 }
 
 export function printNotes(notes: readonly string[]): void {
-  for (const note of notes) process.stderr.write(`note: ${printable(note)}\n`);
+  for (const note of notes) say(`note: ${note}`);
 }
 
 export async function openTable(path: string, flags: FileFlags): Promise<Table> {
   const table = await readTable(path, fileOptions(flags));
-  for (const note of table.notes) process.stderr.write(`${printable(note)}\n`);
+  for (const note of table.notes) say(note);
   return table;
 }
 

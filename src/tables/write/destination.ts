@@ -1,18 +1,24 @@
 /** Where bytes go: standard output, or a file that appears whole or not at all. */
-import { once } from 'node:events';
 import { rmSync } from 'node:fs';
-import { open, realpath, rename, stat, type FileHandle } from 'node:fs/promises';
+import { open, rename, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../errors.js';
+import { fileIdentity, realPath } from './file-identity.js';
+import { removeOnExit } from './partial-files.js';
+import { STANDARD_OUTPUT, writeStandardOutput } from './standard-output.js';
 
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const HELD_OPEN = 'it is protected, or open in another program, such as Excel. Close it there, or choose another name';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'its folder does not exist. Create the folder first',
   EISDIR: 'it is a folder. Name a file',
   EACCES: 'permission is denied. Choose another place',
+  EPERM: HELD_OPEN,
+  EBUSY: HELD_OPEN,
+  EROFS: 'the disk is read-only. Choose another place',
+  EFBIG: 'the file has reached its size limit. Raise the limit (ulimit -f) or choose another place',
   ENOSPC: 'the disk is full. Free some space or choose another place',
   EDQUOT: 'the disk quota is used up. Free some space or choose another place',
 };
@@ -24,23 +30,6 @@ function explainFailure(path: string): (error: NodeJS.ErrnoException) => never {
   };
 }
 
-/** Removes the file if the process ends first. Returns the function that calls this off. */
-function removeOnExit(path: string): () => void {
-  const remove = (): void => rmSync(path, { force: true });
-  function callOff(): void {
-    process.off('exit', remove);
-    for (const signal of ENDING_SIGNALS) process.off(signal, removeAndEnd);
-  }
-  function removeAndEnd(signal: NodeJS.Signals): void {
-    remove();
-    callOff();
-    process.kill(process.pid, signal);
-  }
-  process.on('exit', remove);
-  for (const signal of ENDING_SIGNALS) process.on(signal, removeAndEnd);
-  return callOff;
-}
-
 async function fill(file: FileHandle, content: Content, path: string): Promise<void> {
   // Unlike write, writeFile goes on after a short write.
   for await (const piece of content) await file.writeFile(piece).catch(explainFailure(path));
@@ -49,8 +38,11 @@ async function fill(file: FileHandle, content: Content, path: string): Promise<v
 /** Writes beside the target and renames, so that a killed run or a full disk leaves the previous file as it was. */
 async function replaceFile(path: string, content: Content, mode: number | undefined): Promise<void> {
   const fail = explainFailure(path);
-  const target = await realpath(path).catch(() => path);
-  const partial = join(dirname(target), `.${basename(target)}.${Math.random().toString(36).slice(2)}.partial`);
+  const target = realPath(path);
+  const partial = join(
+    dirname(target),
+    `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.partial`,
+  );
   // Before the file exists, or a signal just after its creation would leave it behind.
   const callOffRemoval = removeOnExit(partial);
   let file: FileHandle | undefined;
@@ -70,8 +62,14 @@ async function replaceFile(path: string, content: Content, mode: number | undefi
   }
 }
 
+async function print(content: Content): Promise<void> {
+  for await (const piece of content) await writeStandardOutput(piece).catch(explainFailure('to standard output'));
+}
+
 async function writeFile(path: string, content: Content): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
+  // As in `--output /dev/stdout >> log`, where a new file would take the place of the log.
+  if (existing?.isFile() && fileIdentity(path) === fileIdentity(STANDARD_OUTPUT)) return print(content);
   if (!existing || existing.isFile()) return replaceFile(path, content, existing?.mode);
   // A device or a named pipe, such as /dev/null, must not be replaced.
   const file = await open(path, 'w').catch(explainFailure(path));
@@ -86,8 +84,7 @@ async function* gzip(content: Content): AsyncGenerator<Uint8Array> {
 
 /** Writes to a file, gzipped if its name ends in .gz, or without one to standard output. */
 export async function writeOutput(path: string | undefined, content: Content): Promise<void> {
-  if (path !== undefined) return writeFile(path, /\.gz$/i.test(path) ? gzip(content) : content);
-  for await (const piece of content) {
-    if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
-  }
+  return path === undefined || path === '-'
+    ? print(content)
+    : writeFile(path, /\.gz$/i.test(path) ? gzip(content) : content);
 }

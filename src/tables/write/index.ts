@@ -1,6 +1,6 @@
 export { columnsOf, snakeCase, type Cell, type Column, type Row } from './cells.js';
 export { writeOutput } from './destination.js';
 export { chooseFormat, outputFile, type Format, type OutputOptions } from './formats.js';
-export { printable, renderTable } from './terminal-table.js';
+export { renderTable } from './terminal-table.js';
 export { encodeRows, isTextFormat, type Chunk, type TextFormat } from './text.js';
 export { streamTable, writeTable } from './write-table.js';

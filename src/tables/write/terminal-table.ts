@@ -1,6 +1,10 @@
+import { printable } from '../../wording.js';
 import { isEmpty, type Cell, type Column, type Row } from './cells.js';
 
 const SIGNIFICANT_DIGITS = 6;
+
+/** Aligning columns takes all rows in memory at once. */
+export const MOST_TABLE_ROWS = 20_000;
 
 /** Rounded for reading; large numbers keep all their whole digits. */
 function showNumber(value: number): string {
@@ -9,14 +13,14 @@ function showNumber(value: number): string {
   return String(size >= 10 ** SIGNIFICANT_DIGITS ? Math.round(value) : Number(value.toPrecision(SIGNIFICANT_DIGITS)));
 }
 
-/** Control characters in a user's text would be commands to the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, ' ');
-}
-
 function showCell(cell: Cell): string {
   if (isEmpty(cell)) return '';
   return typeof cell === 'number' ? showNumber(cell) : printable(String(cell));
+}
+
+/** The last line of a table that was cut short. `which` describes the rows shown. */
+export function leftOutLine(shown: number, total: number, which: string): string {
+  return `The table shows the ${which} ${shown} of ${total} rows; ${total - shown} are left out. For all, use --format csv.`;
 }
 
 /** Text in aligned columns, for people. Chinese and Japanese characters count as two places. */

@@ -1,7 +1,7 @@
 import type { Column, Row } from './cells.js';
 import { writeOutput } from './destination.js';
 import { chooseFormat, outputFile, type Format, type OutputOptions } from './formats.js';
-import { renderTable } from './terminal-table.js';
+import { leftOutLine, MOST_TABLE_ROWS, renderTable } from './terminal-table.js';
 import { encodeText, isTextFormat, type Chunk } from './text.js';
 
 type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
@@ -24,9 +24,13 @@ async function* encode(
     const { encodeParquet } = await import('./parquet.js');
     yield* encodeParquet(columns, plainRows(chunks, format));
   } else {
-    const all: (readonly Row[])[] = [];
-    for await (const rows of plainRows(chunks, format)) all.push(rows);
-    yield await renderTable(columns, all.flat());
+    const shown: Row[] = [];
+    let total = 0;
+    for await (const rows of plainRows(chunks, format)) {
+      for (const row of rows) if (++total <= MOST_TABLE_ROWS) shown.push(row);
+    }
+    yield await renderTable(columns, shown);
+    if (total > shown.length) yield `${leftOutLine(shown.length, total, 'first')}\n`;
   }
 }
 
