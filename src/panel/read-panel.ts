@@ -9,6 +9,7 @@ import { linkDirectly, linkThrough, type Linkage } from './join/links.js';
 import { readRateSeries } from './join/rates.js';
 import { ShareClasses } from './join/share-classes.js';
 import { Statements } from './join/statements.js';
+import { isKnownHeader } from './layout/headers.js';
 import { findLayout, type Layout, type Purpose } from './layout/layout.js';
 import { forDebt, forLinks, forPanel, forRates, forShares, isFile } from './layout/purposes.js';
 import { describePanel, extentOf } from './notes.js';
@@ -31,7 +32,7 @@ async function findLayouts(panel: Source, options: PanelOptions): Promise<Files<
     throw new InputError('Only one file can come from standard input. Give paths for the others.');
   }
   const open = (source: Source, purpose: Purpose): Promise<Layout> =>
-    openSource(source, options, true, (grid) => findLayout(grid, purpose, options));
+    openSource(source, { ...options, knowsHeader: isKnownHeader }, true, (grid) => findLayout(grid, purpose, options));
   const layouts: Files<Layout> = { panel: await open(panel, forPanel(options)) };
   if (isFile(debt)) layouts.debt = await open(debt, forDebt(options));
   if (isFile(shares)) layouts.shares = await open(shares, forShares(options));

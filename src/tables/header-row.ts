@@ -55,7 +55,8 @@ function findHeaderRow({ head }: Grid, familiarity: (cells: string[]) => number)
     const judged = cells.slice(0, CELLS_JUDGED);
     const isAllWords = judged.every((cell) => cell === '' || isWord(cell));
     if (!isAllWords) valueRows++;
-    const merits = [familiarity(judged), Number(isAllWords), breadth(cells), Number(head[row + 1]?.line === line + 1)];
+    const isAboveNext = head[row + 1]?.line === line + 1;
+    const merits = [familiarity(judged), Number(isAllWords), breadth(cells), new Set(judged).size, Number(isAboveNext)];
     const differing = merits.findIndex((merit, at) => merit !== best.merits[at]);
     if (merits[differing] > best.merits[differing]) best = { row, merits };
   }

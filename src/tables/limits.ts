@@ -16,8 +16,11 @@ export const LIMITS = {
   /** Just under the longest string that Node can hold. */
   xlsxBytes: 500 * MEGABYTE,
   jsonRecordBytes: 500 * MEGABYTE,
+  jsonDepth: 100,
+  /** CSMAR delivers zips, which users zip again. */
+  zipDepth: 2,
   xlsxCells: 50_000_000,
-  /** For xlsx and Parquet that must be held whole, as from standard input. */
+  /** For zip and Stata files, and for Parquet that must be held whole, as from standard input. */
   wholeBytes: 2047 * MEGABYTE,
 } as const;
 

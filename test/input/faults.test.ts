@@ -81,7 +81,11 @@ describe('a refusal names the cause', () => {
     ['a binary file', Uint8Array.from({ length: 500 }, (_, at) => (at * 37) % 256), 'is a binary file'],
     ['an old .xls', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'Save it as xlsx'],
     ['a web page', '<!DOCTYPE html><html></html>', 'is HTML'],
-    ['a zip archive', zipSync({ 'a.csv': strToU8(CLEAN) }), 'zip archive of "a.csv"'],
+    ['a zip of papers', zipSync({ 'README.txt': strToU8(CLEAN) }), 'holds no table'],
+    ['OpenDocument', zipSync({ 'content.xml': strToU8('<a/>') }), 'OpenDocument file. Save it as xlsx'],
+    ['SAS', Buffer.from(`${'0'.repeat(24)}c2ea8160b31411cf`, 'hex'), 'PROC EXPORT'],
+    ['an R file', gzipSync(Buffer.from('580a00000003', 'hex')), 'write.csv'],
+    ['20,000 nested lists', '['.repeat(20_000) + ']'.repeat(20_000), 'nested over 100 deep'],
     ['a truncated row', `${CLEAN}A,2024-01-17,1`, /line 4 has 3 cells .* truncated/],
     ['a truncated date', `${CLEAN}A,2024-0`, /line 4 .* truncated/],
     ['truncated gzip', gzipSync(many).subarray(0, 3000), 'truncated or damaged gzip'],
@@ -110,7 +114,7 @@ describe('a refusal names the cause', () => {
     ],
     ['xlsx that unpacks too far', workbook({ Data: table }), 'the limit for xlsx', { maxUnpackedBytes: 100 }],
     ['a far-flung cell', workbook({ Data: '<row r="1000000"><c r="XFD1000000"><v>1</v></c></row>' }), 'spans over'],
-    ['two sheets of data', workbook({ One: table, Two: table }), /sheet "One", sheet "Two".*--sheet/],
+    ['two sheets of data', workbook({ One: table, Two: table }), /sheet "One", sheet "Two".*`sheet`/],
     ['an unknown sheet', workbook({ One: table }), 'one of "One"', { sheet: 'Two' }],
     ['no equity', CLEAN.replace('equity', 'worth'), /no market capitalisation.*"worth".*--column equity=NAME/],
     ['no debt', CLEAN.replace('debt', 'owed'), /no debt.*--debt FILE/],
@@ -143,6 +147,6 @@ describe('a refusal names the cause', () => {
 
   it('of a path that is no file', async () => {
     await expect(readPanel('no/such.csv')).rejects.toThrow('no such file');
-    await expect(readPanel(import.meta.dirname)).rejects.toThrow('is a folder');
+    await expect(readPanel('no/*.csv')).rejects.toThrow('or their folder');
   });
 });

@@ -101,7 +101,7 @@ describe('encodings', () => {
     ['euc-kr', '삼성전자'],
   ])('%s is refused until it is named', async (encoding, name) => {
     const source = file(iconv.encode(panelOf([name]), encoding));
-    await expect(readPanel(source)).rejects.toThrow('--encoding');
+    await expect(readPanel(source)).rejects.toThrow('`encoding');
     expect((await readPanel(source, { encoding })).firms).toEqual([name]);
   });
 

@@ -2,13 +2,17 @@ const PLAIN = /^[!-~](?:[ -~]*[!-~])?$/;
 /** Spaces, with the NULs and zero-width marks that exports leave around a text. */
 const PADDING = /[\s\0\u200b]/;
 
-/** Trimmed, and with each accent in one form, so that one name is one firm. */
+/** Trimmed, and with each accent and each kind of space in one form, so that one name is one firm. */
 export function cleanText(text: string): string {
   if (PLAIN.test(text)) return text;
   let [start, end] = [0, text.length];
   while (start < end && PADDING.test(text[start])) start++;
   while (start < end && PADDING.test(text[end - 1])) end--;
-  return text.slice(start, end).normalize('NFC');
+  return text
+    .slice(start, end)
+    .replace(/[\u00a0\u2000-\u200a\u202f]/g, ' ')
+    .replace(/[\u00ad\u200b\u2060\ufeff]/g, '')
+    .normalize('NFC');
 }
 
 /** A cell of delimited text, without its quotes and without the guards that keep text from a spreadsheet's formulas. */

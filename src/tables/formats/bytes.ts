@@ -17,12 +17,13 @@ const CHUNK_BYTES = 1 << 20;
 const FILE_ERRORS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the path',
   EACCES: 'permission is denied',
-  EISDIR: 'it is a folder. Name a file in it',
 };
 
-function unreadable(name: string, error: unknown): InputError {
+export function unreadable(name: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return new InputError(`Cannot read ${name}: ${FILE_ERRORS[code] ?? message}.`);
+  const isPattern = code === 'ENOENT' && name.includes('*');
+  const cause = isPattern ? 'no file has that name. Name the files, or their folder' : (FILE_ERRORS[code] ?? message);
+  return new InputError(`Cannot read ${name}: ${cause}.`, 'unreadable-file');
 }
 
 /** Fills as much of `target` as the file has from `position` on. It keeps no descriptor, so a pass may be abandoned. */
@@ -47,7 +48,8 @@ function ofFile(path: string, size: number): Bytes {
     for (let position = 0; position < size;) {
       const length = Math.min(size - position, position === 0 ? FIRST_CHUNK_BYTES : CHUNK_BYTES);
       const chunk = readInto(Buffer.allocUnsafe(length), path, position);
-      if (chunk.length < length) throw new InputError(`${path} shrank while it was read. Try again once it is whole.`);
+      if (chunk.length < length)
+        throw new InputError(`${path} shrank while it was read. Try again once it is whole.`, 'unreadable-file');
       position += length;
       yield chunk;
     }
@@ -109,7 +111,10 @@ export async function peek(
 export async function readWhole(bytes: Bytes, limit: number = LIMITS.wholeBytes): Promise<Buffer> {
   const { start, isWhole } = await peek(bytes, (_, total) => total > limit);
   if (isWhole) return start;
-  throw new InputError(`${bytes.name} is over ${formatBytes(limit)}, the limit for its format. Save it as CSV.`);
+  throw new InputError(
+    `${bytes.name} is over ${formatBytes(limit)}, the limit for its format. Save it as CSV.`,
+    'too-large',
+  );
 }
 
 export function gunzipped(packed: Bytes, limit: number = LIMITS.gzipBytes): Bytes {
@@ -126,7 +131,7 @@ export function gunzipped(packed: Bytes, limit: number = LIMITS.gzipBytes): Byte
         const isBomb = total > LIMITS.gzipRatioFrom && total > LIMITS.gzipRatio * gunzip.bytesWritten;
         if (total > limit || isBomb) {
           const bound = isBomb ? `${LIMITS.gzipRatio} times its size` : formatBytes(limit);
-          throw new InputError(`${name} unpacks to over ${bound}, which is the limit. Unpack it first.`);
+          throw new InputError(`${name} unpacks to over ${bound}, which is the limit. Unpack it first.`, 'too-large');
         }
         yield chunk;
       }
@@ -134,6 +139,7 @@ export function gunzipped(packed: Bytes, limit: number = LIMITS.gzipBytes): Byte
       if (error instanceof InputError) throw error;
       throw new InputError(
         `${name} is a truncated or damaged gzip file (${(error as Error).message}). Fetch it again.`,
+        'malformed-file',
       );
     }
   }

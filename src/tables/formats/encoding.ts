@@ -1,9 +1,10 @@
 /** Finds the encoding of text. Texts are passed as Latin-1 strings, a character for each byte, until it is known. */
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../errors.js';
-import { isKnownHeader } from '../../panel/layout/headers.js';
+import { option } from '../../option-names.js';
 import { quote } from '../../wording.js';
 import type { Bytes } from './bytes.js';
+import { countStrangeWords, LATIN_PAGES } from './latin.js';
 
 export const NOT_ASCII = /[\x80-\xff]/;
 
@@ -28,6 +29,8 @@ export function standardEncoding(label: string): string {
   } catch {
     throw new InputError(
       `The encoding ${quote(label)} is unknown. Try utf-8, utf-16, windows-1252, gb18030, big5 or shift_jis.`,
+      'invalid-value',
+      'encoding',
     );
   }
 }
@@ -58,7 +61,11 @@ export async function* decodeStream(bytes: Bytes, encoding: string, isLastPass?:
     yield decoder.decode();
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${bytes.name} is truncated, or is not ${encoding} text. Name its encoding with --encoding.`);
+    throw new InputError(
+      `${bytes.name} is truncated, or is not ${encoding} text. Name its encoding with ${option('encoding')}.`,
+      'malformed-file',
+      'encoding',
+    );
   }
 }
 
@@ -79,11 +86,24 @@ const EVERYDAY_SHARE = 0.8;
 const MOST_SAMPLES = 2000;
 const CONFIDENT = 60;
 
-/** Accents stand singly or in pairs within Latin words, whereas other scripts fill whole words. */
-function looksWestern(raw: string): boolean {
-  const isStray = /[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d\xa4\xa6\xa8\xac\xaf\xb6\xb8]/.test(raw);
+/** Accents stand a few at a time within Latin words, whereas other scripts fill whole words. */
+function looksLatin(raw: string): boolean {
+  const isStray = /[\x80-\xff]{4}|[\x81\x90\xa4\xa6\xa8\xac\xb6\xb8]/.test(raw);
   const words = raw.match(/[a-z\x80-\xff]{2,}/gi) ?? [];
   return !isStray && words.every((word) => /[a-z\x80\xa0]/i.test(word));
+}
+
+/** The page that yields the fewest strange words. Windows-1252, the commonest, wins a tie; other ties are doubt. */
+function latinPage(samples: readonly string[]): string | undefined {
+  const readings = LATIN_PAGES.map((page) => {
+    const texts = samples.map((raw) => decode(raw, page));
+    const text = texts.join('\n');
+    return { page, text, strange: /[\x80-\x9f\ufffd]/.test(text) ? Infinity : countStrangeWords(texts, page) };
+  });
+  const [best, next] = readings.sort((a, b) => a.strange - b.strange);
+  const isRivalled = next.strange === best.strange && next.text !== best.text;
+  const isLoose = best.strange > 0 && /[\x80-\xff]{3}/.test(samples.join('\n'));
+  return isLoose || best.strange === Infinity || (isRivalled && best.page !== 'windows-1252') ? undefined : best.page;
 }
 
 function everydayShare(samples: readonly string[], encoding: string): number {
@@ -103,7 +123,10 @@ function isValidUtf8(raw: string): boolean {
 }
 
 /** Undefined where the texts do not tell. Their order has no bearing. */
-export async function detectEncoding(texts: readonly string[]): Promise<string | undefined> {
+export async function detectEncoding(
+  texts: readonly string[],
+  knowsHeader?: (header: string) => boolean,
+): Promise<string | undefined> {
   const foreign = [...new Set(texts.filter((raw) => NOT_ASCII.test(raw)))];
   const invalid = foreign.filter((raw) => !isValidUtf8(raw));
   if (invalid.length === 0) return 'utf-8';
@@ -111,11 +134,11 @@ export async function detectEncoding(texts: readonly string[]): Promise<string |
   if (invalid.length <= foreign.length / 2) return undefined;
   const samples = invalid.sort().slice(0, MOST_SAMPLES);
   const valid = Object.keys(EVERYDAY).filter((name) => samples.every((raw) => !decode(raw, name).includes('\ufffd')));
-  const byHeader = valid.find((name) => samples.some((raw) => isKnownHeader(decode(raw, name))));
+  const byHeader = valid.find((name) => samples.some((raw) => knowsHeader?.(decode(raw, name))));
   if (byHeader) return byHeader;
   const likely = valid.filter((name) => everydayShare(samples, name) >= EVERYDAY_SHARE);
   const hasWords = samples.some((raw) => /(?:[\x80-\xff][^]){2}/.test(raw));
-  if (samples.every(looksWestern) && !(hasWords && likely.length > 0)) return 'windows-1252';
+  if (!(hasWords && likely.length > 0) && samples.every(looksLatin)) return latinPage(samples);
   return likely.length === 1 ? likely[0] : byStatistics(samples, valid);
 }
 
@@ -126,6 +149,8 @@ export function decodeStrictly(raw: string, encoding: string | undefined, name: 
   const cause = encoding ? `is not ${encoding} text` : 'is not UTF-8 throughout, and its encoding is unclear';
   throw new InputError(
     `${name} ${cause} (at ${quote(text)}). Save it as UTF-8, or name its encoding, ` +
-      'as in --encoding windows-1252, windows-1251, gb18030, big5, shift_jis or euc-kr.',
+      `as in ${option('encoding', 'windows-1252')}, or windows-1250, -1251, -1254, gb18030, big5, shift_jis or euc-kr.`,
+    'missing-option',
+    'encoding',
   );
 }

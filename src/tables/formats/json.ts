@@ -1,12 +1,12 @@
 /** JSON and JSON Lines, a record at a time, so that a file may be larger than the longest string. */
 import { InputError } from '../../errors.js';
 import type { Grid } from '../grid.js';
-import { formatBytes, LIMITS } from '../limits.js';
+import { checkWidth, formatBytes, LIMITS } from '../limits.js';
 import { quote } from '../../wording.js';
 import type { Bytes } from './bytes.js';
 import { decodeStream } from './encoding.js';
 import { isObject, RecordColumns, recordGrid } from './records.js';
-import { rowGrid } from './values.js';
+import { rowGrid, textOf } from './values.js';
 
 const [QUOTE, BACKSLASH, COMMA, SPACE] = [0x22, 0x5c, 0x2c, 0x20];
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
@@ -34,7 +34,7 @@ class RecordSplitter {
       } else if (code === QUOTE) {
         this.isInString = true;
       } else if (code === OPEN_OBJECT || code === OPEN_LIST) {
-        this.depth++;
+        if (++this.depth > LIMITS.jsonDepth) throw this.error(`it is nested over ${LIMITS.jsonDepth} deep`);
       } else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && --this.depth === 0) {
         take(this.parse(this.unfinished + text.slice(start, at + 1)));
         this.unfinished = '';
@@ -77,13 +77,18 @@ class RecordSplitter {
 
   private error(cause: string): InputError {
     const cure = 'Give a list of objects, or an object on each line';
-    return new InputError(`${this.name} is not valid JSON at record ${this.count + 1}: ${cause}. ${cure}.`);
+    return new InputError(
+      `${this.name} is not valid JSON at record ${this.count + 1}: ${cause}. ${cure}.`,
+      'malformed-file',
+    );
   }
 }
 
 function listGrid(name: string, keys: unknown[], rows: unknown[]): Grid {
-  if (!rows.every(Array.isArray)) throw new InputError(`${name} mixes lists and objects. Give an object for each row.`);
-  return rowGrid({ name, format: 'JSON', lineWord: 'record', favoursPoint: true, keys: keys.map(String) }, rows);
+  checkWidth(name, keys.length);
+  if (!rows.every(Array.isArray))
+    throw new InputError(`${name} mixes lists and objects. Give an object for each row.`, 'malformed-file');
+  return rowGrid({ name, format: 'JSON', lineWord: 'record', favoursPoint: true, keys: keys.map(textOf) }, rows);
 }
 
 /** One object that holds the whole table: pandas' orients, an object of lists, or records under some key. */

@@ -1,24 +1,37 @@
 /** Tells a source's format from its bytes. A name's extension is often wrong, and standard input has none. */
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
+import { count, listSome } from '../../wording.js';
 import type { Grid } from '../grid.js';
-import { LIMITS } from '../limits.js';
+import { formatBytes, LIMITS } from '../limits.js';
 import type { FileOptions, Source } from '../options.js';
 import { bytesAt, bytesInMemory, gunzipped, peek, type Bytes } from './bytes.js';
 import { openDelimited } from './delimited.js';
 import { markedEncoding, standardEncoding } from './encoding.js';
+import { refuseForeignArchive, refuseForeignFile } from './foreign.js';
+import { filesUnder, isFolder, tablesAmong } from './members.js';
 import { recordGrid } from './records.js';
+
+export interface OpenOptions extends FileOptions {
+  /** A header that the caller knows shows the encoding of a file with little other text. */
+  knowsHeader?: (header: string) => boolean;
+}
+
+interface Opening extends OpenOptions {
+  isReadOnce: boolean;
+  /** How many archives lie around the file. */
+  depth: number;
+}
+
+/** One grid, or one for each sheet of a workbook. */
+type File = Grid[];
 
 const SNIFFED_BYTES = 4096;
 /** The share of control bytes that makes a file binary. Random bytes have a tenth. */
 const BINARY_SHARE = 0.04;
-
-/** First bytes, in hexadecimal, of what users may bring and we do not read. */
-const FOREIGN_FORMATS: [RegExp, string][] = [
-  [/^d0cf11e0/, 'is an old Excel file (.xls), or has a password. Save it as xlsx'],
-  [/^(?:425a683.314159|fd377a58|28b52ffd|377abcaf|52617221)/, 'is compressed, but not by gzip. Unpack it first'],
-  [/^255044462d/, 'is a PDF. Export the data as CSV or xlsx'],
-];
+const STATA = /^(?:3c73746174615f64|7[1-3]0[12]01)/;
 
 async function sniff(bytes: Bytes): Promise<Buffer> {
   return (await peek(bytes, (_, total) => total >= SNIFFED_BYTES)).start.subarray(0, SNIFFED_BYTES);
@@ -29,58 +42,81 @@ function isBinary(start: Buffer): boolean {
   return controls.length > Math.max(1, BINARY_SHARE * start.length);
 }
 
-async function openText(bytes: Bytes, start: Buffer, options: FileOptions, isReadOnce: boolean): Promise<Grid> {
+async function openText(bytes: Bytes, start: Buffer, opening: Opening): Promise<Grid> {
   const { name } = bytes;
-  const given = options.encoding === undefined ? undefined : standardEncoding(options.encoding);
-  const encoding = markedEncoding(start) ?? given;
+  const encoding = markedEncoding(start) ?? opening.encoding;
   const isWide = encoding?.startsWith('utf-16');
   if (!isWide && isBinary(start)) {
-    throw new InputError(`${name} is a binary file, not a table. Give CSV, TSV, xlsx, Parquet, JSON or JSON Lines.`);
+    const formats = 'CSV, TSV, xlsx, Parquet, Arrow, Stata, JSON or JSON Lines';
+    throw new InputError(`${name} is a binary file, not a table. Give ${formats}.`, 'unreadable-file');
   }
   const text = new TextDecoder(isWide ? encoding : 'utf-8').decode(start).trimStart();
-  if (/^<(?:[?!]|html|table|meta|stata)/i.test(text)) {
-    throw new InputError(`${name} is HTML or XML, perhaps a failed download. Save the table as CSV or xlsx.`);
+  if (/^<(?:[?!]|html|table|meta)/i.test(text)) {
+    const cure = 'Save the table as CSV or xlsx';
+    throw new InputError(`${name} is HTML or XML, perhaps a failed download. ${cure}.`, 'unreadable-file');
   }
   const isJson = /^(?:\{\s*["}]|\[\s*[{[\]])/.test(text) || /\.(?:json|jsonl|ndjson)(?:\.gz)?$/i.test(name);
   if (isJson) return (await import('./json.js')).openJson(bytes, encoding);
-  return openDelimited(bytes, { encoding, threads: options.threads, isReadOnce });
+  const { threads, isReadOnce, knowsHeader } = opening;
+  const options = { encoding, threads, isReadOnce, knowsHeader };
+  return openDelimited(bytes, options);
 }
 
-async function openBytes(packed: Bytes, options: FileOptions, isReadOnce: boolean): Promise<Grid[]> {
+function unpackingLimit({ maxUnpackedBytes = Infinity }: Opening): number {
+  return Math.min(maxUnpackedBytes, LIMITS.gzipBytes);
+}
+
+async function* openArchive(bytes: Bytes, opening: Opening): AsyncGenerator<File> {
+  const { name } = bytes;
+  const { members, packedSize } = await (await import('./zip.js')).openZip(bytes);
+  const byPath = new Map(members.map((member) => [member.path, member]));
+  if (byPath.has('xl/workbook.xml')) {
+    return yield await (await import('./xlsx/workbook.js')).openWorkbook(name, members, opening);
+  }
+  refuseForeignArchive(name, [...byPath.keys()]);
+  if (opening.depth >= LIMITS.zipDepth) {
+    throw new InputError(`${name} is a zip within zips. Unpack it first.`, 'too-large');
+  }
+  const limit = Math.min(unpackingLimit(opening), Math.max(LIMITS.gzipRatioFrom, LIMITS.gzipRatio * packedSize));
+  if (members.reduce((sum, { unpackedSize }) => sum + unpackedSize, 0) > limit) {
+    throw new InputError(`${name} unpacks to over ${formatBytes(limit)}, its limit. Unpack it first.`, 'too-large');
+  }
+  for (const path of tablesAmong(name, [...byPath.keys()])) {
+    yield* openBytes(byPath.get(path) as Bytes, { ...opening, depth: opening.depth + 1 });
+  }
+}
+
+async function* openBytes(packed: Bytes, opening: Opening): AsyncGenerator<File> {
   const packedStart = await sniff(packed);
   const isGzip = packedStart.toString('hex', 0, 2) === '1f8b';
-  const bytes = isGzip ? gunzipped(packed, Math.min(options.maxUnpackedBytes ?? Infinity, LIMITS.gzipBytes)) : packed;
+  const bytes = isGzip ? gunzipped(packed, unpackingLimit(opening)) : packed;
   const start = isGzip ? await sniff(bytes) : packedStart;
   const magic = start.toString('hex', 0, 8);
-  if (magic.startsWith('504b0304')) return (await import('./xlsx.js')).openWorkbook(bytes, options);
-  if (magic.startsWith('50415231')) return [await (await import('./parquet.js')).openParquet(bytes)];
-  const foreign = FOREIGN_FORMATS.find(([pattern]) => pattern.test(magic));
-  if (foreign) throw new InputError(`${bytes.name} ${foreign[1]}.`);
-  return [await openText(bytes, start, options, isReadOnce)];
+  if (/^504b0(?:304|506)/.test(magic)) return yield* openArchive(bytes, opening);
+  if (magic.startsWith('50415231')) return yield [await (await import('./parquet.js')).openParquet(bytes)];
+  if (STATA.test(magic)) return yield [await (await import('./stata/stata.js')).openStata(bytes, opening.encoding)];
+  refuseForeignFile(bytes.name, start);
+  yield [await openText(bytes, start, opening)];
 }
 
-/** One grid, or one for each sheet of a workbook. */
-async function openGrids(source: Source, options: FileOptions, isReadOnce: boolean): Promise<Grid[]> {
-  if (typeof source === 'string') {
-    const [, path = source, sheet = options.sheet] =
+async function* openFiles(source: Source, opening: Opening): AsyncGenerator<File> {
+  if (typeof source !== 'string') {
+    const { name = 'the data' } = source;
+    if ('records' in source) yield [recordGrid(name, source.records, 'records')];
+    else yield* openBytes(bytesInMemory(name, source.bytes), opening);
+  } else if (source !== '-' && isFolder(source)) {
+    for (const path of tablesAmong(source, filesUnder(source))) yield* openBytes(bytesAt(join(source, path)), opening);
+  } else {
+    const [, path = source, sheet = opening.sheet] =
       (!existsSync(source) && /^(.+\.xls[xm]?)#(.+)$/i.exec(source)) || [];
-    return openBytes(bytesAt(path), { ...options, sheet }, isReadOnce);
+    yield* openBytes(bytesAt(path), { ...opening, sheet });
   }
-  const { name = 'the data' } = source;
-  if ('records' in source) return [recordGrid(name, source.records, 'records')];
-  return openBytes(bytesInMemory(name, source.bytes), options, isReadOnce);
 }
 
-/** Opens a source and has `understand` make sense of it. Of a workbook's sheets, it takes the only one that does. */
-export async function openSource<Result>(
-  source: Source,
-  options: FileOptions,
-  isReadOnce: boolean,
-  understand: (grid: Grid) => Result,
-): Promise<Result> {
-  const all = await openGrids(source, options, isReadOnce);
-  const grids = all.filter(({ head }) => head[0]?.cells.length > 0);
-  if (grids.length === 0) throw new InputError(`${all[0]?.name} is empty. Check the export that wrote it.`);
+/** Of a workbook's sheets, the only one that makes sense. */
+function understandFile<Result>(file: File, understand: (grid: Grid) => Result): Result {
+  const grids = file.filter(({ head }) => head[0]?.cells.length > 0);
+  if (grids.length === 0) throw new InputError(`${file[0].name} is empty. Check the export that wrote it.`, 'no-data');
   const understood = new Map<Grid, Result>();
   const refusals: unknown[] = [];
   for (const grid of grids.toSorted((a, b) => b.head.length - a.head.length)) {
@@ -94,10 +130,45 @@ export async function openSource<Result>(
   if (understood.size === 0) throw refusals[0];
   // A sheet of notes is a table too, but has no numbers.
   const withNumbers = [...understood].filter(([{ head }]) =>
-    head.some(({ cells }) => cells.length > 1 && cells.some(Number)),
+    head.some(({ cells }) => cells.length > 1 && cells.some((cell) => Number(cell.replace('%', '')))),
   );
   const candidates = withNumbers.length > 0 ? withNumbers : [...understood];
   if (candidates.length === 1) return candidates[0][1];
   const sheets = candidates.map(([{ format }]) => format.replace('xlsx ', '')).join(', ');
-  throw new InputError(`${grids[0].name} has several tables (${sheets}). Choose with --sheet, or as FILE.xlsx#SHEET.`);
+  throw new InputError(
+    `${grids[0].name} has several tables (${sheets}). Choose with ${option('sheet')}, or as FILE.xlsx#SHEET.`,
+    'missing-option',
+    'sheet',
+  );
+}
+
+/** Opens each file of the sources, which may be folders and zips, and has `understand` make sense of it. */
+export async function openSources<Result>(
+  sources: Source | readonly Source[],
+  options: OpenOptions,
+  isReadOnce: boolean,
+  understand: (grid: Grid) => Result,
+): Promise<Result[]> {
+  const encoding = options.encoding === undefined ? undefined : standardEncoding(options.encoding);
+  const results: Result[] = [];
+  for (const source of [sources].flat()) {
+    for await (const file of openFiles(source, { ...options, encoding, isReadOnce, depth: 0 })) {
+      results.push(understandFile(file, understand));
+    }
+  }
+  return results;
+}
+
+/** For readers of one table. */
+export async function openSource<Result>(
+  source: Source,
+  options: OpenOptions,
+  isReadOnce: boolean,
+  understand: (grid: Grid) => Result,
+): Promise<Result> {
+  const files = await openSources(source, options, isReadOnce, (grid) => [grid.name, understand(grid)] as const);
+  if (files.length === 1) return files[0][1];
+  const names = files.map(([name]) => name);
+  const found = `${count(files.length, 'table')}, ${listSome(names, 3)}`;
+  throw new InputError(`One table is needed here, but there are ${found}. Name one.`, 'invalid-value');
 }

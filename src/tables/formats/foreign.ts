@@ -1,0 +1,56 @@
+/** What users may bring and we do not read, each with its cure. */
+import { InputError } from '../../errors.js';
+
+/** By the first bytes, in hexadecimal. */
+const BY_START: [RegExp, string][] = [
+  [/^d0cf11e0/, 'is an old Excel file (.xls), or has a password. Save it as xlsx'],
+  [
+    /^(?:425a683.314159|fd377a58|28b52ffd|377abcaf|52617221|04224d18)/,
+    'is compressed, but not by gzip or zip. Unpack it first',
+  ],
+  [/^255044462d/, 'is a PDF. Export the data as CSV or xlsx'],
+  [
+    /^0{24}c2ea8160|^484541444552205245434f52442a/,
+    'is a SAS file. Write CSV with PROC EXPORT, with dates in the format yymmdd10',
+  ],
+  [/^24464c3[23]/, 'is an SPSS file. Save it as CSV or in the format of Stata'],
+  [/^580a0000000[23]|^5244583[23]0a/, 'is an R data file. Write it with write.csv or arrow::write_parquet'],
+  [/^800[2-5]/, 'is a Python pickle. Write it with to_parquet or to_csv'],
+  [/^89484446/, 'is an HDF5 file. Write it with to_parquet or to_csv'],
+  [/^4d41544c4142/, 'is a MATLAB file. Write it with writetable or parquetwrite'],
+  [/^53514c69746520666f726d6174|^.{16}4455434b/, 'is a database. Export the table as CSV or Parquet'],
+  [/^(?:4f5243..|4f626a01)(?:0|1)/, 'is an ORC or Avro file. Write it as Parquet'],
+  [
+    /^6[6-9a-f]0[12]0100/,
+    'is a file of Stata 7 or earlier. Save it with a later one, or write CSV with export delimited',
+  ],
+];
+
+/** By a part that the archive holds. */
+const BY_PART: [RegExp, string][] = [
+  [/^xl\/workbook\.bin$/, 'is a binary workbook (.xlsb). Save it as xlsx'],
+  [/^content\.xml$/, 'is an OpenDocument file. Save it as xlsx or CSV'],
+  [/^Index\/.*\.iwa$/, 'is a Numbers file. Export it as xlsx or CSV'],
+  [/^(?:word|ppt)\/.*\.xml$/, 'is a document, not a table. Save the table as xlsx or CSV'],
+];
+
+function refuse(name: string, found: [RegExp, string] | undefined): void {
+  if (found) throw new InputError(`${name} ${found[1]}.`, 'unreadable-file');
+}
+
+export function refuseForeignFile(name: string, start: Buffer): void {
+  const magic = start.toString('hex', 0, 16);
+  refuse(
+    name,
+    BY_START.find(([pattern]) => pattern.test(magic)),
+  );
+  if (start.toString('latin1', 257, 262) === 'ustar')
+    throw new InputError(`${name} is a tar archive. Unpack it first.`, 'unreadable-file');
+}
+
+export function refuseForeignArchive(name: string, paths: readonly string[]): void {
+  refuse(
+    name,
+    BY_PART.find(([pattern]) => paths.some((path) => pattern.test(path))),
+  );
+}

@@ -1,0 +1,73 @@
+/** Which files of a folder or an archive are tables, and what their paths say of them. */
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../errors.js';
+import { unreadable } from './bytes.js';
+
+/** The columns that a Hive-partitioned folder keeps in its paths, as in `firm=ACME/part-0.parquet`. */
+export type Partitions = Record<string, string>;
+
+/** What systems and jobs leave behind, such as `_SUCCESS` and Excel's lock files. */
+const LITTER = /(?:^|\/)(?:\.|~\$|__MACOSX\/|_[^/.=]*(?:\/|$)|Thumbs\.db$|desktop\.ini$)/i;
+/** Papers and scripts that travel with data. CSMAR describes each table in a file marked [DES]. */
+const PAPERS =
+  /(?:^|\/)(?:read_?me|licen[cs]e)[^/]*$|\[DES\][^/]*$|\.(?:md|pdf|docx?|rtf|html?|png|jpe?g|svg|log|py|ipynb|r|do|sas|sql|sh|ya?ml|toml|crc|md5|sha\d*)$/i;
+/** A table of these kinds keeps its old versions' files beside the current ones. */
+const VERSIONED = /(?:^|\/)(?:_delta_log\/|\.hoodie\/|metadata\/[^/]+\.metadata\.json$)/;
+
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+/** In order of name, with part-2 before part-10. Any other file than litter and papers must be read or refused. */
+export function tablesAmong(container: string, paths: readonly string[]): string[] {
+  if (paths.some((path) => VERSIONED.test(path))) {
+    throw new InputError(
+      `${container} is a Delta, Iceberg or Hudi table, which holds old versions too. Export the current one as Parquet.`,
+      'unreadable-file',
+    );
+  }
+  const tables = paths.filter((path) => !LITTER.test(path) && !PAPERS.test(path)).sort(byName);
+  if (tables.length === 0)
+    throw new InputError(`${container} holds no table. Check the path, and the export.`, 'no-data');
+  return tables;
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** The paths of the files under a folder, from it. A linked folder is entered once. */
+export function filesUnder(folder: string, entered: Set<string> = new Set()): string[] {
+  try {
+    const real = realpathSync(folder);
+    if (entered.has(real)) return [];
+    entered.add(real);
+    return readdirSync(folder).flatMap((name) =>
+      isFolder(join(folder, name)) ? filesUnder(join(folder, name), entered).map((path) => `${name}/${path}`) : name,
+    );
+  } catch (error) {
+    throw error instanceof InputError ? error : unreadable(folder, error);
+  }
+}
+
+function unescaped(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+export function partitionsOf(path: string): Partitions {
+  const pairs = path
+    .split(/[/\\]/)
+    .slice(0, -1)
+    .flatMap((folder) => {
+      const [, key, value] = /^([^=]+)=(.*)$/.exec(folder) ?? [];
+      return key ? [[unescaped(key), value === '__HIVE_DEFAULT_PARTITION__' ? '' : unescaped(value)]] : [];
+    });
+  return Object.fromEntries(pairs);
+}

@@ -1,0 +1,104 @@
+/** What a workbook's cells mean: its shared strings, and the formats that make a number a date or a percentage. */
+import { shiftPoint } from '../../cells/numbers.js';
+import type { Bytes } from '../bytes.js';
+import { readXml } from './xml.js';
+
+type Style = 'date' | 'percent' | undefined;
+
+export interface CellContext {
+  strings: string[];
+  styles: Style[];
+  is1904: boolean;
+}
+
+export interface RawCell {
+  type: string | undefined;
+  style: number;
+  text: string;
+  hasFormula: boolean;
+}
+
+const MILLISECONDS_PER_DAY = 86_400_000;
+const SERIAL_OF_1970 = { from1900: 25_569, from1904: 24_107 };
+/** The built-in formats of ECMA-376, 18.8.30, with the East Asian ones. */
+const BUILT_IN_DATES = new Set([14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58]);
+const BUILT_IN_PERCENTS = new Set([9, 10]);
+
+function styleOf(id: number, code: string | undefined): Style {
+  if (code === undefined) return BUILT_IN_DATES.has(id) ? 'date' : BUILT_IN_PERCENTS.has(id) ? 'percent' : undefined;
+  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general/gi, '');
+  if (symbols.includes('%')) return 'percent';
+  return /[dy]|mmm/i.test(symbols) && !/[#?]|0[.,]0/.test(symbols) ? 'date' : undefined;
+}
+
+export async function readStyles(part: Bytes | undefined): Promise<Style[]> {
+  const codes = new Map<number, string | undefined>();
+  const ids: number[] = [];
+  let section = '';
+  if (!part) return [];
+  await readXml(part, {
+    open(tag, attribute) {
+      if (/^(?:numFmts|cellXfs|cellStyleXfs|dxfs)$/.test(tag)) section = tag;
+      if (tag === 'numFmt' && section === 'numFmts') codes.set(Number(attribute('numFmtId')), attribute('formatCode'));
+      if (tag === 'xf' && section === 'cellXfs') ids.push(Number(attribute('numFmtId')));
+    },
+  });
+  return ids.map((id) => styleOf(id, codes.get(id)));
+}
+
+function unescaped(text: string): string {
+  return text.replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+}
+
+/** Gathers a cell's or a shared string's text from its runs, without the readings that Japanese text carries. */
+export class TextRuns {
+  private gathered = '';
+  private isInText = false;
+  private isInReading = false;
+
+  step(tag: string, isOpening: boolean): void {
+    if (tag === 'rPh') this.isInReading = isOpening;
+    this.isInText = isOpening && !this.isInReading && (tag === 't' || tag === 'v');
+  }
+
+  add(text: string): void {
+    if (this.isInText) this.gathered += text;
+  }
+
+  take(): string {
+    const text = this.gathered;
+    this.gathered = '';
+    return text.includes('_x') ? unescaped(text) : text;
+  }
+}
+
+export async function readStrings(part: Bytes | undefined): Promise<string[]> {
+  const strings: string[] = [];
+  const runs = new TextRuns();
+  if (!part) return [];
+  await readXml(part, {
+    open: (tag) => runs.step(tag, true),
+    text: (text) => runs.add(text),
+    close: (tag) => (tag === 'si' ? strings.push(runs.take()) : runs.step(tag, false)),
+  });
+  return strings;
+}
+
+/** With its sign, a percentage is not divided again under a header that says (%). Three decimals could be thousands. */
+function percentText(value: number): string {
+  return `${String(shiftPoint(value, 2)).replace(/\.\d{3}$/, '$&0')}%`;
+}
+
+export function cellValue({ type, style, text, hasFormula }: RawCell, context: CellContext): unknown {
+  if (text === '') return hasFormula && type !== 'str' ? 'a formula that was never calculated' : undefined;
+  if (type === 's') {
+    if (context.strings[Number(text)] === undefined) throw new Error(`shared string ${text} is absent`);
+    return context.strings[Number(text)];
+  }
+  if (type === 'b') return text === '1' || text === 'true';
+  const value = type === undefined || type === 'n' ? Number(text) : NaN;
+  if (Number.isNaN(value)) return text;
+  if (context.styles[style] === 'percent') return percentText(value);
+  if (context.styles[style] !== 'date') return value;
+  return new Date((value - SERIAL_OF_1970[context.is1904 ? 'from1904' : 'from1900']) * MILLISECONDS_PER_DAY);
+}

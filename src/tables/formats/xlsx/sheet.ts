@@ -1,0 +1,82 @@
+/** One worksheet, as an array for each row. */
+import { InputError } from '../../../errors.js';
+import { LIMITS } from '../../limits.js';
+import type { Bytes } from '../bytes.js';
+import { cellValue, TextRuns, type CellContext, type RawCell } from './cells.js';
+import { readXml } from './xml.js';
+
+/** Sparse: rows and cells without a value are absent. */
+export type SheetRows = unknown[][];
+
+type Place = [row: number, column: number];
+
+function placeOf(reference: string): Place {
+  const [, letters, row] = /^\$?([A-Z]{1,3})\$?([1-9]\d{0,6})$/.exec(reference) ?? [];
+  if (!letters) throw new Error(`${reference.slice(0, 20)} is no cell reference`);
+  let column = 0;
+  for (let at = 0; at < letters.length; at++) column = 26 * column + letters.charCodeAt(at) - 64;
+  return [Number(row) - 1, column - 1];
+}
+
+/** A merged range shows its first cell's value in all of them. A title across the sheet stays one cell. */
+function fillMerged(rows: SheetRows, ranges: readonly string[], width: number): void {
+  let firstColumn = width;
+  rows.forEach((row) => (firstColumn = Math.min(firstColumn, Number(Object.keys(row)[0]))));
+  let budget: number = LIMITS.xlsxCells;
+  for (const range of ranges) {
+    const corners = range.split(':').map(placeOf);
+    const [[top, left], [bottom, right]] = [corners[0], corners[corners.length - 1]];
+    const value = rows[top]?.[left];
+    if (value === undefined || (right > left && left === firstColumn && rows[top].length === left + 1)) continue;
+    for (let row = top; row <= Math.min(bottom, rows.length - 1); row++) {
+      if (!rows[row]) continue;
+      for (let column = left; column <= Math.min(right, width - 1); column++) rows[row][column] = value;
+      if ((budget -= Math.min(right, width - 1) - left + 1) < 0) throw new Error('its merged ranges overlap');
+    }
+  }
+}
+
+export async function readSheet(workbook: string, part: Bytes, context: CellContext): Promise<SheetRows> {
+  const rows: SheetRows = [];
+  const merged: string[] = [];
+  const runs = new TextRuns();
+  const cell: RawCell = { type: undefined, style: 0, text: '', hasFormula: false };
+  let [row, column, width] = [-1, -1, 0];
+
+  function keep(value: unknown): void {
+    if (value === undefined) return;
+    width = Math.max(width, column + 1);
+    if (Math.max(rows.length, row + 1) * width > LIMITS.xlsxCells) {
+      throw new InputError(
+        `${workbook} spans over ${LIMITS.xlsxCells} cells, the limit for xlsx. Save it as CSV.`,
+        'too-large',
+      );
+    }
+    (rows[row] ??= [])[column] = value;
+  }
+
+  await readXml(part, {
+    open(tag, attribute) {
+      runs.step(tag, true);
+      // A row or a cell without a reference follows the one before it.
+      if (tag === 'c') {
+        const reference = attribute('r');
+        [row, column] = reference ? placeOf(reference) : [row, column + 1];
+        cell.type = attribute('t');
+        cell.style = Number(attribute('s') ?? 0);
+        cell.hasFormula = false;
+      } else if (tag === 'row') [row, column] = [placeOf(`A${attribute('r') ?? row + 2}`)[0], -1];
+      else if (tag === 'f') cell.hasFormula = true;
+      else if (tag === 'mergeCell') merged.push(attribute('ref') ?? '');
+    },
+    text: (text) => runs.add(text),
+    close(tag) {
+      runs.step(tag, false);
+      if (tag !== 'c') return;
+      cell.text = runs.take();
+      keep(cellValue(cell, context));
+    },
+  });
+  if (merged.length > 0) fillMerged(rows, merged, width);
+  return rows.map((cells) => Object.assign(cells, { length: width }));
+}

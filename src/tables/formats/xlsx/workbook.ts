@@ -1,0 +1,105 @@
+/** Finds a workbook's sheets among the parts of its archive. */
+import { posix } from 'node:path';
+import { InputError } from '../../../errors.js';
+import { option } from '../../../option-names.js';
+import { listSome, quote } from '../../../wording.js';
+import type { Grid } from '../../grid.js';
+import { formatBytes, LIMITS } from '../../limits.js';
+import type { FileOptions } from '../../options.js';
+import { rowGrid, textOf } from '../values.js';
+import type { ZipMember } from '../zip.js';
+import { readStrings, readStyles } from './cells.js';
+import { readSheet, type SheetRows } from './sheet.js';
+import { readXml } from './xml.js';
+
+interface Sheet {
+  title: string;
+  path: string;
+}
+
+type Parts = (path: string) => ZipMember;
+
+/** Each relationship's type and the path of its part, by its id. */
+async function readRelationships(part: Parts): Promise<Map<string | undefined, { type: string; path: string }>> {
+  const relationships = new Map<string | undefined, { type: string; path: string }>();
+  await readXml(part('xl/_rels/workbook.xml.rels'), {
+    open(tag, attribute) {
+      if (tag !== 'Relationship') return;
+      const path = posix.resolve('/xl', attribute('Target') ?? '').slice(1);
+      relationships.set(attribute('Id'), { type: posix.basename(attribute('Type') ?? ''), path });
+    },
+  });
+  return relationships;
+}
+
+function chooseSheets(name: string, sheets: Sheet[], wanted: FileOptions['sheet']): Sheet[] {
+  if (wanted === undefined) return sheets;
+  const named = sheets.find(({ title }) => typeof wanted === 'string' && title.toLowerCase() === wanted.toLowerCase());
+  const chosen = named ?? sheets[Number(wanted) - 1];
+  if (chosen) return [chosen];
+  const titles = sheets.map(({ title }) => title);
+  throw new InputError(
+    `${name} has no sheet ${quote(String(wanted))}. Give ${option('sheet')} one of ${listSome(titles, 20)}.`,
+    'invalid-value',
+    'sheet',
+  );
+}
+
+function sheetGrid(name: string, title: string, rows: SheetRows): Grid {
+  const lines = Int32Array.from(rows.flatMap((row, at) => (row.some((cell) => textOf(cell) !== '') ? at + 1 : [])));
+  const filled = Array.from(lines, (line) => rows[line - 1]);
+  return rowGrid({ name, format: `xlsx sheet ${quote(title)}`, lineWord: 'row', favoursPoint: false, lines }, filled);
+}
+
+async function readSheets(name: string, members: readonly ZipMember[], wanted: FileOptions['sheet']): Promise<Grid[]> {
+  const byPath = new Map(members.map((member) => [member.path.toLowerCase(), member]));
+  const part: Parts = (path) => {
+    const found = byPath.get(path.toLowerCase());
+    if (found) return found;
+    throw new Error(`${path} is absent`);
+  };
+  const relationships = await readRelationships(part);
+  const sheets: Sheet[] = [];
+  let is1904 = false;
+  await readXml(part('xl/workbook.xml'), {
+    open(tag, attribute) {
+      if (tag === 'workbookPr') is1904 ||= ['1', 'true'].includes(attribute('date1904') ?? '');
+      const related = tag === 'sheet' ? relationships.get(attribute('id')) : undefined;
+      // Charts and macros are sheets too.
+      if (related?.type === 'worksheet') sheets.push({ title: attribute('name') ?? '', path: related.path });
+    },
+  });
+  if (sheets.length === 0) throw new Error('it has no worksheet');
+  const partOfType = (wantedType: string): ZipMember | undefined => {
+    const related = [...relationships.values()].find(({ type }) => type === wantedType);
+    // Some writers list the shared strings though they have none. Without the styles, dates would be bare numbers.
+    return related && (wantedType === 'styles' ? part(related.path) : byPath.get(related.path.toLowerCase()));
+  };
+  const strings = await readStrings(partOfType('sharedStrings'));
+  const context = { is1904, strings, styles: await readStyles(partOfType('styles')) };
+  const grids: Grid[] = [];
+  for (const { title, path } of chooseSheets(name, sheets, wanted)) {
+    grids.push(sheetGrid(name, title, await readSheet(name, part(path), context)));
+  }
+  return grids;
+}
+
+/** The sheet that was asked for; else every sheet. */
+export async function openWorkbook(name: string, members: readonly ZipMember[], options: FileOptions): Promise<Grid[]> {
+  const limit = Math.min(options.maxUnpackedBytes ?? Infinity, LIMITS.xlsxBytes);
+  if (members.reduce((sum, { unpackedSize }) => sum + unpackedSize, 0) > limit) {
+    throw new InputError(
+      `${name} unpacks to over ${formatBytes(limit)}, the limit for xlsx. Save it as CSV.`,
+      'too-large',
+    );
+  }
+  try {
+    return await readSheets(name, members, options.sheet);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `${name} is a truncated or damaged xlsx file (${(error as Error).message}). Save it again.`,
+      'malformed-file',
+    );
+  }
+}

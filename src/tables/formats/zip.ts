@@ -1,0 +1,72 @@
+/** The files in a zip archive, each checked against its CRC as it is read. */
+import { isUtf8 } from 'node:buffer';
+import type { Readable } from 'node:stream';
+import { crc32 } from 'node:zlib';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { InputError } from '../../errors.js';
+import { LIMITS } from '../limits.js';
+import { readWhole, type Bytes } from './bytes.js';
+
+export interface ZipMember extends Bytes {
+  /** Within the archive. */
+  path: string;
+  unpackedSize: number;
+}
+
+export interface Archive {
+  packedSize: number;
+  members: ZipMember[];
+}
+
+const [STORED, DEFLATED] = [0, 8];
+const OPTIONS = { lazyEntries: true, decodeStrings: false };
+
+/** Many programs write UTF-8 names without saying so. */
+function pathOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string {
+  if (isUtf8(fileNameRaw)) return fileNameRaw.toString().replaceAll('\\', '/');
+  return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
+}
+
+function damaged(name: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const kind = /\.xls[xm]$/i.test(name) ? 'xlsx' : 'xlsx or zip';
+  return new InputError(
+    `${name} is a truncated or damaged ${kind} file (${(error as Error).message}). Fetch or save it again.`,
+    'malformed-file',
+  );
+}
+
+function memberOf(archive: string, zip: ZipFile, entry: Entry): ZipMember {
+  const path = pathOf(entry);
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    if (entry.isEncrypted() || ![STORED, DEFLATED].includes(entry.compressionMethod)) {
+      const cause = entry.isEncrypted() ? 'has a password' : 'is packed by a method other than deflate';
+      throw new InputError(`${archive} ${cause}. Unpack it first.`, 'unreadable-file');
+    }
+    let checksum = 0;
+    try {
+      // The stream fails if it unpacks to another size than the one declared.
+      const stream: Readable = await zip.openReadStreamPromise(entry);
+      for await (const chunk of stream as AsyncIterable<Buffer>) {
+        checksum = crc32(chunk, checksum);
+        yield chunk;
+      }
+      if (checksum !== entry.crc32) throw new Error(`the CRC of ${path} fails`);
+    } catch (error) {
+      throw damaged(archive, error);
+    }
+  }
+  return { name: `${archive}/${path}`, path, unpackedSize: entry.uncompressedSize, chunks };
+}
+
+export async function openZip(bytes: Bytes): Promise<Archive> {
+  const packed = await readWhole(bytes, LIMITS.wholeBytes);
+  try {
+    const zip = await yauzl.fromBufferPromise(packed, OPTIONS);
+    const members: ZipMember[] = [];
+    for await (const entry of zip.eachEntry()) members.push(memberOf(bytes.name, zip, entry));
+    return { packedSize: packed.length, members: members.filter(({ path }) => !path.endsWith('/')) };
+  } catch (error) {
+    throw damaged(bytes.name, error);
+  }
+}
