@@ -6,7 +6,7 @@ import type { LeadTime, PairResult, SeriesResult, TableValidation } from '../sco
 import { DEFAULT_BUCKETS, validateTable } from '../scores/validation/validate-table.js';
 import { counted, grouped, significant, thin } from './numbers.js';
 import type { Content } from './page.js';
-import { lastDay, type ScoreRows } from './score-page/rows.js';
+import { lastDay, type ScoreRows } from '../scores/read-scores.js';
 
 const MOST_COHORTS = 24;
 const MOST_CURVE_POINTS = 300;
@@ -88,7 +88,7 @@ export function validationInPassing(rows: ScoreRows, events: ReadonlyMap<string,
   };
   const options = { horizons: [1], buckets: DEFAULT_BUCKETS, ...DEFAULT_RESAMPLING };
   try {
-    const found = validateTable(table, { events, until: lastDay(rows) }, options);
+    const found = validateTable(table, { events, until: lastDay(rows.day) }, options);
     const origin =
       'This is firmvalue validate --events with its defaults. That command has the other tests and options.';
     return validationContent({ ...found, notes: [...found.notes, origin] });

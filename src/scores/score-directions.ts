@@ -27,6 +27,11 @@ export function isProbability(column: string): boolean {
   return /^pd(_|$)/i.test(column);
 }
 
+/** `pd_x` goes with the distance `dd_x`. */
+export function pdColumnOf(column: string): string | undefined {
+  return isDistance(column) ? `pd${column.slice(2)}` : undefined;
+}
+
 export function isAccountingScore(column: string): boolean {
   return /^(z|z_?score|zeta|discriminant)$/i.test(column);
 }

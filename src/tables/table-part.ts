@@ -120,6 +120,15 @@ export class TablePart {
     return parts;
   }
 
+  has(column: string): boolean {
+    return indexOfHeader(this.header, column) >= 0;
+  }
+
+  /** Whether the scan took the column for numbers, from the fractions in its first cells. */
+  holdsFractions(column: string): boolean {
+    return !this.textColumns.has(this.indexOf(column)) && this.showsFractions(this.indexOf(column));
+  }
+
   where(row: number): string {
     return where(this.grid, lineOf(...locate(this.lines, row)));
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { buildGradeScale, gradeOf } from '../../src/scores/grades.js';
-import { applyPdMap, fitPdMap, formatPdMaps, parsePdMaps } from '../../src/stats/index.js';
+import { applyPdMap, fitPdMap, formatPdMaps, parsePdMaps } from '../../src/scores/index.js';
 import { checkMapsCover, rate } from '../../src/scores/rating.js';
 import { expectRelative } from '../support/reference.js';
 import { numberColumns, R } from './fixtures.js';

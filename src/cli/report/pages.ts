@@ -7,8 +7,8 @@ import { encodeText } from '../../tables/write/text.js';
 import { renderHtml } from '../../report/html.js';
 import type { Content } from '../../report/page.js';
 import { scoresContent } from '../../report/score-page/content.js';
-import { readScoreRows } from '../../report/score-page/rows.js';
-import { printNotes } from '../statistics/columns.js';
+import { readScoreRows } from '../../scores/read-scores.js';
+import { printNotes } from '../table-options.js';
 import { provenanceOf } from './provenance.js';
 
 export { lawContent } from '../../report/law.js';

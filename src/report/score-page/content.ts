@@ -7,7 +7,7 @@ import type { Content } from '../page.js';
 import { sizeOf } from '../transport.js';
 import { packWithin } from './budget.js';
 import type { Packer } from './packer.js';
-import { lastDay, type ScoreRows } from './rows.js';
+import { lastDay, type ScoreRows } from '../../scores/read-scores.js';
 import { shortlist, summarise } from './summary.js';
 import { CHARTED_FIRMS, type PackedView, type Shortlists, type Summary } from './types.js';
 import { counterpart, previousInFile, previousInHistory, standingsOf, viewsOf } from './views.js';
@@ -34,9 +34,9 @@ interface Analysis {
 }
 
 function analyse({ scores, previous }: ScoreSources): Analysis[] {
-  const today = lastDay(scores);
-  if (previous && lastDay(previous) > today) {
-    const dates = `${formatDate(lastDay(previous))}, after the last of ${scores.name}, ${formatDate(today)}`;
+  const today = lastDay(scores.day);
+  if (previous && lastDay(previous.day) > today) {
+    const dates = `${formatDate(lastDay(previous.day))}, after the last of ${scores.name}, ${formatDate(today)}`;
     throw new InputError(`${previous.name} has scores up to ${dates}. Give --previous the earlier file.`);
   }
   const earlierViews = previous && viewsOf(previous);
@@ -49,7 +49,7 @@ function analyse({ scores, previous }: ScoreSources): Analysis[] {
 }
 
 function countDeparted(view: View, earlier: View): number {
-  const standings = standingsOf(earlier, () => undefined, lastDay(earlier.rows));
+  const standings = standingsOf(earlier, () => undefined, lastDay(earlier.rows.day));
   return standings.filter(({ firm, dd, isStale }) => !isStale && !Number.isNaN(dd) && !view.tracks.has(firm)).length;
 }
 
@@ -113,7 +113,7 @@ export function scoresContent(sources: ScoreSources, bytes: number = BYTES_OF_SC
     shortlisted: [analyses[mainView], ...analyses].flatMap(({ shortlists }) => Object.values(shortlists).flat()),
     chartedDefaulters: events.slice(0, CHARTED_FIRMS).map(([firm]) => firm),
   });
-  const day = lastDay(sources.scores);
+  const day = lastDay(sources.scores.day);
   return {
     title: Number.isNaN(day) ? TITLE : `${TITLE}, ${formatDate(day)}`,
     scores: {

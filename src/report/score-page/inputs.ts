@@ -2,7 +2,7 @@
 import { MODELS, type ModelName } from '../../models/table.js';
 import { price } from '../../models/price.js';
 import type { Params } from '../../models/types.js';
-import type { Score } from './rows.js';
+import type { Score } from '../../scores/read-scores.js';
 
 export interface Inputs {
   equity: number;

@@ -3,7 +3,7 @@ import { isInputError } from '../../errors.js';
 import { impliedAsset, price } from '../../models/price.js';
 import { checkModel, type ModelName } from '../../models/table.js';
 import { inputsOf, maturitiesOf, type Inputs } from './inputs.js';
-import type { Score } from './rows.js';
+import type { Score } from '../../scores/read-scores.js';
 import { shapleyValues } from './shapley.js';
 import { FACTORS, type Factor } from './types.js';
 

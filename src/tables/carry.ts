@@ -1,0 +1,87 @@
+/** Carries the rows of a table that was read to the output, with new columns after its own. */
+import { formatDate } from '../dates.js';
+import { isInputError } from '../errors.js';
+import { parseNumber } from './cells/numbers.js';
+import { isMissing } from './cells/text.js';
+import type { Table } from './table.js';
+import { streamTable, type Cell, type Column, type OutputOptions, type Row } from './write/index.js';
+
+export interface FilledColumn extends Column {
+  cells: ArrayLike<Cell>;
+}
+
+/** A code such as 007, or one with more digits than a double holds, would be changed by being read as a number. */
+const CODE = /^(0\d+|\d{16,})$/;
+const ROWS_AT_ONCE = 10_000;
+
+export function dateCells(days: ArrayLike<number>): (string | undefined)[] {
+  const texts = new Map<number, string | undefined>([[NaN, undefined]]);
+  return Array.from(days, (day) => (texts.has(day) ? texts : texts.set(day, formatDate(day))).get(day));
+}
+
+async function mayHoldNumbers(table: Table, name: string): Promise<boolean> {
+  if (table.parts.every((part) => part.holdsFractions(name))) return true;
+  return (await table.coded(name)).texts.every((text) => !CODE.test(text) && (isMissing(text) || parseNumber(text)));
+}
+
+/** As numbers where that changes no cell, and else as text. */
+export async function copyColumn(table: Table, name: string): Promise<FilledColumn> {
+  try {
+    const cells = (await mayHoldNumbers(table, name)) ? await table.numbers(name) : undefined;
+    const isNumeric = cells?.some(Number.isFinite) && !cells.some((value) => Math.abs(value) === Infinity);
+    if (cells && isNumeric) return { name, type: 'number', cells };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+  }
+  return { name, type: 'text', cells: await table.text(name) };
+}
+
+/** A new column replaces an old one of its name. The firm stays text, and the date becomes YYYY-MM-DD. */
+export async function extendTable(
+  table: Table,
+  keys: { firm?: string; date?: string },
+  added: readonly FilledColumn[],
+): Promise<FilledColumn[]> {
+  const replaced = added.map(({ name }) => table.find(name));
+  const columns: FilledColumn[] = [];
+  for (const name of table.header.filter((header) => header !== '' && !replaced.includes(header))) {
+    if (name === keys.firm) columns.push({ name, type: 'text', cells: await table.text(name) });
+    else if (name === keys.date) columns.push({ name, type: 'date', cells: dateCells(await table.dates(name)) });
+    else columns.push(await copyColumn(table, name));
+  }
+  return [...columns, ...added];
+}
+
+/** The given rows, in their order. Row -1 is empty. */
+export function pickRows(columns: readonly FilledColumn[], rows: ArrayLike<number>): FilledColumn[] {
+  return columns.map((column) => ({ ...column, cells: Array.from(rows, (row) => column.cells[row]) }));
+}
+
+function* chunksOf(columns: readonly FilledColumn[]): Generator<Row[]> {
+  const { length } = columns[0].cells;
+  for (let start = 0; start < length; start += ROWS_AT_ONCE) {
+    const size = Math.min(ROWS_AT_ONCE, length - start);
+    yield Array.from({ length: size }, (_, at) => columns.map(({ cells }) => cells[start + at]));
+  }
+}
+
+export function writeColumns(columns: readonly FilledColumn[], options: OutputOptions): Promise<void> {
+  return streamTable(columns, chunksOf(columns), options);
+}
+
+/** A row for the library. A field is absent where its cell is empty. */
+export type Fields = Record<string, Cell>;
+
+/** Names in snake case become camel case, and any other stays as it is. */
+export function toObjects(columns: readonly FilledColumn[]): Fields[] {
+  const names = columns.map(({ name }) =>
+    /^[a-z][a-z\d_]*$/.test(name) ? name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase()) : name,
+  );
+  return Array.from(columns[0].cells, (_, row) =>
+    Object.fromEntries(
+      columns
+        .map(({ cells }, at): [string, Cell] => [names[at], cells[row]])
+        .filter(([, cell]) => cell !== undefined && cell !== '' && !Number.isNaN(cell)),
+    ),
+  );
+}

@@ -1,0 +1,42 @@
+/** The library takes rows wherever the command takes a file. */
+import { isObject } from './formats/records.js';
+import type { Sources } from './sources.js';
+import { readTable, type Table, type TableOptions } from './table.js';
+import { snakeCase } from './write/index.js';
+
+/** Files, or an object for each row, as the library yields them. */
+export type RowSource = Sources | Iterable<object> | AsyncIterable<object>;
+
+function isSource(item: unknown): boolean {
+  return !isObject(item) || item.bytes instanceof Uint8Array || Array.isArray(item.records);
+}
+
+/** As a file holds the row: its names in snake case, and its flags joined. */
+function asWritten(row: object): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(row).map(([name, value]) => [
+      /^[a-z]/.test(name) ? snakeCase(name) : name,
+      Array.isArray(value) ? value.join(';') : value,
+    ]),
+  );
+}
+
+async function toSources(source: RowSource, name: string): Promise<Sources> {
+  if (typeof source === 'string' || !(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source))) {
+    return source as Sources;
+  }
+  const items: object[] = [];
+  for await (const item of source as AsyncIterable<object>) items.push(item);
+  if (items.length === 0) return { bytes: Buffer.from('firm,date\n'), name };
+  return items.every(isSource) ? (items as Sources) : { records: items.map(asWritten), name };
+}
+
+/** `name` stands for rows in messages. */
+export async function readRows(
+  source: RowSource,
+  name: string,
+  options?: TableOptions,
+  wants?: (header: string) => boolean,
+): Promise<Table> {
+  return readTable(await toSources(source, name), options, wants);
+}
