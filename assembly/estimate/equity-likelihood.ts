@@ -2,6 +2,7 @@ import { loadPair, newVector, storePair, sumLanes, Vector } from '../math/vector
 import { Model } from '../models/model';
 import { Likelihood } from '../solve/likelihood';
 import { PriceCurve } from './price-curve';
+import { logVolatilityPrior, NormalPrior, Prior } from './prior';
 import { Window } from './window';
 
 /** How one searched quantity maps to a coordinate. By default the quantity is the parameter in the same position. */
@@ -10,10 +11,11 @@ export class Axis {
   /** The coordinate is ln(value - origin) if this is a number, else value/unit. */
   origin: f64 = NaN;
   unit: f64 = 1.0;
-  /** A standard error of the coordinate above this flags the fit as `unidentified`. */
+  /** In a fit without priors, a standard error of the coordinate above this flags it as `unidentified`. */
   widestError: f64 = Infinity;
   /** Whether it gets a profile interval on request. Then the quantity must be the parameter itself. */
   profiled: bool = false;
+  prior: Prior | null = null;
 
   constructor(
     readonly lower: f64,
@@ -24,6 +26,11 @@ export class Axis {
     const axis = new Axis(lower, upper);
     axis.origin = origin;
     return axis;
+  }
+
+  /** On a logarithmic axis, `deviation` is that of the log. */
+  setNormalPrior(centre: f64, deviation: f64): void {
+    this.prior = new NormalPrior(this.toCoordinate(centre), deviation / this.unit);
   }
 
   toCoordinate(value: f64): f64 {
@@ -48,6 +55,8 @@ export abstract class EquityLikelihood extends Likelihood {
   drift: f64 = NaN;
   /** Set for the last evaluation, whose numbers are reported: no interpolation, and no penalty. */
   exact: bool = false;
+  /** An asset volatility above this is penalised. */
+  private volatilityCeiling: f64 = Infinity;
   private readonly curve: PriceCurve;
   private readonly invertedAt: Vector;
   private isInverted: bool = false;
@@ -87,9 +96,22 @@ export abstract class EquityLikelihood extends Likelihood {
    */
   abstract logDensities(densities: Vector, nearby: bool): f64;
 
-  /** Added while searching and left out of what is reported. */
-  logPenalty(): f64 {
-    return 0.0;
+  /**
+   * Keeps the asset volatility from rising far above Merton's, unless the user holds the parameter that scales it.
+   * Not for a model that is held at Merton's: its peak lies where this sets in, and its standard error would shrink.
+   */
+  restrainVolatility(scaleAxis: i32, mertonSigma: f64): void {
+    if (!this.isFixed(scaleAxis)) this.volatilityCeiling = mertonSigma;
+  }
+
+  /** A fixed parameter has none, so it may lie where the prior is zero. */
+  priorOf(axis: i32): Prior | null {
+    return this.isFixed(axis) ? null : this.axes[axis].prior;
+  }
+
+  priorCurvature(point: Vector, axis: i32): f64 {
+    const prior = this.priorOf(axis);
+    return prior ? prior.curvature(point[axis]) : 0.0;
   }
 
   /** For axes that are not the parameters themselves: converts, in place, those of `model.parameters` not fixed. */
@@ -134,7 +156,7 @@ export abstract class EquityLikelihood extends Likelihood {
   evaluate(point: Vector, terms: Vector, nearby: bool): f64 {
     if (!this.invertAt(point, nearby)) return NaN;
     const unlinked = this.logDensities(terms, nearby);
-    return unlinked + this.addJacobian(terms) + (this.exact ? 0.0 : this.logPenalty());
+    return unlinked + this.addJacobian(terms) + (this.exact ? 0.0 : this.logPenalty(point));
   }
 
   /** Sets the parameters, the points and `returns`. The inversion does not depend on the drift, so it is often kept. */
@@ -153,6 +175,18 @@ export abstract class EquityLikelihood extends Likelihood {
     for (let i = 0; i < last; i++) this.invertedAt[i] = point[i];
     this.isInverted = true;
     return true;
+  }
+
+  /** Added while searching and left out of what is reported. */
+  private logPenalty(point: Vector): f64 {
+    let sum = 0.0;
+    for (let i = 0; i < this.size; i++) {
+      const prior = this.priorOf(i);
+      if (prior) sum += prior.logDensity(point[i]);
+    }
+    if (this.volatilityCeiling == Infinity) return sum;
+    const volatility = this.model.assetVolatility(this.window.asset(this.window.linkCount));
+    return sum + logVolatilityPrior(volatility, this.volatilityCeiling);
   }
 
   /** Subtracts ln(V delta) from each term, with V in the window's money unit, and returns their sum. */

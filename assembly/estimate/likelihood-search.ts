@@ -3,6 +3,7 @@ import { copyVector, newVector, Vector } from '../math/vector';
 import { Matrix } from '../solve/matrix';
 import { CLIMB_TOLERANCE, Maximizer } from '../solve/maximizer';
 import { Profile, Summit } from '../solve/profile';
+import { pinsDistance } from './distance-error';
 import { EquityLikelihood } from './equity-likelihood';
 import { Estimate } from './estimate';
 
@@ -80,7 +81,11 @@ export class LikelihoodSearch {
     if (!(this.heldAxis < 0 ? this.settle() : this.settleHolding(this.heldAxis))) return Outcome.NoConvergence;
     copyVector(this.best, maximizer.point, this.likelihood.size);
     this.bestValue = maximizer.value;
-    this.setErrorsAndFlags(estimate);
+    this.setErrors(estimate);
+    const isIdentified = estimate.usesPenalty
+      ? pinsDistance(this.likelihood, maximizer.curvature, this.best)
+      : this.pinsParameters();
+    if (!isIdentified) estimate.flags |= FlagBit.Unidentified;
     if (estimate.wantsIntervals) this.setIntervals(estimate);
     return this.report(this.best, estimate);
   }
@@ -113,7 +118,7 @@ export class LikelihoodSearch {
     return isSettled;
   }
 
-  private setErrorsAndFlags(estimate: Estimate): void {
+  private setErrors(estimate: Estimate): void {
     const likelihood = this.likelihood;
     const curvature = this.maximizer.curvature;
     const size = likelihood.size;
@@ -125,15 +130,39 @@ export class LikelihoodSearch {
         estimate.flags |= FlagBit.AtBound;
         continue;
       }
-      for (let j = 0; j < size; j++) slopes[j] = j == i ? 1.0 : 0.0;
-      if (!(Math.sqrt(curvature.variance(slopes)) <= likelihood.axes[i].widestError)) {
-        estimate.flags |= FlagBit.Unidentified;
-      }
       for (let j = 0; j < size; j++) slopes[j] = jacobian.at(i, j);
       const error = Math.sqrt(curvature.variance(slopes));
       if (i < size - 1) estimate.setError(i, error);
       else estimate.driftError = error;
     }
+  }
+
+  private pinsParameters(): bool {
+    for (let i = 0; i < this.likelihood.size; i++) {
+      if (!this.maximizer.curvature.isInterior(i)) continue;
+      if (!(Math.sqrt(this.variance(i)) <= this.likelihood.axes[i].widestError)) return false;
+    }
+    return true;
+  }
+
+  /** The mean, over the coordinates with a prior, of the share of its variance that the data leave. NaN if none has one. */
+  private priorShare(): f64 {
+    let sum = 0.0;
+    let count = 0;
+    for (let i = 0; i < this.likelihood.size; i++) {
+      if (!this.likelihood.priorOf(i)) continue;
+      const share = this.variance(i) * this.likelihood.priorCurvature(this.best, i);
+      // On a bound, or without a peak, the data have not placed the estimate either.
+      sum += this.maximizer.curvature.isInterior(i) && share < 1.0 ? share : 1.0;
+      count++;
+    }
+    return sum / <f64>count;
+  }
+
+  private variance(coordinate: i32): f64 {
+    const slopes = newVector(this.likelihood.size);
+    slopes[coordinate] = 1.0;
+    return this.maximizer.curvature.variance(slopes);
   }
 
   /** How each parameter, and the drift, moves with each coordinate. */

@@ -20,4 +20,9 @@ export abstract class Likelihood {
    * such a call must not change grids or series lengths, as a jump of 1e-9 would spoil the derivative.
    */
   abstract evaluate(point: Vector, terms: Vector, nearby: bool): f64;
+
+  /** The curvature, along one coordinate, of any part of the total that the terms leave out. */
+  priorCurvature(_point: Vector, _coordinate: i32): f64 {
+    return 0.0;
+  }
 }

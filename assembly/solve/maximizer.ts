@@ -193,9 +193,10 @@ export class Maximizer {
 
   private estimateFromScores(): void {
     for (let i = 0; i < this.likelihood.size; i++) {
+      const prior = this.likelihood.priorCurvature(this.point, i);
       for (let j = 0; j <= i; j++) {
         const product = dot(this.scores[i], this.scores[j], this.likelihood.termCount);
-        this.estimate.putSymmetric(i, j, i == j ? product * (1.0 + 1e-8) + RIDGE : product);
+        this.estimate.putSymmetric(i, j, i == j ? product * (1.0 + 1e-8) + RIDGE + prior : product);
       }
     }
   }

@@ -37,7 +37,7 @@ export function observe(assets: Float64Array, debt: number): Observed {
 /** By debt, then by method. As in the paper, the same paths serve every debt. */
 export default function estimateBatch(batch: PathBatch): Estimates[][] {
   const paths = assetPaths(batch);
-  const fitters = METHODS.map((method) => prepareFit({ method }));
+  const fitters = METHODS.map((method) => prepareFit({ method, penalty: false }));
   return DEBTS.map((debt) => {
     const firms = paths.map((assets) => observe(assets, debt));
     return fitters.map((fitter) => {

@@ -36,7 +36,7 @@ test('a fixed parameter, the penalty and the profile reach the models that have 
     fixed: { lambda: 4 },
     ...options,
   });
-  const { low, high } = fit(seriesOf(ROWS), { model: 'barrier', profile: true }).intervals!.barrierRatio;
+  const { low, high } = fit(seriesOf(ROWS), { model: 'barrier', ...options }).intervals!.barrierRatio;
   expect(merton.sigma).toBe(fit(seriesOf(ROWS)).assetVol);
   expect(barrier).toMatchObject({ barrierRatioLow: low, barrierRatioHigh: high });
   expect(kou).toMatchObject(fit(seriesOf(ROWS), { model: 'kou', fixed: { lambda: 4 }, ...options }).params);

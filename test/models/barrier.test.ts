@@ -90,7 +90,7 @@ describe('barrier fits', () => {
 
   it("reach the baseline's likelihood, which they equal at the same optimum", () => {
     for (const { series, logLikelihoodAtLeast } of referenceFits(model)) {
-      expectAbsolute(fit(series, { model }).logLikelihood, logLikelihoodAtLeast, 0.01);
+      expectAbsolute(fit(series, { model, penalty: false }).logLikelihood, logLikelihoodAtLeast, 0.01);
     }
   });
 
@@ -98,9 +98,11 @@ describe('barrier fits', () => {
     for (let seed = 0; seed < 24; seed++) {
       const firm = { ...FIRM, debt: 40 + 10 * (seed % 6), maturity: seed % 2 ? 1 : 10 };
       const series = simulatedSeries(model, PARAMS, firm, 252, seed);
-      const { logLikelihood } = fit(series, { model });
+      const { logLikelihood } = fit(series, { model, penalty: false });
       for (let barrierRatio = 0.05; barrierRatio < 2; barrierRatio += 0.1) {
-        expect(fit(series, { model, fixed: { barrierRatio } }).logLikelihood).toBeLessThan(logLikelihood! + 0.01);
+        expect(fit(series, { model, penalty: false, fixed: { barrierRatio } }).logLikelihood).toBeLessThan(
+          logLikelihood! + 0.01,
+        );
       }
     }
   });
@@ -110,7 +112,7 @@ describe('barrier fits', () => {
     { sigma: 1, seed: 5, debt: 200, rate: 0.02, ratio: 0.64027, peak: -709.807058 },
     { sigma: 0.25, seed: 29, debt: 6000, rate: 0.05, ratio: 0.965095, peak: -465.063268 },
   ])('find a low or narrow peak beside the plateau, at a debt of $debt', ({ sigma, seed, debt, rate, ratio, peak }) => {
-    const found = fit({ equity: randomWalk(sigma, seed), debt, rate }, { model });
+    const found = fit({ equity: randomWalk(sigma, seed), debt, rate }, { model, penalty: false });
     expectAbsolute(found.logLikelihood, peak, 1e-5);
     expectAbsolute(found.params.barrierRatio, ratio, 1e-3);
   });
@@ -120,7 +122,10 @@ describe('barrier fits', () => {
       const equity = randomWalk(0.2, seed);
       const merton = fit({ equity, debt: 3, rate: 0.03 }, { method: 'mle' });
       for (const unit of [1, 1e6]) {
-        const found = fit({ equity: equity.map((value) => value * unit), debt: 3 * unit, rate: 0.03 }, { model });
+        const found = fit(
+          { equity: equity.map((value) => value * unit), debt: 3 * unit, rate: 0.03 },
+          { model, penalty: false },
+        );
         expect(found).toMatchObject({ params: { barrierRatio: 0.01 }, flags: ['at-bound', 'unidentified'] });
         expectRelative(found.dd, merton.dd, 1e-6);
         expectRelative(found.standardErrors!.sigma, merton.standardErrors!.sigma, 1e-3);
@@ -130,7 +135,7 @@ describe('barrier fits', () => {
 
   it('are flagged whenever the data do not rule out that there is no barrier', () => {
     const series = { equity: randomWalk(0.25, 29), debt: 6000, rate: 0.05 };
-    const found = fit(series, { model });
+    const found = fit(series, { model, penalty: false });
     expect(found.logLikelihood! - fit(series, { method: 'mle' }).logLikelihood!).toBeLessThan(1.92);
     expect(found.standardErrors!.barrierRatio).toBeLessThan(0.25);
     expect(found.flags).toContain('unidentified');
@@ -148,7 +153,7 @@ describe('barrier fits', () => {
 
   it('recover the parameters from a long series', () => {
     const series = simulatedSeries(model, PARAMS, { ...FIRM, maturity: 10, drift: 0.05 }, 20 * 252, 1);
-    const { params, standardErrors } = fit(series, { model });
+    const { params, standardErrors } = fit(series, { model, penalty: false });
     expect(standardErrors!.barrierRatio).toBeLessThan(0.1);
     for (const name of ['sigma', 'barrierRatio'] as const)
       expectAbsolute(params[name], PARAMS[name], 3 * standardErrors![name], name);
@@ -156,15 +161,19 @@ describe('barrier fits', () => {
 
   it('end a profile interval where the likelihood has fallen by 1.92', () => {
     const { series } = referenceFits(model)[0];
-    const { intervals, logLikelihood } = fit(series, { model, profile: true });
+    const { intervals, logLikelihood } = fit(series, { model, penalty: false, profile: true });
     for (const barrierRatio of Object.values(intervals!.barrierRatio)) {
-      expectAbsolute(fit(series, { model, fixed: { barrierRatio } }).logLikelihood, logLikelihood! - 1.9207, 0.01);
+      expectAbsolute(
+        fit(series, { model, penalty: false, fixed: { barrierRatio } }).logLikelihood,
+        logLikelihood! - 1.9207,
+        0.01,
+      );
     }
   });
 
   it('say so when the firm is too far from any barrier to locate it', () => {
     const series = simulatedSeries(model, PARAMS, { ...FIRM, debt: 3 }, 252, 4);
-    const { flags, intervals } = fit(series, { model, profile: true });
+    const { flags, intervals } = fit(series, { model, penalty: false, profile: true });
     expect(flags).toContain('unidentified');
     expect(intervals!.barrierRatio).toEqual({ low: 0.01, high: 2 });
   });

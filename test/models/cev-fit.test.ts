@@ -50,7 +50,7 @@ function expectRepricing(rows: Rows, { params, assets }: Fit) {
 describe('CEV maximum likelihood', () => {
   it("reaches the baseline's likelihood", () => {
     for (const { series, logLikelihoodAtLeast } of referenceFits(model)) {
-      expect(fit(series, { model }).logLikelihood).toBeGreaterThan(logLikelihoodAtLeast - 0.01);
+      expect(fit(series, { model, penalty: false }).logLikelihood).toBeGreaterThan(logLikelihoodAtLeast - 0.01);
     }
   });
 
@@ -61,7 +61,7 @@ describe('CEV maximum likelihood', () => {
     ['a firm that had no debt', PARAMS, [0, 0, 50, 55]],
   ])('ends on a peak of the row-by-row likelihood for %s', (_, params, debts) => {
     const rows = restlessYear(params, debts);
-    const found = fit(rows, { model, debtChanges: 'include' });
+    const found = fit(rows, { model, penalty: false, debtChanges: 'include' });
     expectRepricing(rows, found);
     expectAbsolute(found.logLikelihood, plainLikelihood(rows, found.params, found.drift), 1e-7);
     for (const [name, error] of Object.entries(found.standardErrors!)) {
@@ -77,9 +77,11 @@ describe('CEV maximum likelihood', () => {
     for (let seed = 0; seed < 24; seed++) {
       const firm = { ...FIRM, debt: 40 + 10 * (seed % 7), maturity: seed % 2 ? 1 : 5 };
       const series = simulatedSeries(model, { ...PARAMS, beta: 0.5 - (seed % 3) }, firm, 252, seed);
-      const { logLikelihood } = fit(series, { model });
+      const { logLikelihood } = fit(series, { model, penalty: false });
       for (let beta = -2; beta <= 3; beta += 0.5) {
-        expect(fit(series, { model, fixed: { beta } }).logLikelihood).toBeLessThan(logLikelihood! + 0.01);
+        expect(fit(series, { model, penalty: false, fixed: { beta } }).logLikelihood).toBeLessThan(
+          logLikelihood! + 0.01,
+        );
       }
     }
   });
@@ -111,14 +113,22 @@ describe('CEV maximum likelihood', () => {
 
   it('ends a profile interval where the likelihood has fallen by 1.92', () => {
     const { series } = referenceFits(model)[1];
-    const { intervals, logLikelihood } = fit(series, { model, profile: true });
+    const { intervals, logLikelihood } = fit(series, { model, penalty: false, profile: true });
     for (const beta of Object.values(intervals!.beta)) {
-      expectAbsolute(fit(series, { model, fixed: { beta } }).logLikelihood, logLikelihood! - 1.9207, 0.01);
+      expectAbsolute(
+        fit(series, { model, penalty: false, fixed: { beta } }).logLikelihood,
+        logLikelihood! - 1.9207,
+        0.01,
+      );
     }
   });
 
   it('calls beta unidentified when a sharp peak has a distant rival', () => {
-    const { flags, standardErrors, intervals } = fit(referenceFits(model)[3].series, { model, profile: true });
+    const { flags, standardErrors, intervals } = fit(referenceFits(model)[3].series, {
+      model,
+      penalty: false,
+      profile: true,
+    });
     expect(standardErrors!.beta).toBeLessThan(0.3);
     expect(intervals!.beta.high - intervals!.beta.low).toBeGreaterThan(3);
     expect(flags).toContain('unidentified');

@@ -105,8 +105,8 @@ describe('cts fits', () => {
   it('are at least as likely as the truth', () => {
     for (let seed = 0; seed < 8; seed++) {
       const series = simulatedSeries(model, PARAMS, { ...FIRM, debt: 30 + 10 * seed }, 252, seed);
-      expect(fit(series, { model }).logLikelihood).toBeGreaterThan(
-        fit(series, { model, fixed: PARAMS }).logLikelihood!,
+      expect(fit(series, { model, penalty: false }).logLikelihood).toBeGreaterThan(
+        fit(series, { model, penalty: false, fixed: PARAMS }).logLikelihood!,
       );
     }
   });
@@ -121,7 +121,9 @@ describe('cts fits', () => {
   });
 
   it('say that a year does not identify the tails, and are sharper with the tails held', () => {
-    const [free, held] = [{}, { lambdaPlus: 20, lambdaMinus: 5 }].map((fixed) => fit(daily, { model, fixed }));
+    const [free, held] = [{}, { lambdaPlus: 20, lambdaMinus: 5 }].map((fixed) =>
+      fit(daily, { model, penalty: false, fixed }),
+    );
     expect(free.flags).toContain('unidentified');
     expect(held.flags).toEqual([]);
     expect(held.standardErrors!.alpha).toBeLessThan(free.standardErrors!.alpha);
@@ -134,9 +136,10 @@ describe('cts fits', () => {
 
   it('give c the standard error that its profile shows', () => {
     const fixed = { lambdaPlus: 20, lambdaMinus: 5 };
-    const { params, standardErrors, logLikelihood } = fit(daily, { model, fixed });
+    const { params, standardErrors, logLikelihood } = fit(daily, { model, penalty: false, fixed });
     const at = (side: number) =>
-      fit(daily, { model, fixed: { ...fixed, c: params.c + 0.1 * side * standardErrors!.c } }).logLikelihood!;
+      fit(daily, { model, penalty: false, fixed: { ...fixed, c: params.c + 0.1 * side * standardErrors!.c } })
+        .logLikelihood!;
     expectAbsolute(2 * logLikelihood! - at(-1) - at(1), 0.01, 2e-4);
   });
 

@@ -87,7 +87,7 @@ export function awkwardSeries(model: Levy, params: Params) {
 
 /** The fit reports the likelihood of its own estimate, and no small move of a parameter off its bounds does better. */
 export function checkPeak(model: Levy, series: Series & { time: number[] }) {
-  const { status, flags, params, drift, logLikelihood, standardErrors } = fit(series, { model });
+  const { status, flags, params, drift, logLikelihood, standardErrors } = fit(series, { model, penalty: false });
   expect(status).toBe('ok');
   expectAbsolute(logLikelihood, likelihoodByHand(model, params, drift, series), 1e-6, 'the likelihood');
   // Only a fit on a flat ridge has no standard errors at all.
@@ -95,7 +95,7 @@ export function checkPeak(model: Levy, series: Series & { time: number[] }) {
   for (const name of new Set([model === 'cts' ? 'c' : 'sigma', ...Object.keys(standardErrors!)])) {
     if (name === 'drift') continue;
     for (const factor of [0.999, 1.001]) {
-      const moved = fit(series, { model, fixed: { ...params, [name]: params[name] * factor } });
+      const moved = fit(series, { model, penalty: false, fixed: { ...params, [name]: params[name] * factor } });
       expect(moved.logLikelihood, name).toBeLessThan(logLikelihood! + 1e-4);
     }
   }

@@ -97,25 +97,32 @@ describe('stable fits', () => {
   });
 
   it.each(cases)('end the KMV passes where the implied assets give back the estimate, with %s', (_, series) => {
-    const found = fit(series, { model, method: 'kmv' });
+    const found = fit(series, { model, penalty: false, method: 'kmv' });
     expectAbsolute(found.logLikelihood, likelihoodByHand(model, found.params, found.drift, series), 1e-6);
     // A step in the debt is not a return, so the assets alone no longer show the returns that were fitted.
     if (typeof series.debt !== 'number') return;
-    const observed = fit({ equity: found.assets, debt: 1e-12, rate: 0, time: series.time }, { model });
+    const observed = fit({ equity: found.assets, debt: 1e-12, rate: 0, time: series.time }, { model, penalty: false });
     expectRelative(observed.params.sigma, found.params.sigma, 1e-3);
     expectAbsolute(observed.params.alpha, found.params.alpha, 1e-3);
   });
 
   it('end a profile interval where the likelihood has fallen by 1.92', () => {
-    const { intervals, logLikelihood } = fit(daily, { model, profile: true });
+    const { intervals, logLikelihood } = fit(daily, { model, penalty: false, profile: true });
     for (const alpha of Object.values(intervals!.alpha)) {
-      expectAbsolute(fit(daily, { model, fixed: { alpha } }).logLikelihood, logLikelihood! - 1.9207, 0.01);
+      expectAbsolute(
+        fit(daily, { model, penalty: false, fixed: { alpha } }).logLikelihood,
+        logLikelihood! - 1.9207,
+        0.01,
+      );
     }
   });
 
   it('put alpha on its bound for returns with light tails', () => {
     const equity = daily.time.map((_, row) => 30 * Math.exp(0.02 * Math.sin(row * row)));
-    expect(fit({ ...daily, equity }, { model })).toMatchObject({ params: { alpha: 2 }, flags: ['at-bound'] });
+    expect(fit({ ...daily, equity }, { model, penalty: false })).toMatchObject({
+      params: { alpha: 2 },
+      flags: ['at-bound'],
+    });
   });
 
   it('flag a sound bank that noise in the rate drives below its debt', () => {
@@ -124,7 +131,7 @@ describe('stable fits', () => {
       debt: 600,
       rate: daily.time.map((_, row) => 0.03 + noise * Math.sin(row * row)),
     });
-    const [calm, noisy] = [0, 0.002].map((noise) => fit(bank(noise), { model }));
+    const [calm, noisy] = [0, 0.002].map((noise) => fit(bank(noise), { model, penalty: false }));
     expect(calm.flags).toEqual([]);
     expect(noisy.pdRiskNeutral).toBeGreaterThan(0.5);
     expect(noisy.flags).toContain('unidentified');
@@ -137,7 +144,7 @@ describe('stable fits', () => {
         ({ firm, date }) => firm === 'JPM' && date.startsWith('2004'),
       );
       const [equity, debt, rate] = ['equity', 'debt', 'rate'].map((column) => rows.map((row) => Number(row[column])));
-      const { pdRiskNeutral, flags } = fit({ equity, debt, rate }, { model: name as typeof model });
+      const { pdRiskNeutral, flags } = fit({ equity, debt, rate }, { model: name as typeof model, penalty: false });
       expect(pdRiskNeutral).toBeLessThan(0.02);
       expect(flags).toContain('unidentified');
     },

@@ -20,6 +20,9 @@ const SCAN_TOLERANCE: f64 = 2e-3;
 const WORTH_A_CLIMB: f64 = 1.5;
 /** A barrier that adds less than this to the log-likelihood is placed by rounding, not by the data. */
 const NEGLIGIBLE_GAIN: f64 = 1e-4;
+/** The prior's centre and deviation, as shares of the largest ratio that it allows. */
+const USUAL_SHARE: f64 = 0.7;
+const SHARE_DEVIATION: f64 = 0.2;
 
 export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, 2, window, estimate);
@@ -28,7 +31,7 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
 
   const axes = new StaticArray<Axis>(2);
   axes[SIGMA] = Axis.logarithmic(min(0.02, 0.01 * merton.sigma), max(2.0, 4.0 * merton.sigma));
-  const ratioAxis = new Axis(LEAST_RATIO, LARGEST_RATIO);
+  const ratioAxis = estimate.usesPenalty ? cappedAxis(window) : new Axis(LEAST_RATIO, LARGEST_RATIO);
   ratioAxis.unit = clamp(3.0 * s, 0.25, 1.0);
   ratioAxis.widestError = 0.25 / ratioAxis.unit;
   ratioAxis.profiled = true;
@@ -39,6 +42,13 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
   search.setStart(SIGMA, merton.sigma);
   if (likelihood.isFixed(RATIO)) {
     startAtRatio(search, likelihood, 1.0);
+    search.climb();
+  } else if (estimate.usesPenalty) {
+    const cap = ratioAxis.upper;
+    ratioAxis.setNormalPrior(USUAL_SHARE * cap, SHARE_DEVIATION * cap);
+    startAtRatio(search, likelihood, USUAL_SHARE * cap);
+    search.climb();
+    startAtRatio(search, likelihood, cap);
     search.climb();
   } else {
     const ratios = candidateRatios(window, min(s, 1.0));
@@ -55,6 +65,13 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
     if (gain < PROFILE_DROP) estimate.flags |= FlagBit.Unidentified;
   }
   return search.finish(estimate);
+}
+
+/** A barrier above the debt, or above the discounted debt, would pay creditors more than riskless debt does. */
+function cappedAxis(window: Window): Axis {
+  const last = window.linkCount;
+  const cap = min(Math.exp(-window.points.rate[last] * window.points.maturity[last]), 1.0);
+  return new Axis(min(LEAST_RATIO, 0.1 * cap), cap);
 }
 
 /**

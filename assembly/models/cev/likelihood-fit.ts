@@ -1,4 +1,4 @@
-/** Shih's maximum likelihood: its box and its starts. */
+/** Shih's maximum likelihood: its box, its prior and its starts. */
 import { FlagBit, Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
@@ -23,6 +23,12 @@ const ABSORBING_DEVIATION: f64 = 1.3;
 const MILD_ABSORBING_BETA: f64 = -0.5;
 const STEEP_SIGMA_FACTOR: f64 = 1.6;
 const SCOUTING_TOLERANCE: f64 = 2e-3;
+
+/** The prior's deviations: of beta, and of the log of the local volatility at the debt over that at the assets. */
+const BETA_DEVIATION: f64 = 0.35;
+const TILT_DEVIATION: f64 = 0.25;
+/** The distance from the assets to the debt, in logs, counts up to this. */
+const LONGEST_REACH: f64 = 3.0;
 
 /** Climbs from several starts, and remembers where each ends. */
 @final
@@ -68,6 +74,12 @@ export function fitByLikelihood(model: Cev, window: Window, estimate: Estimate):
   const nearestBeta = betaNearestMerton(model, window, merton.sigma);
   const search = new LikelihoodSearch(new CevLikelihood(model, window, box(merton.sigma), merton.sigma, merton.drift));
   const climber = new Climber(search, merton.drift);
+  if (estimate.usesPenalty) {
+    search.likelihood.axes[BETA].setNormalPrior(1.0, betaDeviation(window));
+    if (fixedBeta != 1.0) search.likelihood.restrainVolatility(SIGMA, merton.sigma);
+    climber.climb(merton.sigma, nearestBeta, CLIMB_TOLERANCE);
+    return search.finish(estimate);
+  }
 
   // About one firm in twelve has a higher peak far from Merton's, where zero acts on the assets as a barrier does.
   const rootMaturity = Math.sqrt(window.points.maturity[window.linkCount]);
@@ -85,6 +97,12 @@ export function fitByLikelihood(model: Cev, window: Window, estimate: Estimate):
   const isMertonRival = isFree && isRival(1.0 - beta, estimate.logLikelihood - merton.logLikelihood);
   if (isMertonRival || climber.foundRival(beta)) estimate.flags |= FlagBit.Unidentified;
   return outcome;
+}
+
+/** Beta is seen over a year's range of assets and carried down to the debt, so the further that is, the less it may bend. */
+function betaDeviation(window: Window): f64 {
+  const reach = min(Math.log1p(window.points.equity[window.linkCount]), LONGEST_REACH);
+  return 1.0 / Math.hypot(1.0 / BETA_DEVIATION, reach / TILT_DEVIATION);
 }
 
 function box(mertonSigma: f64): StaticArray<Axis> {

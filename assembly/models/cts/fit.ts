@@ -1,7 +1,7 @@
 import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
-import { mertonStart } from '../../estimate/merton-start';
+import { MertonStart, mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { clamp } from '../../math/vector';
 import { LevyLikelihood } from '../levy/likelihood';
@@ -17,6 +17,12 @@ const FIRST_ALPHA: f64 = 1.1;
 const SECOND_ALPHA: f64 = 1.4;
 /** The lambdas start at this over the size of a usual return. */
 const FIRST_TEMPERING: f64 = 0.4;
+/** The prior's centres, with the lambdas at this over the size of a usual daily return, and its deviations. */
+const USUAL_ALPHA: f64 = 1.3;
+const USUAL_TEMPERING: f64 = 0.25;
+const ALPHA_DEVIATION: f64 = 0.25;
+const LOG_LAMBDA_DEVIATION: f64 = 1.0;
+const DAY: f64 = 1.0 / 252.0;
 
 
 @final
@@ -50,7 +56,8 @@ function lambdaAxis(origin: f64, sigma: f64, rootStep: f64): Axis {
 export function fitCts(model: Cts, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, 4, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
-  const rootStep = Math.sqrt(window.years / <f64>window.returnCount);
+  // The prior is on the process, so it must not change with how often the process is seen.
+  const rootStep = Math.sqrt(estimate.usesPenalty ? DAY : window.years / <f64>window.returnCount);
 
   const axes = new StaticArray<Axis>(4);
   const alphaAxis = new Axis(leastAlpha(window), LARGEST_ALPHA);
@@ -61,6 +68,29 @@ export function fitCts(model: Cts, window: Window, estimate: Estimate): i32 {
   axes[LAMBDA_MINUS] = lambdaAxis(0.0, merton.sigma, rootStep);
 
   const likelihood = new CtsLikelihood(model, window, axes, C, merton);
+  return estimate.usesPenalty
+    ? fitWithPrior(likelihood, merton, estimate)
+    : fitPlainly(likelihood, merton, rootStep, estimate);
+}
+
+function fitWithPrior(likelihood: CtsLikelihood, merton: MertonStart, estimate: Estimate): i32 {
+  const axes = likelihood.axes;
+  const lambda = USUAL_TEMPERING / (likelihood.assetBulk.volatility * Math.sqrt(DAY));
+  axes[ALPHA].setNormalPrior(USUAL_ALPHA, ALPHA_DEVIATION);
+  axes[LAMBDA_PLUS].setNormalPrior(1.0 + lambda, LOG_LAMBDA_DEVIATION);
+  axes[LAMBDA_MINUS].setNormalPrior(lambda, LOG_LAMBDA_DEVIATION);
+  likelihood.restrainVolatility(C, merton.sigma);
+  const search = likelihood.searchFromBulk();
+  search.setStart(ALPHA, USUAL_ALPHA);
+  search.setStart(LAMBDA_PLUS, 1.0 + lambda);
+  search.setStart(LAMBDA_MINUS, lambda);
+  search.climb();
+  // The prior keeps a free alpha above the values that give a spike.
+  if (likelihood.isFixed(ALPHA)) climbOtherSpikes(search, likelihood);
+  return search.finish(estimate);
+}
+
+function fitPlainly(likelihood: CtsLikelihood, merton: MertonStart, rootStep: f64, estimate: Estimate): i32 {
   const peaks = new Peaks(likelihood, merton);
   const search = peaks.search;
   peaks.startAt(likelihood.assetBulk);
@@ -72,7 +102,7 @@ export function fitCts(model: Cts, window: Window, estimate: Estimate): i32 {
   if (peaks.mayHaveSecond()) {
     peaks.startAt(likelihood.equityBulk);
     search.setStart(ALPHA, SECOND_ALPHA);
-    search.setStart(LAMBDA_PLUS, axes[LAMBDA_PLUS].lower);
+    search.setStart(LAMBDA_PLUS, likelihood.axes[LAMBDA_PLUS].lower);
     search.setStart(LAMBDA_MINUS, FIRST_TEMPERING / (likelihood.equityBulk.volatility * rootStep));
     peaks.trySecond(estimate);
   }

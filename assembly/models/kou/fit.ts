@@ -2,16 +2,17 @@ import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { mertonStart } from '../../estimate/merton-start';
+import { MertonStart, mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { Kou } from './kou';
 import { KouLikelihood } from './likelihood';
-import { dailyEta, ETA_SPREAD, LAMBDA_SPREAD, SHARE_SPREAD } from './prior';
+import { dailyEta, ETA_SPREAD, LAMBDA_SPREAD, setPriors, SHARE_SPREAD } from './prior';
 import { ETA_DOWN, ETA_UP, LAMBDA, PARAMETER_COUNT, SIGMA, UP_SHARE } from './process';
 
 /**
  * Each side has a peak where its jumps are rare and large, and one where they are a second diffusion, so there is a
- * start for each combination. A row is sigma over Merton's, lambda, p, and the mean jumps in daily deviations.
+ * start for each combination. Under the prior the first will do. A row is sigma over Merton's, lambda, p, and the mean
+ * jumps in daily deviations.
  */
 // prettier-ignore
 const STARTS: StaticArray<f64> = [
@@ -26,22 +27,33 @@ const COMPARING_TOLERANCE: f64 = 1e-3;
 export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, PARAMETER_COUNT, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
-  const likelihood = new KouLikelihood(model, window, searchBox(merton.sigma), merton, estimate.usesPenalty);
+  const likelihood = new KouLikelihood(model, window, searchBox(merton.sigma), merton);
   const search = new LikelihoodSearch(likelihood);
-  const eta = dailyEta(merton.sigma);
-  likelihood.setRough(true);
-  search.mergesClimbs = true;
-  for (let row = 0; row < STARTS.length; row += PARAMETER_COUNT) {
-    search.setStart(SIGMA, STARTS[row + SIGMA] * merton.sigma);
-    search.setStart(LAMBDA, STARTS[row + LAMBDA]);
-    search.setStart(UP_SHARE, STARTS[row + UP_SHARE]);
-    search.setStart(ETA_UP, eta / STARTS[row + ETA_UP]);
-    search.setStart(ETA_DOWN, eta / STARTS[row + ETA_DOWN]);
-    search.setStartDrift(merton.drift);
-    search.climb(COMPARING_TOLERANCE);
+  if (estimate.usesPenalty) {
+    setPriors(likelihood.axes, merton.sigma);
+    if (likelihood.fixed[LAMBDA] != 0.0) likelihood.restrainVolatility(SIGMA, merton.sigma);
+    startAt(search, 0, merton);
+    search.climb();
+  } else {
+    likelihood.setRough(true);
+    search.mergesClimbs = true;
+    for (let row = 0; row < STARTS.length; row += PARAMETER_COUNT) {
+      startAt(search, row, merton);
+      search.climb(COMPARING_TOLERANCE);
+    }
+    likelihood.setRough(false);
   }
-  likelihood.setRough(false);
   return search.finish(estimate);
+}
+
+function startAt(search: LikelihoodSearch, row: i32, merton: MertonStart): void {
+  const eta = dailyEta(merton.sigma);
+  search.setStart(SIGMA, STARTS[row + SIGMA] * merton.sigma);
+  search.setStart(LAMBDA, STARTS[row + LAMBDA]);
+  search.setStart(UP_SHARE, STARTS[row + UP_SHARE]);
+  search.setStart(ETA_UP, eta / STARTS[row + ETA_UP]);
+  search.setStart(ETA_DOWN, eta / STARTS[row + ETA_DOWN]);
+  search.setStartDrift(merton.drift);
 }
 
 /** Sigma has a floor because the likelihood is unbounded as the peak of no jump narrows onto one return. */

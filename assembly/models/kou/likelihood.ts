@@ -3,7 +3,6 @@ import { MertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { newVector, Vector } from '../../math/vector';
 import { Kou } from './kou';
-import { logPrior } from './prior';
 import { StepDensity } from './step-density';
 
 /** Steps that differ by less than this share are one length, told apart only by the rounding of their times. */
@@ -19,13 +18,9 @@ export class KouLikelihood extends EquityLikelihood {
   /** Of one run. */
   private readonly noise: Vector;
   private readonly noiseDensities: Vector;
-  private readonly mertonSigma: f64;
-  private readonly usesPenalty: bool;
 
-  constructor(model: Kou, window: Window, axes: StaticArray<Axis>, merton: MertonStart, usesPenalty: bool) {
+  constructor(model: Kou, window: Window, axes: StaticArray<Axis>, merton: MertonStart) {
     super(model, window, axes, merton.sigma, merton.drift);
-    this.mertonSigma = merton.sigma;
-    this.usesPenalty = usesPenalty;
     this.links = new StaticArray<i32>(window.returnCount);
     this.density = new StepDensity(window.returnCount);
     this.noise = newVector(window.returnCount);
@@ -48,10 +43,6 @@ export class KouLikelihood extends EquityLikelihood {
       for (let i = 0; i < count; i++) densities[links[from + i]] = noiseDensities[i];
     }
     return 0.0;
-  }
-
-  logPenalty(): f64 {
-    return this.usesPenalty ? logPrior(this.model.parameters, this.fixed, this.mertonSigma) : 0.0;
   }
 
   private groupLinks(): void {

@@ -1,5 +1,6 @@
-/** The weak penalty: a prior under which a firm jumps about five times a year, by about three daily deviations. */
-import { Vector } from '../../math/vector';
+/** A prior under which a firm jumps about five times a year, by about three daily deviations. */
+import { Axis } from '../../estimate/equity-likelihood';
+import { Prior } from '../../estimate/prior';
 import { ETA_DOWN, ETA_UP, LAMBDA, UP_SHARE } from './process';
 
 const USUAL_LAMBDA: f64 = 5.0;
@@ -14,18 +15,29 @@ export function dailyEta(mertonSigma: f64): f64 {
   return Math.sqrt(252.0) / mertonSigma;
 }
 
-function logNormalPrior(value: f64, centre: f64, spread: f64): f64 {
-  const z = Math.log(value / centre) / spread;
-  return -0.5 * z * z;
+/** Beta(3, 3), for a coordinate of p/unit. */
+@final
+class SharePrior extends Prior {
+  private readonly whole: f64;
+
+  constructor(unit: f64) {
+    super();
+    this.whole = 1.0 / unit;
+  }
+
+  logDensity(up: f64): f64 {
+    return 2.0 * Math.log(up * (this.whole - up));
+  }
+
+  curvature(up: f64): f64 {
+    const down = this.whole - up;
+    return 2.0 / (up * up) + 2.0 / (down * down);
+  }
 }
 
-/** Up to a constant. Parameters that are fixed, and may lie where the prior is zero, are left out. */
-export function logPrior(parameters: Vector, fixed: Vector, mertonSigma: f64): f64 {
-  let sum = 0.0;
-  if (isNaN(fixed[LAMBDA])) sum += logNormalPrior(parameters[LAMBDA], USUAL_LAMBDA, LAMBDA_SPREAD);
-  if (isNaN(fixed[UP_SHARE])) sum += 2.0 * Math.log(parameters[UP_SHARE] * (1.0 - parameters[UP_SHARE]));
-  for (let eta = ETA_UP; eta <= ETA_DOWN; eta++) {
-    if (isNaN(fixed[eta])) sum += logNormalPrior(parameters[eta], dailyEta(mertonSigma) / USUAL_JUMP, ETA_SPREAD);
-  }
-  return sum;
+export function setPriors(axes: StaticArray<Axis>, mertonSigma: f64): void {
+  axes[LAMBDA].setNormalPrior(USUAL_LAMBDA, LAMBDA_SPREAD);
+  axes[UP_SHARE].prior = new SharePrior(axes[UP_SHARE].unit);
+  axes[ETA_UP].setNormalPrior(dailyEta(mertonSigma) / USUAL_JUMP, ETA_SPREAD);
+  axes[ETA_DOWN].setNormalPrior(dailyEta(mertonSigma) / USUAL_JUMP, ETA_SPREAD);
 }

@@ -1,4 +1,5 @@
 import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
+import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { MertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { Vector } from '../../math/vector';
@@ -43,6 +44,14 @@ export abstract class LevyLikelihood extends EquityLikelihood {
 
   /** The scale parameter at which kappa is `multiple` times what it is at a scale of 1. */
   abstract scaleFor(multiple: f64): f64;
+
+  /** A search whose scale and centre start at those of Merton's assets. */
+  searchFromBulk(): LikelihoodSearch {
+    const search = new LikelihoodSearch(this);
+    search.setStart(this.scaleAxis, this.assetBulk.volatility);
+    search.setStartDrift(this.assetBulk.centre);
+    return search;
+  }
 
   logDensities(densities: Vector, nearby: bool): f64 {
     this.densities.fill(this.returns, this.drift, nearby, this.exact, densities);

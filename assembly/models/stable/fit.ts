@@ -2,6 +2,7 @@ import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { mertonStart } from '../../estimate/merton-start';
+import { Prior } from '../../estimate/prior';
 import { Window } from '../../estimate/window';
 import { LevyLikelihood } from '../levy/likelihood';
 import { Peaks } from '../levy/peaks';
@@ -13,6 +14,26 @@ const KMV: i32 = 1;
 const LEAST_ALPHA: f64 = 1.01;
 const FIRST_ALPHA: f64 = 1.7;
 const SECOND_ALPHA: f64 = 1.4;
+const ALPHA_UNIT: f64 = 0.5;
+/** At 2 the distance to default jumps by several units. */
+const LARGEST_ALPHA_WITH_PRIOR: f64 = 1.999;
+const USUAL_ALPHA: f64 = 1.85;
+/** The prior's mode of 2 - alpha, as a coordinate. */
+const USUAL_GAP: f64 = 0.12 / ALPHA_UNIT;
+
+/** Rayleigh's law for 2 - alpha. It vanishes at 2, where a climb under a normal prior would stick. */
+@final
+class AlphaPrior extends Prior {
+  logDensity(coordinate: f64): f64 {
+    const z = (2.0 / ALPHA_UNIT - coordinate) / USUAL_GAP;
+    return Math.log(z) - 0.5 * z * z;
+  }
+
+  curvature(coordinate: f64): f64 {
+    const gap = 2.0 / ALPHA_UNIT - coordinate;
+    return 1.0 / (gap * gap) + 1.0 / (USUAL_GAP * USUAL_GAP);
+  }
+}
 
 
 @final
@@ -26,14 +47,23 @@ export function fitStable(model: Stable, window: Window, estimate: Estimate): i3
   const merton = mertonStart(model, 2, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
 
+  const hasPrior = estimate.usesPenalty && estimate.method != KMV;
   const axes = new StaticArray<Axis>(2);
-  const alphaAxis = new Axis(LEAST_ALPHA, 2.0);
-  alphaAxis.unit = 0.5;
-  alphaAxis.widestError = 0.25 / alphaAxis.unit;
+  const alphaAxis = new Axis(LEAST_ALPHA, hasPrior ? LARGEST_ALPHA_WITH_PRIOR : 2.0);
+  alphaAxis.unit = ALPHA_UNIT;
+  alphaAxis.widestError = 0.25 / ALPHA_UNIT;
   alphaAxis.profiled = true;
   axes[ALPHA] = alphaAxis;
 
   const likelihood = new StableLikelihood(model, window, axes, SIGMA, merton);
+  if (hasPrior) {
+    alphaAxis.prior = new AlphaPrior();
+    if (likelihood.fixed[ALPHA] != 2.0) likelihood.restrainVolatility(SIGMA, merton.sigma);
+    const search = likelihood.searchFromBulk();
+    search.setStart(ALPHA, USUAL_ALPHA);
+    search.climb();
+    return search.finish(estimate);
+  }
   const peaks = new Peaks(likelihood, merton);
   const search = peaks.search;
   peaks.startAt(likelihood.assetBulk);

@@ -25,7 +25,8 @@ const MEANINGS = new Map(
     'equity-jump': 'An extreme move in equity; check the data',
     'implausible-leverage': 'Debt is over 200 times equity',
     'at-bound': 'A parameter is at the end of its range',
-    unidentified: 'The data do not pin a parameter down',
+    unidentified: 'The data do not pin the distance to default, or a parameter, down',
+    'negative-spread': 'The barrier pays creditors more than riskless debt at this horizon',
   }),
 );
 
