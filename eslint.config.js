@@ -16,9 +16,10 @@ const LAYERS = {
   scores: ['models', 'stats', 'tables', 'panel'],
   engine: ['models', 'stats', 'scores', 'tables', 'panel', 'pool'],
   queue: ['engine', 'pool'],
+  run: ['engine', 'queue', 'report', 'scores', 'tables', 'panel', 'pool'],
   reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],
   report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables'],
-  server: ['kernel', 'engine', 'models', 'tables', 'panel', 'pool'],
+  server: ['kernel', 'engine', 'models', 'scores', 'tables', 'panel', 'pool'],
 };
 
 const DIRECT_WRITE = {

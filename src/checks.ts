@@ -35,7 +35,7 @@ export function wrongValue(name: string, wanted: string, value: unknown): InputE
 }
 
 function optionIn(name: string): string | undefined {
-  const word = /^`?([a-z]\w*)(?:$|[.[`])/.exec(name)?.[1];
+  const word = /^`?(?:options\.)?([a-z]\w*)(?:$|[.[`])/.exec(name)?.[1];
   return word === 'options' ? undefined : word;
 }
 

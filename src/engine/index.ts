@@ -1,3 +1,2 @@
 export { createEngine, type Engine, type EngineOptions, type EngineScoreOptions } from './engine.js';
 export type { FirmSeries } from './firm-batches.js';
-export { scorePanel, type PanelScore, type ScorePanelOptions } from './score-panel.js';

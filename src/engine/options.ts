@@ -1,68 +1,20 @@
-import { checkChoice, checkKeys, checkNumber, POSITIVE, show, wholeNumber } from '../checks.js';
-import { parseIsoDate } from '../dates.js';
-import { InputError } from '../errors.js';
-import type { MethodName } from '../models/table.js';
-import type { FitOptions, ModelName } from '../models/types.js';
-import { PERIODS, type Period } from './calendar.js';
+/** The options of `score` that decide the scores. Each reaches the engine as `plan.NAME`. */
+import { checkKeys, checkNumber, FINITE, POSITIVE, wholeNumber, wrongValue } from '../checks.js';
+import { MODEL_NAMES } from '../models/table.js';
+import { choice, DATE, fileOr, list, mustBe, number, oneOrMore, PARAMETERS, parseDecimal } from '../options/kinds.js';
+import { rate, refuseText, SWITCH, SWITCH_ON, TEXT, wordOr, type Kind } from '../options/kinds.js';
+import type { OptionsOf, OptionTable } from '../options/table.js';
+import type { GradeRows } from '../scores/grades.js';
+import type { PdMap } from '../scores/pd-map.js';
+import { ROWS_SCHEMA } from '../tables/options.js';
+import { PERIODS } from './calendar.js';
+import { METHOD_NAMES } from './estimators.js';
 import type { Shard } from './shard.js';
-
-/** The options of `firmvalue score`, by the same names in camel case. */
-export interface ScoreOptions extends Omit<FitOptions, 'model' | 'method'> {
-  model?: ModelName | readonly ModelName[] | 'all';
-  /** Each model is fitted by those of these that it has. By default its first. */
-  method?: MethodName | readonly MethodName[] | 'all';
-  /** YYYY-MM-DD. Later rows are never used. By default the panel's last date. */
-  asOf?: string;
-  /** Gives a history: a score on each firm's last row of each period. */
-  every?: Period;
-  /** YYYY-MM-DD. The first date of a history; its windows still reach back before it. */
-  from?: string;
-  /** A length such as `1y`, `18m`, `26w` or `90d`, or a number of rows. */
-  window?: string | number;
-  minObservations?: number;
-  periodsPerYear?: number;
-  /** In years. By default the panel's maturity column, or 1. */
-  maturity?: number;
-  /** The maturity holds on a window's last row, and is longer on the rows before. */
-  runDown?: boolean;
-  /** Adds tests of normality, and a stable fit, of each window's implied asset returns. */
-  diagnostics?: boolean;
-  shard?: Shard;
-}
 
 export interface WindowLength {
   count: number;
   unit: 'months' | 'days' | 'rows';
 }
-
-/** When firms are scored and how their windows are cut. Dates are days since 1970-01-01. */
-export interface Schedule {
-  asOf: number | undefined;
-  every: Period | undefined;
-  from: number | undefined;
-  window: WindowLength | undefined;
-  minObservations: number | undefined;
-  periodsPerYear: number | undefined;
-  maturity: number | undefined;
-  runDown: boolean;
-}
-
-export const SCORE_OPTION_NAMES: readonly (keyof ScoreOptions)[] = [
-  ...(['model', 'method', 'debtChanges', 'drift', 'fixed', 'penalty', 'profile', 'horizons', 'diagnostics'] as const),
-  ...([
-    'asOf',
-    'every',
-    'from',
-    'window',
-    'minObservations',
-    'periodsPerYear',
-    'maturity',
-    'runDown',
-    'shard',
-  ] as const),
-];
-
-export const OBSERVATION_COUNT = wholeNumber(1);
 
 const WINDOW_UNITS: Record<string, WindowLength> = {
   y: { count: 12, unit: 'months' },
@@ -73,53 +25,122 @@ const WINDOW_UNITS: Record<string, WindowLength> = {
   '': { count: 1, unit: 'rows' },
 };
 
-function checkWindow(window: unknown): WindowLength {
+export function windowLength(name: string, window: unknown): WindowLength {
   const parts = /^(\d{1,6}(?:\.\d+)?)([yqmwd]?)$/.exec(String(window).trim().toLowerCase());
   if (parts) {
     const { count, unit } = WINDOW_UNITS[parts[2]];
     const length = { count: count * Number(parts[1]), unit };
     if (wholeNumber(1, 1e6).accepts(length.count)) return length;
   }
-  throw new InputError(
-    `--window must be a length such as 1y, 18m, 26w or 90d, or a number of rows, but is ${show(window)}.`,
-  );
+  throw wrongValue(name, 'a length such as 1y, 18m, 26w or 90d, or a number of rows', window);
 }
 
-function checkDate(name: string, text: unknown): number {
-  const day = typeof text === 'string' ? parseIsoDate(text) : undefined;
-  if (day === undefined) throw new InputError(`${name} must be a date as YYYY-MM-DD, but is ${show(text)}.`);
-  return day;
-}
+const WINDOW: Kind<string | number> = {
+  ...TEXT,
+  placeholder: 'length',
+  check: windowLength,
+  schema: { anyOf: [{ type: 'string' }, { type: 'number' }] },
+};
 
-function ifGiven<Value>(value: unknown, check: (value: unknown) => Value): Value | undefined {
-  return value === undefined ? undefined : check(value);
-}
+const DRIFT_WORDS = ['estimated', 'rate'] as const;
+const DRIFT = wordOr(DRIFT_WORDS, {
+  ...rate(),
+  parse: (text) =>
+    Number.isNaN(parseDecimal(text))
+      ? refuseText(`Give ${DRIFT_WORDS.join(', ')} or a number such as 5%.`)
+      : rate().parse(text),
+  check: mustBe(`${DRIFT_WORDS.join(', ')} or ${FINITE.description}`, Number.isFinite),
+});
 
-export function checkSwitch(name: string, value: unknown): boolean {
-  if (value === undefined || typeof value === 'boolean') return value === true;
-  throw new InputError(`${name} must be true or false, but is ${show(value)}.`);
-}
+const SHARD: Kind<Shard> = {
+  placeholder: 'i/n',
+  parse(text) {
+    const [index, count] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+    return index >= 1 && index <= count ? { index, count } : refuseText('Write I/N with I from 1 to N, as in 3/8.');
+  },
+  check(name, value) {
+    checkKeys(name, value, ['index', 'count']);
+    const { index, count } = value as Shard;
+    checkNumber(`${name}.index`, index, wholeNumber(1, checkNumber(`${name}.count`, count, wholeNumber(1))));
+  },
+  schema: { type: 'object', additionalProperties: { type: 'number' } },
+};
 
-export function checkShard(shard: Shard): Shard {
-  checkKeys('shard', shard, ['index', 'count']);
-  const count = checkNumber('shard.count', shard.count, wholeNumber(1));
-  return { index: checkNumber('shard.index', shard.index, wholeNumber(1, count)), count };
-}
+export const SCORE_OPTIONS = {
+  model: {
+    heading: 'Models',
+    kind: wordOr(['all'], oneOrMore(choice(MODEL_NAMES))),
+    help: `${MODEL_NAMES.join(', ')} or all (default: ${MODEL_NAMES[0]})`,
+  },
+  /** Each model is fitted by those of these that it has. By default its first. */
+  method: {
+    kind: wordOr(['all'], oneOrMore(choice(METHOD_NAMES))),
+    help: `${METHOD_NAMES.join(', ')} or all (default: the model's first)`,
+  },
+  /** Parameters to hold, in every chosen model that has them. */
+  fixed: { kind: PARAMETERS, help: 'hold a parameter; repeatable' },
+  penalty: { kind: SWITCH_ON, help: 'plain maximum likelihood in models that have a penalty' },
+  profile: { kind: SWITCH, help: 'add 95% profile intervals of weakly identified parameters' },
+  diagnostics: { kind: SWITCH, help: 'add tests of normality and a stable fit of the implied asset returns' },
+  debtChanges: {
+    kind: choice(['exclude', 'include']),
+    placeholder: 'rule',
+    help: 'exclude or include steps in debt as returns (default: exclude)',
+  },
+  drift: {
+    kind: DRIFT,
+    placeholder: 'drift',
+    help: `behind dd and pd: ${DRIFT_WORDS.join(', ')} or a number (default: estimated)`,
+  },
+  /** In years. By default the panel's maturity column, or 1. */
+  maturity: { kind: number(POSITIVE), placeholder: 'years', help: "of the debt (default: the panel's column, or 1)" },
+  runDown: { kind: SWITCH, help: 'the maturity holds on the last row and is longer before' },
+  horizons: {
+    kind: list(number(POSITIVE)),
+    placeholder: 'years',
+    help: 'a row for each, as in 1,3,5 (default: the maturity)',
+  },
 
-export function checkSchedule(options: ScoreOptions): Schedule {
-  if (options.from !== undefined && options.every === undefined) {
-    throw new InputError('--from starts a history. Add --every, or use --as-of for one date.');
-  }
-  return {
-    asOf: ifGiven(options.asOf, (value) => checkDate('--as-of', value)),
-    every: ifGiven(options.every, (value) => checkChoice('every', value, PERIODS)),
-    from: ifGiven(options.from, (value) => checkDate('--from', value)),
-    window: ifGiven(options.window, checkWindow),
-    minObservations: ifGiven(options.minObservations, (value) =>
-      checkNumber('minObservations', value, OBSERVATION_COUNT),
-    ),
-    periodsPerYear: ifGiven(options.periodsPerYear, (value) => checkNumber('periodsPerYear', value, POSITIVE)),
-    maturity: ifGiven(options.maturity, (value) => checkNumber('maturity', value, POSITIVE)),
-    runDown: checkSwitch('runDown', options.runDown),
-  };
+  /** YYYY-MM-DD. Later rows are never used. By default the panel's last date. */
+  asOf: { heading: 'Windows', kind: DATE, help: "use no row after this YYYY-MM-DD (default: the panel's last date)" },
+  /** Gives a history: a score on each firm's last row of each period. */
+  every: { kind: choice(PERIODS), placeholder: 'period', help: `a history: ${PERIODS.join(', ')}` },
+  /** YYYY-MM-DD. The first date of a history; its windows still reach back before it. */
+  from: { kind: DATE, help: 'first date of the history' },
+  /** A length such as `1y`, `18m`, `26w` or `90d`, or a number of rows. */
+  window: { kind: WINDOW, help: '1y, 18m, 26w, 90d or a number of rows (default: 1y; monthly 3y; quarterly 5y)' },
+  minObservations: {
+    kind: number(wholeNumber(1)),
+    help: 'fewest rows (default: 50; weekly 26; monthly 12; quarterly 8)',
+  },
+  periodsPerYear: { kind: number(POSITIVE), help: 'steps in a year (default: 252, 52, 12 or 4)' },
+
+  /** Adds `pdEmpirical`. A path, or maps from `parsePdMaps` or `fitPdMap`. */
+  pdMap: {
+    heading: 'Ratings',
+    kind: fileOr<PdMap | readonly PdMap[]>('a PD map', { anyOf: [{ type: 'object' }, ROWS_SCHEMA] }),
+    help: 'add pd_empirical, from a map saved by validate --save-map',
+  },
+  /** Adds `grade`. A path, or rows such as `{ grade: 'A', max_pd: 0.001 }`. */
+  grades: {
+    kind: fileOr<GradeRows>('an array of rows', ROWS_SCHEMA),
+    help: 'add grade, from a table with the columns grade and max_pd (or min_dd)',
+  },
+
+  shard: {
+    heading: 'Threads and machines',
+    kind: SHARD,
+    help: 'score only the i-th of n shares of the firms',
+    absentFrom: ['service'],
+  },
+} satisfies OptionTable;
+
+/** The options of `firmvalue score`, by the same names in camel case. */
+export type ScoreOptions = OptionsOf<typeof SCORE_OPTIONS>;
+
+/** The options, with dates as days since 1970-01-01 and the window parsed. Those that name files are left out. */
+export interface Schedule extends Omit<ScoreOptions, 'asOf' | 'from' | 'window' | 'pdMap' | 'grades'> {
+  asOf?: number;
+  from?: number;
+  window?: WindowLength;
 }

@@ -1,31 +1,23 @@
-import { checkKeys } from '../checks.js';
-import { formatDate } from '../dates.js';
+import { formatDate, parseIsoDate } from '../dates.js';
 import { InputError } from '../errors.js';
-import type { Panel } from '../panel/panel.js';
 import { MODELS } from '../models/table.js';
+import { option } from '../option-names.js';
+import { checkOptions } from '../options/table.js';
+import type { Panel } from '../panel/panel.js';
 import type { Rating } from '../scores/rating.js';
 import { chooseEstimators, type Estimator } from './estimators.js';
-import {
-  checkSchedule,
-  checkShard,
-  checkSwitch,
-  SCORE_OPTION_NAMES,
-  type Schedule,
-  type ScoreOptions,
-} from './options.js';
-import type { Shard } from './shard.js';
+import { SCORE_OPTIONS, windowLength, type Schedule, type ScoreOptions } from './options.js';
 
 /** All that decides the scores beside the firms' own rows. Plain data, so that it travels with every batch. */
 export interface Plan extends Schedule {
   estimators: Estimator[];
   hasEquityVol: boolean;
-  diagnostics: boolean;
-  shard: Shard | undefined;
   rating?: Rating;
 }
 
 const SNAPSHOT_METHOD = 'two-equation';
-const OPTIONS_NEEDING_DATES = { asOf: '--as-of', every: '--every', window: '--window' } as const;
+const OPTIONS_NEEDING_DATES = ['asOf', 'every', 'window'] as const;
+const ADD_DATES = option('columns.date', 'NAME');
 
 /** Whether each row is solved by itself, from its own equity volatility, instead of a window being fitted. */
 export function solvesRows({ hasEquityVol }: Plan, { method }: Estimator): boolean {
@@ -42,21 +34,31 @@ export function sharesWindows({ every, from = -Infinity, asOf = Infinity, runDow
 
 /** Checks all that can be checked before a panel is read. */
 export function checkScoreOptions(options: ScoreOptions): Omit<Plan, 'hasEquityVol'> {
-  checkKeys('the options', options, SCORE_OPTION_NAMES);
-  const diagnostics = checkSwitch('diagnostics', options.diagnostics);
-  const shard = options.shard === undefined ? undefined : checkShard(options.shard);
-  return { ...checkSchedule(options), estimators: chooseEstimators(options), diagnostics, shard };
+  checkOptions(options, SCORE_OPTIONS);
+  const { asOf, from, every, window } = options;
+  if (from !== undefined && every === undefined) {
+    const cure = `Add ${option('every')}, or use ${option('asOf')} for one date.`;
+    throw new InputError(`${option('from')} starts a history. ${cure}`, 'missing-option', 'from');
+  }
+  const plain = Object.entries(options).filter(([name]) => !SCORE_OPTIONS[name as keyof ScoreOptions].kind.readsFile);
+  return {
+    ...Object.fromEntries(plain),
+    asOf: asOf === undefined ? undefined : parseIsoDate(asOf),
+    from: from === undefined ? undefined : parseIsoDate(from),
+    window: window === undefined ? undefined : windowLength('window', window),
+    estimators: chooseEstimators(options),
+  };
 }
 
 function planWithoutDates(options: ScoreOptions, { hasEquityVol }: Panel): Plan {
   if (!hasEquityVol) {
-    throw new InputError(
-      'The panel has neither dates nor equity volatilities. Name one with --column date=NAME or --column equity_vol=NAME.',
-    );
+    const cure = `Name one with ${ADD_DATES} or ${option('columns.equity_vol', 'NAME')}.`;
+    throw new InputError(`The panel has neither dates nor equity volatilities. ${cure}`, 'missing-column', 'columns');
   }
-  for (const [name, flag] of Object.entries(OPTIONS_NEEDING_DATES)) {
-    if (options[name as keyof ScoreOptions] === undefined) continue;
-    throw new InputError(`${flag} needs dates, and the panel has none. Leave it out, or add --column date=NAME.`);
+  const dated = OPTIONS_NEEDING_DATES.find((name) => options[name] !== undefined);
+  if (dated) {
+    const message = `${option(dated)} needs dates, and the panel has none. Leave it out, or add ${ADD_DATES}.`;
+    throw new InputError(message, 'missing-column', dated);
   }
   const { estimators } = checkScoreOptions(options);
   const needsHistory = estimators.find(({ model, method }) =>
@@ -65,18 +67,42 @@ function planWithoutDates(options: ScoreOptions, { hasEquityVol }: Panel): Plan 
   if (needsHistory) {
     throw new InputError(
       `${needsHistory.model} by ${needsHistory.method} needs a history, and the panel has no dates. ` +
-        'Leave out --model and --method to solve each row by itself, or add --column date=NAME.',
+        `Leave out ${option('model')} and ${option('method')} to solve each row by itself, or add ${ADD_DATES}.`,
+      'missing-column',
+      options.method === undefined ? 'model' : 'method',
     );
   }
   return { ...checkScoreOptions({ ...options, method: SNAPSHOT_METHOD }), hasEquityVol };
 }
 
+/** The plan without what the options' files add to it. */
 export function makePlan(options: ScoreOptions, panel: Panel): Plan {
   if (panel.lastDay === undefined) return planWithoutDates(options, panel);
   const checked = checkScoreOptions(options);
   const asOf = checked.asOf ?? panel.lastDay;
   if (checked.from !== undefined && checked.from > asOf) {
-    throw new InputError(`--from ${options.from} is after the as-of date, ${formatDate(asOf)}. Give an earlier date.`);
+    const message = `${option('from', options.from)} is after the as-of date, ${formatDate(asOf)}. Give an earlier date.`;
+    throw new InputError(message, 'conflicting-options', 'from');
   }
   return { ...checked, asOf, hasEquityVol: panel.hasEquityVol };
+}
+
+/** The whole plan, with the files that the options name read into it, and cautions for the user. */
+export async function planRun(options: ScoreOptions, panel: Panel): Promise<{ plan: Plan; notes: string[] }> {
+  const plan = makePlan(options, panel);
+  const notes: string[] = [];
+  const maturityVaries = panel.firms.length > 0 && panel.rows(0).maturity !== undefined;
+  if (maturityVaries && plan.maturity !== undefined) {
+    notes.push(`${option('maturity')} replaces the panel's maturity column.`);
+  }
+  if (options.pdMap !== undefined || options.grades !== undefined) {
+    const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);
+    const runs = plan.estimators.flatMap(({ model, method, horizons }) =>
+      (horizons ?? [maturity]).map((horizon) => ({ model, method, horizon })),
+    );
+    const read = await (await import('../scores/read-rating.js')).readRating(options, runs);
+    plan.rating = read.rating;
+    notes.push(...read.notes);
+  }
+  return { plan, notes };
 }

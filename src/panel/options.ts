@@ -1,7 +1,8 @@
 import { checkKeys, closedInterval, wholeNumber } from '../checks.js';
 import { FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../checks.js';
-import { checkOptions, checkSource, checkText, choice, FILE_CHECKS, number, numberOr } from '../tables/options.js';
-import type { Check, FileOptions, Source } from '../tables/options.js';
+import { choice, number, oneOrMore, parseDecimal, refuseText, TEXT, type Kind } from '../options/kinds.js';
+import { checkOptions, type OptionsOf, type OptionTable } from '../options/table.js';
+import { FILE_OPTIONS, SOURCE, sourceOrNumber, type Source } from '../tables/options.js';
 import { FIELDS } from './fields.js';
 
 /** Each as a power of ten. */
@@ -28,32 +29,11 @@ export type RateUnit = keyof typeof RATE_UNITS;
 export type MoneyUnit = keyof typeof MONEY_UNITS | number;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
-export interface PanelOptions extends FileOptions {
-  /** A file of statements, or one default point for every row. */
-  debt?: Source | number;
-  /** A file of dated rates, or one rate for every row. */
-  rate?: Source | number;
-  /** Turns prices into market capitalisation: the one firm's count of shares, or a file of counts. */
-  shares?: Source | number;
-  /** A file that maps the panel's securities to the companies of `debt`. */
-  links?: Source;
-  /** Days from a period's end until its statement counts, where it has no report date. 90 by default. */
-  lag?: number;
-  /** The default point is short debt, plus these times long and other debt. 0.5 and 0 by default. */
-  longWeight?: number;
-  otherWeight?: number;
-  /** The header of a role's column; several where the files differ. */
-  columns?: Partial<Record<ColumnRole, string | readonly string[]>>;
-  equityUnit?: MoneyUnit;
-  debtUnit?: MoneyUnit;
-  rateUnit?: RateUnit;
-}
-
 export const DEFAULT_LAG = 90;
 export const DEFAULT_LONG_WEIGHT = 0.5;
 export const LAG: Domain = wholeNumber(0, 540);
-export const WEIGHT: Domain = closedInterval(0, 1);
-export const POWER_OF_TEN: Domain = {
+const WEIGHT: Domain = closedInterval(0, 1);
+const POWER_OF_TEN: Domain = {
   accepts: (x) => x === Number(`1e${Math.round(Math.log10(x))}`),
   description: `${Object.keys(MONEY_UNITS).join(', ')} or a power of ten such as 1e4`,
 };
@@ -62,28 +42,103 @@ export function moneyExponent(unit: MoneyUnit | undefined): number | undefined {
   return typeof unit === 'number' ? Math.round(Math.log10(unit)) : unit && MONEY_UNITS[unit];
 }
 
-function checkColumns(name: string, value: unknown): void {
-  checkKeys(name, value, COLUMN_ROLES);
-  for (const [role, headers] of Object.entries(value as object)) {
-    for (const header of [headers].flat()) checkText(`${name}.${role}`, header);
-  }
-}
+const MONEY_WORD = choice(Object.keys(MONEY_UNITS) as (keyof typeof MONEY_UNITS)[], {
+  units: 'ones',
+  thousand: 'thousands',
+  million: 'millions',
+  billion: 'billions',
+  k: 'thousands',
+  m: 'millions',
+  bn: 'billions',
+});
 
-const PANEL_CHECKS: Record<keyof PanelOptions, Check> = {
-  ...FILE_CHECKS,
-  debt: numberOr(NOT_NEGATIVE, checkSource),
-  rate: numberOr(FINITE, checkSource),
-  shares: numberOr(POSITIVE, checkSource),
-  links: checkSource,
-  lag: number(LAG),
-  longWeight: number(WEIGHT),
-  otherWeight: number(WEIGHT),
-  columns: checkColumns,
-  equityUnit: numberOr(POWER_OF_TEN, choice(Object.keys(MONEY_UNITS))),
-  debtUnit: numberOr(POWER_OF_TEN, choice(Object.keys(MONEY_UNITS))),
-  rateUnit: choice(Object.keys(RATE_UNITS)),
+const MONEY_UNIT: Kind<MoneyUnit> = {
+  placeholder: 'unit',
+  parse(text) {
+    try {
+      return MONEY_WORD.parse(text);
+    } catch {
+      return number(POWER_OF_TEN).parse(text);
+    }
+  },
+  check: (name, value) => (typeof value === 'number' ? number(POWER_OF_TEN) : MONEY_WORD).check(name, value),
+  schema: { anyOf: [MONEY_WORD.schema, { type: 'number' }] },
 };
 
+const RATE_WORDS = Object.keys(RATE_UNITS) as RateUnit[];
+const RATE_WORD = choice(RATE_WORDS, { '%': 'percent', bps: 'bp' });
+
+export const RATE_UNIT: Kind<RateUnit> = {
+  ...RATE_WORD,
+  placeholder: 'unit',
+  parse: (text) =>
+    RATE_WORDS.find((unit) => Number(`1e${RATE_UNITS[unit]}`) === parseDecimal(text)) ?? RATE_WORD.parse(text),
+};
+
+/** A flag's `4.5%` stays text, as it says the unit too. */
+const RATES: Kind<Source | number> = {
+  ...sourceOrNumber(FINITE),
+  parse: (text) => (text.includes('%') ? text : sourceOrNumber(FINITE).parse(text)),
+};
+
+const COLUMNS: Kind<Partial<Record<ColumnRole, string | readonly string[]>>> = {
+  placeholder: 'role=name',
+  // Pairs may stand together between commas, and a header may itself hold a comma.
+  parse(text, earlier) {
+    const columns = { ...earlier };
+    for (const pair of text.split(/,(?=\s*[\w-]+=)/)) {
+      const parts = /^([^=]+)=(.+)$/s.exec(pair) ?? refuseText('Write role=name, as in equity=MktCap.');
+      const role = choice(COLUMN_ROLES).parse(parts[1].trim().toLowerCase().replaceAll('-', '_'));
+      columns[role] = [columns[role] ?? [], parts[2]].flat();
+    }
+    return columns;
+  },
+  check(name, value) {
+    checkKeys(name, value, COLUMN_ROLES);
+    for (const [role, headers] of Object.entries(value as object)) oneOrMore(TEXT).check(`${name}.${role}`, headers);
+  },
+  schema: { type: 'object', propertyNames: { enum: COLUMN_ROLES }, additionalProperties: TEXT.schema },
+};
+
+const MONEY = 'ones, thousands, millions, billions or a power of ten';
+
+/** The options of `readPanel`, and the input flags of every command that reads a panel. */
+export const PANEL_OPTIONS = {
+  /** A file of statements, or one default point for every row. */
+  debt: { kind: sourceOrNumber(NOT_NEGATIVE), help: 'statements to join, or one default point for every row' },
+  /** A file of dated rates, or one rate for every row. */
+  rate: { kind: RATES, help: 'dated rates to join, or one rate such as 4.5% or 0.045' },
+  /** Turns prices into market capitalisation: the one firm's count of shares, or a file of counts. */
+  shares: {
+    kind: sourceOrNumber(POSITIVE),
+    placeholder: 'number|file',
+    help: 'shares outstanding, for a panel of prices',
+  },
+  /** A file that maps the panel's securities to the companies of `debt`. */
+  links: { kind: SOURCE, help: "map from the panel's securities to the companies of --debt" },
+  /** Days from a period's end until its statement counts, where it has no report date. 90 by default. */
+  lag: {
+    kind: number(LAG),
+    placeholder: 'days',
+    help: `delay of a statement without a report date (default: ${DEFAULT_LAG})`,
+  },
+  /** The default point is short debt, plus these times long and other debt. 0.5 and 0 by default. */
+  longWeight: {
+    kind: number(WEIGHT),
+    placeholder: 'weight',
+    help: `weight of long debt (default: ${DEFAULT_LONG_WEIGHT})`,
+  },
+  otherWeight: { kind: number(WEIGHT), placeholder: 'weight', help: 'weight of other debt (default: 0)' },
+  /** The header of a role's column; several where the files differ. */
+  columns: { kind: COLUMNS, help: `name a column; repeatable. Roles: ${COLUMN_ROLES.join(', ')}` },
+  equityUnit: { kind: MONEY_UNIT, help: `unit of market capitalisation: ${MONEY}` },
+  debtUnit: { kind: MONEY_UNIT, help: `unit of debt: ${MONEY}` },
+  rateUnit: { kind: RATE_UNIT, help: 'unit of rates: decimal, percent or bp' },
+  ...FILE_OPTIONS,
+} satisfies OptionTable;
+
+export type PanelOptions = OptionsOf<typeof PANEL_OPTIONS>;
+
 export function checkPanelOptions(options: PanelOptions): void {
-  checkOptions(options, PANEL_CHECKS);
+  checkOptions(options, PANEL_OPTIONS, 'options');
 }

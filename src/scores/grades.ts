@@ -8,6 +8,9 @@ export interface Grade {
   bound: number;
 }
 
+/** A table of grades, such as `{ grade: 'A', max_pd: 0.001 }` for each. */
+export type GradeRows = readonly Readonly<Record<string, string | number | null | undefined>>[];
+
 export interface GradeScale {
   /** The column that is graded. */
   score: string;
@@ -30,7 +33,7 @@ function riskSign(score: string): number {
 /** Grades may come in any order. They must leave no score without a grade. `source` names them in messages. */
 export function buildGradeScale(score: string, given: readonly Grade[], source: string): GradeScale {
   const refuse = (problem: string): never => {
-    throw new InputError(`${source}: ${problem}`);
+    throw new InputError(`${source}: ${problem}`, 'invalid-grades', 'grades');
   };
   const sign = riskSign(score);
   const isPd = isProbability(score);

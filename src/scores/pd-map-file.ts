@@ -80,9 +80,16 @@ export function parsePdMaps(text: string, name: string = 'The text'): PdMap[] {
       `${name} has format version ${show(file.version)}, but this release reads version ${VERSION}. Upgrade firmvalue, or fit the map again.`,
     );
   }
+  return checkPdMaps(file.maps ?? [], name);
+}
+
+/** One map, a list of them, or the parsed JSON of their file. */
+export function checkPdMaps(value: unknown, name: string): PdMap[] {
+  if (Object(value).format !== undefined) return parsePdMaps(JSON.stringify(value), name);
   try {
-    return checkList('maps', file.maps).map(checkMap);
+    return checkList('maps', [value].flat()).map(checkMap);
   } catch (error) {
-    throw isInputError(error) ? new InputError(`${name} is not a valid PD map. ${error.message}`) : error;
+    if (!isInputError(error)) throw error;
+    throw new InputError(`${name} is not a valid PD map. ${error.message}`, 'invalid-pd-map', 'pdMap');
   }
 }

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { entriesFor } from '../options/table.js';
 import { packageVersion } from '../package-files.js';
 import { ERROR, FIT, HEALTH, PRICE, SCORE } from './answers.js';
 import { JSON_LINES_TYPE, JSON_TYPE, TEXT_TYPES } from './body.js';
-import { FIT_REQUEST, PRICE_REQUEST, ROWS, SCORE_OPTIONS, SCORE_REQUEST } from './requests.js';
+import { schemaInQuery } from './query.js';
+import { FIT_REQUEST, PANEL_REQUEST_OPTIONS, PRICE_REQUEST, ROWS, SCORE_REQUEST } from './requests.js';
 import { NOTES_HEADER } from './score-route.js';
 import type { Settings } from './settings.js';
 
@@ -55,17 +57,12 @@ function failuresOfWork({ bodyLimit, maxFirms, timeoutSeconds }: Settings): Json
   };
 }
 
-/** Rows fit only in a JSON body, so in a query `links` is absent, and the other tables are plain numbers. */
 function queryParameters(): Json[] {
-  const properties = toJsonSchema(SCORE_OPTIONS).properties as Record<string, JsonSchema>;
-  return Object.entries(properties)
-    .filter(([name]) => name !== 'links')
-    .map(([name, schema]) => ({
-      name,
-      in: 'query',
-      schema: ['debt', 'rate', 'shares'].includes(name) ? { type: 'number' } : schema,
-      ...(schema.type === 'object' && { style: 'deepObject', explode: true }),
-    }));
+  return entriesFor(PANEL_REQUEST_OPTIONS, 'service').flatMap(([name, { kind }]) => {
+    const schema = schemaInQuery(kind.schema);
+    const style = schema?.type === 'object' && { style: 'deepObject', explode: true };
+    return schema ? { name, in: 'query', schema, ...style } : [];
+  });
 }
 
 function paths(settings: Settings): Json {

@@ -1,13 +1,16 @@
 /** The work of /v1/score, all of it on the pool. Between its tasks the panel is bytes that the main thread never opens. */
 import { deserialize, serialize } from 'node:v8';
 import { batchesOf } from '../engine/batches.js';
+import { SCORE_OPTIONS } from '../engine/options.js';
 import { scoreColumns } from '../engine/score-row.js';
 import { batchSizeFor } from '../engine/cost.js';
-import { checkScoreOptions, makePlan, type Plan } from '../engine/plan.js';
+import { checkScoreOptions, planRun, type Plan } from '../engine/plan.js';
 import { BATCH_SECONDS } from '../engine/runners.js';
 import { scoreBatch, type StatusCounts } from '../engine/score-batch.js';
 import { InputError, isInputError } from '../errors.js';
 import { withFields, withoutFlags } from '../option-names.js';
+import { pickOptions } from '../options/table.js';
+import { PANEL_OPTIONS } from '../panel/options.js';
 import type { Source } from '../tables/options.js';
 import type { FirmRows, Panel } from '../panel/panel.js';
 import { readPanel } from '../panel/read-panel.js';
@@ -16,7 +19,7 @@ import { isGzip, parseJson, unpack } from './body.js';
 import { withFieldNames } from './field-names.js';
 import { parseQuery } from './query.js';
 import { Refusal } from './refusal.js';
-import { checkShape, READING, SCORE_OPTIONS, SCORE_REQUEST, type PanelRequestOptions } from './requests.js';
+import { checkShape, PANEL_REQUEST_OPTIONS, SCORE_QUERY, SCORE_REQUEST } from './requests.js';
 import type { SizeLimits } from './settings.js';
 
 /** Keeps small what the main thread copies for one task. */
@@ -70,24 +73,16 @@ function textSource(bytes: Uint8Array): Data {
   throw new Refusal(415, 'The body is a binary file. Send the panel as CSV, JSON or JSON Lines.');
 }
 
-function openRequest({ body, isJson, query, limits }: PanelRequest): [Data, PanelRequestOptions] {
-  const inQuery = checkShape(SCORE_OPTIONS, parseQuery(query), 'The query');
+function openRequest({ body, isJson, query, limits }: PanelRequest): [Data, options: object] {
+  const inQuery = checkShape(SCORE_QUERY, parseQuery(query, PANEL_REQUEST_OPTIONS), 'The query');
   const bytes = unpack(body, limits.bodyLimit);
   if (!isJson) return [textSource(bytes), inQuery];
   const json = parseJson(bytes);
   const { panel, options = {} } = checkShape(SCORE_REQUEST, Array.isArray(json) ? { panel: json } : json);
   const twice = Object.keys(options).find((name) => name in inQuery);
-  if (twice) throw new InputError(`${twice} is both in the query and in the body. Give it once.`);
+  if (twice)
+    throw new InputError(`${twice} is both in the query and in the body. Give it once.`, 'conflicting-options', twice);
   return [{ records: panel }, { ...inQuery, ...options }];
-}
-
-/** The options of the reader, with each table named for its messages, and those of the engine. */
-function splitOptions(options: PanelRequestOptions): [reading: object, scoring: object] {
-  const entries = Object.entries(options);
-  const reading = entries
-    .filter(([name]) => name in READING)
-    .map(([name, value]) => [name, Object(value).records ? { ...Object(value), name: `options.${name}` } : value]);
-  return [Object.fromEntries(reading), Object.fromEntries(entries.filter(([name]) => !(name in READING)))];
 }
 
 /** Each batch of a history repeats the firm's earlier rows, so the groups are kept, and are cut again when scored. */
@@ -110,7 +105,7 @@ function packGroups(panel: Panel, plan: Plan): Omit<PanelJob, 'plan' | 'notes'> 
 async function readRequest(request: PanelRequest): Promise<PanelJob> {
   const { bodyLimit, maxFirms } = request.limits;
   const [source, options] = openRequest(request);
-  const [reading, scoring] = splitOptions(options);
+  const [reading, scoring] = [pickOptions(options, PANEL_OPTIONS), pickOptions(options, SCORE_OPTIONS)];
   checkScoreOptions(scoring);
   const panel = await readPanel({ ...source, name: 'panel' }, { ...reading, maxUnpackedBytes: bodyLimit });
   if (panel.firms.length > maxFirms) {
@@ -119,8 +114,8 @@ async function readRequest(request: PanelRequest): Promise<PanelJob> {
       `The panel has ${panel.firms.length} firms, and the limit is ${maxFirms}. Send it in parts.`,
     );
   }
-  const plan = makePlan(scoring, panel);
-  return { plan, notes: panel.notes.map(withFieldNames), ...packGroups(panel, plan) };
+  const { plan, notes } = await planRun(scoring, panel);
+  return { plan, notes: [...panel.notes, ...notes].map(withFieldNames), ...packGroups(panel, plan) };
 }
 
 export async function preparePanel(request: PanelRequest): Promise<PanelJob> {

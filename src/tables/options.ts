@@ -1,5 +1,6 @@
-import { checkChoice, checkKeys, checkNumber, show, wholeNumber, type Domain } from '../checks.js';
-import { InputError } from '../errors.js';
+import { wholeNumber, wrongValue, type Domain } from '../checks.js';
+import { choice, number, parseDecimal, TEXT, type JsonSchema, type Kind } from '../options/kinds.js';
+import { checkOptions, type OptionsOf, type OptionTable } from '../options/table.js';
 
 /** A path, `-` for standard input, a file's bytes, or an object per row. `name` stands for the file in messages. */
 export type Source =
@@ -13,58 +14,79 @@ export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
-/** How files are spelt, where that cannot be told from the files themselves. */
-export interface FileOptions {
-  encoding?: string;
-  /** A workbook's sheet, by name or by position from 1. */
-  sheet?: string | number;
-  dateOrder?: DateOrder;
-  decimal?: DecimalMark;
-  /** The most threads that scan a large file. By default the cores. Bytes in memory are read in the calling thread. */
-  threads?: number;
-  /** Lowers the limit on what a gzip or xlsx file may unpack to. */
-  maxUnpackedBytes?: number;
-}
-
-export type Check = (name: string, value: unknown) => unknown;
-
 export function checkSource(name: string, value: unknown): void {
   const { bytes, records } = Object(value) as { bytes?: unknown; records?: unknown };
   if (typeof value === 'string' || bytes instanceof Uint8Array || Array.isArray(records)) return;
-  throw new InputError(`${name} must be a path, { bytes } or { records }, but is ${show(value)}.`);
+  throw wrongValue(name, 'a path, { bytes } or { records }', value);
 }
 
-export function checkText(name: string, value: unknown): void {
-  if (typeof value !== 'string' || value === '') throw new InputError(`${name} must be text, but is ${show(value)}.`);
-}
+export const ROWS_SCHEMA: JsonSchema = { type: 'array', items: { type: 'object' } };
 
-export const number =
-  (domain: Domain): Check =>
-  (name, value) =>
-    checkNumber(name, value, domain);
-export const choice =
-  (choices: readonly string[]): Check =>
-  (name, value) =>
-    checkChoice(name, value, choices);
-export const numberOr =
-  (domain: Domain, otherwise: Check): Check =>
-  (name, value) =>
-    (typeof value === 'number' ? number(domain) : otherwise)(name, value);
-
-export const FILE_CHECKS: Record<keyof FileOptions, Check> = {
-  encoding: checkText,
-  sheet: numberOr(wholeNumber(1), checkText),
-  dateOrder: choice(DATE_ORDERS),
-  decimal: choice(DECIMAL_MARKS),
-  threads: number(wholeNumber(1)),
-  maxUnpackedBytes: number(wholeNumber(1)),
+/** A table to read. Text would be taken for a path, so the service accepts rows alone, and wraps them. */
+export const SOURCE: Kind<Source> = {
+  placeholder: 'file',
+  readsFile: true,
+  parse: (text) => text,
+  check: checkSource,
+  schema: ROWS_SCHEMA,
+  fromJson(name, records) {
+    if (Array.isArray(records)) return { records, name };
+    throw wrongValue(name, 'an array with an object for each row', records);
+  },
 };
 
-export function checkOptions(options: object, checks: Record<string, Check>): void {
-  checkKeys('options', options, Object.keys(checks));
-  for (const [name, value] of Object.entries(options)) if (value !== undefined) checks[name](name, value);
+export function sourceOrNumber(domain: Domain): Kind<Source | number> {
+  const constant = number(domain);
+  return {
+    placeholder: 'file|number',
+    readsFile: true,
+    parse: (text) => (Number.isNaN(parseDecimal(text)) ? text : parseDecimal(text)),
+    check: (name, value) => (typeof value === 'number' ? constant : SOURCE).check(name, value),
+    schema: { anyOf: [constant.schema, ROWS_SCHEMA] },
+    fromJson(name, value) {
+      if (Array.isArray(value)) return { records: value, name };
+      if (typeof value === 'number') return value;
+      throw wrongValue(name, 'a number or an array of rows', value);
+    },
+  };
 }
 
+const SHEET: Kind<string | number> = {
+  ...TEXT,
+  check: (name, value) => (typeof value === 'number' ? number(wholeNumber(1)) : TEXT).check(name, value),
+};
+
+/** How files are spelt, where that cannot be told from the files themselves. */
+export const FILE_OPTIONS = {
+  encoding: { kind: TEXT, help: 'encoding of text files, such as windows-1252, gb18030, big5 or shift_jis' },
+  /** A workbook's sheet, by name or by position from 1. */
+  sheet: { kind: SHEET, help: 'sheet of a workbook, by name or position', absentFrom: ['service'] },
+  dateOrder: {
+    kind: choice(DATE_ORDERS, { 'day-first': 'dmy', 'month-first': 'mdy', 'year-first': 'ymd' }),
+    placeholder: 'order',
+    help: 'how to read 01/02/2024: dmy, mdy or ymd',
+  },
+  decimal: {
+    kind: choice(DECIMAL_MARKS, { '.': 'point', ',': 'comma' }),
+    placeholder: 'mark',
+    help: 'decimal mark, which settles 1.234: point or comma',
+  },
+  /** By default the cores. Bytes in memory are read in the calling thread. A command's own --threads sets it. */
+  threads: {
+    kind: number(wholeNumber(1)),
+    help: 'the most threads that scan a large file',
+    absentFrom: ['command', 'service'],
+  },
+  /** Lowers the limit on what a gzip or xlsx file may unpack to. */
+  maxUnpackedBytes: {
+    kind: number(wholeNumber(1)),
+    help: 'the most that a file may unpack to',
+    absentFrom: ['command', 'service'],
+  },
+} satisfies OptionTable;
+
+export type FileOptions = OptionsOf<typeof FILE_OPTIONS>;
+
 export function checkFileOptions(options: FileOptions): void {
-  checkOptions(options, FILE_CHECKS);
+  checkOptions(options, FILE_OPTIONS, 'options');
 }

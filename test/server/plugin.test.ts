@@ -1,7 +1,7 @@
 import { register as globalRegistry } from 'prom-client';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { SCORE_OPTION_NAMES } from '../../src/engine/options.js';
+import { SCORE_OPTIONS } from '../../src/engine/options.js';
 import { FIT_OPTION_NAMES } from '../../src/models/fit-request.js';
 import * as exported from '../../src/server/index.js';
 import { expectRefusal, newHost, PANEL, parseLines, series, startService } from './support.js';
@@ -103,7 +103,7 @@ describe('/openapi.json', async () => {
   it('offers every option of the library but shard', () => {
     expect(Object.keys(schemas.FitRequest.properties.options.properties)).toEqual(FIT_OPTION_NAMES);
     const inQuery = document.paths['/v1/score'].post.parameters.map(({ name }) => name);
-    expect(SCORE_OPTION_NAMES.filter((name) => !inQuery.includes(name))).toEqual(['shard']);
+    expect(Object.keys(SCORE_OPTIONS).filter((name) => !inQuery.includes(name))).toEqual(['pdMap', 'grades', 'shard']);
   });
 
   it('describes real requests and answers', async () => {

@@ -1,64 +1,37 @@
 import type { Command } from 'commander';
+import { SCORE_OPTIONS } from '../../engine/options.js';
+import { checkScoreOptions } from '../../engine/plan.js';
 import { scoreColumns } from '../../engine/score-row.js';
-import { checkScoreOptions, makePlan, type Plan } from '../../engine/plan.js';
-import { localRunner, type Runner } from '../../engine/runners.js';
-import { runPlan } from '../../engine/score-panel.js';
-import type { Panel } from '../../panel/panel.js';
 import { readPanel } from '../../panel/read-panel.js';
+import { SCORE_PANEL_OPTIONS } from '../../run/options.js';
+import { openScoreRun, type ScoreRun } from '../../run/score-run.js';
 import { chooseFormat, isTextFormat, outputFile, snakeCase, streamTable } from '../../tables/write/index.js';
 import type { Chunk, OutputOptions, Row } from '../../tables/write/index.js';
-import { addInputOptions, panelOptions, type InputFlags } from '../input-options.js';
+import { addFlags, optionsOf } from '../flags.js';
+import { addInputOptions, panelOptions } from '../input-options.js';
 import { addOutputOptions } from '../output-options.js';
-import { addRatingOptions, readRating, type RatingFlags } from '../rating-options.js';
 import { addReportOption, reportIfAsked, type ReportFlags } from '../report-option.js';
 import type { WrittenScores } from '../report/pages.js';
-import { addEstimationOptions, addRunOptions, scoreOptions } from '../score/options.js';
-import type { EstimationFlags, RunFlags } from '../score/options.js';
 import { writeRanking } from '../score/ranking.js';
 import { RunLog } from '../score/run-log.js';
 import { writeTidyPanel } from '../score/tidy-panel.js';
 
-interface ScoreFlags extends EstimationFlags, InputFlags, OutputOptions, RatingFlags, ReportFlags, RunFlags {
+interface ScoreFlags extends OutputOptions, ReportFlags {
   strict?: boolean;
   dryRun?: boolean;
 }
 
 const EXIT_NOT_ALL_SCORED = 1;
 
-async function openRunner({ queue, queueTimeout, threads }: RunFlags, log: RunLog): Promise<Runner> {
-  if (queue === undefined) return localRunner(threads);
-  const { openQueueRunner } = await import('../../queue/queue-runner.js');
-  return openQueueRunner(queue, { timeout: queueTimeout, notify: (line) => log.note(line) });
-}
-
-async function planRun(panel: Panel, flags: ScoreFlags, log: RunLog): Promise<Plan> {
-  const plan = makePlan(scoreOptions(flags), panel);
-  const maturityVaries = panel.firms.length > 0 && panel.rows(0).maturity !== undefined;
-  if (maturityVaries && plan.maturity !== undefined) log.note("--maturity replaces the panel's maturity column.");
-  const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);
-  const runs = plan.estimators.flatMap(({ model, method, horizons }) =>
-    (horizons ?? [maturity]).map((horizon) => ({ model, method, horizon })),
-  );
-  const { rating, notes } = await readRating(flags, runs);
-  for (const note of notes) log.note(note);
-  return { ...plan, rating };
-}
-
-async function writeScores(
-  panel: Panel,
-  plan: Plan,
-  runner: Runner,
-  flags: ScoreFlags,
-  log: RunLog,
-): Promise<WrittenScores> {
+async function writeRun(run: ScoreRun, flags: ScoreFlags, log: RunLog): Promise<WrittenScores> {
   const format = chooseFormat(flags);
-  const all = scoreColumns(plan);
+  const all = scoreColumns(run.plan);
   const columns = all.map(({ name, type }) => ({ name: snakeCase(name), type }));
   const encoding = isTextFormat(format) ? { format, columns } : undefined;
   const kept: Chunk[] = [];
 
   async function* chunks(): AsyncGenerator<Chunk> {
-    for await (const result of runPlan(panel, plan, runner, { size: flags.batchSize, encoding })) {
+    for await (const result of run.results(encoding)) {
       await log.record(result);
       if (flags.report !== undefined) kept.push(result.chunk);
       yield result.chunk;
@@ -77,7 +50,7 @@ async function writeScores(
 
 async function score(source: string, flags: ScoreFlags, command: Command): Promise<void> {
   // Wrong usage is reported before a long read.
-  const selection = checkScoreOptions(scoreOptions(flags));
+  const selection = checkScoreOptions(optionsOf(flags, SCORE_OPTIONS));
   const streamsToTerminal = chooseFormat(flags) !== 'table' && !outputFile(flags) && process.stdout.isTTY;
   const log = new RunLog(!streamsToTerminal);
   const panel = await readPanel(source, panelOptions(flags));
@@ -87,14 +60,13 @@ async function score(source: string, flags: ScoreFlags, command: Command): Promi
     return log.listFaults(panel);
   }
 
-  const plan = await planRun(panel, flags, log);
-  const runner = await openRunner(flags, log);
+  const run = await openScoreRun(panel, { ...optionsOf(flags, SCORE_PANEL_OPTIONS), onNote: (note) => log.note(note) });
   let written: WrittenScores | undefined;
   try {
-    written = await writeScores(panel, plan, runner, flags, log);
+    written = await writeRun(run, flags, log);
   } finally {
     log.hideBar();
-    await runner.close(written !== undefined);
+    await run.close(written !== undefined);
   }
   log.listFaults(panel);
   log.summarise();
@@ -104,13 +76,11 @@ async function score(source: string, flags: ScoreFlags, command: Command): Promi
 
 export function define(command: Command): void {
   command.argument('<panel>', 'a file with firm, date, equity, debt and rate; - for standard input');
-  addEstimationOptions(command);
+  addFlags(command, SCORE_PANEL_OPTIONS);
   addInputOptions(command.optionsGroup('Input:'));
   command.option('--dry-run', 'print the panel as it is read and joined, and fit nothing');
   addReportOption(addOutputOptions(command.optionsGroup('Output:')));
-  addRatingOptions(command);
   command.option('--strict', 'exit with 1 if any status is not ok or no-debt');
-  addRunOptions(command.optionsGroup('Threads and machines:'));
   command
     .addHelpText('after', '\nExample:\n  firmvalue score examples/simulated-panel.csv --horizon 1,5')
     .action(score);

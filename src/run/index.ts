@@ -1,0 +1,3 @@
+export type { PanelScore } from '../scores/panel-score.js';
+export type { ScorePanelOptions } from './options.js';
+export { scorePanel } from './score-panel.js';

@@ -1,0 +1,36 @@
+/** One run over a panel, as the command and the library both make it. */
+import type { BatchOptions } from '../engine/batches.js';
+import { SCORE_OPTIONS } from '../engine/options.js';
+import { planRun, type Plan } from '../engine/plan.js';
+import { localRunner, type Runner } from '../engine/runners.js';
+import type { BatchResult } from '../engine/score-batch.js';
+import { runPlan, type Progress } from '../engine/score-panel.js';
+import { checkOptions, pickOptions } from '../options/table.js';
+import type { Panel } from '../panel/panel.js';
+import { DEFAULT_QUEUE_TIMEOUT, SCORE_PANEL_OPTIONS, type ScorePanelOptions } from './options.js';
+
+export interface ScoreRun {
+  plan: Plan;
+  /** In output order. With an encoding, the rows come as the bytes of a file. */
+  results(encoding?: BatchOptions['encoding']): AsyncGenerator<BatchResult & Progress>;
+  close: Runner['close'];
+}
+
+async function openRunner({ queue, queueTimeout, threads, onNote }: ScorePanelOptions): Promise<Runner> {
+  if (queue === undefined) return localRunner(threads);
+  const { openQueueRunner } = await import('../queue/queue-runner.js');
+  return openQueueRunner(queue, { timeout: queueTimeout ?? DEFAULT_QUEUE_TIMEOUT, notify: (line) => onNote?.(line) });
+}
+
+export async function openScoreRun(panel: Panel, options: ScorePanelOptions): Promise<ScoreRun> {
+  checkOptions(options, SCORE_PANEL_OPTIONS);
+  const { batchSize, signal, onNote } = options;
+  const { plan, notes } = await planRun(pickOptions(options, SCORE_OPTIONS), panel);
+  for (const note of notes) onNote?.(note);
+  const runner = await openRunner(options);
+  return {
+    plan,
+    results: (encoding) => runPlan(panel, plan, runner, { size: batchSize, encoding, signal }),
+    close: (isComplete) => runner.close(isComplete),
+  };
+}
