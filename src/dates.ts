@@ -3,8 +3,8 @@
 const MILLISECONDS_PER_DAY = 86_400_000;
 export const DAYS_PER_YEAR = 365.25;
 
-/** The longest median gap between rows, in days, that counts as each frequency. Longer ones count as quarterly. */
-export const LONGEST_MEDIAN_GAP = { daily: 5, weekly: 25, monthly: 80 } as const;
+/** The longest median gap between rows, in days, that counts as each frequency. Longer ones count as annual. */
+export const LONGEST_MEDIAN_GAP = { daily: 5, weekly: 25, monthly: 80, quarterly: 250 } as const;
 
 export interface CalendarDate {
   year: number;

@@ -11,9 +11,11 @@ export class Estimate {
   readonly usesPenalty: bool;
   readonly wantsIntervals: bool;
   flags: i32 = 0;
+  /** It stays NaN in a method that estimates none, and the rate is then reported. */
   drift: f64 = NaN;
   driftError: f64 = NaN;
   logLikelihood: f64 = NaN;
+  priorShare: f64 = NaN;
   /** With `Outcome.TooFewRows`. */
   rowsNeeded: i32 = 3;
 
@@ -46,5 +48,6 @@ export class Estimate {
     summary[FitSlot.Drift] = this.drift;
     summary[FitSlot.DriftError] = this.driftError;
     summary[FitSlot.LogLikelihood] = this.logLikelihood;
+    summary[FitSlot.PriorShare] = this.priorShare;
   }
 }

@@ -1,5 +1,20 @@
-/** The host makes the columns of a `Series` with these. */
+/** The host makes the `Observations` with these. */
 import { multiplyAdd, newScratch, storePair, Vector } from '../math/vector';
+import { Observations } from './observations';
+
+export function newObservations(
+  rows: i32,
+  equity: Vector,
+  debt: Vector,
+  rate: Vector,
+  maturity: Vector,
+  time: Vector,
+  equityVol: Vector | null,
+  equityReturn: Vector | null,
+  dividendYield: Vector | null,
+): Observations {
+  return new Observations(rows, equity, debt, rate, maturity, time, equityVol, equityReturn, dividendYield);
+}
 
 export function unfilledColumn(rows: i32): Vector {
   return newScratch(rows);

@@ -1,18 +1,27 @@
 import { Outcome } from '../../src/kernel/protocol';
 import { expPair, logPair } from '../math/exp-log';
 import { lanes, loadPair, newScratch, newVector, ONE, splatOnce, storePair, Vector } from '../math/vector';
+import { Observations } from './observations';
 import { Points } from './points';
-import { Series } from './series';
 
 /** Stands in for zero debt, as a share of equity: too small to change an asset value, but it keeps x finite. */
 const VANISHING_DEBT: f64 = 1e-20;
 
+function countBreaks(series: Observations, includesDebtChanges: bool): i32 {
+  if (includesDebtChanges) return series.restatedSteps;
+  let count = series.debtChanges;
+  for (let step = 0; series.restatedSteps > 0 && step < series.rows - 1; step++) {
+    count += <i32>(series.isRestated(step) && series.debt[step + 1] == series.debt[step]);
+  }
+  return count;
+}
+
 /**
  * A series laid out for estimation, as a chain of points. Link k joins points k and k + 1.
  *
- * A step in the debt is borrowing, not a return on assets. To exclude it, the row before the step appears a second
- * time with the new debt, and the link between its two copies has weight zero. So every return is a difference of
- * neighbours, which vector loops can take.
+ * Borrowing and share issues are no returns on assets. To exclude them, the row before such a step appears a second
+ * time, with the new debt and the restated equity, and the link between its two copies has weight zero. So every
+ * return is a difference of neighbours, which vector loops can take.
  */
 @final
 export class Window {
@@ -30,11 +39,11 @@ export class Window {
   readonly moneyUnit: f64;
 
   constructor(
-    readonly series: Series,
+    readonly series: Observations,
     readonly includesDebtChanges: bool,
   ) {
     const rows = series.rows;
-    const count = includesDebtChanges ? rows : rows + series.debtChanges;
+    const count = rows + countBreaks(series, includesDebtChanges);
     this.points = new Points(count);
     this.linkCount = count - 1;
     this.returnCount = rows - 1;
@@ -83,20 +92,46 @@ export class Window {
       if (this.weight[link] != 0.0) assets[row++] = assets[link + 1];
   }
 
+  /** The asset return over each step of the series. `returns` needs room for every link. */
+  fillStepReturns(returns: Vector): void {
+    this.fillReturns(returns);
+    if (this.linkCount == this.returnCount) return;
+    for (let link = 0, step = 0; link < this.linkCount; link++) {
+      if (this.weight[link] != 0.0) returns[step++] = returns[link];
+    }
+  }
+
+  /** The row after the first break at or after row `first`, or else the number of rows. */
+  private endOfStretch(first: i32): i32 {
+    const series = this.series;
+    const debt = series.debt;
+    const equity = series.equity;
+    const opening = series.opening;
+    const debtCounts = i64x2.splat(this.includesDebtChanges ? 0 : -1);
+    for (let step = first, steps = series.rows - 1; step < steps; step += 2) {
+      const borrows = v128.and(f64x2.ne(loadPair(debt, step + 1), loadPair(debt, step)), debtCounts);
+      const breaks = i64x2.bitmask(v128.or(borrows, f64x2.ne(loadPair(opening, step), loadPair(equity, step))));
+      if (breaks != 0) return step + 1 + ctz(breaks);
+    }
+    return series.rows;
+  }
+
   private chainRows(): void {
     const series = this.series;
     const points = this.points;
     const isUnbroken = points.count == series.rows;
     for (let first = 0, point = 0; first < series.rows;) {
-      let end = isUnbroken ? series.rows : first + 1;
-      while (end < series.rows && series.debt[end] == series.debt[first]) end++;
+      const end = isUnbroken ? series.rows : this.endOfStretch(first);
       this.copyRows(first, end, point);
       point += end - first;
       if (end < series.rows) {
-        // The last row again, under the new debt.
         this.weight[point - 1] = 0.0;
         this.copyRows(end - 1, end, point);
-        points.debt[point++] = max(series.debt[end], VANISHING_DEBT * this.moneyUnit);
+        points.equity[point] = series.opening[end - 1];
+        points.debt[point++] = max(
+          series.debt[this.includesDebtChanges ? end - 1 : end],
+          VANISHING_DEBT * this.moneyUnit,
+        );
       }
       first = end;
     }

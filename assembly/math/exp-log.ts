@@ -41,6 +41,13 @@ const ROOT_HALF: usize = memory.data<u64>([0x3fe6a09e667f3bcd]);
 const TWO_TO_52: usize = memory.data<f64>([4503599627370496.0]);
 const TWO_TO_52_BIASED: usize = memory.data<f64>([4503599627371519.0]);
 
+
+@inline
+function logSeries(w: v128): v128 {
+  const w2 = f64x2.mul(w, w);
+  return multiplyAdd(cubic(LOG_SERIES + 32, w, w2), f64x2.mul(w2, w2), cubic(LOG_SERIES, w, w2));
+}
+
 /** ln in both lanes, within 5e-16 relative. Only for finite values of 2.3e-308 or more: others give nonsense, not NaN. */
 @inline
 export function logPair(x: v128): v128 {
@@ -49,10 +56,19 @@ export function logPair(x: v128): v128 {
   const mantissa = i64x2.add(v128.and(bits, lanes(MANTISSA_MASK)), lanes(ROOT_HALF));
   const s = f64x2.div(f64x2.sub(mantissa, lanes(ONE)), f64x2.add(mantissa, lanes(ONE)));
   const w = f64x2.mul(s, s);
-  const w2 = f64x2.mul(w, w);
-  const series = multiplyAdd(cubic(LOG_SERIES + 32, w, w2), f64x2.mul(w2, w2), cubic(LOG_SERIES, w, w2));
-  const small = multiplyAdd(f64x2.mul(s, w), series, f64x2.mul(k, lanes(LN2_LOW)));
+  const small = multiplyAdd(f64x2.mul(s, w), logSeries(w), f64x2.mul(k, lanes(LN2_LOW)));
   return multiplyAdd(k, lanes(LN2_HIGH), f64x2.add(f64x2.add(s, s), small));
+}
+
+const SERIES_REACH: usize = memory.data<f64>([0.1716]);
+
+/** ln(a/b) in both lanes. Neighbours, such as one day's price and the next's, need one division and no exponent. */
+@inline
+export function logRatioPair(a: v128, b: v128): v128 {
+  const s = f64x2.div(f64x2.sub(a, b), f64x2.add(a, b));
+  if (!i64x2.all_true(f64x2.le(f64x2.abs(s), lanes(SERIES_REACH)))) return logPair(f64x2.div(a, b));
+  const w = f64x2.mul(s, s);
+  return multiplyAdd(f64x2.mul(s, w), logSeries(w), f64x2.add(s, s));
 }
 
 /** ln(exp(a) + exp(b)). */

@@ -1,8 +1,11 @@
 /** What every model's kernel offers to src/kernel/model-kernel.ts. Layouts are in src/kernel/protocol.ts. */
-import { FitSlot, Outcome, RequestSlot } from '../../src/kernel/protocol';
+import { FitSlot, FlagBit, Outcome, RequestSlot } from '../../src/kernel/protocol';
+import { Dividends } from '../estimate/dividends';
+import { EquityMoves, publishEquityVol } from '../estimate/equity-moves';
+import { applyReturns } from '../estimate/equity-steps';
 import { Estimate } from '../estimate/estimate';
 import { Inverter } from '../estimate/inversion';
-import { Series } from '../estimate/series';
+import { Observations } from '../estimate/observations';
 import { Window } from '../estimate/window';
 import { Random } from '../math/random';
 import { copyVector, newVector, Vector } from '../math/vector';
@@ -92,43 +95,57 @@ export function drawUniforms(seed: f64, stream: f64, out: Vector): void {
   for (let i = 0; i < out.length; i++) out[i] = random.uniform();
 }
 
+/** Restates the steps that are no returns, and reports what equity says by itself. Returns its `FlagBit`s. */
+function inspectEquity(series: Observations, request: Vector, summary: Vector): i32 {
+  const last = series.rows - 1;
+  const flags = applyReturns(series) ? 0 : FlagBit.ReturnsIgnored;
+  const moves = new EquityMoves(series);
+  publishEquityVol(moves.total, moves.squares, <f64>last, series.time[last] - series.time[0], summary);
+  summary[FitSlot.EquityChange] = series.logChange(<i32>request[RequestSlot.ChangeSince], last);
+  return flags | moves.flags(0, last, series.flatSteps);
+}
+
 /**
  * A whole fit. Returns an `Outcome`. `prices` receives a valuation at the last row's maturity and one at each
- * horizon. `assets`, unless null, needs room for twice the rows.
+ * horizon. `path`, unless null, receives each row's assets and then each step's return; it needs room for three times the rows.
  */
 export function fit(
   parameters: Vector,
   request: Vector,
-  rows: i32,
-  equity: Vector,
-  debt: Vector,
-  rate: Vector,
-  maturity: Vector,
-  time: Vector,
-  equityVol: Vector | null,
+  series: Observations,
   summary: Vector,
   perParameter: Vector,
   prices: Vector,
-  assets: Vector | null,
+  path: Vector | null,
 ): i32 {
-  const series = new Series(rows, equity, debt, rate, maturity, time, equityVol);
-  const inspection = series.inspect();
+  const check = series.check();
   summary[FitSlot.FaultyRow] = <f64>series.faultyRow;
-  if (inspection != Outcome.Ok) return inspection;
+  if (check != Outcome.Ok) return check;
+  const flags = inspectEquity(series, request, summary);
+  const yields = series.dividendYield;
+  const dividends = yields ? new Dividends(series, yields) : null;
 
   const model = createModel(parameters);
   const window = new Window(series, request[RequestSlot.IncludeDebtChanges] != 0.0);
   const estimate = new Estimate(request, perParameter);
   const outcome = model.fit(window, estimate);
   summary[FitSlot.RowsNeeded] = <f64>estimate.rowsNeeded;
-  summary[FitSlot.Flags] = <f64>(outcome == Outcome.Ok ? series.flags | estimate.flags : series.flags);
+  summary[FitSlot.Flags] = <f64>(outcome == Outcome.Ok ? flags | estimate.flags : flags);
   if (outcome != Outcome.Ok) return outcome;
 
   const last = window.linkCount;
+  if (dividends) estimate.drift += dividends.payout / window.asset(last);
   publishFit(model, estimate, window.points.x[last], window.points.readTerms(last, new Terms()), summary, prices);
-  if (assets) {
-    window.fillAssets(assets);
-    assets[rows - 1] = summary[FitSlot.Asset];
-  }
+  if (dividends) summary[FitSlot.Asset] += dividends.setAside[series.rows - 1];
+  summary[FitSlot.DividendYield] = dividends ? dividends.lastYield : NaN;
+  if (path) publishPath(window, dividends, summary[FitSlot.Asset], path);
   return Outcome.Ok;
+}
+
+function publishPath(window: Window, dividends: Dividends | null, lastAsset: f64, path: Vector): void {
+  const rows = window.series.rows;
+  window.fillAssets(path);
+  for (let row = 0; dividends && row < rows; row++) path[row] += dividends.setAside[row];
+  path[rows - 1] = lastAsset;
+  window.fillStepReturns(changetype<Vector>(changetype<usize>(path) + ((<usize>rows) << 3)));
 }

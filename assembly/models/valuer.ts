@@ -45,6 +45,7 @@ export function publishFit(
   const request = estimate.request;
   const maturity = terms.maturity;
   const asset = terms.discountedDebt() * Math.exp(x);
+  if (isNaN(estimate.drift)) estimate.drift = terms.rate;
   estimate.publish(model.parameters, summary);
   summary[FitSlot.Asset] = asset;
   summary[FitSlot.AssetVol] = model.assetVolatility(asset);

@@ -16,11 +16,14 @@ export const DAILY: Frequency = {
   minObservations: 50,
 };
 
+export const ANNUAL: Frequency = { longestGap: Infinity, periodsPerYear: 1, windowMonths: 60, minObservations: 4 };
+
 const FREQUENCIES: readonly Frequency[] = [
   DAILY,
   { longestGap: LONGEST_MEDIAN_GAP.weekly, periodsPerYear: 52, windowMonths: 12, minObservations: 26 },
   { longestGap: LONGEST_MEDIAN_GAP.monthly, periodsPerYear: 12, windowMonths: 36, minObservations: 12 },
-  { longestGap: Infinity, periodsPerYear: 4, windowMonths: 60, minObservations: 8 },
+  { longestGap: LONGEST_MEDIAN_GAP.quarterly, periodsPerYear: 4, windowMonths: 60, minObservations: 8 },
+  ANNUAL,
 ];
 
 /**

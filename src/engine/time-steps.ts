@@ -1,7 +1,7 @@
 /** The times of a window's rows, in years from its first. They depend on the window's own dates alone. */
 import { DAYS_PER_YEAR } from '../dates.js';
 import { weekdaysUpTo } from './calendar.js';
-import { DAILY, periodInDays, type Frequency } from './frequency.js';
+import { ANNUAL, DAILY, periodInDays, type Frequency } from './frequency.js';
 
 const LONGEST_DAILY_GAP = 10;
 const LONGEST_GAP_IN_PERIODS = 1.5;
@@ -69,12 +69,15 @@ export class Clocks {
 
   constructor(private readonly days: Int32Array) {}
 
-  /** `end` may not fall from one call to the next. */
-  between(first: number, end: number, frequency: Frequency, periodsPerYear: number = frequency.periodsPerYear): Clock {
+  between(first: number, end: number, frequency: Frequency, givenPeriods: number | undefined): Clock {
     const { days } = this;
+    // Fiscal years shift and reports go missing, so annual steps count by the calendar, and none is a gap.
+    if (frequency === ANNUAL && !givenPeriods) return { ...byPeriods(days.subarray(first, end), 1, 0), hasGap: false };
+    const periodsPerYear = givenPeriods ?? frequency.periodsPerYear;
     if (frequency !== DAILY) return longerClock(days.subarray(first, end), frequency, periodsPerYear);
     const weekdays = weekdaysUpTo(days[end - 1]) - weekdaysUpTo(days[first] - 1);
     if (end - first < EVEN_SHARE * weekdays) return byWeekdays(days.subarray(first, end));
+    if (end < this.rowsSeen) [this.rowsSeen, this.rowAfterGap] = [1, 0];
     for (; this.rowsSeen < end; this.rowsSeen++) {
       if (days[this.rowsSeen] - days[this.rowsSeen - 1] > LONGEST_DAILY_GAP) this.rowAfterGap = this.rowsSeen;
     }

@@ -1,5 +1,5 @@
 /** One fit, as one call into a model's kernel. */
-import { writeColumn, writeSeries, type Columns } from './series-memory.js';
+import { NULL_POINTER, writeSeries, type Columns } from './series-memory.js';
 import type { Kernel } from './kernel.js';
 import { beginCall } from './model-kernel.js';
 import { EstimateSlot, FitSlot, Outcome, PriceSlot, RequestSlot } from './protocol.js';
@@ -14,11 +14,9 @@ export interface FitReply {
   estimates: number;
   /** By `PriceSlot`: at the maturity, then at each horizon. */
   prices: number;
-  /** A value per row, if they were asked for. */
+  /** A value per row and then a return per step, if they were asked for. */
   assets: number;
 }
-
-const NULL_POINTER = 0;
 
 export function reserveReply(kernel: Kernel<unknown>, parameterCount: number, request: number[]): FitReply {
   return {
@@ -41,18 +39,12 @@ export function callFit(
 ): FitReply {
   const kernel = beginCall(model);
   const reply = reserveReply(kernel, parameters.length, request);
-  const [rows, equity, debt, rate, maturity, time] = writeSeries(kernel, columns);
-  if (wantsAssets) reply.assets = kernel.exports.unfilledColumn(2 * rows) / 8;
+  const series = writeSeries(kernel, columns);
+  if (wantsAssets) reply.assets = kernel.exports.unfilledColumn(3 * columns.equity.length) / 8;
   reply.outcome = kernel.exports.fit(
     kernel.write(parameters),
     kernel.write(request),
-    rows,
-    equity,
-    debt,
-    rate,
-    maturity,
-    time,
-    columns.equityVol === undefined ? NULL_POINTER : writeColumn(kernel, columns.equityVol, rows),
+    series,
     8 * reply.summary,
     8 * reply.estimates,
     8 * reply.prices,

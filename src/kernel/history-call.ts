@@ -1,11 +1,11 @@
 /** Fits of one firm's overlapping windows, in a kernel that keeps the firm's sums from call to call. */
-import { writeSeries, type ColumnExports, type Columns, type SeriesArguments } from './series-memory.js';
+import { writeSeries, type ColumnExports, type Columns } from './series-memory.js';
 import { reserveReply, type FitReply } from './fit-call.js';
 import { loadKernel, type Pointer } from './kernel.js';
 import { RequestSlot, type Outcome } from './protocol.js';
 
 interface HistoryExports extends ColumnExports {
-  openHistory(includesDebtChanges: number, ...series: SeriesArguments): Pointer;
+  openHistory(series: Pointer): Pointer;
   fitWindow(
     history: Pointer,
     first: number,
@@ -18,7 +18,7 @@ interface HistoryExports extends ColumnExports {
   ): Outcome;
 }
 
-/** `request` is by `RequestSlot`; its debt changes and its horizons are those given when the history was opened. */
+/** `request` is by `RequestSlot`; its horizons are those given when the history was opened. */
 export type WindowCall = (first: number, last: number, request: number[]) => FitReply;
 
 /** The call that it returns is valid until the model's next history is opened. Rows are steps of 1/252 apart. */
@@ -30,10 +30,7 @@ export function openHistory(
 ): WindowCall {
   const kernel = loadKernel<HistoryExports>(`${model}-history`);
   kernel.begin();
-  const history = kernel.exports.openHistory(
-    firstRequest[RequestSlot.IncludeDebtChanges],
-    ...writeSeries(kernel, columns),
-  );
+  const history = kernel.exports.openHistory(writeSeries(kernel, columns));
   const [parameters, slots] = [kernel.reserve(parameterCount), kernel.write(firstRequest)];
   const reply = reserveReply(kernel, parameterCount, firstRequest);
   const { summary, estimates, prices } = reply;
@@ -41,6 +38,7 @@ export function openHistory(
     const memory = kernel.doubles;
     memory[slots / 8 + RequestSlot.Method] = request[RequestSlot.Method];
     memory[slots / 8 + RequestSlot.Drift] = request[RequestSlot.Drift];
+    memory[slots / 8 + RequestSlot.ChangeSince] = request[RequestSlot.ChangeSince];
     reply.outcome = kernel.exports.fitWindow(
       history,
       first,

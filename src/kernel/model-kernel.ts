@@ -20,17 +20,11 @@ export interface ModelExports extends ColumnExports {
   fit(
     parameters: Pointer,
     request: Pointer,
-    rows: number,
-    equity: Pointer,
-    debt: Pointer,
-    rate: Pointer,
-    maturity: Pointer,
-    time: Pointer,
-    equityVol: Pointer,
+    series: Pointer,
     summary: Pointer,
     perParameter: Pointer,
     prices: Pointer,
-    assets: Pointer,
+    path: Pointer,
   ): number;
 }
 type SimulationTail = [seed: number, firstPath: number, assets: Pointer, absorbedAt: Pointer];

@@ -9,6 +9,7 @@ export const enum Outcome {
   BadMaturity,
   BadTime,
   BadEquityVol,
+  BadDividendYield,
   ConstantEquity,
   /** `FitSlot.RowsNeeded` says how many would do. */
   TooFewRows,
@@ -24,6 +25,7 @@ export const enum FlagBit {
   ImplausibleLeverage = 4,
   AtBound = 8,
   Unidentified = 16,
+  ReturnsIgnored = 32,
 }
 
 /** Positions in the request of a fit. Switches are 0 or 1. */
@@ -35,6 +37,8 @@ export const enum RequestSlot {
   Profile,
   /** The drift behind the physical PD; NaN for the estimate. */
   Drift,
+  /** The row from which `FitSlot.EquityChange` runs. */
+  ChangeSince,
   HorizonCount,
   /** The horizons follow from here. */
   Horizons,
@@ -50,6 +54,10 @@ export const enum FitSlot {
   Asset,
   AssetVol,
   LogLikelihood,
+  PriorShare,
+  EquityVol,
+  EquityChange,
+  DividendYield,
   Count,
 }
 

@@ -4,6 +4,7 @@ import type { Kernel, Pointer } from './kernel.js';
 export interface ColumnExports {
   unfilledColumn(rows: number): Pointer;
   steppedColumn(rows: number, first: number, step: number): Pointer;
+  newObservations(rows: number, ...columns: Pointer[]): Pointer;
 }
 
 type Column = number | ArrayLike<number>;
@@ -16,20 +17,15 @@ export interface Columns {
   maturity?: Column;
   time?: ArrayLike<number>;
   equityVol?: Column;
+  equityReturn?: ArrayLike<number>;
+  dividendYield?: Column;
 }
 
-export type SeriesArguments = [
-  rows: number,
-  equity: Pointer,
-  debt: Pointer,
-  rate: Pointer,
-  maturity: Pointer,
-  time: Pointer,
-];
-
+export const NULL_POINTER = 0;
 const TRADING_DAY = 1 / 252;
 
-export function writeColumn(kernel: Kernel<ColumnExports>, column: Column, rows: number): Pointer {
+function writeColumn(kernel: Kernel<ColumnExports>, column: Column | undefined, rows: number): Pointer {
+  if (column === undefined) return NULL_POINTER;
   if (typeof column === 'number') return kernel.exports.steppedColumn(rows, column, 0);
   const pointer = kernel.exports.unfilledColumn(rows);
   const memory = kernel.doubles;
@@ -46,14 +42,17 @@ export function writeColumn(kernel: Kernel<ColumnExports>, column: Column, rows:
   return pointer;
 }
 
-export function writeSeries(kernel: Kernel<ColumnExports>, columns: Columns): SeriesArguments {
+export function writeSeries(kernel: Kernel<ColumnExports>, columns: Columns): Pointer {
   const rows = columns.equity.length;
-  return [
+  return kernel.exports.newObservations(
     rows,
     writeColumn(kernel, columns.equity, rows),
     writeColumn(kernel, columns.debt, rows),
     writeColumn(kernel, columns.rate, rows),
     writeColumn(kernel, columns.maturity ?? 1, rows),
     columns.time ? writeColumn(kernel, columns.time, rows) : kernel.exports.steppedColumn(rows, 0, TRADING_DAY),
-  ];
+    writeColumn(kernel, columns.equityVol, rows),
+    writeColumn(kernel, columns.equityReturn, rows),
+    writeColumn(kernel, columns.dividendYield, rows),
+  );
 }

@@ -19,12 +19,15 @@ export function failedFit(status: Exclude<Status, 'ok'>, message: string, flags:
     drift: NaN,
     asset: NaN,
     assetVol: NaN,
+    equityVol: NaN,
+    equityChange: NaN,
     dd: NaN,
     pd: NaN,
     ddRiskNeutral: NaN,
     pdRiskNeutral: NaN,
     spread: NaN,
     assets: NO_ASSETS,
+    assetReturns: NO_ASSETS,
   };
 }
 
@@ -37,9 +40,10 @@ function isList(value: unknown): value is Numbers {
 }
 
 function columnFault(name: string, column: unknown, rows: number): string | undefined {
-  if (typeof column === 'number' && name !== 'time') return undefined;
+  const mayBeConstant = name !== 'time' && name !== 'equityReturn';
+  if (typeof column === 'number' && mayBeConstant) return undefined;
   if (!isList(column))
-    return `${name} is ${show(column)}; give ${name === 'time' ? '' : 'a number or '}an array of numbers.`;
+    return `${name} is ${show(column)}; give ${mayBeConstant ? 'a number or ' : ''}an array of numbers.`;
   return column.length === rows
     ? undefined
     : `${name} has ${column.length} values and equity has ${rows}; give one for each row.`;
@@ -55,7 +59,9 @@ export function shapeFault(series: Series): string | undefined {
     columnFault('rate', series.rate, rows) ??
     (series.maturity === undefined ? undefined : columnFault('maturity', series.maturity, rows)) ??
     (series.time === undefined ? undefined : columnFault('time', series.time, rows)) ??
-    (series.equityVol === undefined ? undefined : columnFault('equityVol', series.equityVol, rows))
+    (series.equityVol === undefined ? undefined : columnFault('equityVol', series.equityVol, rows)) ??
+    (series.equityReturn === undefined ? undefined : columnFault('equityReturn', series.equityReturn, rows)) ??
+    (series.dividendYield === undefined ? undefined : columnFault('dividendYield', series.dividendYield, rows))
   );
 }
 
@@ -66,6 +72,7 @@ const BAD_VALUES: Partial<Record<Outcome, [column: keyof Series, cure: string]>>
   [Outcome.BadMaturity]: ['maturity', 'it must be a finite number of years above 0'],
   [Outcome.BadTime]: ['time', 'times must be finite and rise from row to row, without duplicates'],
   [Outcome.BadEquityVol]: ['equityVol', 'it must be a finite number above 0'],
+  [Outcome.BadDividendYield]: ['dividendYield', 'it must be a decimal from 0 to below 1, such as 0.03 for 3%'],
 };
 
 export interface Failure {

@@ -10,6 +10,7 @@ import type { Fit, Flag, Params } from './types.js';
 const FLAG_BITS: readonly [FlagBit, Flag][] = [
   [FlagBit.FlatPrices, 'flat-prices'],
   [FlagBit.EquityJump, 'equity-jump'],
+  [FlagBit.ReturnsIgnored, 'returns-ignored'],
   [FlagBit.ImplausibleLeverage, 'implausible-leverage'],
   [FlagBit.AtBound, 'at-bound'],
   [FlagBit.Unidentified, 'unidentified'],
@@ -35,6 +36,7 @@ function addEstimates(fit: Fit, { memory, summary, estimates }: FitReply, reques
     if (low <= high) (fit.intervals ??= {})[name] = { low, high };
   }
   if (Number.isFinite(memory[summary + FitSlot.DriftError])) errors.drift = memory[summary + FitSlot.DriftError];
+  if (!Number.isNaN(memory[summary + FitSlot.PriorShare])) fit.priorShare = memory[summary + FitSlot.PriorShare];
   const logLikelihood = memory[summary + FitSlot.LogLikelihood];
   if (Number.isNaN(logLikelihood)) return;
   fit.logLikelihood = logLikelihood;
@@ -46,6 +48,8 @@ function addEstimates(fit: Fit, { memory, summary, estimates }: FitReply, reques
 export function readFit(reply: FitReply, request: FitRequest, assetCount: number): Fit {
   const { memory, summary, prices } = reply;
   const risk = readRisk(memory, prices);
+  // One buffer for both, as making a second would cost a tenth of a Merton fit.
+  const path = assetCount > 0 ? memory.slice(reply.assets, reply.assets + 2 * assetCount - 1) : undefined;
   const fit: Fit = {
     status: 'ok',
     flags: readFlags(reply),
@@ -53,13 +57,18 @@ export function readFit(reply: FitReply, request: FitRequest, assetCount: number
     drift: memory[summary + FitSlot.Drift],
     asset: memory[summary + FitSlot.Asset],
     assetVol: memory[summary + FitSlot.AssetVol],
+    equityVol: memory[summary + FitSlot.EquityVol],
+    equityChange: memory[summary + FitSlot.EquityChange],
     dd: risk.dd,
     pd: risk.pd,
     ddRiskNeutral: risk.ddRiskNeutral,
     pdRiskNeutral: risk.pdRiskNeutral,
     spread: risk.spread,
-    assets: assetCount > 0 ? memory.slice(reply.assets, reply.assets + assetCount) : NO_ASSETS,
+    assets: path?.subarray(0, assetCount) ?? NO_ASSETS,
+    assetReturns: path?.subarray(assetCount) ?? NO_ASSETS,
   };
+  const dividendYield = memory[summary + FitSlot.DividendYield];
+  if (!Number.isNaN(dividendYield)) fit.dividendYield = dividendYield;
   if (risk.pdFirstPassage !== undefined) fit.pdFirstPassage = risk.pdFirstPassage;
   addEstimates(fit, reply, request);
   if (request.horizons) {

@@ -49,14 +49,21 @@ export function toFitRequest(options: FitOptions): FitRequest {
   slots[RequestSlot.Penalty] = checkSwitch('penalty', options.penalty ?? true);
   slots[RequestSlot.Profile] = checkSwitch('profile', options.profile ?? false);
   slots[RequestSlot.Drift] = checkDrift(options.drift ?? 'estimated');
+  slots[RequestSlot.ChangeSince] = 0;
   slots[RequestSlot.HorizonCount] = horizons?.length ?? 0;
   if (horizons) slots.push(...horizons);
   const fixed = options.fixed === undefined ? parameters.map(() => NaN) : checkFixed(model, options.fixed);
   return { model, method, fixed, slots, usesRateAsDrift: options.drift === 'rate', horizons };
 }
 
-/** The request's slots for a window that ends on row `last`. */
-export function slotsFor({ slots, usesRateAsDrift }: FitRequest, series: Series, last: number): number[] {
+/** The request's slots for a window that ends on row `last`, and whose `equityChange` runs from row `since`. */
+export function slotsFor(
+  { slots, usesRateAsDrift }: FitRequest,
+  series: Series,
+  last: number,
+  since: number,
+): number[] {
+  slots[RequestSlot.ChangeSince] = since;
   if (usesRateAsDrift) slots[RequestSlot.Drift] = Number(valueOnRow(series.rate, last));
   return slots;
 }

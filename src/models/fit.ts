@@ -1,20 +1,21 @@
 import { POSITIVE, show } from '../checks.js';
 import { callFit } from '../kernel/fit-call.js';
 import { FitSlot, Outcome } from '../kernel/protocol.js';
+import { withoutDeadRows } from './dead-stock.js';
 import { explainFailure, failedFit, shapeFault, valueOnRow, type RowLabel } from './fit-failure.js';
 import { readFit, readFlags } from './fit-reply.js';
 import { slotsFor, toFitRequest, type FitRequest } from './fit-request.js';
 import { riskWithoutDebt } from './risk.js';
 import type { Fit, FitOptions, Series, Snapshot } from './types.js';
 
-/** Fits one series. `label` places a row in messages. It never throws on bad data. */
-export type Fitter = (series: Series, label?: RowLabel) => Fit;
+/** Fits one series. `label` places a row in messages, and `equityChange` runs from row `since`. It never throws on bad data. */
+export type Fitter = (series: Series, label?: RowLabel, since?: number) => Fit;
 
 const byIndex: RowLabel = (row) => `at index ${row}`;
 
-function runFit(request: FitRequest, series: Series, label: RowLabel, wantsAssets: boolean): Fit {
+function runFit(request: FitRequest, series: Series, label: RowLabel, since: number, wantsAssets: boolean): Fit {
   const rows = series.equity.length;
-  const reply = callFit(request.model, request.fixed, slotsFor(request, series, rows - 1), series, wantsAssets);
+  const reply = callFit(request.model, request.fixed, slotsFor(request, series, rows - 1, since), series, wantsAssets);
   if (reply.outcome === Outcome.Ok) return readFit(reply, request, wantsAssets ? rows : 0);
   const { outcome, memory, summary } = reply;
   const failure = {
@@ -34,11 +35,12 @@ function fitWithoutDebt(
   options: FitOptions,
   series: Series,
   label: RowLabel,
+  since: number,
   wantsAssets: boolean,
 ): Fit {
   const { debtChanges, drift, horizons } = options;
   const isMerton = request.model === 'merton';
-  const found = runFit(isMerton ? request : toFitRequest({ debtChanges, drift }), series, label, wantsAssets);
+  const found = runFit(isMerton ? request : toFitRequest({ debtChanges, drift }), series, label, since, wantsAssets);
   if (found.status === 'invalid-input') return found;
   const risk = riskWithoutDebt(request.model);
   return {
@@ -48,36 +50,45 @@ function fitWithoutDebt(
     drift: found.drift,
     asset: series.equity[series.equity.length - 1],
     assetVol: found.assetVol,
+    equityVol: found.equityVol,
+    equityChange: found.equityChange,
+    ...(found.dividendYield !== undefined && { dividendYield: found.dividendYield }),
     ...risk,
     ...(horizons && { horizons: horizons.map((horizon) => ({ horizon, ...risk })) }),
     assets: found.assets,
+    assetReturns: found.assetReturns,
   };
 }
 
 /** Checks the options once, for fitting many series. Without `wantsAssets`, each fit's `assets` is empty. */
 export function prepareFit(options: FitOptions, wantsAssets: boolean = false): Fitter {
   const request = toFitRequest(options);
-  return (series, label = byIndex) => {
+  return (series, label = byIndex, since = 0) => {
     const fault = shapeFault(series);
     if (fault) return failedFit('invalid-input', fault);
     const rows = series.equity.length;
     if (rows === 0) return failedFit('too-few-observations', 'equity is empty; give a value for each row.');
-    if (valueOnRow(series.debt, rows - 1) === 0) return fitWithoutDebt(request, options, series, label, wantsAssets);
-    return runFit(request, series, label, wantsAssets);
+    if (valueOnRow(series.debt, rows - 1) === 0)
+      return fitWithoutDebt(request, options, series, label, since, wantsAssets);
+    return runFit(request, series, label, since, wantsAssets);
   };
 }
 
 /** Estimates a model from a firm's equity series. A wrong option throws; bad data gives a status. */
 export function fit(series: Series, options: FitOptions = {}): Fit {
-  return prepareFit(options, true)(series);
+  const fitter = prepareFit(options, true);
+  const living = shapeFault(series) ? series : withoutDeadRows(series);
+  const result = fitter(living);
+  if (living !== series) result.flags.unshift('stale');
+  return result;
 }
 
 /** Merton's two equations on one day's equity and its volatility. The drift is the rate, unless one is given. */
 export function solveSnapshot(firm: Snapshot, options: Pick<FitOptions, 'drift' | 'horizons'> = {}): Fit {
   const fitter = prepareFit({ ...options, model: 'merton', method: 'two-equation' }, true);
-  const { equity, equityVol, debt, rate, maturity } = firm ?? {};
+  const { equity, equityVol, debt, rate, maturity, dividendYield } = firm ?? {};
   if (typeof equityVol !== 'number' || !POSITIVE.accepts(equityVol)) {
     return failedFit('invalid-input', `equityVol is ${show(equityVol)}; it must be ${POSITIVE.description}.`);
   }
-  return fitter({ equity: [equity], equityVol, debt, rate, maturity }, () => 'in the snapshot');
+  return fitter({ equity: [equity], equityVol, debt, rate, maturity, dividendYield }, () => 'in the snapshot');
 }

@@ -8,9 +8,9 @@ import type { Fit, FitOptions, Series } from './types.js';
 
 /**
  * Fits the rows from `first` to `last` of a firm's whole series, which are steps of 1/252 apart. The result is a lone
- * fit's to about 1e-8, without `assets`. Undefined for a window that needs a lone fit.
+ * fit's to about 1e-8, without `assets`. Undefined for a window that needs a lone fit. `equityChange` runs from row `since`.
  */
-export type SlidingFitter = (series: Series, first: number, last: number) => Fit | undefined;
+export type SlidingFitter = (series: Series, first: number, last: number, since?: number) => Fit | undefined;
 
 /** Firms beyond this length would need more than 100 MB for their sums. */
 const MAX_ROWS = 50_000;
@@ -23,10 +23,11 @@ export function prepareSlidingFit(options: FitOptions): SlidingFitter | undefine
   const request = toFitRequest(options);
   const { model, method, fixed } = request;
   if (!MODELS[model].slidingMethods?.includes(method) || !fixed.every(Number.isNaN)) return undefined;
-  return (series, first, last) => {
-    if (series.equity.length > MAX_ROWS) return undefined;
+  if (options.debtChanges === 'include') return undefined;
+  return (series, first, last, since = first) => {
+    if (series.equity.length > MAX_ROWS || series.dividendYield !== undefined) return undefined;
     if (open?.series !== series) open = { series, call: openHistory(model, fixed.length, request.slots, series) };
-    const reply = open.call(first, last, slotsFor(request, series, last));
+    const reply = open.call(first, last, slotsFor(request, series, last, since));
     return reply.outcome === Outcome.Ok ? readFit(reply, request, 0) : undefined;
   };
 }

@@ -56,6 +56,7 @@ export interface Greeks {
 export interface Snapshot extends Debt {
   equity: number;
   equityVol: number;
+  dividendYield?: number;
 }
 
 export interface Series {
@@ -69,6 +70,10 @@ export interface Series {
   time?: Numbers;
   /** Replaces the sample volatility of equity in the methods that use one. NaN stands for a row without it. */
   equityVol?: number | Numbers;
+  /** The shareholder's total return since the row before, or NaN. It keeps share issues and the like out of the returns. */
+  equityReturn?: Numbers;
+  /** The yearly yield on equity. A row with NaN takes the last one before it. By default 0. */
+  dividendYield?: number | Numbers;
 }
 
 export interface FitOptions {
@@ -98,9 +103,11 @@ export type Flag =
   | 'gap'
   | 'flat-prices'
   | 'equity-jump'
+  | 'returns-ignored'
   | 'implausible-leverage'
   | 'at-bound'
-  | 'unidentified';
+  | 'unidentified'
+  | 'negative-spread';
 
 /** Unless `status` is `ok` or `no-debt`, every number is NaN, `params` and `assets` are empty, and `message` says why. */
 export interface Fit extends Risk {
@@ -113,16 +120,25 @@ export interface Fit extends Risk {
   asset: number;
   /** Annual standard deviation of log assets on the last row, jumps included; the scale sigma in the stable model. */
   assetVol: number;
+  /** The annual volatility of equity's restated log-returns, and their sum. NaN and 0 for a lone row. */
+  equityVol: number;
+  equityChange: number;
+  /** On the last row, if the series has any. */
+  dividendYield?: number;
   /** Of the equity series, and never with a penalty. */
   logLikelihood?: number;
   /** Akaike's criterion: lower is better among models fitted to the same rows. */
   aic?: number;
+  /** How much of the estimate comes from the prior, from 0 to 1. Absent in a fit without one. */
+  priorShare?: number;
   /** By parameter, and for `drift`. Absent for a parameter that is fixed, on a bound or not identified. */
   standardErrors?: Params;
   intervals?: Record<string, { low: number; high: number }>;
   horizons?: (Risk & { horizon: number })[];
-  /** The implied asset value on every row. */
+  /** The implied asset value on every row, up to the one on which a `stale` fit ends. */
   assets: Float64Array;
+  /** The log-returns that were fitted, one fewer than `assets`: without borrowing, share issues and the like. */
+  assetReturns: Float64Array;
 }
 
 export interface SimulationOptions {

@@ -26,7 +26,7 @@ export interface Work {
 let sharedBuffer: TextBuffer | undefined;
 
 /** JSON.stringify would take longer over the assets than the fit that found them. */
-function encodeFit({ assets, ...summary }: Fit): string {
+function encodeFit({ assets, assetReturns: _, ...summary }: Fit): string {
   const buffer = (sharedBuffer ??= new TextBuffer());
   buffer.addList(assets);
   return `${JSON.stringify(summary).slice(0, -1)},"assets":[${buffer.takeText()}]}`;

@@ -21,7 +21,7 @@ const slice = (rows: Rows, first: number, end: number) =>
   Object.fromEntries(Object.entries(rows).map(([name, values]) => [name, values.slice(first, end)])) as Rows;
 
 describe('a sliding fit', () => {
-  it.each<FitOptions>([{}, { method: 'mle', horizons: [5] }, { debtChanges: 'include', drift: 'rate' }])(
+  it.each<FitOptions>([{}, { method: 'mle', horizons: [5] }, { drift: 'rate' }])(
     'agrees with a lone fit, from safe firms to failing ones, with %o',
     (options) => {
       const slide = prepareSlidingFit(options)!;
@@ -29,14 +29,22 @@ describe('a sliding fit', () => {
       for (const [seed, equity] of [3000, 100, 30, 5, 1, 0.2].entries()) {
         const rows = firm(equity, 0.3 + 0.15 * seed, seed);
         rows.equity[300] *= 2;
+        rows.equity[100] *= 1.5;
+        // A share issue, which the returns tell from a gain. They start late, and end in per cent.
+        rows.equityReturn = rows.equity.map((now, row) =>
+          row < 150 ? NaN : (now / rows.equity[row - 1] - 1) * (row < 420 ? 1 : 100),
+        );
+        rows.equity = rows.equity.map((value, row) => (row < 230 ? value : 1.4 * value));
         for (let first = 0; first + WINDOW <= ROWS; first += 3, windows++) {
           const found = slide(rows, first, first + WINDOW - 1);
           if (!found) continue;
           shared++;
           const lone = fit(slice(rows, first, first + WINDOW), options);
           expect([found.status, found.flags]).toEqual(['ok', lone.flags]);
-          for (const field of ['assetVol', 'asset'] as const) expectRelative(found[field], lone[field], 1e-7, field);
-          for (const field of ['drift', 'dd'] as const) expectAbsolute(found[field], lone[field], 1e-6, field);
+          for (const field of ['assetVol', 'asset', 'equityVol'] as const)
+            expectRelative(found[field], lone[field], 1e-7, field);
+          for (const field of ['drift', 'dd', 'equityChange'] as const)
+            expectAbsolute(found[field], lone[field], 1e-6, field);
           expectAbsolute(found.logLikelihood, lone.logLikelihood!, 1e-5, 'log-likelihood');
           expectRelative(found.standardErrors!.sigma, lone.standardErrors!.sigma, 2e-3, 'standard error');
           expectAbsolute(found.horizons?.[0].dd ?? 0, lone.horizons?.[0].dd ?? 0, 1e-6);

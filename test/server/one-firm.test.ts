@@ -8,7 +8,8 @@ import { expectRefusal, series, startService } from './support.js';
 
 const { post, postCsv, get } = await startService();
 const answer = async (path, body) => (await post(path, body)).json();
-const asJson = (value) => JSON.parse(JSON.stringify({ ...value, assets: value.assets && [...value.assets] }));
+const asJson = (value) =>
+  JSON.parse(JSON.stringify({ ...value, assets: value.assets && [...value.assets], assetReturns: undefined }));
 
 const firm = { asset: 120, debt: 100, rate: 0.03, maturity: 1 };
 const merton = { model: 'merton', params: { sigma: 0.2 }, firm };

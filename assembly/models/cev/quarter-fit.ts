@@ -219,6 +219,5 @@ export function fitToQuarters(model: Cev, window: Window, isRegression: bool, es
   model.prepare();
   if (!model.invert(window.points, true)) return Outcome.NoAssetValue;
   if (isSigmaFree) model.moveReference(isNaN(reference) ? window.asset(window.linkCount) : reference);
-  estimate.drift = window.points.rate[window.linkCount];
   return Outcome.Ok;
 }

@@ -1,4 +1,4 @@
-import { Series } from '../../estimate/series';
+import { Observations } from '../../estimate/observations';
 import { newVector, Vector } from '../../math/vector';
 import { TwoEquations } from '../merton/two-equations';
 
@@ -22,7 +22,7 @@ export class Quarters {
   readonly row: StaticArray<i32> = new StaticArray<i32>(QUARTER_COUNT);
   private readonly equations: TwoEquations = new TwoEquations();
 
-  constructor(readonly series: Series) {}
+  constructor(readonly series: Observations) {}
 
   /** Given volatilities come first. Prices are used only if those cover too few quarters, and the two are never mixed. */
   gather(needed: i32): void {

@@ -22,11 +22,8 @@ export class Bulk {
 
   static ofEquity(window: Window): Bulk {
     const returns = newVector(window.linkCount);
-    const equity = window.series.equity;
-    for (let link = 0, row = 0; link < window.linkCount; link++) {
-      if (window.weight[link] == 0.0) continue;
-      returns[link] = Math.log(equity[row + 1] / equity[row]);
-      row++;
+    for (let link = 0, step = 0; link < window.linkCount; link++) {
+      if (window.weight[link] != 0.0) returns[link] = window.series.logReturn(step++);
     }
     return new Bulk(window, returns);
   }

@@ -25,7 +25,7 @@ export function fitMerton(model: Model, window: Window, estimate: Estimate): i32
     if (outcome != Outcome.Ok) return outcome;
     equityVol = window.series.sampleEquityVol(0, last);
   }
-  if (estimate.method == Method.TwoEquation) return fitTwoEquations(model, window, equityVol, estimate);
+  if (estimate.method == Method.TwoEquation) return fitTwoEquations(model, window, equityVol);
   estimate.rowsNeeded = 2;
   return last == 0 ? Outcome.TooFewRows : fitBookAssets(model, window, equityVol, estimate);
 }
@@ -39,7 +39,7 @@ function fitFromSeries(model: Model, window: Window, estimate: Estimate): i32 {
   return Outcome.Ok;
 }
 
-function fitTwoEquations(model: Model, window: Window, equityVol: f64, estimate: Estimate): i32 {
+function fitTwoEquations(model: Model, window: Window, equityVol: f64): i32 {
   const points = window.points;
   const last = window.linkCount;
   if (isNaN(model.parameters[0])) {
@@ -49,7 +49,6 @@ function fitTwoEquations(model: Model, window: Window, equityVol: f64, estimate:
     model.parameters[0] = equations.s / rootMaturity;
     points.x[last] = equations.x;
   }
-  estimate.drift = points.rate[last];
   return model.invert(points, true) ? Outcome.Ok : Outcome.NoAssetValue;
 }
 
@@ -73,7 +72,7 @@ function fitBookAssets(model: Model, window: Window, equityVol: f64, estimate: E
     const equity = window.series.equity[window.returnCount];
     const debt = points.debt[last];
     sigma = (equity * equityVol + debt * (0.05 + 0.25 * equityVol)) / (equity + debt);
-    estimate.drift = Math.expm1(Math.log(equity / window.series.equity[0]) / window.years);
+    estimate.drift = Math.expm1(window.series.logChange(0, window.returnCount) / window.years);
   }
   if (isNaN(model.parameters[0])) model.parameters[0] = sigma;
   return model.parameters[0] > 0.0 && isFinite(estimate.drift) ? Outcome.Ok : Outcome.NoConvergence;

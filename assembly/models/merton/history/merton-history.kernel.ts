@@ -1,7 +1,7 @@
 /** Daily histories. It is a kernel of its own because a firm's sums must outlive the fits made in between. */
-import { FitSlot, Outcome, RequestSlot } from '../../../../src/kernel/protocol';
+import { Outcome, RequestSlot } from '../../../../src/kernel/protocol';
 import { Estimate } from '../../../estimate/estimate';
-import { Series } from '../../../estimate/series';
+import { Observations } from '../../../estimate/observations';
 import { Vector } from '../../../math/vector';
 import { Terms } from '../../model';
 import { publishFit } from '../../valuer';
@@ -12,16 +12,8 @@ import { SlidingFit } from './sliding-fit';
 export * from '../../../arena';
 export * from '../../../estimate/series-arrays';
 
-export function openHistory(
-  includesDebtChanges: bool,
-  rows: i32,
-  equity: Vector,
-  debt: Vector,
-  rate: Vector,
-  maturity: Vector,
-  time: Vector,
-): SlidingFit {
-  return new SlidingFit(new Series(rows, equity, debt, rate, maturity, time, null), time[1], includesDebtChanges);
+export function openHistory(series: Observations): SlidingFit {
+  return new SlidingFit(series, series.time[1]);
 }
 
 /** Like `fit` in exports.ts, on the rows from `first` to `last`. Any outcome but `Ok` asks for a fit of its own. */
@@ -41,7 +33,7 @@ export function fitWindow(
   const terms = new Terms(series.debt[last], series.rate[last], series.maturity[last]);
   parameters[0] = history.sigma;
   history.report(estimate);
-  summary[FitSlot.Flags] = <f64>history.running.flags(first, last);
+  history.running.publish(first, last, <i32>request[RequestSlot.ChangeSince], summary);
   publishFit(new Merton(parameters), estimate, history.x, terms, summary, prices);
   return Outcome.Ok;
 }

@@ -1,5 +1,5 @@
 import { Points } from '../../../estimate/points';
-import { Series } from '../../../estimate/series';
+import { Observations } from '../../../estimate/observations';
 import { chebyshevNode, NODE_COUNT } from '../../../math/chebyshev';
 import { logPair } from '../../../math/exp-log';
 import { loadPair, multiplyAdd, newScratch, storePair, Vector } from '../../../math/vector';
@@ -55,10 +55,9 @@ export class OctaveBlock {
   private hasFailed: bool = false;
 
   constructor(
-    private readonly series: Series,
+    private readonly series: Observations,
     private readonly octave: Octave,
     private readonly firstRow: i32,
-    private readonly includesDebtChanges: bool,
   ) {}
 
   /** Adds `sign` times the first `count` of a row's values to `sums`. False if that row or an earlier one has none. */
@@ -82,21 +81,19 @@ export class OctaveBlock {
     if (!series.isIndebted(row)) return false;
     if (at == 0) {
       values.fill(0.0, 0, ROW_SIZE);
-      if (!this.invertRow(row, row, false)) return false;
+      if (!this.invertRow(row, series.equity[row] / series.debt[row], false)) return false;
     } else {
       const before = at - ROW_SIZE;
       for (let node = 0; node < NODE_COUNT; node += 2)
         storePair(path.points.x, node, loadPair(values, before + MONEYNESS + node));
-      const debtRow = this.includesDebtChanges ? row - 1 : row;
-      if (series.debt[debtRow] != series.debt[row - 1] && !this.invertRow(row - 1, debtRow, true)) return false;
+      const isBreak = series.debt[row] != series.debt[row - 1] || series.isRestated(row - 1);
+      if (isBreak && !this.invertRow(row - 1, series.opening[row - 1] / series.debt[row], true)) return false;
       this.keepMoneyness(at);
-      if (!this.invertRow(row, row, true)) return false;
+      if (!this.invertRow(row, series.equity[row] / series.debt[row], true)) return false;
 
       const interest = series.rate[row] * series.maturity[row];
       const logDebt = f64x2.splat(Math.log(series.debt[row]) - interest);
-      const borrowing =
-        series.debt[row] == series.debt[debtRow] ? 0.0 : Math.log(series.debt[row] / series.debt[debtRow]);
-      const debtMove = f64x2.splat(borrowing - interest + series.rate[row - 1] * series.maturity[row - 1]);
+      const debtMove = f64x2.splat(series.rate[row - 1] * series.maturity[row - 1] - interest);
       for (let node = 0; node < NODE_COUNT; node += 2) {
         const x = loadPair(path.points.x, node);
         const move = f64x2.add(f64x2.sub(x, loadPair(values, at + MONEYNESS + node)), debtMove);
@@ -111,9 +108,9 @@ export class OctaveBlock {
     return true;
   }
 
-  private invertRow(row: i32, debtRow: i32, isWarm: bool): bool {
+  private invertRow(row: i32, equityOverDebt: f64, isWarm: bool): bool {
     const series = this.series;
-    const equity = (series.equity[row] / series.debt[debtRow]) * Math.exp(series.rate[row] * series.maturity[row]);
+    const equity = equityOverDebt * Math.exp(series.rate[row] * series.maturity[row]);
     return this.octave.invert(equity, series.maturity[row], isWarm);
   }
 

@@ -1,4 +1,4 @@
-import { Series } from '../../../estimate/series';
+import { Observations } from '../../../estimate/observations';
 import { ChebyshevSeries } from '../../../math/chebyshev';
 import { clamp, newVector, Vector } from '../../../math/vector';
 import { Expansion, SigmaEquation } from '../sigma-equation';
@@ -31,12 +31,11 @@ export class SlidingFit extends SigmaEquation {
   private readonly lastX: Expansion = new Expansion();
 
   constructor(
-    readonly series: Series,
+    readonly series: Observations,
     private readonly step: f64,
-    private readonly includesDebtChanges: bool,
   ) {
     super();
-    this.running = new RunningSums(series, includesDebtChanges);
+    this.running = new RunningSums(series);
     this.blocks = new StaticArray<OctaveBlock | null>(OCTAVE_COUNT * (series.rows / BLOCK_ROWS + 1));
   }
 
@@ -98,7 +97,7 @@ export class SlidingFit extends SigmaEquation {
     if (!this.octaves[octave]) this.octaves[octave] = new Octave(FIRST_OCTAVE + octave);
     if (!this.blocks[at]) {
       const inverter = this.octaves[octave] as Octave;
-      this.blocks[at] = new OctaveBlock(this.series, inverter, index * BLOCK_ROWS, this.includesDebtChanges);
+      this.blocks[at] = new OctaveBlock(this.series, inverter, index * BLOCK_ROWS);
     }
     return this.blocks[at] as OctaveBlock;
   }

@@ -1,0 +1,113 @@
+import { FitSlot, FlagBit } from '../../src/kernel/protocol';
+import { logRatioPair } from '../math/exp-log';
+import { firstLane, loadPair, newScratch, secondLane, storePair, sumLanes, Vector } from '../math/vector';
+import { growthOver } from './equity-steps';
+import { Observations } from './observations';
+
+/** Equity that stands still on this share of steps is flagged: stale prices bias every volatility down. */
+const FLAT_SHARE: f64 = 0.2;
+/** ln 1.8. A step by this factor, up or down, is flagged. It is below 2 so as to catch a split that was not adjusted for. */
+const LOG_JUMP: f64 = 0.5877866649021191;
+/** Long steps must also move by this many annual log units, times the root of their length. */
+const JUMP_VOLATILITY: f64 = 2.0;
+/** ln 1.25. A step that no return explains is flagged beyond this, if it is also beyond 20 robust deviations. */
+const LOG_OUTLIER: f64 = 0.22314355131420976;
+const OUTLIER_MEDIANS: f64 = 20.0 * 1.4826;
+const PLAUSIBLE_LEVERAGE: f64 = 200.0;
+
+/** What equity's own returns say, before any model: the flags on the data, and their volatility. */
+@final
+export class EquityMoves {
+  /** Per step, restated. */
+  readonly logReturns: Vector;
+  /** The sums of those returns u and of u^2/h, and the largest |u|. */
+  total: f64 = 0.0;
+  squares: f64 = 0.0;
+  largest: f64 = 0.0;
+
+  /** Also sets the series' counts of flat steps and of debt changes. */
+  constructor(private readonly series: Observations) {
+    this.logReturns = newScratch(series.rows);
+    this.measure();
+  }
+
+  /** Whether a step is large enough for `hasJump` to look at it. */
+  isLarge(step: i32): bool {
+    return abs(this.logReturns[step]) > LOG_OUTLIER;
+  }
+
+  /** The `FlagBit`s of the rows from `first` to `last`. */
+  flags(first: i32, last: i32, flatSteps: i32, hasLargeStep: bool = this.largest > LOG_OUTLIER): i32 {
+    let flags = hasLargeStep && this.hasJump(first, last) ? FlagBit.EquityJump : 0;
+    if (flatSteps > 0 && <f64>flatSteps >= FLAT_SHARE * <f64>(last - first)) flags |= FlagBit.FlatPrices;
+    if (this.series.debt[last] > PLAUSIBLE_LEVERAGE * this.series.equity[last]) flags |= FlagBit.ImplausibleLeverage;
+    return flags;
+  }
+
+  private hasJump(first: i32, last: i32): bool {
+    const series = this.series;
+    let unexplained = 0.0;
+    for (let step = first; step < last; step++) {
+      if (!this.isLarge(step)) continue;
+      const size = abs(this.logReturns[step]);
+      if (size > max(LOG_JUMP, JUMP_VOLATILITY * Math.sqrt(series.time[step + 1] - series.time[step]))) return true;
+      if (isNaN(growthOver(series, step))) unexplained = max(unexplained, size);
+    }
+    return unexplained > 0.0 && this.isMedianBelow(first, last, unexplained / OUTLIER_MEDIANS);
+  }
+
+  /** Of the sizes of the returns. Counting replaces sorting. */
+  private isMedianBelow(first: i32, last: i32, limit: f64): bool {
+    let count = 0;
+    for (let step = first; step < last; step++) count += <i32>(abs(this.logReturns[step]) < limit);
+    if (2 * count != last - first) return 2 * count > last - first;
+    let below = 0.0;
+    let above = Infinity;
+    for (let step = first; step < last; step++) {
+      const size = abs(this.logReturns[step]);
+      if (size < limit) below = max(below, size);
+      else above = min(above, size);
+    }
+    return 0.5 * (below + above) < limit;
+  }
+
+  private measure(): void {
+    const series = this.series;
+    const equity = series.equity;
+    const opening = series.opening;
+    const debt = series.debt;
+    const time = series.time;
+    const logReturns = this.logReturns;
+    const steps = series.rows - 1;
+    let flat = i64x2.splat(0);
+    let changes = flat;
+    let total = flat;
+    let squares = flat;
+    let largest = flat;
+    let isStep = i64x2.splat(-1);
+    for (let step = 0; step < steps; step += 2) {
+      if (step + 1 == steps) isStep = i64x2(-1, 0);
+      const now = loadPair(equity, step + 1);
+      const before = loadPair(opening, step);
+      const move = v128.and(logRatioPair(now, before), isStep);
+      const years = f64x2.sub(loadPair(time, step + 1), loadPair(time, step));
+      storePair(logReturns, step, move);
+      total = f64x2.add(total, move);
+      squares = f64x2.add(squares, v128.and(f64x2.div(f64x2.mul(move, move), years), isStep));
+      largest = f64x2.pmax(largest, f64x2.abs(move));
+      // A true lane is -1.
+      flat = i64x2.sub(flat, v128.and(f64x2.eq(now, before), isStep));
+      changes = i64x2.sub(changes, v128.and(f64x2.ne(loadPair(debt, step + 1), loadPair(debt, step)), isStep));
+    }
+    series.flatSteps = <i32>(i64x2.extract_lane(flat, 0) + i64x2.extract_lane(flat, 1));
+    series.debtChanges = <i32>(i64x2.extract_lane(changes, 0) + i64x2.extract_lane(changes, 1));
+    this.total = sumLanes(total);
+    this.squares = sumLanes(squares);
+    this.largest = max(firstLane(largest), secondLane(largest));
+  }
+}
+
+/** From the sums of u and of u^2/h over `count` steps that span `years`. */
+export function publishEquityVol(total: f64, squares: f64, count: f64, years: f64, summary: Vector): void {
+  summary[FitSlot.EquityVol] = Math.sqrt(max(squares - (total * total) / years, 0.0) / count);
+}
