@@ -66,9 +66,10 @@ const SERIES_REACH: usize = memory.data<f64>([0.1716]);
 @inline
 export function logRatioPair(a: v128, b: v128): v128 {
   const s = f64x2.div(f64x2.sub(a, b), f64x2.add(a, b));
-  if (!i64x2.all_true(f64x2.le(f64x2.abs(s), lanes(SERIES_REACH)))) return logPair(f64x2.div(a, b));
   const w = f64x2.mul(s, s);
-  return multiplyAdd(f64x2.mul(s, w), logSeries(w), f64x2.add(s, s));
+  const near = multiplyAdd(f64x2.mul(s, w), logSeries(w), f64x2.add(s, s));
+  const isNear = f64x2.le(f64x2.abs(s), lanes(SERIES_REACH));
+  return i64x2.all_true(isNear) ? near : v128.bitselect(near, logPair(f64x2.div(a, b)), isNear);
 }
 
 /** ln(exp(a) + exp(b)). */

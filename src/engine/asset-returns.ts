@@ -6,16 +6,16 @@ function medianStep(time: ArrayLike<number>): number {
 }
 
 /**
- * The log-returns of implied assets, as one sample. A step in the debt is borrowing, and a long gap has more variance
- * than a usual step: both would pass for fat tails, so the first is left out and the second is scaled down.
+ * The fitted returns, as one sample. A long gap has more variance than a usual step and would pass for a fat tail, so
+ * it is scaled down. A step on which the debt changed is left out, unless such steps are returns.
  */
-export function assetReturns(assets: Float64Array, { debt, time }: Series, keepsDebtChanges: boolean): Float64Array {
+export function comparableReturns(
+  fitted: Float64Array,
+  { debt, time }: Series,
+  keepsDebtChanges: boolean,
+): Float64Array {
   const usualStep = time ? medianStep(time) : NaN;
-  const returns: number[] = [];
-  for (let row = 1; row < assets.length; row++) {
-    if (!keepsDebtChanges && typeof debt !== 'number' && debt[row] !== debt[row - 1]) continue;
-    const scale = time ? Math.sqrt(usualStep / (time[row] - time[row - 1])) : 1;
-    returns.push(scale * Math.log(assets[row] / assets[row - 1]));
-  }
-  return Float64Array.from(returns);
+  return fitted
+    .map((value, step) => (time ? value * Math.sqrt(usualStep / (time[step + 1] - time[step])) : value))
+    .filter((_, step) => keepsDebtChanges || typeof debt === 'number' || debt[step + 1] === debt[step]);
 }

@@ -1,4 +1,5 @@
 /** One firm's scores, by date, then model and method, then horizon. */
+import { fittedBetween } from '../panel/fields.js';
 import type { RowFault } from '../panel/panel.js';
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
@@ -7,7 +8,7 @@ import type { Fit, Series } from '../models/types.js';
 import { snakeCase } from '../tables/write/cells.js';
 import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
 import { rate } from '../scores/rating.js';
-import { assetReturns } from './asset-returns.js';
+import { comparableReturns } from './asset-returns.js';
 import type { Part } from './batches.js';
 import { countUpTo, dateText } from './calendar.js';
 import type { Score } from './score-row.js';
@@ -46,8 +47,8 @@ function hasNumbers({ status }: Fit): boolean {
   return status === 'ok' || status === 'no-debt';
 }
 
-function diagnoseWindow({ assets }: Fit, series: Series, { debtChanges }: Estimator): Diagnostics {
-  return diagnose(assetReturns(assets, series, debtChanges === 'include'));
+function diagnoseWindow({ assetReturns }: Fit, series: Series, { debtChanges }: Estimator): Diagnostics {
+  return diagnose(comparableReturns(assetReturns, series, debtChanges === 'include'));
 }
 
 export class FirmScorer {
@@ -81,8 +82,8 @@ export class FirmScorer {
 
   private scoreDated(part: Part, days: Int32Array, scoreDays: number[]): void {
     const { plan } = this;
-    const { equity, debt, rate, maturity } = part.rows;
-    this.history = { equity, debt, rate, maturity: plan.maturity ?? maturity };
+    this.history = { ...fittedBetween(part.rows, 0, days.length), equityVol: undefined };
+    this.history.maturity = plan.maturity ?? this.history.maturity;
     const cutter = new WindowCutter(part.rows, days, plan);
     for (const day of scoreDays) {
       // Without a history, the earlier dates are there only for the method that solves every row.
@@ -153,7 +154,8 @@ export class FirmScorer {
     const last = window.firstRow + window.observations - 1;
     const score: Score = {
       firm,
-      date: day === undefined ? undefined : dateText(day),
+      // A history keeps its own dates, so that no firm has two rows on one.
+      date: day === undefined ? undefined : dateText(this.plan.every ? day : (window.diedOn ?? day)),
       estimator,
       horizon: window.maturity,
       status: outcome.status,

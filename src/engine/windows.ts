@@ -1,6 +1,7 @@
 /** From a firm's rows to the series that is fitted for one date. */
 import { fittedBetween } from '../panel/fields.js';
 import type { FirmRows, RowFault } from '../panel/panel.js';
+import { livingEnd } from '../models/dead-stock.js';
 import type { Flag, Series, Status } from '../models/types.js';
 import { countUpTo, dateText, monthsBefore, PERIOD_END } from './calendar.js';
 import { DAILY, FrequencyCounter, periodInDays, type Frequency } from './frequency.js';
@@ -25,6 +26,8 @@ export interface Window {
   /** Undefined for even steps of 1/252. */
   time?: Float64Array;
   refusal?: Refusal;
+  /** The day on which it ends instead, if the rows after that day only repeat its equity. */
+  diedOn?: number;
 }
 
 function maturityOn(rows: FirmRows, row: number, schedule: Schedule): number {
@@ -84,18 +87,22 @@ export class WindowCutter {
   /** `methodMonths` lengthens the default window for a method that needs it. Its `time` is valid until the next call. */
   endingOn(day: number, methodMonths: number | undefined): Window {
     const { rows, days, schedule } = this;
-    const end = countUpTo(days, day);
-    const frequency = this.frequencies.upTo(end - 1);
+    const known = countUpTo(days, day);
+    const frequency = this.frequencies.upTo(known - 1);
+    const end = frequency === DAILY ? livingEnd(rows.equity, known) : known;
+    const diedOn = end < known ? days[end - 1] : undefined;
     const length = schedule.window ?? { count: Math.max(methodMonths ?? 0, frequency.windowMonths), unit: 'months' };
-    const firstDay = this.firstDay(day, end, length);
+    const firstDay = this.firstDay(diedOn ?? day, end, length);
     const firstRow = countUpTo(days, firstDay - 1);
     const observations = end - firstRow;
     const flags = this.flags(firstDay, day, frequency);
+    if (diedOn !== undefined && flags[0] !== 'stale') flags.unshift('stale');
     const fault = faultBetween(rows.faults, firstDay, day);
-    const refusal = fault ? refusalFor(fault) : this.shortage(observations, day, frequency);
+    const refusal = fault ? refusalFor(fault) : this.shortage(observations, diedOn ?? day, frequency);
     const clock = refusal ? undefined : this.clocks.between(firstRow, end, frequency, schedule.periodsPerYear);
     if (clock?.hasGap) flags.push('gap');
-    return { firstRow, observations, flags, maturity: maturityOn(rows, end - 1, schedule), time: clock?.time, refusal };
+    const maturity = maturityOn(rows, end - 1, schedule);
+    return { firstRow, observations, flags, maturity, time: clock?.time, refusal, diedOn };
   }
 
   private firstDay(lastDay: number, end: number, { count, unit }: WindowLength): number {

@@ -196,9 +196,9 @@ describe('fit', () => {
 
   it('flags stale prices, jumps and implausible leverage', () => {
     expect(fit(YEAR).flags).toEqual([]);
-    expect(fit({ ...YEAR, equity: YEAR.equity.map((_, row) => YEAR.equity[row - (row % 3)]) }).flags).toEqual([
-      'flat-prices',
-    ]);
+    expect(
+      fit({ ...YEAR, equity: YEAR.equity.map((_, row) => YEAR.equity[row - Number(row % 3 === 2)]) }).flags,
+    ).toEqual(['flat-prices']);
     expect(fit({ ...YEAR, equity: YEAR.equity.map((value, row) => (row < 99 ? value : value / 2)) }).flags).toEqual([
       'equity-jump',
     ]);
