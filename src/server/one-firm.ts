@@ -25,9 +25,10 @@ export interface Work {
 
 let sharedBuffer: TextBuffer | undefined;
 
-/** JSON.stringify would take longer over the assets than the fit that found them. */
-function encodeFit({ assets, assetReturns: _, ...summary }: Fit): string {
+/** JSON.stringify would take longer over the assets than the fit that found them. Their returns would double that. */
+function encodeFit({ assets, ...rest }: Fit): string {
   const buffer = (sharedBuffer ??= new TextBuffer());
+  const summary = { ...rest, assetReturns: undefined };
   buffer.addList(assets);
   return `${JSON.stringify(summary).slice(0, -1)},"assets":[${buffer.takeText()}]}`;
 }
