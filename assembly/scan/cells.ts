@@ -10,11 +10,11 @@ export const POINT: u32 = 0x2e;
 export const COMMA: u32 = 0x2c;
 export const MINUS: u32 = 0x2d;
 const TAB: u32 = 0x09;
-const LINE_FEED: u32 = 0x0a;
-const RETURN: u32 = 0x0d;
+export const LINE_FEED: u32 = 0x0a;
+export const RETURN: u32 = 0x0d;
 const DOS_END_OF_FILE: u32 = 0x1a;
-const LINE_FEEDS = memory.data<u32>([0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a], 16);
-const RETURNS = memory.data<u32>([0x0d0d0d0d, 0x0d0d0d0d, 0x0d0d0d0d, 0x0d0d0d0d], 16);
+export const LINE_FEEDS = memory.data<u32>([0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a, 0x0a0a0a0a], 16);
+export const RETURNS = memory.data<u32>([0x0d0d0d0d, 0x0d0d0d0d, 0x0d0d0d0d, 0x0d0d0d0d], 16);
 
 /** What `cellEnd` gives in place of an address. */
 export const OPEN_QUOTE: usize = 1;

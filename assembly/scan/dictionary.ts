@@ -19,7 +19,7 @@ const MASKS = memory.data<i64>([-1, -1, 0, 0], 32);
 
 /** Up to 16 bytes, padded with zeros. */
 @inline
-function loadPadded(start: usize, length: usize): v128 {
+export function loadPadded(start: usize, length: usize): v128 {
   return v128.and(v128.load(start), v128.load(MASKS + 16 - min<usize>(length, 16)));
 }
 

@@ -1,8 +1,8 @@
-/** Reads the usual spellings of numbers. Any other gives NaN, and src/input/cells/numbers.ts reads it. */
+/** Reads the usual spellings of numbers. Any other gives NaN, and src/tables/cells/numbers.ts reads it. */
 import { byteAt, COMMA, MINUS, POINT, QUOTE, SPACE, ZERO } from './cells';
 import { nearestDouble } from './decimal';
 
-/** What a cell shows of its file's decimal mark. The same as in src/input/cells/numbers.ts. */
+/** What a cell shows of its file's decimal mark. The same as in src/tables/cells/numbers.ts. */
 export const enum Spelling {
   Unmarked,
   Point,
@@ -19,11 +19,6 @@ const LETTER_E: u32 = 0x65;
 const LOWER_CASE: u32 = 0x20;
 /** Below this, one more digit still fits 64 bits. */
 const ROOM_FOR_A_DIGIT: u64 = 1000000000000000000;
-
-const SHORT_DIGITS: u64 = 1 << 27;
-const LEAST_SHORT_EXPONENT = -8;
-const SHORT_MISSING = 15;
-const NOT_SHORT = i32.MIN_VALUE;
 
 // V8 loads a vector from memory in one instruction, and builds a constant one in four.
 const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030], 16);
@@ -58,40 +53,44 @@ function joinDigits(digits: v128, count: i32, mark: i32): u64 {
   return <u64>i32x4.extract_lane(eights, 0) * 100000000 + <u64>i32x4.extract_lane(eights, 1);
 }
 
-/** The digits and the power of ten in 32 bits, as src/input/cells/short-decimals.ts reads them. */
+/** For 17 to 20 characters, as a double has at full length: a first vector with the point, then single digits. */
 @inline
-function shortDecimal(digits: u64, isNegative: bool, exponent: i32): i32 {
-  const power = exponent - LEAST_SHORT_EXPONENT;
-  const fits = digits < SHORT_DIGITS && <u32>power < <u32>SHORT_MISSING && !(isNegative && digits == 0);
-  return fits ? ((isNegative ? -(<i32>digits) : <i32>digits) << 4) | power : NOT_SHORT;
+function readLong(start: usize, length: i32, digits: v128, mark: i32, shift: i32): f64 {
+  let whole = joinDigits(digits, 15, mark);
+  for (let at = 16; at < length; at++) {
+    const digit = byteAt(start + at) - ZERO;
+    if (digit > 9) return NaN;
+    whole = whole * 10 + digit;
+  }
+  return nearestDouble(whole, shift - (length - mark - 1));
 }
 
 /**
- * The cell times 10^shift, or over 100 if it has a percent sign. Stores a Spelling at `spelling`, and the number
- * again, as a short decimal, at `short`. Up to 16 digits and a point are read in one vector.
+ * The cell times 10^shift, or over 100 if it has a percent sign. Stores a Spelling at `spelling`.
+ * Up to 16 digits and a point are read in one vector.
  */
 @inline
-export function readNumber(cell: usize, end: usize, shift: i32, spelling: usize, short: usize): f64 {
+export function readNumber(cell: usize, end: usize, shift: i32, spelling: usize): f64 {
   let start = cell;
   const isNegative = byteAt(start) == MINUS;
   if (isNegative) start++;
   const length = <i32>(end - start);
+  const lanes = min(length, 16);
   const digits = i8x16.sub(v128.load(start), v128.load(ZEROS));
-  const others = ~i8x16.bitmask(i8x16.le_u(digits, v128.load(NINES))) & ((1 << length) - 1);
-  const mark = ctz(others | (1 << length));
+  const others = ~i8x16.bitmask(i8x16.le_u(digits, v128.load(NINES))) & ((1 << lanes) - 1);
+  const mark = ctz(others | (1 << lanes));
   const marks = popcnt(others);
   const decimals = length - mark - marks;
 
   const isOdd = marks > <i32>(byteAt(start + mark) == POINT) || marks > decimals;
-  if (<u32>(length - 1) >= 16 || isOdd || (byteAt(start) == ZERO && mark > 1)) {
-    store<i32>(short, cell == end ? SHORT_MISSING : NOT_SHORT);
-    return readAnyNumber(cell, end, shift, spelling);
-  }
+  if (<u32>(length - 1) >= <u32>(16 + 4 * marks) || isOdd) return readAnyNumber(cell, end, shift, spelling);
+  const value =
+    length > 16
+      ? readLong(start, length, digits, mark, shift)
+      : nearestDouble(joinDigits(digits, length - marks, mark), shift - decimals);
+  if (isNaN(value)) return readAnyNumber(cell, end, shift, spelling);
   const mayBeGroup = decimals == 3 && isLeadingGroup(start, mark);
   store<u8>(spelling, mayBeGroup ? Spelling.PointOrGroup : marks == 1 ? Spelling.Point : Spelling.Unmarked);
-  const whole = joinDigits(digits, length - marks, mark);
-  store<i32>(short, shortDecimal(whole, isNegative, shift - decimals));
-  const value = nearestDouble(whole, shift - decimals);
   return isNegative ? -value : value;
 }
 

@@ -14,45 +14,41 @@ export function findCellEnd(start: usize, end: usize, separator: u32): usize {
   return cellEnd(start, end, separator);
 }
 
-export function createScanner(separator: u32, longestCell: usize, width: i32): Scanner {
-  return new Scanner(separator, longestCell, width);
+export function createScanner(separator: u32, longestCell: usize, width: i32, mostRows: i32): Scanner {
+  return new Scanner(separator, longestCell, width, mostRows);
 }
 
-export function addTextColumn(scanner: Scanner, index: i32): void {
+export function addTextColumn(scanner: Scanner, index: i32, ids: usize): void {
   const column = scanner.columns[index];
-  column.slot = scanner.textCount++;
+  column.values = ids;
   column.dictionary = new Dictionary();
 }
 
-export function addNumberColumn(scanner: Scanner, index: i32, shift: i32, limit: f64): void {
+export function addNumberColumn(
+  scanner: Scanner,
+  index: i32,
+  shift: i32,
+  limit: f64,
+  values: usize,
+  spellings: usize,
+  tally: usize,
+): void {
   const column = scanner.columns[index];
-  column.slot = scanner.numberCount++;
   column.shift = shift;
   column.limit = limit;
+  column.values = values;
+  column.spellings = spellings;
+  column.tally = tally;
 }
 
-export function setOutputs(
-  scanner: Scanner,
-  texts: usize,
-  numbers: usize,
-  shorts: usize,
-  spellings: usize,
-  tallies: usize,
-  lines: usize,
-  widths: usize,
-): Outcome {
-  scanner.texts = texts;
-  scanner.numbers = numbers;
-  scanner.shorts = shorts;
-  scanner.spellings = spellings;
-  scanner.tallies = tallies;
+export function setRowOutputs(scanner: Scanner, lines: usize, widths: usize): Outcome {
   scanner.lines = lines;
   scanner.widths = widths;
   return scanner.outcome;
 }
 
-export function scan(scanner: Scanner, start: usize, end: usize, mostRows: i32): usize {
-  return scanner.scan(start, end, mostRows);
+export function scan(scanner: Scanner, start: usize, end: usize): usize {
+  return scanner.scan(start, end);
 }
 
 

@@ -1,29 +1,15 @@
-/** Scans rows of delimited text into row-major arrays: an id for each text, a double for each number. */
+/** Scans rows of delimited text into columns: an id for each text, a double for each number. */
 import { byteAt, cellEnd, countLineEnds, endOfEmptyCells, mayBeQuoted, nextLine, OPEN_QUOTE, QUOTE } from './cells';
 import { STRAY_QUOTE } from './cells';
-import { Dictionary } from './dictionary';
-import { readNumber, Spelling } from './numbers';
+import { Column } from './column';
+import { PlainRows, stretchEnd } from './plain-rows';
 
-/** Why a scan stopped before its end. The same as in src/input/scan/scanner.ts. */
+/** Why a scan stopped before its end. The same as in src/tables/scan/scanner.ts. */
 const enum Stop {
   None,
   OpenQuote,
   StrayQuote,
   LongCell,
-}
-
-/** Counters per number column, by Spelling. */
-const TALLY_WIDTH = 8;
-
-
-@final
-export class Column {
-  /** Its place among a row's texts, or among its numbers. Negative for a column that is passed over. */
-  slot: i32 = -1;
-  dictionary: Dictionary | null = null;
-  shift: i32 = 0;
-  /** A number of greater size is left to the host. */
-  limit: f64 = 0.0;
 }
 
 /** The host reads these by position. */
@@ -41,14 +27,8 @@ export class Outcome {
 export class Scanner {
   readonly columns: StaticArray<Column>;
   readonly outcome: Outcome = new Outcome();
-  textCount: i32 = 0;
-  numberCount: i32 = 0;
-  /** Where the results go. An unread number's place holds the two addresses that bound its cell. */
-  texts: usize = 0;
-  numbers: usize = 0;
-  shorts: usize = 0;
-  spellings: usize = 0;
-  tallies: usize = 0;
+  private readonly plainRows: PlainRows;
+  /** Where each row's line and count of cells go. */
   lines: usize = 0;
   widths: usize = 0;
 
@@ -56,25 +36,62 @@ export class Scanner {
     readonly separator: u32,
     readonly longestCell: usize,
     width: i32,
+    readonly mostRows: i32,
   ) {
     const columns = new StaticArray<Column>(width);
     for (let index = 0; index < width; index++) columns[index] = new Column();
     this.columns = columns;
+    this.plainRows = new PlainRows(separator, width);
   }
 
   /** Passes over blank rows. Returns the start of the first row that it did not take. */
-  scan(start: usize, end: usize, mostRows: i32): usize {
+  scan(start: usize, end: usize): usize {
     const outcome = this.outcome;
     memory.fill(changetype<usize>(outcome), 0, offsetof<Outcome>());
-    while (start < end && outcome.rows < mostRows) {
+    while (start < end && outcome.rows < this.mostRows && outcome.stop == Stop.None) {
+      const until = stretchEnd(start, end);
+      const rows = this.plainRows.index(start, until);
+      if (rows > 0 && rows <= this.mostRows - outcome.rows) {
+        this.takeByColumns(rows);
+        start = until;
+      } else {
+        start = this.takeByRows(start, until, end);
+      }
+    }
+    return start;
+  }
+
+  private takeByColumns(rows: i32): void {
+    const outcome = this.outcome;
+    const plainRows = this.plainRows;
+    for (let index = 0; index < this.columns.length; index++) {
+      const ends = plainRows.ends + ((<usize>index) << 2);
+      outcome.unreadNumbers += this.columns[index].takeCells(outcome.rows, rows, ends, plainRows.rowBytes);
+    }
+    for (let row = 0; row < rows; row++) this.endRow(this.columns.length, outcome.lines++);
+  }
+
+  /** At least one row, and those that start before `until`. */
+  private takeByRows(start: usize, until: usize, end: usize): usize {
+    const outcome = this.outcome;
+    do {
       const first = byteAt(start);
       let lineEnd = first <= QUOTE || first == this.separator ? endOfEmptyCells(start, this.separator) : 0;
       if (lineEnd == 0) lineEnd = this.takeRow(start, end);
       if (lineEnd == 0) break;
       outcome.lines++;
       start = nextLine(lineEnd, end);
-    }
+    } while (start < until && outcome.rows < this.mostRows);
     return start;
+  }
+
+
+  @inline
+  private endRow(cells: i32, line: i32): void {
+    const place = (<usize>this.outcome.rows) << 2;
+    this.outcome.rows++;
+    store<i32>(this.widths + place, cells);
+    store<i32>(this.lines + place, line);
   }
 
   /** The row's line end, or 0 with the reason in `outcome.stop`. */
@@ -99,49 +116,17 @@ export class Scanner {
         return 0;
       }
       if (mayBeQuoted(start)) innerLines += countLineEnds(start, stop);
-      if (count < width) this.takeCell(columns[count], row, start, stop);
+      if (count < width) outcome.unreadNumbers += columns[count].takeCell(row, start, stop);
       count++;
     } while (byteAt(stop) == separator);
     if (count != width) this.takeRagged(row, count, stop);
-    store<i32>(this.widths + ((<usize>row) << 2), count);
-    store<i32>(this.lines + ((<usize>row) << 2), outcome.lines);
+    this.endRow(count, outcome.lines);
     outcome.lines += innerLines;
-    outcome.rows = row + 1;
     return stop;
   }
 
   private takeRagged(row: i32, count: i32, lineEnd: usize): void {
     this.outcome.raggedRows++;
-    for (; count < this.columns.length; count++) this.takeCell(this.columns[count], row, lineEnd, lineEnd);
-  }
-
-
-  @inline
-  private takeCell(column: Column, row: i32, start: usize, end: usize): void {
-    const slot = column.slot;
-    const dictionary = column.dictionary;
-    if (dictionary) {
-      store<i32>(this.texts + ((<usize>(row * this.textCount + slot)) << 2), dictionary.idOf(start, end - start));
-    } else if (slot >= 0) {
-      this.takeNumber(column, <usize>(row * this.numberCount + slot), start, end);
-    }
-  }
-
-
-  @inline
-  private takeNumber(column: Column, cell: usize, start: usize, end: usize): void {
-    const spelling = this.spellings + cell;
-    const place = this.numbers + (cell << 3);
-    const value = readNumber(start, end, column.shift, spelling, this.shorts + (cell << 2));
-    if (abs(value) <= column.limit || load<u8>(spelling) == Spelling.Missing) {
-      store<f64>(place, value);
-      const tally = this.tallies + ((<usize>(column.slot * TALLY_WIDTH + load<u8>(spelling))) << 2);
-      store<i32>(tally, load<i32>(tally) + 1);
-    } else {
-      store<u8>(spelling, Spelling.Unread);
-      store<usize>(place, start);
-      store<usize>(place, end, 4);
-      this.outcome.unreadNumbers++;
-    }
+    for (; count < this.columns.length; count++) this.columns[count].takeCell(row, lineEnd, lineEnd);
   }
 }

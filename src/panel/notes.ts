@@ -2,7 +2,6 @@
 import { formatDate, LONGEST_MEDIAN_GAP } from '../dates.js';
 import { NO_DAY } from '../tables/cells/dates.js';
 import { shiftPoint } from '../tables/cells/numbers.js';
-import { numberAt } from '../tables/cells/short-decimals.js';
 import { isDebtRole } from './default-point.js';
 import { OPTIONAL_FIELDS } from './fields.js';
 import type { Parts } from './join/assemble.js';
@@ -28,7 +27,7 @@ export interface Extent {
   rowsWithoutEquity: number;
 }
 
-export function extentOf({ blocks, date, values, textStride, numberStride, isComplete }: Records): Extent {
+export function extentOf({ blocks, date, values, isComplete }: Records): Extent {
   const extent = { firstDay: Infinity, lastDay: -Infinity, rowsWithoutEquity: 0 };
   const include = (day: number = NO_DAY): void => {
     if (day === NO_DAY) return;
@@ -40,9 +39,9 @@ export function extentOf({ blocks, date, values, textStride, numberStride, isCom
   for (const block of isComplete ? [] : blocks) {
     const { rows, texts } = block;
     for (let row = 0; row < rows; row++) {
-      if (texts[row * textStride] === DROPPED) continue;
-      include(date?.days[texts[row * textStride + date.slot]]);
-      if (slots.some((slot) => Number.isNaN(numberAt(block, row * numberStride + slot)))) extent.rowsWithoutEquity++;
+      if (texts[0][row] === DROPPED) continue;
+      include(date?.days[texts[date.slot][row]]);
+      if (slots.some((slot) => Number.isNaN(block.numbers[slot][row]))) extent.rowsWithoutEquity++;
     }
   }
   return extent;

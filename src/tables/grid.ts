@@ -28,17 +28,17 @@ export interface ScanPlan {
 export const BLOCK_BITS = 16;
 export const BLOCK_ROWS = 1 << BLOCK_BITS;
 
-/** Consecutive rows. The arrays are row-major, with a place for each of the plan's texts, or numbers. */
+/** Consecutive rows, as an array for each of the plan's texts and numbers. A column's position there is its slot. */
 export interface Block {
   rows: number;
   /** Positions in `Scan.texts`. */
-  texts: Int32Array;
-  /** Doubles, NaN where missing or unreadable; or short decimals, which `numberAt` reads. */
-  numbers: Float64Array | Int32Array;
-  /** By place in `numbers`. Dropped once the decimal mark is settled. */
-  spellings?: Uint8Array;
-  /** By place in `numbers`: what is wrong, as a phrase that follows the column's name. */
-  problems?: Map<number, string>;
+  texts: Int32Array[];
+  /** NaN where missing or unreadable. */
+  numbers: Float64Array[];
+  /** Of each number that was text. Dropped once the decimal mark is settled. */
+  spellings?: Uint8Array[];
+  /** By slot, then by row: what is wrong with a number, as a phrase that follows the column's name. */
+  problems?: (Map<number, string> | undefined)[];
   /** By row: the number of cells, where it is not the plan's width. */
   ragged?: Map<number, number>;
   firstLine: number;
@@ -76,6 +76,26 @@ export interface Grid {
 export function uniformBlock(block: Block, addedLines: number = 0): Block {
   const { rows, texts, numbers, spellings, problems, ragged, firstLine, lineOffsets } = block;
   return { rows, texts, numbers, spellings, problems, ragged, firstLine: firstLine + addedLines, lineOffsets };
+}
+
+/** Zeros, in one buffer, as allocating costs as much as filling. */
+export function newBlock(rows: number, textCount: number, numberCount: number, firstLine: number): Block {
+  const buffer = new ArrayBuffer(rows * (8 * numberCount + 4 * textCount));
+  const numbers = Array.from({ length: numberCount }, (_, slot) => new Float64Array(buffer, 8 * rows * slot, rows));
+  const texts = Array.from(
+    { length: textCount },
+    (_, slot) => new Int32Array(buffer, rows * (8 * numberCount + 4 * slot), rows),
+  );
+  return uniformBlock({ rows, texts, numbers, firstLine });
+}
+
+export function newSpellings({ rows, numbers }: Block): Uint8Array[] {
+  const all = new Uint8Array(rows * numbers.length);
+  return numbers.map((_, slot) => all.subarray(slot * rows, (slot + 1) * rows));
+}
+
+export function addProblem(block: Block, slot: number, row: number, problem: string): void {
+  ((block.problems ??= [])[slot] ??= new Map()).set(row, problem);
 }
 
 export function lineOf(block: Pick<Block, 'firstLine' | 'lineOffsets'>, row: number): number {

@@ -3,7 +3,6 @@ import { InputError } from '../errors.js';
 import { count, quote } from '../wording.js';
 import { isPlainlyDate } from './cells/dates.js';
 import { parseNumber } from './cells/numbers.js';
-import { numberAt } from './cells/short-decimals.js';
 import { isFootnote, isMissing, isTotalLabel } from './cells/text.js';
 import { lineOf, where, type Block, type Grid } from './grid.js';
 import { headerKey } from './header-key.js';
@@ -63,19 +62,19 @@ function codedAt({ blocks, texts }: Cells, slot: number): Coded {
   const ids = new Int32Array(countRows(blocks));
   let row = 0;
   for (const block of blocks) {
-    for (let place = slot; place < block.rows * texts.length; place += texts.length) ids[row++] = block.texts[place];
+    ids.set(block.texts[slot], row);
+    row += block.rows;
   }
   return { texts: texts[slot], ids };
 }
 
-function numbersAt({ blocks }: Cells, slot: number, stride: number): Numbers {
+function numbersAt({ blocks }: Cells, slot: number): Numbers {
   const found: Numbers = { values: new Float64Array(countRows(blocks)), problems: new Map() };
   let row = 0;
   for (const block of blocks) {
-    for (const [place, problem] of block.problems ?? []) {
-      if (place % stride === slot) found.problems.set(row + (place - slot) / stride, problem);
-    }
-    for (let place = slot; place < block.rows * stride; place += stride) found.values[row++] = numberAt(block, place);
+    for (const [place, problem] of block.problems?.[slot] ?? []) found.problems.set(row + place, problem);
+    found.values.set(block.numbers[slot], row);
+    row += block.rows;
   }
   return found;
 }
@@ -175,7 +174,7 @@ export class TablePart {
       this.options,
     );
     texts.forEach((index, slot) => this.textColumns.set(index, codedAt(cells, slot)));
-    numbers.forEach((index, slot) => this.numberColumns.set(index, numbersAt(cells, slot, numbers.length)));
+    numbers.forEach((index, slot) => this.numberColumns.set(index, numbersAt(cells, slot)));
     return cells;
   }
 

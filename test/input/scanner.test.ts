@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { parseNumber, Spelling } from '../../src/tables/cells/numbers.js';
-import { numbersOf, widen } from '../../src/tables/cells/short-decimals.js';
 import { unquote } from '../../src/tables/cells/text.js';
 import { lineOf } from '../../src/tables/grid.js';
 import { Scanner } from '../../src/tables/scan/scanner.js';
@@ -17,12 +16,12 @@ function scan(text: string, separator: string, width: number, kind: 'texts' | 'n
 
 function cellsOf(text: string, separator: string, width: number) {
   const { blocks, rawTexts } = scan(text, separator, width, 'texts');
-  const ids = blocks.flatMap((block) => [...block.texts]);
+  const ids = blocks.flatMap(({ texts }) => [...texts[0].keys()].flatMap((row) => texts.map((column) => column[row])));
   return ids.map((id, place) => unquote(Buffer.from(rawTexts[place % width][id], 'latin1').toString()));
 }
 
 function valuesOf(cells: string[], shift = 0) {
-  return scan(cells.join('\n'), ';', 1, 'numbers', shift).blocks.flatMap((block) => [...numbersOf(block)]);
+  return scan(cells.join('\n'), ';', 1, 'numbers', shift).blocks.flatMap((block) => [...block.numbers[0]]);
 }
 
 const digits = (minLength: number, maxLength: number) =>
@@ -81,15 +80,13 @@ describe('numbers', () => {
     expect(valuesOf(cells)).toEqual(cells.map(Number));
   });
 
-  it('equal Number() for short decimals, which are held in half the space', () => {
+  it('equal Number() for short decimals, with their spellings', () => {
     const cells = fc
       .sample(fc.tuple(fc.integer({ min: -9999, max: 9999 }), fc.option(digits(1, 4))), 20_000)
       .map(([whole, fraction]) => (fraction ? `${whole}.${fraction}` : `${whole}`));
     const [block] = scan(cells.join('\n'), ';', 1, 'numbers').blocks;
-    expect(block.numbers).toBeInstanceOf(Int32Array);
-    widen(block, [{ index: 0, shift: 0 }]);
-    expect([...block.numbers]).toEqual(cells.map(Number));
-    expect([...block.spellings!]).toEqual(cells.map((cell) => parseNumber(cell)!.spelling));
+    expect([...block.numbers[0]]).toEqual(cells.map(Number));
+    expect([...block.spellings![0]]).toEqual(cells.map((cell) => parseNumber(cell)!.spelling));
   });
 
   it('give back every double from its shortest text', () => {
@@ -123,8 +120,8 @@ describe('numbers', () => {
     const numbers = cells.filter((cell) => !/^(?:|\.|-+)$/.test(cell));
     const [block] = scan(numbers.join('\n'), ';', 1, 'numbers').blocks;
     const expected = numbers.map((cell) => parseNumber(cell));
-    expect([...block.numbers]).toEqual(expected.map((parsed) => parsed?.value ?? NaN));
-    expect([...block.spellings!]).toEqual(expected.map((parsed) => parsed?.spelling ?? Spelling.Unread));
+    expect([...block.numbers[0]]).toEqual(expected.map((parsed) => parsed?.value ?? NaN));
+    expect([...block.spellings![0]]).toEqual(expected.map((parsed) => parsed?.spelling ?? Spelling.Unread));
   });
 
   it.each([

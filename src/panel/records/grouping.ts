@@ -1,5 +1,5 @@
 /** Groups rows by a key: by its runs where the file keeps a firm's rows together, else with a counting sort. */
-import { BLOCK_BITS } from '../../tables/grid.js';
+import { BLOCK_BITS, type Block } from '../../tables/grid.js';
 import { DROPPED, type Key, type Records } from './records.js';
 
 export interface Grouping {
@@ -16,27 +16,28 @@ type Runs = (number[] | undefined)[];
 /** With shorter runs than this on average, listing the rows takes less memory than listing the runs. */
 const LEAST_MEAN_RUN = 32;
 
-function addRuns(texts: Int32Array, stride: number, slot: number, firstRef: number, runs: Runs): number {
+function addRuns({ rows, texts }: Block, slot: number, firstRef: number, runs: Runs): number {
+  const [firms, ids] = [texts[0], texts[slot]];
   let count = 0;
-  for (let place = 0; place < texts.length; place += stride) {
-    if (texts[place] === DROPPED) continue;
-    const id = texts[place + slot];
-    let end = place + stride;
-    while (end < texts.length && texts[end + slot] === id && texts[end] !== DROPPED) end += stride;
-    (runs[id] ??= []).push(firstRef + place / stride, (end - place) / stride);
-    place = end - stride;
+  for (let row = 0; row < rows; row++) {
+    if (firms[row] === DROPPED) continue;
+    const id = ids[row];
+    let end = row + 1;
+    while (end < rows && ids[end] === id && firms[end] !== DROPPED) end++;
+    (runs[id] ??= []).push(firstRef + row, end - row);
+    row = end - 1;
     count++;
   }
   return count;
 }
 
 /** Undefined as soon as the runs prove short. */
-function findRuns({ blocks, textStride }: Records, key: Key): Runs | undefined {
+function findRuns({ blocks }: Records, key: Key): Runs | undefined {
   const runs: Runs = new Array(key.texts.length).fill(undefined);
   let [runCount, rowCount] = [0, 0];
-  for (const [at, { texts, rows }] of blocks.entries()) {
-    runCount += addRuns(texts, textStride, key.slot, at * 2 ** BLOCK_BITS, runs);
-    rowCount += rows;
+  for (const [at, block] of blocks.entries()) {
+    runCount += addRuns(block, key.slot, at * 2 ** BLOCK_BITS, runs);
+    rowCount += block.rows;
     if (runCount * LEAST_MEAN_RUN > rowCount) return undefined;
   }
   return runs;
@@ -82,27 +83,25 @@ function groupByRuns(key: Key, runs: Runs): Grouping {
   return { names, rowCount, refs: (index) => refsOf(runsOfName[index]) };
 }
 
-function countBlock(texts: Int32Array, stride: number, slot: number, counts: Uint32Array): void {
-  for (let place = 0; place < texts.length; place += stride)
-    if (texts[place] !== DROPPED) counts[texts[place + slot]]++;
+function countBlock({ rows, texts }: Block, slot: number, counts: Uint32Array): void {
+  const [firms, ids] = [texts[0], texts[slot]];
+  for (let row = 0; row < rows; row++) if (firms[row] !== DROPPED) counts[ids[row]]++;
 }
 
 function placeBlock(
-  texts: Int32Array,
-  stride: number,
+  { rows, texts }: Block,
   slot: number,
   firstRef: number,
   next: Uint32Array,
   order: Uint32Array,
 ): void {
-  for (let place = 0, ref = firstRef; place < texts.length; place += stride, ref++) {
-    if (texts[place] !== DROPPED) order[next[texts[place + slot]]++] = ref;
-  }
+  const [firms, ids] = [texts[0], texts[slot]];
+  for (let row = 0; row < rows; row++) if (firms[row] !== DROPPED) order[next[ids[row]]++] = firstRef + row;
 }
 
-function groupBySorting({ blocks, textStride }: Records, key: Key): Grouping {
+function groupBySorting({ blocks }: Records, key: Key): Grouping {
   const counts = new Uint32Array(key.texts.length);
-  for (const { texts } of blocks) countBlock(texts, textStride, key.slot, counts);
+  for (const block of blocks) countBlock(block, key.slot, counts);
   const { names, spellings } = sortNames(key, (id) => counts[id] > 0);
   const starts: number[] = [];
   const next = new Uint32Array(key.texts.length);
@@ -115,11 +114,17 @@ function groupBySorting({ blocks, textStride }: Records, key: Key): Grouping {
     }
   }
   const order = new Uint32Array(rowCount);
-  blocks.forEach((block, at) => placeBlock(block.texts, textStride, key.slot, at << BLOCK_BITS, next, order));
+  blocks.forEach((block, at) => placeBlock(block, key.slot, at << BLOCK_BITS, next, order));
   return { names, rowCount, refs: (index) => order.subarray(starts[index], starts[index + 1]) };
 }
 
+/** A file of statements is joined many times: for each field, and to each piece of a panel. */
+const groupings = new WeakMap<Key, Grouping>();
+
 export function groupRows(records: Records, key: Key): Grouping {
+  let grouping = groupings.get(key);
+  if (grouping) return grouping;
   const runs = findRuns(records, key);
-  return runs ? groupByRuns(key, runs) : groupBySorting(records, key);
+  groupings.set(key, (grouping = runs ? groupByRuns(key, runs) : groupBySorting(records, key)));
+  return grouping;
 }

@@ -1,6 +1,5 @@
 /** Turns the rows of a wide table into a row for each firm and date. */
-import { numberAt } from '../../tables/cells/short-decimals.js';
-import { BLOCK_ROWS, type Block } from '../../tables/grid.js';
+import { addProblem, BLOCK_ROWS, newBlock, type Block } from '../../tables/grid.js';
 
 /** How one group of a wide row fills a long one. */
 export interface Mould {
@@ -11,24 +10,20 @@ export interface Mould {
 }
 
 function meltRows(wide: Block, from: number, to: number, moulds: readonly Mould[]): Block {
-  const [wideTexts, wideNumbers] = [wide.texts.length / wide.rows, wide.numbers.length / wide.rows];
   const rows = (to - from) * moulds.length;
-  const texts = new Int32Array(rows * moulds[0].texts.length);
-  const numbers = new Float64Array(rows * moulds[0].numbers.length);
-  const lineOffsets = new Int32Array(rows);
-  const long: Block = { rows, texts, numbers, lineOffsets, firstLine: wide.firstLine };
-  let [longRow, textPlace, numberPlace] = [0, 0, 0];
-  for (let row = from; row < to; row++) {
+  const long = newBlock(rows, moulds[0].texts.length, moulds[0].numbers.length, wide.firstLine);
+  const lineOffsets = (long.lineOffsets = new Int32Array(rows));
+  for (let row = from, longRow = 0; row < to; row++) {
     const cells = wide.ragged?.get(row);
     for (const mould of moulds) {
-      for (const { slot, add } of mould.texts) {
-        texts[textPlace++] = slot === undefined ? add : wide.texts[row * wideTexts + slot] + add;
-      }
-      for (const slot of mould.numbers) {
-        const problem = slot === undefined ? undefined : wide.problems?.get(row * wideNumbers + slot);
-        if (problem) (long.problems ??= new Map()).set(numberPlace, problem);
-        numbers[numberPlace++] = slot === undefined ? NaN : numberAt(wide, row * wideNumbers + slot);
-      }
+      mould.texts.forEach(({ slot, add }, longSlot) => {
+        long.texts[longSlot][longRow] = slot === undefined ? add : wide.texts[slot][row] + add;
+      });
+      mould.numbers.forEach((slot, longSlot) => {
+        const problem = slot === undefined ? undefined : wide.problems?.[slot]?.get(row);
+        if (problem) addProblem(long, longSlot, longRow, problem);
+        long.numbers[longSlot][longRow] = slot === undefined ? NaN : wide.numbers[slot][row];
+      });
       if (cells !== undefined) (long.ragged ??= new Map()).set(longRow, cells);
       lineOffsets[longRow++] = wide.lineOffsets?.[row] ?? row;
     }

@@ -34,9 +34,9 @@ function refuseDoubtfulUnits({ grid }: Layout, columns: readonly Column[], { tal
     const sound = tally.subarray(0, Spelling.Missing).reduce((sum, cells) => sum + cells);
     if (tally[Spelling.InDoubt] <= SLIPS * sound) return;
     for (const block of blocks) {
-      for (const [place, problem] of block.problems ?? []) {
-        if (place % columns.length !== slot || !problem.endsWith('per cent')) continue;
-        const line = lineOf(block, Math.floor(place / columns.length));
+      for (const [row, problem] of block.problems?.[slot] ?? []) {
+        if (!problem.endsWith('per cent')) continue;
+        const line = lineOf(block, row);
         throw new InputError(`${where(grid, line)}: ${header} ${problem}. ${fieldOf(role)?.doubt?.cure}.`);
       }
     }
@@ -141,8 +141,6 @@ export async function readRecords(layout: Layout, options: FileOptions): Promise
   const records: Records = {
     layout,
     blocks: isLong ? cells.blocks : melt(cells.blocks, moulds),
-    textStride: textOrigins.length,
-    numberStride: valueRoles.length,
     keys: keyOrigins.map((_, slot) => {
       const [key, kind] = [field(slot, 'firm'), keys[slot]?.kind ?? 'any'];
       return { ...key, kind, texts: key.texts.map((text) => codeOf(text, kind)) };

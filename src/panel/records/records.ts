@@ -1,5 +1,4 @@
 /** A file as a long table: a firm, a date and values on each row, whatever its layout was. */
-import { numberAt } from '../../tables/cells/short-decimals.js';
 import { BLOCK_BITS, BLOCK_ROWS, lineOf, where, type Block } from '../../tables/grid.js';
 import type { Column } from '../layout/header-columns.js';
 import type { Layout } from '../layout/layout.js';
@@ -29,8 +28,6 @@ export interface ValueField extends Pick<Column, 'header' | 'unit' | 'isCrsp' | 
 export interface Records {
   layout: Layout;
   blocks: Block[];
-  textStride: number;
-  numberStride: number;
   /** The first names the firms. */
   keys: Key[];
   /** The date of the price, or the end of the statement's period. */
@@ -56,7 +53,7 @@ export function blockOf({ blocks }: Records, ref: RowRef): Block {
 }
 
 function idAt(records: Records, ref: RowRef, { slot }: TextField): number {
-  return blockOf(records, ref).texts[(ref & ROW_MASK) * records.textStride + slot];
+  return blockOf(records, ref).texts[slot][ref & ROW_MASK];
 }
 
 export function textAt(records: Records, ref: RowRef, field: TextField): string {
@@ -67,14 +64,8 @@ export function dayAt(records: Records, ref: RowRef, field: DateField): number {
   return field.days[idAt(records, ref, field)];
 }
 
-export function rowNumbers(block: Block, row: number, stride: number): number[] {
-  const numbers: number[] = [];
-  for (let slot = 0; slot < stride; slot++) numbers.push(numberAt(block, row * stride + slot));
-  return numbers;
-}
-
 export function numbersAt(records: Records, ref: RowRef): number[] {
-  return rowNumbers(blockOf(records, ref), ref & ROW_MASK, records.numberStride);
+  return blockOf(records, ref).numbers.map((column) => column[ref & ROW_MASK]);
 }
 
 export function sourceOf(records: Records, ref: RowRef): string {

@@ -5,19 +5,19 @@ import { isFootnote, isTotalLabel } from '../../tables/cells/text.js';
 import { lineOf, type Block } from '../../tables/grid.js';
 import { raggedError } from '../../tables/read-cells.js';
 import { count } from '../../wording.js';
-import { DROPPED, rowNumbers, type Records, type TextField } from './records.js';
+import { DROPPED, type Records, type TextField } from './records.js';
 
 function isRemark(text: string): boolean {
   return text === '' || /[:：]$/.test(text) || isFootnote(text);
 }
 
 /** A row with a date and a firm is data even if it lacks its numbers, and so is one with a firm and numbers. */
-function isData({ keys: [key], date, textStride, numberStride }: Records, block: Block, row: number): boolean {
-  const firm = key.texts[block.texts[row * textStride]];
+function isData({ keys: [key], date }: Records, block: Block, row: number): boolean {
+  const firm = key.texts[block.texts[0][row]];
   const cells = block.ragged?.get(row);
-  if (numberStride === 0) return cells !== 1 && !isFootnote(firm) && firm !== key.header;
-  const hasNumber = rowNumbers(block, row, numberStride).some((x) => !Number.isNaN(x));
-  const dateId = date && block.texts[row * textStride + date.slot];
+  if (block.numbers.length === 0) return cells !== 1 && !isFootnote(firm) && firm !== key.header;
+  const hasNumber = block.numbers.some((column) => !Number.isNaN(column[row]));
+  const dateId = date && block.texts[date.slot][row];
   if (dateId !== undefined && date?.days[dateId] === NO_DAY) {
     return hasNumber && firm !== '' && !isTotalLabel(firm) && !isTotalLabel(date.texts[dateId]);
   }
@@ -26,24 +26,21 @@ function isData({ keys: [key], date, textStride, numberStride }: Records, block:
 
 /** A last line that is short and unfinished, and starts as the data do. */
 function refuseTruncated(records: Records): void {
-  const { blocks, layout, textStride, date, keys } = records;
+  const { blocks, layout, date, keys } = records;
   const block = blocks[blocks.length - 1];
   const row = block.rows - 1;
   if ((block.ragged?.get(row) ?? Infinity) >= layout.width) return;
-  const firm = keys[0].texts[block.texts[row * textStride]];
+  const firm = keys[0].texts[block.texts[0][row]];
   const isFirmCut =
-    layout.keys.length > 0 &&
-    firm !== '' &&
-    row > 0 &&
-    keys[0].texts[block.texts[(row - 1) * textStride]].startsWith(firm);
-  const isDateBegun = date !== undefined && /^\d/.test(date.texts[block.texts[row * textStride + date.slot]]);
+    layout.keys.length > 0 && firm !== '' && row > 0 && keys[0].texts[block.texts[0][row - 1]].startsWith(firm);
+  const isDateBegun = date !== undefined && /^\d/.test(date.texts[block.texts[date.slot][row]]);
   if (isFirmCut || (isDateBegun && !isRemark(firm)) || isData(records, block, row)) {
     throw raggedError(layout.grid, { blocks, endsAbruptly: true }, layout.width, block, row);
   }
 }
 
 export function dropNonData(records: Records, endsAbruptly: boolean): void {
-  const { blocks, keys, date, textStride, layout } = records;
+  const { blocks, keys, date, layout } = records;
   if (blocks.length === 0)
     throw new InputError(`${layout.grid.name} has a header but no rows. Check the export that wrote it.`);
   if (endsAbruptly) refuseTruncated(records);
@@ -53,10 +50,10 @@ export function dropNonData(records: Records, endsAbruptly: boolean): void {
   const lines = new Set<number>();
   for (const block of blocks.filter(({ ragged }) => ragged || !isClean)) {
     const { texts, ragged } = block;
-    for (let row = 0, place = 0; row < block.rows; row++, place += textStride) {
-      const isOdd = isSuspect[texts[place]] || date?.days[texts[place + date.slot]] === NO_DAY || ragged?.has(row);
+    for (let row = 0; row < block.rows; row++) {
+      const isOdd = isSuspect[texts[0][row]] || date?.days[texts[date.slot][row]] === NO_DAY || ragged?.has(row);
       if (!isOdd || isData(records, block, row)) continue;
-      texts[place] = DROPPED;
+      texts[0][row] = DROPPED;
       records.isComplete = false;
       lines.add(lineOf(block, row));
     }
@@ -75,9 +72,9 @@ export function dropFiltered(records: Records, { header, slot, texts }: TextFiel
   const isKept = isWanted.map((wanted, id) => wanted || texts[id] === '');
   let dropped = 0;
   for (const block of records.blocks) {
-    for (let place = 0; place < block.texts.length; place += records.textStride) {
-      if (isKept[block.texts[place + slot]] || block.texts[place] === DROPPED) continue;
-      block.texts[place] = DROPPED;
+    for (let row = 0; row < block.rows; row++) {
+      if (isKept[block.texts[slot][row]] || block.texts[0][row] === DROPPED) continue;
+      block.texts[0][row] = DROPPED;
       records.isComplete = false;
       dropped++;
     }

@@ -1,7 +1,6 @@
 /** Gathers one firm's rows by rising date, setting aside those that are faulty or in conflict. */
 import { formatDate } from '../../dates.js';
 import { NO_DAY } from '../../tables/cells/dates.js';
-import { fromShort } from '../../tables/cells/short-decimals.js';
 import { BLOCK_BITS } from '../../tables/grid.js';
 import type { RowFault } from '../panel.js';
 import { raggedPhrase } from '../../tables/read-cells.js';
@@ -19,41 +18,51 @@ export interface Series {
   isSound: boolean;
 }
 
-function gather(records: Records, refs: Uint32Array, faults: RowFault[]): Series {
-  const { blocks, textStride, numberStride, date } = records;
-  const { length } = refs;
-  // One buffer serves all the arrays, as allocating costs as much as filling them.
-  const buffer = new ArrayBuffer((8 * numberStride + 4) * length);
-  const values = new Float64Array(buffer, 0, numberStride * length);
-  const days = new Int32Array(buffer, values.byteLength, length);
-  const dayOfText = date?.days;
-  const dateSlot = date?.slot ?? 0;
-  let isSound = true;
-  let lastDay = NO_DAY;
-  for (let at = 0; at < length;) {
-    const index = refs[at] >>> BLOCK_BITS;
-    const { texts, numbers, problems, ragged } = blocks[index];
-    if (problems !== undefined || ragged !== undefined) isSound = false;
-    const isShort = numbers.BYTES_PER_ELEMENT === 4;
-    do {
-      const row = refs[at] & ROW_MASK;
-      const day = dayOfText === undefined ? 0 : dayOfText[texts[row * textStride + dateSlot]];
-      if (day <= lastDay) isSound = false;
-      days[at] = lastDay = day;
-      let from = row * numberStride;
-      // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
-      if (isShort) for (let to = at; to < values.length; to += length) values[to] = fromShort(numbers[from++]);
-      else for (let to = at; to < values.length; to += length) values[to] = numbers[from++] + 0;
-    } while (++at < length && refs[at] >>> BLOCK_BITS === index);
-  }
+/** Firms' arrays are cut from a buffer of this size, as allocating one for each costs as much as filling it. */
+const SLAB_BYTES = 1 << 16;
+let slab = { buffer: new ArrayBuffer(0), used: 0 };
+
+function allocate(length: number, numberCount: number): Pick<Series, 'days' | 'columns'> {
+  const bytes = 8 * (numberCount * length + Math.ceil(length / 2));
+  if (slab.used + bytes > slab.buffer.byteLength)
+    slab = { buffer: new ArrayBuffer(Math.max(SLAB_BYTES, bytes)), used: 0 };
+  const { buffer, used } = slab;
+  slab.used += bytes;
   const columns: Float64Array[] = [];
-  for (let slot = 0; slot < numberStride; slot++) columns.push(new Float64Array(buffer, 8 * slot * length, length));
+  for (let slot = 0; slot < numberCount; slot++)
+    columns.push(new Float64Array(buffer, used + 8 * slot * length, length));
+  return { columns, days: new Int32Array(buffer, used + 8 * numberCount * length, length) };
+}
+
+function gather({ blocks, date }: Records, refs: Uint32Array, faults: RowFault[]): Series {
+  const { length } = refs;
+  const { days, columns } = allocate(length, blocks[0].numbers.length);
+  let isSound = date !== undefined || length < 2;
+  for (let first = 0, end = 1; first < length; first = end++) {
+    while (end < length && refs[end] === refs[end - 1] + 1 && (refs[end] & ROW_MASK) > 0) end++;
+    const { texts, numbers, problems, ragged } = blocks[refs[first] >>> BLOCK_BITS];
+    const offset = (refs[first] & ROW_MASK) - first;
+    if (problems !== undefined || ragged !== undefined) isSound = false;
+    for (let slot = 0; slot < columns.length; slot++) {
+      const from = numbers[slot];
+      const to = columns[slot];
+      // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
+      for (let at = first; at < end; at++) to[at] = from[at + offset] + 0;
+    }
+    if (date === undefined) continue;
+    const ids = texts[date.slot];
+    for (let at = first, last = at > 0 ? days[at - 1] : NO_DAY; at < end; at++) {
+      const day = date.days[ids[at + offset]];
+      if (day <= last) isSound = false;
+      days[at] = last = day;
+    }
+  }
   return { refs, days, columns, faults, isSound };
 }
 
 /** What is wrong with a row's own cells, if anything. */
 export function faultOf(records: Records, ref: RowRef): RowFault | undefined {
-  const { date, values, numberStride, layout } = records;
+  const { date, values, layout } = records;
   const { problems, ragged } = blockOf(records, ref);
   const found = date && dayAt(records, ref, date);
   if (!problems && !ragged && found !== NO_DAY) return undefined;
@@ -65,7 +74,7 @@ export function faultOf(records: Records, ref: RowRef): RowFault | undefined {
   if (date && day === undefined)
     return fault(`${date.header} is ${quote(textAt(records, ref, date))} on one row, which is not a date`);
   for (const { header, slot } of Object.values(values)) {
-    const problem = problems?.get((ref & ROW_MASK) * numberStride + slot);
+    const problem = problems?.[slot]?.get(ref & ROW_MASK);
     if (problem) return fault(`${header}${on()} ${problem}`);
   }
   return undefined;

@@ -1,9 +1,8 @@
 /** Settles whether 1.234 and 1,234 are decimals or thousands. Every cell votes, so the order of rows cannot matter. */
 import { InputError } from '../../errors.js';
-import { lineOf, where, type Grid, type Scan, type ScanPlan } from '../grid.js';
+import { addProblem, lineOf, where, type Grid, type Scan, type ScanPlan } from '../grid.js';
 import type { DecimalMark } from '../options.js';
 import { parseNumber, shiftPoint, Spelling, TALLY_WIDTH } from './numbers.js';
-import { widen } from './short-decimals.js';
 
 /** A column follows its own cells, not its file's, where this share of them agree. One slip must not sway it. */
 const CONVINCING_SHARE = 1 / 20;
@@ -34,34 +33,31 @@ function headMark(grid: Grid, plan: ScanPlan): DecimalMark | undefined {
 }
 
 function refuse(grid: Grid, plan: ScanPlan, scan: Scan, slot: number): never {
-  const stride = plan.numbers.length;
-  const isOpen = (spelling: number, place: number): boolean =>
-    place % stride === slot && (spelling === Spelling.PointOrGroup || spelling === Spelling.CommaOrGroup);
-  for (const each of scan.blocks) widen(each, plan.numbers);
-  const block = scan.blocks.find(({ spellings }) => spellings?.some(isOpen)) ?? scan.blocks[0];
-  const place = block.spellings?.findIndex(isOpen) ?? 0;
-  const decimal = shiftPoint(block.numbers[place], -plan.numbers[slot].shift);
+  const isOpen = (spelling: number): boolean =>
+    spelling === Spelling.PointOrGroup || spelling === Spelling.CommaOrGroup;
+  const block = scan.blocks.find(({ spellings }) => spellings?.[slot].some(isOpen)) ?? scan.blocks[0];
+  const row = block.spellings?.[slot].findIndex(isOpen) ?? 0;
+  const decimal = shiftPoint(block.numbers[slot][row], -plan.numbers[slot].shift);
   throw new InputError(
-    `${where(grid, lineOf(block, Math.floor(place / stride)))}: a number may be ${decimal} or ` +
+    `${where(grid, lineOf(block, row))}: a number may be ${decimal} or ` +
       `${shiftPoint(decimal, 3)}, and no other shows the decimal mark. Add --decimal point or --decimal comma.`,
   );
 }
 
-function applyMark(scan: Scan, columns: ScanPlan['numbers'], slot: number, mark: DecimalMark): void {
+function applyMark(scan: Scan, slot: number, mark: DecimalMark): void {
   const [group, foreign] =
     mark === 'point' ? [Spelling.CommaOrGroup, Spelling.Comma] : [Spelling.PointOrGroup, Spelling.Point];
   const tally = scan.tallies.subarray(slot * TALLY_WIDTH);
   if (tally[group] + tally[foreign] === 0) return;
   const problem = `is not written with a decimal ${mark}, as the other numbers are`;
   for (const block of scan.blocks) {
-    widen(block, columns);
-    const { numbers, spellings = [] } = block;
-    for (let place = slot; place < spellings.length; place += columns.length) {
-      if (spellings[place] === group) numbers[place] = shiftPoint(numbers[place], 3);
-      if (spellings[place] !== foreign) continue;
-      numbers[place] = NaN;
-      (block.problems ??= new Map()).set(place, problem);
-    }
+    const numbers = block.numbers[slot];
+    block.spellings?.[slot].forEach((spelling, row) => {
+      if (spelling === group) numbers[row] = shiftPoint(numbers[row], 3);
+      if (spelling !== foreign) return;
+      numbers[row] = NaN;
+      addProblem(block, slot, row, problem);
+    });
   }
 }
 
@@ -74,7 +70,7 @@ export function settleDecimalMarks(grid: Grid, plan: ScanPlan, scan: Scan, given
     if (tally.subarray(Spelling.Point, Spelling.Missing).every((cells) => cells === 0)) return;
     const mark = ownMark(tally, grid) ?? (fileMark ??= headMark(grid, plan));
     if (!mark && tally[Spelling.PointOrGroup] + tally[Spelling.CommaOrGroup] > 0) refuse(grid, plan, scan, slot);
-    applyMark(scan, plan.numbers, slot, mark ?? 'point');
+    applyMark(scan, slot, mark ?? 'point');
     hasCommas ||= mark === 'comma';
   });
   for (const block of scan.blocks) block.spellings = undefined;

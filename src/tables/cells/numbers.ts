@@ -1,5 +1,5 @@
 /** Every spelling of a number. The kernel reads the usual ones itself, and a test holds the two equal. */
-import type { Block, NumberColumn } from '../grid.js';
+import { addProblem, newSpellings, type Block, type NumberColumn } from '../grid.js';
 import { quote } from '../../wording.js';
 import { isMissing } from './text.js';
 
@@ -26,9 +26,18 @@ export interface ParsedNumber {
   isPercent: boolean;
 }
 
+/** Those that a double holds exactly. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
 /** value * 10^shift, by moving the point of its shortest decimal. */
 export function shiftPoint(value: number, shift: number): number {
   if (shift === 0 || !Number.isFinite(value)) return value;
+  // No two decimals of up to 15 digits are one double, so one that gives the value back is its shortest.
+  for (let decimals = 0; decimals <= 8 && Math.abs(shift - decimals) < POWERS_OF_TEN.length; decimals += 2) {
+    const whole = Math.round(value * POWERS_OF_TEN[decimals]);
+    if (whole === 0 || Math.abs(whole) >= 1e15 || whole / POWERS_OF_TEN[decimals] !== value) continue;
+    return shift < decimals ? whole / POWERS_OF_TEN[decimals - shift] : whole * POWERS_OF_TEN[shift - decimals];
+  }
   const [digits, exponent = 0] = String(value).split('e');
   return Number(`${digits}e${Number(exponent) + shift}`);
 }
@@ -109,25 +118,25 @@ export class NumberWriter {
     private readonly clean: (raw: string) => string,
   ) {}
 
-  writeText(block: Block, place: number, raw: string): void {
-    const slot = place % this.columns.length;
+  writeText(block: Block, slot: number, row: number, raw: string): void {
     const known = (this.remembered[slot] ??= new Map());
     let reading = known.get(raw);
     if (!reading) {
       if (known.size === REMEMBERED_TEXTS) known.clear();
       known.set(raw, (reading = readText(this.clean(raw), this.columns[slot])));
     }
-    block.numbers[place] = reading.value;
-    if (block.spellings) block.spellings[place] = reading.spelling;
-    if (reading.problem) (block.problems ??= new Map()).set(place, reading.problem);
+    block.numbers[slot][row] = reading.value;
+    if (reading.spelling !== Spelling.Missing || block.spellings) {
+      (block.spellings ??= newSpellings(block))[slot][row] = reading.spelling;
+    }
+    if (reading.problem) addProblem(block, slot, row, reading.problem);
     this.tallies[slot * TALLY_WIDTH + reading.spelling]++;
   }
 
-  writeValue(block: Block, place: number, value: number): void {
-    const slot = place % this.columns.length;
+  writeValue(block: Block, slot: number, row: number, value: number): void {
     const { shift, limit = Infinity } = this.columns[slot];
-    if (!(Math.abs(value) <= limit)) return this.writeText(block, place, String(value));
-    block.numbers[place] = shiftPoint(value, shift);
+    if (!(Math.abs(value) <= limit)) return this.writeText(block, slot, row, String(value));
+    block.numbers[slot][row] = shiftPoint(value, shift);
     this.tallies[slot * TALLY_WIDTH + Spelling.Unmarked]++;
   }
 }

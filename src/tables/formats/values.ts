@@ -1,7 +1,7 @@
 /** A grid over cells that already have types, as those of xlsx, Parquet and JSON do. */
 import { NumberWriter, TALLY_WIDTH } from '../cells/numbers.js';
 import { cleanText } from '../cells/text.js';
-import { BLOCK_ROWS, type Block, type Grid, type Scan, type ScanPlan } from '../grid.js';
+import { BLOCK_ROWS, newBlock, type Block, type Grid, type Scan, type ScanPlan } from '../grid.js';
 import { LIMITS } from '../limits.js';
 
 /** The same rows of several columns. */
@@ -38,23 +38,18 @@ class BlockBuilder {
 
   add(batch: Batch, start: number, rows: number, lines: Pick<Block, 'firstLine' | 'lineOffsets'>): void {
     const [textCount, numberCount] = [this.plan.texts.length, this.plan.numbers.length];
-    const block: Block = {
-      rows,
-      ...lines,
-      texts: new Int32Array(rows * textCount),
-      numbers: new Float64Array(rows * numberCount),
-      spellings: new Uint8Array(rows * numberCount),
-    };
-    for (let slot = 0; slot < textCount; slot++) {
-      for (let row = 0; row < rows; row++)
-        block.texts[row * textCount + slot] = this.idOf(batch[slot][start + row], slot);
-    }
+    const block = newBlock(rows, textCount, numberCount, lines.firstLine);
+    block.lineOffsets = lines.lineOffsets;
+    block.texts.forEach((ids, slot) => {
+      for (let row = 0; row < rows; row++) ids[row] = this.idOf(batch[slot][start + row], slot);
+    });
     for (let slot = 0; slot < numberCount; slot++) {
       const column = batch[textCount + slot];
-      for (let row = 0, place = slot; row < rows; row++, place += numberCount) {
+      for (let row = 0; row < rows; row++) {
         const value = column[start + row];
-        if (typeof value === 'number' || typeof value === 'bigint') this.writer.writeValue(block, place, Number(value));
-        else this.writer.writeText(block, place, textOf(value));
+        if (typeof value === 'number' || typeof value === 'bigint')
+          this.writer.writeValue(block, slot, row, Number(value));
+        else this.writer.writeText(block, slot, row, textOf(value));
       }
     }
     this.scan.blocks.push(block);

@@ -5,11 +5,11 @@ import { LIMITS } from '../limits.js';
 interface ScanExports {
   allocateBytes(count: number): Pointer;
   findCellEnd(start: Pointer, end: Pointer, separator: number): Pointer;
-  createScanner(separator: number, longestCell: number, width: number): Pointer;
-  addTextColumn(scanner: Pointer, index: number): void;
-  addNumberColumn(scanner: Pointer, index: number, shift: number, limit: number): void;
-  setOutputs(scanner: Pointer, ...outputs: Pointer[]): Pointer;
-  scan(scanner: Pointer, start: Pointer, end: Pointer, mostRows: number): Pointer;
+  createScanner(separator: number, longestCell: number, width: number, mostRows: number): Pointer;
+  addTextColumn(scanner: Pointer, index: number, ids: Pointer): void;
+  addNumberColumn(scanner: Pointer, index: number, shift: number, limit: number, ...outputs: Pointer[]): void;
+  setRowOutputs(scanner: Pointer, lines: Pointer, widths: Pointer): Pointer;
+  scan(scanner: Pointer, start: Pointer, end: Pointer): Pointer;
   countTexts(scanner: Pointer, index: number): number;
   textStart(scanner: Pointer, index: number, id: number): Pointer;
   textLength(scanner: Pointer, index: number, id: number): number;

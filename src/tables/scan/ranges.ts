@@ -56,8 +56,8 @@ export async function scanShare(job: RangeJob): Promise<Share | undefined> {
   return { ...scanner.finish(), ranges };
 }
 
-function renumber(texts: Int32Array, stride: number, slot: number, newIds: Int32Array): void {
-  for (let place = slot; place < texts.length; place += stride) texts[place] = newIds[texts[place]];
+function renumber(ids: Int32Array, newIds: Int32Array): void {
+  for (let row = 0; row < ids.length; row++) ids[row] = newIds[ids[row]];
 }
 
 /** Each thread numbered texts as it met them. This gives them all the first thread's numbers. */
@@ -71,7 +71,7 @@ function merge([first, ...others]: Share[], firstLine: number): Omit<RawScan, 'e
   for (const share of others) {
     const newIds = share.rawTexts.map((texts, slot) => Int32Array.from(texts, (text) => idOf(text, slot)));
     for (const [range, progress] of share.ranges) {
-      for (const { texts } of progress.blocks) newIds.forEach((ids, slot) => renumber(texts, newIds.length, slot, ids));
+      for (const { texts } of progress.blocks) newIds.forEach((ids, slot) => renumber(texts[slot], ids));
       ranges.set(range, progress);
     }
     share.tallies.forEach((cells, at) => (tallies[at] += cells));

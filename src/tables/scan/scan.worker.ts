@@ -5,6 +5,6 @@ import { scanShare, type RangeJob } from './ranges.js';
 export default async function scanAndHandOver(job: RangeJob): Promise<unknown> {
   const share = await scanShare(job);
   const blocks = [...(share?.ranges.values() ?? [])].flatMap((progress) => progress.blocks);
-  const arrays = blocks.flatMap(({ texts, numbers, spellings }) => [texts, numbers, spellings]);
+  const arrays = blocks.flatMap(({ texts, numbers, spellings }) => [numbers[0] ?? texts[0], spellings?.[0]]);
   return move({ [transferableSymbol]: arrays.flatMap((array) => array?.buffer ?? []), [valueSymbol]: share } as never);
 }

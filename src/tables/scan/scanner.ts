@@ -2,10 +2,9 @@
 import { InputError } from '../../errors.js';
 import type { Pointer } from '../../kernel/kernel.js';
 import { NumberWriter, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
-import { NOT_SHORT } from '../cells/short-decimals.js';
 import { unquote } from '../cells/text.js';
 import { decode } from '../formats/encoding.js';
-import { BLOCK_ROWS, type Block, type ScanPlan } from '../grid.js';
+import { BLOCK_ROWS, newBlock, newSpellings, type Block, type ScanPlan } from '../grid.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { INPUT_BYTES, LINE_FEED, RETURN, ScanKernel } from './kernel.js';
 
@@ -53,35 +52,33 @@ export class Scanner {
   private readonly plan: ScanPlan;
   private readonly scanner: Pointer;
   private readonly outcome: Pointer;
-  private readonly outputs: Record<
-    'texts' | 'numbers' | 'shorts' | 'spellings' | 'tallies' | 'lines' | 'widths',
-    Pointer
-  >;
-  private readonly mostRows: number;
+  private readonly outputs: Record<'texts' | 'numbers' | 'spellings', Pointer[]> &
+    Record<'tallies' | 'lines' | 'widths', Pointer>;
   private readonly hostTallies: Int32Array;
   private readonly writer: NumberWriter;
 
   constructor({ plan, separator, encoding }: ScanJob) {
     const { exports } = this.kernel;
-    const [textCount, numberCount] = [plan.texts.length, plan.numbers.length];
+    const mostRows = Math.min(BLOCK_ROWS, Math.ceil(CELLS_PER_BLOCK / (plan.texts.length + plan.numbers.length)));
+    const column = (bytesPerRow: number): Pointer => exports.allocateBytes(bytesPerRow * mostRows);
     this.plan = plan;
-    this.mostRows = Math.min(BLOCK_ROWS, Math.ceil(CELLS_PER_BLOCK / (textCount + numberCount)));
-    this.scanner = exports.createScanner(separator, LIMITS.cellBytes, plan.width);
-    for (const index of plan.texts) exports.addTextColumn(this.scanner, index);
-    for (const { index, shift, limit } of plan.numbers) {
-      exports.addNumberColumn(this.scanner, index, shift, limit ?? Infinity);
-    }
+    this.hostTallies = new Int32Array(plan.numbers.length * TALLY_WIDTH);
     this.outputs = {
-      texts: exports.allocateBytes(4 * textCount * this.mostRows),
-      numbers: exports.allocateBytes(8 * numberCount * this.mostRows),
-      shorts: exports.allocateBytes(4 * numberCount * this.mostRows),
-      spellings: exports.allocateBytes(numberCount * this.mostRows),
-      tallies: exports.allocateBytes(4 * numberCount * TALLY_WIDTH),
-      lines: exports.allocateBytes(4 * this.mostRows),
-      widths: exports.allocateBytes(4 * this.mostRows),
+      texts: plan.texts.map(() => column(4)),
+      numbers: plan.numbers.map(() => column(8)),
+      spellings: plan.numbers.map(() => column(1)),
+      tallies: exports.allocateBytes(this.hostTallies.byteLength),
+      lines: column(4),
+      widths: column(4),
     };
-    this.outcome = exports.setOutputs(this.scanner, ...Object.values(this.outputs));
-    this.hostTallies = new Int32Array(numberCount * TALLY_WIDTH);
+    const { texts, numbers, spellings, tallies, lines, widths } = this.outputs;
+    this.scanner = exports.createScanner(separator, LIMITS.cellBytes, plan.width, mostRows);
+    plan.texts.forEach((index, slot) => exports.addTextColumn(this.scanner, index, texts[slot]));
+    plan.numbers.forEach(({ index, shift, limit = Infinity }, slot) => {
+      const tally = tallies + 4 * TALLY_WIDTH * slot;
+      exports.addNumberColumn(this.scanner, index, shift, limit, numbers[slot], spellings[slot], tally);
+    });
+    this.outcome = exports.setRowOutputs(this.scanner, lines, widths);
     this.kernel.integers(this.outputs.tallies, this.hostTallies.length).fill(0);
     this.writer = new NumberWriter(plan.numbers, this.hostTallies, (raw) => unquote(decode(raw, encoding)));
   }
@@ -97,10 +94,10 @@ export class Scanner {
     const { exports, input } = this.kernel;
     const progress: Progress = { blocks: [], bytes: 0, lines: 0, stop: 'none' };
     while (progress.bytes < length && progress.stop === 'none') {
-      progress.bytes = exports.scan(this.scanner, input + progress.bytes, input + length, this.mostRows) - input;
+      progress.bytes = exports.scan(this.scanner, input + progress.bytes, input + length) - input;
       const [rows, lines, raggedRows, unreadNumbers, stop] = this.kernel.integers(this.outcome, 5);
       if (rows > 0) {
-        const block = this.copyBlock(rows, progress.lines, unreadNumbers === 0);
+        const block = this.copyBlock(rows, progress.lines);
         if (lines !== rows) block.lineOffsets = this.kernel.integers(this.outputs.lines, rows).slice();
         if (raggedRows > 0) block.ragged = this.findRagged(rows);
         if (unreadNumbers > 0) this.readOddNumbers(block);
@@ -126,15 +123,16 @@ export class Scanner {
     return { rawTexts, tallies: this.hostTallies.map((cells, at) => cells + tallies[at]) };
   }
 
-  private copyBlock(rows: number, firstLine: number, isAllRead: boolean): Block {
+  private copyBlock(rows: number, firstLine: number): Block {
     const { kernel, outputs } = this;
-    const count = rows * this.plan.numbers.length;
-    const texts = kernel.integers(outputs.texts, rows * this.plan.texts.length).slice();
-    const shorts = kernel.integers(outputs.shorts, count);
-    if (isAllRead && !shorts.includes(NOT_SHORT)) return { rows, firstLine, texts, numbers: shorts.slice() };
-    const numbers = kernel.read(outputs.numbers, count);
-    const spellings = new Uint8Array(kernel.bytes.subarray(outputs.spellings, outputs.spellings + count));
-    return { rows, firstLine, texts, numbers, spellings };
+    const block = newBlock(rows, outputs.texts.length, outputs.numbers.length, firstLine);
+    block.spellings = newSpellings(block);
+    outputs.texts.forEach((pointer, slot) => block.texts[slot].set(kernel.integers(pointer, rows)));
+    outputs.numbers.forEach((pointer, slot) => block.numbers[slot].set(kernel.peek(pointer, rows)));
+    outputs.spellings.forEach((pointer, slot) =>
+      kernel.bytes.copy(block.spellings?.[slot] as Uint8Array, 0, pointer, pointer + rows),
+    );
+    return block;
   }
 
   private findRagged(rows: number): Map<number, number> {
@@ -146,11 +144,12 @@ export class Scanner {
   }
 
   private readOddNumbers(block: Block): void {
-    const bounds = this.kernel.integers(this.outputs.numbers, 2 * block.numbers.length);
-    const spellings = this.kernel.bytes.subarray(this.outputs.spellings, this.outputs.spellings + block.numbers.length);
-    for (let at = spellings.indexOf(Spelling.Unread); at >= 0; at = spellings.indexOf(Spelling.Unread, at + 1)) {
-      this.writer.writeText(block, at, this.kernel.rawText(bounds[2 * at], bounds[2 * at + 1]));
-    }
+    block.spellings?.forEach((spellings, slot) => {
+      const bounds = this.kernel.integers(this.outputs.numbers[slot], 2 * block.rows);
+      for (let row = -1; (row = spellings.indexOf(Spelling.Unread, row + 1)) >= 0;) {
+        this.writer.writeText(block, slot, row, this.kernel.rawText(bounds[2 * row], bounds[2 * row + 1]));
+      }
+    });
   }
 }
 
