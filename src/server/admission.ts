@@ -64,7 +64,7 @@ function hangUp(): Refusal {
 }
 
 /** The connection ends with it, as more of the body may be on its way. */
-function tooLong(statusCode: number, what: string, seconds: number): Refusal {
+export function tooLong(statusCode: number, what: string, seconds: number): Refusal {
   const message = `${what} took longer than the limit of ${seconds} s. Send less at a time.`;
   return new Refusal(statusCode, message, { connection: 'close' });
 }

@@ -71,7 +71,7 @@ export async function firmvaluePlugin(app: FastifyInstance, options: ServiceOpti
 
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', ({ headers }, payload, done) =>
-    readBody(payload, Number(headers['content-length']), service.settings.bodyLimit, done),
+    readBody(payload, Number(headers['content-length']), service.settings, done),
   );
   app.setErrorHandler((error, _, reply) => {
     const refusal = asRefusal(error);

@@ -21,6 +21,7 @@ export interface RunningServer {
 }
 
 const DRAIN_CHECK_MILLISECONDS = 25;
+const LATE_CHECK_MILLISECONDS = 250;
 
 const LISTEN_ERRORS: Record<string, string> = {
   EADDRINUSE: 'the port is in use. Choose another with --port',
@@ -58,8 +59,16 @@ export async function startServer(address: Address, options: ServiceOptions): Pr
   const settings = toSettings(options);
   const host = hostToBind(address, settings.token !== false);
   const longestRequest = Math.ceil(1000 * settings.timeoutSeconds) + GRACE_MILLISECONDS;
-  // By default Fastify waits for a request for ever.
-  const app = Fastify({ requestTimeout: longestRequest, logger: { level: 'warn', stream: process.stderr } });
+  const app = Fastify({
+    // By default Fastify waits for a request for ever, and Node looks for late ones twice a minute.
+    requestTimeout: longestRequest,
+    http: {
+      requestTimeout: longestRequest,
+      headersTimeout: longestRequest,
+      connectionsCheckingInterval: LATE_CHECK_MILLISECONDS,
+    },
+    logger: { level: 'warn', stream: process.stderr },
+  });
   const openRequests = countOpenRequests(app.server);
   await app.register(firmvaluePlugin, settings);
 

@@ -1,7 +1,8 @@
 import type { Readable } from 'node:stream';
+import { tooLong } from './admission.js';
 import { SMALL_BODY_BYTES } from './body.js';
 import { bodyTooLarge, Refusal } from './refusal.js';
-import { MEGABYTE } from './settings.js';
+import { MEGABYTE, type Settings } from './settings.js';
 
 /**
  * Collects a body as bytes. Fastify's own reader joins the chunks at the end, which holds the event loop for as long
@@ -10,14 +11,20 @@ import { MEGABYTE } from './settings.js';
 export function readBody(
   payload: Readable,
   declared: number,
-  bodyLimit: number,
+  { bodyLimit, timeoutSeconds }: Settings,
   done: (error: Error | null, body?: Buffer) => void,
 ): void {
   if (declared > bodyLimit) return done(bodyTooLarge(bodyLimit));
   let buffer: Buffer | undefined;
   let length = 0;
+  // Any other body has a place in the queue, and is timed there.
+  const isSmall = declared <= SMALL_BODY_BYTES;
+  const timer = isSmall
+    ? setTimeout(() => finish(tooLong(408, 'The upload', timeoutSeconds)), 1000 * timeoutSeconds)
+    : undefined;
 
   function finish(error: Error | null): void {
+    clearTimeout(timer);
     payload.off('data', onData).off('end', onEnd).off('error', onError);
     done(error, buffer?.subarray(0, length) ?? Buffer.alloc(0));
   }
@@ -35,7 +42,7 @@ export function readBody(
   function onData(data: Buffer | string): void {
     const chunk = typeof data === 'string' ? Buffer.from(data) : data;
     if (length + chunk.length > bodyLimit) return finish(bodyTooLarge(bodyLimit));
-    const isWholeAndSmall = length === 0 && chunk.length === declared && declared <= SMALL_BODY_BYTES;
+    const isWholeAndSmall = length === 0 && chunk.length === declared && isSmall;
     if (isWholeAndSmall) buffer = chunk;
     else chunk.copy((buffer = withRoomFor(length + chunk.length)), length);
     length += chunk.length;

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { hostToBind } from '../../src/server/standalone.js';
@@ -54,6 +55,19 @@ describe('firmvalue serve', () => {
     await said(/Finishing/);
     child.kill('SIGTERM');
     expect([await answer, (await ended).signal]).toEqual(['cut off', 'SIGTERM']);
+  });
+
+  it.each([
+    ['its headers', 'POST /v1/fit HTTP/1.1\r\nHost: a\r\n'],
+    [
+      'a small body',
+      'POST /v1/fit HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\nContent-Length: 9\r\n\r\n{',
+    ],
+  ])('answers 408 and hangs up when a client stalls in %s', { timeout: 25_000 }, async (_, sent) => {
+    const { url } = await serve(['--port', '0', '--timeout', '0.2']).listening();
+    const socket = connect(Number(new URL(url).port), '127.0.0.1');
+    socket.write(sent);
+    expect(await text(socket)).toMatch(/^HTTP\/1.1 408/);
   });
 
   it('says so when the port is taken', async () => {
