@@ -10,6 +10,7 @@ import { BATCHES_PER_THREAD, type Runner } from '../engine/runners.js';
 import type { BatchResult } from '../engine/score-batch.js';
 import { InputError, isInputError } from '../errors.js';
 import { connect, KEY_PREFIX, within, workerVersions, type Connection } from './connection.js';
+import { hasLiveWorker } from './heartbeat.js';
 import { engineVersion } from './version.js';
 import { Watchdog } from './watchdog.js';
 import { compress, digest, restore, serialize, type JobData } from './wire.js';
@@ -62,8 +63,11 @@ class QueueRunner implements Runner {
     const silence = `Redis at ${address} does not answer. Start it again.`;
     this.watchdog = new Watchdog({ ...options, silence, fail: (error) => this.fail(error) });
     this.polling = this.poll().catch((error: Error) => {
-      const refusal = `Redis at ${address} refused a command (${error.message}). Check its memory and permissions.`;
-      this.fail(isInputError(error) ? error : new InputError(refusal));
+      const cure = /^(MOVED|ASK|READONLY) /.test(error.message)
+        ? 'Its keys have moved to another node: start the workers and the run again'
+        : 'Check its memory and permissions';
+      const refusal = `Redis at ${address} refused a command (${error.message}). ${cure}.`;
+      this.fail(isInputError(error) ? error : new InputError(refusal, 'queue-unavailable', 'queue'));
     });
   }
 
@@ -89,7 +93,8 @@ class QueueRunner implements Runner {
     if (this.reused > 0) this.options.notify(`Reused ${this.reused} finished batches of an earlier run.`);
     const { redis } = this.connection;
     // The scores are written by now, and what a failed clean-up leaves is bounded or expires.
-    if (redis.status === 'ready') await within(CLEAN_UP_MILLISECONDS, this.cleanUp(isComplete)).catch(() => {});
+    if (redis.status === 'ready' && !this.watchdog.isSilent)
+      await within(CLEAN_UP_MILLISECONDS, this.cleanUp(isComplete)).catch(() => {});
     redis.disconnect();
   }
 
@@ -117,17 +122,25 @@ class QueueRunner implements Runner {
     const checked = batches.filter(({ sent }) => isReview || !sent);
     const states = await Promise.all(checked.map(({ id }) => this.queue.getJobState(id)));
     const results = await this.connection.redis.hmgetBuffer(this.resultsKey, ...batches.map(({ id }) => id));
-    results.forEach((result, at) => result && this.finish(batches[at], result));
+    for (const [at, result] of results.entries()) if (result) await this.finish(batches[at], result);
     for (const [at, batch] of checked.entries()) {
       if (this.pending.has(batch.id)) await this.ensureQueued(batch, states[at]);
     }
   }
 
-  private finish({ id, sent, callers }: Pending, result: Buffer): void {
+  private async finish({ id, sent, callers }: Pending, stored: Buffer): Promise<void> {
+    let result: BatchResult;
+    try {
+      result = restore<BatchResult>(stored);
+    } catch (error) {
+      // Or every later run would meet it again.
+      await this.connection.redis.hdel(this.resultsKey, id);
+      throw error;
+    }
     this.pending.delete(id);
     this.finished.push(id);
     if (!sent) this.reused++;
-    for (const { resolve } of callers) resolve(restore<BatchResult>(result));
+    for (const { resolve } of callers) resolve(result);
   }
 
   private async ensureQueued(batch: Pending, state: string): Promise<void> {
@@ -135,6 +148,7 @@ class QueueRunner implements Runner {
       const reason = (await this.queue.getJob(batch.id))?.failedReason;
       throw new InputError(
         `The workers gave up on ${batch.id}: ${reason}. Mend that and run again; finished batches are kept.`,
+        'batch-failed',
       );
     }
     if (state === 'failed') await this.queue.remove(batch.id);
@@ -145,14 +159,20 @@ class QueueRunner implements Runner {
 
   private async troubleWithWorkers(): Promise<string | undefined> {
     const { redis, address } = this.connection;
-    const [versions, active] = await Promise.all([workerVersions(redis), this.queue.getActiveCount()]);
+    const [versions, active, isAlive] = await Promise.all([
+      workerVersions(redis),
+      this.queue.getActiveCount(),
+      hasLiveWorker(redis, this.version),
+    ]);
     this.active = active;
     for (const other of versions ?? []) {
       if (other === this.version || this.refused.has(other)) continue;
       this.refused.add(other);
       this.options.notify(`A worker of engine version ${other} is refused: this run needs ${this.version}.`);
     }
-    if (this.pending.size === 0 || (versions ? versions.includes(this.version) : active > 0)) return undefined;
+    if (this.pending.size === 0 || isAlive) return undefined;
+    if (versions?.includes(this.version))
+      return `No worker at ${address} answers, though one is connected. Resume it, or start another.`;
     return `No worker of engine version ${this.version} is connected to ${address}. Start one with firmvalue worker --queue.`;
   }
 

@@ -1,7 +1,8 @@
 import type { Job } from 'bullmq';
 import type { Batch } from '../engine/batches.js';
 import { openScorePool } from '../engine/runners.js';
-import { connect, KEY_PREFIX, within } from './connection.js';
+import { connect, KEY_PREFIX } from './connection.js';
+import { startHeartbeat } from './heartbeat.js';
 import { engineVersion } from './version.js';
 import { compress, restore, RESULT_LIFE_SECONDS, serialize, type JobData } from './wire.js';
 
@@ -16,7 +17,10 @@ export interface WorkerOptions {
 const MOST_STALLS = 5;
 const RETRY_MILLISECONDS = 1000;
 
-/** Takes batches from the queue until the returned function is called, which lets those under way finish. */
+/**
+ * Takes batches from the queue until the returned function is called, which lets those under way finish. If Redis is
+ * silent they cannot be handed in, and it resolves without waiting for them or for the connections to close.
+ */
 export async function startWorker(
   url: string,
   { threads, lockSeconds, notify }: WorkerOptions,
@@ -52,18 +56,23 @@ export async function startWorker(
   });
   worker.on('failed', (job, { message }) => notify(`Failed ${job?.name}: ${message}`));
   await worker.waitUntilReady();
+  let giveUp = (): void => {};
+  const stopHeartbeat = startHeartbeat(redis, version, (isNew) => {
+    if (isNew) notify(`Redis at ${address} does not answer. Trying again.`);
+    giveUp();
+  });
   notify(`Worker of engine version ${version} is ready at ${address}, threads: ${threads}.`);
 
-  return async () => {
-    if (redis.status === 'ready') {
-      await worker.close();
-      // BullMQ makes this key again whenever it is needed, so it outlives the clean-up of every run.
-      await redis.del(worker.toKey('meta'));
-    } else {
-      // The batches under way could not be handed in, and waiting for them would never end.
-      await within(RETRY_MILLISECONDS, worker.close(true));
-    }
-    redis.disconnect();
+  async function close(): Promise<void> {
+    await worker.close();
+    // BullMQ makes this key again whenever it is needed, so it outlives the clean-up of every run.
+    await redis.del(worker.toKey('meta'));
     await pool.close();
+  }
+
+  return async () => {
+    if (redis.status === 'ready') await Promise.race([close(), new Promise<void>((resolve) => (giveUp = resolve))]);
+    stopHeartbeat();
+    redis.disconnect();
   };
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { option } from '../option-names.js';
 
 export interface WatchdogOptions {
   /** Seconds of trouble after which `fail` is called. */
@@ -25,11 +26,15 @@ export class Watchdog {
   /** Redis has answered, and shows this trouble or none. */
   report(trouble: string | undefined): void {
     // Workers too need time to come back after an outage.
-    if (trouble === undefined || this.silentSeconds >= SECONDS_BEFORE_NOTICE) this.troubledSeconds = 0;
+    if (trouble === undefined || this.isSilent) this.troubledSeconds = 0;
     if (trouble === undefined && this.announced) this.options.notify('Scoring goes on.');
     if (trouble === undefined) this.announced = undefined;
     this.silentSeconds = 0;
     this.trouble = trouble;
+  }
+
+  get isSilent(): boolean {
+    return this.silentSeconds >= SECONDS_BEFORE_NOTICE;
   }
 
   stop(): void {
@@ -38,11 +43,17 @@ export class Watchdog {
 
   private tick(): void {
     const { timeout, silence, notify, fail } = this.options;
-    const isSilent = ++this.silentSeconds >= SECONDS_BEFORE_NOTICE;
-    const [trouble, seconds] = isSilent ? [silence, this.silentSeconds] : [this.trouble, ++this.troubledSeconds];
+    this.silentSeconds++;
+    const [trouble, seconds] = this.isSilent ? [silence, this.silentSeconds] : [this.trouble, ++this.troubledSeconds];
     if (trouble === undefined) return;
     if (seconds >= timeout) {
-      fail(new InputError(`${trouble} Gave up after ${seconds} s (--queue-timeout).`));
+      fail(
+        new InputError(
+          `${trouble} Gave up after ${seconds} s (${option('queueTimeout')}).`,
+          'queue-unavailable',
+          'queue',
+        ),
+      );
     } else if (seconds >= SECONDS_BEFORE_NOTICE && trouble !== this.announced) {
       notify(`${trouble} Waiting up to ${timeout} s.`);
       this.announced = trouble;

@@ -1,6 +1,8 @@
 /** Batches and results as Redis holds them. JSON, unlike V8's own format, is the same bytes in every Node release. */
+import { constants } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { deflateSync, inflateSync } from 'node:zlib';
+import { InputError } from '../errors.js';
 
 export interface JobData {
   /** The batch, from `compress`, in base 64. */
@@ -31,6 +33,7 @@ function untag(_key: string, value: unknown): unknown {
   if (value === null) return undefined;
   if (typeof value !== 'object' || !('$type' in value)) return value;
   const { $type, text } = value as Tagged;
+  if (typeof text !== 'string' || ($type !== 'number' && !Object.hasOwn(ARRAY_TYPES, $type))) return value;
   // The copy gives the bytes a buffer of their own, and so their alignment.
   return $type === 'number' ? Number(text) : new ARRAY_TYPES[$type](new Uint8Array(Buffer.from(text, 'base64')).buffer);
 }
@@ -43,10 +46,19 @@ export function digest(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
+/** With a checksum, so that damage cannot pass for other numbers. */
 export function compress(serialized: string): Buffer {
-  return deflateRawSync(serialized, { level: 1 });
+  return deflateSync(serialized, { level: 1 });
 }
 
 export function restore<Value>(compressed: Buffer): Value {
-  return JSON.parse(inflateRawSync(compressed).toString(), untag) as Value;
+  try {
+    return JSON.parse(
+      inflateSync(compressed, { maxOutputLength: constants.MAX_STRING_LENGTH }).toString(),
+      untag,
+    ) as Value;
+  } catch (error) {
+    const message = `A batch or its result was damaged in Redis (${(error as Error).message}). Run again.`;
+    throw new InputError(message, 'batch-failed');
+  }
 }

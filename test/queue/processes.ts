@@ -7,8 +7,8 @@ import { expect, onTestFinished } from 'vitest';
 
 export const PATIENCE = { interval: 20, timeout: 90_000 };
 
-export function launch(command: string, args: string[]) {
-  const child = spawn(command, args);
+export function launch(command: string, args: string[], env = {}) {
+  const child = spawn(command, args, { env: { ...process.env, ...env } });
   const printed = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (printed.stdout += text));
   child.stderr.on('data', (text) => (printed.stderr += text));
@@ -20,7 +20,7 @@ export function launch(command: string, args: string[]) {
   };
   onTestFinished(async () => void (await kill()));
   const says = (words: RegExp) => expect.poll(() => printed.stdout + printed.stderr, PATIENCE).toMatch(words);
-  return { stdout: child.stdout, printed, ended, kill, says };
+  return { stdout: child.stdout, printed, ended, kill, says, freeze: () => child.kill('SIGSTOP') };
 }
 
 /** A loopback port that was just opened and closed again. */

@@ -154,6 +154,42 @@ describe.skipIf(!redisServer)('with Redis', () => {
     expect(await orphan.kill('SIGTERM')).toMatchObject({ status: 0, stderr: expect.stringMatching(/Trying again/) });
   });
 
+  test('a frozen worker ends the run with a notice and then a message', async () => {
+    const { worker, score } = await cluster();
+    (await worker()).freeze();
+    const { status, stderr } = await score('--queue-timeout', '4').ended;
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/answers.* Waiting up to 4 s[^]*error: No worker .* answers/),
+    ]);
+  });
+
+  test('a frozen Redis ends the run, and a worker can still be stopped', async () => {
+    const { server, worker, score } = await cluster();
+    const orphan = await worker();
+    const run = score('--queue-timeout', '4');
+    run.stdout.pause();
+    await orphan.says(/Scored/);
+    server.freeze();
+    run.stdout.resume();
+    expect(await orphan.kill('SIGTERM')).toMatchObject({ status: 0, stderr: expect.stringMatching(/does not answer/) });
+    expect(await run.ended).toMatchObject({ status: 2, stderr: expect.stringMatching(/error: Redis .* not answer/) });
+  });
+
+  test('any node of a Redis Cluster leads to the one that holds the keys', async () => {
+    const [busPort, otherBusPort] = [String(await freePort()), String(await freePort())];
+    const node = (bus: string) =>
+      cluster('--cluster-enabled', 'yes', '--cluster-port', bus, '--cluster-config-file', `nodes-${bus}.conf`);
+    const [holder, other] = [await node(busPort), await node(otherBusPort)];
+    await holder.redis.call('CLUSTER', 'ADDSLOTS', ...Array(16_384).keys());
+    await other.redis.call('CLUSTER', 'MEET', '127.0.0.1', holder.redis.options.port!, busPort);
+    for (const { redis } of [holder, other]) {
+      await expect.poll(() => redis.call('CLUSTER', 'INFO'), PATIENCE).toContain('cluster_state:ok');
+    }
+    await other.worker();
+    await expectLocalOutput(other.score());
+  });
+
   test('a full Redis ends the run with a message', async () => {
     const { score } = await cluster('--maxmemory', '1');
     expect(await score().ended).toMatchObject({ status: 2, stderr: expect.stringMatching(/error: .*OOM/) });

@@ -19,6 +19,8 @@ async function work({ queue, threads = defaultThreads(), lockSeconds }: WorkerFl
   await stopSignal();
   say('Finishing the batches under way.');
   await stop();
+  // A silent Redis leaves connections open.
+  process.exit();
 }
 
 export function define(command: Command): void {
