@@ -15,11 +15,12 @@ const LAYERS = {
   stats: ['kernel', 'stable-law'],
   scores: ['models', 'stats', 'tables', 'panel'],
   engine: ['models', 'stats', 'scores', 'tables', 'panel', 'pool'],
+  portfolio: ['kernel', 'pool', 'tables', 'panel', 'stats', 'scores', 'engine'],
   queue: ['engine', 'pool'],
   run: ['engine', 'queue', 'report', 'scores', 'tables', 'panel', 'pool'],
   reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],
-  report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables'],
-  server: ['kernel', 'engine', 'models', 'scores', 'tables', 'panel', 'pool'],
+  report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'portfolio'],
+  server: ['kernel', 'engine', 'models', 'scores', 'tables', 'panel', 'pool', 'portfolio'],
 };
 
 const DIRECT_WRITE = {

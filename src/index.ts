@@ -4,6 +4,7 @@ export * from './engine/index.js';
 export * from './panel/index.js';
 export * from './models/index.js';
 export * from './run/index.js';
+export * from './portfolio/index.js';
 export * from './scores/index.js';
 export * from './stable-law/index.js';
 export * from './stats/index.js';

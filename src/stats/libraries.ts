@@ -5,6 +5,10 @@ import type * as LinearAlgebra from 'ml-matrix';
 /** The package's export map hides its own declarations from TypeScript. */
 interface Cephes {
   gamma(x: number): number;
+  /** ln Gamma. */
+  lgam(x: number): number;
+  /** The regularised lower incomplete gamma function. */
+  igam(a: number, x: number): number;
   /** The regularised upper incomplete gamma function. */
   igamc(a: number, x: number): number;
   /** The regularised incomplete beta function. */

@@ -1,16 +1,24 @@
 /** P-values, each computed as the tail itself. NaN gives NaN. */
 import { cephes } from './libraries.js';
 
-export function chiSquareTail(x: number, degrees: number): number {
+function chiSquareSide(side: 'igam' | 'igamc', x: number, degrees: number): number {
   if (Number.isNaN(x)) return NaN;
-  if (x === Infinity) return 0;
+  const limit = Number(x < degrees === (side === 'igamc'));
   try {
-    return x <= 0 ? 1 : cephes().igamc(degrees / 2, x / 2);
+    return x <= 0 || x === Infinity ? limit : cephes()[side](degrees / 2, x / 2);
   } catch (error) {
     // Cephes throws where either tail is too small for a double.
-    if (error instanceof Error && error.message.includes('underflow')) return x < degrees ? 1 : 0;
+    if (error instanceof Error && error.message.includes('underflow')) return limit;
     throw error;
   }
+}
+
+export function chiSquareTail(x: number, degrees: number): number {
+  return chiSquareSide('igamc', x, degrees);
+}
+
+export function chiSquareLowerTail(x: number, degrees: number): number {
+  return chiSquareSide('igam', x, degrees);
 }
 
 export function twoSidedNormalTail(z: number): number {

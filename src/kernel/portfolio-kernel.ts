@@ -1,0 +1,84 @@
+/** Calls assembly/portfolio. */
+import { loadKernel, type Kernel, type Pointer } from './kernel.js';
+
+interface PortfolioExports {
+  normalCdf(z: number): number;
+  normalQuantileOfLog(logProbability: number): number;
+  makeBook(...columns: Pointer[]): Pointer;
+  findShifts(book: Pointer, radius: number): Pointer;
+  makeScenarios(book: Pointer, shifts: Pointer, nearShare: number, seed: number): Pointer;
+  simulate(book: Pointer, scenarios: Pointer, first: number, count: number): Pointer;
+  replay(book: Pointer, scenarios: Pointer, first: number, ...columns: Pointer[]): Pointer;
+}
+
+/** The fields of assembly/portfolio/book.ts. */
+export interface PackedBook {
+  losses: Float64Array;
+  thresholds: Float64Array;
+  marketLoadings: Float64Array;
+  sectorLoadings: Float64Array;
+  sectorEnds: Float64Array;
+  logMixing: Float64Array;
+}
+
+/** All that decides a scenario, beside its index. */
+export interface Sampling {
+  book: PackedBook;
+  shifts: Float64Array;
+  nearShare: number;
+  seed: number;
+}
+
+export interface Sample {
+  losses: Float64Array;
+  weights: Float64Array;
+}
+
+function kernel(): Kernel<PortfolioExports> {
+  return loadKernel('portfolio');
+}
+
+export function normalCdf(z: number): number {
+  return kernel().exports.normalCdf(z);
+}
+
+export function normalQuantile(probability: number): number {
+  const { normalQuantileOfLog } = kernel().exports;
+  return probability > 0.5
+    ? -normalQuantileOfLog(Math.log1p(-probability))
+    : normalQuantileOfLog(Math.log(probability));
+}
+
+function beginWith({ losses, thresholds, marketLoadings, sectorLoadings, sectorEnds, logMixing }: PackedBook): Pointer {
+  kernel().begin();
+  const columns = [losses, thresholds, marketLoadings, sectorLoadings, sectorEnds, logMixing];
+  return kernel().exports.makeBook(...columns.map((column) => kernel().write(column)));
+}
+
+function beginSampling({ book, shifts, nearShare, seed }: Sampling): [book: Pointer, scenarios: Pointer] {
+  const pointer = beginWith(book);
+  return [pointer, kernel().exports.makeScenarios(pointer, kernel().write(shifts), nearShare, seed)];
+}
+
+export function findShifts(book: PackedBook, radius: number): Float64Array {
+  const shifts = kernel().exports.findShifts(beginWith(book), radius);
+  return kernel().read(shifts, 5 * book.sectorEnds.length + 2);
+}
+
+export function drawScenarios(sampling: Sampling, first: number, count: number): Sample {
+  const results = kernel().exports.simulate(...beginSampling(sampling), first, count);
+  return { losses: kernel().read(results, count), weights: kernel().read(results + 8 * count, count) };
+}
+
+/** For each level of `edges`, every obligor's sum for default and then every obligor's sum for survival. */
+export function replayScenarios(
+  sampling: Sampling,
+  first: number,
+  sample: Sample,
+  edges: readonly number[],
+): Float64Array {
+  const pointers = beginSampling(sampling);
+  const columns = [sample.losses, sample.weights, edges].map((column) => kernel().write(column));
+  const sums = kernel().exports.replay(...pointers, first, ...columns);
+  return kernel().read(sums, (2 * sampling.book.losses.length * edges.length) / 3);
+}

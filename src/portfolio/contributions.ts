@@ -1,0 +1,33 @@
+const LOG_ODDS_REACH = 80;
+const BISECTIONS = 50;
+
+/**
+ * Shares an expected shortfall among obligors. Each gets its loss times its chance of default in the tail, with all odds
+ * scaled by the one factor that makes the parts add up. So none is negative, and none exceeds what the obligor can lose.
+ */
+export function shareShortfall(
+  losses: Float64Array,
+  ifFails: Float64Array,
+  ifSurvives: Float64Array,
+  shortfall: number,
+): Float64Array {
+  const parts = new Float64Array(losses.length);
+  function totalAt(logFactor: number): number {
+    const factor = Math.exp(logFactor);
+    let total = 0;
+    for (let at = 0; at < losses.length; at++) {
+      const fails = factor * ifFails[at];
+      total += parts[at] = fails > 0 ? losses[at] * (fails / (fails + ifSurvives[at])) : 0;
+    }
+    return total;
+  }
+  let [low, high] = [-LOG_ODDS_REACH, LOG_ODDS_REACH];
+  for (let step = 0; step < BISECTIONS; step++) {
+    const middle = (low + high) / 2;
+    if (totalAt(middle) < shortfall) low = middle;
+    else high = middle;
+  }
+  // From above, so that the last scaling lowers every part.
+  const scale = shortfall / totalAt(high);
+  return parts.map((part) => part * scale);
+}

@@ -1,0 +1,89 @@
+export interface Obligor {
+  firm?: string;
+  exposure: number;
+  /** The share of the exposure that a default loses. */
+  lgd: number;
+  /** The chance of default within the horizon. */
+  pd: number;
+  /** Obligors without one share a sector whose name is empty. */
+  sector?: string | number;
+  /** By default Basel's, which follows from the PD. */
+  marketLoading?: number;
+  /** 0 by default. */
+  sectorLoading?: number;
+  /** In years, for Basel's capital alone. 2.5 by default. */
+  maturity?: number;
+}
+
+export interface LossOptions {
+  /** 0.99 and 0.999 by default. */
+  levels?: readonly number[];
+  /** Rounded up to whole blocks of 256. */
+  scenarios?: number;
+  seed?: number;
+  /** Of Student's copula. Without it the copula is Gaussian. */
+  degreesOfFreedom?: number;
+  /** The least PD in Basel's capital. 0.0005 by default. */
+  pdFloor?: number;
+  /** By default the cores, when the job repays them. The results do not depend on it. */
+  threads?: number;
+  signal?: AbortSignal;
+  /** Called with the share of the work that is done. */
+  onProgress?(share: number): void | Promise<void>;
+}
+
+/**
+ * `few-scenarios`: too few lie beyond the value at risk for its figures and their errors to be trusted.
+ * `short-history`: an obligor took its sector's mean loadings. `capped-loadings`: an estimate was scaled down.
+ * `mixed-loadings`: some obligors' loadings were given, and others' not. `stale`: a PD is older than the others.
+ */
+export type LossFlag = 'few-scenarios' | 'short-history' | 'capped-loadings' | 'mixed-loadings' | 'stale';
+
+export type LoadingSource = 'given' | 'estimated' | 'basel';
+
+/** Each error is a standard error of the simulation, and says nothing of the inputs' own. */
+export interface LossLevel {
+  level: number;
+  valueAtRisk: number;
+  valueAtRiskError: number;
+  expectedShortfall: number;
+  expectedShortfallError: number;
+  /** To the expected shortfall, for each obligor in input order. */
+  contributions: number[];
+  /** In the order of their first obligors. */
+  sectors: { sector: string; contribution: number }[];
+  flags: LossFlag[];
+}
+
+export interface PortfolioLoss {
+  exposure: number;
+  expectedLoss: number;
+  standardDeviation: number;
+  standardDeviationError: number;
+  /** Basel's IRB capital for corporate exposures. */
+  capital: number;
+  loadings: LoadingSource;
+  scenarios: number;
+  /** Those of any level. */
+  flags: LossFlag[];
+  levels: LossLevel[];
+  /** Points of the loss distribution: the chance of losing more than each rising loss. */
+  distribution: { loss: number; exceedance: number }[];
+}
+
+/** An obligor of a book, as it was simulated. */
+export interface BookObligor extends Required<Obligor> {
+  sector: string;
+  expectedLoss: number;
+  capital: number;
+  loadings: LoadingSource;
+  flags: LossFlag[];
+}
+
+export interface BookLoss extends PortfolioLoss {
+  /** In the order of their first rows, which is that of each level's `contributions`. */
+  obligors: BookObligor[];
+  degreesOfFreedom?: number;
+  /** Where the PDs and loadings came from, and cautions about them. */
+  notes: string[];
+}
