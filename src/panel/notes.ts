@@ -5,47 +5,23 @@ import { shiftPoint } from '../tables/cells/numbers.js';
 import { isDebtRole } from './default-point.js';
 import { OPTIONAL_FIELDS } from './fields.js';
 import type { Parts } from './join/assemble.js';
+import type { Reading } from './join/join-files.js';
 import type { RateSeries } from './join/rates.js';
 import { Statements } from './join/statements.js';
 import { unitName } from './layout/units.js';
 import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { groupRows } from './records/grouping.js';
-import { dayAt, DROPPED, type DateField, type Records } from './records/records.js';
+import { dayAt, type DateField, type Records } from './records/records.js';
 import { readSeries } from './records/series.js';
+import { sampleOf } from './sample.js';
+import type { Coverage, Survey } from './survey.js';
 import { count, listSome } from '../wording.js';
 
 const FREQUENCIES = { ...LONGEST_MEDIAN_GAP, 'quarterly or sparser': Infinity };
-const FIRMS_SAMPLED = 50;
 const MONTH = 31;
 /** Yields of 0.1% to 0.5% have been common for years on end, and yields of 10% to 50% are rare. */
 const HIGHEST_USUAL_RATE = 0.1;
-
-export interface Extent {
-  firstDay: number;
-  lastDay: number;
-  rowsWithoutEquity: number;
-}
-
-export function extentOf({ blocks, date, values, isComplete }: Records): Extent {
-  const extent = { firstDay: Infinity, lastDay: -Infinity, rowsWithoutEquity: 0 };
-  const include = (day: number = NO_DAY): void => {
-    if (day === NO_DAY) return;
-    extent.firstDay = Math.min(extent.firstDay, day);
-    extent.lastDay = Math.max(extent.lastDay, day);
-  };
-  if (isComplete) date?.days.forEach((day) => include(day));
-  const slots = [values.equity, values.price, values.shares].flatMap((field) => field?.slot ?? []);
-  for (const block of isComplete ? [] : blocks) {
-    const { rows, texts } = block;
-    for (let row = 0; row < rows; row++) {
-      if (texts[0][row] === DROPPED) continue;
-      include(date?.days[texts[date.slot][row]]);
-      if (slots.some((slot) => Number.isNaN(block.numbers[slot][row]))) extent.rowsWithoutEquity++;
-    }
-  }
-  return extent;
-}
 
 function columnName({ values }: Records): (role: Role) => string {
   return (role) => `${values[role]?.header}${values[role]?.unit ? ` [${unitName(values[role].unit)}]` : ''}`;
@@ -73,8 +49,7 @@ function medianGap(panel: Records, date: DateField, refs: Uint32Array): number {
 
 function frequencies({ panel, securities }: Parts, date: DateField): string {
   const found = new Set<string>();
-  const step = Math.ceil(securities.names.length / FIRMS_SAMPLED);
-  for (let firm = 0; firm < securities.names.length; firm += step) {
+  for (const firm of sampleOf(securities)) {
     const median = medianGap(panel, date, securities.refs(firm));
     found.add(Object.entries(FREQUENCIES).find(([, longest]) => median <= longest)?.[0] ?? '');
   }
@@ -83,17 +58,17 @@ function frequencies({ panel, securities }: Parts, date: DateField): string {
     .join(' and ');
 }
 
-function panelNotes(parts: Parts, extent: Extent, firmCount: number): string[] {
+function panelNotes(parts: Parts, survey: Survey): string[] {
   const { panel, securities, shares, debt, rate } = parts;
   const name = columnName(panel);
   const { equity, shares: ownShares } = panel.values;
-  const facts = [count(securities.rowCount, 'row'), count(firmCount, 'firm')];
+  const facts = [count(survey.rowCount, 'row'), count(survey.firms.length, 'firm')];
   if (panel.date)
     facts.push(
-      `${frequencies(parts, panel.date)} from ${formatDate(extent.firstDay)} to ${formatDate(extent.lastDay)}`.trim(),
+      `${frequencies(parts, panel.date)} from ${formatDate(survey.firstDay)} to ${formatDate(survey.lastDay)}`.trim(),
     );
-  if (panel.date && extent.rowsWithoutEquity > 0)
-    facts.push(`${count(extent.rowsWithoutEquity, 'row')} without equity skipped`);
+  if (panel.date && survey.rowsWithoutEquity > 0)
+    facts.push(`${count(survey.rowsWithoutEquity, 'row')} without equity skipped`);
   const times = ownShares ? name('shares') : typeof shares === 'number' ? `${shares} shares` : 'the joined shares';
   const readings = {
     firm: panel.layout.keys.length > 0 ? panel.keys[0].header : listSome(securities.names, 3),
@@ -124,19 +99,13 @@ function timing({ records: { date, dates }, rules: { lag } }: Statements): strin
 }
 
 function statementNotes(
-  { panel, securities, statementFields }: Parts,
-  firms: readonly number[],
-  statements: Statements,
+  { statementFields }: Parts,
+  statements: Parts['debt' | 'shares'],
+  coverage: Coverage,
 ): string[] {
+  if (!(statements instanceof Statements)) return [];
   const { records, linkage, rules } = statements;
-  const without: string[] = [];
-  let early = 0;
-  for (const firm of firms) {
-    const first = statements.firstDay(firm);
-    if (first === undefined) without.push(securities.names[firm]);
-    else if (panel.date)
-      for (const ref of securities.refs(firm)) early += Number(dayAt(panel, ref, panel.date) < first);
-  }
+  const { earlyRows: early, firmsWithout: without } = coverage;
   const facts = [count(statements.rowCount, 'row'), linkage.description];
   const joined = [statements, ...Object.values(statementFields).filter((each) => each.records === records)];
   const notes = fileNotes(records, facts, [
@@ -150,7 +119,7 @@ function statementNotes(
   return notes;
 }
 
-function rateNotes(records: Records, { days }: RateSeries, { lastDay }: Extent): string[] {
+function rateNotes(records: Records, { days }: RateSeries, { lastDay }: Survey): string[] {
   const last = days[days.length - 1];
   const { isMonthlyAverage } = records.values.rate ?? {};
   const readings = [`rate = ${columnName(records)('rate')}`];
@@ -179,17 +148,20 @@ function lookAlikes(names: readonly string[]): string[] | undefined {
   return name === undefined ? undefined : [name, lastOfKind.get(fold(name)) as string];
 }
 
-/** The median rate of the rate file, or else of the first firm, unless its unit is stated. */
+/** The median rate of the rate file, or else of the first sampled firm, unless its unit is stated. */
 function bareRate({ panel, securities, rate }: Parts, rates: Records | undefined): number | undefined {
   const field = (rates ?? panel).values.rate;
   if (!field || field.unit !== undefined) return undefined;
-  const values = typeof rate === 'object' ? rate.rates : readSeries(panel, securities.refs(0)).columns[field.slot];
+  const values =
+    typeof rate === 'object'
+      ? rate.rates
+      : readSeries(panel, securities.refs(sampleOf(securities)[0])).columns[field.slot];
   const sorted = values.filter(Number.isFinite).sort();
   return sorted[sorted.length >> 1];
 }
 
 /** What is allowed, and yet is often a mistake. */
-function warnings({ parts, rates }: Reading, options: PanelOptions): string[] {
+function warnings({ parts, rates }: Reading, survey: Survey, options: PanelOptions): string[] {
   const { panel, debt } = parts;
   const { equity, shares } = panel.values;
   const [equityUnit, debtUnit] = [equity ? equity.unit : (shares?.unit ?? 0), debtUnitOf(parts, options)];
@@ -210,7 +182,7 @@ function warnings({ parts, rates }: Reading, options: PanelOptions): string[] {
   if (Math.abs(rate) > HIGHEST_USUAL_RATE) {
     found.push(`a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add --rate-unit percent`);
   }
-  const twins = lookAlikes(parts.securities.names);
+  const twins = lookAlikes(survey.firms);
   if (twins) found.push(`${listSome(twins)} are scored as two firms. If they are one, spell them alike`);
   if (options.otherWeight && !(debt instanceof Statements ? debt.records : panel).values.other_debt) {
     found.push('--other-weight has no effect, as no other_debt is read');
@@ -218,26 +190,18 @@ function warnings({ parts, rates }: Reading, options: PanelOptions): string[] {
   return found.map((warning) => `warning: ${warning}`);
 }
 
-export interface Reading {
-  parts: Parts;
-  /** The securities that are scored. */
-  firms: readonly number[];
-  extent: Extent;
-  rates: Records | undefined;
-  links: Records | undefined;
-}
-
-export function describePanel(reading: Reading, options: PanelOptions): string[] {
-  const { parts, firms, extent, rates, links } = reading;
-  const { shares, debt, rate, securities } = parts;
+/** Only the sampled firms need be in `reading`: what concerns all rows comes from the survey. */
+export function describePanel(reading: Reading, survey: Survey, options: PanelOptions): string[] {
+  const { parts, firms, rates, links } = reading;
+  const { rate, securities } = parts;
   const scored = new Set(firms);
   const absorbed = securities.names.filter((_, security) => !scored.has(security));
   return [
-    ...panelNotes(parts, extent, firms.length),
-    ...[shares, debt].flatMap((part) => (part instanceof Statements ? statementNotes(parts, firms, part) : [])),
+    ...panelNotes(parts, survey),
+    ...(['shares', 'debt'] as const).flatMap((part) => statementNotes(parts, parts[part], survey[part])),
     ...(links ? fileNotes(links, [count(groupRows(links, links.keys[0]).rowCount, 'link')], []) : []),
     ...(absorbed.length > 0 ? [`share classes summed into their primary class: ${listSome(absorbed)}`] : []),
-    ...(rates && typeof rate === 'object' ? rateNotes(rates, rate, extent) : []),
-    ...warnings(reading, options),
+    ...(rates && typeof rate === 'object' ? rateNotes(rates, rate, survey) : []),
+    ...warnings(reading, survey, options),
   ].map((note) => note.replace(/\p{Cc}+/gu, ' '));
 }

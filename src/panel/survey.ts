@@ -1,0 +1,107 @@
+/** What notes and checks need to know of all of a panel's rows. The surveys of a file's pieces add up to the file's. */
+import { NO_DAY } from '../tables/cells/dates.js';
+import type { Block } from '../tables/grid.js';
+import type { Parts } from './join/assemble.js';
+import type { Reading } from './join/join-files.js';
+import { Statements } from './join/statements.js';
+import { dayAt, DROPPED, type Records } from './records/records.js';
+
+/** How a file of statements covers the panel. */
+export interface Coverage {
+  /** Rows before their firm's first statement. */
+  earlyRows: number;
+  firmsWithout: string[];
+}
+
+export interface Survey {
+  /** Those that are scored, sorted. */
+  firms: string[];
+  rowCount: number;
+  firstDay: number;
+  lastDay: number;
+  rowsWithoutEquity: number;
+  shares: Coverage;
+  debt: Coverage;
+}
+
+function markDates({ rows, texts }: Block, slot: number, isUsed: Uint8Array): void {
+  const [firms, dates] = [texts[0], texts[slot]];
+  for (let row = 0; row < rows; row++) if (firms[row] !== DROPPED) isUsed[dates[row]] = 1;
+}
+
+function extentOf({ blocks, date, isComplete }: Records): Pick<Survey, 'firstDay' | 'lastDay'> {
+  const extent = { firstDay: Infinity, lastDay: -Infinity };
+  if (!date) return extent;
+  const isUsed = new Uint8Array(date.days.length).fill(Number(isComplete));
+  if (!isComplete) for (const block of blocks) markDates(block, date.slot, isUsed);
+  date.days.forEach((day, id) => {
+    if (day === NO_DAY || !isUsed[id]) return;
+    extent.firstDay = Math.min(extent.firstDay, day);
+    extent.lastDay = Math.max(extent.lastDay, day);
+  });
+  return extent;
+}
+
+/** A cell that cannot be read is a fault of its row, and is not counted here. */
+function countMissing({ rows, texts: [firms], numbers, problems }: Block, [first, second = first]: number[]): number {
+  const [one, other] = [numbers[first], numbers[second]];
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    if (!(Number.isNaN(one[row]) || Number.isNaN(other[row])) || firms[row] === DROPPED) continue;
+    if (!problems?.[first]?.has(row) && !problems?.[second]?.has(row)) count++;
+  }
+  return count;
+}
+
+function countWithoutEquity({ blocks, values, isComplete }: Records): number {
+  const slots = [values.equity, values.price, values.shares].flatMap((field) => field?.slot ?? []);
+  return isComplete ? 0 : blocks.reduce((sum, block) => sum + countMissing(block, slots), 0);
+}
+
+function coverageBy(statements: Parts['debt' | 'shares'], { parts, firms }: Reading, firstDay: number): Coverage {
+  const { panel, securities } = parts;
+  const coverage: Coverage = { earlyRows: 0, firmsWithout: [] };
+  if (!(statements instanceof Statements)) return coverage;
+  for (const firm of firms) {
+    const first = statements.firstDay(firm);
+    if (first === undefined) coverage.firmsWithout.push(securities.names[firm]);
+    else if (panel.date && first > firstDay) {
+      for (const ref of securities.refs(firm)) {
+        const day = dayAt(panel, ref, panel.date);
+        if (day < first && day !== NO_DAY) coverage.earlyRows++;
+      }
+    }
+  }
+  return coverage;
+}
+
+export function surveyOf(reading: Reading): Survey {
+  const { panel, securities, shares, debt } = reading.parts;
+  const extent = extentOf(panel);
+  return {
+    firms: reading.firms.map((firm) => securities.names[firm]),
+    rowCount: securities.rowCount,
+    ...extent,
+    rowsWithoutEquity: countWithoutEquity(panel),
+    shares: coverageBy(shares, reading, extent.firstDay),
+    debt: coverageBy(debt, reading, extent.firstDay),
+  };
+}
+
+/** Of pieces that share no firm. */
+export function addSurveys(surveys: readonly Survey[]): Survey {
+  const sum = (of: (survey: Survey) => number): number => surveys.reduce((total, survey) => total + of(survey), 0);
+  const coverage = (of: 'shares' | 'debt'): Coverage => ({
+    earlyRows: sum((survey) => survey[of].earlyRows),
+    firmsWithout: surveys.flatMap((survey) => survey[of].firmsWithout).sort(),
+  });
+  return {
+    firms: surveys.flatMap(({ firms }) => firms).sort(),
+    rowCount: sum(({ rowCount }) => rowCount),
+    firstDay: surveys.reduce((least, { firstDay }) => Math.min(least, firstDay), Infinity),
+    lastDay: surveys.reduce((most, { lastDay }) => Math.max(most, lastDay), -Infinity),
+    rowsWithoutEquity: sum(({ rowsWithoutEquity }) => rowsWithoutEquity),
+    shares: coverage('shares'),
+    debt: coverage('debt'),
+  };
+}
