@@ -14,6 +14,7 @@ export class Estimate {
   /** It stays NaN in a method that estimates none, and the rate is then reported. */
   drift: f64 = NaN;
   driftError: f64 = NaN;
+  driftBias: f64 = NaN;
   logLikelihood: f64 = NaN;
   priorShare: f64 = NaN;
   /** With `Outcome.TooFewRows`. */
@@ -43,9 +44,11 @@ export class Estimate {
     if (!isNaN(this.request[RequestSlot.Drift])) {
       this.drift = this.request[RequestSlot.Drift];
       this.driftError = NaN;
+      this.driftBias = NaN;
     }
     for (let i = 0; i < parameters.length; i++) this.perParameter[i * EstimateSlot.Count] = parameters[i];
     summary[FitSlot.Drift] = this.drift;
+    summary[FitSlot.DriftBias] = this.driftBias;
     summary[FitSlot.DriftError] = this.driftError;
     summary[FitSlot.LogLikelihood] = this.logLikelihood;
     summary[FitSlot.PriorShare] = this.priorShare;

@@ -1,5 +1,5 @@
 /** The options of `score` that decide the scores. Each reaches the engine as `plan.NAME`. */
-import { checkKeys, checkNumber, FINITE, POSITIVE, wholeNumber, wrongValue } from '../checks.js';
+import { checkKeys, checkNumber, FINITE, POSITIVE, wholeNumber, wrongValue, type Domain } from '../checks.js';
 import { MODEL_NAMES } from '../models/table.js';
 import { choice, DATE, fileOr, list, mustBe, number, oneOrMore, PARAMETERS, parseDecimal } from '../options/kinds.js';
 import { rate, refuseText, SWITCH, SWITCH_ON, TEXT, wordOr, type Kind } from '../options/kinds.js';
@@ -42,7 +42,7 @@ const WINDOW: Kind<string | number> = {
   schema: { anyOf: [{ type: 'string' }, { type: 'number' }] },
 };
 
-const DRIFT_WORDS = ['estimated', 'rate'] as const;
+const DRIFT_WORDS = ['estimated', 'accrued', 'rate'] as const;
 const DRIFT = wordOr(DRIFT_WORDS, {
   ...rate(),
   parse: (text) =>
@@ -51,6 +51,8 @@ const DRIFT = wordOr(DRIFT_WORDS, {
       : rate().parse(text),
   check: mustBe(`${DRIFT_WORDS.join(', ')} or ${FINITE.description}`, Number.isFinite),
 });
+
+const YIELD: Domain = { accepts: (x) => x >= 0 && x < 1, description: 'a decimal from 0 to below 1' };
 
 const SHARD: Kind<Shard> = {
   placeholder: 'i/n',
@@ -81,12 +83,17 @@ export const SCORE_OPTIONS = {
   fixed: { kind: PARAMETERS, help: 'hold a parameter; repeatable' },
   penalty: { kind: SWITCH_ON, help: 'plain maximum likelihood in models that have a penalty' },
   profile: { kind: SWITCH, help: 'add 95% profile intervals of weakly identified parameters' },
+  intervals: { kind: SWITCH, help: "add approximate 95% intervals of the distances (Merton's kmv and mle)" },
   diagnostics: { kind: SWITCH, help: 'add tests of normality and a stable fit of the implied asset returns' },
   debtChanges: {
     kind: choice(['exclude', 'include']),
     placeholder: 'rule',
     help: 'exclude or include steps in debt as returns (default: exclude)',
   },
+  /** False ignores the panel's returns and share counts, so that every change of the market cap is a return. */
+  returns: { kind: SWITCH_ON, help: 'take every change of the market cap as a return, share issues too' },
+  /** By default the panel's column, or 0. */
+  dividendYield: { kind: rate(YIELD), help: "yearly, on equity, as in 3% (default: the panel's column, or 0)" },
   drift: {
     kind: DRIFT,
     placeholder: 'drift',
@@ -108,12 +115,15 @@ export const SCORE_OPTIONS = {
   /** YYYY-MM-DD. The first date of a history; its windows still reach back before it. */
   from: { kind: DATE, help: 'first date of the history' },
   /** A length such as `1y`, `18m`, `26w` or `90d`, or a number of rows. */
-  window: { kind: WINDOW, help: '1y, 18m, 26w, 90d or a number of rows (default: 1y; monthly 3y; quarterly 5y)' },
+  window: { kind: WINDOW, help: '1y, 18m, 26w, 90d or a number of rows (default: 1y; monthly 3y; sparser 5y)' },
   minObservations: {
     kind: number(wholeNumber(1)),
-    help: 'fewest rows (default: 50; weekly 26; monthly 12; quarterly 8)',
+    help: 'fewest rows (default: 50; weekly 26; monthly 12; quarterly 8; annual 4)',
   },
-  periodsPerYear: { kind: number(POSITIVE), help: 'steps in a year (default: 252, 52, 12 or 4)' },
+  periodsPerYear: {
+    kind: number(POSITIVE),
+    help: 'steps in a year (default: 252, 52, 12 or 4; annual rows by the calendar)',
+  },
 
   /** Adds `pdEmpirical`. A path, or maps from `parsePdMaps` or `fitPdMap`. */
   pdMap: {

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { MODELS } from '../models/table.js';
 import { option } from '../option-names.js';
 import { checkOptions } from '../options/table.js';
-import type { Panel } from '../panel/panel.js';
+import { fieldsOf, type Panel } from '../panel/panel.js';
 import type { Rating } from '../scores/rating.js';
 import { chooseEstimators, type Estimator } from './estimators.js';
 import { SCORE_OPTIONS, windowLength, type Schedule, type ScoreOptions } from './options.js';
@@ -12,6 +12,8 @@ import { SCORE_OPTIONS, windowLength, type Schedule, type ScoreOptions } from '.
 export interface Plan extends Schedule {
   estimators: Estimator[];
   hasEquityVol: boolean;
+  /** Whether the panel or the options give one. */
+  hasDividendYield?: boolean;
   rating?: Rating;
 }
 
@@ -39,6 +41,10 @@ export function checkScoreOptions(options: ScoreOptions): Omit<Plan, 'hasEquityV
   if (from !== undefined && every === undefined) {
     const cure = `Add ${option('every')}, or use ${option('asOf')} for one date.`;
     throw new InputError(`${option('from')} starts a history. ${cure}`, 'missing-option', 'from');
+  }
+  if (options.drift === 'accrued' && options.runDown) {
+    const message = `${option('drift', 'accrued')} needs a constant maturity. Leave out ${option('runDown')}, or give another drift.`;
+    throw new InputError(message, 'conflicting-options', 'drift');
   }
   const plain = Object.entries(options).filter(([name]) => !SCORE_OPTIONS[name as keyof ScoreOptions].kind.readsFile);
   return {
@@ -94,6 +100,11 @@ export async function planRun(options: ScoreOptions, panel: Panel): Promise<{ pl
   const maturityVaries = panel.firms.length > 0 && panel.rows(0).maturity !== undefined;
   if (maturityVaries && plan.maturity !== undefined) {
     notes.push(`${option('maturity')} replaces the panel's maturity column.`);
+  }
+  const hasYields = fieldsOf(panel).some((name: string) => name === 'dividendYield');
+  plan.hasDividendYield = hasYields || plan.dividendYield !== undefined;
+  if (hasYields && plan.dividendYield !== undefined) {
+    notes.push(`${option('dividendYield')} replaces the panel's dividend_yield column.`);
   }
   if (options.pdMap !== undefined || options.grades !== undefined) {
     const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);

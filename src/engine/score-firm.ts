@@ -1,8 +1,8 @@
 /** One firm's scores, by date, then model and method, then horizon. */
-import { fittedBetween } from '../panel/fields.js';
 import type { RowFault } from '../panel/panel.js';
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
+import { flagsAt } from '../models/rate-bias.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
 import type { Fit, Series } from '../models/types.js';
 import { snakeCase } from '../tables/write/cells.js';
@@ -18,6 +18,7 @@ import {
   emptyWindow,
   faultBetween,
   refusalFor,
+  seriesBetween,
   seriesOf,
   singleRow,
   WindowCutter,
@@ -45,6 +46,11 @@ export function faultKey({ firm, message, source }: FirmFault): string {
 
 function hasNumbers({ status }: Fit): boolean {
   return status === 'ok' || status === 'no-debt';
+}
+
+function joinFlags({ flags }: Window, fit: Fit | undefined, horizon: number): string {
+  const own = fit && flagsAt(fit, horizon);
+  return (own?.length ? flags.concat(own) : flags).join(';');
 }
 
 function diagnoseWindow({ assetReturns }: Fit, series: Series, { debtChanges }: Estimator): Diagnostics {
@@ -82,8 +88,7 @@ export class FirmScorer {
 
   private scoreDated(part: Part, days: Int32Array, scoreDays: number[]): void {
     const { plan } = this;
-    this.history = { ...fittedBetween(part.rows, 0, days.length), equityVol: undefined };
-    this.history.maturity = plan.maturity ?? this.history.maturity;
+    this.history = { ...seriesBetween(part.rows, 0, days.length, plan), equityVol: undefined };
     const cutter = new WindowCutter(part.rows, days, plan);
     for (const day of scoreDays) {
       // Without a history, the earlier dates are there only for the method that solves every row.
@@ -159,7 +164,7 @@ export class FirmScorer {
       estimator,
       horizon: window.maturity,
       status: outcome.status,
-      flags: (attempt?.flags.length ? window.flags.concat(attempt.flags) : window.flags).join(';'),
+      flags: joinFlags(window, attempt, window.maturity),
       observations: window.observations,
       message: outcome.message,
       lastRow: fit && { equity: rows.equity[last], debt: rows.debt[last], rate: rows.rate[last] },
@@ -170,7 +175,9 @@ export class FirmScorer {
         fit && this.plan.diagnostics ? diagnoseWindow(fit, seriesOf(rows, window, this.plan), estimator) : undefined,
     };
     if (!estimator.horizons) return this.rateAndEmit(score);
-    estimator.horizons.forEach((horizon, at) => this.rateAndEmit({ ...score, horizon, risk: fit?.horizons?.[at] }));
+    estimator.horizons.forEach((horizon, at) =>
+      this.rateAndEmit({ ...score, horizon, flags: joinFlags(window, attempt, horizon), risk: fit?.horizons?.[at] }),
+    );
   }
 
   private rateAndEmit(score: Score): void {

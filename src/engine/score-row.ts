@@ -79,11 +79,15 @@ function parameterColumns({ name, setting, profiled }: ParameterEntry, { profile
   return [asked(value), standardError(name), asked(low), asked(high)];
 }
 
-function resultColumns({ estimators, rating, diagnostics }: Plan): ScoreColumn[] {
+const INTERVAL_ENDS = ['ddLow', 'ddHigh', 'ddRiskNeutralLow', 'ddRiskNeutralHigh'] as const;
+
+function resultColumns({ estimators, rating, diagnostics, intervals, hasDividendYield }: Plan): ScoreColumn[] {
   const columns = [standardError('drift'), number('aic', (score) => score.fit?.aic)];
   if (estimators.some(({ model }) => MODELS[model].firstPassage)) {
     columns.push(number('pdFirstPassage', (score) => score.risk?.pdFirstPassage));
   }
+  if (hasDividendYield) columns.push(number('dividendYield', (score) => score.fit && (score.fit.dividendYield ?? 0)));
+  for (const name of intervals ? INTERVAL_ENDS : []) columns.push(asked(number(name, (score) => score.risk?.[name])));
   if (rating?.maps) columns.push(asked(number('pdEmpirical', (score) => score.rated?.pdEmpirical)));
   if (rating?.grades) columns.push(asked(text('grade', (score) => score.rated?.grade)));
   for (const name of diagnostics ? DIAGNOSTIC_FIELDS : [])

@@ -58,14 +58,23 @@ function runDown(maturity: number, time: Float64Array | undefined, length: numbe
   return maturities;
 }
 
+/** The rows from `first` up to `end`, with what the options replace or leave out. */
+export function seriesBetween(rows: FirmRows, first: number, end: number, schedule: Schedule): Series {
+  const series: Series = fittedBetween(rows, first, end);
+  series.maturity = schedule.maturity ?? series.maturity;
+  series.dividendYield = schedule.dividendYield ?? series.dividendYield;
+  if (schedule.returns === false) series.equityReturn = undefined;
+  return series;
+}
+
 /** What is fitted for a window that is not refused. */
 export function seriesOf(
   rows: FirmRows,
   { firstRow, observations, maturity, time }: Window,
   schedule: Schedule,
 ): Series {
-  const series: Series = fittedBetween(rows, firstRow, firstRow + observations);
-  series.maturity = schedule.runDown ? runDown(maturity, time, observations) : (schedule.maturity ?? series.maturity);
+  const series = seriesBetween(rows, firstRow, firstRow + observations, schedule);
+  if (schedule.runDown) series.maturity = runDown(maturity, time, observations);
   series.time = time;
   return series;
 }

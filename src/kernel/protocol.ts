@@ -37,6 +37,8 @@ export const enum RequestSlot {
   Profile,
   /** The drift behind the physical PD; NaN for the estimate. */
   Drift,
+  /** Merton's estimate is the accrued drift. */
+  Accrued,
   /** The row from which `FitSlot.EquityChange` runs. */
   ChangeSince,
   HorizonCount,
@@ -58,6 +60,8 @@ export const enum FitSlot {
   EquityVol,
   EquityChange,
   DividendYield,
+  /** Merton's estimated drift less the accrued one, roughly. It has a meaning only under one maturity. */
+  DriftBias,
   Count,
 }
 

@@ -1,10 +1,12 @@
 import { POSITIVE, show } from '../checks.js';
-import { callFit } from '../kernel/fit-call.js';
-import { FitSlot, Outcome } from '../kernel/protocol.js';
+import { callFit, type FitReply } from '../kernel/fit-call.js';
+import { FitSlot, Outcome, RequestSlot } from '../kernel/protocol.js';
 import { withoutDeadRows } from './dead-stock.js';
+import { addDistanceIntervals } from './distance-intervals.js';
 import { explainFailure, failedFit, shapeFault, valueOnRow, type RowLabel } from './fit-failure.js';
 import { readFit, readFlags } from './fit-reply.js';
 import { slotsFor, toFitRequest, type FitRequest } from './fit-request.js';
+import { addRateBias, constantMaturity } from './rate-bias.js';
 import { riskWithoutDebt } from './risk.js';
 import type { Fit, FitOptions, Series, Snapshot } from './types.js';
 
@@ -13,10 +15,32 @@ export type Fitter = (series: Series, label?: RowLabel, since?: number) => Fit;
 
 const byIndex: RowLabel = (row) => `at index ${row}`;
 
+function readNumbers(reply: FitReply, request: FitRequest, series: Series, wantsAssets: boolean): Fit {
+  const last = series.equity.length - 1;
+  const maturity = constantMaturity(series, 0, last);
+  if (maturity === undefined && request.slots[RequestSlot.Accrued]) {
+    return failedFit(
+      'invalid-input',
+      'maturity changes from row to row; the accrued drift needs one maturity for all.',
+    );
+  }
+  const fit = readFit(reply, request, wantsAssets || request.wantsIntervals ? last + 1 : 0);
+  if (maturity === undefined || fit.status !== 'ok' || valueOnRow(series.debt, last) === 0) return fit;
+  addRateBias(fit, reply, maturity);
+  if (request.wantsIntervals) addDistanceIntervals(fit, series, Number.isNaN(request.slots[RequestSlot.Drift]));
+  return fit;
+}
+
 function runFit(request: FitRequest, series: Series, label: RowLabel, since: number, wantsAssets: boolean): Fit {
   const rows = series.equity.length;
-  const reply = callFit(request.model, request.fixed, slotsFor(request, series, rows - 1, since), series, wantsAssets);
-  if (reply.outcome === Outcome.Ok) return readFit(reply, request, wantsAssets ? rows : 0);
+  const reply = callFit(
+    request.model,
+    request.fixed,
+    slotsFor(request, series, rows - 1, since),
+    series,
+    wantsAssets || request.wantsIntervals,
+  );
+  if (reply.outcome === Outcome.Ok) return readNumbers(reply, request, series, wantsAssets);
   const { outcome, memory, summary } = reply;
   const failure = {
     outcome,

@@ -3,6 +3,7 @@ import { openHistory, type WindowCall } from '../kernel/history-call.js';
 import { Outcome } from '../kernel/protocol.js';
 import { readFit } from './fit-reply.js';
 import { slotsFor, toFitRequest } from './fit-request.js';
+import { addRateBias, constantMaturity } from './rate-bias.js';
 import { MODELS } from './table.js';
 import type { Fit, FitOptions, Series } from './types.js';
 
@@ -18,16 +19,17 @@ const MAX_ROWS = 50_000;
 /** The kernel holds one firm at a time, for all the methods of one run. */
 let open: { series: Series; call: WindowCall } | undefined;
 
-/** Undefined if these options have no sliding form. Fitters that share a series must differ only in their method. */
+/** Undefined if these options have no sliding form. */
 export function prepareSlidingFit(options: FitOptions): SlidingFitter | undefined {
   const request = toFitRequest(options);
   const { model, method, fixed } = request;
   if (!MODELS[model].slidingMethods?.includes(method) || !fixed.every(Number.isNaN)) return undefined;
-  if (options.debtChanges === 'include') return undefined;
+  if (options.debtChanges === 'include' || options.drift === 'accrued' || options.intervals) return undefined;
   return (series, first, last, since = first) => {
     if (series.equity.length > MAX_ROWS || series.dividendYield !== undefined) return undefined;
     if (open?.series !== series) open = { series, call: openHistory(model, fixed.length, request.slots, series) };
     const reply = open.call(first, last, slotsFor(request, series, last, since));
-    return reply.outcome === Outcome.Ok ? readFit(reply, request, 0) : undefined;
+    if (reply.outcome !== Outcome.Ok) return undefined;
+    return addRateBias(readFit(reply, request, 0), reply, constantMaturity(series, first, last));
   };
 }

@@ -28,6 +28,8 @@ export interface ModelEntry {
   quarterlyMethods?: readonly string[];
   /** The methods that the kernel `NAME-history` can fit on overlapping windows. */
   slidingMethods?: readonly string[];
+  /** The methods that have the accrued drift and intervals of the distances. */
+  accruingMethods?: readonly string[];
 }
 
 /** Eight quarter-ends, the first of them with 24 months of prices behind it. */
@@ -47,6 +49,7 @@ const TABLE = {
     parameters: [SIGMA],
     methods: ['kmv', 'mle', 'two-equation', 'proxy', 'naive'],
     slidingMethods: ['kmv', 'mle'],
+    accruingMethods: ['kmv', 'mle'],
   },
   barrier: {
     title: 'Barrier',

@@ -31,6 +31,11 @@ export interface Risk {
   spread: number;
   /** Barrier model only: the chance of touching the barrier, whatever the assets are at maturity. */
   pdFirstPassage?: number;
+  /** From a fit with `intervals`: the ends of approximate 95% intervals. */
+  ddLow?: number;
+  ddHigh?: number;
+  ddRiskNeutralLow?: number;
+  ddRiskNeutralHigh?: number;
 }
 
 export interface Price extends Risk {
@@ -84,13 +89,15 @@ export interface FitOptions {
   /** Whether a step in the debt counts as a return on assets. By default `exclude`. */
   debtChanges?: 'exclude' | 'include';
   /** The drift behind `dd` and `pd`. By default `estimated`. It does not change the fitted parameters. */
-  drift?: 'estimated' | 'rate' | number;
+  drift?: 'estimated' | 'accrued' | 'rate' | number;
   /** Parameters to hold at the given values. */
   fixed?: Params;
   /** False gives the plain maximum likelihood in models that have a penalty. */
   penalty?: boolean;
   /** Adds `intervals`: 95% profile-likelihood intervals of the parameters that a model marks as weakly identified. */
   profile?: boolean;
+  /** Adds `ddLow`, `ddHigh` and their risk-neutral fellows, to Merton's `kmv` and `mle` under one maturity. */
+  intervals?: boolean;
   /** Adds `horizons`: the risk at each of these, from the one fit. */
   horizons?: readonly number[];
 }
@@ -105,6 +112,7 @@ export type Flag =
   | 'equity-jump'
   | 'returns-ignored'
   | 'implausible-leverage'
+  | 'rate-bias'
   | 'at-bound'
   | 'unidentified'
   | 'negative-spread';
@@ -116,6 +124,8 @@ export interface Fit extends Risk {
   flags: Flag[];
   params: Params;
   drift: number;
+  /** Roughly, the `estimated` drift less the `accrued` one, where the first was used and the second could be. */
+  driftBias?: number;
   /** On the last row. */
   asset: number;
   /** Annual standard deviation of log assets on the last row, jumps included; the scale sigma in the stable model. */

@@ -13,6 +13,10 @@ const byParameter = z.record(z.string(), figure);
 const RISK = {
   ...figures('dd', 'pd', 'ddRiskNeutral', 'pdRiskNeutral', 'spread'),
   pdFirstPassage: figure.optional(),
+  ddLow: figure.optional(),
+  ddHigh: figure.optional(),
+  ddRiskNeutralLow: figure.optional(),
+  ddRiskNeutralHigh: figure.optional(),
 };
 
 const ESTIMATE = {
@@ -22,6 +26,7 @@ const ESTIMATE = {
   ...RISK,
   logLikelihood: figure.optional(),
   aic: figure.optional(),
+  dividendYield: figure.optional(),
 };
 
 export const PRICE = z.looseObject({

@@ -91,6 +91,8 @@ export const FIT_REQUEST = fields({
     maturity: numberOrNumbers.optional(),
     time: numbers.optional(),
     equityVol: numberOrNumbers.optional(),
+    equityReturn: numbers.optional(),
+    dividendYield: numberOrNumbers.optional(),
   }),
   options: (
     withFewHorizons(fields({ ...ESTIMATION, model, method: choice(METHOD_NAMES) }).partial()) as z.ZodType<FitOptions>

@@ -1,8 +1,9 @@
-import { Outcome } from '../../../src/kernel/protocol';
+import { Outcome, RequestSlot } from '../../../src/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
 import { Window } from '../../estimate/window';
 import { newVector } from '../../math/vector';
 import { Model } from '../model';
+import { accruedDrift, windowRateBias } from './accrued-drift';
 import { SeriesFit } from './series-fit';
 import { deviationAtKnownAsset, TwoEquations } from './two-equations';
 
@@ -36,6 +37,14 @@ function fitFromSeries(model: Model, window: Window, estimate: Estimate): i32 {
   if (outcome != Outcome.Ok) return outcome;
   model.parameters[0] = fit.sigma;
   fit.report(estimate);
+  if (estimate.request[RequestSlot.Accrued] != 0.0) {
+    estimate.drift = accruedDrift(model, window);
+    return isNaN(estimate.drift) ? Outcome.NoAssetValue : Outcome.Ok;
+  }
+  if (isNaN(estimate.request[RequestSlot.Drift])) {
+    const hasBorrowing = window.includesDebtChanges && window.series.debtChanges > 0;
+    estimate.driftBias = hasBorrowing ? estimate.drift - accruedDrift(model, window) : windowRateBias(window);
+  }
   return Outcome.Ok;
 }
 

@@ -33,6 +33,7 @@ export function fitWindow(
   const terms = new Terms(series.debt[last], series.rate[last], series.maturity[last]);
   parameters[0] = history.sigma;
   history.report(estimate);
+  estimate.driftBias = history.running.driftBias(first, last);
   history.running.publish(first, last, <i32>request[RequestSlot.ChangeSince], summary);
   publishFit(new Merton(parameters), estimate, history.x, terms, summary, prices);
   return Outcome.Ok;

@@ -3,6 +3,7 @@ import { EquityMoves, publishEquityVol } from '../../../estimate/equity-moves';
 import { Agreement, provesMatch, restateSteps } from '../../../estimate/equity-steps';
 import { Observations } from '../../../estimate/observations';
 import { newVector, Vector } from '../../../math/vector';
+import { rateBias } from '../accrued-drift';
 
 /** What is summed, over the steps up to each row. */
 const enum Sum {
@@ -19,6 +20,9 @@ const enum Sum {
   EquitySquares,
   Riskless,
   RisklessSquares,
+  /** The sums that `rateBias` takes. */
+  DebtAccrual,
+  Interest,
   Count,
 }
 
@@ -48,6 +52,8 @@ export class RunningSums {
       const before = series.opening[step] + series.debt[row] * discount;
       discount = Math.exp(-series.rate[row] * series.maturity[row]);
       const riskless = finiteOrZero(Math.log((series.equity[row] + series.debt[row] * discount) / before));
+      const interest = series.rate[step] * series.time[1];
+      const shift = (series.rate[row] - series.rate[step]) * series.maturity[row] + interest;
       const isUsable = series.isIndebted(row);
       // The vector logarithm gives nonsense, not NaN, on a faulty row.
       const move = series.equity[row] > 0.0 && series.opening[step] > 0.0 ? finiteOrZero(moves.logReturns[step]) : 0.0;
@@ -58,6 +64,8 @@ export class RunningSums {
       sums[at + Sum.EquitySquares] = move * move;
       sums[at + Sum.Riskless] = riskless;
       sums[at + Sum.RisklessSquares] = riskless * riskless;
+      sums[at + Sum.DebtAccrual] = finiteOrZero(shift * (1.0 - series.opening[step] / before));
+      sums[at + Sum.Interest] = finiteOrZero(interest);
       for (let i = at; i < at + Sum.Count; i++) sums[i] += sums[i - Sum.Count];
       agreement.add(series, step);
       sums[at + Sum.Known] = <f64>agreement.known;
@@ -88,6 +96,12 @@ export class RunningSums {
     publishEquityVol(this.sum(Sum.Equity, first, last), squares, count, count * step, summary);
     summary[FitSlot.EquityChange] = this.sum(Sum.Equity, since, last);
     summary[FitSlot.DividendYield] = NaN;
+  }
+
+  driftBias(first: i32, last: i32): f64 {
+    const years = <f64>(last - first) * this.series.time[1];
+    const accrual = this.sum(Sum.DebtAccrual, first, last);
+    return rateBias(accrual, this.sum(Sum.Interest, first, last), this.series.rate[last], years);
   }
 
   /** The variance of one step's return if the debt were riskless. */
