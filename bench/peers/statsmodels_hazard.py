@@ -3,6 +3,7 @@
 Reads doubles, column after column: firm, year of the row, year of the firm's default, then the covariates.
 Prints the seconds that the five fits took, and the last year's coefficients.
 """
+import gc
 import sys
 import time
 
@@ -21,4 +22,7 @@ for ahead in range(1, 6):
     began = time.perf_counter()
     fit = sm.GLM(defaults.astype(float), design, family=family).fit(cov_type='cluster', cov_kwds={'groups': groups})
     seconds += time.perf_counter() - began
-print(seconds, *fit.params)
+    coefficients = fit.params
+    del fit
+    gc.collect()  # or the five fits hold 6 GB between them
+print(seconds, *coefficients)

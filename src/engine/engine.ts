@@ -1,7 +1,8 @@
 import { checkKeys, checkNumber, show } from '../checks.js';
 import { InputError } from '../errors.js';
+import type { Fit } from '../forecast/fit.js';
 import { prepareFit } from '../models/fit.js';
-import type { Fit, FitOptions } from '../models/types.js';
+import type { FitOptions } from '../models/types.js';
 import { mapInOrder } from '../pool/in-order.js';
 import { defaultThreads, THREAD_COUNT } from '../pool/pool.js';
 import { SupervisedPool } from '../pool/supervised-pool.js';

@@ -1,5 +1,5 @@
 /** Groups the firms given to `engine.score` into tasks. */
-import type { Series } from '../models/types.js';
+import type { Series } from '../forecast/fit.js';
 import { Packer } from './packing.js';
 
 export type FirmSeries<Id = string> = Series & { id: Id };

@@ -1,5 +1,5 @@
-import { fit } from '../models/index.js';
-import type { Fit, FitOptions, Series } from '../models/types.js';
+import { fit, type Fit, type Series } from '../forecast/fit.js';
+import type { FitOptions } from '../models/types.js';
 
 export interface FitTask {
   options: FitOptions;

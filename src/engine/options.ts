@@ -1,5 +1,16 @@
 /** The options of `score` that decide the scores. Each reaches the engine as `plan.NAME`. */
-import { checkKeys, checkNumber, FINITE, POSITIVE, wholeNumber, wrongValue, type Domain } from '../checks.js';
+import {
+  checkKeys,
+  checkNumber,
+  closedInterval,
+  FINITE,
+  POSITIVE,
+  wholeNumber,
+  wrongValue,
+  type Domain,
+} from '../checks.js';
+import { DEFAULT_CDS_RULE, RECOVERY } from '../forecast/indicative-cds.js';
+import type { ForecastModel } from '../forecast/model.js';
 import { MODEL_NAMES } from '../models/table.js';
 import { choice, DATE, fileOr, list, mustBe, number, oneOrMore, PARAMETERS, parseDecimal } from '../options/kinds.js';
 import { rate, refuseText, SWITCH, SWITCH_ON, TEXT, wordOr, type Kind } from '../options/kinds.js';
@@ -125,16 +136,29 @@ export const SCORE_OPTIONS = {
     help: 'steps in a year (default: 252, 52, 12 or 4; annual rows by the calendar)',
   },
 
+  /** What gives `pdForecast` and `rating`: the built-in forecast, none, or a path or a model from `fitForecast`. */
+  forecast: {
+    heading: 'Forecast and ratings',
+    kind: wordOr(['builtin', 'none'], fileOr<ForecastModel>('a trained forecast', { type: 'object' })),
+    placeholder: 'builtin|none|file',
+    help: 'behind pd_forecast and rating; a file is a model saved by train (default: builtin)',
+  },
+  forecastInputs: { kind: SWITCH, help: "add the built-in forecast's inputs, to train on" },
+  cds: { kind: SWITCH, help: 'add cds_spread: an indicative five-year spread from the forecast, not a price' },
+  riskPremium: {
+    kind: number(closedInterval(0, 2)),
+    help: `of that spread, as a Sharpe ratio (default: ${DEFAULT_CDS_RULE.riskPremium})`,
+  },
+  recovery: { kind: rate(RECOVERY), help: `of that spread (default: ${100 * DEFAULT_CDS_RULE.recovery}%)` },
   /** Adds `pdEmpirical`. A path, or maps from `parsePdMaps` or `fitPdMap`. */
   pdMap: {
-    heading: 'Ratings',
     kind: fileOr<PdMap | readonly PdMap[]>('a PD map', { anyOf: [{ type: 'object' }, ROWS_SCHEMA] }),
     help: 'add pd_empirical, from a map saved by validate --save-map',
   },
   /** Adds `grade`. A path, or rows such as `{ grade: 'A', max_pd: 0.001 }`. */
   grades: {
     kind: fileOr<GradeRows>('an array of rows', ROWS_SCHEMA),
-    help: 'add grade, from a table with the columns grade and max_pd (or min_dd)',
+    help: 'add grade, from a table with the columns grade and max_pd_forecast (or max_pd, min_dd)',
   },
 
   shard: {
@@ -149,7 +173,7 @@ export const SCORE_OPTIONS = {
 export type ScoreOptions = OptionsOf<typeof SCORE_OPTIONS>;
 
 /** The options, with dates as days since 1970-01-01 and the window parsed. Those that name files are left out. */
-export interface Schedule extends Omit<ScoreOptions, 'asOf' | 'from' | 'window' | 'pdMap' | 'grades'> {
+export interface Schedule extends Omit<ScoreOptions, 'asOf' | 'from' | 'window' | 'forecast' | 'pdMap' | 'grades'> {
   asOf?: number;
   from?: number;
   window?: WindowLength;

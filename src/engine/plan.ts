@@ -1,11 +1,13 @@
 import { formatDate, parseIsoDate } from '../dates.js';
 import { InputError } from '../errors.js';
+import type { ForecastModel } from '../forecast/model.js';
 import { MODELS } from '../models/table.js';
 import { option } from '../option-names.js';
 import { checkOptions } from '../options/table.js';
 import { fieldsOf, type Panel } from '../panel/panel.js';
 import type { Rating } from '../scores/rating.js';
 import { chooseEstimators, type Estimator } from './estimators.js';
+import { checkForecastOptions, modelSource, noteForecast } from './forecast-plan.js';
 import { SCORE_OPTIONS, windowLength, type Schedule, type ScoreOptions } from './options.js';
 
 /** All that decides the scores beside the firms' own rows. Plain data, so that it travels with every batch. */
@@ -14,6 +16,9 @@ export interface Plan extends Schedule {
   hasEquityVol: boolean;
   /** Whether the panel or the options give one. */
   hasDividendYield?: boolean;
+  hasForecast: boolean;
+  /** It takes the place of the built-in forecast. */
+  forecastModel?: ForecastModel;
   rating?: Rating;
 }
 
@@ -46,6 +51,7 @@ export function checkScoreOptions(options: ScoreOptions): Omit<Plan, 'hasEquityV
     const message = `${option('drift', 'accrued')} needs a constant maturity. Leave out ${option('runDown')}, or give another drift.`;
     throw new InputError(message, 'conflicting-options', 'drift');
   }
+  checkForecastOptions(options);
   const plain = Object.entries(options).filter(([name]) => !SCORE_OPTIONS[name as keyof ScoreOptions].kind.readsFile);
   return {
     ...Object.fromEntries(plain),
@@ -53,6 +59,7 @@ export function checkScoreOptions(options: ScoreOptions): Omit<Plan, 'hasEquityV
     from: from === undefined ? undefined : parseIsoDate(from),
     window: window === undefined ? undefined : windowLength('window', window),
     estimators: chooseEstimators(options),
+    hasForecast: options.forecast !== 'none',
   };
 }
 
@@ -106,14 +113,17 @@ export async function planRun(options: ScoreOptions, panel: Panel): Promise<{ pl
   if (hasYields && plan.dividendYield !== undefined) {
     notes.push(`${option('dividendYield')} replaces the panel's dividend_yield column.`);
   }
+  const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);
+  const runs = plan.estimators.flatMap(({ model, method, horizons }) =>
+    (horizons ?? [maturity]).map((horizon) => ({ model, method, horizon })),
+  );
   if (options.pdMap !== undefined || options.grades !== undefined) {
-    const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);
-    const runs = plan.estimators.flatMap(({ model, method, horizons }) =>
-      (horizons ?? [maturity]).map((horizon) => ({ model, method, horizon })),
-    );
     const read = await (await import('../scores/read-rating.js')).readRating(options, runs);
     plan.rating = read.rating;
     notes.push(...read.notes);
   }
-  return { plan, notes };
+  const model = modelSource(options);
+  if (model !== undefined)
+    plan.forecastModel = await (await import('../scores/forecasts/read-model.js')).readForecastModel(model);
+  return { plan, notes: [...notes, ...noteForecast(plan, runs, maturity)] };
 }

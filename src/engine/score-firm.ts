@@ -1,4 +1,5 @@
 /** One firm's scores, by date, then model and method, then horizon. */
+import { hasNumbers } from '../forecast/basis.js';
 import type { RowFault } from '../panel/panel.js';
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
@@ -7,12 +8,13 @@ import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
 import type { Fit, Series } from '../models/types.js';
 import { snakeCase } from '../tables/write/cells.js';
 import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
-import { rate } from '../scores/rating.js';
 import { comparableReturns } from './asset-returns.js';
 import type { Part } from './batches.js';
 import { countUpTo, dateText } from './calendar.js';
 import type { Score } from './score-row.js';
 import type { Estimator } from './estimators.js';
+import { ForecastBases, rowAYearBefore } from './forecast-bases.js';
+import { rateScore, ScoreForecaster } from './score-forecaster.js';
 import { sharesWindows, solvesRows, type Plan } from './plan.js';
 import {
   emptyWindow,
@@ -44,10 +46,6 @@ export function faultKey({ firm, message, source }: FirmFault): string {
   return `${source}\n${firm}\n${message}`;
 }
 
-function hasNumbers({ status }: Fit): boolean {
-  return status === 'ok' || status === 'no-debt';
-}
-
 function joinFlags({ flags }: Window, fit: Fit | undefined, horizon: number): string {
   const own = fit && flagsAt(fit, horizon);
   return (own?.length ? flags.concat(own) : flags).join(';');
@@ -61,6 +59,8 @@ export class FirmScorer {
   /** The faulty rows that cost a score, each once. */
   readonly faults = new Map<string, FirmFault>();
   private readonly jobs: Job[];
+  private readonly bases: ForecastBases | undefined;
+  private readonly forecaster: ScoreForecaster;
   /** All the rows of the firm being scored. */
   private history: Series | undefined;
 
@@ -77,6 +77,8 @@ export class FirmScorer {
         ? QUARTERLY_METHOD_MONTHS
         : undefined,
     }));
+    this.bases = plan.hasForecast || plan.forecastInputs ? new ForecastBases(plan) : undefined;
+    this.forecaster = new ScoreForecaster(plan);
   }
 
   score(part: Part): void {
@@ -132,14 +134,17 @@ export class FirmScorer {
     const { firstRow, observations, time, refusal } = window;
     if (refusal?.fault) this.noteFault({ ...refusal.fault, firm });
     if (refusal) return refusal;
-    const shared = !time && this.history && job.slidingFitter?.(this.history, firstRow, firstRow + observations - 1);
+    const since = rowAYearBefore(rows, window);
+    const shared =
+      !time && this.history && job.slidingFitter?.(this.history, firstRow, firstRow + observations - 1, since);
     if (shared) return shared;
     // A fit asks for the label of a row only to refuse it.
     let refused: Pick<RowFault, 'day'> | undefined;
-    const fit = job.fitter(seriesOf(rows, window, this.plan), (row) => {
+    const label = (row: number): string => {
       refused = { day: rows.days?.[firstRow + row] };
       return refused.day === undefined ? 'in this row' : `on ${dateText(refused.day)}`;
-    });
+    };
+    const fit = job.fitter(seriesOf(rows, window, this.plan), label, since - firstRow);
     if (!refused || fit.message === undefined) return fit;
     const message = fit.message.replace(/^\w+/, snakeCase);
     this.noteFault({ ...refused, firm, message });
@@ -165,15 +170,20 @@ export class FirmScorer {
       horizon: window.maturity,
       status: outcome.status,
       flags: joinFlags(window, attempt, window.maturity),
+      forecastFlags: '',
       observations: window.observations,
       message: outcome.message,
       lastRow: fit && { equity: rows.equity[last], debt: rows.debt[last], rate: rows.rate[last] },
       fit,
       risk: fit,
+      inputs: undefined,
+      forecast: undefined,
+      pdForecast: NaN,
       rated: undefined,
       diagnostics:
         fit && this.plan.diagnostics ? diagnoseWindow(fit, seriesOf(rows, window, this.plan), estimator) : undefined,
     };
+    if (fit && this.bases) this.forecaster.addForecast(score, this.bases.find(rows, window, estimator, fit));
     if (!estimator.horizons) return this.rateAndEmit(score);
     estimator.horizons.forEach((horizon, at) =>
       this.rateAndEmit({ ...score, horizon, flags: joinFlags(window, attempt, horizon), risk: fit?.horizons?.[at] }),
@@ -181,11 +191,6 @@ export class FirmScorer {
   }
 
   private rateAndEmit(score: Score): void {
-    const { rating } = this.plan;
-    if (rating && score.risk) {
-      const { model, method } = score.estimator;
-      score.rated = rate(rating, { ...score.risk, model, method, horizon: score.horizon });
-    }
-    this.emit(score);
+    this.emit(rateScore(score, this.plan));
   }
 }

@@ -1,4 +1,6 @@
 /** The columns of a score table, and how each is read from a score. */
+import type { Forecast } from '../forecast/forecast.js';
+import { INPUT_COLUMNS, type ForecastInputs } from '../forecast/inputs.js';
 import { MODELS, type ParameterEntry } from '../models/table.js';
 import type { Fit, Risk, Status } from '../models/types.js';
 import { withFlags } from '../option-names.js';
@@ -15,11 +17,17 @@ export interface Score {
   horizon: number;
   status: Status;
   flags: string;
+  /** They follow the others. */
+  forecastFlags: string;
   observations: number;
   message: string | undefined;
   lastRow: { equity: number; debt: number; rate: number } | undefined;
   fit: Fit | undefined;
   risk: Risk | undefined;
+  /** Those of the built-in forecast. */
+  inputs: ForecastInputs | undefined;
+  forecast: Forecast | undefined;
+  pdForecast: number;
   rated: { pdEmpirical: number; grade: string } | undefined;
   diagnostics: Diagnostics | undefined;
 }
@@ -50,7 +58,9 @@ const LEADING: readonly ScoreColumn[] = [
   text('method', (score) => score.estimator.method),
   number('horizon', (score) => score.horizon),
   text('status', (score) => score.status),
-  text('flags', (score) => score.flags),
+  text('flags', ({ flags, forecastFlags }) =>
+    flags && forecastFlags ? `${flags};${forecastFlags}` : flags || forecastFlags,
+  ),
   { name: 'observations', type: 'integer', read: (score) => score.observations },
   number('equity', (score) => score.lastRow?.equity),
   number('debt', (score) => score.lastRow?.debt),
@@ -95,6 +105,22 @@ function resultColumns({ estimators, rating, diagnostics, intervals, hasDividend
   return columns;
 }
 
+function forecastColumns({ hasForecast, forecastInputs, cds }: Plan): ScoreColumn[] {
+  const results = [
+    number('pdForecast', (score) => score.pdForecast),
+    text('rating', (score) => score.forecast?.rating),
+    text('forecastTier', (score) => score.forecast?.tier),
+  ];
+  const inputs = [...INPUT_COLUMNS.values()].map((input) =>
+    asked(number(`forecast${input[0].toUpperCase()}${input.slice(1)}`, (score) => score.inputs?.[input])),
+  );
+  return [
+    ...(hasForecast ? results : []),
+    ...(forecastInputs ? inputs : []),
+    ...(cds ? [asked(number('cdsSpread', (score) => score.forecast?.cdsSpread))] : []),
+  ];
+}
+
 /** They follow from the options alone, so that all shards of a run have one header. Models share a parameter's column. */
 export function scoreColumns(plan: Plan): ScoreColumn[] {
   const parameters = plan.estimators.flatMap((estimator) =>
@@ -104,6 +130,7 @@ export function scoreColumns(plan: Plan): ScoreColumn[] {
     ...LEADING,
     ...new Map(parameters.map((column) => [column.name, column])).values(),
     ...resultColumns(plan),
+    ...forecastColumns(plan),
     text('message', (score) => score.message && withFlags(score.message)),
   ];
 }

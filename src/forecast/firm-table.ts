@@ -25,7 +25,7 @@ export interface FirmTable {
 /** By firm: the day of its first event, infinite without one, and whether that was an exit. */
 export type FirstEvents = Pick<TrainingTable, 'eventDays' | 'isExit'>;
 
-const INPUTS_CURE = `Score with ${option('forecastInputs')} for the forecast's inputs, or with ${option('keep')} for columns of the panel.`;
+export const INPUTS_CURE = `Score with ${option('forecastInputs')} for the forecast's inputs, or with ${option('keep')} for columns of the panel.`;
 
 export function covariateColumn(table: FirmTable, name: string): Float64Array {
   const [numerator, denominator] = resolveCovariate(name, table.columnNames, INPUTS_CURE).map((column) =>

@@ -5,7 +5,7 @@ export interface EquityMoves {
   /** Annual. */
   equityVol: number;
   /** Since the last row at least a year before the end, or else since the first. */
-  logChange: number;
+  equityChange: number;
   /** The length of that change. */
   years: number;
 }
@@ -64,7 +64,7 @@ export function forecastInputs(basis: ForecastBasis): ForecastInputs {
     // Student's t put on a normal scale: few rows earn less trust.
     distance: Math.sqrt(freedom * Math.log1p((distance * distance) / freedom)),
     strain: debt === 0 ? 0 : Math.min(basis.equityVol, 0.6) / (1 + equity / debt),
-    return: clamp(basis.logChange / Math.max(basis.years, 1), -2, 1),
+    return: clamp(basis.equityChange / Math.max(basis.years, 1), -2, 1),
     profit: clamp(profitOf(basis), -0.05, 0.05),
   };
 }

@@ -21,14 +21,15 @@ interface HistoryExports extends ColumnExports {
 /** `request` is by `RequestSlot`; its horizons are those given when the history was opened. */
 export type WindowCall = (first: number, last: number, request: number[]) => FitReply;
 
-/** The call that it returns is valid until the model's next history is opened. Rows are steps of 1/252 apart. */
+/** The call that it returns is valid until `holder` opens its next history. Rows are steps of 1/252 apart. */
 export function openHistory(
   model: string,
   parameterCount: number,
   firstRequest: number[],
   columns: Columns,
+  holder: string,
 ): WindowCall {
-  const kernel = loadKernel<HistoryExports>(`${model}-history`);
+  const kernel = loadKernel<HistoryExports>(`${model}-history`, `${model}-history of ${holder}`);
   kernel.begin();
   const history = kernel.exports.openHistory(writeSeries(kernel, columns));
   const [parameters, slots] = [kernel.reserve(parameterCount), kernel.write(firstRequest)];

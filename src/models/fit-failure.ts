@@ -39,7 +39,7 @@ function isList(value: unknown): value is Numbers {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
-function columnFault(name: string, column: unknown, rows: number): string | undefined {
+export function columnFault(name: string, column: unknown, rows: number): string | undefined {
   const mayBeConstant = name !== 'time' && name !== 'equityReturn';
   if (typeof column === 'number' && mayBeConstant) return undefined;
   if (!isList(column))

@@ -16,18 +16,21 @@ export type SlidingFitter = (series: Series, first: number, last: number, since?
 /** Firms beyond this length would need more than 100 MB for their sums. */
 const MAX_ROWS = 50_000;
 
-/** The kernel holds one firm at a time, for all the methods of one run. */
-let open: { series: Series; call: WindowCall } | undefined;
+/** A kernel holds one firm at a time, for all the methods of one holder. */
+const opened = new Map<string, { series: Series; call: WindowCall }>();
 
-/** Undefined if these options have no sliding form. */
-export function prepareSlidingFit(options: FitOptions): SlidingFitter | undefined {
+/** Undefined if these options have no sliding form. Fitters that take turns on other series or horizons need a `holder` each. */
+export function prepareSlidingFit(options: FitOptions, holder: string = 'scores'): SlidingFitter | undefined {
   const request = toFitRequest(options);
   const { model, method, fixed } = request;
   if (!MODELS[model].slidingMethods?.includes(method) || !fixed.every(Number.isNaN)) return undefined;
   if (options.debtChanges === 'include' || options.drift === 'accrued' || options.intervals) return undefined;
   return (series, first, last, since = first) => {
     if (series.equity.length > MAX_ROWS || series.dividendYield !== undefined) return undefined;
-    if (open?.series !== series) open = { series, call: openHistory(model, fixed.length, request.slots, series) };
+    let open = opened.get(holder);
+    if (open?.series !== series) {
+      opened.set(holder, (open = { series, call: openHistory(model, fixed.length, request.slots, series, holder) }));
+    }
     const reply = open.call(first, last, slotsFor(request, series, last, since));
     if (reply.outcome !== Outcome.Ok) return undefined;
     return addRateBias(readFit(reply, request, 0), reply, constantMaturity(series, first, last));

@@ -115,7 +115,10 @@ export type Flag =
   | 'rate-bias'
   | 'at-bound'
   | 'unidentified'
-  | 'negative-spread';
+  | 'negative-spread'
+  | 'snapshot'
+  | 'no-forecast'
+  | 'filled';
 
 /** Unless `status` is `ok` or `no-debt`, every number is NaN, `params` and `assets` are empty, and `message` says why. */
 export interface Fit extends Risk {

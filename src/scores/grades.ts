@@ -20,7 +20,7 @@ export interface GradeScale {
 
 /** The names that the column of bounds may have, and the score that each bounds. */
 export const BOUND_COLUMNS: ReadonlyMap<string, string> = new Map(
-  [...MEASURE_COLUMNS.keys(), 'pd_empirical'].map((score) => [
+  [...MEASURE_COLUMNS.keys(), 'pd_empirical', 'pd_forecast'].map((score) => [
     `${knownDirection(score) === 'low' ? 'min' : 'max'}_${score}`,
     score,
   ]),

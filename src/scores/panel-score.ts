@@ -1,4 +1,6 @@
 /** A score as the library gives it, and as a file holds it. */
+import type { ForecastTier } from '../forecast/forecast.js';
+import type { ImpliedRating } from '../forecast/ratings.js';
 import type { Flag, ModelName, Status } from '../models/types.js';
 import { withoutFlags } from '../option-names.js';
 import type { Column, Row } from '../tables/write/cells.js';
@@ -18,6 +20,9 @@ export interface PanelScore {
   assetVol?: number;
   dd?: number;
   pd?: number;
+  pdForecast?: number;
+  rating?: ImpliedRating;
+  forecastTier?: ForecastTier;
   message?: string;
   [field: string]: string | number | Flag[] | undefined;
 }

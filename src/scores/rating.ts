@@ -65,11 +65,15 @@ export function checkMapsCover(maps: readonly PdMap[], runs: readonly ScoreRun[]
 }
 
 /** NaN and '' where the row has no numbers, or no map covers it. */
-export function rate({ maps, grades }: Rating, row: ScoreRun & RiskMeasures): { pdEmpirical: number; grade: string } {
+export function rate(
+  { maps, grades }: Rating,
+  row: ScoreRun & RiskMeasures & { pdForecast?: number },
+): { pdEmpirical: number; grade: string } {
   const map = maps && mapFor(maps, row);
   const mapped = map && measureOf(map);
   const pdEmpirical = map && mapped ? applyPdMap(map, row[mapped]) : NaN;
   if (!grades) return { pdEmpirical, grade: '' };
+  if (grades.score === 'pd_forecast') return { pdEmpirical, grade: gradeOf(grades, row.pdForecast ?? NaN) };
   const graded = MEASURE_COLUMNS.get(grades.score);
   return { pdEmpirical, grade: gradeOf(grades, graded ? row[graded] : pdEmpirical) };
 }

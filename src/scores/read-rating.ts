@@ -11,6 +11,7 @@ import { checkMapsCover, type Rating, type ScoreRun } from './rating.js';
 export interface RatingSources {
   pdMap?: string | PdMap | readonly PdMap[];
   grades?: string | GradeRows;
+  forecast?: unknown;
 }
 
 async function readPdMaps(source: NonNullable<RatingSources['pdMap']>): Promise<PdMap[]> {
@@ -52,6 +53,10 @@ export async function readRating(
   if (grades?.score === 'pd_empirical' && !maps) {
     const message = `${gradesName} grades pd_empirical, which needs a map. Add ${option('pdMap', 'FILE')}.`;
     throw new InputError(message, 'missing-option', 'pdMap');
+  }
+  if (grades?.score === 'pd_forecast' && sources.forecast === 'none') {
+    const message = `${gradesName} grades pd_forecast, which ${option('forecast', 'none')} turns off. Leave that out.`;
+    throw new InputError(message, 'conflicting-options', 'forecast');
   }
   if (maps && grades?.score === 'pd') {
     notes.push("Grades follow the model's pd. To grade pd_empirical, name the column of bounds max_pd_empirical.");

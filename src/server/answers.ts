@@ -1,5 +1,6 @@
 /** The shapes of answers. They only describe, for the OpenAPI document: nothing is filtered through them. */
 import { z } from 'zod';
+import { RATINGS } from '../forecast/ratings.js';
 import { MODEL_NAMES } from '../models/table.js';
 import type { Status } from '../models/types.js';
 
@@ -26,6 +27,9 @@ const ESTIMATE = {
   ...RISK,
   logLikelihood: figure.optional(),
   aic: figure.optional(),
+  pdForecast: figure.optional(),
+  rating: z.enum(RATINGS).nullish(),
+  forecastTier: z.enum(['market', 'accounts', 'trained']).nullish(),
   dividendYield: figure.optional(),
 };
 
@@ -41,7 +45,7 @@ export const FIT = z.looseObject({
   params: byParameter,
   standardErrors: byParameter.optional(),
   intervals: z.record(z.string(), z.looseObject(figures('low', 'high'))).optional(),
-  horizons: z.array(z.looseObject({ horizon: z.number(), ...RISK })).optional(),
+  horizons: z.array(z.looseObject({ horizon: z.number(), ...RISK, pdForecast: figure })).optional(),
   assets: z.array(figure),
 });
 

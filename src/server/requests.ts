@@ -93,6 +93,9 @@ export const FIT_REQUEST = fields({
     equityVol: numberOrNumbers.optional(),
     equityReturn: numbers.optional(),
     dividendYield: numberOrNumbers.optional(),
+    netIncome: numberOrNumbers.optional(),
+    totalAssets: numberOrNumbers.optional(),
+    totalLiabilities: numberOrNumbers.optional(),
   }),
   options: (
     withFewHorizons(fields({ ...ESTIMATION, model, method: choice(METHOD_NAMES) }).partial()) as z.ZodType<FitOptions>

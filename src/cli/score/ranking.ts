@@ -4,7 +4,10 @@ import { outputFile, writeOutput, type OutputOptions } from '../../tables/write/
 import { leftOutLine, MOST_TABLE_ROWS, renderTable } from '../../tables/write/terminal-table.js';
 import { say } from '../log.js';
 
-const ALWAYS = ['firm', 'status', 'asset_vol', 'dd', 'pd'];
+/** These stand first, straight after what tells the rows apart. */
+const FORECAST = ['pd_forecast', 'rating'];
+const KEYS = ['firm', 'date', 'model', 'method', 'horizon'];
+const ALWAYS = ['firm', ...FORECAST, 'status', 'asset_vol', 'dd', 'pd'];
 const IF_VARIED = ['model', 'method', 'horizon'];
 const IF_FILLED = ['date', 'equity', 'debt', 'spread', 'flags', 'message'];
 
@@ -19,21 +22,29 @@ function shownColumns(columns: readonly Column[], rows: readonly Row[], asked: r
     ALWAYS.includes(name) ||
     (IF_VARIED.includes(name) && varies(name)) ||
     (ifFilled.includes(name) && cells(name).length > 0);
-  return columns.flatMap(({ name }, at) => (isShown(name) ? [at] : []));
+  const place = (at: number): number =>
+    KEYS.includes(columns[at].name) ? 0 : FORECAST.includes(columns[at].name) ? 1 : 2;
+  return columns.flatMap(({ name }, at) => (isShown(name) ? [at] : [])).sort((a, b) => place(a) - place(b));
+}
+
+/** A year's defaults run from half to double the forecast, so a third figure would only mislead. */
+function toTwoFigures(pd: Cell): Cell {
+  return typeof pd === 'number' ? Number(pd.toPrecision(2)) : pd;
 }
 
 /** A firm's rows of one date, which stay together, placed by the first that has numbers. */
 interface Group {
   rows: Row[];
+  forecast: number;
   pd: number;
   dd: number;
 }
 
-/** Groups without numbers come last. The distance still parts those whose probabilities have rounded to 0 or to 1. */
+/** By the forecast, and then the PD. Groups without numbers come last. The distance still parts those whose probabilities have rounded to 0 or to 1. */
 function keepRiskiest(groups: Group[]): Group[] {
   let rows = 0;
   return groups
-    .sort((a, b) => b.pd - a.pd || a.dd - b.dd || 0)
+    .sort((a, b) => b.forecast - a.forecast || b.pd - a.pd || a.dd - b.dd || 0)
     .filter((group, at) => (rows += group.rows.length) <= MOST_TABLE_ROWS || at === 0);
 }
 
@@ -42,7 +53,7 @@ async function riskiestFirst(
   columns: readonly Column[],
   chunks: AsyncIterable<readonly Row[]>,
 ): Promise<{ rows: Row[]; total: number }> {
-  const [firm, date, dd, pd] = ['firm', 'date', 'dd', 'pd'].map((name) =>
+  const [firm, date, dd, pd, forecast] = ['firm', 'date', 'dd', 'pd', 'pd_forecast'].map((name) =>
     columns.findIndex((one) => one.name === name),
   );
   let groups: Group[] = [];
@@ -52,11 +63,12 @@ async function riskiestFirst(
       const last = groups.at(-1)?.rows[0];
       if (!last || row[firm] !== last[firm] || row[date] !== last[date]) {
         if (total - totalAtLastCut > MOST_TABLE_ROWS) [groups, totalAtLastCut] = [keepRiskiest(groups), total];
-        groups.push({ rows: [], pd: -1, dd: Infinity });
+        groups.push({ rows: [], forecast: -1, pd: -1, dd: Infinity });
       }
       const group = groups[groups.length - 1];
       group.rows.push(row);
       if (group.pd < 0 && !isEmpty(row[pd])) [group.pd, group.dd] = [row[pd] as number, row[dd] as number];
+      if (group.forecast < 0 && !isEmpty(row[forecast])) group.forecast = row[forecast] as number;
       total++;
     }
   }
@@ -73,7 +85,9 @@ export async function writeRanking(
   const { rows, total } = await riskiestFirst(columns, chunks);
   const shown = shownColumns(columns, rows, asked);
   const pick = <Item>(items: readonly Item[]): Item[] => shown.map((at) => items[at]);
-  const table = await renderTable(pick(columns), rows.map(pick));
+  const forecast = columns.findIndex(({ name }) => name === 'pd_forecast');
+  const rounded = forecast < 0 ? rows : rows.map((row) => row.with(forecast, toTwoFigures(row[forecast])));
+  const table = await renderTable(pick(columns), rounded.map(pick));
   const foot = total > rows.length ? leftOutLine(rows.length, total, 'riskiest') : undefined;
   const file = outputFile(options);
   await writeOutput(file, foot ? [table, `${foot}\n`] : [table]);
