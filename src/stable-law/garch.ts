@@ -7,6 +7,9 @@ import type { StableGarchFit, StableGarchParams, StableLawFit, StableLawFitOptio
 const LEAST_SERIES = 100;
 /** The kernel's bound on |a|, |b| and b1. */
 const LARGEST_ROOT = 0.999;
+/** The kernel's series has quartiles 2 apart. Beside that, this a0 is as good as its bound, and this s² as good as 0. */
+const NEGLIGIBLE_A0 = 1e-7;
+const COLLAPSED_SQUARED_SCALE = 1e-4;
 
 function failedGarchFit(law: StableLawFit): StableGarchFit {
   return {
@@ -17,9 +20,15 @@ function failedGarchFit(law: StableLawFit): StableGarchFit {
   };
 }
 
-function flagsOf({ a, b, a1, b1 }: StableGarchParams, count: number): StableGarchFit['flags'] {
+/** On a run of equal values the shocks can all be 0, and the likelihood then grows without limit as the scale shrinks. */
+function collapsedAt(values: Float64Array, squaredScales: Float64Array): number {
+  return squaredScales.findIndex((squared, t) => squared < COLLAPSED_SQUARED_SCALE && values[t] === values[t - 1]);
+}
+
+function flagsOf({ a, b, a1, b1 }: StableGarchParams, standardA0: number, count: number): StableGarchFit['flags'] {
   const flags: StableGarchFit['flags'] = [];
-  if (Math.max(Math.abs(a), Math.abs(b), b1) >= LARGEST_ROOT || a1 < 1e-8 || b1 === 0) flags.push('at-bound');
+  if (Math.max(Math.abs(a), Math.abs(b), b1) >= LARGEST_ROOT || a1 < 1e-8 || b1 === 0 || standardA0 < NEGLIGIBLE_A0)
+    flags.push('at-bound');
   // a + b is about the first autocorrelation, whose standard error is 1/sqrt(count).
   if (Math.abs(a + b) * Math.sqrt(count) < 3) flags.push('unidentified');
   return flags;
@@ -36,6 +45,11 @@ export function fitStableGarch(series: ArrayLike<number>, options: StableLawFitO
   const filter = callFitGarch(values.map((y) => (y - centre) / unit));
   if (!filter) {
     const message = 'The ARMA-GARCH fit did not converge. Give returns, not prices, and look for runs of equal values.';
+    return failedGarchFit(failedLawFit(method, values.length - 1, message));
+  }
+  const collapse = collapsedAt(values, filter.squaredScales);
+  if (collapse >= 0) {
+    const message = `The ARMA-GARCH likelihood has no maximum: its scale falls to 0 on the run of equal values around index ${collapse}. Leave that run out.`;
     return failedGarchFit(failedLawFit(method, values.length - 1, message));
   }
   const [c, a, b, a0, a1, b1, degreesOfFreedom] = filter.estimate;
@@ -57,7 +71,7 @@ export function fitStableGarch(series: ArrayLike<number>, options: StableLawFitO
     b1,
   };
   return {
-    ...{ status: 'ok', flags: flagsOf(params, values.length), params, law, degreesOfFreedom, innovationScale },
+    ...{ status: 'ok', flags: flagsOf(params, a0, values.length), params, law, degreesOfFreedom, innovationScale },
     lyapunov: residuals.reduce((sum, residual) => sum + Math.log(b1 + a1 * residual ** 2), 0) / residuals.length,
     innovations,
     scales: filter.squaredScales.map((squared) => Math.abs(unit) * innovationScale * Math.sqrt(squared)),

@@ -41,6 +41,22 @@ test('flags a and b where the series has no autocorrelation', () => {
   expect(fitStableGarch(simulateSeries(2000, 3, { ...TRUTH, a: 0, b: 0 })).flags).toContain('unidentified');
 });
 
+test.each([0, 700, 1440])('finds no maximum where 60 values from index %d are zero', (start) => {
+  const fit = fitStableGarch(simulateSeries(1500, 1).fill(0, start, start + 60));
+  expect(fit).toMatchObject({ status: 'not-converged', params: { b1: NaN } });
+  expect(Math.floor((Number(/index (\d+)/.exec(fit.message!)![1]) - start) / 61)).toBe(0);
+});
+
+test('flags a scale that falls to nothing on values that are nearly equal', () => {
+  const series = simulateSeries(1500, 1).map((y, t) => (t < 1440 ? y : 1e-9 * y));
+  expect(fitStableGarch(series, { method: 'kogon-williams' }).flags).toContain('at-bound');
+});
+
+test('bears a short run of zeros', () => {
+  const { params } = fitStableGarch(simulateSeries(1500, 1).fill(0, 700, 710), { method: 'kogon-williams' });
+  expectAbsolute(params.b1, TRUTH.b1, 0.03);
+});
+
 test('refuses a short or constant series', () => {
   expect(() => fitStableGarch(simulateSeries(50, 1))).toThrow(/series is too small.*at least 100/);
   expect(() => fitStableGarch(Array(200).fill(1))).toThrow(/series is constant/);
