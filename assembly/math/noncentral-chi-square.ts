@@ -13,6 +13,8 @@ import { firstLane, secondLane } from './vector';
 const MAX_TERMS: i32 = 500;
 /** The log of a share that rounding would lose. */
 const NEGLIGIBLE: f64 = -45.0;
+/** At a ln Y below this, a lower tail is the first term of its series. */
+const LOG_TINY: f64 = -650.0;
 
 /** The law at one point, for the orders m and m + 1. Values are held over a common scale, so that none underflows. */
 @final
@@ -73,6 +75,13 @@ export class NoncentralChiSquare {
     tails.isUpper = gap + this.order + 1.0 <= 0.0;
     if (tails.isUpper) this.sumUpper(x, y, tails);
     else this.sumLower(y, tails);
+  }
+
+  /** ln of the lower tail of order m or m + 1, from ln Y, where Y is too small to be held. Otherwise NaN. */
+  logTinyLower(x: f64, logY: f64, next: bool): f64 {
+    if (logY > LOG_TINY) return NaN;
+    const order = this.order + (next ? 1.0 : 0.0);
+    return order * logY - x - logGamma(order + 1.0);
   }
 
   /** A tail is the kernel's integral with a pole at t = 1. The saddle point is at p = exp(u). */

@@ -82,6 +82,11 @@ export abstract class Model {
   /** Exact values: these are the ones reported. NaN where a series or an integral does not converge. */
   abstract value(x: f64, terms: Terms, claims: Claims): void;
 
+  /** ln of a debt value too small for a double to hold in full. NaN where the model cannot tell. */
+  logTinyDebtValue(_x: f64, _terms: Terms): f64 {
+    return NaN;
+  }
+
   /** Default by the maturity, when assets are expected to grow at `growth`. */
   abstract defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void;
 

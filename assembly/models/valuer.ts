@@ -20,7 +20,8 @@ export class Valuer {
     out[at + PriceSlot.Equity] = unit * claims.equity;
     out[at + PriceSlot.DebtValue] = unit * claims.debtValue;
     out[at + PriceSlot.Delta] = claims.delta;
-    const logDebtValue = claims.loss < 0.5 ? Math.log1p(-claims.loss) : Math.log(claims.debtValue);
+    let logDebtValue = claims.loss < 0.5 ? Math.log1p(-claims.loss) : Math.log(claims.debtValue);
+    if (claims.debtValue < f64.MIN_NORMAL_VALUE) logDebtValue = this.model.logTinyDebtValue(x, terms);
     out[at + PriceSlot.Spread] = (0.0 - logDebtValue) / terms.maturity;
 
     this.model.defaultRisk(x, terms, terms.rate, risk);

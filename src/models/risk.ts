@@ -21,7 +21,8 @@ export function readRisk(memory: Float64Array, at: number): Risk {
   return risk;
 }
 
-/** False if the kernel gave up on any part of it. Distances may be infinite, so each is tested alone. */
-export function isComputed({ dd, pd, ddRiskNeutral, pdRiskNeutral, spread }: Risk): boolean {
-  return !(Number.isNaN(dd) || Number.isNaN(ddRiskNeutral) || Number.isNaN(pd + pdRiskNeutral + spread));
+/** False if the kernel gave up on any part of it. Only a firm that has met its barrier may have an infinite distance. */
+export function isComputed({ dd, pd, ddRiskNeutral, pdRiskNeutral, spread, pdFirstPassage }: Risk): boolean {
+  const hasDefaulted = pdFirstPassage === 1 && dd === -Infinity && ddRiskNeutral === -Infinity;
+  return Number.isFinite(pd + pdRiskNeutral + spread + (hasDefaulted ? 0 : dd + ddRiskNeutral));
 }

@@ -11,7 +11,7 @@ import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
 import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
 import { exponentiatePath } from '../paths';
-import { besselPower, TerminalLaw, varianceClock } from './formulas';
+import { besselPower, logVarianceByClock, TerminalLaw } from './formulas';
 import { fitByLikelihood } from './likelihood-fit';
 import { besselLogPath } from './paths';
 import { fitToQuarters } from './quarter-fit';
@@ -119,8 +119,7 @@ export class Cev extends Model {
 
   /** ln(sigma(V)^2 tau). */
   logVariance(x: f64, terms: Terms, growth: f64): f64 {
-    const sigma = this.parameters[SIGMA];
-    const atReference = Math.log(sigma * sigma * varianceClock(this.power, growth, terms.maturity));
+    const atReference = logVarianceByClock(this.parameters[SIGMA], this.power, growth, terms.maturity);
     if (this.floats()) return atReference;
     const logAsset = x + Math.log(terms.debt / this.parameters[REFERENCE_ASSET]) - terms.rate * terms.maturity;
     return atReference - this.power * logAsset;

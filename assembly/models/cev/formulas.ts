@@ -25,6 +25,13 @@ export function varianceClock(power: f64, growth: f64, years: f64): f64 {
   return years * expRatio(-power * growth * years);
 }
 
+/** ln(sigma^2 tau), which stays finite where a steep drift makes tau overflow. */
+export function logVarianceByClock(sigma: f64, power: f64, growth: f64, years: f64): f64 {
+  const exponent = -power * growth * years;
+  if (exponent > LARGEST_LOG) return exponent + Math.log((sigma * sigma * years) / exponent);
+  return Math.log(sigma * sigma * varianceClock(power, growth, years));
+}
+
 /** The law of the assets at maturity, seen against the debt. Call `place`, then read what is needed. */
 @final
 export class TerminalLaw {
@@ -34,6 +41,8 @@ export class TerminalLaw {
   private logUnitStart: f64 = NaN;
   /** X. */
   private start: f64 = NaN;
+  /** NaN unless survival is so unlikely that its tail's argument underflows. */
+  private logTinySurvival: f64 = NaN;
   private readonly law: NoncentralChiSquare = new NoncentralChiSquare();
   /** The tails at Y with noncentrality X, and those at X with noncentrality Y. */
   private readonly forward: Tails = new Tails();
@@ -56,6 +65,10 @@ export class TerminalLaw {
     this.law.prepare(1.0 / abs(power), start * end);
     this.law.evaluate(start, end, gap, this.forward);
     this.law.evaluate(end, start, -gap, this.backward);
+    this.logTinySurvival =
+      power > 0.0
+        ? this.law.logTinyLower(end, logStart, false)
+        : this.law.logTinyLower(start, logStart + logRatio, true);
   }
 
   /**
@@ -106,7 +119,7 @@ export class TerminalLaw {
   /** For beta below 1, default includes absorption at zero. */
   fillRisk(risk: DefaultRisk): void {
     const tails = this.power > 0.0 ? this.backward : this.forward;
-    const logHeld = min(tails.logHeld(this.power < 0.0), 0.0);
+    const logHeld = isNaN(this.logTinySurvival) ? min(tails.logHeld(this.power < 0.0), 0.0) : this.logTinySurvival;
     if (tails.isUpper) risk.setLogTails(logHeld, logComplement(logHeld));
     else risk.setLogTails(logComplement(logHeld), logHeld);
   }

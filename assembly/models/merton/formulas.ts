@@ -1,10 +1,16 @@
 /** Merton (1974): assets follow dV = mu V dt + sigma V dW, and default is V_T < D. Here s = sigma sqrt(T). */
-import { millsDifference, normalCdf, normalPdf } from '../../math/normal';
+import { logSum } from '../../math/exp-log';
+import { logNormalCdf, millsDifference, normalCdf, normalPdf } from '../../math/normal';
 import { Claims } from '../model';
 
 /** N(-z) - exp(y) N(-z - s) with y = s z + s^2/2: an option out of the money, in units of its strike. */
 function outOfTheMoney(z: f64, s: f64): f64 {
   return normalPdf(z) * millsDifference(z, s);
+}
+
+export function mertonLogDebtValue(x: f64, s: f64): f64 {
+  const d1 = x / s + 0.5 * s;
+  return logSum(x + logNormalCdf(-d1), logNormalCdf(d1 - s));
 }
 
 export function mertonClaims(x: f64, s: f64, claims: Claims): void {

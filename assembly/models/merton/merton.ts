@@ -6,7 +6,7 @@ import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
 import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
 import { brownianPath } from '../paths';
-import { mertonClaims } from './formulas';
+import { mertonClaims, mertonLogDebtValue } from './formulas';
 import { fitMerton } from './methods';
 
 
@@ -14,6 +14,10 @@ import { fitMerton } from './methods';
 export class Merton extends Model {
   value(x: f64, terms: Terms, claims: Claims): void {
     mertonClaims(x, this.parameters[0] * Math.sqrt(terms.maturity), claims);
+  }
+
+  logTinyDebtValue(x: f64, terms: Terms): f64 {
+    return mertonLogDebtValue(x, this.parameters[0] * Math.sqrt(terms.maturity));
   }
 
   defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void {
