@@ -16,6 +16,7 @@ const LAYERS = {
   scores: ['models', 'stats', 'tables', 'panel'],
   engine: ['models', 'stats', 'scores', 'tables', 'panel', 'pool'],
   portfolio: ['kernel', 'pool', 'tables', 'panel', 'stats', 'scores', 'engine'],
+  studies: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'panel', 'pool'],
   queue: ['engine', 'pool'],
   run: ['engine', 'queue', 'report', 'scores', 'tables', 'panel', 'pool'],
   reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],

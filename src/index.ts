@@ -8,3 +8,4 @@ export * from './portfolio/index.js';
 export * from './scores/index.js';
 export * from './stable-law/index.js';
 export * from './stats/index.js';
+export * from './studies/index.js';

@@ -1,28 +1,28 @@
 /** What the commands that read any table share. */
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
+import type { OptionsOf, OptionTable } from '../options/table.js';
+import { columnsOption, TABLE_OPTIONS } from '../panel/reader-options.js';
 import type { RoleOptions } from '../panel/table-roles.js';
-import { oneOf } from './arguments.js';
-import { fileOptions, type FileFlags } from './input-options.js';
+import type { FileOptions } from '../tables/options.js';
+import { addFlags, optionsOf } from './flags.js';
 import { say } from './log.js';
 
-export interface ColumnFlags extends FileFlags {
-  /** The headers that the user gave each role. */
+/** A table's options from a command's flags, with which a reader also prints how each file was read. */
+export function readerOptions<Table extends OptionTable>(flags: object, table: Table): OptionsOf<Table> {
+  return { ...optionsOf(flags, table), log: say };
+}
+
+export interface ColumnFlags extends FileOptions {
   column?: Record<string, string[]>;
 }
 
+/** These two serve a command that has no table of options. */
 export function addColumnOption(command: Command, roles: readonly string[]): Command {
-  const collect = (text: string, earlier: Record<string, string[]> = {}): Record<string, string[]> => {
-    const parts = /^([^=]+)=(.+)$/s.exec(text);
-    if (!parts) throw new InvalidArgumentError('Write role=name, as in firm=Ticker.');
-    const role = oneOf(roles)(parts[1].trim().toLowerCase().replaceAll('-', '_'));
-    return { ...earlier, [role]: [...(earlier[role] ?? []), parts[2]] };
-  };
-  return command.option('--column <role=name>', `name a column; repeatable. Roles: ${roles.join(', ')}`, collect);
+  return addFlags(command, { columns: columnsOption(roles) });
 }
 
-/** The readers' options, which also print how each file was read. */
 export function tableOptions(flags: ColumnFlags): RoleOptions {
-  return { ...fileOptions(flags), columns: flags.column, log: say };
+  return { ...readerOptions(flags, TABLE_OPTIONS), columns: flags.column };
 }
 
 export function printNotes(notes: readonly string[]): void {

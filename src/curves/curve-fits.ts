@@ -1,6 +1,7 @@
 /** Many curves and models at once, as `calibrate` runs them. A curve that cannot be fitted gets a status. */
 import { checkKeys } from '../checks.js';
 import { isInputError } from '../errors.js';
+import { option } from '../option-names.js';
 import type { CheckedQuotes } from './arguments.js';
 import { calibrateSpreads, shortage, withoutFit } from './calibrate.js';
 import { unknownsOf } from './curve-models.js';
@@ -33,8 +34,8 @@ export function shareOptions(models: readonly CurveModel[], options: Calibration
   const { fixed = {}, bounds = {}, starts } = options;
   const known = [...new Set(models.flatMap(unknownNames))];
   if (known.length === 0) return models.map(() => options);
-  checkKeys('--fix', fixed, known);
-  checkKeys('--bounds', bounds, known);
+  checkKeys(option('fixed'), fixed, known);
+  checkKeys(option('bounds'), bounds, known);
   return models.map((model) => {
     const own = <Value>(values: Record<string, Value>): Record<string, Value> =>
       Object.fromEntries(Object.entries(values).filter(([name]) => unknownNames(model).includes(name)));

@@ -1,4 +1,5 @@
 /** A sample beside the stable laws fitted to it, and beside the normal law of its mean and variance. */
+import { withFlags } from '../option-names.js';
 import { stableLaw, type StableLawFit, type StableLawParams } from '../stable-law/index.js';
 import { countBelow, mean, quantile, variance } from '../stats/samples.js';
 import { significant } from './numbers.js';
@@ -112,7 +113,7 @@ export function lawContent({ sample, fits }: LawFits, warnings: readonly string[
   if (direct.length > 0) samples.push(describeSample('The sample', sample.values, direct));
   return {
     title: 'Stable law report',
-    law: { fits: fits.map(({ law }) => law), samples, remarks: [...sample.notes, ...warnings] },
+    law: { fits: fits.map(({ law }) => law), samples, remarks: [...sample.notes, ...warnings].map(withFlags) },
     notes: [],
     omissions: [],
   };

@@ -1,5 +1,6 @@
 /** A validation, cut down to what the page draws. */
 import { isInputError } from '../errors.js';
+import { withFlags } from '../option-names.js';
 import { DEFAULT_RESAMPLING } from '../stats/firm-bootstrap.js';
 import { groupRows } from '../stats/samples.js';
 import type { LeadTime, PairResult, SeriesResult, TableValidation } from '../scores/validation/types.js';
@@ -22,6 +23,7 @@ export interface ValidationCohort {
 }
 
 export interface ValidationSection {
+  conclusion: string;
   cohorts: ValidationCohort[];
   leadTimes: LeadTime[];
   cautions: string[];
@@ -49,7 +51,7 @@ function cohortOf(series: SeriesResult[], pairs: readonly PairResult[]): Validat
   };
 }
 
-export function validationContent({ series, pairs, leadTimes, notes }: TableValidation): Content {
+export function validationContent({ conclusion, series, pairs, leadTimes, notes }: TableValidation): Content {
   const keys = series.map(({ group, horizon }) => `${horizon} ${group}`);
   const all = [...groupRows([...keys.keys()], keys).values()];
   const cohorts = all.slice(0, MOST_COHORTS).map((some) =>
@@ -68,7 +70,7 @@ export function validationContent({ series, pairs, leadTimes, notes }: TableVali
   ];
   return {
     title: 'Validation report',
-    validation: { cohorts, leadTimes: latest.slice(0, MOST_LEAD_TIMES), cautions: notes },
+    validation: { conclusion, cohorts, leadTimes: latest.slice(0, MOST_LEAD_TIMES), cautions: notes.map(withFlags) },
     notes: isThinned
       ? [`ROC and CAP curves are drawn through ${MOST_CURVE_POINTS} of their corners. Their areas use all.`]
       : [],
@@ -94,6 +96,9 @@ export function validationInPassing(rows: ScoreRows, events: ReadonlyMap<string,
     return validationContent({ ...found, notes: [...found.notes, origin] });
   } catch (error) {
     if (!isInputError(error)) throw error;
-    return { notes: [`The scores are not validated. firmvalue validate says: ${error.message}`], omissions: [] };
+    return {
+      notes: [`The scores are not validated. firmvalue validate says: ${withFlags(error.message)}`],
+      omissions: [],
+    };
   }
 }

@@ -1,2 +1,6 @@
 export { formatPdMaps, parsePdMaps } from './pd-map-file.js';
 export { applyPdMap, fitPdMap, type PdMap, type PdMapOptions } from './pd-map.js';
+export { readScores, type ReadScoresOptions } from './score-objects.js';
+export type { ValidateScoresOptions } from './validation/options.js';
+export type { TableValidation } from './validation/types.js';
+export { validateScores } from './validation/validate-scores.js';

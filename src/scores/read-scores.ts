@@ -10,17 +10,17 @@ import { isDistance, pdColumnOf } from './score-directions.js';
 
 const REQUIRED = ['firm', 'dd', 'pd'];
 const KEYS = ['model', 'method', 'horizon', 'status'];
-const TEXTS = ['model', 'method', 'status', 'flags', 'rating', 'grade', 'message'] as const;
+export const SCORE_TEXTS = ['model', 'method', 'status', 'flags', 'rating', 'grade', 'message'] as const;
 const INPUTS = ['horizon', 'equity', 'debt', 'rate', 'dividendYield', 'asset', 'assetVol', 'drift'] as const;
 const PDS = ['pd', 'pdEmpirical', 'pdForecast'] as const;
 const NUMBERS = [...INPUTS, 'dd', ...PDS, 'spread'] as const;
 
 /** The columns of `ScoreRows`. */
-export const ROW_COLUMNS: readonly string[] = [...TEXTS, ...NUMBERS, ...MODEL_NAMES.flatMap(parameterNames)];
+export const ROW_COLUMNS: readonly string[] = [...SCORE_TEXTS, ...NUMBERS, ...MODEL_NAMES.flatMap(parameterNames)];
 
 /** The output of `score`, as columns. One that the file lacks holds '' or NaN. */
 export interface ScoreRows
-  extends Record<'firm' | (typeof TEXTS)[number], string[]>, Record<(typeof NUMBERS)[number], Float64Array> {
+  extends Record<'firm' | (typeof SCORE_TEXTS)[number], string[]>, Record<(typeof NUMBERS)[number], Float64Array> {
   name: string;
   /** For other columns, and for `starts`: the first row of each run. */
   table: Table;
@@ -109,7 +109,7 @@ export async function readScoreRows(table: Table): Promise<ScoreRows> {
   const [noNumbers, noTexts] = [new Float64Array(table.rowCount).fill(NaN), new Array<string>(table.rowCount).fill('')];
   const readNumbers = (column: string): Promise<Float64Array> | Float64Array =>
     table.find(column) ? readScoreNumbers(table, column) : noNumbers;
-  const texts = await readEach(TEXTS, (column) => (table.find(column) ? table.text(column) : noTexts));
+  const texts = await readEach(SCORE_TEXTS, (column) => (table.find(column) ? table.text(column) : noTexts));
   const numbers = await readEach(NUMBERS, readNumbers);
   for (const name of PDS) {
     const bad = numbers[name].findIndex((value) => value < 0 || value > 1);

@@ -72,11 +72,13 @@ export function writeColumns(columns: readonly FilledColumn[], options: OutputOp
 /** A row for the library. A field is absent where its cell is empty. */
 export type Fields = Record<string, Cell>;
 
-/** Names in snake case become camel case, and any other stays as it is. */
+/** A column's name in the library. One that is not in snake case stays as it is. */
+export function camelCase(name: string): string {
+  return /^[a-z][a-z\d_]*$/.test(name) ? name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase()) : name;
+}
+
 export function toObjects(columns: readonly FilledColumn[]): Fields[] {
-  const names = columns.map(({ name }) =>
-    /^[a-z][a-z\d_]*$/.test(name) ? name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase()) : name,
-  );
+  const names = columns.map(({ name }) => camelCase(name));
   return Array.from(columns[0].cells, (_, row) =>
     Object.fromEntries(
       columns

@@ -1,7 +1,6 @@
 /** The library takes rows wherever the command takes a file. */
 import { isObject } from './formats/records.js';
-import type { Sources } from './sources.js';
-import { readTable, type Table, type TableOptions } from './table.js';
+import { readTable, type Sources, type Table, type TableOptions } from './table.js';
 import { snakeCase } from './write/index.js';
 
 /** Files, or an object for each row, as the library yields them. */

@@ -2,12 +2,16 @@ import { InputError } from '../errors.js';
 import { count, listSome, quote } from '../wording.js';
 import { NO_DAY, parseDates } from './cells/dates.js';
 import { isMissing } from './cells/text.js';
-import { openSource } from './formats/open.js';
-import { checkFileOptions, type FileOptions } from './options.js';
-import { listSources, type Sources } from './sources.js';
+import { openSources, type OpenOptions } from './formats/open.js';
+import { pickOptions } from '../options/table.js';
+import type { Grid } from './grid.js';
+import { checkFileOptions, checkSource, FILE_OPTIONS, type FileOptions, type Source } from './options.js';
 import { describeParts, frameOf, indexOfHeader, TablePart, type Coded } from './table-part.js';
 
-export interface TableOptions extends FileOptions {
+/** Files, folders or zips. */
+export type Sources = Source | readonly Source[];
+
+export interface TableOptions extends OpenOptions {
   /** Is told how each file was read, a line at a time. */
   log?(line: string): void;
 }
@@ -108,21 +112,20 @@ export class Table {
 /** Reads the columns that `wants` picks, by default all, in one pass. Any other costs a pass when it is asked for. */
 export async function readTable(
   sources: Sources,
-  { log, encoding, sheet, dateOrder, decimal, threads, maxUnpackedBytes }: TableOptions = {},
+  given: TableOptions = {},
   wants: (header: string) => boolean = () => true,
 ): Promise<Table> {
-  const options = { encoding, sheet, dateOrder, decimal, threads, maxUnpackedBytes };
+  const options = pickOptions(given, FILE_OPTIONS);
   checkFileOptions(options);
+  for (const source of [sources].flat()) checkSource('source', source);
   const files: TablePart[][] = [];
-  for (const source of listSources(sources)) {
-    const whole = await openSource(source, options, false, (grid) => new TablePart(grid, frameOf(grid), options));
-    files.push(await whole.read(wants));
-  }
+  const toPart = (grid: Grid): TablePart => new TablePart(grid, frameOf(grid), options);
+  for (const whole of await openSources(sources, given, false, toPart)) files.push(await whole.read(wants));
   const [[{ name: first }]] = files;
   const name = files.length > 1 ? `${first} and ${count(files.length - 1, 'more file')}` : first;
   const table = new Table(name, files.flat(), [], options);
   if (files.length > MOST_FILES_DESCRIBED) table.notes.push(`${name}: ${count(table.rowCount, 'row')}`);
   else table.notes.push(...files.map(describeParts));
-  for (const note of table.notes) log?.(note);
+  for (const note of table.notes) given.log?.(note);
   return table;
 }

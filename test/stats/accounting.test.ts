@@ -87,11 +87,11 @@ describe('firmvalue zscore', () => {
 
   test('gives Z alone from its own columns, under any names', () => {
     const input =
-      'Assets,Liabilities,working_capital,retained_earnings,EBIT,Revenue,Cap\n1000,600,150,200,90,1100,800\n';
+      'Assets,Liabilities,working_capital,retained_earnings,EBIT,Revenue,Worth\n1000,600,150,200,90,1100,800\n';
     expectRefusal(['zscore', '-'], input, /z cannot be computed: market cap is missing.*--column/);
     expectRefusal(['zscore', '-', '--column', 'market_cap=Cpa'], input, /market_cap=Cpa/);
-    const { stdout, stderr } = firmvalue(['zscore', '-', '--column', 'market_cap=Cap'], { input });
-    expect(stdout).toMatch(/Cap,z,z_zone,z_message\n1000,600,150,200,90,1100,800,2\.65\d+,grey,\n$/);
+    const { stdout, stderr } = firmvalue(['zscore', '-', '--column', 'market_cap=Worth'], { input });
+    expect(stdout).toMatch(/Worth,z,z_zone,z_message\n1000,600,150,200,90,1100,800,2\.65\d+,grey,\n$/);
     expect(stderr).toMatch(/zeta cannot be computed/);
   });
 });

@@ -7,8 +7,8 @@ import { HIGHEST_SEED, MOST_PATHS, type Comparison, type Reproduction } from '..
 import { PAPER_TABLES } from '../../reproduce/tables.js';
 import { listOf, numberIn, oneOf } from '../arguments.js';
 import { addOutputOptions } from '../output-options.js';
-import { printNotes } from '../statistics/columns.js';
-import { fieldsOf, tabulate, type Fields } from '../statistics/records.js';
+import { printNotes } from '../table-options.js';
+import { fieldsOf, tabulate, type Fields } from '../print/records.js';
 
 interface Flags extends OutputOptions {
   seed: number;

@@ -20,7 +20,7 @@ const SERIAL_KINDS: readonly KeyKind[] = ['permno', 'permco', 'gvkey'];
 const CUSIP_WITHOUT_CHECK_DIGIT = 8;
 
 /** Spreadsheets drop leading zeros, and pandas adds ".0". */
-function loosely(text: string, isCusip: boolean): string {
+export function looseName(text: string, isCusip: boolean = false): string {
   const stem = isCusip ? text.slice(0, CUSIP_WITHOUT_CHECK_DIGIT) : text;
   return /^0*(\d+)(?:\.0+)?$/.exec(stem)?.[1] ?? stem.toUpperCase();
 }
@@ -29,8 +29,8 @@ function loosely(text: string, isCusip: boolean): string {
 export function spellingsOf(texts: Iterable<string>, isCusip: boolean = false): (text: string) => string | undefined {
   const exact = new Set([...texts].filter((text) => text !== ''));
   const loose = new Map<string, string | undefined>();
-  for (const text of exact) loose.set(loosely(text, isCusip), loose.has(loosely(text, isCusip)) ? undefined : text);
-  return (text) => (exact.has(text) ? text : loose.get(loosely(text, isCusip)));
+  for (const text of exact) loose.set(looseName(text, isCusip), loose.has(looseName(text, isCusip)) ? undefined : text);
+  return (text) => (exact.has(text) ? text : loose.get(looseName(text, isCusip)));
 }
 
 function pair<Column extends KeyColumn>(left: Column, right: Column): KeyMatch<Column> {

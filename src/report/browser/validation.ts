@@ -1,4 +1,4 @@
-import type { LeadTime, SeriesResult } from '../../scores/validation/types.js';
+import type { LeadTime, SeriesResult, SeriesStatistics } from '../../scores/validation/types.js';
 import { grouped } from '../numbers.js';
 import type { ValidationCohort, ValidationSection } from '../validation.js';
 import { legend, seriesKey } from './chart.js';
@@ -11,6 +11,11 @@ const area = format.fixed(3);
 
 function pValue(p: number): string {
   return p < 0.001 ? '<0.001' : area(p);
+}
+
+/** A logit fitted to the same rows has their default rate by construction, so its level says nothing. */
+function ownPds({ statistics }: SeriesResult): SeriesStatistics['calibration'] | undefined {
+  return statistics?.pdSource === 'logit' ? undefined : statistics?.calibration;
 }
 
 function summaryTable({ series, pairs }: ValidationCohort): HTMLElement {
@@ -26,8 +31,9 @@ function summaryTable({ series, pairs }: ValidationCohort): HTMLElement {
     textColumn('95% interval', interval, ''),
     ...(pairs.length > 0 ? [textColumn(`Against ${series[0].name}`, againstFirst, '')] : []),
     numberColumn('Accuracy ratio', ({ statistics }) => statistics?.validation.accuracyRatio ?? NaN, area),
-    numberColumn('Mean PD', ({ statistics }) => statistics?.calibration.meanPd ?? NaN, format.probability),
+    numberColumn('Mean PD', (series) => ownPds(series)?.meanPd ?? NaN, format.probability),
     numberColumn('Default rate', ({ defaults, observations }) => defaults / observations, format.probability),
+    numberColumn('Brier skill', (series) => ownPds(series)?.brierSkill ?? NaN, area),
     numberColumn('Scores', ({ observations }) => observations, grouped),
     numberColumn('Missing', ({ missing }) => missing, grouped),
     numberColumn('Before a default', ({ defaults }) => defaults, grouped),
@@ -81,9 +87,10 @@ function leadTimeSection(leadTimes: readonly LeadTime[]): Child {
   );
 }
 
-export function validationSections({ cohorts, leadTimes, cautions }: ValidationSection): Child {
+export function validationSections({ conclusion, cohorts, leadTimes, cautions }: ValidationSection): Child {
   const names = [...new Set(cohorts.flatMap(({ series }) => series.map(({ name }) => name)))];
   const sections = cohorts.map((cohort) => cohortSection(cohort, names));
   if (cautions.length > 0) sections[0].firstChild?.after(element('div', { className: 'notice' }, bullets(cautions)));
+  sections[0].firstChild?.after(element('p', { className: 'conclusion' }, element('strong', {}, conclusion)));
   return [sections, leadTimeSection(leadTimes)];
 }

@@ -4,10 +4,10 @@ import { isPresent, pick, rowsPassing } from '../../stats/samples.js';
 import { isAccountingScore, isDistance, isProbability } from '../score-directions.js';
 import { chooseRows, describeRow, layOut, type GroupLayout, type Source } from './layout.js';
 import { DEFAULTED, outcomeReader, UNKNOWN } from './outcomes.js';
-import type { CohortKey, Outcomes, ScoreColumn, ScoreTable, SeriesKey } from './types.js';
+import type { CohortKey, Outcomes, JudgedColumn, ScoreTable, SeriesKey } from './types.js';
 
 /** One column of one model and method. The arrays have an entry for each observation, NaN where there is no score. */
-export interface Series {
+export interface ScoreSeries {
   key: SeriesKey;
   values: Float64Array;
   pd?: { name: string; values: Float64Array };
@@ -20,7 +20,7 @@ export interface Cohort {
   layout: GroupLayout;
   /** Of each observation. */
   outcomes: Uint8Array;
-  series: Series[];
+  series: ScoreSeries[];
 }
 
 interface Choice {
@@ -29,7 +29,7 @@ interface Choice {
 }
 
 /** A column that repeats on every model's row, such as a Z-score joined to them, belongs to no model. */
-function sharedChoice({ name, values }: ScoreColumn, choices: readonly Choice[]): Choice | undefined {
+function sharedChoice({ name, values }: JudgedColumn, choices: readonly Choice[]): Choice | undefined {
   const mayBeShared = choices.length > 1 ? !isDistance(name) && !isProbability(name) : isAccountingScore(name);
   if (!mayBeShared) return undefined;
   const rows = choices[0].rows.map((_, at) => choices.find((choice) => choice.rows[at] >= 0)?.rows[at] ?? -1);
@@ -37,14 +37,14 @@ function sharedChoice({ name, values }: ScoreColumn, choices: readonly Choice[])
   return choices.every((choice) => choice.rows.every(agrees)) ? { source: {}, rows } : undefined;
 }
 
-function nameSeries(table: ScoreTable, layout: GroupLayout, column: ScoreColumn, { source }: Choice): string {
+function nameSeries(table: ScoreTable, layout: GroupLayout, column: JudgedColumn, { source }: Choice): string {
   const severalMethods = layout.sources.filter(({ model }) => model === source.model).length > 1;
   const origin = [source.model, severalMethods && source.method].filter(Boolean).join('/');
   if (origin === '') return column.name;
   return table.columns.length > 1 ? `${origin} ${column.name}` : origin;
 }
 
-function buildSeries(table: ScoreTable, layout: GroupLayout, column: ScoreColumn, choice: Choice): Series {
+function buildSeries(table: ScoreTable, layout: GroupLayout, column: JudgedColumn, choice: Choice): ScoreSeries {
   const { name: score, riskier, pd } = column;
   const { model, method } = choice.source;
   // Row -1 lies outside a typed array, which reads as NaN.
@@ -58,15 +58,17 @@ function buildSeries(table: ScoreTable, layout: GroupLayout, column: ScoreColumn
   };
 }
 
-function seriesOf(table: ScoreTable, layout: GroupLayout, years: number): Series[] {
+function seriesOf(table: ScoreTable, layout: GroupLayout, years: number): ScoreSeries[] {
   const choices = layout.sources.map((source) => ({ source, rows: chooseRows(table, layout, source, years) }));
   const shared = table.columns.map((column) => sharedChoice(column, choices));
-  return [
-    ...choices.flatMap((choice) =>
-      table.columns.filter((_, at) => !shared[at]).map((column) => buildSeries(table, layout, column, choice)),
-    ),
-    ...shared.flatMap((choice, at) => (choice ? [buildSeries(table, layout, table.columns[at], choice)] : [])),
-  ];
+  const series: ScoreSeries[] = [];
+  for (let at = 0, end = 1; at < shared.length; at = end++) {
+    while (end < shared.length && !shared[at] && !shared[end]) end++;
+    for (const choice of shared[at] ? [shared[at] as Choice] : choices) {
+      series.push(...table.columns.slice(at, end).map((column) => buildSeries(table, layout, column, choice)));
+    }
+  }
+  return series;
 }
 
 /** Labels may differ by horizon, so only the rows that the horizon chooses must agree. */
@@ -81,7 +83,10 @@ function outcomesOf(table: ScoreTable, layout: GroupLayout, outcomes: Outcomes, 
       const outcome = outcomeOf(row);
       if (outcome === UNKNOWN || !Object.is(table.horizons?.[row], table.horizons?.[chosen[at]])) return;
       if (found[at] !== UNKNOWN && found[at] !== outcome) {
-        throw new InputError(`${describeRow(table, row)} is labelled both 0 and 1. Give all its rows one label.`);
+        throw new InputError(
+          `${describeRow(table, row)} is labelled both 0 and 1. Give all its rows one label.`,
+          'invalid-cell',
+        );
       }
       found[at] = outcome;
     });
@@ -104,7 +109,7 @@ export function* cohortsOf(table: ScoreTable, outcomes: Outcomes, horizons: read
 }
 
 /** The observations that are known defaulters or survivors, and that every one of the series scores. */
-export function usableObservations({ outcomes }: Cohort, ...series: Series[]): Int32Array {
+export function usableObservations({ outcomes }: Cohort, ...series: ScoreSeries[]): Int32Array {
   const scored = rowsPassing(
     series.map(({ values }) => values),
     isPresent,

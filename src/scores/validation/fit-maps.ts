@@ -1,8 +1,9 @@
 /** A PD map for each model, method and horizon of a table of scores. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import { fitPdMap, type PdMap } from '../pd-map.js';
 import { pick, sum } from '../../stats/samples.js';
-import { cohortsOf, usableObservations, type Cohort, type Series } from './cohorts.js';
+import { cohortsOf, usableObservations, type Cohort, type ScoreSeries } from './cohorts.js';
 import { horizonEnd } from './outcomes.js';
 import type { Outcomes, ScoreTable } from './types.js';
 
@@ -13,7 +14,7 @@ export interface MapOptions {
 }
 
 /** Rows whose horizon has run out. Among later ones only the defaulters are known, which would raise the rates. */
-function completeObservations(table: ScoreTable, outcomes: Outcomes, cohort: Cohort, series: Series): Int32Array {
+function completeObservations(table: ScoreTable, outcomes: Outcomes, cohort: Cohort, series: ScoreSeries): Int32Array {
   const { days } = table;
   const isComplete = (at: number): boolean =>
     'labels' in outcomes ||
@@ -36,7 +37,9 @@ export function fitTableMaps(
       const [scoreHorizon, ...others] = series.scoreHorizons;
       if (others.length > 0) {
         throw new InputError(
-          `A PD map needs scores of one horizon, but ${name} has several. Score with --horizon ${horizon}.`,
+          `A PD map needs scores of one horizon, but ${name} has several. Score with ${option('horizons', horizon)}.`,
+          'conflicting-options',
+          'horizons',
         );
       }
       const used = completeObservations(table, outcomes, cohort, series);
@@ -48,11 +51,13 @@ export function fitTableMaps(
       const scope = { ...key, horizon, scoreHorizon: scoreHorizon === horizon ? undefined : scoreHorizon };
       const map = fitPdMap(pick(series.values, used), defaulted, { ...scope, floor, cap });
       if (map.points.every(({ pd }) => pd === map.points[0].pd)) {
-        notes.push(`The PD map of ${name} for horizon ${horizon} is flat. Check --riskier, the floor and the cap.`);
+        notes.push(
+          `The PD map of ${name} for horizon ${horizon} is flat. Check ${option('riskier')}, the floor and the cap.`,
+        );
       }
       maps.push(map);
     }
   }
   if (maps.length > 0) return { maps, notes };
-  throw new InputError(`${notes[0]} Give a longer history, or a later --outcomes-until.`);
+  throw new InputError(`${notes[0]} Give a longer history, or a later ${option('outcomesUntil')}.`, 'no-data');
 }

@@ -1,6 +1,7 @@
 /** Lines up the rows of a score table, so that every model's score of one firm and date has the same index. */
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import { groupRows, numberFirms } from '../../stats/samples.js';
 import type { ScoreTable } from './types.js';
 
@@ -71,7 +72,7 @@ function layOutGroup(table: ScoreTable, rowsOfGroup: number[], firms: Int32Array
 export function layOut(table: ScoreTable): GroupLayout[] {
   const { length } = table.columns[0].values;
   const firms = table.firms && numberFirms(table.firms, length);
-  const allRows = Array.from({ length }, (_, row) => row);
+  const allRows = table.rows ? Array.from(table.rows) : Array.from({ length }, (_, row) => row);
   return partition(allRows, table.groups)
     .sort(([a = ''], [b = '']) => Number(a) - Number(b) || (a < b ? -1 : 1))
     .map(([group, rows]) => ({ group, ...layOutGroup(table, rows, firms) }));
@@ -91,8 +92,9 @@ export function chooseRows(table: ScoreTable, layout: GroupLayout, source: Sourc
     const rival = chosen[observation];
     if (rival >= 0) {
       const [mine, theirs] = [horizonOf(row), horizonOf(rival)];
-      if (mine === theirs) checkSameScores(table, row, rival);
-      if ((Math.abs(mine - years) - Math.abs(theirs - years) || mine - theirs) >= 0) return;
+      if ((Math.abs(mine - years) - Math.abs(theirs - years) || mine - theirs) > 0) return;
+      const isLaterRun = mine === theirs && table.runStarts?.some((start) => rival < start && start <= row);
+      if (mine === theirs && !isLaterRun) checkSameScores(table, row, rival);
     }
     chosen[observation] = row;
   });
@@ -104,6 +106,7 @@ function checkSameScores(table: ScoreTable, row: number, other: number): void {
   if (!differing) return;
   throw new InputError(
     `${describeRow(table, row)} has two different values of ${differing.name}. ` +
-      'Remove one, or tell them apart with a column named model or with --by.',
+      `Remove one, or tell them apart with a column named model or with ${option('by')}.`,
+    'invalid-cell',
   );
 }

@@ -1,6 +1,6 @@
 /** Each defaulter's score and PD in the quarters before its event (Chou & Wang, Table 7). */
 import { addMonths, formatDate } from '../../dates.js';
-import type { Cohort, Series } from './cohorts.js';
+import type { Cohort, ScoreSeries } from './cohorts.js';
 import type { EventOutcomes, LeadTime, ScoreTable } from './types.js';
 
 export const QUARTERS_AHEAD = [1, 2, 3, 4];
@@ -21,7 +21,7 @@ function historiesOf({ firms, days }: ScoreTable, cohort: Cohort, { events }: Ev
 }
 
 /** A quarter takes the last score at least that far ahead, unless it is old enough to belong to the next. */
-function scoresAhead({ values, pd }: Series, history: readonly Dated[], event: number): LeadTime['ahead'] {
+function scoresAhead({ values, pd }: ScoreSeries, history: readonly Dated[], event: number): LeadTime['ahead'] {
   return QUARTERS_AHEAD.flatMap((quarters) => {
     // Months are added to the score's date, so that 31 March is two quarters before 30 September.
     const isAhead = (day: number, by: number): boolean => addMonths(day, 3 * by) <= event;

@@ -1,7 +1,9 @@
 /** Cautions about a validation, in words. */
 import { formatDate } from '../../dates.js';
+import { option } from '../../option-names.js';
+import { count } from '../../wording.js';
 import { isProbability } from '../score-directions.js';
-import type { Cohort, Series } from './cohorts.js';
+import type { Cohort, ScoreSeries } from './cohorts.js';
 import { DEFAULTED, horizonEnd } from './outcomes.js';
 import type { EventOutcomes, ScoreTable, SeriesResult } from './types.js';
 
@@ -12,10 +14,6 @@ const NAMES_SHOWN = 5;
 function listSome(names: readonly string[]): string {
   const more = names.length - NAMES_SHOWN;
   return names.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Gathers the series to which each caution applies, so that it is said once. */
@@ -39,7 +37,7 @@ export function noteAbsentFirms({ firms }: ScoreTable, { events }: EventOutcomes
   const absent = [...events.keys()].filter((firm) => !scored.has(firm)).sort();
   return (
     absent.length > 0 &&
-    `The scores lack ${absent.length} of the ${counted(events.size, 'firm')} with an event: ${listSome(absent)}. ` +
+    `The scores lack ${absent.length} of the ${count(events.size, 'firm')} with an event: ${listSome(absent)}. ` +
       'Check that both files use the same identifiers.'
   );
 }
@@ -52,7 +50,7 @@ export function noteEarlyDefaults({ days }: ScoreTable, cohort: Cohort, { until 
   return (
     layout.firstRows.some(early) &&
     `Outcomes are taken as known until ${formatDate(until)}. Rows whose horizon runs past that count if they default ` +
-      'and are left out if not, which raises the default rates. If the events are complete to a later date, give --outcomes-until.'
+      `and are left out if not, which raises the default rates. If the events are complete to a later date, give ${option('outcomesUntil')}.`
   );
 }
 
@@ -60,7 +58,7 @@ export function seriesLabel({ name, group }: { name: string; group?: string }): 
   return group === undefined ? name : `${name} in ${group || 'the blank group'}`;
 }
 
-export function noteSeries(notes: Notes, result: SeriesResult, series: Series): void {
+export function noteSeries(notes: Notes, result: SeriesResult, series: ScoreSeries): void {
   const { statistics, status, horizon, missing, infinite, defaultedFirms } = result;
   const note = (text: string | false | undefined): void => notes.add(text, seriesLabel(result));
   note(missing > 0 && 'rows without a score are left out; the column missing counts them.');
@@ -69,7 +67,7 @@ export function noteSeries(notes: Notes, result: SeriesResult, series: Series): 
   note(infinite > 0 && 'infinite scores are ranked, but left out of the logit and the distributions.');
   note(
     defaultedFirms < FEW_DEFAULTS &&
-      `only ${counted(defaultedFirms, 'firm')} defaulted, which proves little and makes intervals too narrow and p-values too small.`,
+      `only ${count(defaultedFirms, 'firm')} defaulted, which proves little and makes intervals too narrow and p-values too small.`,
   );
   note(Number.isNaN(validation.aucError) && 'an interval needs at least two defaulters and two survivors.');
   note(validation.aucError === 0 && 'the interval has no width, which understates the doubt.');
@@ -78,7 +76,7 @@ export function noteSeries(notes: Notes, result: SeriesResult, series: Series): 
   note(
     series.scoreHorizons.some((scoreHorizon) => scoreHorizon !== horizon) &&
       series.pd &&
-      `there are no PDs for horizon ${horizon}, so the nearest horizon's scores are ranked. Score with --horizon ${horizon} to test its PDs.`,
+      `there are no PDs for horizon ${horizon}, so the nearest horizon's scores are ranked. Score with ${option('horizons', horizon)} to test its PDs.`,
   );
   note(
     pdSource === 'logit' &&

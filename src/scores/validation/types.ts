@@ -6,7 +6,7 @@ import type { LogitFit } from '../../stats/logit.js';
 import type { Riskier } from '../../stats/ranking.js';
 import type { Comparison, Validation } from '../../stats/validate.js';
 
-export interface ScoreColumn {
+export interface JudgedColumn {
   name: string;
   riskier: Riskier;
   /** NaN where a row has no score. */
@@ -17,7 +17,7 @@ export interface ScoreColumn {
 
 /** Columns of one length. A firm and date may have a row for each model, method and horizon. */
 export interface ScoreTable {
-  columns: ScoreColumn[];
+  columns: JudgedColumn[];
   firms?: readonly string[];
   /** NaN where a row has no date. Needs `firms`. */
   days?: Float64Array;
@@ -27,6 +27,10 @@ export interface ScoreTable {
   horizons?: Float64Array;
   /** Rows of different groups are validated apart. */
   groups?: readonly string[];
+  /** The rows to judge, if not all. */
+  rows?: Int32Array;
+  /** The first row of each run. A later run's score replaces an earlier one's. */
+  runStarts?: readonly number[];
 }
 
 export interface EventOutcomes {
@@ -108,7 +112,9 @@ export interface LeadTime extends SeriesKey {
 }
 
 export interface TableValidation {
-  /** By group, then horizon, then model, then column. */
+  /** The main finding, in a sentence. */
+  conclusion: string;
+  /** By group, then horizon, then in the order of the columns. Neighbouring columns of one model stay together. */
   series: SeriesResult[];
   pairs: PairResult[];
   /** Empty for labels, which carry no date of default. */

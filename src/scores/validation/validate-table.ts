@@ -1,12 +1,14 @@
 /** Every statistic of every series in a table of scores, as plain data. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import { calibrate } from '../../stats/calibration.js';
 import { describeDistributions } from '../../stats/distributions.js';
 import { resampledAucs, type Resampling } from '../../stats/firm-bootstrap.js';
 import { fitLogit } from '../../stats/logit.js';
 import { pick, sum } from '../../stats/samples.js';
 import { compareTrials, validateTrial, type Trial } from '../../stats/validate.js';
-import { cohortsOf, usableObservations, type Cohort, type Series } from './cohorts.js';
+import { cohortsOf, usableObservations, type Cohort, type ScoreSeries } from './cohorts.js';
+import { conclude } from './conclusion.js';
 import { leadTimesOf } from './lead-times.js';
 import { noteAbsentFirms, noteEarlyDefaults, Notes, noteSeries } from './notes.js';
 import { AFTER_EVENT, DEFAULTED, UNKNOWN } from './outcomes.js';
@@ -20,7 +22,7 @@ function statusOf(defaulted: Uint8Array): Types.SeriesResult['status'] {
   return defaults === 0 ? 'no-defaults' : defaults === defaulted.length ? 'no-survivors' : 'ok';
 }
 
-function countsOf({ outcomes, layout }: Cohort, { values }: Series, used: Int32Array): Types.SeriesCounts {
+function countsOf({ outcomes, layout }: Cohort, { values }: ScoreSeries, used: Int32Array): Types.SeriesCounts {
   const defaulters = used.filter((at) => outcomes[at] === DEFAULTED);
   const countFirms = (some: Int32Array): number =>
     layout.firms ? new Set(pick(layout.firms, some)).size : some.length;
@@ -39,13 +41,13 @@ function countsOf({ outcomes, layout }: Cohort, { values }: Series, used: Int32A
 }
 
 /** The series' own PDs, if every row has one and they look as far ahead as the outcomes do. */
-function ownPds({ key }: Cohort, { pd, scoreHorizons }: Series, used: Int32Array): Series['pd'] {
+function ownPds({ key }: Cohort, { pd, scoreHorizons }: ScoreSeries, used: Int32Array): ScoreSeries['pd'] {
   if (!pd || scoreHorizons.some((horizon) => horizon !== key.horizon)) return undefined;
   const values = pick(pd.values, used);
   return values.some(Number.isNaN) ? undefined : { name: pd.name, values };
 }
 
-type TrialOf = (series: Series, used: Int32Array) => Trial;
+type TrialOf = (series: ScoreSeries, used: Int32Array) => Trial;
 
 /** Resampling takes most of the time, so a series keeps its draws for each pair that leaves out none of its rows. */
 function trialMaker(cohort: Cohort, resampling: Resampling): TrialOf {
@@ -56,7 +58,7 @@ function trialMaker(cohort: Cohort, resampling: Resampling): TrialOf {
     const resampled = firms && resampledAucs(sample, firms, resampling);
     return { ...sample, missing: known - used.length, resampled };
   };
-  const whole = new Map<Series, Trial>();
+  const whole = new Map<ScoreSeries, Trial>();
   return (series, used) => {
     const trial = whole.get(series) ?? make(series, usableObservations(cohort, series));
     whole.set(series, trial);
@@ -64,7 +66,7 @@ function trialMaker(cohort: Cohort, resampling: Resampling): TrialOf {
   };
 }
 
-function validateSeries(cohort: Cohort, series: Series, trialOf: TrialOf, buckets: number): Types.SeriesResult {
+function validateSeries(cohort: Cohort, series: ScoreSeries, trialOf: TrialOf, buckets: number): Types.SeriesResult {
   const used = usableObservations(cohort, series);
   const status = statusOf(pick(cohort.outcomes, used));
   const result = { ...cohort.key, ...series.key, ...countsOf(cohort, series, used), status };
@@ -85,7 +87,7 @@ function validateSeries(cohort: Cohort, series: Series, trialOf: TrialOf, bucket
   return { ...result, statistics };
 }
 
-function comparePair(cohort: Cohort, pair: [Series, Series], trialOf: TrialOf): Types.PairResult[] {
+function comparePair(cohort: Cohort, pair: [ScoreSeries, ScoreSeries], trialOf: TrialOf): Types.PairResult[] {
   const used = usableObservations(cohort, ...pair);
   if (statusOf(pick(cohort.outcomes, used)) !== 'ok') return [];
   const [first, second] = pair.map((series) => trialOf(series, used));
@@ -106,7 +108,7 @@ function nothingToValidate(results: readonly Types.SeriesResult[], outcomes: Typ
     'labels' in outcomes
       ? 'Give scored rows labelled both 0 and 1.'
       : outcomeUnknown > 0 && result.status !== 'no-defaults'
-        ? 'A survivor counts once its horizon has run out: give --outcomes-until the date to which the events are complete.'
+        ? `A survivor counts once its horizon has run out: give ${option('outcomesUntil')} the date to which the events are complete.`
         : 'Give scores of both survivors and defaulters, dated within a horizon before the events.';
   return `There are ${lacking}: ${observations} rows count${leftOut.length ? `, leaving out ${leftOut.join(', ')}` : ''}. ${cure}`;
 }
@@ -134,7 +136,13 @@ export function validateTable(
     if (cohort.key.horizon === options.horizons[0]) leadTimes.push(leadTimesOf(table, cohort, outcomes));
   }
   if (!series.some(({ status }) => status === 'ok')) {
-    throw new InputError([nothingToValidate(series, outcomes), absentFirms].filter(Boolean).join(' '));
+    throw new InputError([nothingToValidate(series, outcomes), absentFirms].filter(Boolean).join(' '), 'no-data');
   }
-  return { series, pairs: pairs.flat(), leadTimes: leadTimes.flat(), notes: notes.list() };
+  return {
+    conclusion: conclude(series),
+    series,
+    pairs: pairs.flat(),
+    leadTimes: leadTimes.flat(),
+    notes: notes.list(),
+  };
 }

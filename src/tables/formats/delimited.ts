@@ -17,6 +17,8 @@ export interface TextOptions {
   threads: number | undefined;
   /** Only one scan will be made, so a pipe need not be kept. */
   isReadOnce: boolean;
+  /** Settles a doubt between encodings. */
+  knowsHeader?: (header: string) => boolean;
   /** Of a piece of a file. */
   linesBefore?: number;
 }
@@ -53,7 +55,12 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
   if (options.encoding?.startsWith('utf-16')) return reopen(options.encoding);
   const { separator, rows } = await readHead(source);
   for (const row of rows) row.line += options.linesBefore ?? 0;
-  const headEncoding = options.encoding ?? (await detectEncoding(rows.flatMap(({ cells }) => cells)));
+  const headEncoding =
+    options.encoding ??
+    (await detectEncoding(
+      rows.flatMap(({ cells }) => cells),
+      options.knowsHeader,
+    ));
   // A bar can be the second byte of an East Asian character.
   if (separator === '|' && headEncoding && headEncoding !== 'utf-8') return reopen(headEncoding);
   const describe = (encoding: string = 'ASCII-compatible'): string =>
@@ -68,7 +75,8 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     const wanted = [...plan.texts, ...plan.numbers.map(({ index }) => index)];
     const headers = rows.slice(0, plan.firstRow).flatMap(({ cells }) => wanted.map((index) => cells[index] ?? ''));
     const foreign = [headers, ...rawTexts].flatMap((texts) => texts.filter((raw) => NOT_ASCII.test(raw)));
-    const found = options.encoding ?? (foreign.length > 0 ? await detectEncoding(foreign) : headEncoding);
+    const found =
+      options.encoding ?? (foreign.length > 0 ? await detectEncoding(foreign, options.knowsHeader) : headEncoding);
     const encoding = found ?? (headEncoding === 'utf-8' ? undefined : headEncoding);
     const read = (raw: string): string => unquote(decodeStrictly(raw, encoding, source.name));
     if (foreign.length > 0) headers.forEach(read);

@@ -1,14 +1,12 @@
 import type { NamedCurve } from '../../curves/curve-fits.js';
 import { InputError } from '../../errors.js';
-import { shiftPoint } from '../../tables/cells/numbers.js';
+import { option } from '../../option-names.js';
+import { looseName } from '../../panel/join/keys.js';
 import { RATE_UNITS, type RateUnit } from '../../panel/options.js';
+import { checkHasRows, checkNamedColumns, type RoleOptions } from '../../panel/table-roles.js';
+import { shiftPoint } from '../../tables/cells/numbers.js';
 import type { Table } from '../../tables/table.js';
-import { checkHasRows, checkNamedColumns, openTable, printNotes, type ColumnFlags } from '../statistics/columns.js';
 import { readQuotes, type Quote } from './quotes.js';
-
-export interface CurveFlags extends ColumnFlags {
-  spreadUnit?: RateUnit;
-}
 
 /** What a file's median spread and its largest say of their unit. In the gaps, two units are both believable. */
 const SIZES = [
@@ -18,7 +16,7 @@ const SIZES = [
 ];
 
 /** The unit of the cells that state none, as a power of ten. */
-function inferUnit(table: Table, quotes: readonly Quote[]): number {
+function inferUnit(table: Table, quotes: readonly Quote[], notes: string[]): number {
   const sizes = quotes
     .filter(({ value, ownUnit, headerUnit }) => (ownUnit ?? headerUnit) === undefined && value > 0 && value < Infinity)
     .map(({ value }) => value)
@@ -30,16 +28,34 @@ function inferUnit(table: Table, quotes: readonly Quote[]): number {
   );
   if (!found) {
     throw new InputError(
-      `The spreads of ${table.name} run from ${sizes[0]} to ${sizes.at(-1)}, which leaves their unit in doubt. Add --spread-unit decimal, percent or bp.`,
+      `The spreads of ${table.name} run from ${sizes[0]} to ${sizes.at(-1)}, which leaves their unit in doubt. Add ${option('spreadUnit', 'decimal')}, percent or bp.`,
+      'missing-option',
+      'spreadUnit',
     );
   }
-  printNotes([`Spreads are read as ${found.name}, as their median is ${median}. --spread-unit overrides that.`]);
+  notes.push(
+    `Spreads are read as ${found.name}, as their median is ${median}. ${option('spreadUnit')} overrides that.`,
+  );
   return found.unit;
 }
 
 function groupByCurve(quotes: readonly Quote[]): Map<string, Quote[]> {
   const groups = new Map<string, Quote[]>(quotes.map(({ curve }) => [curve, []]));
   for (const quote of quotes) if (!Number.isNaN(quote.value)) groups.get(quote.curve)?.push(quote);
+  return groups;
+}
+
+/** `acme` is `ACME`, and `7` is `007`, unless both quote one maturity, as the ratings `Aa` and `AA` would. */
+function joinSpellings(groups: Map<string, Quote[]>): Map<string, Quote[]> {
+  const firsts = new Map<string, Quote[]>();
+  for (const [name, quotes] of groups) {
+    const first = firsts.get(looseName(name));
+    if (!first) firsts.set(looseName(name), quotes);
+    else if (!quotes.some(({ maturity }) => first.some((other) => other.maturity === maturity))) {
+      first.push(...quotes);
+      groups.delete(name);
+    }
+  }
   return groups;
 }
 
@@ -51,25 +67,30 @@ function inOrderOfMaturity(table: Table, quotes: readonly Quote[]): Quote[] {
       if (maturity !== sorted[at - 1]?.maturity) return true;
       if (value === sorted[at - 1].value) return false;
       throw new InputError(
-        `${table.where(row)}: ${curve} has a second spread at maturity ${maturity}. Remove one, or name the columns that tell curves apart with --column curve=NAME.`,
+        `${table.where(row)}: ${curve} has a second spread at maturity ${maturity}. Remove one, or name the columns that tell curves apart with ${option('columns.curve', 'NAME')}.`,
+        'invalid-cell',
       );
     });
 }
 
 /** Every curve of a file, in the file's order, with spreads as decimals. */
-export async function readCurves(path: string, flags: CurveFlags): Promise<NamedCurve[]> {
-  const table = await openTable(path, flags);
+export async function readCurves(
+  table: Table,
+  options: RoleOptions & { spreadUnit?: RateUnit },
+): Promise<{ curves: NamedCurve[]; notes: string[] }> {
   checkHasRows(table);
-  checkNamedColumns(flags, [table]);
-  const quotes = await readQuotes(table, flags);
+  checkNamedColumns(options, [table]);
+  const quotes = await readQuotes(table, options);
   if (quotes.every(({ value }) => Number.isNaN(value))) {
     throw new InputError(
       `${table.name} has no spreads. Give columns maturity and spread, or a column for each rating.`,
+      'no-data',
     );
   }
-  const given = flags.spreadUnit && RATE_UNITS[flags.spreadUnit];
-  const fallback = given ?? inferUnit(table, quotes);
-  return Array.from(groupByCurve(quotes), ([name, group]) => {
+  const given = options.spreadUnit && RATE_UNITS[options.spreadUnit];
+  const notes: string[] = [];
+  const fallback = given ?? inferUnit(table, quotes, notes);
+  const curves = Array.from(joinSpellings(groupByCurve(quotes)), ([name, group]) => {
     const points = inOrderOfMaturity(table, group);
     return {
       name,
@@ -79,4 +100,5 @@ export async function readCurves(path: string, flags: CurveFlags): Promise<Named
       ),
     };
   });
+  return { curves, notes };
 }

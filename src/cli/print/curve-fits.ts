@@ -2,7 +2,7 @@
 import { unknownNames, type CurveFit } from '../../curves/curve-fits.js';
 import { isFirmModel } from '../../curves/curve-models.js';
 import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
-import { fieldsOf, renderView, tabulate, type Fields, type Records } from '../statistics/records.js';
+import { fieldsOf, renderView, tabulate, type Fields, type Records } from './records.js';
 
 export interface WriteFlags extends OutputOptions {
   summary?: boolean;

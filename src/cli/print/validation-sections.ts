@@ -32,6 +32,7 @@ function summary(validation: TableValidation): Records {
       pdSource: 'text',
       ...fieldsOf('number', 'brier brierSkill meanPd defaultRate'),
       ...fieldsOf('integer', 'infinite missing afterEvent outcomeUnknown'),
+      pdOverRate: 'number',
     },
     records: validation.series.map((result) => ({
       ...result.statistics?.validation,
@@ -40,6 +41,7 @@ function summary(validation: TableValidation): Records {
       ...pairedTest(result),
       pdSource: result.statistics?.pdSource,
       defaultRate: result.defaults / result.observations,
+      pdOverRate: ((result.statistics?.calibration.meanPd ?? NaN) * result.observations) / result.defaults,
     })),
   };
 }

@@ -1,9 +1,10 @@
 /** The columns that zscore adds. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import type { Table } from '../../tables/table.js';
 import { snakeCase } from '../../tables/write/index.js';
 import { altmanZ, chouWangZeta, type AccountingScore, type Statement } from '../../stats/accounting.js';
-import type { FilledColumn } from './extend-table.js';
+import type { FilledColumn } from '../../tables/carry.js';
 import type { Statements } from './read-statements.js';
 
 const FORMULAS: [string, (statement: Statement) => AccountingScore<string>][] = [
@@ -57,6 +58,8 @@ export function accountingColumns(
   }
   if (scores.length > 0) return { columns: [...scores, ...ratios.values()], notes };
   throw new InputError(
-    `${notes.join(' ')} ${table.name} has ${table.header.join(', ')}. Name the columns, as in --column market_cap=NAME.`,
+    `${notes.join(' ')} ${table.name} has ${table.header.join(', ')}. Name the columns, as in ${option('columns.market_cap', 'NAME')}.`,
+    'missing-column',
+    'columns',
   );
 }

@@ -1,6 +1,6 @@
 import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
-import { fieldsOf, renderView, tabulate, type Records } from '../statistics/records.js';
-import type { LawResult, MethodResult } from './fit-sample.js';
+import { fieldsOf, renderView, tabulate, type Records } from './records.js';
+import type { LawResult, MethodResult } from '../../studies/fit-law/fit-law.js';
 
 const ESTIMATES = 'alpha beta scale location locationS1';
 const ERRORS = 'alphaSe betaSe scaleSe locationSe';
@@ -19,7 +19,7 @@ function toRecord({ law, garch }: MethodResult): object {
 }
 
 /** A row for each method: whole for programs, and in narrow tables for people. */
-export async function writeResult({ fits }: LawResult, options: OutputOptions): Promise<void> {
+export async function writeLawFits({ fits }: LawResult, options: OutputOptions): Promise<void> {
   const hasGarch = fits.some(({ garch }) => garch);
   const table: Records = {
     fields: {

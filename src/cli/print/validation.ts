@@ -1,6 +1,8 @@
 import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
 import type { TableValidation } from '../../scores/validation/types.js';
-import { printNotes } from './columns.js';
+import { withFlags } from '../../option-names.js';
+import { printable } from '../../wording.js';
+import { printNotes } from '../table-options.js';
 import { renderView, tabulate, toJson } from './records.js';
 import { byQuarter, SECTION_NAMES, SECTIONS, type SectionName } from './validation-sections.js';
 
@@ -23,6 +25,7 @@ const VIEWS: [string, SectionName, string][] = [
     'summary',
     `${KEY} auc aucLow aucHigh accuracyRatio accuracyRatioLow accuracyRatioHigh`,
   ],
+  ['Level of the PDs', 'summary', `${KEY} pdSource meanPd defaultRate pdOverRate brier brierSkill`],
   ['Kolmogorov-Smirnov and Wilcoxon tests', 'summary', `${KEY} ks ksScaled ksP wilcoxonZ wilcoxonP`],
   ['Logit', 'summary', `${KEY} logitStatus logitSlope logitSlopeError logitSlopeP logitLikelihoodRatio`],
   ['Paired tests of the AUC', 'pairs', `${PAIR} observations difference standardError pValue`],
@@ -31,7 +34,6 @@ const VIEWS: [string, SectionName, string][] = [
     'pairs',
     `${PAIR} logitStatus firstSlope firstSlopeP secondSlope secondSlopeP logitLikelihoodRatio`,
   ],
-  ['Level of the PDs', 'summary', `${KEY} pdSource meanPd defaultRate brier brierSkill`],
   [
     'Calibration, riskiest bucket first',
     'calibration',
@@ -54,7 +56,7 @@ async function renderForPeople(validation: TableValidation): Promise<string> {
   const views = [...VIEWS, ...leadViews].map(([title, section, fields]) =>
     renderView(title, SECTIONS[section](validation), fields),
   );
-  return (await Promise.all(views)).filter(Boolean).join('\n');
+  return [`${printable(validation.conclusion)}\n`, ...(await Promise.all(views))].filter(Boolean).join('\n');
 }
 
 function renderJson(validation: TableValidation): string {
@@ -62,7 +64,7 @@ function renderJson(validation: TableValidation): string {
     const lines = toJson(SECTIONS[name](validation)).map((record) => `\n${JSON.stringify(record)}`);
     return `"${name.replace('-', '_')}": [${lines.join()}\n],\n`;
   });
-  return `{\n${sections.join('')}"notes": ${JSON.stringify(validation.notes)}\n}\n`;
+  return `{\n${sections.join('')}"conclusion": ${JSON.stringify(validation.conclusion)},\n"notes": ${JSON.stringify(validation.notes.map(withFlags))}\n}\n`;
 }
 
 /** A terminal and JSON take every section at once. The formats that hold one table take the summary unless told otherwise. */

@@ -1,11 +1,13 @@
 /** The cells of a table of spreads, in any of its three layouts. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
+import { RATE_UNITS } from '../../panel/options.js';
+import { findDate, findFirm, findRole, namedHeaders, requiredRole, type RoleOptions } from '../../panel/table-roles.js';
+import { parseNumber, Spelling } from '../../tables/cells/numbers.js';
 import { isMissing } from '../../tables/cells/text.js';
 import { wordsOf } from '../../tables/header-key.js';
-import { RATE_UNITS } from '../../panel/options.js';
 import type { Table } from '../../tables/table.js';
-import { parseDecimal } from '../arguments.js';
-import { findRole, requiredRole, type ColumnFlags } from '../statistics/columns.js';
+import { quote } from '../../wording.js';
 
 export const CURVE_ROLES = ['curve', 'maturity', 'spread'];
 
@@ -28,7 +30,7 @@ const CURVE_HEADERS = ['curve', 'issuer', 'firm', 'company', 'entity', 'name', '
 const MATURITY_HEADER = /^(?:(?:time|years?) to )?(?:maturity|maturities|tenors?|term|horizon|years?|months?)\b/;
 const SPREAD_HEADER = /^(?:(?:credit|bond|market|z) )?(?:spreads?|oas)$/;
 const TENOR =
-  /^(\d+(?:[.,]\d+)?|[.,]\d+)[\s_-]*(?:(y)(?:rs?|ears?)?|(m)(?:os?|ths?|onths?)?|(w)(?:ks?|eeks?)?|(d)(?:ays?)?)?$/i;
+  /^((?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)[\s_-]*(?:(y)(?:rs?|ears?)?|(m)(?:os?|ths?|onths?)?|(w)(?:ks?|eeks?)?|(d)(?:ays?)?)?$/i;
 /** In the order of the groups of `TENOR`. */
 const PERIODS_IN_A_YEAR = [1, 12, 365.25 / 7, 365.25];
 const LONGEST_MATURITY = 100;
@@ -38,33 +40,40 @@ const UNNAMED_CURVE = 'curve';
 
 /** Years, from `5`, `5 yr` or `6M`; NaN for anything else. */
 function parseTenor(text: string, bareInAYear: number = 1): number {
-  const [, count, ...periods] = TENOR.exec(text.trim()) ?? [];
+  const [, count, ...periods] = TENOR.exec(text.normalize('NFKC').trim()) ?? [];
   const years = Number(count?.replace(',', '.')) / (PERIODS_IN_A_YEAR[periods.findIndex(Boolean)] ?? bareInAYear);
   return years > 0 && years <= LONGEST_MATURITY ? years : NaN;
 }
 
 /** `BBB (bp)` is the curve BBB, and `spreadBp` is `spread`. */
 function withoutUnit(header: string): string {
-  return header.replace(/(?<=[a-z])(?:Bps?|Pct)$/, '').replace(UNIT_SUFFIX, '');
+  const narrow = header.normalize('NFKC');
+  const stem = narrow.replace(/(?<=[a-z])(?:Bps?|Pct)$/, '').replace(UNIT_SUFFIX, '');
+  return stem === narrow ? header : stem;
 }
 
 function unitOfHeader(header: string): number | undefined {
   if (withoutUnit(header) === header) return undefined;
-  return /(?:bps?|points)\W*$/i.test(header) ? RATE_UNITS.bp : RATE_UNITS.percent;
+  return /(?:bps?|points)\W*$/i.test(header.normalize('NFKC')) ? RATE_UNITS.bp : RATE_UNITS.percent;
 }
 
 async function readSpreads(table: Table, column: string): Promise<Spread[]> {
-  const texts = await table.text(column);
+  const texts = (await table.text(column)).map((text) => text.normalize('NFKC'));
   const headerUnit = unitOfHeader(column);
   if (!texts.some((text) => BASIS_POINTS.test(text))) {
     // The table has moved the point of a cell with a percent sign already.
     const values = await table.numbers(column);
     return texts.map((text, row) => ({ value: values[row], headerUnit, ownUnit: text.endsWith('%') ? 0 : undefined }));
   }
-  return texts.map((text, row) => {
-    const value = parseDecimal(text.replace(BASIS_POINTS, ''));
-    if (!Number.isNaN(value) || isMissing(text)) return { value, ownUnit: text.endsWith('%') ? 0 : RATE_UNITS.bp };
-    throw new InputError(`${table.where(row)}: ${column} is ${JSON.stringify(text)}. Write a number, as in 12.5 bp.`);
+  const cells = texts.map((text) => parseNumber(text.replace(BASIS_POINTS, '')));
+  // 1,250 bp may be either of two numbers, as may 1.250 bp among decimal commas.
+  const hasCommas = cells.some((cell) => cell?.spelling === Spelling.Comma);
+  const inDoubt: number = hasCommas ? Spelling.PointOrGroup : Spelling.CommaOrGroup;
+  return cells.map((cell, row) => {
+    if (cell && cell.spelling !== inDoubt) return { value: cell.value, ownUnit: cell.isPercent ? 0 : RATE_UNITS.bp };
+    if (isMissing(texts[row].replace(BASIS_POINTS, ''))) return { value: NaN };
+    const cause = `${table.where(row)}: ${column} is ${quote(texts[row])}`;
+    throw new InputError(`${cause}. Write a plain number, as in 12.5 bp.`, 'invalid-cell');
   });
 }
 
@@ -75,15 +84,18 @@ async function readMaturities(table: Table, column: string): Promise<number[]> {
     const years = parseTenor(text, bareInAYear);
     if (years > 0) return years;
     throw new InputError(
-      `${table.where(row)}: the maturity is ${JSON.stringify(text)}. Write a time above 0 and up to ${LONGEST_MATURITY} years, as in 5, 5y or 6m, or name its column with --column maturity=NAME.`,
+      `${table.where(row)}: the maturity is ${quote(text)}. Write a time above 0 and up to ${LONGEST_MATURITY} years, as in 5, 5y or 6m, or name its column with ${option('columns.maturity', 'NAME')}.`,
+      'invalid-cell',
     );
   });
 }
 
 /** The columns that tell one curve from another. */
-function nameColumns(table: Table, flags: ColumnFlags): string[] {
-  return (
-    flags.column?.curve ?? [table.find(...CURVE_HEADERS), table.find('date')].filter((found) => found !== undefined)
+async function nameColumns(table: Table, options: RoleOptions): Promise<string[]> {
+  const named = namedHeaders(options, 'curve');
+  if (named.length > 0) return named;
+  return [table.find(...CURVE_HEADERS) ?? findFirm(table), await findDate(table)].filter(
+    (found) => found !== undefined,
   );
 }
 
@@ -92,7 +104,10 @@ async function readNames(table: Table, columns: readonly string[]): Promise<stri
   return Array.from({ length: table.rowCount }, (_, row) => {
     const blank = parts.findIndex((texts) => texts[row] === '');
     if (blank >= 0)
-      throw new InputError(`${table.where(row)}: ${columns[blank]} is empty. Name the curve on every row.`);
+      throw new InputError(
+        `${table.where(row)}: ${columns[blank]} is empty. Name the curve on every row.`,
+        'invalid-cell',
+      );
     return parts.map((texts) => texts[row]).join(' ') || UNNAMED_CURVE;
   });
 }
@@ -107,11 +122,11 @@ async function readColumns(
 }
 
 /** A row for each quote, a column for each curve, or a column for each maturity. */
-export async function readQuotes(table: Table, flags: ColumnFlags): Promise<Quote[]> {
+export async function readQuotes(table: Table, options: RoleOptions): Promise<Quote[]> {
   const findByWords = (role: string, pattern: RegExp): string | undefined =>
-    findRole(table, flags, role, []) ?? table.header.find((name) => pattern.test(wordsOf(withoutUnit(name)).join(' ')));
+    findRole(table, options, role) ?? table.header.find((name) => pattern.test(wordsOf(withoutUnit(name)).join(' ')));
   const [maturity, spread] = [findByWords('maturity', MATURITY_HEADER), findByWords('spread', SPREAD_HEADER)];
-  const named = nameColumns(table, flags);
+  const named = await nameColumns(table, options);
   const tenors = table.header.filter((header) => parseTenor(withoutUnit(header)) > 0);
   const [first] = table.header;
 

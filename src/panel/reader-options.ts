@@ -1,0 +1,52 @@
+/** The options that every reader of a plain table has. */
+import { checkKeys } from '../checks.js';
+import { choice, libraryValue, oneOrMore, refuseText, TEXT, type Kind } from '../options/kinds.js';
+import type { OptionEntry } from '../options/table.js';
+import { FILE_OPTIONS, SOURCE } from '../tables/options.js';
+import type { RowSource } from '../tables/row-source.js';
+
+/** Files, or an object for each row. */
+export const ROWS: Kind<RowSource> = {
+  ...SOURCE,
+  parse: (text) => text,
+  check: (name, value) =>
+    Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value) || SOURCE.check(name, value),
+};
+
+export const TABLE_OPTIONS = {
+  ...FILE_OPTIONS,
+  /** Is told how each file was read, a line at a time. */
+  log: {
+    kind: libraryValue<(line: string) => void>('a function', (value) => typeof value === 'function'),
+    help: '',
+    absentFrom: ['command', 'service'],
+  },
+} as const;
+
+/** The header of a role's column; several where the files differ. */
+export function columnsOption<Role extends string>(
+  roles: readonly Role[],
+): OptionEntry<Partial<Record<Role, string | readonly string[]>>> {
+  return {
+    help: `name a column; repeatable. Roles: ${roles.join(', ')}`,
+    kind: {
+      placeholder: 'role=name',
+      // Pairs may stand together between commas, and a header may itself hold a comma.
+      parse(text, earlier) {
+        const columns: Partial<Record<Role, string | readonly string[]>> = { ...earlier };
+        for (const pair of text.split(/,(?=\s*[\w-]+=)/)) {
+          const parts = /^([^=]+)=(.+)$/s.exec(pair) ?? refuseText(`Write role=name, as in ${roles[0]}=Ticker.`);
+          const role = choice(roles).parse(parts[1].trim().toLowerCase().replaceAll('-', '_'));
+          columns[role] = [columns[role] ?? [], parts[2]].flat() as string[];
+        }
+        return columns;
+      },
+      check(name, value) {
+        checkKeys(name, value, roles);
+        for (const [role, headers] of Object.entries(value as object))
+          oneOrMore(TEXT).check(`${name}.${role}`, headers);
+      },
+      schema: { type: 'object', propertyNames: { enum: roles }, additionalProperties: TEXT.schema },
+    },
+  };
+}
