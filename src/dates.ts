@@ -1,6 +1,6 @@
 /** Dates are whole days since 1970-01-01, free of any time zone. */
 
-const MILLISECONDS_PER_DAY = 86_400_000;
+export const MILLISECONDS_PER_DAY = 86_400_000;
 export const DAYS_PER_YEAR = 365.25;
 
 /** The longest median gap between rows, in days, that counts as each frequency. Longer ones count as annual. */

@@ -1,3 +1,4 @@
 export type { PanelScore } from '../scores/panel-score.js';
 export type { ScorePanelOptions } from './options.js';
 export { scorePanel } from './score-panel.js';
+export { renderReport, type ReportOptions } from '../report/render-report.js';

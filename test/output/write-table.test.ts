@@ -1,6 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { tableFromIPC } from '@uwdata/flechette';
 import fc from 'fast-check';
 import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
 import { expect, test } from 'vitest';
@@ -39,6 +40,26 @@ test('the extension chooses the format', async () => {
 test('a table without rows is still well formed', async () => {
   expect(String(await written('empty.csv'))).toBe('firm,date,dd\n');
   expect(JSON.parse(String(await written('empty.json')))).toEqual([]);
+});
+
+test('Arrow keeps types and nulls over several batches, however the rows came', async () => {
+  const many = Array.from({ length: 50_003 }, (_, at) => [`F${at}`, '1969-12-31', at / 7]);
+  const whole = await written('a.arrow', [...many, ...ROWS]);
+  expect(whole.subarray(0, 6).toString()).toBe('ARROW1');
+  expect(whole.equals(await written('b.feather', many.slice(0, 9), many.slice(9), ROWS))).toBe(true);
+  expect(tableFromIPC(new Uint8Array(whole)).toArray().slice(-3)).toEqual([
+    { firm: 'F50002', date: Date.UTC(1969, 11, 31), dd: 50_002 / 7 },
+    { ...RECORDS[0], date: Date.UTC(2024, 1, 29) },
+    RECORDS[1],
+  ]);
+  expect(tableFromIPC(new Uint8Array(await written('empty.arrow'))).names).toEqual(['firm', 'date', 'dd']);
+});
+
+test('CSV gives a point to whole amounts and rates, but not to horizons and counts', () => {
+  const columns = columnsOf('number', 'equity', 'debt', 'asset', 'rate', 'horizon', 'observations');
+  const row = [[120, 1e21, 0.5, 0, 1, 253]];
+  expect(Buffer.from(encodeRows(columns, row, 'csv')).toString()).toBe('120.0,1e+21,0.5,0.0,1,253\n');
+  expect(Buffer.from(encodeRows(columns, row, 'jsonl')).toString()).toContain('"equity":120,');
 });
 
 test('Parquet keeps types and nulls over several row groups, however the rows came', async () => {

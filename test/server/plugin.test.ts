@@ -100,8 +100,8 @@ describe('/openapi.json', async () => {
     expect(new Set(references)).toEqual(new Set(Object.keys(schemas).map((name) => `#/components/schemas/${name}`)));
   });
 
-  it('offers every option of the library but shard', () => {
-    expect(Object.keys(schemas.FitRequest.properties.options.properties)).toEqual(FIT_OPTION_NAMES);
+  it('offers every option of the library but shard, and in a query those that are no files', () => {
+    expect(new Set(Object.keys(schemas.FitRequest.properties.options.properties))).toEqual(new Set(FIT_OPTION_NAMES));
     const inQuery = document.paths['/v1/score'].post.parameters.map(({ name }) => name);
     expect(Object.keys(SCORE_OPTIONS).filter((name) => !inQuery.includes(name))).toEqual(['pdMap', 'grades', 'shard']);
   });

@@ -18,6 +18,7 @@ async function scores(answer: Promise<Response>) {
 }
 
 function asCommandRow({ flags, ...fields }) {
+  fields.message &&= fields.message.replace('(minObservations)', '(--min-observations)');
   const entries = Object.entries(fields).map(([name, value]) => [snakeCase(name), value]);
   return { ...Object.fromEntries(entries), flags: flags.join(';') || null };
 }

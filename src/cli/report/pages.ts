@@ -1,11 +1,12 @@
 /** The pages that commands can make of their results. */
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import { withFlags } from '../../option-names.js';
 import { readTable } from '../../tables/table.js';
 import { isTextFormat, writeOutput, type Chunk, type Column, type Format } from '../../tables/write/index.js';
 import { encodeText } from '../../tables/write/text.js';
 import { renderHtml } from '../../report/html.js';
-import type { Content } from '../../report/page.js';
+import type { Content, Page } from '../../report/page.js';
 import { scoresContent } from '../../report/score-page/content.js';
 import { readScoreRows } from '../../scores/read-scores.js';
 import { printNotes } from '../table-options.js';
@@ -33,6 +34,15 @@ export async function writtenScoresContent(written: WrittenScores, notes: readon
 
 /** To standard output without a path. */
 export async function writePage(path: string | undefined, content: Content, command: Command): Promise<void> {
-  await writeOutput(path, [await renderHtml({ ...content, provenance: provenanceOf(command) })]);
+  const { notes, omissions, validation, law } = content;
+  const page: Page = {
+    ...content,
+    notes: notes.map(withFlags),
+    omissions: omissions.map(withFlags),
+    validation: validation && { ...validation, cautions: validation.cautions.map(withFlags) },
+    law: law && { ...law, remarks: law.remarks.map(withFlags) },
+    provenance: provenanceOf(command),
+  };
+  await writeOutput(path, [await renderHtml(page)]);
   if (content.omissions.length > 0) printNotes([`The page leaves out some detail. ${content.omissions.join(' ')}`]);
 }

@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
-import { packageVersion } from '../../package-files.js';
 import type { InputFile, Provenance } from '../../report/page.js';
+import { provenanceNow, timeText } from '../../report/provenance.js';
 import { statOf } from '../../tables/write/file-identity.js';
 import { inputsOf, type NamedFile } from '../named-files.js';
-
-function timeText(time: Date): string {
-  return `${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
-}
 
 /** A page is passed around, so an address keeps neither its password nor its query. */
 function withoutSecrets(word: string): string {
@@ -41,11 +37,9 @@ export function provenanceOf(command: Command): Provenance {
         command.getOptionValueSource(option.attributeName()) === 'default' && !option.isBoolean() && !option.negate,
     )
     .map((option) => `${option.long} ${String(option.defaultValueDescription ?? option.defaultValue)}`);
-  return {
-    version: packageVersion(),
-    made: timeText(new Date()),
+  return provenanceNow({
     command: commandLine(process.argv.slice(2)),
     defaults: defaults.join(' '),
     inputs: inputsOf(command).map(describeInput),
-  };
+  });
 }

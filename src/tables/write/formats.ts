@@ -1,7 +1,8 @@
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 
-export const FORMATS = ['table', 'csv', 'json', 'jsonl', 'parquet'] as const;
+export const FORMATS = ['table', 'csv', 'json', 'jsonl', 'parquet', 'arrow'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface OutputOptions {
@@ -16,7 +17,12 @@ const BY_EXTENSION: Record<string, Format> = {
   '.ndjson': 'jsonl',
   '.parquet': 'parquet',
   '.pq': 'parquet',
+  '.arrow': 'arrow',
+  '.feather': 'arrow',
+  '.ipc': 'arrow',
 };
+
+const BINARY_NAMES: Partial<Record<Format, string>> = { parquet: 'Parquet', arrow: 'Arrow' };
 
 /** CSV under one of these names would mislead the program that opens it. */
 const NOT_WRITTEN = ['.xlsx', '.xls', '.tsv', '.html', '.zip'];
@@ -29,15 +35,24 @@ export function outputFile({ output }: OutputOptions): string | undefined {
 export function chooseFormat(options: OutputOptions): Format {
   const file = outputFile(options);
   if (file === undefined) {
-    if (options.format === 'parquet' && process.stdout.isTTY) {
-      throw new InputError('Parquet cannot be shown on a terminal. Add --output FILE.');
+    const binary = options.format && BINARY_NAMES[options.format];
+    if (binary && process.stdout.isTTY) {
+      throw new InputError(
+        `${binary} cannot be shown on a terminal. Add ${option('output', 'FILE')}.`,
+        'missing-option',
+        'output',
+      );
     }
     return options.format ?? (process.stdout.isTTY ? 'table' : 'csv');
   }
   if (options.format) return options.format;
   const extension = extname(file.toLowerCase().replace(/\.gz$/, ''));
   if (NOT_WRITTEN.includes(extension)) {
-    throw new InputError(`Cannot write ${extension} files. End the name in .csv, .json, .jsonl or .parquet.`);
+    throw new InputError(
+      `Cannot write ${extension} files. End the name in .csv, .json, .jsonl, .parquet or .arrow.`,
+      'unsupported-format',
+      'output',
+    );
   }
   return BY_EXTENSION[extension] ?? 'csv';
 }

@@ -1,9 +1,6 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import { parseIsoDate } from '../../dates.js';
-import { isEmpty, type Cell, type Column, type Row } from './cells.js';
-
-/** Groups of one size, whatever the chunks were, keep the file's bytes independent of batches and threads. */
-const ROWS_PER_GROUP = 50_000;
+import type { Column, Row } from './cells.js';
+import { inGroups, ROWS_PER_GROUP, typedValue } from './typed-values.js';
 
 const PARQUET_TYPES: Record<Column['type'], Partial<SchemaElement>> = {
   text: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
@@ -12,14 +9,6 @@ const PARQUET_TYPES: Record<Column['type'], Partial<SchemaElement>> = {
   date: { type: 'INT32', converted_type: 'DATE' },
   boolean: { type: 'BOOLEAN' },
 };
-
-function parquetValue(cell: Cell, type: Column['type']): unknown {
-  if (isEmpty(cell)) return null;
-  if (type === 'date') return parseIsoDate(String(cell));
-  if (type === 'integer') return BigInt(cell as number);
-  // As in the text formats, there is no negative zero.
-  return type === 'text' ? String(cell) : cell === 0 ? 0 : cell;
-}
 
 export async function* encodeParquet(
   columns: readonly Column[],
@@ -31,26 +20,15 @@ export async function* encodeParquet(
   ];
   const bytes = new ByteWriter();
   const file = new ParquetWriter({ writer: bytes, schema });
-  let group: Row[] = [];
-
-  async function writeGroup(): Promise<void> {
+  for await (const rows of inGroups(chunks)) {
     const columnData = columns.map(({ name, type }, at) => ({
       name,
-      data: group.map((row) => parquetValue(row[at], type)),
+      data: rows.map((row) => typedValue(row[at], type)),
     }));
     await file.write({ columnData, rowGroupSize: ROWS_PER_GROUP });
-    group = [];
+    yield new Uint8Array(bytes.getBuffer());
+    bytes.index = 0;
   }
-
-  for await (const rows of chunks) {
-    for (const row of rows) {
-      if (group.push(row) < ROWS_PER_GROUP) continue;
-      await writeGroup();
-      yield new Uint8Array(bytes.getBuffer());
-      bytes.index = 0;
-    }
-  }
-  await writeGroup();
   await file.finish();
   yield bytes.getBytes();
 }

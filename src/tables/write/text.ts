@@ -9,7 +9,7 @@ export type TextFormat = 'csv' | 'json' | 'jsonl';
 export type Chunk = readonly Row[] | Uint8Array;
 
 export function isTextFormat(format: Format): format is TextFormat {
-  return format !== 'table' && format !== 'parquet';
+  return format === 'csv' || format === 'json' || format === 'jsonl';
 }
 
 /** Apostrophes before a formula get one more, so that dropping one always restores the text. */
@@ -39,18 +39,25 @@ function syntaxOf(columns: readonly Column[], format: TextFormat): Syntax {
   return { before, after, empty: 'null', quote: JSON.stringify };
 }
 
+/** These often start whole and go on with fractions. Polars would take them for integers and fail, so CSV adds `.0`. */
+const KEEPS_POINT = new Set(['equity', 'debt', 'asset', 'rate', 'dividend_yield', 'equity_fall']);
+/** From here on a number is written with an exponent. */
+const LEAST_WITH_EXPONENT = 1e21;
+
 let sharedBuffer: TextBuffer | undefined;
 
 /** Turns rows into bytes as they come, so that none need be kept. All share one buffer: finish one before the next. */
 export class RowEncoder {
   private readonly buffer = (sharedBuffer ??= new TextBuffer());
   private readonly syntax: Syntax;
+  private readonly keepsPoint: boolean[];
   /** Most text repeats from row to row, and is then quoted only once. */
   private readonly lastCells: Cell[];
   private readonly lastTexts: string[];
 
   constructor(columns: readonly Column[], format: TextFormat) {
     this.syntax = syntaxOf(columns, format);
+    this.keepsPoint = columns.map(({ name }) => format === 'csv' && KEEPS_POINT.has(name));
     this.lastCells = columns.map(() => undefined);
     this.lastTexts = columns.map(() => this.syntax.empty);
     // Work that threw may have left rows behind.
@@ -58,13 +65,14 @@ export class RowEncoder {
   }
 
   add(row: Row): void {
-    const { buffer, lastCells, lastTexts } = this;
+    const { buffer, keepsPoint, lastCells, lastTexts } = this;
     const { before, after, empty, quote } = this.syntax;
     for (let at = 0; at < before.length; at++) {
       const cell = row[at];
       buffer.addText(before[at]);
       if (typeof cell === 'number' && Number.isFinite(cell)) {
         buffer.addNumber(cell);
+        if (keepsPoint[at] && Number.isInteger(cell) && Math.abs(cell) < LEAST_WITH_EXPONENT) buffer.addText('.0');
         continue;
       }
       if (cell !== lastCells[at])

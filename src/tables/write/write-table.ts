@@ -23,6 +23,9 @@ async function* encode(
   } else if (format === 'parquet') {
     const { encodeParquet } = await import('./parquet.js');
     yield* encodeParquet(columns, plainRows(chunks, format));
+  } else if (format === 'arrow') {
+    const { encodeArrow } = await import('./arrow.js');
+    yield* encodeArrow(columns, plainRows(chunks, format));
   } else {
     const shown: Row[] = [];
     let total = 0;

@@ -1,0 +1,75 @@
+/** From scores, as files or rows, to their page. */
+import { mustBe, type Kind } from '../options/kinds.js';
+import { checkOptions, pickOptions, type OptionsOf, type OptionTable } from '../options/table.js';
+import { PANEL_OPTIONS } from '../panel/options.js';
+import { checkNamedColumns, namedHeaders } from '../panel/table-roles.js';
+import { readEvents } from '../scores/events.js';
+import { openScores, readScoreRows, ROW_COLUMNS } from '../scores/read-scores.js';
+import { FILE_OPTIONS, SOURCE } from '../tables/options.js';
+import { readRows, type RowSource } from '../tables/row-source.js';
+import { renderHtml } from './html.js';
+import type { Content } from './page.js';
+import { provenanceNow } from './provenance.js';
+import { scoresContent } from './score-page/content.js';
+import { validationInPassing } from './validation.js';
+
+const ROW_SOURCE: Kind<RowSource> = {
+  ...SOURCE,
+  parse: (text) => text,
+  check: mustBe('a path or rows', (value) => typeof value === 'string' || Object(value) === value),
+};
+
+export const REPORT_OPTIONS = {
+  /** Earlier scores, as rows or a file. By default each firm's previous date in a history. */
+  previous: {
+    kind: ROW_SOURCE,
+    help: "earlier scores to compare with (default: each firm's previous date in a history)",
+  },
+  /** The firm and date of each default, as rows or a file. */
+  events: { kind: ROW_SOURCE, help: 'the firm and date of each default; --column names its columns' },
+  columns: { ...PANEL_OPTIONS.columns, absentFrom: ['command'] },
+  ...FILE_OPTIONS,
+} satisfies OptionTable;
+
+export type ReportOptions = OptionsOf<typeof REPORT_OPTIONS>;
+
+/** `cautions` are those of the notes that are about the scores, not about how they were read. */
+export async function reportContent(
+  source: RowSource,
+  options: ReportOptions,
+): Promise<{ content: Content; cautions: string[] }> {
+  checkOptions(options, REPORT_OPTIONS);
+  const reading = { ...pickOptions(options, FILE_OPTIONS), columns: options.columns };
+  const table = await openScores(source, reading, ROW_COLUMNS);
+  const previousTable =
+    options.previous === undefined ? undefined : await openScores(options.previous, reading, ROW_COLUMNS);
+  const eventTable = options.events === undefined ? undefined : await readRows(options.events, 'the events', reading);
+  checkNamedColumns(reading, [eventTable]);
+  const scores = await readScoreRows(table);
+  const previous = previousTable && (await readScoreRows(previousTable));
+  const columns = { ...options.columns, firm: [...namedHeaders(reading, 'firm'), 'firm'] };
+  const found = eventTable && (await readEvents(eventTable, table, { columns }));
+  const events = found?.defaults;
+
+  const content = scoresContent({ scores, previous, events });
+  const extra = events && validationInPassing(scores, events);
+  return {
+    content: {
+      ...content,
+      validation: extra?.validation,
+      notes: [table, previousTable, eventTable, found, content, extra].flatMap((part) => part?.notes ?? []),
+      omissions: [...content.omissions, ...(extra?.omissions ?? [])],
+    },
+    cautions: content.notes,
+  };
+}
+
+/** The page that `firmvalue report` writes. `scores` are rows, as `scorePanel` yields them, or a file. */
+export async function renderReport(scores: RowSource, options: ReportOptions = {}): Promise<string> {
+  const { content } = await reportContent(scores, options);
+  const given = Object.entries({ scores, previous: options.previous, events: options.events });
+  const inputs = given.flatMap(([role, source]) =>
+    source === undefined ? [] : { role, name: typeof source === 'string' ? source : 'given by the caller' },
+  );
+  return renderHtml({ ...content, provenance: provenanceNow({ command: 'renderReport', defaults: '', inputs }) });
+}
