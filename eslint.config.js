@@ -20,7 +20,7 @@ const LAYERS = {
   queue: ['engine', 'pool'],
   run: ['engine', 'queue', 'report', 'scores', 'tables', 'panel', 'pool'],
   reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],
-  report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'portfolio'],
+  report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'panel', 'portfolio'],
   server: ['kernel', 'engine', 'models', 'scores', 'tables', 'panel', 'pool', 'portfolio'],
 };
 

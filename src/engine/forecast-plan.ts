@@ -10,7 +10,7 @@ import type { ScoreRun } from '../scores/rating.js';
 import { snakeCase } from '../tables/write/cells.js';
 import type { ScoreOptions } from './options.js';
 import type { Plan } from './plan.js';
-import { scoreColumns, type ScoreColumn } from './score-row.js';
+import { scoreColumns, type ScoreColumn } from '../scores/score-columns.js';
 
 export function checkForecastOptions({ forecast, cds, riskPremium, recovery }: ScoreOptions): void {
   if (cds && forecast === 'none') {

@@ -2,7 +2,7 @@ import type { Status } from '../models/types.js';
 import type { Row } from '../tables/write/cells.js';
 import { RowEncoder, type Chunk } from '../tables/write/text.js';
 import type { Batch } from './batches.js';
-import { scoreColumns } from './score-row.js';
+import { scoreColumns } from '../scores/score-columns.js';
 import { FirmScorer, type FirmFault } from './score-firm.js';
 
 export type StatusCounts = Partial<Record<Status, number>>;

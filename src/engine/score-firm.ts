@@ -11,7 +11,7 @@ import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
 import { comparableReturns } from './asset-returns.js';
 import type { Part } from './batches.js';
 import { countUpTo, dateText } from './calendar.js';
-import type { Score } from './score-row.js';
+import type { Score } from '../scores/score-columns.js';
 import type { Estimator } from './estimators.js';
 import { ForecastBases, rowAYearBefore } from './forecast-bases.js';
 import { rateScore, ScoreForecaster } from './score-forecaster.js';

@@ -11,7 +11,7 @@ import { rate } from '../scores/rating.js';
 import { parseNumber } from '../tables/cells/numbers.js';
 import { covariateColumns } from './forecast-plan.js';
 import type { Plan } from './plan.js';
-import type { Score, ScoreColumn } from './score-row.js';
+import type { Score, ScoreColumn } from '../scores/score-columns.js';
 
 function addFlag(score: Score, flag: Flag): void {
   score.forecastFlags = score.forecastFlags === '' ? flag : `${score.forecastFlags};${flag}`;

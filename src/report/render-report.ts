@@ -1,11 +1,9 @@
 /** From scores, as files or rows, to their page. */
-import { mustBe, type Kind } from '../options/kinds.js';
 import { checkOptions, pickOptions, type OptionsOf, type OptionTable } from '../options/table.js';
-import { PANEL_OPTIONS } from '../panel/options.js';
+import { columnsOption, ROWS, TABLE_OPTIONS } from '../panel/reader-options.js';
 import { checkNamedColumns, namedHeaders } from '../panel/table-roles.js';
 import { readEvents } from '../scores/events.js';
 import { openScores, readScoreRows, ROW_COLUMNS } from '../scores/read-scores.js';
-import { FILE_OPTIONS, SOURCE } from '../tables/options.js';
 import { readRows, type RowSource } from '../tables/row-source.js';
 import { renderHtml } from './html.js';
 import type { Content } from './page.js';
@@ -13,22 +11,16 @@ import { provenanceNow } from './provenance.js';
 import { scoresContent } from './score-page/content.js';
 import { validationInPassing } from './validation.js';
 
-const ROW_SOURCE: Kind<RowSource> = {
-  ...SOURCE,
-  parse: (text) => text,
-  check: mustBe('a path or rows', (value) => typeof value === 'string' || Object(value) === value),
-};
-
 export const REPORT_OPTIONS = {
   /** Earlier scores, as rows or a file. By default each firm's previous date in a history. */
   previous: {
-    kind: ROW_SOURCE,
+    kind: ROWS,
     help: "earlier scores to compare with (default: each firm's previous date in a history)",
   },
   /** The firm and date of each default, as rows or a file. */
-  events: { kind: ROW_SOURCE, help: 'the firm and date of each default; --column names its columns' },
-  columns: { ...PANEL_OPTIONS.columns, absentFrom: ['command'] },
-  ...FILE_OPTIONS,
+  events: { kind: ROWS, help: 'the firm and date of each default; --column names its columns' },
+  columns: columnsOption(['firm', 'date']),
+  ...TABLE_OPTIONS,
 } satisfies OptionTable;
 
 export type ReportOptions = OptionsOf<typeof REPORT_OPTIONS>;
@@ -39,7 +31,7 @@ export async function reportContent(
   options: ReportOptions,
 ): Promise<{ content: Content; cautions: string[] }> {
   checkOptions(options, REPORT_OPTIONS);
-  const reading = { ...pickOptions(options, FILE_OPTIONS), columns: options.columns };
+  const reading = { ...pickOptions(options, TABLE_OPTIONS), columns: options.columns };
   const table = await openScores(source, reading, ROW_COLUMNS);
   const previousTable =
     options.previous === undefined ? undefined : await openScores(options.previous, reading, ROW_COLUMNS);

@@ -1,4 +1,4 @@
-import { scoreColumns } from '../engine/score-row.js';
+import { scoreColumns } from '../scores/score-columns.js';
 import type { Panel } from '../panel/panel.js';
 import { toScore, type PanelScore } from '../scores/panel-score.js';
 import type { Row } from '../tables/write/cells.js';

@@ -4,3 +4,4 @@ export { readScores, type ReadScoresOptions } from './score-objects.js';
 export type { ValidateScoresOptions } from './validation/options.js';
 export type { TableValidation } from './validation/types.js';
 export { validateScores } from './validation/validate-scores.js';
+export { writeScores, type WriteScoresOptions } from './write-scores.js';

@@ -10,7 +10,7 @@ import { isDistance, pdColumnOf } from './score-directions.js';
 
 const REQUIRED = ['firm', 'dd', 'pd'];
 const KEYS = ['model', 'method', 'horizon', 'status'];
-export const SCORE_TEXTS = ['model', 'method', 'status', 'flags', 'rating', 'grade', 'message'] as const;
+const SCORE_TEXTS = ['model', 'method', 'status', 'flags', 'rating', 'grade', 'message'] as const;
 const INPUTS = ['horizon', 'equity', 'debt', 'rate', 'dividendYield', 'asset', 'assetVol', 'drift'] as const;
 const PDS = ['pd', 'pdEmpirical', 'pdForecast'] as const;
 const NUMBERS = [...INPUTS, 'dd', ...PDS, 'spread'] as const;

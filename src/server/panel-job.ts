@@ -2,7 +2,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { batchesOf } from '../engine/batches.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
-import { scoreColumns } from '../engine/score-row.js';
+import { scoreColumns } from '../scores/score-columns.js';
 import { batchSizeFor } from '../engine/cost.js';
 import { checkScoreOptions, planRun, type Plan } from '../engine/plan.js';
 import { BATCH_SECONDS } from '../engine/runners.js';

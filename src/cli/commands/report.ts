@@ -2,15 +2,15 @@ import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { REPORT_OPTIONS, reportContent } from '../../report/render-report.js';
 import { outputFile, type OutputOptions } from '../../tables/write/index.js';
-import { addFlags, optionsOf } from '../flags.js';
+import { addFlags } from '../flags.js';
 import { writePage } from '../report/pages.js';
-import { addColumnOption, printNotes } from '../table-options.js';
+import { printNotes, readerOptions } from '../table-options.js';
 
 async function run(paths: string[], flags: OutputOptions, command: Command): Promise<void> {
   if (outputFile(flags) === undefined && process.stdout.isTTY) {
     throw new InputError('A page cannot be shown on a terminal. Add --output report.html.', 'missing-option', 'output');
   }
-  const { content, cautions } = await reportContent(paths, optionsOf(flags, REPORT_OPTIONS));
+  const { content, cautions } = await reportContent(paths, readerOptions(flags, REPORT_OPTIONS));
   printNotes(cautions);
   await writePage(outputFile(flags), content, command);
 }
@@ -21,7 +21,5 @@ export function define(command: Command): void {
   command
     .argument('<scores...>', 'the output of score: files or a folder, in any of its formats; - is standard input')
     .option('-o, --output <file>', 'write the page here, whole or not at all (default: standard output)');
-  addColumnOption(addFlags(command, REPORT_OPTIONS), ['firm', 'date'])
-    .addHelpText('after', `\nExample:\n  ${example}`)
-    .action(run);
+  addFlags(command, REPORT_OPTIONS).addHelpText('after', `\nExample:\n  ${example}`).action(run);
 }

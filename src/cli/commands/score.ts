@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { SCORE_OPTIONS } from '../../engine/options.js';
 import { checkScoreOptions } from '../../engine/plan.js';
-import { scoreColumns } from '../../engine/score-row.js';
+import { headerOf, scoreColumns } from '../../scores/score-columns.js';
 import { readPanel } from '../../panel/read-panel.js';
 import { SCORE_PANEL_OPTIONS } from '../../run/options.js';
 import { openScoreRun, type ScoreRun } from '../../run/score-run.js';
-import { chooseFormat, isTextFormat, outputFile, snakeCase, streamTable } from '../../tables/write/index.js';
+import { chooseFormat, isTextFormat, outputFile, streamTable } from '../../tables/write/index.js';
 import type { Chunk, OutputOptions, Row } from '../../tables/write/index.js';
 import { addFlags, optionsOf } from '../flags.js';
 import { addInputOptions, panelOptions } from '../input-options.js';
@@ -26,7 +26,7 @@ const EXIT_NOT_ALL_SCORED = 1;
 async function writeRun(run: ScoreRun, flags: ScoreFlags, log: RunLog): Promise<WrittenScores> {
   const format = chooseFormat(flags);
   const all = scoreColumns(run.plan);
-  const columns = all.map(({ name, type }) => ({ name: snakeCase(name), type }));
+  const columns = all.map(({ name, type }) => ({ name: headerOf(name), type }));
   const encoding = isTextFormat(format) ? { format, columns } : undefined;
   const kept: Chunk[] = [];
 
@@ -40,7 +40,7 @@ async function writeRun(run: ScoreRun, flags: ScoreFlags, log: RunLog): Promise<
   }
 
   if (format === 'table') {
-    const asked = all.filter((column) => column.isAsked).map(({ name }) => snakeCase(name));
+    const asked = all.filter((column) => column.isAsked).map(({ name }) => headerOf(name));
     await writeRanking(columns, chunks() as AsyncIterable<Row[]>, asked, flags);
   } else {
     await streamTable(columns, chunks(), flags);
