@@ -1,12 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
+  oxc: { include: /\.c?ts$/ },
   test: {
     include: ['test/**/*.test.ts'],
     maxWorkers: '100%',
-    setupFiles: ['test/support/seed.ts'],
+    setupFiles: ['test/support/seed.ts', ...(mode === 'checked' ? ['test/support/checked-kernels.ts'] : [])],
     // Generous, because a limit here is a guard against hangs and never a measure of speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));

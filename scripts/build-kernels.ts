@@ -12,11 +12,9 @@ function findKernels(folder: string): string[] {
 }
 
 /** A digest of all that decides a kernel's bytes: the compiler, its options and every file imported. */
-function fingerprint(entry: string): string {
+function fingerprint(entry: string, config: string): string {
   const hash = createHash('sha256');
-  hash
-    .update(readFileSync('asconfig.json'))
-    .update(readFileSync(new URL(import.meta.resolve('assemblyscript/package.json'))));
+  hash.update(readFileSync(config)).update(readFileSync(new URL(import.meta.resolve('assemblyscript/package.json'))));
   const files = new Set([entry]);
   for (const file of files) {
     const text = readFileSync(file, 'utf8');
@@ -26,27 +24,25 @@ function fingerprint(entry: string): string {
   return hash.digest('hex').slice(0, 16);
 }
 
-async function compile(entry: string, target: string): Promise<void> {
+async function compile(entry: string, config: string, target: string): Promise<void> {
   const { default: asc } = await import('assemblyscript/asc');
   const partial = `${target}.${process.pid}.wasm`;
-  const { error } = await asc.main([entry, '--outFile', partial], { stdout: process.stdout, stderr: process.stderr });
+  const { error } = await asc.main([entry, '--config', config, '--outFile', partial], {
+    stdout: process.stdout,
+    stderr: process.stderr,
+  });
   if (error) throw new Error(`${entry} did not compile: ${error.message}`);
   renameSync(partial, target);
 }
 
-/** Compiles the product's kernels to dist/, and those that only tests call to the cache. Unchanged ones are reused. */
-export async function buildKernels(): Promise<void> {
-  for (const [source, output] of [
-    ['assembly', 'dist/kernels'],
-    ['test', '.cache/test-kernels'],
-  ]) {
-    rmSync(output, { recursive: true, force: true });
-    for (const folder of [CACHE, output]) mkdirSync(folder, { recursive: true });
-    for (const entry of findKernels(source)) {
-      const name = basename(entry, '.kernel.ts');
-      const cached = join(CACHE, `${name}-${fingerprint(entry)}.wasm`);
-      if (!existsSync(cached)) await compile(entry, cached);
-      copyFileSync(cached, join(output, `${name}.wasm`));
-    }
+/** Compiles the kernels under `source` into the folder `output`. Unchanged ones are reused. */
+export async function buildKernels(source: string, output: string, config: string = 'asconfig.json'): Promise<void> {
+  rmSync(output, { recursive: true, force: true });
+  for (const folder of [CACHE, output]) mkdirSync(folder, { recursive: true });
+  for (const entry of findKernels(source)) {
+    const name = basename(entry, '.kernel.ts');
+    const cached = join(CACHE, `${name}-${fingerprint(entry, config)}.wasm`);
+    if (!existsSync(cached)) await compile(entry, config, cached);
+    copyFileSync(cached, join(output, `${name}.wasm`));
   }
 }

@@ -2,4 +2,8 @@
 import { buildKernels } from './build-kernels.js';
 import { bundle } from './bundle.js';
 
-await Promise.all([buildKernels(), bundle()]);
+await buildKernels('assembly', 'dist/kernels');
+await buildKernels('test', '.cache/test-kernels');
+await bundle();
+if (process.argv.includes('--checked'))
+  await buildKernels('assembly', '.cache/checked-kernels', 'asconfig.checked.json');

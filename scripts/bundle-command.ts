@@ -19,8 +19,9 @@ export async function bundleCommand(): Promise<void> {
     external: packages.filter((name) => name !== '@assemblyscript/loader'),
     banner: { js: "'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
     define: { 'import.meta.url': 'moduleUrl' },
+    sourcemap: 'external',
     legalComments: 'none',
     metafile: true,
   });
-  appendFileSync(COMMAND, licenceComment(Object.keys(metafile.inputs)));
+  appendFileSync(COMMAND, `${licenceComment(Object.keys(metafile.inputs))}//# sourceMappingURL=cli.cjs.map\n`);
 }

@@ -3,8 +3,7 @@
  * of spread curves. It holds a coordinate that presses on a bound and solves for the rest: the packages that merely
  * clip their step stall there, and most of these optima lie on a bound.
  */
-import { createRequire } from 'node:module';
-import type * as LinearAlgebra from 'ml-matrix';
+import linearAlgebra from '../lazy/linear-algebra.cjs';
 
 /** Undefined where the model cannot be computed. */
 export type Residuals = (point: readonly number[]) => number[] | undefined;
@@ -23,16 +22,13 @@ const MOST_DAMPING = 1e8;
 /** The share of a step at which its curvature is probed. */
 const PROBE = 0.1;
 
-let linearAlgebra: typeof LinearAlgebra | undefined;
-
 function dot(first: readonly number[], second: readonly number[]): number {
   return first.reduce((sum, value, at) => sum + value * second[at], 0);
 }
 
 /** Solves (J'J + ridge I) x = b, given J's columns. NaN where that is singular. */
 export function normalSolver(columns: readonly number[][], ridge: number): (b: number[]) => number[] {
-  linearAlgebra ??= createRequire(import.meta.url)('ml-matrix') as typeof LinearAlgebra;
-  const { CholeskyDecomposition, Matrix } = linearAlgebra;
+  const { CholeskyDecomposition, Matrix } = linearAlgebra();
   const factors = new CholeskyDecomposition(
     columns.map((row, i) => columns.map((column, j) => dot(row, column) + (i === j ? ridge : 0))),
   );

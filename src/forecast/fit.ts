@@ -23,6 +23,11 @@ export interface Fit extends Models.Fit {
   horizons?: (Models.Risk & { horizon: number; pdForecast: number })[];
 }
 
+/** A fit of a model that the compiler knows, and so whose parameters it knows. */
+export interface ModelFit<Model extends Models.ModelName> extends Fit {
+  params: Models.FittedParams<Model>;
+}
+
 const ACCOUNTS = ['netIncome', 'totalAssets', 'totalLiabilities'] as const;
 const STEPS_PER_YEAR = 252;
 /** Times that are a year apart but for rounding. */
@@ -98,6 +103,12 @@ function withForecast(own: Models.Fit, options: Models.FitOptions, series: Serie
 }
 
 /** Estimates a model from a firm's equity series. A wrong option throws; bad data gives a status. */
+export function fit<Model extends Models.ModelName>(
+  series: Series,
+  options: Models.FitOptions & { model: Model },
+): ModelFit<Model>;
+/** Estimates a model from a firm's equity series, by default Merton's. */
+export function fit(series: Series, options?: Models.FitOptions): Fit;
 export function fit(series: Series, options: Models.FitOptions = {}): Fit {
   const fitter = prepareFit(options, true);
   const fault = shapeFault(series) ?? accountsFault(series);

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { instantiateSync } from '@assemblyscript/loader';
-import { builtFile } from '../package-files.js';
+import { kernelBinary } from './binaries.js';
 
 /** What every kernel exports, from assembly/arena.ts. */
 interface ArenaExports {
@@ -21,7 +20,7 @@ export class Kernel<Exports> {
   private view: Float64Array;
 
   constructor(name: string) {
-    const module = new WebAssembly.Module(readFileSync(builtFile(`kernels/${name}.wasm`)));
+    const module = new WebAssembly.Module(kernelBinary(name));
     this.exports = instantiateSync(module, {}).instance.exports as unknown as Exports & ArenaExports;
     this.view = new Float64Array(this.exports.memory.buffer);
   }

@@ -5,7 +5,7 @@ import { GreekSlot, PriceSlot } from '../kernel/protocol.js';
 import { checkParams } from './parameters.js';
 import { isComputed, readRisk, riskWithoutDebt } from './risk.js';
 import { checkModel, type ModelName } from './table.js';
-import type { Debt, Firm, Greeks, Params, Price, PriceOptions } from './types.js';
+import type { Debt, Firm, Greeks, Params, ParamsFor, Price, PriceOptions } from './types.js';
 
 function checkPosition<Key extends string>(
   key: Key,
@@ -29,7 +29,12 @@ export function outOfReach(what: string, model: ModelName): InputError {
 }
 
 /** The value of a firm's equity and debt, and its risk of default by the maturity. */
-export function price(model: ModelName, params: Params, firm: Firm, options: PriceOptions = {}): Price {
+export function price<Model extends ModelName, Given extends Params = Params>(
+  model: Model,
+  params: ParamsFor<Model, Given>,
+  firm: Firm,
+  options: PriceOptions = {},
+): Price {
   const parameters = checkParams(checkModel(model), params);
   const position = checkPosition('asset', firm);
   const drift = checkNumber('drift', firm.drift ?? firm.rate, FINITE);
@@ -53,7 +58,11 @@ export function price(model: ModelName, params: Params, firm: Firm, options: Pri
 }
 
 /** The sensitivities of equity to the asset value, the volatility, calendar time and the rate. */
-export function greeks(model: ModelName, params: Params, firm: Firm): Greeks {
+export function greeks<Model extends ModelName, Given extends Params = Params>(
+  model: Model,
+  params: ParamsFor<Model, Given>,
+  firm: Firm,
+): Greeks {
   const parameters = checkParams(checkModel(model), params);
   const position = checkPosition('asset', firm);
   if (firm.debt === 0) return { delta: 1, gamma: 0, vega: 0, theta: 0, rho: 0 };
@@ -80,7 +89,11 @@ export function equityPath(
 }
 
 /** The asset value at which the model prices equity as given. */
-export function impliedAsset(model: ModelName, params: Params, firm: Debt & { equity: number }): number {
+export function impliedAsset<Model extends ModelName, Given extends Params = Params>(
+  model: Model,
+  params: ParamsFor<Model, Given>,
+  firm: Debt & { equity: number },
+): number {
   const parameters = checkParams(checkModel(model), params);
   const position = checkPosition('equity', firm);
   const asset = firm.debt === 0 ? firm.equity : callImpliedAsset(model, parameters, position);

@@ -39,7 +39,7 @@ function above(low: number): Domain {
   return { accepts: (x) => x > low && x < Infinity, description: `a finite number above ${low}` };
 }
 
-const SIGMA: ParameterEntry = { name: 'sigma', meaning: 'asset volatility', domain: POSITIVE, typical: [0.12, 0.45] };
+const SIGMA = { name: 'sigma', meaning: 'asset volatility', domain: POSITIVE, typical: [0.12, 0.45] } as const;
 
 /** Each model's kernel is `assembly/models/**\/NAME.kernel.ts`. */
 const TABLE = {
@@ -133,6 +133,10 @@ const TABLE = {
 
 export type ModelName = keyof typeof TABLE;
 export type MethodName = (typeof TABLE)[ModelName]['methods'][number];
+
+type ParameterOf<Model extends ModelName> = (typeof TABLE)[Model]['parameters'][number];
+export type SettingName<Model extends ModelName> = Extract<ParameterOf<Model>, { setting: true }>['name'];
+export type ParameterName<Model extends ModelName> = Exclude<ParameterOf<Model>, { setting: true }>['name'];
 
 export const MODELS: Readonly<Record<ModelName, ModelEntry>> = TABLE;
 export const MODEL_NAMES = Object.keys(TABLE) as readonly ModelName[];

@@ -1,9 +1,26 @@
 /** Rates, volatilities and probabilities are decimals, time is in years, and money is in any one unit. */
 
 export type { ModelName } from './table.js';
-import type { MethodName, ModelName } from './table.js';
+import type { MethodName, ModelName, ParameterName, SettingName } from './table.js';
 
-export type Params = Record<string, number>;
+/** The parameters of any model, which are checked only at run time. */
+export type Params = Record<string, number> & Unchecked;
+
+/** No value has this key. It marks the type through a spread, which drops an index signature. */
+type Unchecked = { ' unchecked'?: number };
+
+/** The parameters of one model, or of any one of several. */
+export type ModelParams<Model extends ModelName> = Model extends unknown
+  ? Record<ParameterName<Model>, number> & Partial<Record<SettingName<Model>, number>>
+  : never;
+
+/** What a function takes for `Model`: its own parameters, or `Given` as it is if the compiler cannot know its keys. */
+export type ParamsFor<Model extends ModelName, Given> = keyof Unchecked extends keyof Given
+  ? Given
+  : ModelParams<Model>;
+
+/** What a fit of `Model` gives. */
+export type FittedParams<Model extends ModelName> = ModelName extends Model ? Params : Params & ModelParams<Model>;
 
 /** An array or a Float64Array. */
 export type Numbers = ArrayLike<number>;

@@ -21,7 +21,10 @@ export interface Connection {
 
 async function loadLibraries(): Promise<[Connection['bullmq'], typeof Redis]> {
   try {
-    const [bullmq, ioredis] = await Promise.all([import('bullmq'), import('ioredis')]);
+    // By a variable, so that users' bundlers do not look for packages that are optional.
+    const [bullmq, ioredis] = await Promise.all(
+      ['bullmq', 'ioredis'].map((name) => import(/* @vite-ignore */ /* webpackIgnore: true */ name)),
+    );
     // Early releases of ioredis 5 export the class only as their default.
     return [bullmq, ioredis.Redis ?? ioredis.default];
   } catch (error) {
