@@ -13,15 +13,16 @@ const LAYERS = {
   'stable-law': ['kernel'],
   curves: ['kernel', 'models'],
   stats: ['kernel', 'stable-law'],
-  scores: ['models', 'stats', 'tables', 'panel'],
-  engine: ['models', 'stats', 'scores', 'tables', 'panel', 'pool'],
-  portfolio: ['kernel', 'pool', 'tables', 'panel', 'stats', 'scores', 'engine'],
+  forecast: ['kernel', 'models', 'curves', 'stats'],
+  scores: ['models', 'stats', 'tables', 'panel', 'forecast'],
+  engine: ['models', 'stats', 'scores', 'tables', 'panel', 'pool', 'forecast'],
+  portfolio: ['kernel', 'pool', 'tables', 'panel', 'stats', 'scores', 'engine', 'forecast'],
   studies: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'panel', 'pool'],
   queue: ['engine', 'pool'],
-  run: ['engine', 'queue', 'report', 'scores', 'tables', 'panel', 'pool'],
+  run: ['engine', 'queue', 'report', 'scores', 'tables', 'panel', 'pool', 'forecast'],
   reproduce: ['models', 'stable-law', 'curves', 'stats', 'pool'],
-  report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'panel', 'portfolio'],
-  server: ['kernel', 'engine', 'models', 'scores', 'tables', 'panel', 'pool', 'portfolio'],
+  report: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'panel', 'portfolio', 'forecast'],
+  server: ['kernel', 'engine', 'models', 'scores', 'tables', 'panel', 'pool', 'portfolio', 'forecast'],
 };
 
 const DIRECT_WRITE = {

@@ -1,3 +1,4 @@
+export { forecastCoefficients, type Coefficient } from './coefficients.js';
 export { formatForecast, parseForecast } from './model-file.js';
 export type { Covariate, ForecastModel, HazardFit, HazardYear } from './model.js';
 export type { DatedRow, FirmEvent } from './object-rows.js';

@@ -1,12 +1,13 @@
 /** The library's way to train a forecast and to apply it. */
 import { checkNumber, POSITIVE, wrongValue } from '../checks.js';
+import { checkOptions } from '../options/table.js';
 import { findColumn, partsOf, ratio } from './covariates.js';
 import { cumulativePd } from './curve.js';
 import { lastDayOf, trainingTable } from './firm-table.js';
 import { checkForecast } from './model-file.js';
 import { modelCurve, type ForecastModel } from './model.js';
 import { listOf, numberIn, tableOfObjects, type DatedRow, type FirmEvent } from './object-rows.js';
-import { checkTraining, type ForecastOptions } from './training/options.js';
+import { toTraining, TRAINING_OPTIONS, type ForecastOptions } from './training/options.js';
 import { trainModel } from './training/train.js';
 
 /** Trains the hazard model on a history of rows and the events that followed. Only a firm's first event counts. */
@@ -15,7 +16,8 @@ export function fitForecast<Row extends DatedRow>(
   events: Iterable<FirmEvent>,
   options: ForecastOptions = {},
 ): ForecastModel {
-  const training = checkTraining(options);
+  checkOptions(options, TRAINING_OPTIONS);
+  const training = toTraining(options);
   const [table, firstEvents] = tableOfObjects(listOf('rows', rows), events);
   return trainModel(trainingTable(table, firstEvents, options.x), training, training.until ?? lastDayOf(table));
 }

@@ -2,6 +2,7 @@
 import type { LawSection } from './law.js';
 import type { ScoresSection } from './score-page/types.js';
 import type { SpreadsSection } from './spreads.js';
+import type { TrainingSection } from './training.js';
 import type { ValidationSection } from './validation.js';
 
 export const DATA_ELEMENT = 'report-data';
@@ -26,6 +27,7 @@ export interface Provenance {
 export interface Content {
   title: string;
   scores?: ScoresSection;
+  training?: TrainingSection;
   validation?: ValidationSection;
   spreads?: SpreadsSection;
   law?: LawSection;

@@ -1,3 +1,5 @@
+export { forecastScores, type ForecastScoresOptions } from './forecasts/forecast-scores.js';
+export { trainScores, type TrainScoresOptions } from './forecasts/train-scores.js';
 export { formatPdMaps, parsePdMaps } from './pd-map-file.js';
 export { applyPdMap, fitPdMap, type PdMap, type PdMapOptions } from './pd-map.js';
 export { readScores, type ReadScoresOptions } from './score-objects.js';

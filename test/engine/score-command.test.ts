@@ -33,7 +33,7 @@ describe('the output', () => {
     const text = score(ONE_FIRM, '--method', 'mle');
     expect(text.split('\n')[0]).toBe(
       'firm,date,model,method,horizon,status,flags,observations,equity,debt,rate,asset,asset_vol,drift,dd,pd,' +
-        'dd_risk_neutral,pd_risk_neutral,spread,log_likelihood,sigma,sigma_se,drift_se,aic,message',
+        'dd_risk_neutral,pd_risk_neutral,spread,log_likelihood,sigma,sigma_se,drift_se,aic,pd_forecast,rating,forecast_tier,message',
     );
     const expected = fit(seriesOf(firmRows('A', YEAR)), { method: 'mle' });
     const [row] = parseCsv(text);
@@ -65,10 +65,13 @@ describe('the output', () => {
 
   test('is ranked riskiest first as a table, with unscored firms last', () => {
     const panel = save('ranked.csv', [...firmRows('AAA', YEAR.slice(-3)), ...ROWS]);
-    const byRisk = parseCsv(score(PANEL)).sort((a, b) => Number(a.dd) - Number(b.dd));
+    const byRisk = parseCsv(score(PANEL)).sort((a, b) => Number(b.pd_forecast) - Number(a.pd_forecast));
     const [header, ...lines] = score(panel, '--format', 'table').trimEnd().split('\n');
     expect(lines.map((line) => line.split(' ')[0])).toEqual([...byRisk.map(({ firm }) => firm), 'AAA']);
-    expect(header.split(/ +/).join()).toBe('firm,date,status,equity,debt,asset_vol,dd,pd,spread,message');
+    expect(header.split(/ +/).join()).toBe(
+      'firm,date,pd_forecast,rating,status,equity,debt,asset_vol,dd,pd,spread,message',
+    );
+    expect(lines[0].split(/ +/)[2]).toBe(String(Number(Number(byRisk[0].pd_forecast).toPrecision(2))));
   });
 
   test('of --dry-run is a tidy panel that scores alike', () => {

@@ -14,6 +14,7 @@ import { provenanceOf } from './provenance.js';
 
 export { lawContent } from '../../report/law.js';
 export { spreadsContent } from '../../report/spreads.js';
+export { trainingContent } from '../../report/training.js';
 export { validationContent } from '../../report/validation.js';
 
 /** The output of `score` as it was written, which may have gone where it cannot be read back. */

@@ -1,88 +1,95 @@
-import { checkChoice, checkKeys, checkNumber, wholeNumber, wrongValue } from '../../checks.js';
+import { wholeNumber, wrongValue } from '../../checks.js';
 import { parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import { choice, DATE, list, number, parseDecimal, refuseText, TEXT, type Kind } from '../../options/kinds.js';
+import type { OptionsOf, OptionTable } from '../../options/table.js';
 import { listSome, quote } from '../../wording.js';
 import { columnKey, findColumn } from '../covariates.js';
 import { CONSTANT_TERM } from '../model.js';
 
 export type Bounds = readonly [low: number, high: number];
+/** By covariate: its bounds, true for its percentiles, or false for none. */
+type Clippings = Record<string, Bounds | boolean>;
 
-/** The options of `firmvalue train`, by the same names in camel case. */
-export interface ForecastOptions {
-  /** Columns, or ratios such as `ebit/total_assets`. By default the forecast inputs that the rows have. */
-  x?: readonly string[];
-  /** How many years ahead get coefficients of their own. By default 5. */
-  years?: number;
-  /** YYYY-MM-DD: the date to which the events are complete. By default that of the last row. */
-  outcomesUntil?: string;
-  /**
-   * By default each covariate is clipped at its 1st and 99th percentiles; false leaves them all as they are. An object
-   * gives some of them bounds, or false, and its key `*` stands for the rest.
-   */
-  clip?: boolean | Record<string, Bounds | boolean>;
-  /** Where the model is applied, a missing covariate takes its training median. */
-  fill?: 'median';
+/** The key of `clip` that stands for the covariates which it does not name. */
+export const OTHER_COVARIATES = '*';
+const DEFAULT_YEARS = 5;
+
+function isBounds(value: unknown): value is Bounds {
+  return Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1];
 }
+
+const CLIP: Kind<boolean | Clippings> = {
+  placeholder: 'name=low,high',
+  parse(text, earlier) {
+    const [, name = '', numbers = ''] = /^(.+)=([^=]*)$/s.exec(text) ?? [];
+    const bounds = numbers.split(',').map(parseDecimal);
+    if (!isBounds(bounds)) return refuseText('Write name=low,high with the lower bound first, as in dd=-5,20.');
+    return { ...(earlier as Clippings), [name.trim()]: bounds };
+  },
+  check(name, clip) {
+    if (typeof clip === 'boolean') return;
+    if (typeof clip !== 'object' || clip === null || Array.isArray(clip)) {
+      throw wrongValue(name, 'true, false or an object such as { dd: [-5, 20] }', clip);
+    }
+    for (const [covariate, bounds] of Object.entries(clip)) {
+      if (isBounds(bounds) || typeof bounds === 'boolean') continue;
+      throw new InputError(
+        `${name} must give ${quote(covariate)} two finite numbers, the lower first.`,
+        'invalid-value',
+        'clip',
+      );
+    }
+  },
+  schema: { anyOf: [{ type: 'boolean' }, { type: 'object' }] },
+};
+
+export const TRAINING_OPTIONS = {
+  /** Columns, or ratios such as `ebit/total_assets`. By default the forecast inputs that the rows have. */
+  x: {
+    kind: list(TEXT),
+    placeholder: 'columns',
+    help: "the covariates: columns, or ratios such as ebit/total_assets (default: the forecast's inputs)",
+  },
+  years: {
+    kind: number(wholeNumber(1, 50)),
+    help: `years ahead with coefficients of their own (default: ${DEFAULT_YEARS})`,
+  },
+  /** YYYY-MM-DD. */
+  outcomesUntil: { kind: DATE, help: "the events are complete to this date (default: the table's last)" },
+  /** False leaves every covariate as it is. An object gives some of them bounds, or false; its key `*` stands for the rest. */
+  clip: { kind: CLIP, help: 'bounds of a covariate; repeatable (default: its 1st and 99th percentiles)' },
+  fill: {
+    kind: choice(['median']),
+    placeholder: 'median',
+    help: 'where the model is applied, a missing covariate takes its training median',
+  },
+} satisfies OptionTable;
+
+export type ForecastOptions = OptionsOf<typeof TRAINING_OPTIONS>;
 
 export interface Training {
   years: number;
   /** In days since 1970-01-01. */
   until: number | undefined;
   fill: 'median' | undefined;
-  clip: Record<string, Bounds | boolean>;
+  clip: Clippings;
 }
 
-export const FORECAST_OPTION_NAMES = ['x', 'years', 'outcomesUntil', 'clip', 'fill'];
-export const YEARS_AHEAD = wholeNumber(1, 50);
-export const OTHER_COVARIATES = '*';
-
-export function checkDay(name: string, text: unknown): number {
-  const day = typeof text === 'string' ? parseIsoDate(text) : undefined;
-  if (day === undefined) throw wrongValue(option(name), 'a date as YYYY-MM-DD', text);
-  return day;
-}
-
-function checkNames(names: unknown): void {
-  if (!Array.isArray(names) || names.length === 0 || !names.every((name) => typeof name === 'string' && name !== '')) {
-    throw wrongValue(option('x'), 'a list of one or more names of columns', names);
-  }
-  if (!names.some((name) => columnKey(name) === CONSTANT_TERM)) return;
-  throw new InputError(
-    `Every model has a term "${CONSTANT_TERM}". Leave it out of ${option('x')}.`,
-    'invalid-value',
-    'x',
-  );
-}
-
-function checkClip(clip: unknown = true): Training['clip'] {
-  if (typeof clip === 'boolean') return { [OTHER_COVARIATES]: clip };
-  if (typeof clip !== 'object' || clip === null || Array.isArray(clip)) {
-    throw wrongValue(option('clip'), 'true, false or an object such as { dd: [-5, 20] }', clip);
-  }
-  for (const [name, bounds] of Object.entries(clip)) {
-    const isPair =
-      Array.isArray(bounds) && bounds.length === 2 && bounds.every(Number.isFinite) && bounds[0] < bounds[1];
-    if (isPair || typeof bounds === 'boolean') continue;
+/** From options that `checkOptions` has passed. */
+export function toTraining({ x, years = DEFAULT_YEARS, outcomesUntil, clip = true, fill }: ForecastOptions): Training {
+  if (x?.length === 0)
+    throw new InputError(`${option('x')} is empty. Name a covariate, or leave it out.`, 'invalid-value', 'x');
+  if (x?.some((name) => columnKey(name) === CONSTANT_TERM)) {
     throw new InputError(
-      `${option('clip')} must give ${quote(name)} two finite numbers, the lower first.`,
+      `Every model has a term "${CONSTANT_TERM}". Leave it out of ${option('x')}.`,
       'invalid-value',
-      'clip',
+      'x',
     );
   }
-  return clip as Training['clip'];
-}
-
-export function checkTraining(options: ForecastOptions, moreNames: readonly string[] = []): Training {
-  checkKeys('the options', options, [...FORECAST_OPTION_NAMES, ...moreNames]);
-  const { x, years = 5, outcomesUntil, clip, fill } = options;
-  if (x !== undefined) checkNames(x);
-  return {
-    years: checkNumber(option('years'), years, YEARS_AHEAD),
-    until: outcomesUntil === undefined ? undefined : checkDay('outcomesUntil', outcomesUntil),
-    fill: fill === undefined ? undefined : checkChoice(option('fill'), fill, ['median'] as const),
-    clip: checkClip(clip),
-  };
+  const until = outcomesUntil === undefined ? undefined : parseIsoDate(outcomesUntil);
+  return { years, until, fill, clip: typeof clip === 'boolean' ? { [OTHER_COVARIATES]: clip } : clip };
 }
 
 /** For each covariate its bounds, or whether its percentiles are taken. */

@@ -91,6 +91,7 @@ export function validationSections({ conclusion, cohorts, leadTimes, cautions }:
   const names = [...new Set(cohorts.flatMap(({ series }) => series.map(({ name }) => name)))];
   const sections = cohorts.map((cohort) => cohortSection(cohort, names));
   if (cautions.length > 0) sections[0].firstChild?.after(element('div', { className: 'notice' }, bullets(cautions)));
-  sections[0].firstChild?.after(element('p', { className: 'conclusion' }, element('strong', {}, conclusion)));
+  if (conclusion)
+    sections[0].firstChild?.after(element('p', { className: 'conclusion' }, element('strong', {}, conclusion)));
   return [sections, leadTimeSection(leadTimes)];
 }

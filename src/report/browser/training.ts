@@ -1,0 +1,111 @@
+import * as Plot from '@observablehq/plot';
+import type { Coefficient } from '../../forecast/coefficients.js';
+import type { Covariate, HazardYear } from '../../forecast/model.js';
+import { grouped } from '../numbers.js';
+import type { TrainingSection } from '../training.js';
+import { across, axis, COLOURS, figure, hover } from './chart.js';
+import { box, bullets, element, note, section, type Child } from './dom.js';
+import * as format from './format.js';
+import { numberColumn, table, textColumn, type Column } from './table.js';
+
+/** Standard errors on each side of a 95% interval. */
+const WIDTH = 1.96;
+
+function withError({ coefficient, error }: Coefficient): string {
+  return `${format.general(coefficient)}${Number.isNaN(error) ? '' : ` ± ${format.general(error)}`}`;
+}
+
+/** A chart for each term, of its coefficient along `x`. */
+function termCharts<Point extends Coefficient>(
+  points: readonly Point[],
+  x: (point: Point) => number,
+  scale: (width: number) => Plot.ScaleOptions,
+): Child {
+  const charts = [...new Set(points.map(({ term }) => term))].map((term) => {
+    const own = points.filter((point) => point.term === term);
+    const y = ({ coefficient }: Point): number => coefficient;
+    const end = (side: number) => (point: Point) => point.coefficient + side * WIDTH * point.error;
+    return figure({ title: term, height: 190 }, (width) => ({
+      x: { inset: 14, ...scale(width) },
+      y: axis('', { grid: true, ticks: 4, nice: true, tickFormat: format.general }),
+      marks: [
+        Plot.ruleY([0], { stroke: COLOURS.muted }),
+        Plot.ruleX(own, { x, y1: end(-1), y2: end(1), stroke: COLOURS.pale, strokeWidth: 5 }),
+        Plot.line(own, { x, y, stroke: COLOURS.safer, strokeWidth: 1.3, marker: 'circle' }),
+        hover(own, { x, y, title: withError }),
+      ],
+    }));
+  });
+  return box('grid thirds', charts);
+}
+
+function coefficientTable(coefficients: readonly Coefficient[], years: readonly HazardYear[]): HTMLElement {
+  const inYear = ({ year }: HazardYear): Column<string> => ({
+    title: `Year ${year}`,
+    cell: (term) => {
+      const found = coefficients.find((one) => one.year === year && one.term === term);
+      return found ? withError(found) : format.MISSING;
+    },
+  });
+  const terms = [...new Set(coefficients.map(({ term }) => term))];
+  return table([textColumn('Term', (term: string) => term, 'name'), ...years.map(inYear)], terms);
+}
+
+function sampleSection({ years, covariates }: TrainingSection): HTMLElement {
+  const yearColumns: Column<HazardYear>[] = [
+    numberColumn('Year ahead', ({ year }) => year, String),
+    numberColumn('Rows at risk', (year) => year.default.rows, grouped),
+    numberColumn('Firms', (year) => year.default.firms, grouped),
+    numberColumn('Rows before a default', (year) => year.default.events, grouped),
+    numberColumn('Defaulted firms', (year) => year.default.eventFirms, grouped),
+    numberColumn('Firms that exited', (year) => year.exit?.eventFirms ?? 0, grouped),
+    textColumn('Fit', (year) => (year.default.penalised ? 'penalised' : 'maximum likelihood')),
+  ];
+  const covariateColumns: Column<Covariate>[] = [
+    textColumn('Covariate', ({ name }) => name, 'name'),
+    numberColumn('Lower bound', ({ low }) => low ?? NaN, format.general),
+    numberColumn('Median', ({ median }) => median, format.general),
+    numberColumn('Upper bound', ({ high }) => high ?? NaN, format.general),
+  ];
+  return section('The training rows', table(yearColumns, years), table(covariateColumns, covariates));
+}
+
+/** `test` is the validation out of sample, which stands straight after the conclusion. */
+export function trainingSections(training: TrainingSection, test: Child): Child {
+  const { conclusion, cautions, coefficients, years, byCut } = training;
+  const [defaults, exits] = ['default', 'exit'].map((wanted) =>
+    coefficients.filter(({ outcome }) => outcome === wanted),
+  );
+  const ahead = (): Plot.ScaleOptions =>
+    across('Year ahead', { ticks: years.map(({ year }) => year), tickFormat: String });
+  const cuts = [...new Set(byCut.map(({ day }) => day))];
+  const dates = (width: number): Plot.ScaleOptions =>
+    across('Cut', {
+      ticks: cuts.filter((_, at) => at % Math.ceil((110 * cuts.length) / width) === 0),
+      tickFormat: format.date,
+    });
+  return [
+    section(
+      'Conclusion',
+      element('p', { className: 'conclusion' }, element('strong', {}, conclusion)),
+      cautions.length > 0 && box('notice', bullets(cautions)),
+    ),
+    test,
+    section(
+      'Coefficients of default, by year ahead',
+      note(
+        'Each adds to the log of the default intensity, so a positive one means more risk. Bars are 95% intervals, and ± is the standard error, clustered by firm.',
+      ),
+      termCharts(defaults, ({ year }) => year, ahead),
+      coefficientTable(defaults, years),
+    ),
+    cuts.length > 1 &&
+      section(
+        'Coefficients of the first year, as each cut had them',
+        note('One that drifts or changes sign is not to be relied on.'),
+        termCharts(byCut, ({ day }) => day, dates),
+      ),
+    exits.length > 0 && section('Coefficients of other exits', coefficientTable(exits, years)),
+    sampleSection(training),
+  ];
+}
