@@ -45,10 +45,14 @@ export function equityPath(parameters: Vector, debt: f64, rate: f64, maturities:
   const model = preparedModel(parameters, assets[0]);
   const terms = new Terms(debt, rate);
   const claims = new Claims();
+  let unit = NaN;
   for (let i = 0; i < assets.length; i++) {
-    terms.maturity = maturities[i];
+    if (maturities[i] != terms.maturity) {
+      terms.maturity = maturities[i];
+      unit = terms.discountedDebt();
+    }
     model.equity(terms.moneyness(assets[i]), terms, claims);
-    assets[i] = terms.discountedDebt() * claims.equity;
+    assets[i] = unit * claims.equity;
   }
 }
 

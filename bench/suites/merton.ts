@@ -1,6 +1,7 @@
+import { devNull } from 'node:os';
 import { runDtd, type DailySeries } from '../dtd.js';
 import { library } from '../library.js';
-import { median, PYTHON, ROOT, runPeer, secondsPerCall, type Figure } from '../measure.js';
+import { CLI, median, PYTHON, ROOT, runPeer, secondsOfCommand, secondsPerCall, type Figure } from '../measure.js';
 
 const { fit, price, simulate } = library;
 const METHODS = ['kmv', 'mle'] as const;
@@ -50,6 +51,12 @@ export async function measure(): Promise<Figure[]> {
     unit: 's',
     peer: { name: 'NumPy', value: numpy === undefined ? undefined : Number(numpy) },
     aim: 2,
+  });
+  const market = [CLI, 'simulate', '--firms', '50000', '--output', devNull];
+  figures.push({
+    name: '`simulate`, 50,000 firms of 253 days',
+    value: secondsOfCommand(process.execPath, market),
+    unit: 's',
   });
   return figures;
 }

@@ -99,6 +99,37 @@ export function callEquityPath(
   return kernel.read(values, assets.length);
 }
 
+/** One path and the equity along it, as views that the kernel's next call overwrites. */
+export function callEquityAlongPath(
+  model: string,
+  parameters: number[],
+  { asset, drift, debt, steps, step, seed, firstPath }: Omit<PathPlan, 'paths'>,
+  { rate, maturity }: { rate: number; maturity: number },
+): { assets: Float64Array; equity: Float64Array; absorbedAt: number } {
+  const kernel = beginCall(model);
+  const length = steps + 1;
+  const [values, assets, equity, end] = [
+    kernel.write(parameters),
+    kernel.reserve(length),
+    kernel.reserve(length),
+    kernel.reserve(1),
+  ];
+  kernel.exports.simulate(values, asset, drift, debt, steps, step, seed, firstPath, assets, end);
+  kernel.doubles.copyWithin(equity / 8, assets / 8, assets / 8 + length);
+  kernel.exports.equityPath(
+    kernel.write(parameters),
+    debt,
+    rate,
+    kernel.exports.steppedColumn(length, maturity, 0),
+    equity,
+  );
+  return {
+    assets: kernel.peek(assets, length),
+    equity: kernel.peek(equity, length),
+    absorbedAt: kernel.doubles[end / 8],
+  };
+}
+
 export function callSimulate(
   model: string,
   parameters: number[],

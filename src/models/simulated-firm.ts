@@ -1,7 +1,7 @@
 /** One made-up firm of a simulated market: its true parameters, its daily equity, its quarterly debt and its fate. */
-import { callUniforms } from '../kernel/model-kernel.js';
-import { equityPath, impliedAsset, outOfReach } from './price.js';
-import { simulate } from './simulate.js';
+import { callEquityAlongPath, callUniforms } from '../kernel/model-kernel.js';
+import { checkParams } from './parameters.js';
+import { impliedAsset, outOfReach } from './price.js';
 import { MODELS, type ModelName } from './table.js';
 import type { Firm, Params } from './types.js';
 
@@ -35,7 +35,16 @@ const LEAST_EQUITY_SHARE = 1e-4;
 /** Each firm has a block of streams: one for its traits, then one for each quarter. */
 const MAX_QUARTERS = 2 ** 16;
 
-function rounded(value: number, digits: number): number {
+const EXACT_POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+/** To significant digits. Away from a tie, one exact division gives what the slow trip through text does. */
+export function rounded(value: number, digits: number): number {
+  const places = digits - 1 - Math.floor(Math.log10(value));
+  if (places >= 0 && places < EXACT_POWERS_OF_TEN.length) {
+    const scaled = value * EXACT_POWERS_OF_TEN[places];
+    const whole = Math.floor(scaled + 0.5);
+    if (Math.abs(scaled - whole) < 0.499) return whole / EXACT_POWERS_OF_TEN[places];
+  }
   return Number(value.toPrecision(digits));
 }
 
@@ -67,6 +76,7 @@ export function simulateFirm(market: Market, index: number): SimulatedFirm {
   const leverage = draw(LEVERAGE_RANGE);
   const drift = rounded(draw(DRIFT_RANGE), 3);
   const params = drawParams(market, asset, draw);
+  const parameters = checkParams(model, params);
   // A barrier above the debt must still start below the assets.
   let debt = rounded((asset * leverage) / Math.max(1, params.barrierRatio ?? 1), 5);
   const firm: SimulatedFirm = {
@@ -83,13 +93,13 @@ export function simulateFirm(market: Market, index: number): SimulatedFirm {
       debt = rounded(debt * draw(DEBT_GROWTH_RANGE), 5);
       asset = impliedAsset(model, params, { equity: firm.equity[firm.equity.length - 1], debt, rate, maturity });
     }
-    const plan = { asset, debt, drift, paths: 1, steps, seed, firstPath: firstStream + 1 + quarter };
-    const { assets, absorbedAt } = simulate(model, params, plan);
-    const equity = equityPath(model, params, assets, { debt, rate, maturity });
+    const plan = { asset, debt, drift, steps, step: 1 / 252, seed, firstPath: firstStream + 1 + quarter };
+    const { assets, equity, absorbedAt } = callEquityAlongPath(model, parameters, plan, market);
+    if (Number.isNaN(assets[steps])) throw outOfReach('path', model);
     // The very first row is the starting state; later quarters start from the row before them.
     for (let step = quarter === 0 ? 0 : 1, end = step + steps; step < end; step++) {
       const least = LEAST_EQUITY_SHARE * debt;
-      if (step === absorbedAt[0] || assets[step] < least || equity[step] < least) return firm;
+      if (step === absorbedAt || assets[step] < least || equity[step] < least) return firm;
       if (Number.isNaN(equity[step])) throw outOfReach('price', model);
       firm.equity.push(rounded(equity[step], 8));
       firm.debt.push(debt);

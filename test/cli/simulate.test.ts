@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { MODEL_NAMES } from '../../src/models/table.js';
+import { rounded } from '../../src/models/simulated-firm.js';
 import { firmvalue, parseCsv, ROOT, scratchFolder } from '../support/cli.js';
 import { expectAbsolute } from '../support/reference.js';
 
@@ -46,4 +48,22 @@ it('made the example, by the command that examples/README.md gives', () => {
   for (const name of ['simulated-panel.csv', 'simulated-events.csv']) {
     expect(readFileSync(join(cwd, name), 'utf8')).toBe(readFileSync(join(ROOT, 'examples', name), 'utf8'));
   }
+});
+
+it('rounds as toPrecision does, on ties and beside powers of ten too', () => {
+  const tie = fc.tuple(fc.integer({ min: 1, max: 1e8 }), fc.integer({ min: -12, max: 4 }));
+  const value = fc.oneof(
+    fc.double({ noNaN: true }),
+    tie.map(([digits, power]) => Number(`${digits}5e${power}`)),
+  );
+  const same = (x: number, digits: number) => rounded(x, digits) === Number(x.toPrecision(digits));
+  fc.assert(fc.property(value, fc.integer({ min: 3, max: 8 }), same), { numRuns: 5000 });
+  for (const x of [999.9999999999999, 1000, 1000.0000000000001, 0.09999999999999999]) expect(same(x, 8)).toBe(true);
+});
+
+it('writes the same rows in every format', () => {
+  const rows = JSON.parse(run('simulate --firms 3 --days 70 --format json').stdout);
+  const cells = (row: object) => Object.values(row).map((cell, at) => (at < 2 ? cell : Number(cell)));
+  expect(rows).toHaveLength(210);
+  expect(parseCsv(run('simulate --firms 3 --days 70').stdout).map(cells)).toEqual(rows.map(cells));
 });

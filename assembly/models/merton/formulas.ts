@@ -13,6 +13,13 @@ export function mertonLogDebtValue(x: f64, s: f64): f64 {
   return logSum(x + logNormalCdf(-d1), logNormalCdf(d1 - s));
 }
 
+/** The `equity` of `mertonClaims`. For a firm that is not in distress it takes half the work. */
+export function mertonEquity(x: f64, s: f64, claims: Claims): void {
+  const d2 = x / s + 0.5 * s - s;
+  if (x > 0.0 && d2 > -1.0) claims.equity = Math.expm1(x) + outOfTheMoney(d2, s);
+  else mertonClaims(x, s, claims);
+}
+
 export function mertonClaims(x: f64, s: f64, claims: Claims): void {
   const d1 = x / s + 0.5 * s;
   const d2 = d1 - s;

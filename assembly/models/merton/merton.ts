@@ -6,7 +6,7 @@ import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
 import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
 import { brownianPath } from '../paths';
-import { mertonClaims, mertonLogDebtValue } from './formulas';
+import { mertonClaims, mertonEquity, mertonLogDebtValue } from './formulas';
 import { fitMerton } from './methods';
 
 
@@ -18,6 +18,10 @@ export class Merton extends Model {
 
   logTinyDebtValue(x: f64, terms: Terms): f64 {
     return mertonLogDebtValue(x, this.parameters[0] * Math.sqrt(terms.maturity));
+  }
+
+  equity(x: f64, terms: Terms, claims: Claims): void {
+    mertonEquity(x, this.parameters[0] * Math.sqrt(terms.maturity), claims);
   }
 
   defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void {

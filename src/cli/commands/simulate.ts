@@ -1,14 +1,17 @@
 import type { Command } from 'commander';
 import { POSITIVE, wholeNumber } from '../../checks.js';
-import { formatDate, parseIsoDate, toCalendar } from '../../dates.js';
-import { price } from '../../models/index.js';
+import { parseIsoDate } from '../../dates.js';
 import { checkFixed } from '../../models/parameters.js';
-import { simulateFirm, type Market, type SimulatedFirm } from '../../models/simulated-firm.js';
+import { defaultThreads, THREAD_COUNT } from '../../pool/pool.js';
+import { PANEL_COLUMNS } from '../../studies/simulation/simulate-firms.worker.js';
+import { simulateMarket } from '../../studies/simulation/simulate-market.js';
 import {
+  chooseFormat,
   columnsOf,
   snakeCase,
   streamTable,
   writeTable,
+  type Chunk,
   type OutputOptions,
   type Row,
 } from '../../tables/write/index.js';
@@ -25,6 +28,7 @@ interface SimulateFlags extends ModelFlags, OutputOptions {
   start?: number;
   rate: number;
   maturity: number;
+  threads?: number;
   truth?: string;
   events?: string;
 }
@@ -32,66 +36,40 @@ interface SimulateFlags extends ModelFlags, OutputOptions {
 const DEFAULT_START = '2020-01-01';
 const MAX_DAYS = 1_000_000;
 const MAX_FIRMS = 10_000_000;
-const PANEL_COLUMNS = [
-  ...columnsOf('text', 'firm'),
-  ...columnsOf('date', 'date'),
-  ...columnsOf('number', 'equity', 'debt', 'rate'),
-];
 const EVENT_COLUMNS = [...columnsOf('text', 'firm'), ...columnsOf('date', 'date'), ...columnsOf('text', 'event')];
 
-/** `count` weekdays, and how many of them fall in each calendar quarter. */
-function tradingCalendar(start: number, count: number): { dates: string[]; quarters: number[] } {
-  const dates: string[] = [];
-  const quarters: number[] = [];
-  let lastQuarter = -1;
-  for (let day = start; dates.length < count; day++) {
-    // Day 0 was a Thursday.
-    if ((((day + 3) % 7) + 7) % 7 > 4) continue;
-    const quarter = Math.ceil(toCalendar(day).month / 3);
-    if (quarter !== lastQuarter) quarters.push(0);
-    lastQuarter = quarter;
-    quarters[quarters.length - 1]++;
-    dates.push(formatDate(day));
-  }
-  return { dates, quarters };
-}
-
-/** The parameters, and the state and risk on the last row. */
-function truthOf(market: Market, { params, last }: SimulatedFirm): Record<string, number> {
-  const { dd, pd, ddRiskNeutral, pdRiskNeutral } = price(market.model, params, last);
-  return { ...params, drift: last.drift, asset: last.asset, debt: last.debt, dd, pd, ddRiskNeutral, pdRiskNeutral };
-}
-
 async function run(flags: SimulateFlags): Promise<void> {
-  const { model, rate, maturity, seed } = flags;
+  const { model, rate, maturity, seed, firms, days } = flags;
   const params = givenParams(flags);
   checkFixed(model, params);
-  const { dates, quarters } = tradingCalendar(flags.start ?? (parseIsoDate(DEFAULT_START) as number), flags.days);
-  const market: Market = { model, params, rate, maturity, seed, quarters };
+  const market = simulateMarket({
+    ...{ model, params, rate, maturity, seed, firms, days },
+    start: flags.start ?? (parseIsoDate(DEFAULT_START) as number),
+    format: chooseFormat(flags),
+    wantsTruth: flags.truth !== undefined,
+    threads: flags.threads ?? defaultThreads(),
+  });
   const truths: Row[] = [];
   const events: Row[] = [];
-  let truthNames: string[] = [];
+  let truthNames: string[] | undefined;
 
-  function* firms(): Generator<Row[]> {
-    for (let index = 0; index < flags.firms; index++) {
-      const name = `SIM${String(index + 1).padStart(String(flags.firms).length, '0')}`;
-      const firm = simulateFirm(market, index);
-      if (firm.defaulted) events.push([name, dates[firm.equity.length], 'simulated default']);
-      if (flags.truth !== undefined) {
-        const truth = truthOf(market, firm);
-        truthNames = Object.keys(truth).map(snakeCase);
-        truths.push([name, dates[firm.equity.length - 1], model, ...Object.values(truth)]);
+  async function* panel(): AsyncGenerator<Chunk> {
+    for await (const piece of market) {
+      for (const { firm, date } of piece.defaults) events.push([firm, date, 'simulated default']);
+      for (const { firm, date, values } of piece.truths) {
+        truthNames ??= Object.keys(values).map(snakeCase);
+        truths.push([firm, date, model, ...Object.values(values)]);
       }
-      yield firm.equity.map((equity, row) => [name, dates[row], equity, firm.debt[row], rate]);
+      yield piece.panel;
     }
   }
 
-  await streamTable(PANEL_COLUMNS, firms(), flags);
+  await streamTable(PANEL_COLUMNS, panel(), flags);
   if (flags.truth !== undefined) {
     const columns = [
       ...PANEL_COLUMNS.slice(0, 2),
       ...columnsOf('text', 'model'),
-      ...columnsOf('number', ...truthNames),
+      ...columnsOf('number', ...(truthNames ?? [])),
     ];
     await writeTable(columns, truths, { output: flags.truth });
   }
@@ -114,6 +92,7 @@ export function define(command: Command): void {
       new OutputOption('--truth <file>', "also write each firm's true parameters, and its risk on its last row"),
     )
     .addOption(new OutputOption('--events <file>', 'also write the defaults'))
+    .option('--threads <n>', 'threads to use (default: the cores, when the job repays them)', numberIn(THREAD_COUNT))
     .addHelpText(
       'after',
       '\nA parameter that is not given is drawn for each firm.\n\nExample:\n  firmvalue simulate --model merton --firms 3 --days 5 --seed 7',

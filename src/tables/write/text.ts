@@ -65,26 +65,52 @@ export class RowEncoder {
   }
 
   add(row: Row): void {
-    const { buffer, keepsPoint, lastCells, lastTexts } = this;
-    const { before, after, empty, quote } = this.syntax;
+    const { buffer, lastCells, lastTexts } = this;
+    const { before, after } = this.syntax;
     for (let at = 0; at < before.length; at++) {
       const cell = row[at];
-      buffer.addText(before[at]);
       if (typeof cell === 'number' && Number.isFinite(cell)) {
-        buffer.addNumber(cell);
-        if (keepsPoint[at] && Number.isInteger(cell) && Math.abs(cell) < LEAST_WITH_EXPONENT) buffer.addText('.0');
+        this.addNumber(cell, at);
         continue;
       }
-      if (cell !== lastCells[at])
-        lastTexts[at] = isEmpty(cell) ? empty : typeof cell === 'string' ? quote(cell) : String(cell);
+      if (cell !== lastCells[at]) lastTexts[at] = this.textOf(cell, at);
       lastCells[at] = cell;
+      buffer.addText(before[at]);
       buffer.addText(lastTexts[at]);
     }
     buffer.addText(after);
   }
 
+  /** The text of cells that many rows share, from column `first` on. After the last column comes the row's end. */
+  spell(cells: readonly Cell[], first: number): string {
+    const { before, after } = this.syntax;
+    const texts = cells.map((cell, at) => before[first + at] + this.textOf(cell, first + at));
+    return [...texts, first + cells.length === before.length ? after : ''].join('');
+  }
+
+  addSpelt(text: string): void {
+    this.buffer.addText(text);
+  }
+
+  /** The cell of column `at`, which must be finite. */
+  addNumber(value: number, at: number): void {
+    this.buffer.addText(this.syntax.before[at]);
+    this.buffer.addNumber(value);
+    if (this.needsPoint(value, at)) this.buffer.addText('.0');
+  }
+
   finish(): Uint8Array {
     return this.buffer.take();
+  }
+
+  private needsPoint(value: number, at: number): boolean {
+    return this.keepsPoint[at] && Number.isInteger(value) && Math.abs(value) < LEAST_WITH_EXPONENT;
+  }
+
+  private textOf(cell: Cell, at: number): string {
+    if (isEmpty(cell)) return this.syntax.empty;
+    if (typeof cell === 'string') return this.syntax.quote(cell);
+    return typeof cell === 'number' && this.needsPoint(cell, at) ? `${cell}.0` : String(cell);
   }
 }
 
