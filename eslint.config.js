@@ -16,7 +16,7 @@ const LAYERS = {
   forecast: ['kernel', 'models', 'curves', 'stats'],
   scores: ['models', 'stats', 'tables', 'panel', 'forecast'],
   engine: ['models', 'stats', 'scores', 'tables', 'panel', 'pool', 'forecast'],
-  portfolio: ['kernel', 'pool', 'tables', 'panel', 'stats', 'scores', 'engine', 'forecast'],
+  portfolio: ['kernel', 'models', 'pool', 'tables', 'panel', 'stats', 'scores', 'engine', 'forecast'],
   studies: ['models', 'stable-law', 'curves', 'stats', 'scores', 'tables', 'panel', 'pool'],
   queue: ['engine', 'pool'],
   run: ['engine', 'queue', 'report', 'scores', 'tables', 'panel', 'pool', 'forecast'],

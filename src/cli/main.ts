@@ -13,6 +13,7 @@ const COMMANDS: Record<string, string> = {
   price: "Value one firm's equity and debt, from its assets or from its equity",
   simulate: 'Write a simulated panel whose true parameters are known',
   validate: 'Measure how well scores predict default',
+  portfolio: "Simulate a book's loss, with its contributors and Basel's capital",
   report: 'Turn scores into one HTML page',
   calibrate: 'Fit models to credit spread curves',
   'fit-law': 'Fit the stable law to a sample of returns',

@@ -1,44 +1,26 @@
-import { checkKeys, checkNumber, closedInterval, show, wholeNumber } from '../checks.js';
 import { InputError } from '../errors.js';
 import { BLOCK } from '../kernel/portfolio-protocol.js';
-import { THREAD_COUNT } from '../pool/pool.js';
+import { option } from '../option-names.js';
+import { checkOptions } from '../options/table.js';
 import { groupRows, sum } from '../stats/samples.js';
 import { baselCapital } from './basel.js';
 import { checkObligors, sectorOf } from './obligors.js';
+import { DEFAULT_LEVELS, DEFAULT_SCENARIOS, LOSS_OPTIONS, type LossOptions } from './options.js';
 import { simulateLoss, type Settings } from './random-loss.js';
-import type { LossFlag, LossLevel, LossOptions, Obligor, PortfolioLoss } from './types.js';
+import type { LossFlag, LossLevel, Obligor, PortfolioLoss } from './types.js';
 
-export const DEFAULT_LEVELS = [0.99, 0.999];
-export const DEFAULT_SCENARIOS = 262_144;
-export const LEVEL = closedInterval(0.5, 0.999999);
 const MOST_LEVELS = 10;
 
-export const LOSS_DOMAINS = {
-  // Each costs 32 bytes.
-  scenarios: wholeNumber(1, 2 ** 25),
-  seed: wholeNumber(0),
-  degreesOfFreedom: closedInterval(1, 1e6),
-  // Below this, a short maturity would give negative capital.
-  pdFloor: closedInterval(0.0001, 0.5),
-  threads: THREAD_COUNT,
-};
-
 function checkSettings(options: LossOptions): Settings {
-  checkKeys('the options', options, ['levels', ...Object.keys(LOSS_DOMAINS), 'signal', 'onProgress']);
-  for (const [name, domain] of Object.entries(LOSS_DOMAINS)) {
-    const value = options[name as keyof typeof LOSS_DOMAINS];
-    if (value !== undefined) checkNumber(name, value, domain);
-  }
+  checkOptions(options, LOSS_OPTIONS);
   const { levels = DEFAULT_LEVELS, scenarios = DEFAULT_SCENARIOS, seed = 1 } = options;
-  if (!Array.isArray(levels) || levels.length === 0 || levels.length > MOST_LEVELS) {
-    const given = Array.isArray(levels) ? `has ${levels.length}` : `is ${show(levels)}`;
+  if (levels.length === 0 || levels.length > MOST_LEVELS) {
     throw new InputError(
-      `levels must be a list of 1 to ${MOST_LEVELS} numbers, but ${given}.`,
+      `${option('levels')} has ${levels.length} levels. Give 1 to ${MOST_LEVELS}.`,
       'invalid-value',
       'levels',
     );
   }
-  for (const level of levels) checkNumber('levels', level, LEVEL);
   // An error needs two blocks.
   return { ...options, levels, seed, scenarios: BLOCK * Math.max(2, Math.ceil(scenarios / BLOCK)) };
 }

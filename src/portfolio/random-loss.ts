@@ -5,7 +5,8 @@ import { LossSample, type Estimate } from './loss-sample.js';
 import { packBook } from './pack-book.js';
 import { Reading, type RandomTail } from './reading.js';
 import { Simulation } from './simulation.js';
-import type { LossOptions, Obligor, PortfolioLoss } from './types.js';
+import type { LossOptions } from './options.js';
+import type { Obligor, PortfolioLoss } from './types.js';
 
 export interface RandomLoss extends Pick<PortfolioLoss, 'distribution'> {
   deviation: Estimate;

@@ -6,7 +6,7 @@ import { mapInOrder } from '../pool/in-order.js';
 import { defaultThreads } from '../pool/pool.js';
 import { SupervisedPool } from '../pool/supervised-pool.js';
 import runScenarios, { type ScenarioTask } from './portfolio.worker.js';
-import type { LossOptions } from './types.js';
+import type { LossOptions } from './options.js';
 
 // Work is counted in tests of one obligor, which take about a nanosecond.
 const SCENARIO_OVERHEAD = 400;

@@ -15,23 +15,6 @@ export interface Obligor {
   maturity?: number;
 }
 
-export interface LossOptions {
-  /** 0.99 and 0.999 by default. */
-  levels?: readonly number[];
-  /** Rounded up to whole blocks of 256. */
-  scenarios?: number;
-  seed?: number;
-  /** Of Student's copula. Without it the copula is Gaussian. */
-  degreesOfFreedom?: number;
-  /** The least PD in Basel's capital. 0.0005 by default. */
-  pdFloor?: number;
-  /** By default the cores, when the job repays them. The results do not depend on it. */
-  threads?: number;
-  signal?: AbortSignal;
-  /** Called with the share of the work that is done. */
-  onProgress?(share: number): void | Promise<void>;
-}
-
 /**
  * `few-scenarios`: too few lie beyond the value at risk for its figures and their errors to be trusted.
  * `short-history`: an obligor took its sector's mean loadings. `capped-loadings`: an estimate was scaled down.

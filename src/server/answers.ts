@@ -8,7 +8,7 @@ const STATUSES = ['ok', 'no-debt', 'too-few-observations', 'invalid-input', 'not
 
 /** Null stands for NaN and for the infinities. */
 const figure = z.number().nullable();
-const figures = (...names: string[]): z.ZodRawShape => Object.fromEntries(names.map((name) => [name, figure]));
+export const figures = (...names: string[]): z.ZodRawShape => Object.fromEntries(names.map((name) => [name, figure]));
 const byParameter = z.record(z.string(), figure);
 
 const RISK = {

@@ -3,6 +3,7 @@ import { entriesFor } from '../options/table.js';
 import { packageVersion } from '../package-files.js';
 import { ERROR, FIT, HEALTH, PRICE, SCORE } from './answers.js';
 import { JSON_LINES_TYPE, JSON_TYPE, TEXT_TYPES } from './body.js';
+import { JSON_ROUTES } from './json-routes.js';
 import { schemaInQuery } from './query.js';
 import { FIT_REQUEST, PANEL_REQUEST_OPTIONS, PRICE_REQUEST, ROWS, SCORE_REQUEST } from './requests.js';
 import { NOTES_HEADER } from './score-route.js';
@@ -89,11 +90,17 @@ function paths(settings: Settings): Json {
     content: content('Score', JSON_LINES_TYPE),
   };
   const panel = { ...content('ScoreRequest'), ...textContent(...TEXT_TYPES) };
+  const inline = (schema: z.ZodType): Json => ({ [JSON_TYPE]: { schema: toJsonSchema(schema) } });
+  const jsonPaths = Object.entries(JSON_ROUTES).map(([name, { summary, request, answer }]) => [
+    `/v1/${name}`,
+    { post: post(name, summary, inline(request), { description: 'The result.', content: inline(answer) }) },
+  ]);
   const health = { 200: { description: 'It is up.', content: content('Health') } };
   return {
     '/v1/price': { post: post('price', "Value a firm's equity and debt", content('PriceRequest'), price) },
     '/v1/fit': { post: post('fit', "Fit a model to a firm's equity series", content('FitRequest'), fit) },
     '/v1/score': { post: { ...post('score', 'Score a panel', panel, scores), parameters: queryParameters() } },
+    ...Object.fromEntries(jsonPaths),
     '/health': {
       get: { operationId: 'health', summary: 'Whether the service is up', security: [], responses: health },
     },

@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandlerMethod 
 import { packageVersion } from '../package-files.js';
 import { JSON_TYPE, mediaType, SMALL_BODY_BYTES, TEXT_TYPES } from './body.js';
 import { firmHandler, warmUp } from './firm-route.js';
+import { jsonHandler, JSON_ROUTE_NAMES } from './json-routes.js';
 import { openApiDocument } from './openapi.js';
 import { asRefusal, Refusal } from './refusal.js';
 import { scoreHandler } from './score-route.js';
@@ -26,6 +27,11 @@ function routesOf(service: Service, prefix: string): Route[] {
     { url: '/v1/price', accepts: [JSON_TYPE], handler: firmHandler('price', service) },
     { url: '/v1/fit', accepts: [JSON_TYPE], handler: firmHandler('fit', service) },
     { url: '/v1/score', accepts: [JSON_TYPE, ...TEXT_TYPES], handler: scoreHandler(service) },
+    ...JSON_ROUTE_NAMES.map((name) => ({
+      url: `/v1/${name}`,
+      accepts: [JSON_TYPE],
+      handler: jsonHandler(name, service),
+    })),
     { url: '/health', needsNoToken: true, handler: () => health },
     { url: '/metrics', handler: async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()) },
     { url: '/openapi.json', handler: (_, reply) => void reply.type(JSON_TYPE).send(openApi) },

@@ -16,7 +16,7 @@ const MOST_HORIZONS = 100;
 type Rows = Record<string, unknown>[];
 
 /** Refuses unknown fields: a misspelt option must not silently become its default. */
-function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const known = Object.keys(shape).join(', ');
   return z.strictObject(shape, {
     error: (issue) =>

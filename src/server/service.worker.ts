@@ -1,5 +1,6 @@
 import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { unpack } from './body.js';
+import { answerJson } from './json-routes.js';
 import { WORK_OF, type Answer, type FirmRoute } from './one-firm.js';
 import { preparePanel, scoreLines } from './panel-job.js';
 import { asRefusal, type ErrorBody } from './refusal.js';
@@ -8,7 +9,7 @@ function answerFirm({ route, body, bodyLimit }: { route: FirmRoute; body: Uint8A
   return WORK_OF[route](unpack(body, bodyLimit)).run();
 }
 
-const TASKS = { answerFirm, preparePanel, scoreLines };
+const TASKS = { answerFirm, answerJson, preparePanel, scoreLines };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

@@ -85,6 +85,7 @@ export class TablePart {
   rowCount = 0;
   /** Titles, labels and footers. */
   skippedRows = 0;
+  private footers = 0;
   private lines: Lines[] = [];
   private readonly width: number;
   private readonly textColumns = new Map<number, Coded>();
@@ -140,15 +141,31 @@ export class TablePart {
     return found && { texts: found.texts, ids: found.ids.subarray(0, this.rowCount) };
   }
 
-  async numbers(column: string): Promise<Float64Array | undefined> {
+  async numbers(column: string, labelOf?: (row: number) => string): Promise<Float64Array | undefined> {
     const index = this.indexOf(column);
     if (index < 0) return undefined;
     const found = this.numberColumns.get(index) ?? this.plainNumbers(index);
-    if (!found) return this.scan([], [index]).then(() => this.numbers(column));
+    if (!found) return this.scan([], [index]).then(() => this.numbers(column, labelOf));
     const bad = [...found.problems.keys()].reduce((a, b) => Math.min(a, b), Infinity);
     if (bad >= this.rowCount) return found.values.subarray(0, this.rowCount);
     const cause = `${this.header[index]} ${found.problems.get(bad)}`;
-    throw new InputError(`${this.where(bad)}: ${cause}. Correct or empty the cell.`, 'invalid-cell');
+    throw new InputError(
+      `${this.where(bad)}${labelOf ? `, ${labelOf(bad)}` : ''}: ${cause}. Correct or empty the cell.`,
+      'invalid-cell',
+    );
+  }
+
+  /** The rows under the header that were taken for labels or footers, with their numbers in a column that has been read. */
+  leftOut(column: string): { where: string; label: string; value: number }[] {
+    const { grid, frame } = this;
+    const labels = grid.head.slice(frame.headerRow + 1, frame.firstRow);
+    const rows = labels.map(({ line, cells }) => ({ where: where(grid, line), label: cells[0], value: NaN }));
+    const index = this.indexOf(column);
+    const values = (this.numberColumns.get(index) ?? this.plainNumbers(index))?.values;
+    for (let row = this.rowCount; row < this.rowCount + this.footers; row++) {
+      rows.push({ where: this.where(row), label: String(this.cell(row, 0)), value: values?.[row] ?? NaN });
+    }
+    return rows;
   }
 
   /** Whether the column's first cells are numbers, and not all whole. Whole numbers may be names or dates. */
@@ -233,7 +250,8 @@ export class TablePart {
     const { grid, width } = this;
     const rows = (this.rowCount = countRows(cells.blocks));
     while (!grid.isKeyed && this.rowCount > 0 && this.isFooter(cells, this.rowCount - 1)) this.rowCount--;
-    this.skippedRows = Math.max(0, rows - this.rowCount + this.frame.firstRow - 1);
+    this.footers = rows - this.rowCount;
+    this.skippedRows = Math.max(0, this.footers + this.frame.firstRow - 1);
     excuseShortRows(cells.blocks, width, width - 1);
     const at = cells.blocks.findIndex(({ ragged }) => ragged);
     const [place] = cells.blocks[at]?.ragged?.keys() ?? [];

@@ -81,11 +81,14 @@ export class Table {
     return cells;
   }
 
-  /** NaN for a missing value. A cell that is no number is refused, by line. */
-  async numbers(column: string): Promise<Float64Array> {
+  /** NaN for a missing value. A cell that is no number is refused, by line and by what `labelOf` says of its row. */
+  async numbers(column: string, labelOf?: (row: number) => string): Promise<Float64Array> {
     const name = this.require(column);
     const values = new Float64Array(this.rowCount).fill(NaN);
-    for (const [at, part] of this.parts.entries()) values.set((await part.numbers(name)) ?? [], this.starts[at]);
+    for (const [at, part] of this.parts.entries()) {
+      const start = this.starts[at];
+      values.set((await part.numbers(name, labelOf && ((row) => labelOf(start + row)))) ?? [], start);
+    }
     return values;
   }
 

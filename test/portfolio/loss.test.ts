@@ -33,13 +33,15 @@ describe.each([1, 0.1])('portfolios computed by convolution, with exposures time
 describe('portfolioLoss', () => {
   it('reports errors as large as the spread over seeds', async () => {
     const { obligors, expect: truth } = cases[10];
-    const misses = [];
+    const runs = [];
     for (let seed = 0; seed < 100; seed++) {
-      const [level] = (await portfolioLoss(obligors, { seed, scenarios: 16_384, levels: [0.99] })).levels;
-      misses.push((level.expectedShortfall - truth.levels[0].expectedShortfall) / level.expectedShortfallError);
+      runs.push((await portfolioLoss(obligors, { seed, scenarios: 16_384, levels: [0.99] })).levels[0]);
     }
-    expectAbsolute(Math.sqrt(sum(misses.map((miss) => miss * miss)) / 100), 1, 0.25);
-    expectAbsolute(sum(misses) / 100, 0, 0.4);
+    const misses = runs.map((run) => run.expectedShortfall - truth.levels[0].expectedShortfall);
+    const size = (values: number[]) => Math.sqrt(sum(values.map((value) => value * value)) / values.length);
+    // Not the mean of each run's own ratio: a run that draws fewer large losses is lower, and has a smaller error too.
+    expectAbsolute(size(misses) / size(runs.map((run) => run.expectedShortfallError)), 1, 0.25);
+    expectAbsolute(sum(misses) / 100 / size(misses), 0, 0.4);
   });
 
   it('reaches the tail of many independent sectors', async () => {

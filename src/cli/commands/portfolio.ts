@@ -1,0 +1,61 @@
+import type { Command } from 'commander';
+import { bookLoss } from '../../portfolio/book-loss.js';
+import { BOOK_OPTIONS } from '../../portfolio/options.js';
+import { lossSection, SECTIONS, type Section } from '../../portfolio/sections.js';
+import type { BookLoss } from '../../portfolio/types.js';
+import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
+import { oneOf } from '../arguments.js';
+import { addFlags, optionsOf } from '../flags.js';
+import { panelOptions } from '../input-options.js';
+import { say } from '../log.js';
+import { addOutputOptions } from '../output-options.js';
+import { renderView, tabulate } from '../print/records.js';
+import { ProgressBar } from '../progress-bar.js';
+
+interface Flags extends OutputOptions {
+  section: Section;
+}
+
+async function writeLoss(loss: BookLoss, flags: Flags): Promise<void> {
+  const table = lossSection(loss, flags.section);
+  if (flags.section !== 'summary' || chooseFormat(flags) !== 'table') return writeTable(...tabulate(table), flags);
+  await writeOutput(outputFile(flags), [
+    await renderView(
+      'Book',
+      { ...table, records: table.records.slice(0, 1) },
+      'exposure expectedLoss standardDeviation capital loadings',
+    ),
+    await renderView(
+      '\nTail',
+      table,
+      'level valueAtRisk valueAtRiskError expectedShortfall expectedShortfallError flags',
+    ),
+  ]);
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  chooseFormat(flags);
+  const bar = new ProgressBar('Simulating');
+  const { rate, rateUnit } = panelOptions({ ...flags, column: undefined });
+  const options = { ...optionsOf(flags, BOOK_OPTIONS), rate, rateUnit, onProgress: (share: number) => bar.show(share) };
+  const loss = await bookLoss(paths, options).finally(() => bar.hide());
+  for (const note of loss.notes) say(note);
+  await writeLoss(loss, flags);
+}
+
+export function define(command: Command): void {
+  const example = 'firmvalue portfolio examples/made-up-book.csv --scores scores.csv';
+  command.argument(
+    '<book...>',
+    'firm and exposure, and perhaps lgd, pd, sector, market_loading, sector_loading, maturity',
+  );
+  addFlags(command, BOOK_OPTIONS)
+    .optionsGroup('Output:')
+    .option('--section <name>', SECTIONS.join(', '), oneOf(SECTIONS), 'summary');
+  addOutputOptions(command)
+    .addHelpText(
+      'after',
+      `\nExample:\n  firmvalue score examples/simulated-panel.csv --output scores.csv && ${example}`,
+    )
+    .action(run);
+}
