@@ -1,6 +1,7 @@
 /** Credit default swaps: premiums in arrears, with the accrued premium and the protection paid at the default time. */
 import { checkKeys, checkNumber, FINITE, wholeNumber, type Domain } from '../checks.js';
 import { InputError } from '../errors.js';
+import { findRoot } from '../roots.js';
 import { byMaturity, checkQuotes, checkResult, RECOVERY } from './arguments.js';
 import { expRemainder } from './remainders.js';
 import { checkForwards, checkHazards, levelAt, type Steps } from './steps.js';
@@ -10,7 +11,6 @@ const TERM_NAMES = ['rate', 'recovery', 'paymentsPerYear'];
 const MATURITY: Domain = { accepts: (x) => x > 0 && x <= 1000, description: 'above 0 and at most 1000 years' };
 /** Default within the hour. */
 const HIGHEST_HAZARD = 1e4;
-const MOST_ITERATIONS = 200;
 /** A relative gap between two spreads that rounding can explain. */
 const ROUNDING = 1e-13;
 
@@ -65,20 +65,6 @@ export function cdsSpread(params: HazardCurve & CdsTerms, swap: { maturity: numb
   checkKeys('the parameters of cdsSpread', params, ['times', 'hazards', ...TERM_NAMES]);
   checkKeys('the swap', swap, ['maturity']);
   return valueLegs(checkHazards(params), checkContract(params), checkNumber('maturity', swap.maturity, MATURITY));
-}
-
-/** The Illinois method, on a rising function that is below 0 at `low` and not below it at `high`. NaN if it fails. */
-function findRoot(excess: (x: number) => number, low: number, high: number): number {
-  let [older, newer, atOlder, atNewer] = [low, high, excess(low), excess(high)];
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    const next = newer - (atNewer * (newer - older)) / (atNewer - atOlder);
-    if (next === newer || next === older) return next;
-    const atNext = excess(next);
-    if (atNext < 0 === atNewer < 0) atOlder /= 2;
-    else [older, atOlder] = [newer, atNewer];
-    [newer, atNewer] = [next, atNext];
-  }
-  return NaN;
 }
 
 function nextHazard({ times, levels }: Steps, contract: Contract, maturity: number, spread: number): number {

@@ -6,6 +6,7 @@ import type { Plan } from './plan.js';
 const UNIT_SECONDS = 15e-6;
 const PROFILE_FACTOR = 5;
 const DIAGNOSTICS_SECONDS = 0.005;
+const SHOCK_SECONDS = 5e-6;
 
 /** A rough guess, good enough to size batches. */
 export function secondsPerFit({ model = MODEL_NAMES[0], profile }: FitOptions): number {
@@ -16,5 +17,7 @@ export function secondsPerFit({ model = MODEL_NAMES[0], profile }: FitOptions): 
 /** The size of a batch that takes about this long. It comes from the plan alone, so a run's batches never vary. */
 export function batchSizeFor(plan: Plan, seconds: number): number {
   const extra = plan.diagnostics ? DIAGNOSTICS_SECONDS : 0;
-  return Math.ceil(seconds / plan.estimators.reduce((sum, estimator) => sum + secondsPerFit(estimator) + extra, 0));
+  const fitting = plan.estimators.reduce((sum, estimator) => sum + secondsPerFit(estimator) + extra, 0);
+  const rows = plan.estimators.length * (plan.stress?.names.length ?? 0);
+  return Math.ceil(seconds / (fitting + rows * SHOCK_SECONDS));
 }

@@ -121,6 +121,12 @@ export const SCORE_OPTIONS = {
 
   /** YYYY-MM-DD. Later rows are never used. By default the panel's last date. */
   asOf: { heading: 'Windows', kind: DATE, help: "use no row after this YYYY-MM-DD (default: the panel's last date)" },
+  /** In weekdays. It replaces the usual rule for the flag `stale`. */
+  maxAge: {
+    kind: number(wholeNumber(0)),
+    placeholder: 'days',
+    help: 'flag as stale a firm whose last row is more than this many weekdays before the as-of date',
+  },
   /** Gives a history: a score on each firm's last row of each period. */
   every: { kind: choice(PERIODS), placeholder: 'period', help: `a history: ${PERIODS.join(', ')}` },
   /** YYYY-MM-DD. The first date of a history; its windows still reach back before it. */

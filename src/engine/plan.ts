@@ -9,6 +9,7 @@ import type { Rating } from '../scores/rating.js';
 import { chooseEstimators, type Estimator } from './estimators.js';
 import { checkForecastOptions, modelSource, noteForecast } from './forecast-plan.js';
 import { SCORE_OPTIONS, windowLength, type Schedule, type ScoreOptions } from './options.js';
+import { withStress, type Stress } from './stress/stress-plan.js';
 
 /** All that decides the scores beside the firms' own rows. Plain data, so that it travels with every batch. */
 export interface Plan extends Schedule {
@@ -20,10 +21,11 @@ export interface Plan extends Schedule {
   /** It takes the place of the built-in forecast. */
   forecastModel?: ForecastModel;
   rating?: Rating;
+  stress?: Stress;
 }
 
 const SNAPSHOT_METHOD = 'two-equation';
-const OPTIONS_NEEDING_DATES = ['asOf', 'every', 'window'] as const;
+const OPTIONS_NEEDING_DATES = ['asOf', 'every', 'window', 'maxAge'] as const;
 const ADD_DATES = option('columns.date', 'NAME');
 
 /** Whether each row is solved by itself, from its own equity volatility, instead of a window being fitted. */
@@ -101,7 +103,11 @@ export function makePlan(options: ScoreOptions, panel: Panel): Plan {
 }
 
 /** The whole plan, with the files that the options name read into it, and cautions for the user. */
-export async function planRun(options: ScoreOptions, panel: Panel): Promise<{ plan: Plan; notes: string[] }> {
+export async function planRun(
+  options: ScoreOptions,
+  panel: Panel,
+  stress?: Stress,
+): Promise<{ plan: Plan; notes: string[] }> {
   const plan = makePlan(options, panel);
   const notes: string[] = [];
   const maturityVaries = panel.firms.length > 0 && panel.rows(0).maturity !== undefined;
@@ -125,5 +131,5 @@ export async function planRun(options: ScoreOptions, panel: Panel): Promise<{ pl
   const model = modelSource(options);
   if (model !== undefined)
     plan.forecastModel = await (await import('../scores/forecasts/read-model.js')).readForecastModel(model);
-  return { plan, notes: [...notes, ...noteForecast(plan, runs, maturity)] };
+  return { plan: stress ? withStress(plan, stress) : plan, notes: [...notes, ...noteForecast(plan, runs, maturity)] };
 }

@@ -3,6 +3,7 @@ import type { Row } from '../tables/write/cells.js';
 import { RowEncoder, type Chunk } from '../tables/write/text.js';
 import type { Batch } from './batches.js';
 import { scoreColumns } from '../scores/score-columns.js';
+import type { Coverage } from './coverage.js';
 import { FirmScorer, type FirmFault } from './score-firm.js';
 
 export type StatusCounts = Partial<Record<Status, number>>;
@@ -14,6 +15,7 @@ export interface BatchResult {
   counts: StatusCounts;
   /** The input rows that cost a score. */
   faults: FirmFault[];
+  coverage: Coverage;
 }
 
 export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
@@ -28,5 +30,7 @@ export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
     counts[score.status] = (counts[score.status] ?? 0) + 1;
   });
   for (const part of parts) scorer.score(part);
-  return { chunk: encoder?.finish() ?? rows, counts, faults: [...scorer.faults.values()] };
+  const { coverage, stresser } = scorer;
+  coverage.usedRules = [...(stresser?.usedRules ?? [])];
+  return { chunk: encoder?.finish() ?? rows, counts, faults: [...scorer.faults.values()], coverage };
 }

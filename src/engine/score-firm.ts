@@ -12,13 +12,17 @@ import { comparableReturns } from './asset-returns.js';
 import type { Part } from './batches.js';
 import { countUpTo, dateText } from './calendar.js';
 import type { Score } from '../scores/score-columns.js';
+import { Coverage } from './coverage.js';
 import type { Estimator } from './estimators.js';
 import { ForecastBases, rowAYearBefore } from './forecast-bases.js';
 import { rateScore, ScoreForecaster } from './score-forecaster.js';
 import { sharesWindows, solvesRows, type Plan } from './plan.js';
+import { BASE } from './stress/shocks.js';
+import { Stresser } from './stress/stresser.js';
 import {
   emptyWindow,
   faultBetween,
+  isOlderThan,
   refusalFor,
   seriesBetween,
   seriesOf,
@@ -55,9 +59,18 @@ function diagnoseWindow({ assetReturns }: Fit, series: Series, { debtChanges }: 
   return diagnose(comparableReturns(assetReturns, series, debtChanges === 'include'));
 }
 
+/** For a firm's last window, which in a history may be fresh for its own period. A dead stock's repeats count as no rows. */
+function flagIfOverdue({ flags, diedOn }: Window, day: number, { maxAge, asOf = day }: Plan): boolean {
+  if (maxAge === undefined || !isOlderThan(maxAge, diedOn ?? day, asOf)) return false;
+  if (!flags.includes('stale')) flags.unshift('stale');
+  return true;
+}
+
 export class FirmScorer {
   /** The faulty rows that cost a score, each once. */
   readonly faults = new Map<string, FirmFault>();
+  readonly coverage = new Coverage();
+  readonly stresser: Stresser | undefined;
   private readonly jobs: Job[];
   private readonly bases: ForecastBases | undefined;
   private readonly forecaster: ScoreForecaster;
@@ -79,10 +92,12 @@ export class FirmScorer {
     }));
     this.bases = plan.hasForecast || plan.forecastInputs ? new ForecastBases(plan) : undefined;
     this.forecaster = new ScoreForecaster(plan);
+    this.stresser = plan.stress && new Stresser(plan, plan.stress, this.forecaster);
   }
 
   score(part: Part): void {
     const { rows, scoreDays } = part;
+    if (scoreDays && part.isLast && scoreDays.at(-1) !== this.plan.asOf) this.coverage.addMissing(part.firm);
     if (!rows.days || !scoreDays) this.scoreUndated(part);
     else if (scoreDays.length > 0) this.scoreDated(part, rows.days, scoreDays);
     else this.refuseFirm(part);
@@ -92,14 +107,18 @@ export class FirmScorer {
     const { plan } = this;
     this.history = { ...seriesBetween(part.rows, 0, days.length, plan), equityVol: undefined };
     const cutter = new WindowCutter(part.rows, days, plan);
+    let isOverdue = false;
     for (const day of scoreDays) {
       // Without a history, the earlier dates are there only for the method that solves every row.
       const hasWindow = plan.every !== undefined || (part.isLast && day === scoreDays.at(-1));
       for (const job of this.jobs) {
-        if (job.byRow) this.scoreWindow(part, day, job, this.rowOn(part, days, day));
-        else if (hasWindow) this.scoreWindow(part, day, job, cutter.endingOn(day, job.windowMonths));
+        if (!job.byRow && !hasWindow) continue;
+        const window = job.byRow ? this.rowOn(part, days, day) : cutter.endingOn(day, job.windowMonths);
+        if (part.isLast && day === scoreDays.at(-1) && flagIfOverdue(window, day, plan)) isOverdue = true;
+        this.scoreWindow(part, day, job, window);
       }
     }
+    if (isOverdue) this.coverage.overdue++;
   }
 
   private rowOn({ rows }: Part, days: Int32Array, day: number): Window {
@@ -163,6 +182,8 @@ export class FirmScorer {
     const fit = attempt && hasNumbers(attempt) ? attempt : undefined;
     const last = window.firstRow + window.observations - 1;
     const score: Score = {
+      shock: this.stresser && BASE,
+      equityFall: NaN,
       firm,
       // A history keeps its own dates, so that no firm has two rows on one.
       date: day === undefined ? undefined : dateText(this.plan.every ? day : (window.diedOn ?? day)),
@@ -183,14 +204,37 @@ export class FirmScorer {
       diagnostics:
         fit && this.plan.diagnostics ? diagnoseWindow(fit, seriesOf(rows, window, this.plan), estimator) : undefined,
     };
-    if (fit && this.bases) this.forecaster.addForecast(score, this.bases.find(rows, window, estimator, fit));
-    if (!estimator.horizons) return this.rateAndEmit(score);
-    estimator.horizons.forEach((horizon, at) =>
-      this.rateAndEmit({ ...score, horizon, flags: joinFlags(window, attempt, horizon), risk: fit?.horizons?.[at] }),
-    );
+    const basis = fit && this.bases?.find(rows, window, estimator, fit);
+    if (fit && this.bases) this.forecaster.addForecast(score, basis);
+    const { stresser } = this;
+    if (!stresser) return this.emitHorizons(score, window, attempt);
+    const base = { score, basis, series: (): Series => seriesOf(rows, window, this.plan) };
+    this.emitHorizons(score, window, attempt, stresser.breakEvenOf(base, {}));
+    for (const [shock, changes] of stresser.changesFor(score)) {
+      const shocked = stresser.apply(base, changes);
+      shocked.shock = shock;
+      shocked.flags = joinFlags(window, shocked.fit ?? attempt, window.maturity);
+      this.emitHorizons(shocked, window, shocked.fit ?? attempt, stresser.breakEvenOf(base, changes));
+    }
   }
 
-  private rateAndEmit(score: Score): void {
-    this.emit(rateScore(score, this.plan));
+  /** `attempt` is the fit even if it failed, for its flags. */
+  private emitHorizons(
+    score: Score,
+    window: Window,
+    attempt: Fit | undefined,
+    findFall?: (row: Score) => number,
+  ): void {
+    const rows = score.estimator.horizons?.map((horizon, at) => ({
+      ...score,
+      horizon,
+      flags: joinFlags(window, attempt, horizon),
+      risk: score.fit?.horizons?.[at],
+    })) ?? [score];
+    for (const row of rows) {
+      rateScore(row, this.plan);
+      if (findFall) row.equityFall = findFall(row);
+      this.emit(row);
+    }
   }
 }

@@ -1,9 +1,10 @@
 /** From a firm's rows to the series that is fitted for one date. */
+import { option } from '../option-names.js';
 import { fittedBetween } from '../panel/fields.js';
 import type { FirmRows, RowFault } from '../panel/panel.js';
 import { livingEnd } from '../models/dead-stock.js';
 import type { Flag, Series, Status } from '../models/types.js';
-import { countUpTo, dateText, monthsBefore, PERIOD_END } from './calendar.js';
+import { countUpTo, dateText, monthsBefore, PERIOD_END, weekdaysUpTo } from './calendar.js';
 import { DAILY, FrequencyCounter, periodInDays, type Frequency } from './frequency.js';
 import type { Schedule, WindowLength } from './options.js';
 import { Clocks } from './time-steps.js';
@@ -32,6 +33,10 @@ export interface Window {
 
 function maturityOn(rows: FirmRows, row: number, schedule: Schedule): number {
   return schedule.maturity ?? rows.maturity?.[row] ?? DEFAULT_MATURITY;
+}
+
+export function isOlderThan(weekdays: number, day: number, due: number): boolean {
+  return weekdaysUpTo(due) - weekdaysUpTo(day) > weekdays;
 }
 
 export function refusalFor(fault: RowFault): Refusal {
@@ -120,14 +125,16 @@ export class WindowCutter {
   }
 
   private flags(firstDay: number, lastDay: number, frequency: Frequency): Flag[] {
-    const { every, asOf = lastDay, periodsPerYear } = this.schedule;
+    const { every, asOf = lastDay, periodsPerYear, maxAge } = this.schedule;
     // A score in a history stands for the end of its period.
     const due = every ? Math.min(PERIOD_END[every](lastDay), asOf) : asOf;
     const { skippedDays } = this.rows;
     const flags: Flag[] = [];
-    if (due - lastDay > 2 * periodInDays(frequency, periodsPerYear) && lastDay < monthsBefore(due, 1)) {
-      flags.push('stale');
-    }
+    const isStale =
+      maxAge === undefined
+        ? due - lastDay > 2 * periodInDays(frequency, periodsPerYear) && lastDay < monthsBefore(due, 1)
+        : isOlderThan(maxAge, lastDay, due);
+    if (isStale) flags.push('stale');
     if (countUpTo(skippedDays, due) > countUpTo(skippedDays, firstDay - 1)) flags.push('rows-skipped');
     return flags;
   }
@@ -135,7 +142,7 @@ export class WindowCutter {
   private shortage(observations: number, day: number, frequency: Frequency): Refusal | undefined {
     const needed = this.schedule.minObservations ?? frequency.minObservations;
     if (observations >= needed) return undefined;
-    const message = `The window ending ${dateText(day)} has ${observations} of the ${needed} rows needed (--min-observations).`;
+    const message = `The window ending ${dateText(day)} has ${observations} of the ${needed} rows needed (${option('minObservations')}).`;
     return { status: 'too-few-observations', message };
   }
 }

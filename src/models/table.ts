@@ -12,6 +12,8 @@ export interface ParameterEntry {
   defaultsToAsset?: boolean;
   /** A year of data often cannot pin it, so `profile` gives it an interval. */
   profiled?: boolean;
+  /** The model's volatility is scaled by a factor when each parameter is by this power of it. */
+  volatilityPower?: number;
 }
 
 export interface ModelEntry {
@@ -30,6 +32,10 @@ export interface ModelEntry {
   slidingMethods?: readonly string[];
   /** The methods that have the accrued drift and intervals of the distances. */
   accruingMethods?: readonly string[];
+  /** The methods that take assets to be equity plus debt, and solve nothing. */
+  bookMethods?: readonly string[];
+  /** Where the volatility depends on the asset value. */
+  volatilityAt?(params: Readonly<Record<string, number>>, asset: number): number;
 }
 
 /** Eight quarter-ends, the first of them with 24 months of prices behind it. */
@@ -39,7 +45,13 @@ function above(low: number): Domain {
   return { accepts: (x) => x > low && x < Infinity, description: `a finite number above ${low}` };
 }
 
-const SIGMA = { name: 'sigma', meaning: 'asset volatility', domain: POSITIVE, typical: [0.12, 0.45] } as const;
+const SIGMA = {
+  name: 'sigma',
+  meaning: 'asset volatility',
+  domain: POSITIVE,
+  typical: [0.12, 0.45],
+  volatilityPower: 1,
+} as const;
 
 /** Each model's kernel is `assembly/models/**\/NAME.kernel.ts`. */
 const TABLE = {
@@ -50,6 +62,7 @@ const TABLE = {
     methods: ['kmv', 'mle', 'two-equation', 'proxy', 'naive'],
     slidingMethods: ['kmv', 'mle'],
     accruingMethods: ['kmv', 'mle'],
+    bookMethods: ['proxy', 'naive'],
   },
   barrier: {
     title: 'Barrier',
@@ -84,13 +97,14 @@ const TABLE = {
     ],
     methods: ['mle', 'equivalent-vol', 'vol-regression'],
     quarterlyMethods: ['equivalent-vol', 'vol-regression'],
+    volatilityAt: ({ sigma, beta, referenceAsset }, asset) => sigma * (asset / referenceAsset) ** (beta - 1),
   },
   kou: {
     title: 'Kou jump diffusion',
     cost: 1000,
     parameters: [
       { ...SIGMA, meaning: 'volatility between jumps' },
-      { name: 'lambda', meaning: 'jumps a year', domain: NOT_NEGATIVE, typical: [3, 12] },
+      { name: 'lambda', meaning: 'jumps a year', domain: NOT_NEGATIVE, typical: [3, 12], volatilityPower: 2 },
       { name: 'p', meaning: 'share of jumps that are upward', domain: closedInterval(0, 1), typical: [0.25, 0.5] },
       { name: 'eta1', meaning: 'one over the mean upward jump', domain: above(1), typical: [20, 50] },
       { name: 'eta2', meaning: 'one over the mean downward jump', domain: POSITIVE, typical: [12, 30] },
@@ -123,7 +137,7 @@ const TABLE = {
         typical: [1.2, 1.5],
         profiled: true,
       },
-      { name: 'c', meaning: 'intensity of jumps', domain: POSITIVE, typical: [0.05, 0.2] },
+      { name: 'c', meaning: 'intensity of jumps', domain: POSITIVE, typical: [0.05, 0.2], volatilityPower: 2 },
       { name: 'lambdaPlus', meaning: 'decay of the upper tail', domain: above(1), typical: [12, 30] },
       { name: 'lambdaMinus', meaning: 'decay of the lower tail', domain: POSITIVE, typical: [4, 12] },
     ],

@@ -10,6 +10,8 @@ export interface Kind<Value> {
   placeholder?: string;
   /** A switch that is on unless `--no-NAME` is given. */
   isOnByDefault?: boolean;
+  /** A list that takes one item from each flag or parameter of a query, and is not parted at commas. */
+  isRepeated?: boolean;
   /** The value may be the path of a file that is read, which no output may then replace. */
   readsFile?: boolean;
   /** From a flag's text. `earlier` is what the same flag has given before. */

@@ -3,17 +3,16 @@ import type { Panel } from '../panel/panel.js';
 import { toScore, type PanelScore } from '../scores/panel-score.js';
 import type { Row } from '../tables/write/cells.js';
 import type { ScorePanelOptions } from './options.js';
-import { openScoreRun } from './score-run.js';
+import { openScoreRun, type ScoreRun } from './score-run.js';
 
-/** Scores a panel from `readPanel` as `firmvalue score` does, and yields the rows by firm, then date. */
-export async function* scorePanel(panel: Panel, options: ScorePanelOptions = {}): AsyncGenerator<PanelScore> {
-  const run = await openScoreRun(panel, options);
+/** The rows of a run, which is closed however the iteration ends. */
+export async function* scoresOf(run: ScoreRun, signal: AbortSignal | undefined): AsyncGenerator<PanelScore> {
   const columns = scoreColumns(run.plan);
   let isComplete = false;
   try {
     for await (const { chunk } of run.results()) {
       for (const row of chunk as Row[]) {
-        options.signal?.throwIfAborted();
+        signal?.throwIfAborted();
         yield toScore(columns, row);
       }
     }
@@ -21,4 +20,9 @@ export async function* scorePanel(panel: Panel, options: ScorePanelOptions = {})
   } finally {
     await run.close(isComplete);
   }
+}
+
+/** Scores a panel from `readPanel` as `firmvalue score` does, and yields the rows by firm, then date. */
+export async function* scorePanel(panel: Panel, options: ScorePanelOptions = {}): AsyncGenerator<PanelScore> {
+  yield* scoresOf(await openScoreRun(panel, options), options.signal);
 }

@@ -1,10 +1,12 @@
 /** One run over a panel, as the command and the library both make it. */
 import type { BatchOptions } from '../engine/batches.js';
+import { Coverage } from '../engine/coverage.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
 import { planRun, type Plan } from '../engine/plan.js';
 import { localRunner, type Runner } from '../engine/runners.js';
 import type { BatchResult } from '../engine/score-batch.js';
 import { runPlan, type Progress } from '../engine/score-panel.js';
+import type { Stress } from '../engine/stress/stress-plan.js';
 import { checkOptions, pickOptions } from '../options/table.js';
 import type { Panel } from '../panel/panel.js';
 import { DEFAULT_QUEUE_TIMEOUT, SCORE_PANEL_OPTIONS, type ScorePanelOptions } from './options.js';
@@ -13,6 +15,8 @@ export interface ScoreRun {
   plan: Plan;
   /** In output order. With an encoding, the rows come as the bytes of a file. */
   results(encoding?: BatchOptions['encoding']): AsyncGenerator<BatchResult & Progress>;
+  /** Complete once the results are. */
+  coverage: Coverage;
   close: Runner['close'];
 }
 
@@ -22,15 +26,23 @@ async function openRunner({ queue, queueTimeout, threads, onNote }: ScorePanelOp
   return openQueueRunner(queue, { timeout: queueTimeout ?? DEFAULT_QUEUE_TIMEOUT, notify: (line) => onNote?.(line) });
 }
 
-export async function openScoreRun(panel: Panel, options: ScorePanelOptions): Promise<ScoreRun> {
+export async function openScoreRun(panel: Panel, options: ScorePanelOptions, stress?: Stress): Promise<ScoreRun> {
   checkOptions(options, SCORE_PANEL_OPTIONS);
   const { batchSize, signal, onNote } = options;
-  const { plan, notes } = await planRun(pickOptions(options, SCORE_OPTIONS), panel);
+  const { plan, notes } = await planRun(pickOptions(options, SCORE_OPTIONS), panel, stress);
   for (const note of notes) onNote?.(note);
   const runner = await openRunner(options);
+  const coverage = new Coverage();
   return {
     plan,
-    results: (encoding) => runPlan(panel, plan, runner, { size: batchSize, encoding, signal }),
+    coverage,
+    async *results(encoding) {
+      for await (const result of runPlan(panel, plan, runner, { size: batchSize, encoding, signal })) {
+        coverage.add(result.coverage);
+        yield result;
+      }
+      for (const note of coverage.notes(plan)) onNote?.(note);
+    },
     close: (isComplete) => runner.close(isComplete),
   };
 }

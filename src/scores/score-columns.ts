@@ -10,6 +10,9 @@ import type { Rating } from './rating.js';
 
 /** What one row is made from. `fit`, `risk` and `lastRow` are undefined where the status gives no numbers. */
 export interface Score {
+  /** In a stress test. */
+  shock: string | undefined;
+  equityFall: number;
   firm: string;
   date: string | undefined;
   estimator: FitOptions & { model: ModelName; method: MethodName };
@@ -48,6 +51,7 @@ export interface ColumnChoice {
   hasForecast?: boolean;
   forecastInputs?: boolean;
   cds?: boolean;
+  stress?: { breakEven?: number };
 }
 
 /** Columns that come together. */
@@ -119,6 +123,7 @@ function parameterColumns({ estimators }: ColumnChoice): ScoreColumn[] {
 const INTERVAL_ENDS = ['ddLow', 'ddHigh', 'ddRiskNeutralLow', 'ddRiskNeutralHigh'] as const;
 
 const SCORE_COLUMNS: readonly ColumnGroup[] = [
+  { when: (run) => run.stress, columns: [asked(text('shock', (score) => score.shock))] },
   { columns: LEADING },
   { columns: parameterColumns },
   { columns: [standardError('drift'), number('aic', (score) => score.fit?.aic)] },
@@ -159,6 +164,7 @@ const SCORE_COLUMNS: readonly ColumnGroup[] = [
     ),
   },
   { when: (run) => run.cds, columns: [asked(number('cdsSpread', (score) => score.forecast?.cdsSpread))] },
+  { when: (run) => run.stress?.breakEven, columns: [asked(number('equityFall', (score) => score.equityFall))] },
   { columns: [text('message', (score) => score.message && withFlags(score.message))] },
 ];
 

@@ -6,7 +6,7 @@ import { say } from '../log.js';
 
 /** These stand first, straight after what tells the rows apart. */
 const FORECAST = ['pd_forecast', 'rating'];
-const KEYS = ['firm', 'date', 'model', 'method', 'horizon'];
+const KEYS = ['shock', 'firm', 'date', 'model', 'method', 'horizon'];
 const ALWAYS = ['firm', ...FORECAST, 'status', 'asset_vol', 'dd', 'pd'];
 const IF_VARIED = ['model', 'method', 'horizon'];
 const IF_FILLED = ['date', 'equity', 'debt', 'spread', 'flags', 'message'];

@@ -1,0 +1,87 @@
+/** What `score` and `stress` share: their flags, and the way from a panel's file to the output. */
+import type { Command } from 'commander';
+import { SCORE_OPTIONS } from '../../engine/options.js';
+import { checkScoreOptions } from '../../engine/plan.js';
+import type { Stress } from '../../engine/stress/stress-plan.js';
+import { headerOf, scoreColumns } from '../../scores/score-columns.js';
+import { readPanel } from '../../panel/read-panel.js';
+import { SCORE_PANEL_OPTIONS } from '../../run/options.js';
+import { openScoreRun, type ScoreRun } from '../../run/score-run.js';
+import { chooseFormat, isTextFormat, outputFile, streamTable } from '../../tables/write/index.js';
+import type { Chunk, OutputOptions, Row } from '../../tables/write/index.js';
+import { addFlags, optionsOf } from '../flags.js';
+import { addInputOptions, panelOptions } from '../input-options.js';
+import { addOutputOptions } from '../output-options.js';
+import { addReportOption, reportIfAsked, type ReportFlags } from '../report-option.js';
+import type { WrittenScores } from '../report/pages.js';
+import { writeRanking } from './ranking.js';
+import { RunLog } from './run-log.js';
+import { writeTidyPanel } from './tidy-panel.js';
+
+export interface ScoreFlags extends OutputOptions, ReportFlags {
+  strict?: boolean;
+  dryRun?: boolean;
+}
+
+const EXIT_NOT_ALL_SCORED = 1;
+
+async function writeRun(run: ScoreRun, flags: ScoreFlags, log: RunLog): Promise<WrittenScores> {
+  const format = chooseFormat(flags);
+  const all = scoreColumns(run.plan);
+  const columns = all.map(({ name, type }) => ({ name: headerOf(name), type }));
+  const encoding = isTextFormat(format) ? { format, columns } : undefined;
+  const kept: Chunk[] = [];
+
+  async function* chunks(): AsyncGenerator<Chunk> {
+    for await (const result of run.results(encoding)) {
+      await log.record(result);
+      if (flags.report !== undefined) kept.push(result.chunk);
+      yield result.chunk;
+    }
+    log.hideBar();
+  }
+
+  if (format === 'table') {
+    const asked = all.filter((column) => column.isAsked).map(({ name }) => headerOf(name));
+    await writeRanking(columns, chunks() as AsyncIterable<Row[]>, asked, flags);
+  } else {
+    await streamTable(columns, chunks(), flags);
+  }
+  return { columns, format, chunks: kept };
+}
+
+export async function score(source: string, flags: ScoreFlags, command: Command, stress?: Stress): Promise<void> {
+  // Wrong usage is reported before a long read.
+  const selection = checkScoreOptions(optionsOf(flags, SCORE_OPTIONS));
+  const streamsToTerminal = chooseFormat(flags) !== 'table' && !outputFile(flags) && process.stdout.isTTY;
+  const log = new RunLog(!streamsToTerminal);
+  const panel = await readPanel(source, panelOptions(flags));
+  for (const note of panel.notes) log.note(note);
+  if (flags.dryRun) {
+    await writeTidyPanel(panel, selection, flags, log);
+    return log.listFaults(panel);
+  }
+
+  const options = { ...optionsOf(flags, SCORE_PANEL_OPTIONS), onNote: (note: string) => log.note(note) };
+  const run = await openScoreRun(panel, options, stress);
+  let written: WrittenScores | undefined;
+  try {
+    written = await writeRun(run, flags, log);
+  } finally {
+    log.hideBar();
+    await run.close(written !== undefined);
+  }
+  log.listFaults(panel);
+  log.summarise();
+  await reportIfAsked(command, (pages) => pages.writtenScoresContent(written, panel.notes));
+  if (flags.strict && (!log.allScored || run.coverage.overdue > 0)) process.exitCode = EXIT_NOT_ALL_SCORED;
+}
+
+export function addScoreFlags(command: Command): Command {
+  command.argument('<panel>', 'a file with firm, date, equity, debt and rate; - for standard input');
+  addFlags(command, SCORE_PANEL_OPTIONS);
+  addInputOptions(command.optionsGroup('Input:'));
+  command.option('--dry-run', 'print the panel as it is read and joined, and fit nothing');
+  addReportOption(addOutputOptions(command.optionsGroup('Output:')));
+  return command.option('--strict', 'exit with 1 if any status is not ok or no-debt, or a firm is stale by --max-age');
+}

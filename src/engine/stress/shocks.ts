@@ -1,0 +1,126 @@
+/** Shocks, from a flag's text, from rows or from a file. */
+import { checkNumber, type Domain } from '../../checks.js';
+import { InputError, isInputError } from '../../errors.js';
+import { option } from '../../option-names.js';
+import { parseDecimal, refuseText } from '../../options/kinds.js';
+import { isMissing } from '../../tables/cells/text.js';
+import type { FileOptions } from '../../tables/options.js';
+import { readRows, type RowSource } from '../../tables/row-source.js';
+import type { Table } from '../../tables/table.js';
+import { quote } from '../../wording.js';
+
+export const BASE = 'base';
+
+/** Decimals. `rate` is added, and the others are relative changes. */
+export interface Changes {
+  equity?: number;
+  debt?: number;
+  vol?: number;
+  rate?: number;
+}
+
+/** One row of shocks. Any other field, such as `firm` or a kept `sector`, limits it to the firms that have that value. */
+export interface ShockRow extends Changes {
+  shock: string;
+  [column: string]: string | number | null | undefined;
+}
+
+export interface ShockRule {
+  shock: string;
+  changes: Changes;
+  /** By header, the cells that a firm's row must have. */
+  scope: Record<string, string>;
+}
+
+const ABOVE_ALL_LOST: Domain = { accepts: (x) => x > -1 && x < Infinity, description: 'a change above -100%' };
+
+const DOMAINS: Record<keyof Changes, Domain> = {
+  equity: ABOVE_ALL_LOST,
+  debt: { accepts: (x) => x >= -1 && x < Infinity, description: 'a change of -100% or more' },
+  vol: ABOVE_ALL_LOST,
+  rate: { accepts: (x) => Math.abs(x) < 1, description: 'a change of under 100 points, such as +2% or +200bp' },
+};
+export const CHANGE_NAMES = Object.keys(DOMAINS) as (keyof Changes)[];
+
+/** A bare 50 is far more often 50% than 5,000%. */
+const LEAST_DOUBTFUL = 5;
+
+function checkChange(name: keyof Changes, value: number, isBare: boolean): number {
+  if (isBare && (Math.abs(value) >= LEAST_DOUBTFUL || (Number.isFinite(value) && !DOMAINS[name].accepts(value)))) {
+    refuseText(`${name} is ${value}, which is ${value * 100}%. Give ${DOMAINS[name].description}, with its % sign.`);
+  }
+  return checkNumber(name, value, DOMAINS[name]);
+}
+
+function parseChange(name: keyof Changes, text: string): number {
+  const [, points] = /^(.*?)\s*bps?$/i.exec(text) ?? [];
+  const value = points === undefined ? parseDecimal(text) : parseDecimal(`${points}e-4`);
+  if (Number.isNaN(value)) refuseText(`${name} is ${quote(text)}. Write a change such as -30%, +0.5 or +200bp.`);
+  return checkChange(name, value, points === undefined && !text.includes('%'));
+}
+
+/** `crash:equity=-30%,vol=+50%`. Without a name, the changes are the name. */
+export function parseShock(text: string): ShockRule {
+  const colon = text.lastIndexOf(':');
+  const changes: Changes = {};
+  for (const pair of text.slice(colon + 1).split(',')) {
+    const [name, value, ...rest] = pair.split('=').map((part) => part.trim()) as [keyof Changes, ...string[]];
+    if (value === undefined || rest.length > 0)
+      refuseText('Write a name and changes, as in crash:equity=-30%,vol=+50%.');
+    if (!CHANGE_NAMES.includes(name)) refuseText(`${quote(name)} cannot be shocked. Use ${CHANGE_NAMES.join(', ')}.`);
+    if (name in changes) refuseText(`${name} is shocked twice. Give it once.`);
+    changes[name] = parseChange(name, value);
+  }
+  return { shock: (colon < 0 ? text : text.slice(0, colon)).trim(), changes, scope: {} };
+}
+
+function placed<Value>(place: string, optionName: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw isInputError(error) ? new InputError(`${place}: ${error.message}`, 'invalid-shock', optionName) : error;
+  }
+}
+
+export function parseShocks(texts: readonly string[], optionName: string): ShockRule[] {
+  return texts.map((text) => placed(`The shock ${quote(text)}`, optionName, () => parseShock(text)));
+}
+
+/** The table reads 1,5 and 30% in the file's own spelling, but knows no basis points. */
+async function readChanges(table: Table, name: keyof Changes, header: string): Promise<(number | undefined)[]> {
+  const texts = await table.text(header);
+  const numbers = await table
+    .numbers(header)
+    .catch((error) => (isInputError(error) ? undefined : Promise.reject(error)));
+  return texts.map((text, row) =>
+    placed(table.where(row), 'shocks', () => {
+      if (isMissing(text)) return undefined;
+      return numbers ? checkChange(name, numbers[row], !text.includes('%')) : parseChange(name, text);
+    }),
+  );
+}
+
+export async function readShocks(source: RowSource, options: FileOptions): Promise<ShockRule[]> {
+  const table = await readRows(source, option('shocks'), options);
+  const nameHeader = table.find('shock', 'scenario', 'name');
+  const changed = CHANGE_NAMES.filter((name) => table.find(name));
+  if (nameHeader === undefined) {
+    const wanted = `the column shock and any of ${CHANGE_NAMES.join(', ')}`;
+    throw new InputError(
+      `${table.name} needs ${wanted}, but has ${table.header.join(', ')}.`,
+      'missing-column',
+      'shocks',
+    );
+  }
+  const rules = (await table.text(nameHeader)).map((shock): ShockRule => ({ shock, changes: {}, scope: {} }));
+  for (const header of table.header.filter((one) => one !== '' && one !== nameHeader)) {
+    const name = changed.find((one) => table.find(one) === header);
+    const cells = name ? await readChanges(table, name, header) : await table.text(header);
+    cells.forEach((cell, row) => {
+      if (cell === undefined || cell === '') return;
+      if (name) rules[row].changes[name] = cell as number;
+      else rules[row].scope[header] = cell as string;
+    });
+  }
+  return rules;
+}
