@@ -12,6 +12,10 @@ const LOW_BITS: u64 = 0x7ff;
 const SPLITTER: f64 = 134217729.0;
 /** Well above the relative error of the correction in `divideLong`. */
 const MARGIN: f64 = 1.0e-14;
+/** The same for `divideByLargePower`. */
+const WIDE_MARGIN: f64 = 1.0e-10;
+/** Splitting a larger power of ten would overflow. */
+const LEAST_EXPONENT = -290;
 
 
 @inline
@@ -46,10 +50,29 @@ function divideLong(digits: u64, divisor: f64): f64 {
   return below == quotient + correction * (1.0 + MARGIN) ? below : NaN;
 }
 
+/** For small probabilities, whose power of ten takes two doubles. Each of its products adds a relative 1e-31 of error. */
+function divideByLargePower(digits: u64, power: i32): f64 {
+  let divisor = powerOfTen(power % LARGEST_EXPONENT);
+  let tail = 0.0;
+  for (let left = power / LARGEST_EXPONENT; left > 0; left--) {
+    const factor = powerOfTen(LARGEST_EXPONENT);
+    tail = tail * factor + productError(divisor, factor);
+    divisor *= factor;
+  }
+  const high = <f64>digits;
+  const quotient = high / divisor;
+  const low = <f64>(<i64>(digits - <u64>high)) - quotient * tail;
+  const correction = (high - quotient * divisor - productError(quotient, divisor) + low) / divisor;
+  const below = quotient + correction * (1.0 - WIDE_MARGIN);
+  return below == quotient + correction * (1.0 + WIDE_MARGIN) ? below : NaN;
+}
+
 /** digits * 10^exponent. With both factors exact, the one operation rounds correctly (Clinger). */
 @inline
 export function nearestDouble(digits: u64, exponent: i32): f64 {
-  if (abs(exponent) > LARGEST_EXPONENT) return NaN;
+  if (abs(exponent) > LARGEST_EXPONENT) {
+    return exponent < 0 && exponent >= LEAST_EXPONENT ? divideByLargePower(digits, -exponent) : NaN;
+  }
   if (digits > LARGEST_EXACT_INTEGER) return exponent > 0 ? NaN : divideLong(digits, powerOfTen(-exponent));
   const exact = <f64>(<i64>digits);
   return exponent < 0 ? exact / powerOfTen(-exponent) : exact * powerOfTen(exponent);

@@ -1,10 +1,14 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { validate } from '../../src/stats/index.js';
-import { ROOT, runPeer, secondsPerCall, type Figure } from '../measure.js';
+import { CLI, median, ROOT, runPeer, secondsPerCall, type Figure } from '../measure.js';
+import { writeScoreHistory } from '../score-history.js';
 
 const ROWS = 1_000_000;
+const MONTHS = 48;
+const REPORT_CPU = `data:text/javascript,process.on('exit', () => console.log(Object.values(process.cpuUsage()).reduce((a, b) => a + b)))`;
 
 /** Distinct scores in no order, which is the hardest case for the sort, with about 3% defaults. */
 function sample(): { scores: Float64Array; defaulted: Float64Array } {
@@ -29,6 +33,23 @@ function runProc(scores: Float64Array, defaulted: Float64Array): number[] | unde
   }
 }
 
+/** The whole command on a history as `score` writes it, with 1,000 resamples of its firms. */
+async function measureCommand(): Promise<Figure> {
+  const folder = mkdtempSync(join(tmpdir(), 'firmvalue-bench-'));
+  try {
+    const [scores, events, output] = ['scores.csv', 'events.csv', 'out.csv'].map((name) => join(folder, name));
+    await writeScoreHistory(scores, events, ROWS, MONTHS);
+    const args = ['--import', REPORT_CPU, CLI, 'validate', scores, '--events', events, '--output', output];
+    // The threads that scan report too, and the main thread last.
+    const run = (): string => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
+    const value = median([1, 2, 3].map(() => Number(run().trim().split('\n').at(-1)) / 1e6));
+    const name = 'firmvalue validate on a million rows of scores, CPU time';
+    return { name, value, unit: 's', peer: { name: 'The limit', value: 2.5 }, aim: 1 };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 export async function measure(): Promise<Figure[]> {
   const { scores, defaulted } = sample();
   const run = (): ReturnType<typeof validate> => validate(scores, defaulted, { riskier: 'low' });
@@ -46,5 +67,6 @@ export async function measure(): Promise<Figure[]> {
       peer: { name: 'pROC, AUC and interval alone', value: peerSeconds },
       aim: 1,
     },
+    await measureCommand(),
   ];
 }

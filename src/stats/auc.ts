@@ -1,5 +1,5 @@
 /** The area under the ROC curve, and its variance by DeLong, DeLong and Clarke-Pearson (1988). */
-import { levelsOfRows, rank, type Ranking, type Sample } from './ranking.js';
+import { rank, type Ranking, type Sample } from './ranking.js';
 import { variance } from './samples.js';
 
 /** Half a 95% normal interval, in standard errors. */
@@ -57,7 +57,7 @@ export function deLongInterval(ranking: Ranking, auc: number): AucInterval {
 function placementsOfRows(sample: Sample): Float64Array {
   const ranking = rank(sample);
   const { ofDefaulter, ofSurvivor } = placements(ranking);
-  const levels = levelsOfRows(sample.scores, ranking);
+  const { levels } = ranking;
   return sample.scores.map((_, row) => (sample.defaulted[row] ? ofDefaulter : ofSurvivor)[levels[row]]);
 }
 

@@ -1,5 +1,5 @@
 /** Whether predicted probabilities have the right level, beyond the right order. */
-import { levelsOfRows, rank, type Sample } from './ranking.js';
+import { rank, type Sample } from './ranking.js';
 import { mean } from './samples.js';
 
 export interface Bucket {
@@ -28,11 +28,11 @@ export interface Calibration {
 function fillBuckets(sample: Sample, pds: Float64Array, count: number): Bucket[] {
   const ranking = rank(sample);
   const pdSums = new Float64Array(ranking.safety.length);
-  levelsOfRows(sample.scores, ranking).forEach((level, row) => (pdSums[level] += pds[row]));
+  for (let row = 0; row < pds.length; row++) pdSums[ranking.levels[row]] += pds[row];
   const totals: { from: number; to: number; observations: number; defaults: number; pdSum: number }[] = [];
   let riskierRows = 0;
-  ranking.safety.forEach((safety, level) => {
-    const score = ranking.sign * safety;
+  for (let level = 0; level < pdSums.length; level++) {
+    const score = ranking.sign * ranking.safety[level];
     const rows = ranking.defaultersAt[level] + ranking.survivorsAt[level];
     const place = Math.floor(((riskierRows + rows / 2) * count) / pds.length);
     const total = (totals[place] ??= { from: score, to: score, observations: 0, defaults: 0, pdSum: 0 });
@@ -41,7 +41,7 @@ function fillBuckets(sample: Sample, pds: Float64Array, count: number): Bucket[]
     total.defaults += ranking.defaultersAt[level];
     total.pdSum += pdSums[level];
     riskierRows += rows;
-  });
+  }
   return Object.values(totals).map(({ pdSum, ...bucket }) => ({
     ...bucket,
     predicted: pdSum / bucket.observations,
@@ -51,7 +51,9 @@ function fillBuckets(sample: Sample, pds: Float64Array, count: number): Bucket[]
 
 /** Where the PDs are NaN, the buckets still give the observed rates. */
 export function calibrate(sample: Sample, pds: Float64Array, buckets: number): Calibration {
-  const brier = mean(pds.map((pd, row) => (pd - sample.defaulted[row]) ** 2));
+  let squares = 0;
+  for (let row = 0; row < pds.length; row++) squares += (pds[row] - sample.defaulted[row]) ** 2;
+  const brier = squares / pds.length;
   const rate = mean(sample.defaulted);
   return {
     brier,

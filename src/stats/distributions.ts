@@ -1,6 +1,6 @@
 /** How the scores of defaulters and of survivors are spread. Infinite scores are left out. */
 import { fitGamma, type GammaFit } from './gamma-fit.js';
-import type { Sample } from './ranking.js';
+import { rank, type Ranking, type Sample } from './ranking.js';
 import { countBelow, mean, quantile, variance } from './samples.js';
 
 export interface Distribution {
@@ -55,10 +55,21 @@ function histogram(defaulters: Float64Array, survivors: Float64Array): Histogram
   }));
 }
 
-export function describeDistributions({ scores, defaulted }: Sample): Distributions {
-  const [survivors, defaulters] = [0, 1].map((outcome) =>
-    scores.filter((score, row) => defaulted[row] === outcome && Number.isFinite(score)).sort(),
-  );
+/** The finite scores of one outcome, rising. */
+function sortedScores({ safety, sign }: Ranking, counts: Int32Array, rows: number): Float64Array {
+  const scores = new Float64Array(rows);
+  let filled = 0;
+  for (let level = 0; level < counts.length; level++) {
+    if (!Number.isFinite(safety[level])) continue;
+    for (let copy = 0; copy < counts[level]; copy++) scores[filled++] = sign * safety[level];
+  }
+  return sign > 0 ? scores.subarray(0, filled) : scores.subarray(0, filled).reverse();
+}
+
+export function describeDistributions(sample: Sample): Distributions {
+  const ranking = rank(sample);
+  const defaulters = sortedScores(ranking, ranking.defaultersAt, ranking.defaulters);
+  const survivors = sortedScores(ranking, ranking.survivorsAt, ranking.survivors);
   return {
     defaulters: describe(defaulters),
     survivors: describe(survivors),

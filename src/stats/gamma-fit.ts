@@ -1,5 +1,5 @@
 import { cephes } from './libraries.js';
-import { mean } from './samples.js';
+import { mean, pick, rowsPassing } from './samples.js';
 
 export interface GammaFit {
   /** The positive, finite values: the law has no others. */
@@ -30,10 +30,15 @@ function shapeFor(gap: number): number {
 
 /** By maximum likelihood, with the origin at 0. */
 export function fitGamma(values: Float64Array): GammaFit {
-  const positive = values.filter((value) => value > 0 && value < Infinity);
+  const positive = pick(
+    values,
+    rowsPassing([values], (value) => value > 0 && value < Infinity),
+  );
   const centre = mean(positive);
   // ln(mean) - mean(ln), as terms that are each positive.
-  const gap = mean(positive.map((value) => value / centre - 1 - Math.log(value / centre)));
+  let gaps = 0;
+  for (let at = 0; at < positive.length; at++) gaps += positive[at] / centre - 1 - Math.log(positive[at] / centre);
+  const gap = gaps / positive.length;
   const varies = positive.some((value) => value !== positive[0]);
   const shape = varies && gap > 0 && gap < Infinity ? shapeFor(gap) : NaN;
   return { observations: positive.length, shape, scale: centre / shape };

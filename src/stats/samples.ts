@@ -45,9 +45,17 @@ export function checkLabels(name: string, values: Labels, length?: number): Uint
 /** A number for each row's firm. They follow the order of the names, so that the order of rows does not matter. */
 export function numberFirms(names: ArrayLike<string | number>, length: number): Int32Array {
   checkColumn('firms', names, length);
-  const list = Array.from(names);
-  const numbers = new Map([...new Set(list)].sort().map((name, index) => [name, index]));
-  return new Int32Array(list.map((name) => numbers.get(name) as number));
+  const seen = new Map<string | number, number>();
+  const firms = new Int32Array(length);
+  for (let row = 0; row < length; row++) {
+    const name = names[row];
+    // A firm's rows mostly stand together.
+    if (row > 0 && name === names[row - 1]) firms[row] = firms[row - 1];
+    else firms[row] = seen.get(name) ?? seen.set(name, seen.size).size - 1;
+  }
+  const numbers = new Int32Array(seen.size);
+  [...seen.keys()].sort().forEach((name, number) => (numbers[seen.get(name) as number] = number));
+  return pick(numbers, firms);
 }
 
 /** The rows on which every column passes the test. */
@@ -67,7 +75,7 @@ export function isPresent(value: number): boolean {
 }
 
 /** The rows under each label, in their given order. */
-export function groupRows(rows: readonly number[], labels: readonly string[]): Map<string, number[]> {
+export function groupRows(rows: Iterable<number>, labels: readonly string[]): Map<string, number[]> {
   const groups = new Map<string, number[]>();
   for (const row of rows) {
     const group = groups.get(labels[row]);

@@ -143,3 +143,12 @@ describe('numbers', () => {
     ['12M', NaN],
   ])('%s is %d', (cell, value) => expect(valuesOf([cell])).toEqual([value]));
 });
+
+it('reads small probabilities in the kernel, to the bits of Number', () => {
+  const small = fc.tuple(digits(1, 17), fc.integer({ min: 5, max: 320 })).map(([all, power]) => `1.${all}e-${power}`);
+  fc.assert(
+    fc.property(fc.array(small, { minLength: 500, maxLength: 500 }), (cells) => {
+      expect(valuesOf(cells)).toEqual(cells.map(Number));
+    }),
+  );
+});

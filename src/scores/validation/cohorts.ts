@@ -1,6 +1,6 @@
 /** A cohort is one group over one horizon: its observations, their outcomes, and every series of scores on them. */
 import { InputError } from '../../errors.js';
-import { isPresent, pick, rowsPassing } from '../../stats/samples.js';
+import { pick } from '../../stats/samples.js';
 import { isAccountingScore, isDistance, isProbability } from '../score-directions.js';
 import { chooseRows, describeRow, layOut, type GroupLayout, type Source } from './layout.js';
 import { DEFAULTED, outcomeReader, UNKNOWN } from './outcomes.js';
@@ -44,17 +44,25 @@ function nameSeries(table: ScoreTable, layout: GroupLayout, column: JudgedColumn
   return table.columns.length > 1 ? `${origin} ${column.name}` : origin;
 }
 
+function horizonsOf({ horizons }: ScoreTable, rows: Int32Array, values: Float64Array): number[] {
+  const found = new Set<number>();
+  for (let at = 0, last = NaN; horizons && at < rows.length; at++) {
+    const horizon = horizons[rows[at]];
+    if (horizon !== last && horizon > 0 && !Number.isNaN(values[at])) found.add((last = horizon));
+  }
+  return [...found];
+}
+
 function buildSeries(table: ScoreTable, layout: GroupLayout, column: JudgedColumn, choice: Choice): ScoreSeries {
   const { name: score, riskier, pd } = column;
   const { model, method } = choice.source;
   // Row -1 lies outside a typed array, which reads as NaN.
   const values = pick(column.values, choice.rows);
-  const horizons = table.horizons && pick(table.horizons, choice.rows);
   return {
     key: { name: nameSeries(table, layout, column, choice), score, model, method, riskier },
     values,
     pd: pd && { name: pd.name, values: pick(pd.values, choice.rows) },
-    scoreHorizons: [...new Set(horizons?.filter((horizon, at) => horizon > 0 && !Number.isNaN(values[at])))],
+    scoreHorizons: horizonsOf(table, choice.rows, values),
   };
 }
 
@@ -110,9 +118,12 @@ export function* cohortsOf(table: ScoreTable, outcomes: Outcomes, horizons: read
 
 /** The observations that are known defaulters or survivors, and that every one of the series scores. */
 export function usableObservations({ outcomes }: Cohort, ...series: ScoreSeries[]): Int32Array {
-  const scored = rowsPassing(
-    series.map(({ values }) => values),
-    isPresent,
-  );
-  return scored.filter((at) => outcomes[at] <= DEFAULTED);
+  const usable = new Int32Array(outcomes.length);
+  let count = 0;
+  for (let at = 0; at < outcomes.length; at++) {
+    let isUsable = outcomes[at] <= DEFAULTED;
+    for (let one = 0; one < series.length; one++) isUsable &&= !Number.isNaN(series[one].values[at]);
+    if (isUsable) usable[count++] = at;
+  }
+  return usable.subarray(0, count);
 }

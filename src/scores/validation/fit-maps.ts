@@ -4,7 +4,7 @@ import { option } from '../../option-names.js';
 import { fitPdMap, type PdMap } from '../pd-map.js';
 import { pick, sum } from '../../stats/samples.js';
 import { cohortsOf, usableObservations, type Cohort, type ScoreSeries } from './cohorts.js';
-import { horizonEnd } from './outcomes.js';
+import { horizonEnds } from './outcomes.js';
 import type { Outcomes, ScoreTable } from './types.js';
 
 export interface MapOptions {
@@ -16,10 +16,9 @@ export interface MapOptions {
 /** Rows whose horizon has run out. Among later ones only the defaulters are known, which would raise the rates. */
 function completeObservations(table: ScoreTable, outcomes: Outcomes, cohort: Cohort, series: ScoreSeries): Int32Array {
   const { days } = table;
+  const endOf = horizonEnds(cohort.key.horizon);
   const isComplete = (at: number): boolean =>
-    'labels' in outcomes ||
-    !days ||
-    horizonEnd(days[cohort.layout.firstRows[at]], cohort.key.horizon) <= outcomes.until;
+    'labels' in outcomes || !days || endOf(days[cohort.layout.firstRows[at]]) <= outcomes.until;
   return usableObservations(cohort, series).filter((at) => Number.isFinite(series.values[at]) && isComplete(at));
 }
 

@@ -2,16 +2,16 @@
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { groupRows, numberFirms } from '../../stats/samples.js';
+import { countBelow, groupRows, numberFirms, pick } from '../../stats/samples.js';
 import type { ScoreTable } from './types.js';
 
 /** The rows of one model and method. */
 export interface Source {
   model?: string;
   method?: string;
-  rows: number[];
+  rows: Int32Array;
   /** The observation of each of `rows`. */
-  observations: number[];
+  observations: Int32Array;
 }
 
 /** An observation is a firm on a date. Without dates it is a firm's n-th row, and without firms the n-th row. */
@@ -24,56 +24,76 @@ export interface GroupLayout {
   firms?: Int32Array;
 }
 
-/** A firm's keys are its rows without a date, counted from 1, and far above them its days, which may be negative. */
-const SLOTS_PER_FIRM = 2 ** 27;
-const SLOT_OF_DAY_ZERO = 3 * 2 ** 25;
+/** The places of a firm's rows without a date count from 1, and its days, which may be negative, lie far above them. */
+const PLACE_OF_DAY_ZERO = 2 ** 29;
 
-function partition(rows: number[], labels: readonly string[] | undefined): [string | undefined, number[]][] {
-  return labels ? [...groupRows(rows, labels)] : [[undefined, rows]];
+function partition(rows: Int32Array, labels: readonly string[] | undefined): [string | undefined, Int32Array][] {
+  if (!labels || rows.every((row) => labels[row] === labels[rows[0]])) return [[labels?.[rows[0]], rows]];
+  return Array.from(groupRows(rows, labels), ([label, some]) => [label, new Int32Array(some)]);
 }
 
-/** Gives the rows of one source, taken in order, the key of their observation. */
-function keyReader({ days, horizons }: ScoreTable, firms: Int32Array | undefined): (row: number) => number {
-  const counts = new Map<number | undefined, number[]>();
-  return (row) => {
-    const firm = firms?.[row] ?? 0;
-    if (days && !Number.isNaN(days[row])) return firm * SLOTS_PER_FIRM + SLOT_OF_DAY_ZERO + days[row];
-    const byFirm = counts.get(horizons?.[row]) ?? [];
-    counts.set(horizons?.[row], byFirm);
-    byFirm[firm] = (byFirm[firm] ?? 0) + 1;
-    return firm * SLOTS_PER_FIRM + byFirm[firm];
-  };
+/** Numbers pairs of a firm and a place in the order in which they are met. */
+class Observations {
+  readonly firstRows: number[] = [];
+  /** By firm: its rising places and their observations, and a map for any that came out of order. */
+  private readonly firms: { places: number[]; numbers: number[]; late?: Map<number, number> }[] = [];
+
+  numberOf(firm: number, place: number, row: number): number {
+    const own = (this.firms[firm] ??= { places: [], numbers: [] });
+    const { places, numbers } = own;
+    if (places.length === 0 || place > places[places.length - 1]) {
+      places.push(place);
+      numbers.push(this.firstRows.length);
+    } else {
+      const at = countBelow(places, place);
+      const known = places[at] === place ? numbers[at] : own.late?.get(place);
+      if (known !== undefined) return known;
+      (own.late ??= new Map()).set(place, this.firstRows.length);
+    }
+    return this.firstRows.push(row) - 1;
+  }
 }
 
-function layOutGroup(table: ScoreTable, rowsOfGroup: number[], firms: Int32Array | undefined): GroupLayout {
-  const numbers = new Map<number, number>();
-  const firstRows: number[] = [];
-  const observe = (key: number, row: number): number => {
-    const known = numbers.get(key);
-    if (known !== undefined) return known;
-    numbers.set(key, firstRows.length);
-    return firstRows.push(row) - 1;
+function observe(
+  { days, horizons }: ScoreTable,
+  rows: Int32Array,
+  firms: Int32Array | undefined,
+  known: Observations,
+): Int32Array {
+  const undated = new Map<number | undefined, number[]>();
+  const nextPlace = (firm: number, horizon: number | undefined): number => {
+    const counts = undated.get(horizon) ?? [];
+    undated.set(horizon, counts);
+    return (counts[firm] = (counts[firm] ?? 0) + 1);
   };
+  const observations = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) {
+    const [row, firm] = [rows[at], firms ? firms[rows[at]] : 0];
+    const place = days && !Number.isNaN(days[row]) ? PLACE_OF_DAY_ZERO + days[row] : nextPlace(firm, horizons?.[row]);
+    observations[at] = known.numberOf(firm, place, row);
+  }
+  return observations;
+}
+
+function layOutGroup(table: ScoreTable, rowsOfGroup: Int32Array, firms: Int32Array | undefined): GroupLayout {
+  const known = new Observations();
   const sources = partition(rowsOfGroup, table.models).flatMap(([model, modelRows]) =>
-    partition(modelRows, table.methods).map(([method, rows]) => {
-      const keyOf = keyReader(table, firms);
-      const observations = rows.map((row) => observe(keyOf(row), row));
-      return { model: model || undefined, method: method || undefined, rows, observations };
-    }),
+    partition(modelRows, table.methods).map(([method, rows]) => ({
+      model: model || undefined,
+      method: method || undefined,
+      rows,
+      observations: observe(table, rows, firms, known),
+    })),
   );
-  return {
-    sources,
-    firstRows: new Int32Array(firstRows),
-    firms: firms && new Int32Array(firstRows.map((row) => firms[row])),
-  };
+  const firstRows = new Int32Array(known.firstRows);
+  return { sources, firstRows, firms: firms && pick(firms, firstRows) };
 }
 
 /** Groups come in the order of their names, and models in the order of their first rows. */
 export function layOut(table: ScoreTable): GroupLayout[] {
   const { length } = table.columns[0].values;
   const firms = table.firms && numberFirms(table.firms, length);
-  const allRows = table.rows ? Array.from(table.rows) : Array.from({ length }, (_, row) => row);
-  return partition(allRows, table.groups)
+  return partition(table.rows ?? new Int32Array(length).map((_, row) => row), table.groups)
     .sort(([a = ''], [b = '']) => Number(a) - Number(b) || (a < b ? -1 : 1))
     .map(([group, rows]) => ({ group, ...layOutGroup(table, rows, firms) }));
 }

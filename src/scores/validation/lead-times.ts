@@ -13,9 +13,11 @@ interface Dated {
 /** The observations of each firm that has an event, the latest first. */
 function historiesOf({ firms, days }: ScoreTable, cohort: Cohort, { events }: EventOutcomes): Map<string, Dated[]> {
   const histories = new Map([...events.keys()].sort().map((firm): [string, Dated[]] => [firm, []]));
-  cohort.layout.firstRows.forEach((row, observation) => {
-    if (firms && days && !Number.isNaN(days[row])) histories.get(firms[row])?.push({ observation, day: days[row] });
-  });
+  const { firstRows } = cohort.layout;
+  for (let observation = 0; firms && days && observation < firstRows.length; observation++) {
+    const row = firstRows[observation];
+    if (!Number.isNaN(days[row])) histories.get(firms[row])?.push({ observation, day: days[row] });
+  }
   for (const history of histories.values()) history.sort((a, b) => b.day - a.day);
   return histories;
 }

@@ -4,7 +4,7 @@ import { option } from '../../option-names.js';
 import { count } from '../../wording.js';
 import { isProbability } from '../score-directions.js';
 import type { Cohort, ScoreSeries } from './cohorts.js';
-import { DEFAULTED, horizonEnd } from './outcomes.js';
+import { DEFAULTED, horizonEnds } from './outcomes.js';
 import type { EventOutcomes, ScoreTable, SeriesResult } from './types.js';
 
 /** With fewer defaulted firms than this, one firm more or less moves every figure. */
@@ -45,8 +45,8 @@ export function noteAbsentFirms({ firms }: ScoreTable, { events }: EventOutcomes
 /** Where the horizon has not run out, defaulters count while survivors cannot, so default rates come out too high. */
 export function noteEarlyDefaults({ days }: ScoreTable, cohort: Cohort, { until }: EventOutcomes): string | false {
   const { key, layout, outcomes } = cohort;
-  const early = (row: number, at: number): boolean =>
-    outcomes[at] === DEFAULTED && horizonEnd(days?.[row] ?? NaN, key.horizon) > until;
+  const endOf = horizonEnds(key.horizon);
+  const early = (row: number, at: number): boolean => outcomes[at] === DEFAULTED && endOf(days?.[row] ?? NaN) > until;
   return (
     layout.firstRows.some(early) &&
     `Outcomes are taken as known until ${formatDate(until)}. Rows whose horizon runs past that count if they default ` +
@@ -85,7 +85,7 @@ export function noteSeries(notes: Notes, result: SeriesResult, series: ScoreSeri
   );
   note(
     isProbability(result.score) &&
-      series.values.filter((pd) => pd === 0).length > 1 &&
+      series.values.indexOf(0) < series.values.lastIndexOf(0) &&
       'PDs of exactly 0 tie. A distance to default may still tell those rows apart.',
   );
   notes.add(

@@ -7,10 +7,12 @@ export const DEFAULTED = 1;
 export const AFTER_EVENT = 2;
 export const UNKNOWN = 3;
 
-/** Whole months follow the calendar, so that a year after 30 June is 30 June, leap year or not. */
-export function horizonEnd(day: number, years: number): number {
+/** From a day to the end of its horizon. Whole months follow the calendar, so that a year after 30 June is 30 June. */
+export function horizonEnds(years: number): (day: number) => number {
   const months = Math.round(12 * years);
-  return Math.abs(12 * years - months) < 1e-9 ? addMonths(day, months) : day + Math.round(years * DAYS_PER_YEAR);
+  if (Math.abs(12 * years - months) >= 1e-9) return (day) => day + Math.round(years * DAYS_PER_YEAR);
+  const known = new Map<number, number>();
+  return (day) => known.get(day) ?? (known.set(day, addMonths(day, months)).get(day) as number);
 }
 
 /** The outcome of any row of the table, over one horizon. */
@@ -18,11 +20,12 @@ export function outcomeReader(table: ScoreTable, outcomes: Outcomes, years: numb
   if ('labels' in outcomes) return (row) => (Number.isNaN(outcomes.labels[row]) ? UNKNOWN : outcomes.labels[row]);
   const { firms, days } = table;
   if (!firms || !days) return () => UNKNOWN;
+  const endOf = horizonEnds(years);
   return (row) => {
     if (Number.isNaN(days[row])) return UNKNOWN;
     const event = outcomes.events.get(firms[row]) ?? Infinity;
     if (event <= days[row]) return AFTER_EVENT;
-    const end = horizonEnd(days[row], years);
+    const end = endOf(days[row]);
     if (event <= end) return DEFAULTED;
     return end <= outcomes.until ? SURVIVED : UNKNOWN;
   };

@@ -11,7 +11,7 @@ import { cohortsOf, usableObservations, type Cohort, type ScoreSeries } from './
 import { conclude } from './conclusion.js';
 import { leadTimesOf } from './lead-times.js';
 import { noteAbsentFirms, noteEarlyDefaults, Notes, noteSeries } from './notes.js';
-import { AFTER_EVENT, DEFAULTED, UNKNOWN } from './outcomes.js';
+import { AFTER_EVENT, DEFAULTED, SURVIVED, UNKNOWN } from './outcomes.js';
 import type * as Types from './types.js';
 
 export const DEFAULT_BUCKETS = 10;
@@ -23,20 +23,27 @@ function statusOf(defaulted: Uint8Array): Types.SeriesResult['status'] {
 }
 
 function countsOf({ outcomes, layout }: Cohort, { values }: ScoreSeries, used: Int32Array): Types.SeriesCounts {
-  const defaulters = used.filter((at) => outcomes[at] === DEFAULTED);
-  const countFirms = (some: Int32Array): number =>
-    layout.firms ? new Set(pick(layout.firms, some)).size : some.length;
-  const afterEvent = outcomes.filter((outcome) => outcome === AFTER_EVENT).length;
-  const outcomeUnknown = outcomes.filter((outcome) => outcome === UNKNOWN).length;
+  const tally = [0, 0, 0, 0];
+  for (let at = 0; at < outcomes.length; at++) tally[outcomes[at]]++;
+  const [firms, defaultedFirms] = [new Set<number>(), new Set<number>()];
+  let [defaults, infinite] = [0, 0];
+  for (let index = 0, last = -1; index < used.length; index++) {
+    const at = used[index];
+    const firm = layout.firms ? layout.firms[at] : at;
+    if (layout.firms && firm !== last) firms.add((last = firm));
+    if (outcomes[at] === DEFAULTED) defaultedFirms.add(firm);
+    defaults += outcomes[at];
+    infinite += Number(!Number.isFinite(values[at]));
+  }
   return {
     observations: used.length,
-    defaults: defaulters.length,
-    firms: countFirms(used),
-    defaultedFirms: countFirms(defaulters),
-    infinite: used.filter((at) => !Number.isFinite(values[at])).length,
-    missing: outcomes.length - used.length - afterEvent - outcomeUnknown,
-    afterEvent,
-    outcomeUnknown,
+    defaults,
+    firms: layout.firms ? firms.size : used.length,
+    defaultedFirms: defaultedFirms.size,
+    infinite,
+    missing: tally[SURVIVED] + tally[DEFAULTED] - used.length,
+    afterEvent: tally[AFTER_EVENT],
+    outcomeUnknown: tally[UNKNOWN],
   };
 }
 
@@ -44,14 +51,14 @@ function countsOf({ outcomes, layout }: Cohort, { values }: ScoreSeries, used: I
 function ownPds({ key }: Cohort, { pd, scoreHorizons }: ScoreSeries, used: Int32Array): ScoreSeries['pd'] {
   if (!pd || scoreHorizons.some((horizon) => horizon !== key.horizon)) return undefined;
   const values = pick(pd.values, used);
-  return values.some(Number.isNaN) ? undefined : { name: pd.name, values };
+  return values.some((value) => Number.isNaN(value)) ? undefined : { name: pd.name, values };
 }
 
 type TrialOf = (series: ScoreSeries, used: Int32Array) => Trial;
 
 /** Resampling takes most of the time, so a series keeps its draws for each pair that leaves out none of its rows. */
 function trialMaker(cohort: Cohort, resampling: Resampling): TrialOf {
-  const known = cohort.outcomes.filter((outcome) => outcome <= DEFAULTED).length;
+  const known = usableObservations(cohort).length;
   const make: TrialOf = ({ key, values }, used) => {
     const sample = { scores: pick(values, used), defaulted: pick(cohort.outcomes, used), riskier: key.riskier };
     const firms = cohort.layout.firms && pick(cohort.layout.firms, used);
