@@ -1,5 +1,6 @@
 /** What a page holds. Node.js computes it and the page's own script draws it. Dates are days since 1970-01-01. */
 import type { LawSection } from './law.js';
+import type { PortfolioSection } from './portfolio.js';
 import type { ScoresSection } from './score-page/types.js';
 import type { SpreadsSection } from './spreads.js';
 import type { TrainingSection } from './training.js';
@@ -30,6 +31,7 @@ export interface Content {
   training?: TrainingSection;
   validation?: ValidationSection;
   spreads?: SpreadsSection;
+  portfolio?: PortfolioSection;
   law?: LawSection;
   /** How the input was read, and cautions about it. */
   notes: string[];

@@ -11,6 +11,7 @@ import { say } from '../log.js';
 import { addOutputOptions } from '../output-options.js';
 import { renderView, tabulate } from '../print/records.js';
 import { ProgressBar } from '../progress-bar.js';
+import { addReportOption, reportIfAsked } from '../report-option.js';
 
 interface Flags extends OutputOptions {
   section: Section;
@@ -33,7 +34,7 @@ async function writeLoss(loss: BookLoss, flags: Flags): Promise<void> {
   ]);
 }
 
-async function run(paths: string[], flags: Flags): Promise<void> {
+async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
   chooseFormat(flags);
   const bar = new ProgressBar('Simulating');
   const { rate, rateUnit } = panelOptions({ ...flags, column: undefined });
@@ -41,6 +42,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const loss = await bookLoss(paths, options).finally(() => bar.hide());
   for (const note of loss.notes) say(note);
   await writeLoss(loss, flags);
+  await reportIfAsked(command, async () => (await import('../../report/portfolio.js')).portfolioContent(loss));
 }
 
 export function define(command: Command): void {
@@ -52,7 +54,7 @@ export function define(command: Command): void {
   addFlags(command, BOOK_OPTIONS)
     .optionsGroup('Output:')
     .option('--section <name>', SECTIONS.join(', '), oneOf(SECTIONS), 'summary');
-  addOutputOptions(command)
+  addReportOption(addOutputOptions(command))
     .addHelpText(
       'after',
       `\nExample:\n  firmvalue score examples/simulated-panel.csv --output scores.csv && ${example}`,

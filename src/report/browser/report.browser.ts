@@ -6,6 +6,7 @@ import { drawCharts } from './chart.js';
 import { box, element, fill, heading, type Child } from './dom.js';
 import { firmPage } from './firm.js';
 import { lawSections } from './law.js';
+import { portfolioSections } from './portfolio.js';
 import { currentRoute } from './route.js';
 import { Scores, type View } from './scores.js';
 import { spreadsSections } from './spreads.js';
@@ -16,8 +17,13 @@ import { validationSections } from './validation.js';
 const page = deserialise(document.getElementById(DATA_ELEMENT)?.textContent ?? '') as Page;
 const main = element('main', {});
 
-function otherSections({ validation, spreads, law }: Page): Child {
-  return [validation && validationSections(validation), spreads && spreadsSections(spreads), law && lawSections(law)];
+function otherSections({ validation, spreads, law, portfolio }: Page): Child {
+  return [
+    validation && validationSections(validation),
+    spreads && spreadsSections(spreads),
+    law && lawSections(law),
+    portfolio && portfolioSections(portfolio),
+  ];
 }
 
 /** The first page is kept while a firm is open, so that its search, order and place are there on the way back. */

@@ -1,0 +1,176 @@
+import * as Plot from '@observablehq/plot';
+import { counted, grouped, significant } from '../numbers.js';
+import type { LevelFigures, PortfolioSection } from '../portfolio.js';
+import { across, axis, COLOURS, figure, hover, probabilityScale, seriesKey, strokeOf, type Key } from './chart.js';
+import { box, element, note, section, tile, type Child } from './dom.js';
+import { tags } from './firm-table-columns.js';
+import * as format from './format.js';
+import { Browser, numberColumn, table, textColumn, type Column } from './table.js';
+
+const MOST_BARS = 15;
+const LONGEST_LABEL = 13;
+const EXPOSURE: Key = { name: 'Share of exposure', colour: COLOURS.pale, shape: 'area' };
+const SHORTFALL: Key = { name: 'Share of expected shortfall', colour: COLOURS.riskier, shape: 'area' };
+const LOADINGS = { given: 'as the book gives them', estimated: 'estimated from asset returns', basel: "Basel's" };
+
+type Holding = PortfolioSection['obligors'][number];
+type Sector = PortfolioSection['sectors'][number];
+type Part = Pick<Sector, 'exposure' | 'expectedLoss' | 'capital' | 'contribution'>;
+
+const money = (amount: number): string => format.general(significant(amount, 3));
+const share = format.percent(1);
+const levelName = (level: number): string => `${significant(100 * level, 6)}%`;
+const sectorName = ({ sector }: { sector: string }): string => sector || '(none)';
+
+function withError(amount: number, error: number): string {
+  return error > 0 ? `${format.general(amount)} ± ${format.general(significant(error, 2))}` : format.general(amount);
+}
+
+function conclusion({ levels, obligors, exposure }: PortfolioSection): string {
+  const { level, valueAtRisk, expectedShortfall } = levels[levels.length - 1];
+  const [first] = obligors;
+  const odds = grouped(Math.round(1 / (1 - level)));
+  const loss = `In one year of ${odds}, the book loses more than about ${money(valueAtRisk)}`;
+  if (!(expectedShortfall > 0)) return 'The book can lose nothing.';
+  return (
+    `${loss}, and then about ${money(expectedShortfall)} on average, or ${share(expectedShortfall / exposure)} of its exposure. ` +
+    `${first.firm} drives most of that: ${share(first.contribution / expectedShortfall)}, with ${share(first.exposure / exposure)} of the exposure.`
+  );
+}
+
+function tailChart({ distribution, levels, expectedLoss }: PortfolioSection): HTMLElement {
+  const floor = significant((1 - levels[levels.length - 1].level) / 10, 1);
+  const marks = [
+    { loss: expectedLoss, key: seriesKey('Expected loss', 2) },
+    ...levels.map(({ level, valueAtRisk }, at) => ({
+      loss: valueAtRisk,
+      key: seriesKey(`Value at risk, ${levelName(level)}`, 3 + at),
+    })),
+  ];
+  const line = seriesKey('Chance of a greater loss', 0);
+  const place = {
+    x: ({ loss }: { loss: number }) => loss,
+    y: ({ exceedance }: { exceedance: number }) => Math.max(floor, exceedance),
+  };
+  const title = ({ loss, exceedance }: (typeof distribution)[number]): string =>
+    `Over ${money(loss)}: ${format.probability(exceedance)}`;
+  return figure(
+    { title: 'The loss distribution', keys: [line, ...marks.map(({ key }) => key)], height: 320 },
+    (width) => ({
+      x: across('Loss', { zero: true, nice: true, ticks: width / 90, tickFormat: '~s' }),
+      y: axis('Chance', probabilityScale([floor], floor)),
+      marks: [
+        marks.map(({ loss, key }) => Plot.ruleX([loss], strokeOf(key))),
+        Plot.line(distribution, { ...place, ...strokeOf(line), curve: 'step-after' }),
+        hover(distribution, { ...place, title }, Plot.pointerX),
+      ],
+    }),
+  );
+}
+
+function sharesChart<Row extends Part>(
+  title: string,
+  rows: readonly Row[],
+  nameOf: (row: Row) => string,
+  book: Part,
+): HTMLElement {
+  const shown = rows.slice(0, MOST_BARS);
+  const places = [...shown.keys()];
+  const label = (at: number): string =>
+    nameOf(shown[at]).length > LONGEST_LABEL ? `${nameOf(shown[at]).slice(0, LONGEST_LABEL - 1)}…` : nameOf(shown[at]);
+  const bars = (of: 'exposure' | 'contribution', { colour }: Key, inset: object): Plot.Markish =>
+    Plot.barX(places, { x: (at) => shown[at][of] / book[of] || 0, y: (at) => at, fill: colour, ...inset });
+  return figure({ title, keys: [SHORTFALL, EXPOSURE], height: 70 + 26 * shown.length }, (width) => ({
+    marginLeft: 120,
+    x: across('Share of the book', { zero: true, nice: true, grid: true, ticks: width / 130, tickFormat: '~%' }),
+    y: { label: null, domain: places, tickFormat: label, tickSize: 0 },
+    marks: [
+      bars('contribution', SHORTFALL, { insetBottom: 11 }),
+      bars('exposure', EXPOSURE, { insetTop: 12, insetBottom: 2 }),
+    ],
+  }));
+}
+
+function partColumns(book: Part): Column<Part>[] {
+  return [
+    numberColumn<Part>('Contribution', ({ contribution }) => contribution, money),
+    numberColumn<Part>('Share of shortfall', ({ contribution }) => contribution / book.contribution, share),
+    numberColumn<Part>('Exposure', ({ exposure }) => exposure, format.general),
+    numberColumn<Part>('Expected loss', ({ expectedLoss }) => expectedLoss, money, 'minor'),
+    numberColumn<Part>('Basel capital', ({ capital }) => capital, money, 'minor'),
+  ];
+}
+
+function levelsTable({ levels, expectedLoss }: PortfolioSection): HTMLElement {
+  const columns: Column<LevelFigures>[] = [
+    textColumn('Level', ({ level, flags }) => [levelName(level), ' ', tags(flags)]),
+    textColumn('Value at risk', ({ valueAtRisk, valueAtRiskError }) => withError(valueAtRisk, valueAtRiskError), ''),
+    textColumn('Expected shortfall', (each) => withError(each.expectedShortfall, each.expectedShortfallError), ''),
+    numberColumn('Value at risk less expected loss', ({ valueAtRisk }) => valueAtRisk - expectedLoss, money),
+  ];
+  return table(columns, levels);
+}
+
+function obligorsTable({ obligors }: PortfolioSection, book: Part): HTMLElement {
+  const columns: Column<Holding>[] = [
+    textColumn('Firm', ({ firm, flags }) => [firm, ' ', tags(flags)], 'name'),
+    textColumn('Sector', sectorName, 'text minor'),
+    ...partColumns(book),
+    numberColumn('PD', ({ pd }) => pd, format.probability),
+    numberColumn('LGD', ({ lgd }) => lgd, format.percent(0), 'minor'),
+    numberColumn('Market loading', ({ marketLoading }) => marketLoading, format.fixed(2), 'minor'),
+    numberColumn('Sector loading', ({ sectorLoading }) => sectorLoading, format.fixed(2), 'minor'),
+  ];
+  return new Browser(
+    columns,
+    obligors,
+    ({ firm, sector }) => `${firm} ${sector}`.toLowerCase(),
+    'Search by firm or sector',
+  ).root;
+}
+
+export function portfolioSections(loss: PortfolioSection): Child {
+  const top = loss.levels[loss.levels.length - 1];
+  const book = { ...loss, contribution: top.expectedShortfall };
+  const copula =
+    loss.degreesOfFreedom === undefined ? 'Gaussian' : `Student's with ${loss.degreesOfFreedom} degrees of freedom`;
+  const ofExposure = (amount: number): string => `${format.percent(2)(amount / loss.exposure)} of exposure`;
+  const shortfall = `expected shortfall at ${levelName(top.level)}`;
+  return [
+    element('p', { className: 'conclusion' }, conclusion(loss), ' ', tags(loss.flags)),
+    box(
+      'tiles',
+      tile('Exposure', format.general(loss.exposure), counted(loss.obligorCount, 'obligor')),
+      tile('Expected loss', money(loss.expectedLoss), ofExposure(loss.expectedLoss)),
+      tile(`Shortfall, ${levelName(top.level)}`, money(top.expectedShortfall), ofExposure(top.expectedShortfall)),
+      tile('Basel IRB capital', money(loss.capital), ofExposure(loss.capital)),
+    ),
+    section(
+      'The tail',
+      tailChart(loss),
+      levelsTable(loss),
+      note(
+        `The copula is ${copula}, and the loadings are ${LOADINGS[loss.loadings]}. Each ± is the standard error of ${grouped(loss.scenarios)} scenarios; ` +
+          "the PDs and loadings are far less certain than that. Basel's capital compares with the last column at 99.9%.",
+      ),
+    ),
+    section(
+      'Who drives it',
+      sharesChart(`The largest contributors to the ${shortfall}`, loss.obligors, ({ firm }) => firm, book),
+      obligorsTable(loss, book),
+    ),
+    loss.sectors.some(({ sector }) => sector !== '') &&
+      section(
+        'Sectors',
+        sharesChart(`Sectors' parts of the ${shortfall}`, loss.sectors, sectorName, book),
+        table<Sector>(
+          [
+            textColumn('Sector', sectorName, 'name'),
+            numberColumn('Obligors', ({ obligors }) => obligors, grouped),
+            ...partColumns(book),
+          ],
+          loss.sectors,
+        ),
+      ),
+  ];
+}
