@@ -1,21 +1,13 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { CHROMIUM, launchChromium } from '../support/browser.js';
 import { ROOT, scratchFolder } from '../support/cli.js';
-import { program, sharedFile } from '../support/optional.js';
+import { sharedFile } from '../support/optional.js';
 import { EVENTS, PANEL, run } from './pages.js';
 
-const CHROMIUM = program('chromium', 'chromium-browser', 'google-chrome');
-const QUIET = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
 const REAL_PANEL = sharedFile('data/us_financials_daily.csv');
 const MARKUP = '</script><b>x';
 const AWKWARD = "=1+1 <!--<script> #a&view=%41 'é中";
@@ -86,7 +78,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     const options = ['--every', 'month', '--model', 'merton,barrier', '--horizon', '1,5'];
     const scores = run(['score', '-', ...options], renamed(PANEL));
     run(['report', '-', '--events', file('events.csv'), '--output', file('scores.html')], scores);
-    browser = await chromium.launch({ executablePath: CHROMIUM, args: QUIET });
+    browser = await launchChromium();
   });
 
   afterEach(async () => {
