@@ -65,10 +65,11 @@ function identitiesOf({ name }: NamedFile): (string | undefined)[] {
 }
 
 function checkWritable({ role, name }: NamedFile): void {
-  if (name === '' || name === STANDARD_STREAM) throw new InputError(`${role} needs a file. Give its name.`);
-  if (statOf(name)?.isDirectory()) throw new InputError(`${role} ${name} is a folder. Name a file.`);
+  if (name === '' || name === STANDARD_STREAM)
+    throw new InputError(`${role} needs a file. Give its name.`, 'unwritable-file');
+  if (statOf(name)?.isDirectory()) throw new InputError(`${role} ${name} is a folder. Name a file.`, 'unwritable-file');
   if (!statOf(dirname(name))?.isDirectory()) {
-    throw new InputError(`The folder of ${role} ${name} does not exist. Create it first.`);
+    throw new InputError(`The folder of ${role} ${name} does not exist. Create it first.`, 'unwritable-file');
   }
 }
 
@@ -81,7 +82,8 @@ export function outputFilesOf(command: Command): NamedFile[] {
 export function checkNamedFiles(command: Command): void {
   const inputs = inputsOf(command);
   const piped = inputs.filter(({ name }) => name === STANDARD_STREAM);
-  if (piped.length > 1) throw new InputError(`Standard input can be read once. Give ${piped[1].role} a file.`);
+  if (piped.length > 1)
+    throw new InputError(`Standard input can be read once. Give ${piped[1].role} a file.`, 'conflicting-options');
 
   const outputs = outputFilesOf(command);
   outputs.forEach(checkWritable);
@@ -98,7 +100,10 @@ export function checkNamedFiles(command: Command): void {
   }
   for (const { role, label, identity } of written) {
     if (identity !== undefined && taken.has(identity)) {
-      throw new InputError(`${label} would replace ${taken.get(identity)}. Choose another name.`);
+      throw new InputError(
+        `${label} would replace ${taken.get(identity)}. Choose another name.`,
+        'output-replaces-input',
+      );
     }
     taken.set(identity, `the file given as ${role}`);
   }

@@ -15,9 +15,9 @@ export function checkFields(name: string, value: unknown, domains: Record<string
 
 export function checkList(name: string, value: unknown, domain: Domain): number[] {
   if (!Array.isArray(value) && !(value instanceof Float64Array)) {
-    throw new InputError(`${name} must be an array or a Float64Array, but is ${show(value)}.`);
+    throw new InputError(`${name} must be an array or a Float64Array, but is ${show(value)}.`, 'invalid-value', name);
   }
-  if (value.length === 0) throw new InputError(`${name} is empty. Give at least one number.`);
+  if (value.length === 0) throw new InputError(`${name} is empty. Give at least one number.`, 'invalid-value', name);
   return Array.from(value, (item, at) => checkNumber(`${name}[${at}]`, item, domain));
 }
 
@@ -26,6 +26,7 @@ export function checkSameLength(lists: Record<string, readonly number[]>): void 
   if (first.length === second.length) return;
   throw new InputError(
     `${firstName} has ${first.length} numbers and ${secondName} has ${second.length}. Give as many of each.`,
+    'invalid-value',
   );
 }
 
@@ -39,7 +40,8 @@ export function checkQuotes(quotes: Quotes): CheckedQuotes {
   const spreads = checkList('spreads', quotes.spreads, NOT_NEGATIVE);
   checkSameLength({ maturities, spreads });
   const repeated = maturities.toSorted((a, b) => a - b).find((maturity, at, sorted) => maturity === sorted[at - 1]);
-  if (repeated !== undefined) throw new InputError(`The maturity ${repeated} comes twice. Give it one spread.`);
+  if (repeated !== undefined)
+    throw new InputError(`The maturity ${repeated} comes twice. Give it one spread.`, 'invalid-value');
   return { maturities, spreads };
 }
 
@@ -50,5 +52,8 @@ export function byMaturity({ maturities, spreads }: CheckedQuotes): { maturity: 
 /** Overflow must not pass for a result. */
 export function checkResult(what: string, value: number): number {
   if (Number.isFinite(value)) return value;
-  throw new InputError(`The ${what} overflows with these values. Check that they are decimals, and times in years.`);
+  throw new InputError(
+    `The ${what} overflows with these values. Check that they are decimals, and times in years.`,
+    'out-of-reach',
+  );
 }

@@ -41,9 +41,15 @@ export function zeroCouponPrice<Model extends ShortRateModel>(
   checkKeys('the bond', bond, ['maturity', 'time', 'shortRate']);
   const maturity = checkNumber('maturity', bond.maturity, NOT_NEGATIVE);
   const time = checkNumber('time', bond.time ?? 0, NOT_NEGATIVE);
-  if (time > maturity) throw new InputError(`time ${time} is after the maturity ${maturity}. Count both from time 0.`);
+  if (time > maturity)
+    throw new InputError(
+      `time ${time} is after the maturity ${maturity}. Count both from time 0.`,
+      'invalid-value',
+      'time',
+    );
   const shortRate = bond.shortRate ?? undefined;
-  if (time > 0 && shortRate === undefined) throw new InputError(`Give shortRate, the short rate at time ${time}.`);
+  if (time > 0 && shortRate === undefined)
+    throw new InputError(`Give shortRate, the short rate at time ${time}.`, 'missing-option', 'shortRate');
   const exponent =
     name === 'hull-white'
       ? hullWhiteExponent(params as HullWhite, time, maturity, shortRate)

@@ -26,9 +26,14 @@ type Solution = Pick<Calibration, 'params' | 'asset' | 'atBound' | 'unidentified
 function checkMarket(model: CurveModel, curve: SpreadCurve): Market {
   checkKeys('the curve', curve, ['maturities', 'spreads', 'rate', 'recovery']);
   const quotes = checkQuotes(curve);
-  if (mean(quotes.spreads) === 0) throw new InputError('Every spread is 0, so there is no credit risk to fit.');
+  if (mean(quotes.spreads) === 0)
+    throw new InputError('Every spread is 0, so there is no credit risk to fit.', 'no-data');
   if (quotes.spreads.every((spread) => spread >= 1)) {
-    throw new InputError('Every spread is 1 or more. Give decimals: 150 basis points are 0.015.');
+    throw new InputError(
+      'Every spread is 1 or more. Give decimals: 150 basis points are 0.015.',
+      'ambiguous-unit',
+      'spreads',
+    );
   }
   return {
     ...quotes,
@@ -39,7 +44,11 @@ function checkMarket(model: CurveModel, curve: SpreadCurve): Market {
 
 function solvePiecewise(market: Market, options: CalibrationOptions): Solution {
   if (Object.keys({ ...options.fixed, ...options.bounds }).length > 0) {
-    throw new InputError('piecewise has a hazard for each maturity, and nothing to fix or bound. Leave those out.');
+    throw new InputError(
+      'piecewise has a hazard for each maturity, and nothing to fix or bound. Leave those out.',
+      'conflicting-options',
+      'fixed',
+    );
   }
   const params = fitPiecewise(market, market.recovery);
   return {
@@ -118,7 +127,7 @@ export function calibrateSpreads<Model extends CurveModel>(
   checkKeys('the options of calibrateSpreads', options, ['fixed', 'bounds', 'starts']);
   checkNumber('starts', options.starts ?? DEFAULT_STARTS, STARTS);
   const tooFew = shortage(name, market.spreads.length, options);
-  if (tooFew) throw new InputError(tooFew);
+  if (tooFew) throw new InputError(tooFew, 'no-data');
   const solution = name === 'piecewise' ? solvePiecewise(market, options) : solveBySearch(name, market, options);
   const calibration: Calibration =
     typeof solution === 'string'

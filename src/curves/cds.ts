@@ -71,7 +71,7 @@ function nextHazard({ times, levels }: Steps, contract: Contract, maturity: numb
   const parAt = (hazard: number): number =>
     valueLegs({ times: [...times, maturity], levels: [...levels, hazard] }, contract, maturity).parSpread;
   const refuse = (reason: string): InputError =>
-    new InputError(`No hazard gives the spread ${spread} at maturity ${maturity}: ${reason}.`);
+    new InputError(`No hazard gives the spread ${spread} at maturity ${maturity}: ${reason}.`, 'inconsistent-quotes');
   const least = parAt(0);
   if (least > spread * (1 + ROUNDING)) {
     throw refuse(`the shorter quotes alone imply ${least.toPrecision(4)}. Check the quotes, or leave this one out`);

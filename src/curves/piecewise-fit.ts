@@ -39,6 +39,7 @@ export function fitPiecewise(quotes: CheckedQuotes, recovery: number): { times: 
     if (hazard < Infinity) return hazard;
     throw new InputError(
       `The spread at maturity ${times[at]} prices the bond below its recovery of ${recovery}. Give a lower recovery.`,
+      'inconsistent-quotes',
     );
   });
   const hazards = cumulative.map(

@@ -38,11 +38,19 @@ function toAxis(name: string, [low, high]: Interval, likely: Interval): Axis {
 
 function checkBounds({ name, domain }: Unknown, bounds: unknown): Interval {
   if (!Array.isArray(bounds) || bounds.length !== 2) {
-    throw new InputError(`The bounds of ${name} must be [low, high], but are ${show(bounds)}.`);
+    throw new InputError(
+      `The bounds of ${name} must be [low, high], but are ${show(bounds)}.`,
+      'invalid-value',
+      'bounds',
+    );
   }
   const [low, high] = bounds.map((bound) => checkNumber(`Each bound of ${name}`, bound, domain));
   if (low < high) return [low, high];
-  throw new InputError(`The bounds of ${name} are ${low} and ${high}. Put the lower first, or fix ${name} instead.`);
+  throw new InputError(
+    `The bounds of ${name} are ${low} and ${high}. Put the lower first, or fix ${name} instead.`,
+    'invalid-value',
+    'bounds',
+  );
 }
 
 export function searchSpace(model: SearchedModel, { fixed = {}, bounds = {} }: CalibrationOptions): SearchSpace {
@@ -55,7 +63,8 @@ export function searchSpace(model: SearchedModel, { fixed = {}, bounds = {} }: C
   for (const unknown of unknowns) {
     const { name, domain, likely } = unknown;
     if (fixed[name] !== undefined) {
-      if (bounds[name] !== undefined) throw new InputError(`${name} is both fixed and bounded. Keep one of the two.`);
+      if (bounds[name] !== undefined)
+        throw new InputError(`${name} is both fixed and bounded. Keep one of the two.`, 'conflicting-options', 'fixed');
       held[name] = checkNumber(name, fixed[name], domain);
     } else if (likely) {
       held[name] = NaN;

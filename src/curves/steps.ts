@@ -14,7 +14,8 @@ function checkSteps(givenTimes: unknown, name: string, givenLevels: unknown, dom
   const levels = checkList(name, givenLevels, domain);
   checkSameLength({ times, [name]: levels });
   const at = times.findIndex((time, index) => time <= times[index - 1]);
-  if (at >= 0) throw new InputError(`times must rise, but ${times[at]} follows ${times[at - 1]}.`);
+  if (at >= 0)
+    throw new InputError(`times must rise, but ${times[at]} follows ${times[at - 1]}.`, 'invalid-value', 'times');
   return { times, levels };
 }
 

@@ -39,7 +39,11 @@ const BATCH_SECONDS = 0.01;
 function checkFirms(firms: unknown): void {
   if (typeof firms === 'object' && firms !== null && (Symbol.iterator in firms || Symbol.asyncIterator in firms))
     return;
-  throw new InputError(`firms must be an iterable of { id, equity, debt, rate }, but is ${show(firms)}.`);
+  throw new InputError(
+    `firms must be an iterable of { id, equity, debt, rate }, but is ${show(firms)}.`,
+    'invalid-value',
+    'firms',
+  );
 }
 
 async function* scoreFirms<Id>(

@@ -33,18 +33,24 @@ export const FIT_OPTION_NAMES = [
 ];
 
 function checkSwitch(name: string, value: unknown): number {
-  if (typeof value !== 'boolean') throw new InputError(`${name} must be true or false, but is ${show(value)}.`);
+  if (typeof value !== 'boolean')
+    throw new InputError(`${name} must be true or false, but is ${show(value)}.`, 'invalid-value', name);
   return Number(value);
 }
 
 function checkDrift(drift: unknown): number {
   if (drift === 'estimated' || drift === 'accrued' || drift === 'rate') return NaN;
   if (typeof drift === 'number' && Number.isFinite(drift)) return drift;
-  throw new InputError(`drift must be estimated, accrued, rate or a finite number, but is ${show(drift)}.`);
+  throw new InputError(
+    `drift must be estimated, accrued, rate or a finite number, but is ${show(drift)}.`,
+    'invalid-value',
+    'drift',
+  );
 }
 
 function checkHorizons(horizons: unknown): number[] {
-  if (!Array.isArray(horizons)) throw new InputError(`horizons must be an array of years, but is ${show(horizons)}.`);
+  if (!Array.isArray(horizons))
+    throw new InputError(`horizons must be an array of years, but is ${show(horizons)}.`, 'invalid-value', 'horizons');
   return Array.from(horizons, (horizon) => checkNumber('each of horizons', horizon, POSITIVE));
 }
 

@@ -12,7 +12,10 @@ function checkPosition<Key extends string>(
   firm: Debt & Record<Key, number>,
 ): [number, number, number, number] {
   if (typeof firm !== 'object' || firm === null) {
-    throw new InputError(`The firm must be an object with ${key}, debt, rate and maturity, but is ${show(firm)}.`);
+    throw new InputError(
+      `The firm must be an object with ${key}, debt, rate and maturity, but is ${show(firm)}.`,
+      'invalid-value',
+    );
   }
   return [
     checkNumber(key, firm[key], POSITIVE),
@@ -25,6 +28,7 @@ function checkPosition<Key extends string>(
 export function outOfReach(what: string, model: ModelName): InputError {
   return new InputError(
     `The ${what} cannot be computed accurately under ${model} with these values. Check their units, or bring the most extreme one nearer to an ordinary firm's.`,
+    'out-of-reach',
   );
 }
 
@@ -44,7 +48,12 @@ export function price<Model extends ModelName, Given extends Params = Params>(
 
   const name = pdMethod === 'closed-form' ? 'price' : 'priceByFiniteDifference';
   const values = callPrice(model, name, parameters, position, drift);
-  if (!values) throw new InputError(`The model ${model} has no pdMethod ${pdMethod}. Leave the option out.`);
+  if (!values)
+    throw new InputError(
+      `The model ${model} has no pdMethod ${pdMethod}. Leave the option out.`,
+      'conflicting-options',
+      'pdMethod',
+    );
   const result: Price = {
     equity: values[PriceSlot.Equity],
     debtValue: values[PriceSlot.DebtValue],

@@ -31,13 +31,18 @@ export function simulate<Model extends ModelName, Given extends Params = Params>
     firstPath: checkNumber('firstPath', options.firstPath ?? 0, wholeNumber(0)),
   };
   if (plan.paths * (plan.steps + 1) > MAX_VALUES) {
-    throw new InputError(`paths times steps must stay below ${MAX_VALUES}. Make the paths in parts, with firstPath.`);
+    throw new InputError(
+      `paths times steps must stay below ${MAX_VALUES}. Make the paths in parts, with firstPath.`,
+      'too-large',
+      'paths',
+    );
   }
   const simulation = callSimulate(model, parameters, plan);
   for (let end = plan.steps; end < simulation.assets.length; end += plan.steps + 1) {
     if (Number.isNaN(simulation.assets[end])) {
       throw new InputError(
         `${model} cannot be simulated accurately with these parameters and this step. Try another step.`,
+        'out-of-reach',
       );
     }
   }

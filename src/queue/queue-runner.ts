@@ -9,6 +9,7 @@ import type { Batch } from '../engine/batches.js';
 import { BATCHES_PER_THREAD, type Runner } from '../engine/runners.js';
 import type { BatchResult } from '../engine/score-batch.js';
 import { InputError, isInputError } from '../errors.js';
+import { option } from '../option-names.js';
 import { connect, KEY_PREFIX, within, workerVersions, type Connection } from './connection.js';
 import { hasLiveWorker } from './heartbeat.js';
 import { engineVersion } from './version.js';
@@ -173,7 +174,7 @@ class QueueRunner implements Runner {
     if (this.pending.size === 0 || isAlive) return undefined;
     if (versions?.includes(this.version))
       return `No worker at ${address} answers, though one is connected. Resume it, or start another.`;
-    return `No worker of engine version ${this.version} is connected to ${address}. Start one with firmvalue worker --queue.`;
+    return `No worker of engine version ${this.version} is connected to ${address}. Start one with firmvalue worker ${option('queue')}.`;
   }
 
   private async cleanUp(isComplete: boolean): Promise<void> {

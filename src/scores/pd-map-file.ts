@@ -1,6 +1,7 @@
 /** The file that holds PD maps. Users keep these for years: every version ever written must stay readable. */
 import { checkKeys, checkNumber, closedInterval, FINITE, POSITIVE, show, wholeNumber } from '../checks.js';
 import { InputError, isInputError } from '../errors.js';
+import { option } from '../option-names.js';
 import { checkLimits, type PdMap } from './pd-map.js';
 import { checkRiskier, safetySign } from '../stats/ranking.js';
 
@@ -16,12 +17,12 @@ export function formatPdMaps(maps: readonly PdMap[]): string {
 
 function checkList(name: string, value: unknown): Record<string, unknown>[] {
   if (Array.isArray(value) && value.length > 0) return value;
-  throw new InputError(`${name} must be a list with at least one entry.`);
+  throw new InputError(`${name} must be a list with at least one entry.`, 'invalid-pd-map', 'pdMap');
 }
 
 function checkText(name: string, value: unknown): string {
   if (typeof value === 'string' && value !== '') return value;
-  throw new InputError(`${name} must be text, but is ${show(value)}.`);
+  throw new InputError(`${name} must be text, but is ${show(value)}.`, 'invalid-value');
 }
 
 function checkMap(map: Record<string, unknown>): PdMap {
@@ -42,6 +43,8 @@ function checkMap(map: Record<string, unknown>): PdMap {
   if (misplaced) {
     throw new InputError(
       `Points must run from risky to safe with no rise in pd, but that at ${misplaced.score} does not.`,
+      'invalid-pd-map',
+      'pdMap',
     );
   }
   return {
@@ -72,12 +75,16 @@ export function parsePdMaps(text: string, name: string = 'The text'): PdMap[] {
   const file = parseJson(String(text));
   if (file?.format !== FORMAT) {
     throw new InputError(
-      `${name} is not a PD map, or its JSON is broken. Write one with firmvalue validate --save-map.`,
+      `${name} is not a PD map, or its JSON is broken. Write one with firmvalue validate ${option('saveMap')}.`,
+      'invalid-pd-map',
+      'pdMap',
     );
   }
   if (file.version !== VERSION) {
     throw new InputError(
       `${name} has format version ${show(file.version)}, but this release reads version ${VERSION}. Upgrade firmvalue, or fit the map again.`,
+      'newer-version',
+      'pdMap',
     );
   }
   return checkPdMaps(file.maps ?? [], name);

@@ -70,7 +70,11 @@ function medianScore({ safety, sign, defaultersAt, survivorsAt }: Ranking, { fir
 export function checkLimits(floor: unknown, cap: unknown): { floor: number; cap: number } {
   const limits = { floor: checkNumber('floor', floor, PROBABILITY), cap: checkNumber('cap', cap, PROBABILITY) };
   if (limits.floor < limits.cap) return limits;
-  throw new InputError(`The floor of a PD map must be below its cap, but they are ${floor} and ${cap}.`);
+  throw new InputError(
+    `The floor of a PD map must be below its cap, but they are ${floor} and ${cap}.`,
+    'conflicting-options',
+    'floor',
+  );
 }
 
 /** Each block of the isotonic fit gives a point, at its median score. Missing and infinite scores are left out. */

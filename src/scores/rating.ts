@@ -1,5 +1,6 @@
 /** Gives a scored row its empirical PD and its grade. */
 import { InputError } from '../errors.js';
+import { option } from '../option-names.js';
 import { gradeOf, type GradeScale } from './grades.js';
 import { applyPdMap, type PdMap } from './pd-map.js';
 import { isDistance, MEASURE_COLUMNS, type RiskMeasures } from './score-directions.js';
@@ -60,7 +61,9 @@ export function checkMapsCover(maps: readonly PdMap[], runs: readonly ScoreRun[]
   );
   throw new InputError(
     `The PD map was fitted on ${[...new Set(fitted)].join(', ')}, but this run scores ${runs.map(describeRun).join(', ')}. ` +
-      'Score as the map was fitted, or fit a map to these scores with validate --save-map.',
+      `Score as the map was fitted, or fit a map to these scores with validate ${option('saveMap')}.`,
+    'conflicting-options',
+    'pdMap',
   );
 }
 

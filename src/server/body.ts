@@ -24,7 +24,7 @@ export function unpack(bytes: Uint8Array, bodyLimit: number): Uint8Array {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(bodyLimit);
-    throw new InputError(`The body is truncated or damaged gzip (${message}). Send it again.`);
+    throw new InputError(`The body is truncated or damaged gzip (${message}). Send it again.`, 'malformed-body');
   }
 }
 
@@ -32,7 +32,10 @@ export function parseJson(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(utf8.decode(bytes));
   } catch (error) {
-    throw new InputError(`The body is not valid JSON (${(error as Error).message}). Write a missing number as null.`);
+    throw new InputError(
+      `The body is not valid JSON (${(error as Error).message}). Write a missing number as null.`,
+      'malformed-body',
+    );
   }
 }
 

@@ -12,7 +12,8 @@ export function firmHandler(
   { settings: { bodyLimit }, admission, threads, metrics }: Service,
 ): (request: FastifyRequest, reply: FastifyReply) => string | Promise<string> {
   return (request, reply) => {
-    if (/\?./.test(request.url)) throw new InputError(`/v1/${route} takes no query. Put the options in the body.`);
+    if (/\?./.test(request.url))
+      throw new InputError(`/v1/${route} takes no query. Put the options in the body.`, 'unknown-option');
     const deliver = ({ json, status }: Answer): string => {
       if (status) metrics.scores.inc({ status });
       reply.type(`${JSON_TYPE}; charset=utf-8`);

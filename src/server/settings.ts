@@ -36,7 +36,11 @@ const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers'];
 
 function checkToken(token: unknown): string | false {
   if (token === false || (typeof token === 'string' && /^[!-~]+$/.test(token))) return token;
-  throw new InputError('The token must be ASCII text without spaces. Make one with: openssl rand -hex 32');
+  throw new InputError(
+    'The token must be ASCII text without spaces. Make one with: openssl rand -hex 32',
+    'invalid-value',
+    'token',
+  );
 }
 
 export function toSettings(options: ServiceOptions): Settings {

@@ -42,6 +42,8 @@ export function hostToBind({ host, allowUnauthenticated }: Omit<Address, 'port'>
   throw new InputError(
     `--host ${host} is beyond loopback, where anyone could use the service. ` +
       'Set FIRMVALUE_TOKEN, or pass --allow-unauthenticated.',
+    'missing-option',
+    'allowUnauthenticated',
   );
 }
 
@@ -87,6 +89,6 @@ export async function startServer(address: Address, options: ServiceOptions): Pr
     await app.close();
     const { code = '', message } = error as NodeJS.ErrnoException;
     const cause = LISTEN_ERRORS[code] ?? `${message}. Check --host`;
-    throw new InputError(`Cannot listen on ${host} port ${address.port}: ${cause}.`);
+    throw new InputError(`Cannot listen on ${host} port ${address.port}: ${cause}.`, 'cannot-listen');
   }
 }

@@ -12,7 +12,7 @@ const FARTHEST = 1e140;
 
 export function checkSeries(name: string, values: ArrayLike<number>, domain: Domain): Float64Array {
   if (typeof values !== 'object' || typeof values?.length !== 'number') {
-    throw new InputError(`${name} must be an array or a Float64Array, but is ${show(values)}.`);
+    throw new InputError(`${name} must be an array or a Float64Array, but is ${show(values)}.`, 'invalid-value');
   }
   for (let i = 0; i < values.length; i++) {
     if (typeof values[i] !== 'number' || !domain.accepts(values[i])) checkNumber(`${name}[${i}]`, values[i], domain);
@@ -25,11 +25,13 @@ export function checkSample(name: string, values: ArrayLike<number>, least: numb
   if (sample.length < least) {
     throw new InputError(
       `The ${name} is too small: it has ${sample.length} values, and the fit needs at least ${least}.`,
+      'no-data',
     );
   }
   if (sample.length > MAX_VALUES) {
     throw new InputError(
       `The ${name} has ${sample.length} values, and the fit takes at most ${MAX_VALUES}. Give a part of it.`,
+      'too-large',
     );
   }
   return sample;
@@ -75,6 +77,6 @@ export function standardize(sample: Float64Array): Standardized | string {
 
 export function standardizeOrThrow(name: string, sample: Float64Array): Standardized {
   const standardized = standardize(sample);
-  if (typeof standardized === 'string') throw new InputError(`The ${name} ${standardized}.`);
+  if (typeof standardized === 'string') throw new InputError(`The ${name} ${standardized}.`, 'no-data');
   return standardized;
 }

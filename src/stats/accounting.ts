@@ -82,7 +82,8 @@ class Items {
 
   private take(item: Item, accepts: (value: number) => boolean, fault: string): number {
     const value = this.statement[item] ?? NaN;
-    if (typeof value !== 'number') throw new InputError(`${item} must be a number, but is ${show(value)}.`);
+    if (typeof value !== 'number')
+      throw new InputError(`${item} must be a number, but is ${show(value)}.`, 'invalid-value', item);
     if (Number.isFinite(value) && accepts(value)) return value;
     const words = item.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
     this.faults.add(`${words} ${Number.isFinite(value) ? fault : 'is missing'}`);
@@ -145,7 +146,10 @@ export function chouWangZeta(statement: Statement): AccountingScore<'distress' |
 /** The standard error about a straight line through EBIT over assets, at times in years. NaN for under five values. */
 export function earningsVariability(years: readonly number[], ebitToAssets: readonly number[]): number {
   if (years.length !== ebitToAssets.length) {
-    throw new InputError(`Give a year for each ratio: there are ${years.length} and ${ebitToAssets.length}.`);
+    throw new InputError(
+      `Give a year for each ratio: there are ${years.length} and ${ebitToAssets.length}.`,
+      'invalid-value',
+    );
   }
   if (years.length < FEWEST_TREND_YEARS) return NaN;
   const [times, ratios] = [years, ebitToAssets].map((values) => {

@@ -54,6 +54,8 @@ export function buildDesign(y: Float64Array, x: Regressors): Design {
   if (typeof x !== 'object' || x === null || Array.isArray(x) || ArrayBuffer.isView(x) || !Object.keys(x).length) {
     throw new InputError(
       `x must be an object with a column under each name, as in { size: [...] }, but is ${show(x)}.`,
+      'invalid-value',
+      'x',
     );
   }
   const given = [y, ...Object.entries(x).map(([name, values]) => checkNumbers(name, values, y.length))];

@@ -37,6 +37,7 @@ export function fitDiscriminant(defaulted: Labels, x: Regressors): DiscriminantF
   if (redundant !== undefined) {
     throw new InputError(
       `Within each group, ${redundant} is constant or a combination of the columns before it. Leave it out, or give more rows.`,
+      'redundant-covariate',
     );
   }
   const { Matrix, inverse } = linearAlgebra();
@@ -45,7 +46,8 @@ export function fitDiscriminant(defaulted: Labels, x: Regressors): DiscriminantF
     mean(values.filter((_, row) => y[row] === outcome));
   const gap = Matrix.rowVector(columns.map((values) => groupMean(values, 0) - groupMean(values, 1))).mmul(whiten);
   const distance = gap.norm();
-  if (distance === 0) throw new InputError('The two groups have the same means, so no score tells them apart.');
+  if (distance === 0)
+    throw new InputError('The two groups have the same means, so no score tells them apart.', 'no-data');
   const weights = whiten.mmul(gap.transpose()).div(distance).to1DArray();
 
   const defaults = sum(y);

@@ -36,17 +36,19 @@ export function fitLeastSquares(y: Numbers, x: Regressors): LeastSquaresFit {
   if (degrees < 1) {
     throw new InputError(
       `${width} coefficients need at least ${width + 1} complete rows, but there are ${observations}. Give more rows or fewer columns.`,
+      'no-data',
     );
   }
   if (design.y.every((value) => value === design.y[0])) {
     throw new InputError(
       `y is ${design.y[0]} on every row, so there is nothing to explain. Give a column that varies.`,
+      'no-data',
     );
   }
   // With y as the last column, the factor's last column is Q'y and its corner is the length of the residuals.
   const factor = triangularFactor([...design.columns, design.y]);
   const redundant = redundantColumn(design.names, factor);
-  if (redundant !== undefined) throw new InputError(describeRedundant(redundant));
+  if (redundant !== undefined) throw new InputError(describeRedundant(redundant), 'redundant-covariate');
   const inverse = linearAlgebra().inverse(factor.subMatrix(0, width - 1, 0, width - 1));
   const projected = factor.subMatrix(0, width - 1, width, width);
   const unexplained = factor.get(width, width) ** 2;

@@ -31,5 +31,8 @@ export function formatBytes(bytes: number): string {
 
 export function checkWidth(name: string, columns: number): void {
   if (columns <= LIMITS.columns) return;
-  throw new InputError(`${name} has more than ${LIMITS.columns} columns, which is the limit. Give each firm rows.`);
+  throw new InputError(
+    `${name} has more than ${LIMITS.columns} columns, which is the limit. Give each firm rows.`,
+    'too-large',
+  );
 }

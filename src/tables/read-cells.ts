@@ -47,5 +47,5 @@ export function raggedError(
   const cure = isCut
     ? 'The file seems truncated: fetch it again'
     : 'Mend the row, and quote any cell that holds the separator';
-  return new InputError(`${where(grid, lineOf(block, row))} ${raggedPhrase(cells, width)}. ${cure}.`);
+  return new InputError(`${where(grid, lineOf(block, row))} ${raggedPhrase(cells, width)}. ${cure}.`, 'malformed-file');
 }

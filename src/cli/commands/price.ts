@@ -20,11 +20,13 @@ function solveTwoEquations(flags: PriceFlags, equity: number, equityVol: number)
   if (flags.model !== 'merton' || Object.keys(givenParams(flags)).length > 0) {
     throw new InputError(
       "--equity-vol finds sigma from Merton's two equations. Leave out the model and its parameters, or leave out --equity-vol.",
+      'conflicting-options',
+      'equityVol',
     );
   }
   const { debt, rate, maturity } = flags;
   const solved = solveSnapshot({ equity, equityVol, debt, rate, maturity });
-  if (solved.message !== undefined) throw new InputError(solved.message);
+  if (solved.message !== undefined) throw new InputError(solved.message, 'out-of-reach');
   return solved;
 }
 
@@ -33,7 +35,11 @@ function findAssets(flags: PriceFlags): { asset: number; params: Params } {
   const params = givenParams(flags);
   if (asset !== undefined) return { asset, params };
   if (equity === undefined) {
-    throw new InputError("Give --asset or --equity with the model's parameters, or --equity with --equity-vol.");
+    throw new InputError(
+      "Give --asset or --equity with the model's parameters, or --equity with --equity-vol.",
+      'missing-option',
+      'asset',
+    );
   }
   if (equityVol !== undefined) return solveTwoEquations(flags, equity, equityVol);
   return { asset: impliedAsset(model, params, { equity, debt, rate, maturity }), params };

@@ -1,5 +1,6 @@
 /** Finds the identifier that two files share. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import { headerKey } from '../../tables/header-key.js';
 import type { KeyKind } from '../layout/vendors.js';
 import type { Key, Records } from '../records/records.js';
@@ -80,6 +81,8 @@ export function matchKeys(left: Records, right: Records, leftKeys: readonly Key[
     records.layout.isAnonymous ? `${records.layout.grid.name} has no firm column` : describeKeys(records);
   throw new InputError(
     `No firm is in both files: ${describe(left)}, and ${describe(right)}. ` +
-      'Add --links FILE to map one identifier to the other, or name a shared one with --column firm=NAME.',
+      `Add ${option('links', 'FILE')} to map one identifier to the other, or name a shared one with ${option('columns.firm', 'NAME')}.`,
+    'no-shared-firms',
+    'links',
   );
 }

@@ -2,6 +2,7 @@
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { MODEL_NAMES, MODELS } from '../../models/table.js';
+import { option } from '../../option-names.js';
 import { counted } from '../numbers.js';
 import type { Content } from '../page.js';
 import { sizeOf } from '../transport.js';
@@ -37,7 +38,11 @@ function analyse({ scores, previous }: ScoreSources): Analysis[] {
   const today = lastDay(scores.day);
   if (previous && lastDay(previous.day) > today) {
     const dates = `${formatDate(lastDay(previous.day))}, after the last of ${scores.name}, ${formatDate(today)}`;
-    throw new InputError(`${previous.name} has scores up to ${dates}. Give --previous the earlier file.`);
+    throw new InputError(
+      `${previous.name} has scores up to ${dates}. Give ${option('previous')} the earlier file.`,
+      'conflicting-options',
+      'previous',
+    );
   }
   const earlierViews = previous && viewsOf(previous);
   return viewsOf(scores).map((view, _, views) => {

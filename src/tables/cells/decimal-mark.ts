@@ -1,5 +1,6 @@
 /** Settles whether 1.234 and 1,234 are decimals or thousands. Every cell votes, so the order of rows cannot matter. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import { addProblem, lineOf, where, type Grid, type Scan, type ScanPlan } from '../grid.js';
 import type { DecimalMark } from '../options.js';
 import { parseNumber, shiftPoint, Spelling, TALLY_WIDTH } from './numbers.js';
@@ -40,7 +41,9 @@ function refuse(grid: Grid, plan: ScanPlan, scan: Scan, slot: number): never {
   const decimal = shiftPoint(block.numbers[slot][row], -plan.numbers[slot].shift);
   throw new InputError(
     `${where(grid, lineOf(block, row))}: a number may be ${decimal} or ` +
-      `${shiftPoint(decimal, 3)}, and no other shows the decimal mark. Add --decimal point or --decimal comma.`,
+      `${shiftPoint(decimal, 3)}, and no other shows the decimal mark. Add ${option('decimal', 'point')} or ${option('decimal', 'comma')}.`,
+    'ambiguous-decimal',
+    'decimal',
   );
 }
 

@@ -22,7 +22,10 @@ export class RecordColumns {
   add(record: unknown): void {
     if (this.count++ % BLOCK_ROWS === 0) this.batches.push({ length: 0, columns: [] });
     if (!isObject(record)) {
-      throw new InputError(`${this.name} record ${this.count} is not an object. Give each row as { "firm": ... }.`);
+      throw new InputError(
+        `${this.name} record ${this.count} is not an object. Give each row as { "firm": ... }.`,
+        'malformed-file',
+      );
     }
     const batch = this.batches[this.batches.length - 1];
     for (const key of Object.keys(record)) {

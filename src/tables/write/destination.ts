@@ -26,7 +26,7 @@ const CAUSES: Record<string, string> = {
 /** Turns the failure of one file operation, and never that of the content's source, into a message for the user. */
 function explainFailure(path: string): (error: NodeJS.ErrnoException) => never {
   return (error) => {
-    throw new InputError(`Cannot write ${path}: ${CAUSES[error.code ?? ''] ?? error.message}.`);
+    throw new InputError(`Cannot write ${path}: ${CAUSES[error.code ?? ''] ?? error.message}.`, 'unwritable-file');
   };
 }
 
