@@ -1,6 +1,8 @@
 import { startPool, type Pool } from './pool.js';
 
 export interface TaskOptions {
+  /** The worker's export that runs the task, if it is not the default one. */
+  name?: string;
   /** Drops the task if it waits, and replaces its thread if it runs. */
   signal?: AbortSignal;
   /** Buffers of the task that the thread takes over, instead of a copy. */
@@ -17,11 +19,11 @@ export class SupervisedPool<Task, Result> {
     readonly threads: number,
   ) {}
 
-  async run(task: Task, { signal, transferList }: TaskOptions = {}): Promise<Result> {
+  async run(task: Task, { name, signal, transferList }: TaskOptions = {}): Promise<Result> {
     const pool = this.closed ? undefined : await (this.pool ??= this.start());
     if (!pool || this.closed) throw new Error('The engine is closed.');
     try {
-      return (await pool.run(task, { signal, transferList })) as Result;
+      return (await pool.run(task, { name, signal, transferList })) as Result;
     } catch (error) {
       signal?.throwIfAborted();
       if (this.closed) throw new Error('The engine was closed before its work was done.', { cause: error });

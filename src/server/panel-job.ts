@@ -66,10 +66,11 @@ function batchesOfPanel(panel: Pick<Panel, 'firms' | 'rows'>, plan: Plan): Retur
   return batchesOf(panel, plan, { size: Math.min(batchSizeFor(plan, BATCH_SECONDS), MOST_DATES_PER_BATCH) });
 }
 
-/** Nothing bounds what a small Parquet file expands to, so the service reads text alone. */
+/** Nothing bounds what a small Parquet or Arrow file expands to, so the service reads text alone. */
 function textSource(bytes: Uint8Array): Data {
-  const start = String.fromCharCode(...bytes.subarray(0, 4));
-  if (!isGzip(bytes) && start !== 'PAR1' && start !== 'PK\x03\x04') return { bytes };
+  const start = String.fromCharCode(...bytes.subarray(0, 8));
+  const isBinary = ['PAR1', 'PK\x03\x04', 'ARROW1\0', '\xff\xff\xff\xff'].some((magic) => start.startsWith(magic));
+  if (!isGzip(bytes) && !isBinary) return { bytes };
   throw new Refusal(415, 'The body is a binary file. Send the panel as CSV, JSON or JSON Lines.');
 }
 

@@ -1,4 +1,5 @@
 /** What every format is to the rest of the reader: a few first rows as text, and a scan of chosen columns. */
+import type { Pieces } from './pieces.js';
 
 export interface HeadRow {
   line: number;
@@ -68,6 +69,8 @@ export interface Grid {
   /** Here 1.234 is a decimal unless the file shows otherwise. */
   favoursPoint: boolean;
   scan(plan: ScanPlan): Promise<Scan>;
+  /** Undefined where the file can only be read from start to end. */
+  pieces?(plan: ScanPlan, pieceBytes?: number): Pieces | undefined;
   /** Of text: a grid from its start, and one from each of these rising lines, where files were joined end to end. */
   cut?(lines: readonly number[]): AsyncIterable<Grid>;
 }
@@ -92,6 +95,26 @@ export function newBlock(rows: number, textCount: number, numberCount: number, f
 export function newSpellings({ rows, numbers }: Block): Uint8Array[] {
   const all = new Uint8Array(rows * numbers.length);
   return numbers.map((_, slot) => all.subarray(slot * rows, (slot + 1) * rows));
+}
+
+function sliceMap<Value>(byRow: Map<number, Value> | undefined, first: number, end: number): typeof byRow {
+  const within = [...(byRow ?? [])].filter(([row]) => row >= first && row < end);
+  return within.length > 0 ? new Map(within.map(([row, value]) => [row - first, value])) : undefined;
+}
+
+/** Views of the rows from `first` up to `end`. */
+export function sliceBlock(block: Block, first: number, end: number): Block {
+  const problems = block.problems?.map((byRow) => sliceMap(byRow, first, end));
+  return {
+    rows: end - first,
+    texts: block.texts.map((column) => column.subarray(first, end)),
+    numbers: block.numbers.map((column) => column.subarray(first, end)),
+    spellings: block.spellings?.map((column) => column.subarray(first, end)),
+    problems: problems?.some(Boolean) ? problems : undefined,
+    ragged: sliceMap(block.ragged, first, end),
+    firstLine: block.firstLine + (block.lineOffsets ? 0 : first),
+    lineOffsets: block.lineOffsets?.subarray(first, end),
+  };
 }
 
 export function addProblem(block: Block, slot: number, row: number, problem: string): void {

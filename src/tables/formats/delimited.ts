@@ -1,13 +1,13 @@
-import { defaultThreads } from '../../pool/pool.js';
 import { unquote } from '../cells/text.js';
 import type { Grid, Scan, ScanPlan } from '../grid.js';
 import { LIMITS } from '../limits.js';
+import { PIECE_BYTES, scanPieces, type Pieces, type RawScan } from '../pieces.js';
 import { SEPARATORS, splitHead, type RawRow, type Separator } from '../scan/head.js';
 import { INPUT_BYTES, LINE_FEED, RETURN, wholeLines } from '../scan/kernel.js';
-import { scanRanges } from '../scan/ranges.js';
-import { scanError } from '../scan/scanner.js';
-import { scanStream } from '../scan/stream.js';
-import { peek, type Bytes } from './bytes.js';
+import { findBounds, rangeReader } from '../scan/ranges.js';
+import { endsLine, scanError } from '../scan/scanner.js';
+import { scanStream, type Start } from '../scan/stream.js';
+import { peek, readInto, type Bytes } from './bytes.js';
 import { cutAtLines } from './cut.js';
 import { decode, decodeStrictly, detectEncoding, NOT_ASCII, transcoded } from './encoding.js';
 
@@ -66,12 +66,10 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
   const describe = (encoding: string = 'ASCII-compatible'): string =>
     `${shownEncoding ?? encoding} text with ${SEPARATORS[separator]}`;
 
-  async function scan(plan: ScanPlan): Promise<Scan> {
-    const start = rows[plan.firstRow] ?? { offset: Infinity, line: 0 };
-    const job = { plan, separator: separator.charCodeAt(0), encoding: headEncoding ?? 'utf-8' };
-    const { rawTexts, ...scanned } =
-      (source.file && (await scanRanges(source.file, start, job, options.threads ?? defaultThreads()))) ??
-      (await scanStream(source, start, job, options.isReadOnce));
+  const startOf = ({ firstRow }: ScanPlan): Start => rows[firstRow] ?? { offset: Infinity, line: 0 };
+  const syntax = { separator: separator.charCodeAt(0), encoding: headEncoding ?? 'utf-8' };
+
+  async function decodeTexts(plan: ScanPlan, { rawTexts, ...scanned }: RawScan, endsAbruptly: boolean): Promise<Scan> {
     const wanted = [...plan.texts, ...plan.numbers.map(({ index }) => index)];
     const headers = rows.slice(0, plan.firstRow).flatMap(({ cells }) => wanted.map((index) => cells[index] ?? ''));
     const foreign = [headers, ...rawTexts].flatMap((texts) => texts.filter((raw) => NOT_ASCII.test(raw)));
@@ -81,7 +79,30 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     const read = (raw: string): string => unquote(decodeStrictly(raw, encoding, source.name));
     if (foreign.length > 0) headers.forEach(read);
     grid.format = describe(encoding);
-    return { ...scanned, texts: rawTexts.map((texts) => texts.map(read)) };
+    return { ...scanned, endsAbruptly, texts: rawTexts.map((texts) => texts.map(read)) };
+  }
+
+  function pieces(plan: ScanPlan, pieceBytes: number = PIECE_BYTES): Pieces | undefined {
+    const { offset, line } = startOf(plan);
+    if (!source.file || offset >= source.file.size) return undefined;
+    const { path, size } = source.file;
+    const bounds = findBounds(path, offset, size, pieceBytes);
+    if (!bounds) return undefined;
+    const ranges = { format: 'text', path, plan, bounds, ...syntax } as const;
+    const endsAbruptly = !endsLine(readInto(new Uint8Array(1), path, size - 1)[0]);
+    return {
+      ...{ source: ranges, count: bounds.length - 1, bytes: size, firstLine: line },
+      open: () => rangeReader(ranges),
+      settle: (scanned) => decodeTexts(plan, scanned, endsAbruptly),
+    };
+  }
+
+  async function scan(plan: ScanPlan): Promise<Scan> {
+    const cut = pieces(plan);
+    const inPieces = cut && (await scanPieces(cut, options.threads));
+    if (inPieces) return cut.settle(inPieces);
+    const scanned = await scanStream(source, startOf(plan), { plan, ...syntax }, options.isReadOnce);
+    return decodeTexts(plan, scanned, scanned.endsAbruptly);
   }
 
   async function* cut(lines: readonly number[]): AsyncGenerator<Grid> {
@@ -102,6 +123,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     isKeyed: false,
     favoursPoint: separator === ',' || separator === ' ',
     scan,
+    pieces,
     cut,
   };
   return grid;

@@ -16,6 +16,7 @@ const BY_START: [RegExp, string][] = [
   [/^24464c3[23]/, 'is an SPSS file. Save it as CSV or in the format of Stata'],
   [/^580a0000000[23]|^5244583[23]0a/, 'is an R data file. Write it with write.csv or arrow::write_parquet'],
   [/^800[2-5]/, 'is a Python pickle. Write it with to_parquet or to_csv'],
+  [/^46454131/, 'is a file of Feather 1. Write it with a later version, or as Parquet'],
   [/^89484446/, 'is an HDF5 file. Write it with to_parquet or to_csv'],
   [/^4d41544c4142/, 'is a MATLAB file. Write it with writetable or parquetwrite'],
   [/^53514c69746520666f726d6174|^.{16}4455434b/, 'is a database. Export the table as CSV or Parquet'],

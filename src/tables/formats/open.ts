@@ -31,6 +31,8 @@ type File = Grid[];
 const SNIFFED_BYTES = 4096;
 /** The share of control bytes that makes a file binary. Random bytes have a tenth. */
 const BINARY_SHARE = 0.04;
+/** The file format, and a stream. */
+const ARROW = /^(?:4152524f57310000|ffffffff)/;
 const STATA = /^(?:3c73746174615f64|7[1-3]0[12]01)/;
 
 async function sniff(bytes: Bytes): Promise<Buffer> {
@@ -93,7 +95,10 @@ async function* openBytes(packed: Bytes, opening: Opening): AsyncGenerator<File>
   const start = isGzip ? await sniff(bytes) : packedStart;
   const magic = start.toString('hex', 0, 8);
   if (/^504b0(?:304|506)/.test(magic)) return yield* openArchive(bytes, opening);
-  if (magic.startsWith('50415231')) return yield [await (await import('./parquet.js')).openParquet(bytes)];
+  const { threads } = opening;
+  if (magic.startsWith('50415231'))
+    return yield [await (await import('./parquet/parquet.js')).openParquet(bytes, threads)];
+  if (ARROW.test(magic)) return yield [await (await import('./arrow/arrow.js')).openArrow(bytes, threads)];
   if (STATA.test(magic)) return yield [await (await import('./stata/stata.js')).openStata(bytes, opening.encoding)];
   refuseForeignFile(bytes.name, start);
   yield [await openText(bytes, start, opening)];

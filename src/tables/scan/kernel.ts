@@ -20,9 +20,9 @@ export const RETURN = 0x0d;
 /** Room for a final line end, and for the vectors that the kernel loads past it. */
 const PADDING = 64;
 
-/** Text is scanned in pieces of about this size. */
-export const PIECE_BYTES = 4 << 20;
-export const INPUT_BYTES = LIMITS.lineBytes + 2 * PIECE_BYTES;
+/** A stream is scanned about this much at a time. */
+export const STEP_BYTES = 4 << 20;
+export const INPUT_BYTES = LIMITS.lineBytes + 2 * STEP_BYTES;
 const PAGE_BYTES = 1 << 16;
 /** A kernel that has grown beyond this is not kept for the next scan. Memory grows by doubling. */
 const MOST_KEPT_BYTES = 3 * INPUT_BYTES;
@@ -37,7 +37,7 @@ export class ScanKernel extends Kernel<ScanExports> {
   /** Left to grow by itself, the memory would double past the size at which V8 starts a full garbage collection. */
   private constructor() {
     super('scan');
-    this.exports.memory.grow((INPUT_BYTES + PIECE_BYTES) / PAGE_BYTES);
+    this.exports.memory.grow((INPUT_BYTES + STEP_BYTES) / PAGE_BYTES);
   }
 
   static borrow(): ScanKernel {

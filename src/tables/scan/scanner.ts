@@ -6,19 +6,14 @@ import { unquote } from '../cells/text.js';
 import { decode } from '../formats/encoding.js';
 import { BLOCK_ROWS, newBlock, newSpellings, type Block, type ScanPlan } from '../grid.js';
 import { formatBytes, LIMITS } from '../limits.js';
+import type { Findings } from '../pieces.js';
 import { INPUT_BYTES, LINE_FEED, RETURN, ScanKernel } from './kernel.js';
 
-export interface ScanJob {
+export interface TextPlan {
   plan: ScanPlan;
   separator: number;
   /** For number cells beyond ASCII. Texts stay raw until all of them have been seen. */
   encoding: string;
-}
-
-/** What one scanner has gathered beside its blocks. */
-export interface Findings {
-  rawTexts: string[][];
-  tallies: Int32Array;
 }
 
 /** Why the kernel stopped early, in the order of its `Stop`. */
@@ -57,7 +52,7 @@ export class Scanner {
   private readonly hostTallies: Int32Array;
   private readonly writer: NumberWriter;
 
-  constructor({ plan, separator, encoding }: ScanJob) {
+  constructor({ plan, separator, encoding }: TextPlan) {
     const { exports } = this.kernel;
     const mostRows = Math.min(BLOCK_ROWS, Math.ceil(CELLS_PER_BLOCK / (plan.texts.length + plan.numbers.length)));
     const column = (bytesPerRow: number): Pointer => exports.allocateBytes(bytesPerRow * mostRows);

@@ -2,13 +2,9 @@
 import type { Bytes } from '../formats/bytes.js';
 import { uniformBlock, type Block } from '../grid.js';
 import { LIMITS } from '../limits.js';
-import { PIECE_BYTES, wholeLines } from './kernel.js';
-import { endsLine, scanError, Scanner, type Findings, type ScanJob } from './scanner.js';
-
-export interface RawScan extends Findings {
-  blocks: Block[];
-  endsAbruptly: boolean;
-}
+import type { RawScan } from '../pieces.js';
+import { STEP_BYTES, wholeLines } from './kernel.js';
+import { endsLine, scanError, Scanner, type TextPlan } from './scanner.js';
 
 /** Where the data begins. */
 export interface Start {
@@ -16,7 +12,12 @@ export interface Start {
   line: number;
 }
 
-export async function scanStream(bytes: Bytes, start: Start, job: ScanJob, isLastPass: boolean): Promise<RawScan> {
+export async function scanStream(
+  bytes: Bytes,
+  start: Start,
+  job: TextPlan,
+  isLastPass: boolean,
+): Promise<RawScan & { endsAbruptly: boolean }> {
   const scanner = new Scanner(job);
   const blocks: Block[] = [];
   let { offset: toSkip, line } = start;
@@ -37,12 +38,12 @@ export async function scanStream(bytes: Bytes, start: Start, job: ScanJob, isLas
   for await (const whole of bytes.chunks(isLastPass)) {
     const chunk = whole.subarray(toSkip);
     toSkip -= whole.length - chunk.length;
-    for (let done = 0; done < chunk.length; done += PIECE_BYTES) {
-      const piece = chunk.subarray(done, done + PIECE_BYTES);
+    for (let done = 0; done < chunk.length; done += STEP_BYTES) {
+      const piece = chunk.subarray(done, done + STEP_BYTES);
       scanner.input.set(piece, held);
       held += piece.length;
       endsAbruptly = !endsLine(piece[piece.length - 1]);
-      if (held >= PIECE_BYTES) scanHeld(false);
+      if (held >= STEP_BYTES) scanHeld(false);
     }
   }
   scanHeld(true);

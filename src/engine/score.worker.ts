@@ -1,1 +1,0 @@
-export { scoreBatch as default } from './score-batch.js';

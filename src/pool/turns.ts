@@ -1,0 +1,44 @@
+/** Threads share out numbered pieces of work by each taking the next that is free, with no message between them. */
+import { setImmediate } from 'node:timers/promises';
+import { borrowPool } from './shared-pool.js';
+
+export interface Turns {
+  count: number;
+  /** The next free piece. */
+  cursor: Int32Array;
+}
+
+export function newTurns(count: number): Turns {
+  return { count, cursor: new Int32Array(new SharedArrayBuffer(4)) };
+}
+
+/** Leaves no piece for any thread. */
+export function endTurns({ count, cursor }: Turns): void {
+  Atomics.store(cursor, 0, count);
+}
+
+/** Between two pieces the event loop turns, so that signals are noticed. */
+export async function* takeTurns({ count, cursor }: Turns): AsyncGenerator<number> {
+  for (let piece = Atomics.add(cursor, 0, 1); piece < count; piece = Atomics.add(cursor, 0, 1)) {
+    yield piece;
+    await setImmediate();
+  }
+}
+
+/** The calling thread's share of a job, then those of the workers, which run their export `name`. */
+export async function shareOut<Share>(
+  name: string,
+  job: { turns: Turns },
+  threads: number,
+  ownShare: () => Promise<Share>,
+): Promise<Share[]> {
+  if (threads <= 1) return [await ownShare()];
+  const pool = borrowPool(threads - 1);
+  try {
+    const elsewhere = Array.from({ length: pool.threads }, () => pool.run<Share>(job, { name }));
+    return await Promise.all([ownShare(), ...elsewhere]);
+  } finally {
+    endTurns(job.turns);
+    await pool.close();
+  }
+}

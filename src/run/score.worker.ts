@@ -1,0 +1,15 @@
+/** The tasks of the shared pool. The default one scores a batch. */
+import { move, transferableSymbol, valueSymbol } from 'piscina';
+import type { ScanJob } from '../tables/pieces.js';
+import { buffersOf, scanShare } from '../tables/scan-task.js';
+
+export { scoreBatch as default } from '../engine/score-batch.js';
+
+function handOver(value: unknown, buffers: ArrayBufferLike[]): unknown {
+  return move({ [transferableSymbol]: buffers, [valueSymbol]: value } as never);
+}
+
+export async function scan(job: ScanJob): Promise<unknown> {
+  const share = await scanShare(job);
+  return share && handOver(share, buffersOf(share));
+}

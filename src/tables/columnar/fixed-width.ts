@@ -1,0 +1,90 @@
+/** Little-endian numbers, as both Parquet and Arrow store them. */
+import { expect, type Values } from './vector.js';
+
+export interface NumberType {
+  kind: 'float' | 'signed' | 'unsigned';
+  /** In bytes. */
+  width: number;
+  /** The decimal places of an integer. */
+  scale?: number;
+  /** A count of time, of which only the day matters. */
+  isTime?: boolean;
+}
+
+interface ArrayType<Items> {
+  BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBufferLike, offset: number, length: number): Items;
+}
+
+const NARROW: Record<string, ArrayType<ArrayLike<number>> | undefined> = {
+  float4: Float32Array,
+  signed1: Int8Array,
+  signed2: Int16Array,
+  signed4: Int32Array,
+  unsigned1: Uint8Array,
+  unsigned2: Uint16Array,
+  unsigned4: Uint32Array,
+};
+const LARGEST_EXACT_POWER = 22;
+/** Nanoseconds without these bits fit a double, and stay within their minute. */
+const LOW_BITS = 0x7ff;
+
+/** A view where the bytes are aligned, and else a copy. */
+export function arrayOf<Items>(Type: ArrayType<Items>, bytes: Uint8Array, count: number): Items {
+  const length = count * Type.BYTES_PER_ELEMENT;
+  expect(length <= bytes.length, 'a column is shorter than its rows');
+  const aligned = bytes.byteOffset % Type.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes.subarray(0, length));
+  return new Type(aligned.buffer, aligned.byteOffset, count);
+}
+
+function halfFloat(bits: number): number {
+  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 0x1f, bits & 0x3ff];
+  if (exponent === 0x1f) return fraction ? NaN : sign * Infinity;
+  return sign * (exponent === 0 ? fraction : 1024 + fraction) * 2 ** (Math.max(1, exponent) - 25);
+}
+
+/** Undefined if a double cannot hold one of them. */
+function wideIntegers(words: Int32Array, count: number, { kind, width, isTime }: NumberType): Float64Array | undefined {
+  const values = new Float64Array(count);
+  const step = width / 4;
+  for (let row = 0, at = 0; row < count; row++, at += step) {
+    const high = kind === 'signed' ? words[at + 1] : words[at + 1] >>> 0;
+    values[row] = high * 2 ** 32 + (words[at] >>> 0);
+    if (Math.abs(values[row]) > Number.MAX_SAFE_INTEGER) {
+      if (!isTime) return undefined;
+      values[row] = high * 2 ** 32 + ((words[at] & ~LOW_BITS) >>> 0);
+    }
+    for (let word = 2; word < step; word++) if (words[at + word] !== words[at + 1] >> 31) return undefined;
+  }
+  return values;
+}
+
+/** A whole number stays text, as it may name a firm. */
+function exactValue(bytes: Uint8Array, { kind, width, scale }: NumberType): string | number {
+  const bits = bytes.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  const whole = kind === 'signed' ? BigInt.asIntN(8 * width, bits) : bits;
+  return scale ? Number(`${whole}e${-scale}`) : String(whole);
+}
+
+export function readNumbers(bytes: Uint8Array, count: number, type: NumberType): Values {
+  const { kind, width, scale = 0 } = type;
+  if (kind === 'float' && width === 8) return arrayOf(Float64Array, bytes, count);
+  if (kind === 'float' && width === 2) return Float64Array.from(arrayOf(Uint16Array, bytes, count), halfFloat);
+  const Narrow = NARROW[kind + width];
+  expect(Narrow || (kind !== 'float' && [8, 16, 32].includes(width)), 'a column has numbers of an unknown width');
+  const values = Narrow
+    ? new Float64Array(arrayOf(Narrow, bytes, count))
+    : wideIntegers(arrayOf(Int32Array, bytes, (count * width) / 4), count, type);
+  if (!values || scale < 0 || scale > LARGEST_EXACT_POWER) {
+    return Array.from({ length: count }, (_, row) => exactValue(bytes.subarray(row * width, (row + 1) * width), type));
+  }
+  const divisor = Number(`1e${scale}`);
+  if (scale > 0) for (let row = 0; row < count; row++) values[row] /= divisor;
+  return values;
+}
+
+/** Bits, the lowest of each byte first. */
+export function readBooleans(bytes: Uint8Array, count: number): Values {
+  expect(count <= 8 * bytes.length, 'a column is shorter than its rows');
+  return Array.from({ length: count }, (_, row) => ((bytes[row >> 3] >> (row & 7)) & 1 ? 'true' : 'false'));
+}

@@ -1,0 +1,125 @@
+/** Decodes the planned columns of a Parquet or Arrow file straight into blocks. */
+import { NumberWriter, shiftPoint, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
+import { BLOCK_ROWS, newBlock, sliceBlock, type Block, type ScanPlan } from '../grid.js';
+import type { Findings, Piece, PieceReader } from '../pieces.js';
+import { damaged, type ColumnarFile } from './file.js';
+import { TextIds } from './text-ids.js';
+import { countCells, expect, NULL, textAt, type Vector } from './vector.js';
+
+/** As for the five columns of a tidy panel. */
+export const BYTES_PER_ROW = 32;
+
+/** The stretches of each piece. Small ones are taken together. */
+export function piecesOf({ stretches }: ColumnarFile, pieceBytes: number): number[][] {
+  const pieces: number[][] = [];
+  let bytes = Infinity;
+  stretches.forEach((rows, stretch) => {
+    if (rows === 0) return;
+    if (bytes >= pieceBytes) [bytes, pieces[pieces.length]] = [0, []];
+    pieces[pieces.length - 1].push(stretch);
+    bytes += rows * BYTES_PER_ROW;
+  });
+  return pieces;
+}
+
+function spread(numbers: Float64Array, values: Float64Array, indices: Int32Array): void {
+  for (let row = 0; row < numbers.length; row++) numbers[row] = indices[row] === NULL ? NaN : values[indices[row]];
+}
+
+/** The first row from `row` on whose number is missing or beyond the limit. */
+function nextOdd(numbers: Float64Array, row: number, limit: number): number {
+  while (row < numbers.length && Math.abs(numbers[row]) <= limit) row++;
+  return row;
+}
+
+function shiftAll(numbers: Float64Array, shift: number): void {
+  for (let row = 0, last = NaN, shifted = NaN; row < numbers.length; row++) {
+    if (numbers[row] !== last) shifted = shiftPoint((last = numbers[row]), shift);
+    numbers[row] = shifted;
+  }
+}
+
+export class ColumnarReader implements PieceReader {
+  private readonly pieces: number[][];
+  private readonly ids: TextIds[];
+  private readonly tallies: Int32Array;
+  private readonly writer: NumberWriter;
+
+  constructor(
+    private readonly file: ColumnarFile,
+    private readonly plan: ScanPlan,
+    pieceBytes: number,
+  ) {
+    this.pieces = piecesOf(file, pieceBytes);
+    this.ids = plan.texts.map(() => new TextIds());
+    this.tallies = new Int32Array(plan.numbers.length * TALLY_WIDTH);
+    this.writer = new NumberWriter(plan.numbers, this.tallies, (text) => text);
+  }
+
+  read(index: number): Piece {
+    const { plan, file } = this;
+    const stretches = this.pieces[index];
+    const rows = stretches.reduce((sum, stretch) => sum + file.stretches[stretch], 0);
+    const whole = newBlock(rows, plan.texts.length, plan.numbers.length, 0);
+    plan.texts.forEach((column, slot) =>
+      this.decode(stretches, column, (vector, first, end) =>
+        this.ids[slot].fill(whole.texts[slot].subarray(first, end), vector),
+      ),
+    );
+    plan.numbers.forEach(({ index: column }, slot) =>
+      this.decode(stretches, column, (vector, first, end) => this.fillNumbers(whole, slot, first, end, vector)),
+    );
+    const blocks: Block[] = [];
+    for (let row = 0; row < rows; row += BLOCK_ROWS)
+      blocks.push(sliceBlock(whole, row, Math.min(rows, row + BLOCK_ROWS)));
+    return { blocks, lines: rows };
+  }
+
+  finish(): Findings {
+    return { rawTexts: this.ids.map(({ texts }) => texts), tallies: this.tallies };
+  }
+
+  private decode(
+    stretches: number[],
+    column: number,
+    take: (vector: Vector, first: number, end: number) => void,
+  ): void {
+    let row = 0;
+    try {
+      for (const stretch of stretches) {
+        const end = row + this.file.stretches[stretch];
+        for (const vector of this.file.read(stretch, column)) {
+          expect(row + countCells(vector) <= end, 'a column is longer than its rows');
+          take(vector, row, (row += countCells(vector)));
+        }
+        expect(row === end, 'a column is shorter than its rows');
+      }
+    } catch (error) {
+      throw damaged(this.file, error);
+    }
+  }
+
+  private fillNumbers(block: Block, slot: number, first: number, end: number, vector: Vector): void {
+    const { values, indices, spell } = vector;
+    if (!(values instanceof Float64Array) || spell) {
+      for (let row = first; row < end; row++) {
+        const index = indices?.[row - first] ?? row - first;
+        const value: unknown = Array.isArray(values) ? values[index] : undefined;
+        if (typeof value === 'number') this.writer.writeValue(block, slot, row, value);
+        else this.writer.writeText(block, slot, row, textAt(vector, index));
+      }
+      return;
+    }
+    const { shift, limit = Infinity } = this.plan.numbers[slot];
+    const numbers = block.numbers[slot].subarray(first, end);
+    if (indices) spread(numbers, values, indices);
+    else numbers.set(values);
+    if (shift !== 0) shiftAll(numbers, shift);
+    let plain = numbers.length;
+    for (let row = -1; (row = nextOdd(numbers, row + 1, limit)) < numbers.length; plain--) {
+      if (Number.isNaN(numbers[row])) this.tallies[slot * TALLY_WIDTH + Spelling.Missing]++;
+      else this.writer.writeValue(block, slot, first + row, numbers[row]);
+    }
+    this.tallies[slot * TALLY_WIDTH + Spelling.Unmarked] += plain;
+  }
+}

@@ -1,0 +1,65 @@
+/** Numbers the distinct texts of a column, without making a string for each row. */
+import { countValues, isStrings, NULL, textAt, type Strings, type Values, type Vector } from './vector.js';
+
+const UNKNOWN = -1;
+
+function spells(key: unknown, { bytes, starts, ends }: Strings, index: number): boolean {
+  const start = starts[index];
+  if (typeof key !== 'string' || key.length !== ends[index] - start) return false;
+  for (let at = key.length - 1; at >= 0; at--) if (key.charCodeAt(at) !== bytes[start + at]) return false;
+  return true;
+}
+
+export class TextIds {
+  /** Only those that some row has: a file's dictionary may hold others. */
+  readonly texts: string[] = [];
+  /** What each text was made from: a number, or bytes as Latin-1. */
+  private readonly keys: unknown[] = [];
+  private readonly ids = new Map<unknown, number>();
+  /** In a sorted file a firm or a date is nearly always the last one again, or the one first seen after it. */
+  private last = 0;
+  private dictionary: { values: Values; ids: Int32Array } | undefined;
+
+  fill(ids: Int32Array, vector: Vector): void {
+    const { values, indices } = vector;
+    if (!indices) {
+      if (values instanceof Float64Array) this.fillFromNumbers(ids, vector, values);
+      else for (let row = 0; row < ids.length; row++) ids[row] = this.idAt(vector, row);
+      return;
+    }
+    if (this.dictionary?.values !== values) {
+      this.dictionary = { values, ids: new Int32Array(countValues(values) - NULL).fill(UNKNOWN) };
+    }
+    const known = this.dictionary.ids;
+    for (let row = 0; row < ids.length; row++) {
+      const index = indices[row];
+      const id = known[index - NULL];
+      ids[row] = id === UNKNOWN ? (known[index - NULL] = this.idAt(vector, index)) : id;
+    }
+  }
+
+  private fillFromNumbers(ids: Int32Array, vector: Vector, values: Float64Array): void {
+    const { keys } = this;
+    for (let row = 0, id = this.last; row < ids.length; row++) {
+      if (keys[id] !== values[row] && keys[++id] !== values[row]) id = this.idOf(values[row], vector, row);
+      ids[row] = id;
+    }
+  }
+
+  private idAt(vector: Vector, index: number): number {
+    const { values } = vector;
+    if (index === NULL) return this.idOf(null, vector, index);
+    if (!isStrings(values)) return this.idOf(values[index], vector, index);
+    if (spells(this.keys[this.last], values, index) || spells(this.keys[++this.last], values, index)) return this.last;
+    return this.idOf(values.bytes.toString('latin1', values.starts[index], values.ends[index]), vector, index);
+  }
+
+  private idOf(key: unknown, vector: Vector, index: number): number {
+    let id = this.ids.get(key);
+    if (id === undefined) {
+      this.ids.set(key, (id = this.keys.push(key) - 1));
+      this.texts.push(textAt(vector, index));
+    }
+    return (this.last = id);
+  }
+}

@@ -1,0 +1,65 @@
+/** Writes the counts that stand for dates as YYYY-MM-DD. What is no day gets a text that no reader takes for one. */
+import { formatDate } from '../../dates.js';
+
+export type Speller = (count: number) => string;
+
+const MILLISECONDS_PER_DAY = 86_400_000;
+/** 0001-01-01 and 9999-12-31. DuckDB and PostgreSQL write infinite dates beyond them. */
+const [FIRST_DAY, LAST_DAY] = [-719_162, 2_932_896];
+
+export function spellDay(day: number): string {
+  if (day >= FIRST_DAY && day <= LAST_DAY) return formatDate(day);
+  return day < 0 ? 'before all dates' : 'after all dates';
+}
+
+/** Midnight in Shanghai is the day before in UTC, so an instant's day is that of the zone it was written in. */
+export function instantSpeller(perSecond: number, timeZone: string = 'UTC'): Speller {
+  const milliseconds = (count: number): number => Math.floor(count / (perSecond / 1000));
+  const offset = /^(?:UTC|Etc\/UTC|Z)?(?:([+-])(\d\d):?(\d\d))?$/.exec(timeZone);
+  const [, sign = '+', hours = 0, minutes = 0] = offset ?? [];
+  const shift = Number(`${sign}${60 * Number(hours) + Number(minutes)}`) * 60_000;
+  const dayAt = (count: number): number => Math.floor((milliseconds(count) + shift) / MILLISECONDS_PER_DAY);
+  if (offset) return (count) => spellDay(dayAt(count));
+  try {
+    const { format } = new Intl.DateTimeFormat('sv', {
+      timeZone: timeZone.replace(/^dateutil\/(?:.*zoneinfo\/)?/, ''),
+    });
+    return (count) =>
+      dayAt(count) > FIRST_DAY && dayAt(count) < LAST_DAY ? format(milliseconds(count)) : spellDay(dayAt(count));
+  } catch {
+    return () => `a time in the unknown zone ${timeZone}`;
+  }
+}
+
+const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
+/** From the weekday of 1970-01-01. */
+const WEEKDAYS = 'THU FRI SAT SUN MON TUE WED'.split(' ');
+const PER_DAY: Record<string, number | undefined> = { D: 1, h: 24, H: 24, min: 1440, T: 1440, s: 86_400, S: 86_400 };
+
+/** Months count from January 1970. */
+function monthEnd(month: number): number {
+  return Date.UTC(1970, month + 1, 0) / MILLISECONDS_PER_DAY;
+}
+
+function periodEnd(frequency: string): ((period: number) => number) | undefined {
+  const [unit, anchor] = frequency.split('-');
+  const perDay = PER_DAY[unit];
+  const lastMonth = MONTHS.indexOf(anchor ?? 'DEC');
+  if (perDay) return (period) => Math.floor(period / perDay);
+  // Period 0 is a Thursday, and day -3 its Monday.
+  if (unit === 'B') return (period) => period + 2 * Math.floor((period + 3) / 5);
+  if (unit === 'W') {
+    const weekday = WEEKDAYS.indexOf(anchor ?? 'SUN');
+    return weekday < 0 ? undefined : (period) => 7 * (period - 1) + (weekday > 2 ? weekday : weekday + 7);
+  }
+  if (lastMonth < 0) return undefined;
+  if (/^ME?$/.test(unit)) return monthEnd;
+  if (/^QE?$/.test(unit)) return (period) => monthEnd(3 * period + lastMonth - 9);
+  return /^(?:A|YE?)$/.test(unit) ? (period) => monthEnd(12 * period + lastMonth) : undefined;
+}
+
+/** pandas stores a period as its number since 1970. It counts from its last day, as a month written as text does. */
+export function periodSpeller(frequency: string): Speller {
+  const end = periodEnd(frequency);
+  return (period) => (end ? spellDay(end(period)) : `period ${period} of frequency ${frequency}`);
+}

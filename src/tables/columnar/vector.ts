@@ -1,0 +1,57 @@
+/** The one shape in which Parquet and Arrow hand over their cells. */
+import { cleanText } from '../cells/text.js';
+
+/** Texts in UTF-8, each from its start up to its end. */
+export interface Strings {
+  bytes: Buffer;
+  starts: Int32Array;
+  ends: Int32Array;
+}
+
+/** Plain numbers, texts, or whatever else a cell can hold, already as text or as a number. */
+export type Values = Float64Array | Strings | readonly (string | number)[];
+
+export const NULL = -1;
+
+/** Consecutive cells of one column. */
+export interface Vector {
+  values: Values;
+  /** For each cell, its place among the values, or NULL. Without them, the values are the cells. */
+  indices?: Int32Array;
+  /** The text of a number that stands for a date. */
+  spell?: (value: number) => string;
+}
+
+export function isStrings(values: Values): values is Strings {
+  return 'starts' in values;
+}
+
+export function countValues(values: Values): number {
+  return isStrings(values) ? values.starts.length : values.length;
+}
+
+export function countCells({ values, indices }: Vector): number {
+  return indices?.length ?? countValues(values);
+}
+
+/** As a cell of delimited text would have it. */
+export function textAt({ values, spell = String }: Vector, index: number): string {
+  if (index === NULL) return '';
+  if (isStrings(values)) return cleanText(values.bytes.toString('utf8', values.starts[index], values.ends[index]));
+  const value = values[index];
+  return typeof value === 'number' ? spell(value) : cleanText(value);
+}
+
+/** For a column of lists, intervals and the like, which is never decoded. */
+export function opaqueVector(cells: number): Vector {
+  return { values: ['[nested values]'], indices: new Int32Array(cells) };
+}
+
+export function asBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
+}
+
+/** Whatever is thrown while a file is decoded is reported as damage, with this message as the cause. */
+export function expect(isSound: unknown, fault: string): asserts isSound {
+  if (!isSound) throw new Error(fault);
+}

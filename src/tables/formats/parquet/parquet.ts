@@ -1,0 +1,81 @@
+/** Parquet. hyparquet reads the footer and the pages' headers, and the pages are decoded straight into typed arrays. */
+import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
+import type { ColumnMetaData, FileMetaData, SchemaTree } from 'hyparquet';
+import { loadCodec, type Unpacker } from '../../columnar/codecs.js';
+import { checkRowCounts, damaged, seekable, type ColumnarFile, type Seekable } from '../../columnar/file.js';
+import { columnarGrid } from '../../columnar/grid.js';
+import { expect, opaqueVector, type Vector } from '../../columnar/vector.js';
+import type { Grid } from '../../grid.js';
+import type { Bytes } from '../bytes.js';
+import { readChunk } from './pages.js';
+import { readHints, typeOf } from './types.js';
+
+const TAIL_BYTES = 8;
+
+function readFooter(file: Seekable): FileMetaData {
+  const tail = file.slice(file.size - TAIL_BYTES, TAIL_BYTES);
+  expect(tail.toString('latin1', 4) === 'PAR1', 'it lacks its footer');
+  const length = tail.readUInt32LE(0) + TAIL_BYTES;
+  return parquetMetadata(new Uint8Array(file.slice(file.size - length, length)).buffer, { geoparquet: false });
+}
+
+function countLeaves({ children, element }: SchemaTree): number {
+  return children.reduce((sum, child) => sum + countLeaves(child), element.type ? 1 : 0);
+}
+
+function chunkBytes(file: Seekable, chunk: ColumnMetaData): Uint8Array {
+  // Some writers give 0 for a page that is not there.
+  const starts = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number).filter((start) => start > 0);
+  return file.slice(Math.min(...starts), Number(chunk.total_compressed_size));
+}
+
+async function readFile(name: string, file: Seekable): Promise<ColumnarFile> {
+  const metadata = readFooter(file);
+  const groups = metadata.row_groups;
+  const stretches = groups.map((group) => Number(group.num_rows));
+  checkRowCounts(stretches, file);
+  expect(stretches.reduce((sum, rows) => sum + rows, 0) === Number(metadata.num_rows), 'its row groups do not add up');
+  const hintsOf = readHints(metadata);
+  let leaves = 0;
+  const columns = parquetSchema(metadata).children.map((tree) => {
+    const { element } = tree;
+    const leaf = leaves;
+    leaves += countLeaves(tree);
+    return { element, leaf, type: typeOf(element, hintsOf(element.name)) };
+  });
+  const codecs = new Map<string | undefined, Unpacker>();
+  for (const codec of new Set(groups.flatMap((group) => group.columns.map((column) => column.meta_data?.codec)))) {
+    codecs.set(codec, await loadCodec(String(codec)));
+  }
+
+  function read(group: number, column: number): Iterable<Vector> {
+    const [{ element, leaf, type }, rows] = [columns[column], stretches[group]];
+    if (!type) return [opaqueVector(rows)];
+    const chunk = groups[group].columns[leaf].meta_data;
+    const isOwn = chunk?.path_in_schema[0] === element.name && chunk.type === element.type;
+    expect(chunk && isOwn && Number(chunk.num_values) === rows, 'a row group does not fit the schema');
+    return readChunk({
+      ...{ bytes: chunkBytes(file, chunk), rows, type, unpackedBytes: Number(chunk.total_uncompressed_size) },
+      isOptional: element.repetition_type !== 'REQUIRED',
+      unpack: codecs.get(chunk.codec) as Unpacker,
+    });
+  }
+
+  const keys = columns.map(({ element }) => element.name);
+  expect(
+    keys.every((key) => typeof key === 'string'),
+    'a column has no name',
+  );
+  return { name, format: 'Parquet', keys, stretches, read };
+}
+
+export async function openParquetFile(bytes: Bytes): Promise<ColumnarFile> {
+  const { name } = bytes;
+  return readFile(name, await seekable(bytes)).catch((error) =>
+    Promise.reject(damaged({ name, format: 'Parquet' }, error)),
+  );
+}
+
+export async function openParquet(bytes: Bytes, threads: number | undefined): Promise<Grid> {
+  return columnarGrid(await openParquetFile(bytes), bytes, threads);
+}

@@ -1,0 +1,25 @@
+/** A worker's part in scanning a file. */
+import { bytesAt } from './formats/bytes.js';
+import { readShare, type PieceReader, type PieceSource, type ScanJob, type Share } from './pieces.js';
+import { rangeReader } from './scan/ranges.js';
+
+async function readerOf(source: PieceSource): Promise<PieceReader> {
+  if (source.format === 'text') return rangeReader(source);
+  const open =
+    source.format === 'Parquet'
+      ? (await import('./formats/parquet/parquet.js')).openParquetFile
+      : (await import('./formats/arrow/arrow.js')).openArrowFile;
+  const { ColumnarReader } = await import('./columnar/reader.js');
+  return new ColumnarReader(await open(bytesAt(source.path)), source.plan, source.pieceBytes);
+}
+
+export async function scanShare({ source, turns }: ScanJob): Promise<Share | undefined> {
+  return readShare(await readerOf(source), turns);
+}
+
+/** Those that can go to another thread without a copy. */
+export function buffersOf({ pieces }: Share): ArrayBufferLike[] {
+  const blocks = [...pieces.values()].flatMap((piece) => piece.blocks);
+  const arrays = blocks.flatMap(({ texts, numbers, spellings }) => [numbers[0] ?? texts[0], spellings?.[0]]);
+  return [...new Set(arrays.flatMap((array) => array?.buffer ?? []))];
+}

@@ -1,0 +1,123 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { tableFromArrays, tableToIPC, utf8 } from '@uwdata/flechette';
+import fc from 'fast-check';
+import Papa from 'papaparse';
+import { describe, expect, it } from 'vitest';
+import { InputError } from '../../src/errors.js';
+import { readPanel } from '../../src/panel/index.js';
+import type { Source } from '../../src/tables/options.js';
+import { readTable } from '../../src/tables/table.js';
+import { ROOT } from '../support/cli.js';
+import { dump, file, read } from './support.js';
+
+const FOLDER = join(ROOT, 'test/fixtures/columnar');
+const namesOf = (kind: string) => readdirSync(FOLDER).filter((name) => name.startsWith(`${kind}-`));
+const bytesOf = (name: string) => readFileSync(join(FOLDER, name));
+const NUMBERS = ['equity', 'debt', 'rate'];
+
+function expectedCells(name: string) {
+  const [header, ...rows] = Papa.parse<string[]>(bytesOf(name).toString(), { skipEmptyLines: true }).data;
+  const cell = (text: string, column: string) => (NUMBERS.includes(column) ? Number(text || NaN) : text);
+  return Object.fromEntries(header.map((column, at) => [column, rows.map((row) => cell(row[at], column))]));
+}
+
+async function cellsOf(source: Source, columns: string[]) {
+  const table = await readTable(source);
+  const cells: Record<string, unknown[]> = {};
+  for (const column of columns.filter((name) => table.find(name))) {
+    cells[column] = NUMBERS.includes(column) ? [...(await table.numbers(column))] : await table.text(column);
+  }
+  return cells;
+}
+
+const TABLE = expectedCells('table.csv');
+const tableOf = (source: Source) => cellsOf(source, Object.keys(TABLE));
+
+describe('Parquet and Arrow', () => {
+  it.each(namesOf('table'))('%s has the cells of the CSV file', async (name) => {
+    expect(await tableOf(join(FOLDER, name))).toEqual(TABLE);
+  });
+
+  it.each(['table-polars-zstd.parquet', 'table-polars-lz4.arrow'])('%s is the same panel, with units', async (name) => {
+    const options = { equityUnit: 'millions', debtUnit: 'thousands' } as const;
+    const expected = await read(bytesOf('table.csv').toString(), options);
+    expect(expected.length).toBeGreaterThan(90);
+    expect(await read(file(gzipSync(bytesOf(name))), options)).toEqual(expected);
+  });
+
+  it.each(namesOf('dates'))('%s has the days of its periods and zones', async (name) => {
+    const expected = expectedCells('dates.csv');
+    const found = await cellsOf(join(FOLDER, name), Object.keys(expected));
+    expect(Object.keys(found).length).toBeGreaterThanOrEqual(4);
+    expect(expected).toMatchObject(found);
+  });
+
+  it('one long batch is read in stretches, and a row keeps its number', async () => {
+    const rows = Array.from({ length: 300_000 }, (_, row) => row);
+    const columns = {
+      firm: rows.map((row) => `F${100_000 + Math.floor(row / 3)}`),
+      date: rows.map((row) => `2024-01-0${1 + (row % 3)}`),
+      equity: rows.map((row) => (row === 299_998 ? null : row + 0.5)),
+    };
+    const bytes = tableToIPC(tableFromArrays(columns, { types: { firm: utf8() } }), { format: 'file' })!;
+    const panel = await readPanel(file(bytes, 'in.arrow'), { debt: 1, rate: 0 });
+    expect(dump({ ...panel, firms: ['last'], rows: () => panel.rows(99_999) })).toEqual([
+      'last 2024-01-01 299997.5 1 0',
+      'last 2024-01-03 299999.5 1 0',
+      'last 2024-01-02 skipped',
+    ]);
+    expect(panel.locate('F199999', 19_725)).toBe('in.arrow row 300000');
+  });
+});
+
+describe('damage', () => {
+  const refusal = (source: Source) =>
+    tableOf(source).then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+
+  it('in a footer is refused', async () => {
+    await expect(readPanel(join(FOLDER, 'damaged.parquet'))).rejects.toMatchObject({ code: 'malformed-file' });
+  });
+
+  it.each(['table-pyarrow-checksums.parquet', 'table-polars-lz4.arrow'])(
+    'to a number in %s fails a checksum',
+    async (name) => {
+      const bytes = bytesOf(name);
+      const at = bytes.indexOf(new Uint8Array(Float64Array.of(TABLE.equity[2] as number).buffer).subarray(0, 5));
+      expect(at).toBeGreaterThan(0);
+      bytes[at] ^= 1;
+      await expect(tableOf(file(bytes))).rejects.toThrow(/checksum fails/);
+    },
+  );
+
+  it.each(namesOf('table'))('by cutting %s short is refused', async (name) => {
+    const bytes = bytesOf(name);
+    for (const length of [bytes.length >> 1, bytes.length - 8, bytes.length - 1]) {
+      expect(await refusal(file(bytes.subarray(0, length)))).toMatchObject({ code: 'malformed-file' });
+    }
+  });
+
+  const runs = Number(process.env.FUZZ_RUNS ?? 60);
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 0x7f, 0x80, 0xff, ...Buffer.from('",\r\n')));
+
+  it.each(['table.csv', ...namesOf('table'), ...namesOf('dates')])(
+    'anywhere in %s ends in cells or a refusal',
+    async (name) => {
+      const sound = bytesOf(name);
+      const change = fc.tuple(fc.noBias(fc.nat(sound.length - 1)), byte, fc.integer({ min: 1, max: 5 }));
+      const property = fc.asyncProperty(fc.array(change, { minLength: 1, maxLength: 3 }), async (changes) => {
+        const bytes = Buffer.from(sound);
+        for (const [at, value, length] of changes) bytes.fill(value, at, Math.min(bytes.length, at + length));
+        const error = await refusal(file(bytes));
+        if (error !== undefined) expect(error).toBeInstanceOf(InputError);
+      });
+      const before = process.resourceUsage().maxRSS;
+      await fc.assert(property, { numRuns: runs });
+      expect((process.resourceUsage().maxRSS - before) / 1024).toBeLessThan(500);
+    },
+  );
+});
