@@ -9,13 +9,15 @@ export interface Recipe {
   long?: Role;
   total?: Role;
   other?: Role;
+  /** The sum of `first` and `long`, which shows either of them where it is blank. */
+  whole?: Role;
 }
 
 /** The best first. */
 const RECIPES: Recipe[] = [
   { first: 'debt' },
-  { first: 'short_debt', long: 'long_debt' },
-  { first: 'current_liabilities', long: 'noncurrent_liabilities' },
+  { first: 'short_debt', long: 'long_debt', whole: 'total_debt' },
+  { first: 'current_liabilities', long: 'noncurrent_liabilities', whole: 'total_liabilities' },
   { first: 'current_liabilities', long: 'long_debt' },
   { first: 'short_debt', long: 'noncurrent_liabilities' },
   { first: 'short_debt', total: 'total_debt' },
@@ -37,34 +39,45 @@ export function rolesOf({ first, long, total, other }: Recipe): Role[] {
 }
 
 /** The best recipe among those that use most of what the user named or weighted. */
-export function chooseRecipe(offer: Pick<Offer, 'has' | 'isNamed'>, options: PanelOptions): Recipe | undefined {
+export function chooseRecipe(
+  offer: Pick<Offer, 'has' | 'isNamed'>,
+  options: PanelOptions,
+  hasWhole: Offer['has'] = offer.has,
+): Recipe | undefined {
   const isWeighted = options.longWeight !== undefined || Boolean(options.otherWeight);
   const merit = (recipe: Recipe): number =>
     2 * rolesOf(recipe).filter(offer.isNamed).length + Number(isWeighted && rolesOf(recipe).length > 1);
   const [best] = RECIPES.filter((recipe) => rolesOf(recipe).every(offer.has)).sort((a, b) => merit(b) - merit(a));
   const addsOther =
     best && options.otherWeight && offer.has('other_debt') && !/^(?:debt$|total)/.test(best.total ?? best.first);
-  return addsOther ? { ...best, other: 'other_debt' } : best;
+  if (!best) return undefined;
+  const whole = best.whole && hasWhole(best.whole) ? best.whole : undefined;
+  return { ...best, whole, other: addsOther ? 'other_debt' : undefined };
 }
 
 export interface DefaultPoint {
-  /** The columns that `combine` takes, in order. */
-  roles: Role[];
+  /** The columns that `combine` takes, in order. One that is not used repeats the first. */
+  roles: [Role, Role, Role, Role];
+  /** The first column is the default point as it stands. */
+  isPlain: boolean;
   /** NaN where a part is missing. A negative part is returned as it is, lest the others hide it. */
-  combine(first: number, second: number, other: number): number;
+  combine(first: number, second: number, other: number, whole: number): number;
   /** Given the name of each role's column. */
   describe(nameOf: (role: Role) => string): string;
 }
 
 export function defaultPoint(recipe: Recipe, options: PanelOptions): DefaultPoint {
   const { longWeight = DEFAULT_LONG_WEIGHT, otherWeight = 0 } = options;
-  const { first, long, total, other } = recipe;
+  const { first, long, total, other, whole } = recipe;
   const hasSecond = (long ?? total) !== undefined;
   return {
-    roles: rolesOf(recipe),
-    combine(short, second, third) {
+    roles: [first, long ?? total ?? first, other ?? first, whole ?? first],
+    isPlain: !hasSecond && !other,
+    combine(short, second, third, sum) {
+      if (whole && Number.isNaN(short) && sum >= second) short = sum - second;
+      if (whole && Number.isNaN(second) && sum >= short) second = sum - short;
       const longPart = hasSecond && longWeight > 0 ? second - (total ? short : 0) : 0;
-      const otherPart = other ? (hasSecond ? third : second) : 0;
+      const otherPart = other ? third : 0;
       const least = Math.min(short, longPart, otherPart);
       return least < 0 ? least : short + longWeight * longPart + otherWeight * otherPart;
     },

@@ -45,6 +45,10 @@ const TABLE = {
     isFitted: true,
     doubt: { limit: 10, cure: 'Put (%) in the header if it is, or (decimal) if it is not' },
   },
+  /** A year's. */
+  netIncome: { role: 'net_income', unit: 'money', join: 'statement' },
+  totalAssets: { role: 'total_assets', unit: 'money', join: 'statement' },
+  totalLiabilities: { role: 'total_liabilities', unit: 'money', join: 'statement' },
 } as const satisfies Record<string, Field>;
 
 export type FieldName = keyof typeof TABLE;

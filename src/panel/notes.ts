@@ -1,9 +1,11 @@
 /** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
 import { formatDate, LONGEST_MEDIAN_GAP } from '../dates.js';
+import { option } from '../option-names.js';
 import { NO_DAY } from '../tables/cells/dates.js';
 import { shiftPoint } from '../tables/cells/numbers.js';
 import { isDebtRole } from './default-point.js';
 import { OPTIONAL_FIELDS } from './fields.js';
+import { describeSpan, isSparse } from './join/accounts.js';
 import type { Parts } from './join/assemble.js';
 import type { Reading } from './join/join-files.js';
 import type { RateSeries } from './join/rates.js';
@@ -12,10 +14,11 @@ import { unitName } from './layout/units.js';
 import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { groupRows } from './records/grouping.js';
-import { dayAt, type DateField, type Records } from './records/records.js';
+import { dayAt, valueFields, type DateField, type Records } from './records/records.js';
 import { readSeries } from './records/series.js';
 import { sampleOf } from './sample.js';
 import type { Coverage, Survey } from './survey.js';
+import { splitWarnings } from './unit-checks.js';
 import { count, listSome } from '../wording.js';
 
 const FREQUENCIES = { ...LONGEST_MEDIAN_GAP, 'quarterly or sparser': Infinity };
@@ -24,7 +27,12 @@ const MONTH = 31;
 const HIGHEST_USUAL_RATE = 0.1;
 
 function columnName({ values }: Records): (role: Role) => string {
-  return (role) => `${values[role]?.header}${values[role]?.unit ? ` [${unitName(values[role].unit)}]` : ''}`;
+  return (role) => {
+    const field = values[role];
+    const unit = role === 'price' && field?.unit === -2 ? 'hundredths' : field?.unit && unitName(field.unit);
+    const span = role === 'net_income' ? describeSpan(field) : '';
+    return `${field?.header}${unit ? ` [${unit}]` : ''}${span}`;
+  };
 }
 
 function fileNotes(records: Records, facts: string[], readings: string[]): string[] {
@@ -119,10 +127,10 @@ function statementNotes(
   return notes;
 }
 
-function rateNotes(records: Records, { days }: RateSeries, { lastDay }: Survey): string[] {
+function rateNotes(records: Records, { days, bySecurity }: RateSeries, { lastDay }: Survey): string[] {
   const last = days[days.length - 1];
   const { isMonthlyAverage } = records.values.rate ?? {};
-  const readings = [`rate = ${columnName(records)('rate')}`];
+  const readings = [`rate = ${columnName(records)('rate')}`, ...(bySecurity ? ["each firm's own"] : [])];
   if (isMonthlyAverage) readings.push("a month's average, known from the next month");
   const notes = fileNotes(
     records,
@@ -135,8 +143,8 @@ function rateNotes(records: Records, { days }: RateSeries, { lastDay }: Survey):
 
 function debtUnitOf({ panel, debt }: Parts, options: PanelOptions): number | undefined {
   if (typeof debt === 'number') return options.debtUnit === undefined ? undefined : 0;
-  const { values } = debt instanceof Statements ? debt.records : panel;
-  return Object.entries(values).find(([role]) => isDebtRole(role as Role))?.[1].unit;
+  const fields = valueFields(debt instanceof Statements ? debt.records : panel);
+  return fields.find(([role, { isOptional }]) => isDebtRole(role) && !isOptional)?.[1].unit;
 }
 
 /** Two names that differ only in case, in width or by a final point. */
@@ -160,32 +168,49 @@ function bareRate({ panel, securities, rate }: Parts, rates: Records | undefined
   return sorted[sorted.length >> 1];
 }
 
+function hasSparseDebt({ panel, securities, debt }: Parts): boolean {
+  if (typeof debt === 'number' || debt instanceof Statements || panel.isComplete || !panel.date) return false;
+  const slot = panel.values[debt.roles[0]]?.slot ?? 0;
+  return sampleOf(securities).some((firm) => isSparse(readSeries(panel, securities.refs(firm)).columns[slot]));
+}
+
 /** What is allowed, and yet is often a mistake. */
 function warnings({ parts, rates }: Reading, survey: Survey, options: PanelOptions): string[] {
   const { panel, debt } = parts;
   const { equity, shares } = panel.values;
   const [equityUnit, debtUnit] = [equity ? equity.unit : (shares?.unit ?? 0), debtUnitOf(parts, options)];
-  const found: string[] = [];
+  const files = [panel, ...[debt, parts.shares].flatMap((each) => (each instanceof Statements ? each.records : []))];
+  const found = [
+    ...files.flatMap(({ layout }) => layout.warnings),
+    ...splitWarnings(parts, sampleOf(parts.securities)),
+  ];
   if (equityUnit && debtUnit === undefined)
-    found.push('debt states no unit and is read in ones. If it is not, add --debt-unit');
+    found.push(`debt states no unit and is read in ones. If it is not, add ${option('debtUnit')}`);
   if (debtUnit && equityUnit === undefined)
-    found.push('equity states no unit and is read in ones. If it is not, add --equity-unit');
+    found.push(`equity states no unit and is read in ones. If it is not, add ${option('equityUnit')}`);
   if (equityUnit === undefined && debtUnit === undefined && /^MARKET VAL/.test(equity?.header ?? '')) {
-    found.push('no unit is stated. Datastream usually needs --equity-unit millions --debt-unit thousands');
+    found.push(
+      `no unit is stated. Datastream usually needs ${option('equityUnit', 'millions')} ${option('debtUnit', 'thousands')}`,
+    );
   }
   if (typeof debt === 'object' && !(debt instanceof Statements) && panel.layout.hasReportDates) {
     found.push(
-      "debt beside the prices counts from its row's date. To wait for its report date, name the file in --debt too",
+      `debt beside the prices counts from its row's date. To wait for its report date, name the file in ${option('debt')} too`,
     );
+  } else if (hasSparseDebt(parts)) {
+    const cure = `To wait until it is published, name the file in ${option('debt')} too`;
+    found.push(`debt is blank on most rows, so each figure is carried on from its row's date. ${cure}`);
   }
   const rate = bareRate(parts, rates) ?? 0;
   if (Math.abs(rate) > HIGHEST_USUAL_RATE) {
-    found.push(`a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add --rate-unit percent`);
+    found.push(
+      `a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add ${option('rateUnit', 'percent')}`,
+    );
   }
   const twins = lookAlikes(survey.firms);
   if (twins) found.push(`${listSome(twins)} are scored as two firms. If they are one, spell them alike`);
   if (options.otherWeight && !(debt instanceof Statements ? debt.records : panel).values.other_debt) {
-    found.push('--other-weight has no effect, as no other_debt is read');
+    found.push(`${option('otherWeight')} has no effect, as no other_debt is read`);
   }
   return found.map((warning) => `warning: ${warning}`);
 }

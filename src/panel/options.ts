@@ -1,8 +1,8 @@
 import { checkKeys, closedInterval, wholeNumber } from '../checks.js';
 import { FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../checks.js';
-import { choice, number, oneOrMore, parseDecimal, refuseText, TEXT, type Kind } from '../options/kinds.js';
+import { choice, list, number, oneOrMore, parseDecimal, refuseText, TEXT, type Kind } from '../options/kinds.js';
 import { checkOptions, type OptionsOf, type OptionTable } from '../options/table.js';
-import { FILE_OPTIONS, SOURCE, sourceOrNumber, type Source } from '../tables/options.js';
+import { FILE_OPTIONS, SOURCES, sourceOrNumber, type Sources } from '../tables/options.js';
 import { FIELDS } from './fields.js';
 
 /** Each as a power of ten. */
@@ -76,9 +76,9 @@ export const RATE_UNIT: Kind<RateUnit> = {
 };
 
 /** A flag's `4.5%` stays text, as it says the unit too. */
-const RATES: Kind<Source | number> = {
+const RATES: Kind<Sources | number> = {
   ...sourceOrNumber(FINITE),
-  parse: (text) => (text.includes('%') ? text : sourceOrNumber(FINITE).parse(text)),
+  parse: (text, earlier) => (text.includes('%') ? text : sourceOrNumber(FINITE).parse(text, earlier)),
 };
 
 const COLUMNS: Kind<Partial<Record<ColumnRole, string | readonly string[]>>> = {
@@ -115,7 +115,7 @@ export const PANEL_OPTIONS = {
     help: 'shares outstanding, for a panel of prices',
   },
   /** A file that maps the panel's securities to the companies of `debt`. */
-  links: { kind: SOURCE, help: "map from the panel's securities to the companies of --debt" },
+  links: { kind: SOURCES, help: "map from the panel's securities to the companies of --debt" },
   /** Days from a period's end until its statement counts, where it has no report date. 90 by default. */
   lag: {
     kind: number(LAG),
@@ -131,6 +131,18 @@ export const PANEL_OPTIONS = {
   otherWeight: { kind: number(WEIGHT), placeholder: 'weight', help: 'weight of other debt (default: 0)' },
   /** The header of a role's column; several where the files differ. */
   columns: { kind: COLUMNS, help: `name a column; repeatable. Roles: ${COLUMN_ROLES.join(', ')}` },
+  /** Columns of the panel or the statements to carry into the scores, as known on each score's date. */
+  keep: {
+    kind: list(TEXT),
+    placeholder: 'columns',
+    help: 'columns of the panel or the statements to carry into the scores',
+  },
+  /** Of rows of one firm and date that conflict, none is used by default. */
+  duplicates: {
+    kind: choice(['refuse', 'last']),
+    placeholder: 'rule',
+    help: 'rows of one firm and date that conflict: refuse, or last to take the last (default: refuse)',
+  },
   equityUnit: { kind: MONEY_UNIT, help: `unit of market capitalisation: ${MONEY}` },
   debtUnit: { kind: MONEY_UNIT, help: `unit of debt: ${MONEY}` },
   rateUnit: { kind: RATE_UNIT, help: 'unit of rates: decimal, percent or bp' },

@@ -13,6 +13,12 @@ export interface RowFault {
 /** A column of the user's own, with a value for each row. */
 export type KeptColumn = Float64Array | string[];
 
+export interface KeptField {
+  /** As the user gave it. */
+  name: string;
+  type: 'number' | 'text';
+}
+
 /** One firm's usable rows: joined, in one money unit, by rising date, duplicates collapsed. */
 export interface FirmRows extends FieldColumns {
   /** Days since 1970-01-01. Undefined for a panel without dates. */
@@ -31,6 +37,8 @@ export interface Panel {
   lastDay: number | undefined;
   /** Those that every firm's rows have. A panel made by hand may leave this out. */
   fields?: readonly FieldName[];
+  /** What `FirmRows.kept` holds. */
+  kept?: readonly KeptField[];
   hasEquityVol: boolean;
   /** How each file was read, a line each, for standard error. */
   notes: string[];

@@ -1,42 +1,44 @@
 /** Reads a panel and the files that go with it: their layouts first, so that a mistake shows before any long scan. */
 import { InputError } from '../errors.js';
-import { openSource } from '../tables/formats/open.js';
-import { checkSource, type Source } from '../tables/options.js';
+import { option } from '../option-names.js';
+import { checkSources, type Sources } from '../tables/options.js';
 import { quote } from '../wording.js';
-import { FIELDS } from './fields.js';
-import { assemble, type Parts } from './join/assemble.js';
+import { findLayouts, readFiles, settleDuplicates } from './file-sets.js';
+import { assemble, fieldsIn, type Parts } from './join/assemble.js';
 import { constantRate, joinFiles, type Files, type Reading } from './join/join-files.js';
-import { isKnownHeader } from './layout/headers.js';
-import { findLayout, type Layout, type Purpose } from './layout/layout.js';
+import type { Layout } from './layout/layout.js';
 import { forDebt, forLinks, forPanel, forRates, forShares, isFile } from './layout/purposes.js';
 import { describePanel } from './notes.js';
 import { checkPanelOptions, type PanelOptions } from './options.js';
 import type { Panel } from './panel.js';
-import { readRecords } from './records/read-records.js';
 import { dayAt, sourceOf, type Records } from './records/records.js';
+import { sampleOf } from './sample.js';
 import { surveyOf, type Survey } from './survey.js';
+import { checkUnits } from './unit-checks.js';
 
-async function findLayouts(panel: Source, options: PanelOptions): Promise<Files<Layout>> {
+async function findAllLayouts(panel: Sources, options: PanelOptions): Promise<Files<Layout[]>> {
   const { debt, shares, rate, links } = options;
-  if ([panel, debt, shares, rate, links].filter((source) => source === '-').length > 1) {
-    throw new InputError('Only one file can come from standard input. Give paths for the others.');
+  if ([panel, debt, shares, rate, links].flat().filter((source) => source === '-').length > 1) {
+    throw new InputError(
+      'Only one file can come from standard input. Give paths for the others.',
+      'conflicting-options',
+    );
   }
-  const open = (source: Source, purpose: Purpose): Promise<Layout> =>
-    openSource(source, { ...options, knowsHeader: isKnownHeader }, true, (grid) => findLayout(grid, purpose, options));
-  const layouts: Files<Layout> = { panel: await open(panel, forPanel(options)) };
-  if (isFile(debt)) layouts.debt = await open(debt, forDebt(options));
-  if (isFile(shares)) layouts.shares = await open(shares, forShares(options));
-  if (isFile(rate)) layouts.rate = await open(rate, forRates(options));
-  if (isFile(links)) layouts.links = await open(links, forLinks());
+  const layouts: Files<Layout[]> = { panel: await findLayouts(panel, forPanel(options), options) };
+  if (isFile(debt)) layouts.debt = await findLayouts(debt, forDebt(options), options);
+  if (isFile(shares)) layouts.shares = await findLayouts(shares, forShares(options), options);
+  if (isFile(rate)) layouts.rate = await findLayouts(rate, forRates(options), options);
+  if (isFile(links)) layouts.links = await findLayouts(links, forLinks(), options);
   return layouts;
 }
 
-function checkNamedColumns(layouts: readonly Layout[], { columns = {} }: PanelOptions): void {
+function checkNamedColumns(layouts: readonly Layout[][], { columns = {} }: PanelOptions): void {
   for (const [role, names] of Object.entries(columns)) {
-    const missing = [names].flat().find((name) => !layouts.some(({ namesFound }) => namesFound.includes(name)));
+    const missing = [names].flat().find((name) => !layouts.flat().some(({ namesFound }) => namesFound.includes(name)));
     if (missing === undefined) continue;
-    const files = layouts.map(({ grid }) => grid.name).join(' or ');
-    throw new InputError(`--column ${role}: there is no column ${quote(missing)} in ${files}. Check its spelling.`);
+    const files = layouts.map(([{ grid }]) => grid.name).join(' or ');
+    const message = `${option(`columns.${role}`)}: there is no column ${quote(missing)} in ${files}. Check its spelling.`;
+    throw new InputError(message, 'missing-column', 'columns');
   }
 }
 
@@ -49,23 +51,26 @@ function locate({ panel, securities }: Parts, firm: string, day: number | undefi
 }
 
 /** Checks the options, and finds what each file holds from its first rows. */
-export async function openFiles(source: Source, options: PanelOptions): Promise<Files<Layout>> {
-  checkSource('source', source);
+export async function openFiles(source: Sources, options: PanelOptions): Promise<Files<Layout[]>> {
+  checkSources('source', source);
   checkPanelOptions(options);
   if (typeof options.rate === 'number') constantRate(options.rate, options);
-  const layouts = await findLayouts(source, options);
+  const layouts = await findAllLayouts(source, options);
   checkNamedColumns(Object.values(layouts), options);
   return layouts;
 }
 
 /** The files that are joined to the panel. */
 export async function readOthers(
-  layouts: Files<Layout>,
+  layouts: Files<Layout[]>,
   options: PanelOptions,
 ): Promise<Omit<Files<Records>, 'panel'>> {
   const others: Record<string, Records> = {};
-  for (const [name, layout] of Object.entries(layouts))
-    if (name !== 'panel') others[name] = await readRecords(layout, options);
+  for (const [name, files] of Object.entries(layouts)) {
+    if (name === 'panel') continue;
+    others[name] = await readFiles(files, options);
+    if (name !== 'links') settleDuplicates(others[name], true, options);
+  }
   return others;
 }
 
@@ -75,9 +80,8 @@ export function panelOf({ parts, firms }: Reading, lastDay: number): Panel {
   return {
     firms: firms.map((security) => parts.securities.names[security]),
     lastDay: date && lastDay,
-    fields: FIELDS.filter(
-      ({ name, role, join }) => join === 'required' || name in parts.statementFields || role in values,
-    ).map(({ name }) => name),
+    fields: fieldsIn(parts),
+    kept: parts.keepers.map(({ name, type }) => ({ name, type })),
     hasEquityVol: values.equity_vol !== undefined,
     notes: [],
     rows: (index) => assemble(parts, firms[index]),
@@ -90,6 +94,7 @@ export function panelOf({ parts, firms }: Reading, lastDay: number): Panel {
  * `reading` has the sampled firms and every text of the file, and `survey` stands for the other rows.
  */
 export function concludePanel(reading: Reading, survey: Survey, options: PanelOptions): Panel {
+  checkUnits(reading.parts, sampleOf(reading.parts.securities), options);
   return { ...panelOf(reading, survey.lastDay), notes: describePanel(reading, survey, options) };
 }
 
@@ -97,9 +102,10 @@ export function concludePanel(reading: Reading, survey: Survey, options: PanelOp
  * Reads prices, and joins statements, shares and rates to them point in time.
  * What is unreadable or ambiguous as a whole throws an InputError; a bad cell becomes a fault of its firm.
  */
-export async function readPanel(source: Source, options: PanelOptions = {}): Promise<Panel> {
+export async function readPanel(source: Sources, options: PanelOptions = {}): Promise<Panel> {
   const layouts = await openFiles(source, options);
-  const panel = await readRecords(layouts.panel, options);
+  const panel = await readFiles(layouts.panel, options);
+  settleDuplicates(panel, false, options);
   const reading = joinFiles({ panel, ...(await readOthers(layouts, options)) }, options);
   return concludePanel(reading, surveyOf(reading), options);
 }

@@ -8,6 +8,9 @@ export type Source =
   | { bytes: Uint8Array; name?: string }
   | { records: readonly Readonly<Record<string, unknown>>[]; name?: string };
 
+/** Several sources are read as one table. A path may be that of a folder or a zip. */
+export type Sources = Source | readonly Source[];
+
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 
@@ -18,6 +21,12 @@ export function checkSource(name: string, value: unknown): void {
   const { bytes, records } = Object(value) as { bytes?: unknown; records?: unknown };
   if (typeof value === 'string' || bytes instanceof Uint8Array || Array.isArray(records)) return;
   throw wrongValue(name, 'a path, { bytes } or { records }', value);
+}
+
+export function checkSources(name: string, value: unknown): void {
+  if (!Array.isArray(value)) return checkSource(name, value);
+  if (value.length === 0) throw wrongValue(name, 'one source or more', value);
+  value.forEach((source, at) => checkSource(`${name}[${at}]`, source));
 }
 
 export const ROWS_SCHEMA: JsonSchema = { type: 'array', items: { type: 'object' } };
@@ -35,13 +44,25 @@ export const SOURCE: Kind<Source> = {
   },
 };
 
-export function sourceOrNumber(domain: Domain): Kind<Source | number> {
+/** The flag may be repeated. */
+export const SOURCES: Kind<Sources> = {
+  ...SOURCE,
+  parse: (text, earlier) => (earlier === undefined ? text : [earlier, text].flat()),
+  check: checkSources,
+};
+
+export function sourceOrNumber(domain: Domain): Kind<Sources | number> {
   const constant = number(domain);
   return {
     placeholder: 'file|number',
     readsFile: true,
-    parse: (text) => (Number.isNaN(parseDecimal(text)) ? text : parseDecimal(text)),
-    check: (name, value) => (typeof value === 'number' ? constant : SOURCE).check(name, value),
+    parse(text, earlier) {
+      if (!Number.isNaN(parseDecimal(text))) return parseDecimal(text);
+      const isFile =
+        typeof earlier === 'object' || (typeof earlier === 'string' && Number.isNaN(parseDecimal(earlier)));
+      return SOURCES.parse(text, isFile ? earlier : undefined);
+    },
+    check: (name, value) => (typeof value === 'number' ? constant : SOURCES).check(name, value),
     schema: { anyOf: [constant.schema, ROWS_SCHEMA] },
     fromJson(name, value) {
       if (Array.isArray(value)) return { records: value, name };
@@ -77,7 +98,7 @@ export const FILE_OPTIONS = {
     help: 'the most threads that scan a large file',
     absentFrom: ['command', 'service'],
   },
-  /** Lowers the limit on what a gzip or xlsx file may unpack to. */
+  /** Lowers the limit on what a gzip, zip or xlsx file may unpack to. */
   maxUnpackedBytes: {
     kind: number(wholeNumber(1)),
     help: 'the most that a file may unpack to',

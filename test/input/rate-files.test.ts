@@ -32,7 +32,7 @@ it('a bare rate that may be a low yield in per cent brings a warning, or above 0
   expect(await notes(PANEL, { rate })).toContain('0.25 is read as 25%');
   expect(await notes(lines('firm,date,equity,debt,rate', 'A,2024-01-15,10,5,0.25'))).toContain('0.25 is read as 25%');
   expect(await notes(PANEL, { rate, rateUnit: 'decimal' })).not.toContain('warning');
-  await expect(read(PANEL, { rate: 0.9 })).rejects.toThrow('--rate 0.9%');
+  await expect(read(PANEL, { rate: 0.9 })).rejects.toThrow('`rate: 0.009`');
 });
 
 it.each(['Close', 'PX_LAST'])('a yield under the price header %s needs its unit', async (name) => {

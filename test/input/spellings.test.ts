@@ -143,11 +143,11 @@ describe('dates', () => {
   });
 
   it('refuses an order that nothing shows, or that the dates contradict', () => {
-    expect(() => parse(['01/02/2024'])).toThrow('--date-order dmy for 2024-02-01, or --date-order mdy for 2024-01-02');
+    expect(() => parse(['01/02/2024'])).toThrow('`dateOrder: dmy` for 2024-02-01, or `dateOrder: mdy` for 2024-01-02');
     expect(parse(['01/02/2024'], 'mdy')).toEqual(['2024-01-02']);
     expect(() => parse(['24/01/12', '24/01/15'])).toThrow('--date-order ymd');
     expect(() => parse(['13/01/2024', '01/13/2024'])).toThrow('--date-order');
-    expect(() => parse(['13/01/2024'], 'mdy')).toThrow('does not fit --date-order mdy');
+    expect(() => parse(['13/01/2024'], 'mdy')).toThrow('does not fit `dateOrder: mdy`');
   });
 
   it('takes neither a damaged date for a period, nor one that does not exist', () => {
@@ -199,7 +199,7 @@ describe('units', () => {
     await expect(read(lines(HEADER, 'A,2024-01-15,1,2,3.5'))).rejects.toThrow(
       /line 2: rate is 3.5.*--rate-unit percent/,
     );
-    await expect(read(CLEAN, { rate: 3.5 })).rejects.toThrow('--rate 3.5%');
+    await expect(read(CLEAN, { rate: 3.5 })).rejects.toThrow('`rate: 0.035`');
     expect(await read(lines(HEADER, 'A,2024-01-15,1,2,0.8'), { rateUnit: 'decimal' })).toEqual([
       'A 2024-01-15 1 2 0.8',
     ]);
@@ -207,7 +207,7 @@ describe('units', () => {
 
   it('are warned of where only one side states them', async () => {
     const { notes } = await readPanel(file(CLEAN.replace('equity', 'equity (millions)')));
-    expect(notes.at(-1)).toContain('--debt-unit');
+    expect(notes.at(-1)).toContain('`debtUnit`');
   });
 });
 

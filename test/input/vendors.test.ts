@@ -57,7 +57,7 @@ describe('yfinance', () => {
 
   it('adjusted prices only when they are named', async () => {
     const source = file(lines('Date,Adj Close', '2024-01-02,185.5'), 'data/AAPL.csv');
-    await expect(read(source, { ...options, shares: 10 })).rejects.toThrow('--column price=NAME');
+    await expect(read(source, { ...options, shares: 10 })).rejects.toThrow('`columns.price: NAME`');
     expect(await read(source, { ...options, shares: 10, columns: { price: 'adj close' } })).toEqual(
       expected.slice(0, 1),
     );

@@ -1,14 +1,18 @@
 /** Assembles one firm's rows from the panel and from whatever is joined to it. */
 import type { DefaultPoint } from '../default-point.js';
-import { OPTIONAL_FIELDS, type FieldColumns, type FieldName } from '../fields.js';
+import { FIELDS, OPTIONAL_FIELDS, type FieldColumns, type FieldName } from '../fields.js';
 import type { Role } from '../layout/vendors.js';
 import type { FirmRows } from '../panel.js';
 import type { Grouping } from '../records/grouping.js';
 import { sourceOf, type Records } from '../records/records.js';
 import { readSeries, type Series } from '../records/series.js';
+import { carryStatements, isSparse, ownAccount } from './accounts.js';
+import { fromHundredths, type CurrencyCheck } from './currencies.js';
 import { Draft } from './draft.js';
+import type { Keeper } from './kept.js';
 import { carryForward, ratesOn, type RateSeries } from './rates.js';
 import type { ShareClasses } from './share-classes.js';
+import { adjustCounts } from './splits.js';
 import { Statements } from './statements.js';
 
 /** What a panel is made of. Where `shares` or `rate` is undefined, the panel's own columns serve. */
@@ -20,7 +24,17 @@ export interface Parts {
   rate: number | RateSeries | undefined;
   /** The optional fields that come from the statements. */
   statementFields: Partial<Record<FieldName, Statements>>;
+  keepers: Keeper[];
+  countDates?: Statements;
+  checkCurrencies?: CurrencyCheck;
   classes?: ShareClasses;
+}
+
+export function fieldsIn({ panel, statementFields }: Parts): FieldName[] {
+  const isThere = FIELDS.filter(
+    ({ name, role, join }) => join === 'required' || name in statementFields || role in panel.values,
+  );
+  return isThere.map(({ name }) => name);
 }
 
 const CENTS = 100;
@@ -39,12 +53,17 @@ function columnOf({ values }: Records, { columns }: Series, role: Role): Float64
   return column;
 }
 
-function startDraft({ panel, shares }: Parts, security: number, series: Series): Draft {
+function startDraft({ panel, shares, countDates }: Parts, security: number, series: Series): Draft {
   const given = columnOf(panel, series, 'equity');
   const equity = given ?? (columnOf(panel, series, 'price') as Float64Array);
   const draft = new Draft(series.days, equity, series.faults, panel.date !== undefined);
   if (given) return draft;
   const counts = shares instanceof Statements ? shares.join(security, draft) : columnOf(panel, series, 'shares');
+  const splits = columnOf(panel, series, 'split');
+  if (counts && splits) {
+    adjustCounts(counts, { days: series.days, prices: equity, splits, countedOn: countDates?.lookUp(security, draft) });
+  }
+  fromHundredths(panel, series, equity);
   for (let row = 0; row < equity.length; row++)
     equity[row] = marketCap(equity[row], counts ? counts[row] : (shares as number));
   return draft;
@@ -55,11 +74,16 @@ export function ownEquity(parts: Parts, security: number): Draft {
   return startDraft(parts, security, readSeries(parts.panel, parts.securities.refs(security)));
 }
 
-/** Debt beside the prices. Blanks before the first value are rows before the first statement; later ones stay NaN. */
+/**
+ * Debt beside the prices. Blanks before the first value are rows before the first statement. Later ones stay NaN,
+ * unless they are so many that the column is evidently filled on the periods' ends alone.
+ */
 function ownDebt(panel: Records, series: Series, point: DefaultPoint, draft: Draft): Float64Array {
-  const [debt, second = debt, third = debt] = point.roles.map((role) => columnOf(panel, series, role) as Float64Array);
-  if (point.roles.length > 1)
-    for (let row = 0; row < debt.length; row++) debt[row] = point.combine(debt[row], second[row], third[row]);
+  const [first, second, other, whole] = point.roles.map((role) => columnOf(panel, series, role) as Float64Array);
+  const debt = point.isPlain
+    ? first
+    : first.map((short, row) => point.combine(short, second[row], other[row], whole[row]));
+  if (draft.isDated && !panel.isComplete && isSparse(debt)) carryStatements(debt, series.days);
   if (Number.isNaN(debt[0])) {
     for (let row = debt.findIndex((value) => !Number.isNaN(value)) - 1; row >= 0; row--) draft.skip(row);
   }
@@ -71,9 +95,9 @@ function debtOf({ panel, debt }: Parts, security: number, series: Series, draft:
   return debt instanceof Statements ? debt.join(security, draft) : ownDebt(panel, series, debt, draft);
 }
 
-function rateOf({ panel, rate }: Parts, series: Series): Float64Array {
+function rateOf({ panel, rate }: Parts, security: number, series: Series): Float64Array {
   if (typeof rate === 'number') return new Float64Array(series.days.length).fill(rate);
-  if (rate) return ratesOn(rate, series.days);
+  if (rate) return ratesOn(rate.bySecurity?.[security] ?? rate, series.days);
   const own = columnOf(panel, series, 'rate') as Float64Array;
   return panel.date ? carryForward(own) : own;
 }
@@ -92,10 +116,22 @@ export function assemble(parts: Parts, security: number): FirmRows {
       source: sourceOf(panel, securities.refs(security)[0]),
     });
   }
-  const columns: FieldColumns = { equity, debt: debtOf(parts, security, series, draft), rate: rateOf(parts, series) };
-  for (const { name, role } of OPTIONAL_FIELDS) {
-    const column = parts.statementFields[name]?.lookUp(security, draft) ?? columnOf(panel, series, role);
-    if (column) columns[name] = column;
+  const columns: FieldColumns = {
+    equity,
+    debt: debtOf(parts, security, series, draft),
+    rate: rateOf(parts, security, series),
+  };
+  for (const { name, role, join } of OPTIONAL_FIELDS) {
+    const joined = parts.statementFields[name]?.lookUp(security, draft);
+    const column = joined ?? columnOf(panel, series, role);
+    if (!column) continue;
+    const field = !joined && join === 'statement' && panel.values[role];
+    columns[name] = field ? ownAccount(column, panel.date && series.days, field) : column;
   }
-  return draft.finish(columns);
+  parts.checkCurrencies?.({ security, series, draft });
+  if (parts.keepers.length === 0) return draft.finish(columns);
+  return draft.finish({
+    ...columns,
+    kept: parts.keepers.map(({ read }) => read({ security, series, draft, columns })),
+  });
 }

@@ -1,13 +1,17 @@
 /** Decides where each of a panel's fields comes from, and ties the other files to its firms. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import { shiftPoint } from '../../tables/cells/numbers.js';
 import { count, listSome } from '../../wording.js';
-import { chooseRecipe, defaultPoint, type DefaultPoint } from '../default-point.js';
-import { HIGHEST_BARE_RATE, STATEMENT_FIELDS } from '../fields.js';
+import { HIGHEST_BARE_RATE } from '../fields.js';
+import { pointOf } from '../file-sets.js';
 import { DEFAULT_LAG, moneyExponent, RATE_UNITS, type PanelOptions } from '../options.js';
 import { groupRows, type Grouping } from '../records/grouping.js';
-import type { Records } from '../records/records.js';
-import { ownEquity, type Parts } from './assemble.js';
+import { dayAt, type Records } from '../records/records.js';
+import { joinAccounts } from './accounts.js';
+import { fieldsIn, ownEquity, type Parts } from './assemble.js';
+import { currencyCheck } from './currencies.js';
+import { findKeepers } from './kept.js';
 import { linkDirectly, linkThrough, type Linkage } from './links.js';
 import { readRateSeries } from './rates.js';
 import { ShareClasses } from './share-classes.js';
@@ -27,11 +31,13 @@ export interface Reading {
 export function constantRate(rate: number, { rateUnit }: PanelOptions): number {
   if (rateUnit !== undefined || Math.abs(rate) <= HIGHEST_BARE_RATE)
     return shiftPoint(rate, RATE_UNITS[rateUnit ?? 'decimal']);
-  throw new InputError(`A rate of ${rate} may be in per cent. Write --rate ${rate}%, or give --rate-unit.`);
+  const cure = `Write ${option('rate', shiftPoint(rate, -2))}, or give ${option('rateUnit')}`;
+  throw new InputError(`A rate of ${rate} may be in per cent. ${cure}.`, 'invalid-value', 'rate');
 }
 
-function pointOf({ layout }: Records, options: PanelOptions): DefaultPoint {
-  return defaultPoint(chooseRecipe(layout.offer, options) ?? { first: 'debt' }, options);
+function areSame(one: PanelOptions['debt'], other: PanelOptions['debt']): boolean {
+  const [ones, others] = [[one].flat(), [other].flat()];
+  return ones.length === others.length && ones.every((source, at) => source === others[at]);
 }
 
 function joinDebt(
@@ -44,30 +50,15 @@ function joinDebt(
   if (typeof options.debt === 'number')
     return [shiftPoint(options.debt, moneyExponent(options.debtUnit) ?? 0), linkage];
   const point = pointOf(debt ?? panel, options);
+  if (!point) throw (debt ?? panel).layout.offer.lacks('debt', `Give ${option('debt')} the balance sheets too`);
   if (!debt || !linkage) return [point, linkage];
-  const [first, second = first, third = first] = point.roles.map((role) => debt.values[role]?.slot ?? 0);
-  const valueOf = (numbers: number[]): number => point.combine(numbers[first], numbers[second], numbers[third]);
+  const [first, second, other, whole] = point.roles.map((role) => debt.values[role]?.slot ?? 0);
+  const valueOf = (numbers: number[]): number =>
+    point.combine(numbers[first], numbers[second], numbers[other], numbers[whole]);
   return [
     new Statements(debt, linkage, { noun: 'debt', lag: options.lag ?? DEFAULT_LAG, valueOf, describe: point.describe }),
     linkage,
   ];
-}
-
-/** The optional fields that the file of debt has. */
-function joinStatementFields(debt: Parts['debt']): Parts['statementFields'] {
-  const joined: Parts['statementFields'] = {};
-  if (!(debt instanceof Statements)) return joined;
-  for (const { name, role } of STATEMENT_FIELDS) {
-    const slot = debt.records.values[role]?.slot;
-    if (slot === undefined) continue;
-    joined[name] = new Statements(debt.records, debt.linkage, {
-      noun: role,
-      lag: debt.rules.lag,
-      valueOf: (numbers) => numbers[slot],
-      describe: (nameOf) => nameOf(role),
-    });
-  }
-  return joined;
 }
 
 function joinShares(
@@ -79,13 +70,15 @@ function joinShares(
     if (options.shares === undefined || securities.names.length === 1) return options.shares as number | undefined;
     const firms = count(securities.names.length, 'firm');
     throw new InputError(
-      `--shares is one firm's count, but ${panel.layout.grid.name} has ${firms}. Give a file with firm and shares.`,
+      `${option('shares')} is one firm's count, but ${panel.layout.grid.name} has ${firms}. Give a file with firm and shares.`,
+      'conflicting-options',
+      'shares',
     );
   }
   // A count from the market is known on its date; one from a statement waits as the statement does.
-  const isStatement = shares.dates.period_end !== undefined || options.shares === options.debt;
+  const isStatement = shares.dates.period_end !== undefined || areSame(options.shares, options.debt);
   const linkage =
-    links && options.shares === options.debt
+    links && areSame(options.shares, options.debt)
       ? linkThrough(panel, securities, links, shares)
       : linkDirectly(panel, securities, shares);
   const lag = isStatement ? (options.lag ?? DEFAULT_LAG) : 0;
@@ -97,12 +90,27 @@ function joinShares(
   });
 }
 
+/** The day on which each count of shares was taken, unless its vendor adjusts counts for later splits. */
+function countDatesOf(shares: Parts['shares']): Statements | undefined {
+  if (!(shares instanceof Statements)) return undefined;
+  const { records } = shares;
+  const { date, values } = records;
+  if (!date || values.shares?.isSplitAdjusted) return undefined;
+  return shares.item({
+    ...shares.rules,
+    valueOf: ([count], ref) => (Number.isNaN(count) ? NaN : dayAt(records, ref, date)),
+  });
+}
+
 /** Several firms under an unknown header would pass for one firm whose rows all conflict. */
-function refuseUnnamedFirms({ layout, date }: Records, { rowCount }: Grouping): void {
-  if (!layout.isAnonymous || layout.unused.length === 0 || !date || rowCount < 1.5 * date.texts.length) return;
+function refuseUnnamedFirms({ layout, date }: Records, { names, rowCount }: Grouping): void {
+  if (!layout.isAnonymous || layout.unused.length === 0 || !date) return;
+  if (rowCount < 1.5 * date.texts.length * names.length) return;
   throw new InputError(
     `${layout.grid.name} repeats its dates, and no column is known to name the firm. ` +
-      `Choose from ${listSome(layout.unused, 12)} with --column firm=NAME.`,
+      `Choose from ${listSome(layout.unused, 12)} with ${option('columns.firm', 'NAME')}, or name finer dates with ${option('columns.date', 'NAME')}.`,
+    'missing-column',
+    'columns',
   );
 }
 
@@ -112,18 +120,27 @@ function joinParts(files: Files<Records>, options: PanelOptions): Parts {
   if (securities.names.every((name) => name === '')) {
     const { grid } = panel.layout;
     throw new InputError(
-      `${grid.name} has no row with a firm and data. Fill ${panel.keys[0].header}, or name another column with --column firm=NAME.`,
+      `${grid.name} has no row with a firm and data. Fill ${panel.keys[0].header}, or name another column with ${option('columns.firm', 'NAME')}.`,
+      'no-data',
     );
   }
   refuseUnnamedFirms(panel, securities);
   const [debt, linkage] = joinDebt(files, securities, options);
+  const statements = debt instanceof Statements ? debt : undefined;
+  const shares = joinShares(files, securities, options);
   const parts: Parts = {
-    ...{ panel, securities, debt },
-    statementFields: joinStatementFields(debt),
-    shares: joinShares(files, securities, options),
+    ...{ panel, securities, debt, shares },
+    statementFields: statements ? joinAccounts(statements) : {},
+    keepers: [],
+    countDates: panel.values.split && countDatesOf(shares),
+    checkCurrencies: typeof debt === 'number' ? undefined : currencyCheck(panel, statements),
     rate:
-      typeof options.rate === 'number' ? constantRate(options.rate, options) : files.rate && readRateSeries(files.rate),
+      typeof options.rate === 'number'
+        ? constantRate(options.rate, options)
+        : files.rate && readRateSeries(files.rate, securities.names),
   };
+  const isOneFile = typeof options.debt === 'string' && options.debt === panel.layout.grid.name;
+  parts.keepers = findKeepers(options.keep ?? [], panel, statements, fieldsIn(parts), isOneFile);
   if (linkage?.mayShare)
     parts.classes = new ShareClasses(securities.names, linkage.spans, (each) => ownEquity(parts, each));
   return parts;

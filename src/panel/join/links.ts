@@ -1,5 +1,7 @@
 /** Says which company of another file each of the panel's securities belongs to, and when. */
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
+import type { KeyKind } from '../layout/vendors.js';
 import { NO_DAY } from '../../tables/cells/dates.js';
 import { isMissing } from '../../tables/cells/text.js';
 import { groupRows, type Grouping } from '../records/grouping.js';
@@ -24,8 +26,11 @@ export interface Linkage {
   /** Several securities may belong to one company, as its share classes. */
   mayShare: boolean;
   description: string;
+  /** Why a firm has no span though its identifier is in both files. */
+  unlinked?: Map<number, string>;
 }
 
+const CHANGING_KINDS: readonly KeyKind[] = ['ticker', 'cusip', 'isin', 'name'];
 const PRIMARY = /^(?:P|C|1|Y|YES|TRUE)$/i;
 /** How CRSP writes an open start or end. */
 const OPEN_ENDED = /^\.?[BE]$/;
@@ -65,6 +70,7 @@ function linkBound(links: Records, ref: RowRef, role: 'link_start' | 'link_end')
   if (isMissing(text) || OPEN_ENDED.test(text)) return role === 'link_start' ? -Infinity : Infinity;
   throw new InputError(
     `${sourceOf(links, ref)}: ${field?.header} is ${quote(text)}, which is not a date. Write it as YYYY-MM-DD.`,
+    'invalid-cell',
   );
 }
 
@@ -73,7 +79,7 @@ function readLinks(links: Records, securityKey: Key, companyOf: (ref: RowRef) =>
   const primary = links.labels.link_primary;
   const spanOf = (ref: RowRef): Span => {
     const fault = faultOf(links, ref);
-    if (fault) throw new InputError(`${fault.source}: ${fault.message}. Mend the row.`);
+    if (fault) throw new InputError(`${fault.source}: ${fault.message}. Mend the row.`, 'invalid-cell');
     return {
       company: companyOf(ref),
       from: linkBound(links, ref, 'link_start'),
@@ -88,6 +94,39 @@ function readLinks(links: Records, securityKey: Key, companyOf: (ref: RowRef) =>
   return new Map(securities.names.map((name, index) => [name, spansOf(index).sort(precedence)]));
 }
 
+/** Whether a file has each company under one ticker for all time, as Compustat has it under the latest. */
+function hasOneNameEach(other: Records, key: Key, matched: readonly Span[][]): boolean {
+  if (key.slot === 0) return matched.every((spans) => new Set(spans.map(({ company }) => company)).size < 2);
+  const companies = groupRows(other, other.keys[0]);
+  const names = companies.names.flatMap((_, company) => {
+    const own = new Set(Array.from(companies.refs(company), (ref) => textAt(other, ref, key)));
+    return [...own].filter((text) => text !== '').map((text) => ({ company, text }));
+  });
+  const distinct = (part: 'company' | 'text'): number => new Set(names.map((name) => name[part])).size;
+  return distinct('company') === names.length && distinct('text') === names.length;
+}
+
+/** A firm's last ticker stands for all its history, unless the ticker has since passed to another firm. */
+function byLastName(firms: Grouping, matched: readonly Span[][], { header }: Key): Pick<Linkage, 'spans' | 'unlinked'> {
+  const lastHolders = new Map<string, { firm: number; from: number }>();
+  matched.forEach((spans, firm) => {
+    for (const { company, from } of spans) {
+      if (from > (lastHolders.get(company)?.from ?? -Infinity)) lastHolders.set(company, { firm, from });
+    }
+  });
+  const unlinked = new Map<number, string>();
+  const spans = matched.map((own, firm) => {
+    const last = own.at(-1);
+    const heir = last && lastHolders.get(last.company);
+    if (!last || !heir) return [];
+    if (heir.from <= last.to) return [{ ...last, from: -Infinity, to: Infinity }];
+    const cause = `its ${header}, ${last.company}, passed to ${firms.names[heir.firm]}, whose statements they are`;
+    unlinked.set(firm, `${cause}. Join by ${option('links')}`);
+    return [];
+  });
+  return { spans, unlinked };
+}
+
 /** By a key that both files have. */
 export function linkDirectly(panel: Records, firms: Grouping, other: Records): Linkage {
   const { left, right, translate } = matchKeys(panel, other);
@@ -97,12 +136,10 @@ export function linkDirectly(panel: Records, firms: Grouping, other: Records): L
       return company === undefined ? [] : { ...span, company };
     }),
   );
-  return {
-    spans,
-    companyKey: right,
-    mayShare: left.slot !== 0,
-    description: `joined by ${left.header} = ${right.header}`,
-  };
+  const mayShare = left.slot !== 0;
+  const mayChange = mayShare && CHANGING_KINDS.includes(left.kind) && hasOneNameEach(other, right, spans);
+  const description = `joined by ${left.header} = ${right.header}`;
+  return { spans, ...(mayChange && byLastName(firms, spans, left)), companyKey: right, mayShare, description };
 }
 
 /** Through a link table. Without `other`, it only gathers share classes. */
@@ -112,6 +149,8 @@ export function linkThrough(panel: Records, firms: Grouping, links: Records, oth
   if (rest.length === 0) {
     throw new InputError(
       `${links.layout.grid.name} has one identifier. Give it a column for the security and one for the company.`,
+      'missing-column',
+      'links',
     );
   }
   const far = other ? matchKeys(links, other, rest) : { left: rest[0], right: rest[0], translate: () => undefined };

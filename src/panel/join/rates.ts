@@ -4,31 +4,70 @@ import { InputError } from '../../errors.js';
 import { groupRows } from '../records/grouping.js';
 import type { Records } from '../records/records.js';
 import { readSeries } from '../records/series.js';
+import { option } from '../../option-names.js';
 import { listSome } from '../../wording.js';
+import { spellingsOf } from './keys.js';
 
 export interface RateSeries {
   /** Rising: the first day on which each rate is known. */
   days: Int32Array;
   rates: Float64Array;
+  /** Where the file has a series for each firm: those of the panel's securities. This series is then the first. */
+  bySecurity?: RateSeries[];
 }
 
 /** Every firm depends on this file, so a fault in it stops the run. */
-export function readRateSeries(records: Records): RateSeries {
-  const { name } = records.layout.grid;
-  const groups = groupRows(records, records.keys[0]);
-  if (groups.names.length > 1) {
-    const cure = records.layout.keys.length > 0 ? 'Keep the rows of one' : 'Choose one with --column rate=NAME';
-    throw new InputError(`${name} holds several series, ${listSome(groups.names)}. ${cure}.`);
+function readOne(records: Records, refs: Uint32Array): RateSeries {
+  const { days, columns, faults } = readSeries(records, refs);
+  if (faults.length > 0) {
+    throw new InputError(
+      `${faults[0].source}: ${faults[0].message}. Correct or remove the row.`,
+      'invalid-cell',
+      'rate',
+    );
   }
-  const { days, columns, faults } = readSeries(records, groups.refs(0));
-  if (faults.length > 0) throw new InputError(`${faults[0].source}: ${faults[0].message}. Correct or remove the row.`);
   const isKnown = (_: number, row: number): boolean => !Number.isNaN(columns[0][row]);
   const series = { days: days.filter(isKnown), rates: columns[0].filter(isKnown) };
-  if (series.days.length === 0)
-    throw new InputError(`${name} has no rates, only missing values. Check the export that wrote it.`);
   return records.values.rate?.isMonthlyAverage
     ? { ...series, days: series.days.map((day) => addMonths(day, 1)) }
     : series;
+}
+
+/** Undefined if any two differ on a day. */
+function asOne(all: readonly RateSeries[]): RateSeries | undefined {
+  const byDay = new Map<number, number>();
+  let overlaps = all.length === 1;
+  for (const { days, rates } of all) {
+    for (const [row, day] of days.entries()) {
+      if ((byDay.get(day) ?? rates[row]) !== rates[row]) return undefined;
+      overlaps ||= byDay.has(day);
+      byDay.set(day, rates[row]);
+    }
+  }
+  const days = Int32Array.from(byDay.keys()).sort();
+  return overlaps ? { days, rates: Float64Array.from(days, (day) => byDay.get(day) as number) } : undefined;
+}
+
+/** Several series are one that is repeated, or else each is that of the firm whose name it has. */
+export function readRateSeries(records: Records, securities: readonly string[]): RateSeries {
+  const { name } = records.layout.grid;
+  const { names, refs } = groupRows(records, records.keys[0]);
+  const all = new Map(names.map((each, at) => [each, readOne(records, refs(at))]));
+  if ([...all.values()].every(({ days }) => days.length === 0)) {
+    throw new InputError(
+      `${name} has no rates, only missing values. Check the export that wrote it.`,
+      'no-data',
+      'rate',
+    );
+  }
+  const common = asOne([...all.values()]);
+  if (common) return common;
+  const spelling = spellingsOf(names);
+  const bySecurity = securities.flatMap((security) => all.get(spelling(security) ?? '') ?? []);
+  if (bySecurity.length === securities.length && bySecurity[0].days.length > 0) return { ...bySecurity[0], bySecurity };
+  const cure =
+    records.layout.keys.length > 0 ? 'Keep the rows of one' : `Choose one with ${option('columns.rate', 'NAME')}`;
+  throw new InputError(`${name} holds several series, ${listSome(names)}. ${cure}.`, 'ambiguous-column', 'rate');
 }
 
 export function ratesOn({ days, rates }: RateSeries, wanted: Int32Array): Float64Array {

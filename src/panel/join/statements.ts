@@ -12,7 +12,7 @@ import { quote } from '../../wording.js';
 import { Draft } from './draft.js';
 import { spanOn, type Linkage } from './links.js';
 
-interface Statement {
+export interface Statement {
   /** The period's end, and the first day on which the statement counts. Both are -Infinity without dates. */
   period: number;
   from: number;
@@ -32,7 +32,10 @@ export interface StatementRules {
   /** What the value is called in messages. */
   noun: string;
   lag: number;
-  valueOf(numbers: number[]): number;
+  /** NaN for a row that holds no such value. */
+  valueOf(numbers: number[], ref: RowRef): number;
+  /** Turns a company's statements, given by rising `from`, into those that count. */
+  restate?(statements: Statement[]): Statement[];
   describe(nameOf: (role: Role) => string): string;
 }
 
@@ -51,6 +54,11 @@ export class Statements {
     this.companies = groupRows(records, linkage.companyKey);
     this.positions = new Map(this.companies.names.map((name, index) => [name, index]));
     this.dropsNewYear = records.layout.picks[0].columns.some((column) => column?.hasOpeningBalances);
+  }
+
+  /** Another item of the same statements. */
+  item(rules: Omit<StatementRules, 'lag'>): Statements {
+    return new Statements(this.records, this.linkage, { ...rules, lag: this.rules.lag });
   }
 
   get rowCount(): number {
@@ -76,7 +84,7 @@ export class Statements {
     if ([...timelines.values()].every(({ statements }) => statements.length === 0)) {
       draft.faults.push({
         day: undefined,
-        message: `${this.rules.noun} is missing: the firm has no statement`,
+        message: `${this.rules.noun} is missing: ${this.linkage.unlinked?.get(firm) ?? 'the firm has no statement'}`,
         source,
       });
       return values;
@@ -122,7 +130,7 @@ export class Statements {
     );
     all.sort((a, b) => a.from - b.from || a.period - b.period || (String(a.problem) < String(b.problem) ? -1 : 1));
     const statements: Statement[] = [];
-    for (const statement of all) {
+    for (const statement of this.rules.restate?.(all) ?? all) {
       const last = statements.at(-1);
       if (last?.from === statement.from && last.period === statement.period) {
         const of = Number.isFinite(last.period) ? ` of ${formatDate(last.period)}` : '';
@@ -145,7 +153,7 @@ export class Statements {
       faults.push({ ...fault, message: `among the statements, ${fault.message}` });
       return undefined;
     }
-    const value = rules.valueOf(numbersAt(records, ref));
+    const value = rules.valueOf(numbersAt(records, ref), ref);
     if (!fault && Number.isNaN(value)) return undefined;
     const report = dates.report_date;
     const reported = report ? dayAt(records, ref, report) : NO_DAY;

@@ -1,8 +1,9 @@
 /** Gives each column of a header its role and unit, from the vendors' table, the user's overrides and the cells. */
 import { isPlainlyDate } from '../../tables/cells/dates.js';
+import { partitionsOf } from '../../tables/formats/members.js';
 import type { Grid } from '../../tables/grid.js';
 import type { PanelOptions } from '../options.js';
-import { isValue, mostly, sampleColumn, type Frame } from '../../tables/header-row.js';
+import { isValue, mostly, type Frame } from '../../tables/header-row.js';
 import { isRatio, isValueRole, recognise, splitCombined, unitSuits, type Field } from './headers.js';
 import { headerKey } from '../../tables/header-key.js';
 import { trailingUnit, unitOfCell, unitOfTitle } from './units.js';
@@ -18,14 +19,22 @@ export interface Column extends Omit<Field, 'role' | 'statedUnit'> {
   namedAs?: string;
   /** In a wide table, the firm whose column it is. */
   firm?: string;
+  /** The unit is the vendor's habit, which neither the file nor the user has confirmed. */
+  isUnitAssumed?: boolean;
+  /** The value of a partition, which is a column that only the file's path holds. */
+  constant?: string;
+  /** Its cells are never a fault of their row: what cannot be read counts as missing. */
+  isOptional?: boolean;
+  /** Beside a year, the numbers 1 to 4 are quarters, not months. */
+  datePart?: 'quarter';
+  /** A kept column that is read as numbers. */
+  isNumeric?: boolean;
+  /** For a kept column that is read in another role too. A scan takes each column once. */
+  sameAs?: Column;
 }
 
 const NAMED_RANK = -1;
 const LAST_RANK = 1e6;
-/** What stands over the dates in wide sheets from Datastream, yfinance and pandas. */
-const CORNER = /^(?:|name|code|ticker|price|field)$/i;
-/** Datastream's years, and its dates where a sheet has lost their format. */
-const BARE_DATE = /^(?:(?:19|20)\d\d|[2-5]\d{4})$/;
 
 type Names = Map<string, { role: Role; name: string }>;
 
@@ -41,6 +50,7 @@ function describe(header: string, index: number, names: Names, maySplit: boolean
   const title = combined?.field ?? header;
   const { statedUnit, ...field } = recognise(title) ?? { role: undefined, rank: LAST_RANK, statedUnit: undefined };
   const column: Column = { ...field, index, header: title, firm: combined?.firm };
+  column.isUnitAssumed = statedUnit === undefined && column.unit !== undefined;
   column.unit = statedUnit ?? column.unit;
   const named = names.get(headerKey(header)) ?? names.get(headerKey(title));
   if (!named) return column;
@@ -48,7 +58,13 @@ function describe(header: string, index: number, names: Names, maySplit: boolean
   // The unit of a vendor's prices says nothing of a yield under the same header.
   const unit =
     (isRatio(role) === isRatio(field.role) ? column.unit : undefined) ?? trailingUnit(wordsOf(title).slice(1));
-  return { ...column, role, rank: NAMED_RANK, namedAs: name, unit: unitSuits(unit, role) ? unit : undefined };
+  return {
+    ...column,
+    role,
+    rank: NAMED_RANK,
+    namedAs: name,
+    unit: unitSuits(unit, role) || role === field.role ? unit : undefined,
+  };
 }
 
 export function hasValues({ role }: Column): boolean {
@@ -57,21 +73,6 @@ export function hasValues({ role }: Column): boolean {
 
 export function isDateColumn({ role }: Column): boolean {
   return role === 'date' || role === 'period_end';
-}
-
-/** Where no header says "date", the one column that is full of dates is taken. */
-function findDates(grid: Grid, frame: Frame, columns: Column[]): void {
-  if (columns.some(isDateColumn)) return;
-  const isSnapshot = columns.some(({ role }) => role === 'equity_vol');
-  const found = columns.filter(({ index, header, role }) => {
-    const isCorner = index === 0 && CORNER.test(header);
-    if (!isCorner && (role !== undefined || isSnapshot)) return false;
-    const isDate = (cell: string): boolean =>
-      isPlainlyDate(cell) || (isCorner && /^name$/i.test(header) && BARE_DATE.test(cell));
-    return mostly(sampleColumn(grid, frame, index), isDate);
-  });
-  // Eight-digit amounts can pass for dates, so of several only a leading column is believed.
-  if (found.length === 1 || found[0]?.index === 0) Object.assign(found[0], { role: 'date', kind: undefined });
 }
 
 /** A row of units counts for more than the vendor's habit, and a title for less. */
@@ -84,10 +85,19 @@ export function applyLabelledUnits(grid: Grid, frame: Frame, columns: readonly C
     if (role === undefined || !isValueRole(role)) continue;
     const units = labels.map(({ cells }) => unitOfCell(cells[index] ?? ''));
     const isMoney = role !== 'price' && role !== 'shares' && unitSuits(titleUnit, role);
-    column.unit =
-      units.find((unit) => unit !== undefined && unitSuits(unit, role)) ??
-      column.unit ??
-      (isMoney ? titleUnit : undefined);
+    const labelled = units.find((unit) => unit !== undefined && unitSuits(unit, role));
+    if (labelled !== undefined) column.isUnitAssumed = false;
+    column.unit = labelled ?? column.unit ?? (isMoney ? titleUnit : undefined);
+  }
+}
+
+/** A field's name may stand over only the first of its firms, as when merged cells are saved as text. */
+function inheritHeaders({ head }: Grid, { headerRow, firstRow }: Frame, columns: Column[]): void {
+  const firms = head.slice(headerRow + 1, firstRow)[0]?.cells ?? [];
+  const isField = (column: Column | undefined): boolean => column !== undefined && hasValues(column);
+  for (let index = 1; index < firms.length; index++) {
+    if (columns[index]?.header || !isField(columns[index - 1]) || !firms[index] || !firms[index - 1]) continue;
+    if (unitOfCell(firms[index]) === undefined) columns[index] = { ...columns[index - 1], index };
   }
 }
 
@@ -96,7 +106,14 @@ export function findColumns(grid: Grid, frame: Frame, options: PanelOptions): Co
   let columns = frame.header.map((header, index) => describe(header, index, names, false));
   const isPlain = columns.some((column) => hasValues(column) && column.index > 0 && !splitCombined(column.header));
   if (!isPlain) columns = frame.header.map((header, index) => describe(header, index, names, true));
-  findDates(grid, frame, columns);
+  inheritHeaders(grid, frame, columns);
+  const has = (name: string): boolean => frame.header.some((header) => headerKey(header) === headerKey(name));
+  for (const column of columns) if (column.beside && !column.namedAs && !has(column.beside)) column.role = undefined;
+  for (const [key, constant] of Object.entries(partitionsOf(grid.name))) {
+    const column = describe(key, -1, names, false);
+    const isOutranked = column.role !== undefined && columns.some(({ role }) => role === column.role);
+    if (!has(key) && !hasValues(column) && (!isOutranked || column.namedAs)) columns.push({ ...column, constant });
+  }
   return columns;
 }
 
@@ -106,17 +123,22 @@ export function familiarity(options: PanelOptions): (cells: string[]) => number 
   return (cells) => {
     // A header has no date, or has dates for most of its columns.
     if (cells.some(isPlainlyDate)) return hasDatesAcross(cells) ? 1 : 0;
-    const known = cells.map((cell, index) => describe(cell, index, names, true)).filter(({ role }) => role);
+    const known = cells
+      .filter((cell) => !cell.startsWith('#'))
+      .map((cell, index) => describe(cell, index, names, true))
+      .filter(({ role }) => role);
     // Numbers may name the firms of a wide table. Otherwise they follow the label of a row.
     if (mostly(cells, isValue)) return Number(known.some(isDateColumn));
     return known.length + known.filter(({ unit }) => unit !== undefined).length / 2;
   };
 }
 
-export function hasDatesAcross(header: readonly string[]): boolean {
+export function hasDatesAcross(header: readonly string[], least: number = 2): boolean {
   const first = header.findIndex(isPlainlyDate);
   // Amounts such as 20230103 can pass for dates, but not a whole row of them.
   return (
-    first > 0 && header.length > first + 1 && header.slice(first).every((cell) => cell === '' || isPlainlyDate(cell))
+    first > 0 &&
+    header.length >= first + least &&
+    header.slice(first).every((cell) => cell === '' || isPlainlyDate(cell))
   );
 }

@@ -30,23 +30,36 @@ function knownFields(): Map<string, Field> {
 
 /** The columns that equity and the default point are made from. */
 const INGREDIENTS = /^(?:price|shares)$|_debt$|_liabilities$/;
+const BARE_NUMBERS: readonly Role[] = ['split', 'revision'];
 
 export function isRatio(role: Role | undefined): boolean {
   return fieldOf(role)?.unit === 'ratio';
 }
 
 export function isValueRole(role: Role): boolean {
-  return fieldOf(role) !== undefined || INGREDIENTS.test(role);
+  return fieldOf(role) !== undefined || isIngredient(role) || BARE_NUMBERS.includes(role);
+}
+
+export function isKeptRole(role: string): boolean {
+  return role.startsWith('kept ');
+}
+
+function isIngredient(role: Role): boolean {
+  return INGREDIENTS.test(role) && !isKeptRole(role);
 }
 
 /** "Debt (%)" is no debt, and "Maturity (m)" is not in millions. */
 export function unitSuits(unit: number | undefined, role: Role): boolean {
   if (unit === undefined || role === 'other') return true;
-  return isRatio(role) ? unit <= 0 : (fieldOf(role)?.unit === 'money' || INGREDIENTS.test(role)) && unit >= 0;
+  return isRatio(role) ? unit <= 0 : (fieldOf(role)?.unit === 'money' || isIngredient(role)) && unit >= 0;
 }
+
+const MINOR_UNIT = /[ _]*(?:\((?:in )?(?:[Pp]ence|[Cc]ents|p|GB[pXx])\)|[ _](?:[Pp]ence|GB[pXx]|gbx))$/;
 
 /** A known name, with nothing after it but its unit. */
 export function recognise(header: string): Field | undefined {
+  const inPence = MINOR_UNIT.test(header) ? recognise(header.replace(MINOR_UNIT, '')) : undefined;
+  if (inPence?.role === 'price') return { ...inPence, statedUnit: -2 };
   const words = wordsOf(header);
   for (let length = words.length; length > 0; length--) {
     const field = knownFields().get(words.slice(0, length).join(''));

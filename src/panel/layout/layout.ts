@@ -1,15 +1,17 @@
 /** Decides, from a grid's first rows alone, which columns to read and what they mean. */
 import { InputError } from '../../errors.js';
-import { rowGrid } from '../../tables/formats/values.js';
 import type { Grid } from '../../tables/grid.js';
-import { LIMITS } from '../../tables/limits.js';
-import type { PanelOptions } from '../options.js';
+import { option } from '../../option-names.js';
+import type { ColumnRole, PanelOptions } from '../options.js';
 import { listSome, quote } from '../../wording.js';
-import { applyLabelledUnits, familiarity, findColumns, hasDatesAcross, type Column } from './header-columns.js';
+import { applyLabelledUnits, familiarity, findColumns, hasValues, type Column } from './header-columns.js';
 import { findFrame, rowWidth, type Frame } from '../../tables/header-row.js';
-import { isValueRole, recognise } from './headers.js';
-import { settleRateColumn } from './rate-column.js';
-import { findShape, TICKER, type Group, type Shape } from './shapes.js';
+import { findDates } from './date-columns.js';
+import { findKept } from './kept-columns.js';
+import { priceWarnings, settleAccounts } from './money-columns.js';
+import { settleRatios } from './rate-column.js';
+import { turnSideways } from './sideways.js';
+import { findShape, type Group, type Shape, type Sheet } from './shapes.js';
 import { KEY_KINDS, type Role } from './vendors.js';
 
 /** The roles that a file offers, and those among them that the user named. */
@@ -26,6 +28,11 @@ export interface Purpose {
   impliedRole: Role;
   /** The roles to read, beside the firm. */
   choose(offer: Offer): Role[];
+  /** The roles to read too if the file has them. Their faults spoil nothing. */
+  chooseOptional?(offer: Offer, needed: readonly Role[]): Role[];
+  /** The names of the columns to carry into the scores. */
+  keep?: readonly string[];
+  isOfStatements?: boolean;
   /** A unit that the user gave, which overrules the file. */
   unitOf(role: Role): number | undefined;
   /** A link table is long whatever it looks like, and any column of it may be a key. */
@@ -52,6 +59,15 @@ export interface Layout extends Omit<Shape, 'groups'> {
   namesFound: string[];
   /** Headers of the columns that are not read. */
   unused: string[];
+  warnings: string[];
+}
+
+/** A file's columns, and those of them that are read. */
+export interface PickedSheet {
+  grid: Grid;
+  frame: Frame;
+  columns: readonly Column[];
+  picked: readonly Column[];
 }
 
 function bestColumn(grid: Grid, columns: readonly Column[], role: Role): Column | undefined {
@@ -60,10 +76,17 @@ function bestColumn(grid: Grid, columns: readonly Column[], role: Role): Column 
   const isRivalled =
     role === 'equity' && !best?.namedAs && /^equity\b/i.test(best?.header) && !/value/i.test(best?.header);
   if (!next || (next.rank > best.rank && !isRivalled)) return best;
-  const cure = best.header === next.header ? 'Remove or rename one' : `Choose with --column ${role}=NAME`;
+  const cure =
+    best.header === next.header ? 'Remove or rename one' : `Choose with ${option(`columns.${role}`, 'NAME')}`;
   throw new InputError(
     `${grid.name} has two columns for ${role}, ${quote(best.header)} and ${quote(next.header)}. ${cure}.`,
+    'ambiguous-column',
   );
+}
+
+function optionalColumn(_: Grid, columns: readonly Column[], role: Role): Column | undefined {
+  const [best, next] = columns.filter((column) => column.role === role).sort((a, b) => a.rank - b.rank);
+  return best && next?.rank !== best.rank ? Object.assign(best, { isOptional: true }) : undefined;
 }
 
 /** One key of each kind, the best first. */
@@ -76,21 +99,6 @@ function findKeys(columns: readonly Column[], which: Purpose['keys']): Column[] 
     : keys.filter((key, at) => at === 0 || order(key) !== order(keys[at - 1]));
 }
 
-/** A balance sheet as it is printed, with an item on each row and a column for each date, turned on its side. */
-function turnStatement(grid: Grid, { headerRow, header }: Frame): Grid | undefined {
-  const rows = grid.head.slice(headerRow).map(({ cells }) => cells);
-  const isItem = ([label]: string[]): boolean => !TICKER.test(label) && isValueRole(recognise(label)?.role ?? 'other');
-  if (!hasDatesAcross(header) || grid.head.length >= LIMITS.headRows || !rows.slice(1).some(isItem)) return undefined;
-  const turned = header.map((_, index) => rows.map((cells) => cells[index]));
-  turned[0][0] = 'period end';
-  const titles = grid.head.slice(0, headerRow).map(({ cells }) => cells.slice(0, 1));
-  const { name, favoursPoint } = grid;
-  return rowGrid({ name, format: `${grid.format}, on its side`, lineWord: 'record', favoursPoint }, [
-    ...titles,
-    ...turned,
-  ]);
-}
-
 function offerOf(grid: Grid, { header }: Frame, { description, groups }: Shape): Offer {
   const columns = groups.flatMap((group) => group.columns);
   const roles = new Set(columns.map(({ role }) => role));
@@ -100,37 +108,74 @@ function offerOf(grid: Grid, { header }: Frame, { description, groups }: Shape):
     has: (role) => roles.has(role),
     isNamed: (role) => columns.some((column) => column.role === role && column.namedAs !== undefined),
     lacks: (what, cure) =>
-      new InputError(`${grid.name} has no ${what}. Its columns are ${listSome(header, 12)}${asRead}. ${cure}.`),
+      new InputError(
+        `${grid.name} has no ${what}. Its columns are ${listSome(header, 12)}${asRead}. ${cure}.`,
+        'missing-column',
+      ),
   };
 }
 
-export function findLayout(grid: Grid, purpose: Purpose, options: PanelOptions): Layout {
+/** What a file is made of, before it is known which parts are wanted. */
+function survey(grid: Grid, purpose: Purpose, options: PanelOptions): Sheet & { shape: Shape; warnings: string[] } {
   const frame = findFrame(grid, familiarity(options));
-  const turned = turnStatement(grid, frame);
-  if (turned) return findLayout(turned, purpose, options);
-  const columns = findColumns(grid, frame, options);
-  const { groups, ...shape } =
-    purpose.keys === 'any column'
-      ? { description: '', groups: [{ columns } as Group] }
-      : findShape({ grid, frame, columns, impliedRole: purpose.impliedRole });
+  const sheet = { grid, frame, columns: findColumns(grid, frame, options), impliedRole: purpose.impliedRole };
+  const { columns } = sheet;
+  if (purpose.keys === 'any column')
+    return { ...sheet, shape: { description: '', groups: [{ columns }] }, warnings: [] };
+  const warnings = findDates(grid, frame, columns);
+  return { ...sheet, shape: findShape(sheet), warnings };
+}
+
+export function findLayout(source: Grid, purpose: Purpose, options: PanelOptions): Layout {
+  const mayBeUndated = purpose.isOfStatements && !options.columns?.[purpose.impliedRole as ColumnRole];
+  const turned = turnSideways(
+    source,
+    findFrame(source, familiarity(options)),
+    mayBeUndated ? purpose.impliedRole : undefined,
+  );
+  const {
+    grid,
+    frame,
+    columns,
+    warnings,
+    shape: { groups, ...shape },
+  } = survey(turned?.grid ?? source, purpose, options);
+  if (turned?.corner && shape.isAnonymous) groups[0].aliases = [turned.corner];
   applyLabelledUnits(grid, frame, columns);
   const offer = offerOf(grid, frame, { ...shape, groups });
-  const roles = [...new Set(purpose.choose(offer))];
+  const needed = purpose.choose(offer);
+  const optional = (purpose.chooseOptional?.(offer, needed) ?? []).filter(
+    (role) => offer.has(role) && !needed.includes(role),
+  );
+  const parts = (['year', 'month'] as const).filter(offer.has);
+  const isSure = (role: Role): boolean => groups.some((group) => optionalColumn(grid, group.columns, role));
+  const roles = [...new Set([...needed, ...parts, ...optional.filter(isSure)])];
   const picks = groups.map((group) => ({
     ...group,
-    columns: roles.map((role) => bestColumn(grid, group.columns, role)),
+    columns: roles.map((role) => (optional.includes(role) ? optionalColumn : bestColumn)(grid, group.columns, role)),
   }));
   const picked = picks.flatMap((pick) => pick.columns).filter((column) => column !== undefined);
-  for (const column of picked) if (column.role === 'rate') settleRateColumn(grid, frame, column);
-  for (const column of picked) column.unit = purpose.unitOf(column.role as Role) ?? column.unit;
+  for (const column of picked) {
+    const given = purpose.unitOf(column.role as Role);
+    if (given !== undefined) Object.assign(column, { unit: given, isUnitAssumed: false });
+  }
+  const sheet = { grid, frame, columns, picked };
+  settleRatios(sheet);
+  settleAccounts(sheet, turned?.corner !== undefined);
   const keys = groups[0].firm === undefined ? findKeys(groups[0].columns, purpose.keys) : [];
   const filters = groups.length === 1 ? groups[0].columns.filter(({ role }) => role === 'filter') : [];
-  const used = new Set([...picked, ...keys, ...filters].map(({ index }) => index));
+  const read = new Set([...picked, ...keys, ...filters]);
+  const kept = findKept(grid, frame, groups, read, purpose.keep ?? []);
+  picks.forEach((pick, at) => pick.columns.push(...kept.map(({ columns }) => columns[at])));
+  const used = new Set([...read, ...kept.flatMap(({ columns }) => columns)].map((column) => column?.index));
   return {
-    ...{ ...shape, grid, frame, keys, filters, offer, roles, picks },
-    width: rowWidth(grid, frame),
+    ...{ ...shape, grid, frame, keys, filters, offer },
+    picks: purpose.keys === 'every' ? picks : picks.map((pick) => ({ ...pick, aliases: undefined })),
+    roles: [...roles, ...kept.map(({ role }) => role)],
+    width: Math.max(rowWidth(grid, frame), columns.findLastIndex(hasValues) + 1),
     hasReportDates: columns.some(({ role }) => role === 'report_date'),
     namesFound: columns.flatMap(({ namedAs }) => namedAs ?? []),
     unused: [...new Set(frame.header.filter((header, index) => header !== '' && !used.has(index)))],
+    warnings: [...warnings, ...priceWarnings(sheet)],
   };
 }

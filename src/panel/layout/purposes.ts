@@ -2,6 +2,7 @@
 import { chooseRecipe, isDebtRole, rolesOf } from '../default-point.js';
 import { fieldOf, OPTIONAL_FIELDS, STATEMENT_FIELDS, type NamedField } from '../fields.js';
 import { moneyExponent, RATE_UNITS, type PanelOptions } from '../options.js';
+import { option } from '../../option-names.js';
 import type { Offer, Purpose } from './layout.js';
 import type { Role } from './vendors.js';
 
@@ -10,6 +11,14 @@ function firstOf(offer: Offer, ...roles: Role[]): Role[] {
   const role = roles.find(offer.isNamed) ?? roles.find(offer.has);
   return role ? [role] : [];
 }
+
+function nameIt(role: Role): string {
+  return `Name it with ${option(`columns.${role}`, 'NAME')}`;
+}
+
+const ROW_FIELDS = OPTIONAL_FIELDS.filter(({ join }) => join !== 'statement');
+const CURRENCIES: Role[] = ['price_currency', 'currency'];
+const ACCOUNTS = STATEMENT_FIELDS.map(({ role }) => role);
 
 function offered(offer: Offer, fields: readonly NamedField[]): Role[] {
   return fields.map(({ role }) => role).filter(offer.has);
@@ -20,21 +29,26 @@ function equityRoles(offer: Offer, { shares }: PanelOptions): Role[] {
     shares !== undefined || ((offer.isNamed('price') || offer.isNamed('shares')) && !offer.isNamed('equity'));
   if (offer.has('equity') && !prefersPrice) return ['equity'];
   if (!offer.has('price')) {
-    if (prefersPrice) throw offer.lacks('price to multiply by the shares', 'Name it with --column price=NAME');
-    throw offer.lacks(
-      'market capitalisation',
-      'Name it with --column equity=NAME, or give a closing price and --shares',
-    );
+    if (prefersPrice) throw offer.lacks('price to multiply by the shares', nameIt('price'));
+    throw offer.lacks('market capitalisation', `${nameIt('equity')}, or give a closing price and ${option('shares')}`);
   }
   if (shares !== undefined) return ['price'];
   if (offer.has('shares')) return ['price', 'shares'];
-  throw offer.lacks('market capitalisation, only prices', 'Add --shares NUMBER or --shares FILE');
+  throw offer.lacks(
+    'market capitalisation, only prices',
+    `Add ${option('shares', 'NUMBER')} or ${option('shares', 'FILE')}`,
+  );
 }
 
 function debtRoles(offer: Offer, options: PanelOptions, cure: string): Role[] {
   const recipe = chooseRecipe(offer, options);
   if (recipe) return rolesOf(recipe);
   throw offer.lacks(offer.has('long_debt') ? 'short debt to go with its long debt' : 'debt', cure);
+}
+
+function wholeOf(offer: Offer, options: PanelOptions): Role[] {
+  const whole = chooseRecipe(offer, options)?.whole;
+  return whole ? [whole] : [];
 }
 
 function unitOf(options: PanelOptions): Purpose['unitOf'] {
@@ -58,22 +72,36 @@ export function forPanel(options: PanelOptions): Purpose {
     impliedRole: shares === undefined ? 'equity' : 'price',
     keys: [debt, shares, links].some(isFile) ? 'every' : 'first',
     unitOf: unitOf(options),
+    keep: options.keep,
+    chooseOptional: (offer, needed) => [
+      ...ACCOUNTS,
+      ...(debt === undefined ? wholeOf(offer, options) : []),
+      ...(needed.includes('price') ? (['split'] as const) : []),
+      ...(needed.includes('price') || isFile(debt) || offer.has('price_currency') ? CURRENCIES : []),
+    ],
     choose(offer) {
       const date = firstOf(offer, 'date', 'period_end');
-      const roles = [...date, ...equityRoles(offer, options), ...offered(offer, OPTIONAL_FIELDS)];
+      const roles = [...date, ...equityRoles(offer, options), ...offered(offer, ROW_FIELDS)];
       if (debt === undefined) {
         roles.push(
-          ...debtRoles(offer, options, 'Add --debt FILE or --debt NUMBER, or name the column with --column debt=NAME'),
+          ...debtRoles(
+            offer,
+            options,
+            `Add ${option('debt', 'FILE')} or ${option('debt', 'NUMBER')}, or name the column with ${option('columns.debt', 'NAME')}`,
+          ),
         );
       }
       if (rate === undefined && !offer.has('rate')) {
         throw offer.lacks(
           'rate',
-          'Add --rate FILE or a number such as --rate 4.5%, or name the column with --column rate=NAME',
+          `Add ${option('rate', 'FILE')} or a number such as ${option('rate', 0.045)}, or name the column with ${option('columns.rate', 'NAME')}`,
         );
       }
       if (date.length === 0 && (!offer.has('equity_vol') || isFile(rate))) {
-        throw offer.lacks('dates', 'Name them with --column date=NAME, or give each row an equity_vol and a rate');
+        throw offer.lacks(
+          'dates',
+          `Name them with ${option('columns.date', 'NAME')}, or give each row an equity_vol and a rate`,
+        );
       }
       return rate === undefined ? [...roles, 'rate'] : roles;
     },
@@ -85,28 +113,38 @@ function statementDates(offer: Offer): Role[] {
 }
 
 export function forDebt(options: PanelOptions): Purpose {
-  const cure = 'Name it with --column debt=NAME, or with short_debt and long_debt';
+  const cure = `${nameIt('debt')}, or with short_debt and long_debt`;
   const choose: Purpose['choose'] = (offer) => [
     ...statementDates(offer),
-    ...debtRoles(offer, options, cure),
-    ...offered(offer, STATEMENT_FIELDS),
+    // An income statement may lie in a file of its own, beside the balance sheet.
+    ...(offer.has('net_income') && !chooseRecipe(offer, options) ? [] : debtRoles(offer, options, cure)),
   ];
-  return { impliedRole: 'debt', keys: 'every', unitOf: unitOf(options), choose };
+  const chooseOptional = (offer: Offer): Role[] => [...ACCOUNTS, ...wholeOf(offer, options), 'currency', 'revision'];
+  const { keep } = options;
+  return {
+    impliedRole: 'debt',
+    keys: 'every',
+    isOfStatements: true,
+    unitOf: unitOf(options),
+    keep,
+    choose,
+    chooseOptional,
+  };
 }
 
 export function forShares(options: PanelOptions): Purpose {
   const choose: Purpose['choose'] = (offer) => {
-    if (!offer.has('shares')) throw offer.lacks('count of shares', 'Name it with --column shares=NAME');
+    if (!offer.has('shares')) throw offer.lacks('count of shares', nameIt('shares'));
     return [...statementDates(offer), 'shares'];
   };
-  return { impliedRole: 'shares', keys: 'every', unitOf: unitOf(options), choose };
+  return { impliedRole: 'shares', keys: 'every', isOfStatements: true, unitOf: unitOf(options), choose };
 }
 
 export function forRates(options: PanelOptions): Purpose {
   const choose: Purpose['choose'] = (offer) => {
     const date = firstOf(offer, 'date', 'period_end');
-    if (date.length === 0) throw offer.lacks('dates', 'Name them with --column date=NAME');
-    if (!offer.has('rate')) throw offer.lacks('rate', 'Name it with --column rate=NAME');
+    if (date.length === 0) throw offer.lacks('dates', `Name them with ${option('columns.date', 'NAME')}`);
+    if (!offer.has('rate')) throw offer.lacks('rate', nameIt('rate'));
     return [...date, 'rate'];
   };
   return { impliedRole: 'rate', keys: 'first', unitOf: unitOf(options), choose };

@@ -1,12 +1,18 @@
-/** What the rest of a file says about its column of rates. */
+/** What the rest of a file says about its rates and volatilities. */
 import { InputError } from '../../errors.js';
 import type { Grid } from '../../tables/grid.js';
+import { LIMITS } from '../../tables/limits.js';
+import { parseNumber } from '../../tables/cells/numbers.js';
+import { option } from '../../option-names.js';
+import type { PickedSheet } from './layout.js';
 import { RATE_UNITS } from '../options.js';
 import type { Column } from './header-columns.js';
 import { sampleColumn, type Frame } from '../../tables/header-row.js';
 import { isKnownHeader } from './headers.js';
 import { headerKey } from '../../tables/header-key.js';
 
+/** As decimals, these are far above usual values. In per cent they are seen only for rates, which then have two places. */
+const LARGEST_DECIMAL = { rate: 0.25, equity_vol: 2 };
 const FRED_SERIES = /^[A-Z][A-Z0-9_]+$/;
 
 /** FRED has more yields than a table could list. All are in per cent, and a month's figure is dated its first day. */
@@ -15,7 +21,7 @@ function readAsFred(grid: Grid, frame: Frame, column: Column): void {
   if (frame.header[0] !== 'observation_date' || !FRED_SERIES.test(series) || isKnownHeader(series)) return;
   const dates = sampleColumn(grid, frame, 0);
   column.header = series;
-  column.unit ??= RATE_UNITS.percent;
+  if (column.unit === undefined) Object.assign(column, { unit: RATE_UNITS.percent, isUnitAssumed: true });
   column.isMonthlyAverage = dates.length > 1 && dates.every((date) => date.endsWith('-01'));
 }
 
@@ -23,11 +29,36 @@ function refuseFactorFile(grid: Grid, { header }: Frame, column: Column): void {
   if (headerKey(column.header) !== 'rf' || !header.some((name) => headerKey(name) === 'mktrf')) return;
   throw new InputError(
     `${grid.name} holds Fama-French factors, whose ${column.header} is the return of a day or a month, not a yearly rate. ` +
-      "Give --rate yields such as FRED's DGS1, or annualise the column and call it rate.",
+      `Give ${option('rate')} yields such as FRED's DGS1, or annualise the column and call it rate.`,
+    'invalid-value',
+    'rate',
   );
 }
 
-export function settleRateColumn(grid: Grid, frame: Frame, column: Column): void {
-  refuseFactorFile(grid, frame, column);
-  readAsFred(grid, frame, column);
+/** A column may keep its vendor's name after its owner has divided it by 100. */
+function refuseDivided(grid: Grid, frame: Frame, { index, header, role, unit, isUnitAssumed }: Column): void {
+  if (!isUnitAssumed || unit !== RATE_UNITS.percent || (role !== 'rate' && role !== 'equity_vol')) return;
+  const cells = sampleColumn(grid, frame, index, LIMITS.headRows).filter((cell) => !cell.includes('%'));
+  const values = cells.flatMap((cell) => parseNumber(cell)?.value ?? []);
+  const telling = values.find((value) => role !== 'rate' || Math.abs(100 * value - Math.round(100 * value)) > 1e-4);
+  if (telling === undefined || values.some((value) => Math.abs(value) > LARGEST_DECIMAL[role])) return;
+  const cure =
+    role === 'rate'
+      ? `Add ${option('rateUnit', 'decimal')}, or ${option('rateUnit', 'percent')} if it is ${telling}%`
+      : 'Put (decimal) or (%) in the header';
+  throw new InputError(
+    `${grid.name}: ${header} is usually in per cent, but values such as ${telling} look like decimals. ${cure}.`,
+    'missing-option',
+    role === 'rate' ? 'rateUnit' : undefined,
+  );
+}
+
+export function settleRatios({ grid, frame, picked }: PickedSheet): void {
+  for (const column of picked) {
+    if (column.role === 'rate') {
+      refuseFactorFile(grid, frame, column);
+      readAsFred(grid, frame, column);
+    }
+    refuseDivided(grid, frame, column);
+  }
 }

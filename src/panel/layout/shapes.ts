@@ -7,7 +7,7 @@ import type { Grid } from '../../tables/grid.js';
 import { quote } from '../../wording.js';
 import { hasDatesAcross, hasValues, isDateColumn, type Column } from './header-columns.js';
 import { isValue, mostly, sampleColumn, type Frame } from '../../tables/header-row.js';
-import { isKnownHeader, unitSuits } from './headers.js';
+import { isKnownHeader, splitCombined, unitSuits } from './headers.js';
 import { trailingUnit, unitOfCell } from './units.js';
 import { wordsOf } from '../../tables/header-key.js';
 import type { Role } from './vendors.js';
@@ -15,6 +15,8 @@ import type { Role } from './vendors.js';
 /** Without `firm`, the table's key column names the firm; without `date`, the group's date column gives the date. */
 export interface Group {
   firm?: string;
+  /** Other names of that firm, by which files may be joined. */
+  aliases?: string[];
   date?: string;
   columns: Column[];
 }
@@ -27,7 +29,7 @@ export interface Shape {
   isAnonymous?: boolean;
 }
 
-interface Sheet {
+export interface Sheet {
   grid: Grid;
   frame: Frame;
   columns: Column[];
@@ -37,18 +39,20 @@ interface Sheet {
 
 export const TICKER = /^[A-Z]{1,4}$/;
 const FIRM_LABEL = /^(?:tickers?|security|symbols?|firm|company|name|code)\W*$/i;
+const CODE = /^\d{4,6}\.[A-Z]{2}$|^\d{6}$| Equity$/;
 /** Rows above and below the header that may name firms. */
 const REACH = 6;
 
 /** Each firm takes the nearest date column on its left, as Bloomberg may repeat the dates for every security. */
 function groupByFirm(columns: readonly Column[]): Group[] {
   const dates = columns.filter(isDateColumn);
+  const parts = columns.filter(isDatePart);
   const groups = new Map<string, Group>();
   for (const column of columns) {
     const { firm, index } = column;
     if (firm === undefined || !hasValues(column)) continue;
     const date = dates.findLast((each) => each.index < index) ?? dates[0];
-    const group = groups.get(firm) ?? { firm, columns: [date] };
+    const group = groups.get(firm) ?? { firm, columns: [date, ...parts] };
     groups.set(firm, group);
     group.columns.push(column);
   }
@@ -67,17 +71,34 @@ function byDateColumns({ frame, columns, impliedRole }: Sheet): Shape | undefine
   return { description: 'a column for each date', groups };
 }
 
+function isIncidental(role: Role): boolean {
+  return role === 'net_income' || role === 'total_assets' || role === 'currency';
+}
+
 /** Tickers such as LOW and MV are also known headers. They pass for firms where they are few among many. */
 function areFirms(columns: readonly Column[]): boolean {
-  const known = columns.filter(({ role }) => role !== undefined);
+  // No file is read for its accounts or its currency alone.
+  const known = columns.filter(
+    ({ role, header }) => role !== undefined && !(TICKER.test(header) && isIncidental(role)),
+  );
   const share = known.every(({ role }) => role === 'other') ? 1 / 2 : 1 / 4;
   return (
     known.length <= share * columns.length && known.every(({ header, namedAs }) => TICKER.test(header) && !namedAs)
   );
 }
 
+function isDatePart({ role }: Column): boolean {
+  return role === 'year' || role === 'month';
+}
+
 function byFirmColumns({ grid, frame, columns, impliedRole }: Sheet): Shape | undefined {
-  const others = columns.filter((column) => !isDateColumn(column) && !/^(?:|#ERROR|Unnamed: \d+)$/.test(column.header));
+  const others = columns.filter(
+    (column) =>
+      !isDateColumn(column) &&
+      !isDatePart(column) &&
+      column.constant === undefined &&
+      !/^(?:|#ERROR|Unnamed: \d+)$/.test(column.header),
+  );
   const isText = ({ index }: Column): boolean => mostly(sampleColumn(grid, frame, index, 3), (cell) => !isValue(cell));
   if (others.length === 0 || !areFirms(others) || others.some(isText)) return undefined;
   for (const { index, header } of others) {
@@ -120,6 +141,7 @@ function byFirmRow({ grid, frame, columns }: Sheet): Shape | undefined {
   throw new InputError(
     `${grid.name} repeats its headers, as in ${quote(values[0].header)}, and no row names the firm of each. ` +
       'Put each firm above its first column, or give each column a name of its own.',
+    'ambiguous-column',
   );
 }
 
@@ -127,13 +149,35 @@ function nameFromFile(name: string): string {
   return /^(?:standard input|the data|\/dev\/.*)$/.test(name) ? 'firm' : basename(name).replace(/\.\w+(?:\.gz)?$/i, '');
 }
 
+/** The other rows around the header that give each firm a name of its own. A row of codes is the one that counts. */
+function addAliases({ grid, frame }: Sheet, groups: Group[]): void {
+  const firsts = groups.map(({ columns }) => columns.find(hasValues) as Column);
+  const areCodes = (names: readonly string[]): boolean => names.every((name) => CODE.test(name));
+  for (const { cells } of grid.head.slice(Math.max(0, frame.headerRow - REACH), frame.firstRow)) {
+    const names = firsts.map(({ index }) => splitCombined(cells[index] ?? '')?.firm ?? cells[index] ?? '');
+    const firms = groups.map(({ firm = '' }) => firm);
+    const isNew = new Set(names).size === names.length && names.some((name, at) => name !== firms[at]);
+    if (!isNew || names.includes('') || mostly(names, isTitle) || mostly(names, isPlainlyDate)) continue;
+    const [main, other] = areCodes(names) && !areCodes(firms) ? [names, firms] : [firms, names];
+    groups.forEach((group, at) =>
+      Object.assign(group, { firm: main[at], aliases: [...(group.aliases ?? []), other[at]] }),
+    );
+  }
+}
+
 export function findShape(sheet: Sheet): Shape {
+  const shape = tellShape(sheet);
+  if (shape.groups[0]?.firm !== undefined && !shape.isAnonymous) addAliases(sheet, shape.groups);
+  return shape;
+}
+
+function tellShape(sheet: Sheet): Shape {
   const { grid, columns } = sheet;
   const isDated = columns.some(isDateColumn);
   const wide = isDated ? undefined : byDateColumns(sheet);
   if (wide) return wide;
   const hasKey = columns.some(({ role }) => role === 'firm');
-  if (isDated && !hasKey && columns.some(({ firm }) => firm !== undefined)) {
+  if (isDated && !hasKey && columns.some((column) => column.firm !== undefined && hasValues(column))) {
     return { description: 'a column for each firm and field', groups: groupByFirm(columns) };
   }
   const byColumns = isDated ? (byFirmColumns(sheet) ?? (hasKey ? undefined : byFirmRow(sheet))) : undefined;

@@ -7,16 +7,29 @@ export type Role =
   | 'period_end'
   | 'current_liabilities'
   | 'noncurrent_liabilities'
-  | 'total_liabilities'
   | 'total_debt'
   | 'link_primary'
   | 'filter'
+  /** Parts of a date that is spread over columns. The finest of them has the role of the date. */
+  | 'year'
+  | 'month'
+  /** New shares for each old one, on the day of a split. */
+  | 'split'
+  /** Of two versions of a statement, the higher counts. */
+  | 'revision'
+  | 'currency'
+  | 'price_currency'
+  /** A column that is carried into the scores, by the user's name for it. */
+  | `kept ${string}`
   /** Known, and never read unless it is named: it shows that a column is not a firm. */
   | 'other';
 
 /** Schemes of identifiers. The first that a panel has names its firms; `id` is last, as it may number the rows. */
 export const KEY_KINDS = ['any', 'permno', 'gvkey', 'code', 'ticker', 'isin', 'cusip', 'permco', 'name', 'id'] as const;
 export type KeyKind = (typeof KEY_KINDS)[number];
+
+/** What a figure of income covers. A `period` is the time since the statement before. */
+export type IncomeSpan = 'year' | 'quarter' | 'year-to-date' | 'period';
 
 export interface Traits {
   /** The vendor's unit, as a power of ten. */
@@ -26,6 +39,15 @@ export interface Traits {
   isCrsp?: boolean;
   /** A filter keeps the rows with one of these values. */
   keep?: string[];
+  /** A firm that has no row with the values to keep keeps its others. */
+  isPreference?: boolean;
+  /** The header means this only beside another, being too common a word. */
+  beside?: string;
+  /** By default a year, or the period in a file that shows itself to be of a vendor who `reportsByPeriod`. */
+  incomeSpan?: IncomeSpan;
+  reportsByPeriod?: boolean;
+  /** Earlier prices are divided by later splits. */
+  isSplitAdjusted?: boolean;
   /** A month's average, dated its first day though known only at its end. */
   isMonthlyAverage?: boolean;
   /** Rows of 1 January restate the year's opening balance, and are published long after. */
@@ -39,6 +61,9 @@ const ONES = { unit: 0 };
 const THOUSANDS = { unit: 3 };
 const MILLIONS = { unit: 6 };
 const PERCENT = { unit: -2 };
+const TO_DATE: Traits = { incomeSpan: 'year-to-date' };
+const BY_PERIOD = { reportsByPeriod: true };
+const BLOOMBERG_ITEM = { ...MILLIONS, ...BY_PERIOD };
 
 export const VENDORS: Record<string, Entry[]> = {
   tidy: [
@@ -49,6 +74,10 @@ export const VENDORS: Record<string, Entry[]> = {
     ['short_debt', 'short_debt'],
     ['long_debt', 'long_debt'],
     ['other_debt', 'other_debt'],
+    ['price', 'unadjusted close, unadjusted price, raw close, closeunadj, 不复权收盘价, 未复权收盘价, 未調整收盤價'],
+    ['net_income', 'net income ttm, ttm net income, annual net income', { incomeSpan: 'year' }],
+    ['net_income', 'quarterly net income, net income quarterly', { incomeSpan: 'quarter' }],
+    ['net_income', 'net income ytd, ytd net income', TO_DATE],
   ],
   CRSP: [
     ['firm', 'PERMNO, LPERMNO', { kind: 'permno' }],
@@ -79,7 +108,12 @@ export const VENDORS: Record<string, Entry[]> = {
     ['long_debt', 'dlttq, dltt', MILLIONS],
     ['current_liabilities', 'lctq, lct', MILLIONS],
     ['total_liabilities', 'ltq, lt', MILLIONS],
-    ['filter', 'indfmt', { keep: ['INDL'] }],
+    ['total_assets', 'atq, at', MILLIONS],
+    ['net_income', 'niq, ibq', { ...MILLIONS, incomeSpan: 'quarter' }],
+    ['net_income', 'ni, ib', { ...MILLIONS, incomeSpan: 'year' }],
+    ['price_currency', 'curcdd, curcdm'],
+    ['currency', 'curcdq, curcd'],
+    ['filter', 'indfmt', { keep: ['INDL'], isPreference: true }],
     ['filter', 'datafmt', { keep: ['STD', 'HIST_STD'] }],
     ['filter', 'consol', { keep: ['C'] }],
   ],
@@ -92,39 +126,48 @@ export const VENDORS: Record<string, Entry[]> = {
   'Fama and French': [['other', 'Mkt-RF']],
   'Yahoo and yfinance': [
     ['date', 'Datetime'],
-    ['period_end', 'asOfDate'],
-    ['price', 'Close, Close/Last', ONES],
-    ['shares', 'Ordinary Shares Number', ONES],
-    ['short_debt', 'Current Debt, Current Debt And Capital Lease Obligation'],
-    ['noncurrent_liabilities', 'Total Non Current Liabilities Net Minority Interest'],
-    ['total_liabilities', 'Total Liabilities Net Minority Interest'],
-    ['other', 'Open, High, Low, Adj Close, Adjusted Close, Adjusted, Volume, Dividends, Stock Splits, Capital Gains'],
+    ['period_end', 'asOfDate', BY_PERIOD],
+    ['price', 'Close, Close/Last', { ...ONES, isSplitAdjusted: true }],
+    ['shares', 'Ordinary Shares Number', { ...ONES, isSplitAdjusted: true }],
+    ['short_debt', 'Current Debt, Current Debt And Capital Lease Obligation', BY_PERIOD],
+    ['noncurrent_liabilities', 'Total Non Current Liabilities Net Minority Interest', BY_PERIOD],
+    ['total_liabilities', 'Total Liabilities Net Minority Interest', BY_PERIOD],
+    ['net_income', 'Net Income Common Stockholders', { incomeSpan: 'period' }],
+    ['split', 'Stock Splits, Splits'],
+    ['other', 'Open, High, Low, Adj Close, Adjusted Close, Adjusted, Volume, Dividends, Capital Gains'],
   ],
   Bloomberg: [
     ['date', 'Dates'],
     ['report_date', 'ANNOUNCEMENT_DT, LATEST_ANNOUNCEMENT_DT'],
     ['equity', 'CUR_MKT_CAP, HISTORICAL_MARKET_CAP', MILLIONS],
-    ['price', 'PX_LAST', ONES],
-    ['shares', 'EQY_SH_OUT, BS_SH_OUT', MILLIONS],
-    ['short_debt', 'BS_ST_BORROW', MILLIONS],
-    ['long_debt', 'BS_LT_BORROW', MILLIONS],
-    ['current_liabilities', 'BS_CUR_LIAB', MILLIONS],
-    ['noncurrent_liabilities', 'NON_CUR_LIAB', MILLIONS],
-    ['total_debt', 'SHORT_AND_LONG_TERM_DEBT', MILLIONS],
-    ['total_liabilities', 'BS_TOT_LIAB2', MILLIONS],
+    ['price', 'PX_LAST', { ...ONES, isSplitAdjusted: true }],
+    ['shares', 'EQY_SH_OUT, BS_SH_OUT', { ...MILLIONS, isSplitAdjusted: true }],
+    ['short_debt', 'BS_ST_BORROW', BLOOMBERG_ITEM],
+    ['long_debt', 'BS_LT_BORROW', BLOOMBERG_ITEM],
+    ['current_liabilities', 'BS_CUR_LIAB', BLOOMBERG_ITEM],
+    ['noncurrent_liabilities', 'NON_CUR_LIAB', BLOOMBERG_ITEM],
+    ['total_debt', 'SHORT_AND_LONG_TERM_DEBT', BLOOMBERG_ITEM],
+    ['total_liabilities', 'BS_TOT_LIAB2', BLOOMBERG_ITEM],
+    ['total_assets', 'BS_TOT_ASSET', BLOOMBERG_ITEM],
+    ['net_income', 'TRAIL_12M_NET_INC', { ...MILLIONS, incomeSpan: 'year' }],
+    ['price_currency', 'CRNCY, QUOTED_CRNCY'],
+    ['currency', 'EQY_FUND_CRNCY'],
     ['equity_vol', 'VOLATILITY_260D, VOLATILITY_360D, VOLATILITY_180D, VOLATILITY_90D', PERCENT],
     ['other', 'PX_OPEN, PX_HIGH, PX_LOW, PX_VOLUME'],
   ],
   // Only the codes fix a unit: the same titles head sheets that their owners have rescaled.
   Datastream: [
     ['equity', 'MVC, MV', MILLIONS],
-    ['price', 'UP, P', ONES],
+    ['price', 'UP', ONES],
+    ['price', 'P', { ...ONES, isSplitAdjusted: true }],
     ['shares', 'NOSH', THOUSANDS],
     ['short_debt', 'WC03051', THOUSANDS],
     ['long_debt', 'WC03251', THOUSANDS],
     ['current_liabilities', 'WC03101', THOUSANDS],
     ['total_debt', 'WC03255', THOUSANDS],
     ['total_liabilities', 'WC03351', THOUSANDS],
+    ['total_assets', 'WC02999', THOUSANDS],
+    ['net_income', 'WC01751, WC01651', { ...THOUSANDS, incomeSpan: 'year' }],
     ['equity', 'MARKET VAL BY CO., MARKET VALUE'],
     ['short_debt', 'SHORT TERM DEBT & CURRENT PORT'],
     ['current_liabilities', 'CURRENT LIABILITIES-TOTAL'],
@@ -139,9 +182,23 @@ export const VENDORS: Record<string, Entry[]> = {
     ['current_liabilities', 'A002100000', ONES],
     ['noncurrent_liabilities', 'A002200000', ONES],
     ['total_liabilities', 'A002000000', ONES],
+    ['total_assets', 'A001000000', ONES],
+    ['net_income', 'B002000000, B002000101', { ...ONES, ...TO_DATE }],
     ['rate', 'Nrrdata', PERCENT],
     ['filter', 'Typrep, 报表类型', { keep: ['A', '合并报表'] }],
     ['other', 'Dsmvosd, Msmvosd, 日个股流通市值', THOUSANDS],
+  ],
+  Tushare: [
+    ['firm', 'ts_code', { kind: 'code' }],
+    ['report_date', 'f_ann_date, ann_date'],
+    ['equity', 'total_mv', { unit: 4 }],
+    ['noncurrent_liabilities', 'total_ncl', ONES],
+    ['current_liabilities', 'total_cur_liab', ONES],
+    ['total_liabilities', 'total_liab', ONES],
+    ['net_income', 'n_income, n_income_attr_p', { ...ONES, ...TO_DATE }],
+    ['revision', 'update_flag'],
+    ['filter', 'report_type', { keep: ['1'], beside: 'ts_code' }],
+    ['other', 'circ_mv', { unit: 4 }],
   ],
   Wind: [
     ['firm', '代码, 证券代码, 股票代码, Wind代码, windcode, S_INFO_WINDCODE', { kind: 'code' }],
@@ -156,6 +213,10 @@ export const VENDORS: Record<string, Entry[]> = {
     ['current_liabilities', '流动负债合计, 流动负债, TOT_CUR_LIAB, 短期负债, 短期借款'],
     ['noncurrent_liabilities', '非流动负债合计, 非流动负债, TOT_NON_CUR_LIAB, 长期负债, 长期借款'],
     ['total_liabilities', '负债合计, 总负债, 负债总额, 负债, TOT_LIAB'],
+    ['total_assets', '资产总计, 资产合计, 总资产, 资产总额, TOT_ASSETS'],
+    ['net_income', '净利润TTM', { incomeSpan: 'year' }],
+    ['net_income', '单季度净利润', { incomeSpan: 'quarter' }],
+    ['net_income', '净利润, 归属于母公司所有者的净利润, 归母净利润, NET_PROFIT_INCL_MIN_INT_INC', TO_DATE],
     ['filter', 'STATEMENT_TYPE', { keep: ['408001000'] }],
     ['other', '流通市值, A股流通市值, 开盘价, 最高价, 最低价, 成交量, 成交金额'],
   ],
@@ -166,16 +227,17 @@ export const VENDORS: Record<string, Entry[]> = {
     ['period_end', '年月'],
     ['report_date', '財報發布日, 發布日'],
     ['equity', '總市值'],
-    ['price', '收盤價, 未調整收盤價'],
+    ['price', '收盤價'],
     ['shares', '流通在外股數'],
     ['current_liabilities', '流動負債, 流動負債合計, 短期負債'],
     ['noncurrent_liabilities', '非流動負債, 非流動負債合計, 長期負債'],
     ['total_liabilities', '負債總額, 負債合計, 總負債'],
+    ['total_assets', '資產總額, 資產總計, 總資產'],
     ['other', '開盤價, 最高價, 最低價'],
   ],
   // SimFin's Report Date is the period's end, so its Publish Date must come first.
   'SimFin and LSEG': [
-    ['report_date', 'Publish Date, Original Announcement Date Time, Original Announcement Date'],
+    ['report_date', 'Publish Date, Original Announcement Date Time, Original Announcement Date', BY_PERIOD],
     ['other', 'Restated Date'],
   ],
   'plain Chinese': [
@@ -208,6 +270,9 @@ export const VENDORS: Record<string, Entry[]> = {
     ['noncurrent_liabilities', 'non-current liabilities, total non-current liabilities, long-term liabilities'],
     ['total_debt', 'total debt'],
     ['total_liabilities', 'total liabilities, liabilities, liability'],
+    ['total_assets', 'assets total'],
+    ['net_income', 'net profit, net earnings'],
+    ['currency', 'currency, currency code, reported currency, ccy'],
     ['rate', 'risk-free rate, risk-free, riskless rate, rfr, rf rate, rf, interest rate'],
     ['maturity', 'debt maturity, time to maturity'],
     ['equity_vol', 'equity volatility, sigma_e'],

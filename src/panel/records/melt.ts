@@ -1,5 +1,5 @@
 /** Turns the rows of a wide table into a row for each firm and date. */
-import { addProblem, BLOCK_ROWS, newBlock, type Block } from '../../tables/grid.js';
+import { addProblem, BLOCK_ROWS, newBlock, uniformBlock, type Block } from '../../tables/grid.js';
 
 /** How one group of a wide row fills a long one. */
 export interface Mould {
@@ -43,4 +43,15 @@ export function melt(wide: Block[], moulds: readonly Mould[]): Block[] {
     }
   }
   return long;
+}
+
+/** A long table needs no melting: its columns take their places, and a constant is the first of its texts. */
+export function rearranged(block: Block, { texts, numbers }: Mould): Block {
+  const { rows, problems } = block;
+  return uniformBlock({
+    ...block,
+    texts: texts.map(({ slot }) => (slot === undefined ? new Int32Array(rows) : block.texts[slot])),
+    numbers: numbers.map((slot) => (slot === undefined ? new Float64Array(rows).fill(NaN) : block.numbers[slot])),
+    problems: problems && numbers.map((slot) => (slot === undefined ? undefined : problems[slot])),
+  });
 }

@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import { NO_DAY, parseDates } from '../../tables/cells/dates.js';
 import { Spelling, TALLY_WIDTH } from '../../tables/cells/numbers.js';
-import { lineOf, where, type NumberColumn, type ScanPlan } from '../../tables/grid.js';
+import { lineOf, where, type Block, type NumberColumn, type ScanPlan } from '../../tables/grid.js';
 import { fieldOf } from '../fields.js';
 import type { Column } from '../layout/header-columns.js';
 import { isValueRole } from '../layout/headers.js';
@@ -10,13 +10,16 @@ import type { Layout } from '../layout/layout.js';
 import type { KeyKind, Role } from '../layout/vendors.js';
 import type { FileOptions } from '../../tables/options.js';
 import { excuseShortRows, readCells, type Cells } from '../../tables/read-cells.js';
-import { melt, type Mould } from './melt.js';
+import { option } from '../../option-names.js';
+import { joinDateParts } from './date-parts.js';
+import { melt, rearranged, type Mould } from './melt.js';
 import type { Records, TextField } from './records.js';
 import { dropFiltered, dropNonData } from './screen.js';
 
 /** Up to this share of doubtful cells are slips, which spoil only their firms. */
 const SLIPS = 0.01;
 
+const DATE_ROLES: readonly Role[] = ['date', 'period_end', 'report_date', 'link_start', 'link_end'];
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
 function numberColumn({ index, role, unit, isCrsp }: Column): NumberColumn {
@@ -33,14 +36,33 @@ function refuseDoubtfulUnits({ grid }: Layout, columns: readonly Column[], { tal
     const tally = tallies.subarray(slot * TALLY_WIDTH);
     const sound = tally.subarray(0, Spelling.Missing).reduce((sum, cells) => sum + cells);
     if (tally[Spelling.InDoubt] <= SLIPS * sound) return;
+    let doubts = 0;
+    let first = '';
     for (const block of blocks) {
       for (const [row, problem] of block.problems?.[slot] ?? []) {
-        if (!problem.endsWith('per cent')) continue;
-        const line = lineOf(block, row);
-        throw new InputError(`${where(grid, line)}: ${header} ${problem}. ${fieldOf(role)?.doubt?.cure}.`);
+        // In a row of the wrong length, the cell may be another column's.
+        if (!problem.endsWith('per cent') || block.ragged?.has(row)) continue;
+        first ||= `${where(grid, lineOf(block, row))}: ${header} ${problem}`;
+        if (++doubts <= SLIPS * sound) continue;
+        const cure = fieldOf(role)?.doubt?.cure;
+        throw new InputError(`${first}. ${cure}.`, 'missing-option', role === 'rate' ? 'rateUnit' : undefined);
       }
     }
   });
+}
+
+/** Returns remarks on the cells of optional columns that are no numbers, which then count as missing. */
+function forgiveOptional(columns: readonly Column[], blocks: readonly Block[]): string[] {
+  const forgiven = new Set<string>();
+  for (const block of blocks) {
+    columns.forEach(({ header, isOptional }, slot) => {
+      if (!isOptional || !block.problems?.[slot]) return;
+      if (block.problems[slot].size > (block.ragged?.size ?? 0)) forgiven.add(header);
+      block.problems[slot] = undefined;
+    });
+    if (!block.problems?.some(Boolean)) block.problems = undefined;
+  }
+  return [...forgiven].map((header) => `what is no number in ${header} counts as missing`);
 }
 
 /** The code alone, where a cell holds a code and a name. */
@@ -51,6 +73,10 @@ function codeOf(text: string, kind: KeyKind): string {
 
 /** Where each text of a long row comes from, for each pick: a column, or a constant from the header. */
 type Origins = (Column | string | undefined)[];
+
+function originOf(column: Column | undefined): Origins[number] {
+  return column?.constant ?? column?.sameAs ?? column;
+}
 
 /** One list of texts for all the picks, and how each pick's ids point into it. */
 function unite(
@@ -80,12 +106,13 @@ function headerOf(origins: Origins, otherwise: string): string {
 }
 
 function addDates(records: Records, role: Role, field: TextField, options: FileOptions): void {
-  const { days, order } = parseDates(
+  const { days, order, isFrom1960 } = parseDates(
     field.texts,
     `${records.layout.grid.name} column ${field.header}`,
     options.dateOrder,
   );
   if (order) records.remarks.push(`${field.header} has the ${ORDER_NAMES[order]}`);
+  if (isFrom1960) records.remarks.push(`${field.header} counts days from 1960, as SAS and Stata do`);
   records.dates[role] = { ...field, days };
   if (role !== 'date' && role !== 'period_end') return;
   records.date = records.dates[role];
@@ -93,24 +120,31 @@ function addDates(records: Records, role: Role, field: TextField, options: FileO
   if (days.some((day) => day !== NO_DAY) || records.blocks.length === 0) return;
   throw new InputError(
     `${records.layout.grid.name} has no readable date in its column ${field.header}, which starts with ` +
-      `${JSON.stringify(written?.slice(0, 40) ?? '')}. Write dates as YYYY-MM-DD, or name their column with --column date=NAME.`,
+      `${JSON.stringify(written?.slice(0, 40) ?? '')}. Write dates as YYYY-MM-DD, or name their column with ${option('columns.date', 'NAME')}.`,
+    'invalid-cell',
   );
 }
 
 export async function readRecords(layout: Layout, options: FileOptions): Promise<Records> {
   const { grid, frame, width, keys, filters, picks, roles } = layout;
-  const textRoles = roles.filter((role) => !isValueRole(role));
-  const valueRoles = roles.filter(isValueRole);
   const columnsOf = (role: Role): (Column | undefined)[] => picks.map(({ columns }) => columns[roles.indexOf(role)]);
+  const firstOf = (role: Role): Column | undefined => columnsOf(role).find((column) => column !== undefined);
+  const valueRoles = roles.filter((role) => isValueRole(role) || firstOf(role)?.isNumeric);
+  const textRoles = roles.filter((role) => !valueRoles.includes(role));
+  const headerNames = picks.map(({ firm, aliases = [] }) => [firm, ...aliases]);
   const keyOrigins: Origins[] =
-    keys.length > 0 ? keys.map((key) => picks.map(() => key)) : [picks.map(({ firm }) => firm)];
+    keys.length > 0
+      ? keys.map((key) => picks.map(() => originOf(key)))
+      : headerNames[0].map((_, at) => headerNames.map((names) => names[at]));
   const textOrigins: Origins[] = [
     ...keyOrigins,
-    ...textRoles.map((role) => columnsOf(role).map((column, at) => column ?? picks[at].date)),
-    ...filters.map((filter) => picks.map(() => filter)),
+    ...textRoles.map((role) =>
+      columnsOf(role).map((column, at) => originOf(column) ?? (role === 'date' ? picks[at].date : '')),
+    ),
+    ...filters.map((filter) => picks.map(() => originOf(filter))),
   ];
   const textColumns = distinctColumns(textOrigins.flat());
-  const numberColumns = distinctColumns(valueRoles.flatMap(columnsOf));
+  const numberColumns = distinctColumns(valueRoles.flatMap(columnsOf).map(originOf));
   const plan: ScanPlan = {
     ...{ firstRow: frame.firstRow, width },
     texts: textColumns.map(({ index }) => index),
@@ -118,21 +152,28 @@ export async function readRecords(layout: Layout, options: FileOptions): Promise
   };
   const cells = await readCells(grid, plan, options);
   refuseDoubtfulUnits(layout, numberColumns, cells);
+  const needed = [...textColumns, ...numberColumns].filter(({ isOptional }) => !isOptional);
   excuseShortRows(
     cells.blocks,
     width,
-    [...textColumns, ...numberColumns].reduce((most, { index }) => Math.max(most, index + 1), 0),
+    needed.reduce((most, { index }) => Math.max(most, index + 1), 0),
   );
+  const remarks = [
+    ...(cells.hasDecimalCommas ? ['decimal commas'] : []),
+    ...forgiveOptional(numberColumns, cells.blocks),
+  ];
 
   const textSlots = new Map(textColumns.map((column, slot) => [column, slot]));
   const united = textOrigins.map((origins) => unite(origins, textSlots, cells));
-  const numberSlots = new Map<Column | undefined, number>(numberColumns.map((column, slot) => [column, slot]));
+  const numberSlots = new Map<Origins[number], number>(numberColumns.map((column, slot) => [column, slot]));
   const valueColumns = valueRoles.map(columnsOf);
   const moulds = picks.map((_, at): Mould => ({
     texts: united.map((each) => each.moulds[at]),
-    numbers: valueColumns.map((columns) => numberSlots.get(columns[at])),
+    numbers: valueColumns.map((columns) => numberSlots.get(originOf(columns[at]))),
   }));
-  const isLong = picks.length === 1 && textColumns.length === textOrigins.length;
+  const isLong = picks.length === 1;
+  const lacksNone = ({ isOptional }: Column, slot: number): boolean =>
+    isOptional || cells.tallies[slot * TALLY_WIDTH + Spelling.Missing] === 0;
   const field = (slot: number, otherwise: string): TextField => ({
     header: headerOf(textOrigins[slot], otherwise),
     slot,
@@ -140,25 +181,24 @@ export async function readRecords(layout: Layout, options: FileOptions): Promise
   });
   const records: Records = {
     layout,
-    blocks: isLong ? cells.blocks : melt(cells.blocks, moulds),
+    blocks: isLong ? cells.blocks.map((block) => rearranged(block, moulds[0])) : melt(cells.blocks, moulds),
     keys: keyOrigins.map((_, slot) => {
-      const [key, kind] = [field(slot, 'firm'), keys[slot]?.kind ?? 'any'];
+      const [key, kind] = [field(slot, keys[slot]?.header ?? 'firm'), keys[slot]?.kind ?? 'any'];
       return { ...key, kind, texts: key.texts.map((text) => codeOf(text, kind)) };
     }),
     ...{ date: undefined, dates: {}, labels: {} },
-    values: Object.fromEntries(
-      valueRoles.map((role, slot) => [role, { ...distinctColumns(valueColumns[slot])[0], slot }]),
-    ),
-    isComplete: isLong && numberColumns.every((_, slot) => cells.tallies[slot * TALLY_WIDTH + Spelling.Missing] === 0),
-    remarks: cells.hasDecimalCommas ? ['decimal commas'] : [],
+    values: Object.fromEntries(valueRoles.map((role, slot) => [role, { ...(firstOf(role) as Column), slot }])),
+    isComplete: isLong && numberColumns.every(lacksNone),
+    remarks,
   };
-  textRoles.forEach((role, at) => {
-    records.labels[role] = field(keyOrigins.length + at, role);
-    if (role !== 'link_primary') addDates(records, role, records.labels[role], options);
-  });
+  textRoles.forEach(
+    (role, at) => (records.labels[role] = field(keyOrigins.length + at, firstOf(role)?.header || role)),
+  );
+  if (records.labels.year) joinDateParts(records, firstOf('date')?.datePart ?? 'month');
+  for (const role of DATE_ROLES) if (records.labels[role]) addDates(records, role, records.labels[role], options);
   dropNonData(records, cells.endsAbruptly);
-  filters.forEach(({ keep = [] }, at) =>
-    dropFiltered(records, field(keyOrigins.length + textRoles.length + at, ''), keep),
+  filters.forEach((filter, at) =>
+    dropFiltered(records, field(keyOrigins.length + textRoles.length + at, filter.header), filter),
   );
   return records;
 }

@@ -20,13 +20,16 @@ export interface DateField extends TextField {
   days: Int32Array;
 }
 
-export interface ValueField extends Pick<Column, 'header' | 'unit' | 'isCrsp' | 'isMonthlyAverage'> {
+export interface ValueField extends Omit<Column, 'index' | 'role' | 'rank'> {
   /** Its place among a row's numbers. */
   slot: number;
 }
 
 export interface Records {
+  /** Of several files that are read as one, the first's, under a name for them all. */
   layout: Layout;
+  /** By block, where the rows come from several files. */
+  origins?: Layout[];
   blocks: Block[];
   /** The first names the firms. */
   keys: Key[];
@@ -52,7 +55,7 @@ export function blockOf({ blocks }: Records, ref: RowRef): Block {
   return blocks[ref >>> BLOCK_BITS];
 }
 
-function idAt(records: Records, ref: RowRef, { slot }: TextField): number {
+export function idAt(records: Records, ref: RowRef, { slot }: TextField): number {
   return blockOf(records, ref).texts[slot][ref & ROW_MASK];
 }
 
@@ -68,6 +71,19 @@ export function numbersAt(records: Records, ref: RowRef): number[] {
   return blockOf(records, ref).numbers.map((column) => column[ref & ROW_MASK]);
 }
 
+export function layoutAt({ layout, origins }: Records, ref: RowRef): Layout {
+  return origins?.[ref >>> BLOCK_BITS] ?? layout;
+}
+
+export function valueFields({ values }: Records): [Role, ValueField][] {
+  return Object.entries(values) as [Role, ValueField][];
+}
+
+export function dropRow(records: Records, ref: RowRef): void {
+  blockOf(records, ref).texts[0][ref & ROW_MASK] = DROPPED;
+  records.isComplete = false;
+}
+
 export function sourceOf(records: Records, ref: RowRef): string {
-  return where(records.layout.grid, lineOf(blockOf(records, ref), ref & ROW_MASK));
+  return where(layoutAt(records, ref).grid, lineOf(blockOf(records, ref), ref & ROW_MASK));
 }

@@ -5,6 +5,7 @@ import { isFootnote, isTotalLabel } from '../../tables/cells/text.js';
 import { lineOf, type Block } from '../../tables/grid.js';
 import { raggedError } from '../../tables/read-cells.js';
 import { count } from '../../wording.js';
+import type { Traits } from '../layout/vendors.js';
 import { DROPPED, type Records, type TextField } from './records.js';
 
 function isRemark(text: string): boolean {
@@ -42,7 +43,7 @@ function refuseTruncated(records: Records): void {
 export function dropNonData(records: Records, endsAbruptly: boolean): void {
   const { blocks, keys, date, layout } = records;
   if (blocks.length === 0)
-    throw new InputError(`${layout.grid.name} has a header but no rows. Check the export that wrote it.`);
+    throw new InputError(`${layout.grid.name} has a header but no rows. Check the export that wrote it.`, 'no-data');
   if (endsAbruptly) refuseTruncated(records);
   const isSuspect = Uint8Array.from(keys[0].texts, (text) => Number(isRemark(text) || text === keys[0].header));
   // Nearly every large file ends here, without a look at its rows.
@@ -66,14 +67,24 @@ export function dropNonData(records: Records, endsAbruptly: boolean): void {
 }
 
 /** A file that has none of the values to keep was chosen so by its user, and is left whole. */
-export function dropFiltered(records: Records, { header, slot, texts }: TextField, keep: readonly string[]): void {
+export function dropFiltered(
+  records: Records,
+  { header, slot, texts }: TextField,
+  { keep = [], isPreference }: Traits,
+): void {
   const isWanted = texts.map((text) => keep.includes(text.toUpperCase()));
   if (!isWanted.includes(true)) return;
   const isKept = isWanted.map((wanted, id) => wanted || texts[id] === '');
+  const firms = records.keys[0].texts;
+  const served = new Set<string>();
+  for (const block of isPreference ? records.blocks : []) {
+    block.texts[slot].forEach((id, row) => isWanted[id] && served.add(firms[block.texts[0][row]]));
+  }
   let dropped = 0;
   for (const block of records.blocks) {
     for (let row = 0; row < block.rows; row++) {
       if (isKept[block.texts[slot][row]] || block.texts[0][row] === DROPPED) continue;
+      if (isPreference && !served.has(firms[block.texts[0][row]])) continue;
       block.texts[0][row] = DROPPED;
       records.isComplete = false;
       dropped++;

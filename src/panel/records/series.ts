@@ -5,7 +5,18 @@ import { BLOCK_BITS } from '../../tables/grid.js';
 import type { RowFault } from '../panel.js';
 import { raggedPhrase } from '../../tables/read-cells.js';
 import { quote } from '../../wording.js';
-import { blockOf, dayAt, numbersAt, ROW_MASK, sourceOf, textAt, type Records, type RowRef } from './records.js';
+import {
+  blockOf,
+  dayAt,
+  layoutAt,
+  numbersAt,
+  ROW_MASK,
+  sourceOf,
+  textAt,
+  valueFields,
+  type Records,
+  type RowRef,
+} from './records.js';
 
 export interface Series {
   refs: Uint32Array;
@@ -62,7 +73,7 @@ function gather({ blocks, date }: Records, refs: Uint32Array, faults: RowFault[]
 
 /** What is wrong with a row's own cells, if anything. */
 export function faultOf(records: Records, ref: RowRef): RowFault | undefined {
-  const { date, values, layout } = records;
+  const { date } = records;
   const { problems, ragged } = blockOf(records, ref);
   const found = date && dayAt(records, ref, date);
   if (!problems && !ragged && found !== NO_DAY) return undefined;
@@ -70,10 +81,10 @@ export function faultOf(records: Records, ref: RowRef): RowFault | undefined {
   const on = (): string => (day === undefined ? '' : ` on ${formatDate(day)}`);
   const fault = (message: string): RowFault => ({ day, message, source: sourceOf(records, ref) });
   const cells = ragged?.get(ref & ROW_MASK);
-  if (cells !== undefined) return fault(`a row${on()} ${raggedPhrase(cells, layout.width)}`);
+  if (cells !== undefined) return fault(`a row${on()} ${raggedPhrase(cells, layoutAt(records, ref).width)}`);
   if (date && day === undefined)
     return fault(`${date.header} is ${quote(textAt(records, ref, date))} on one row, which is not a date`);
-  for (const { header, slot } of Object.values(values)) {
+  for (const [, { header, slot }] of valueFields(records)) {
     const problem = problems?.[slot]?.get(ref & ROW_MASK);
     if (problem) return fault(`${header}${on()} ${problem}`);
   }
@@ -98,7 +109,8 @@ function distinctByValues(records: Records, refs: RowRef[]): RowRef[] {
 
 function conflict(records: Records, day: number, sameDay: readonly RowRef[]): RowFault | undefined {
   const slots = sameDay.map((ref) => firstDifference(records, sameDay[0], ref));
-  const differing = Object.values(records.values).find(({ slot }) => slots.includes(slot));
+  // Optional values come last, so they hide no other difference.
+  const [, differing] = valueFields(records).find(([, field]) => !field.isOptional && slots.includes(field.slot)) ?? [];
   if (!differing) return undefined;
   const source = [sameDay[0], sameDay[slots.indexOf(differing.slot)]]
     .map((ref) => sourceOf(records, ref))
@@ -112,15 +124,14 @@ function distinctByDay(records: Records, { refs, days }: Series, sound: number[]
   for (let first = 0, end = 1; first < sound.length; first = end++) {
     const day = days[sound[first]];
     while (end < sound.length && days[sound[end]] === day) end++;
-    const fault =
-      end > first + 1 &&
-      conflict(
-        records,
-        day,
-        sound.slice(first, end).map((at) => refs[at]),
-      );
+    if (end === first + 1) {
+      kept.push(refs[sound[first]]);
+      continue;
+    }
+    const sameDay = sound.slice(first, end).map((at) => refs[at]);
+    const fault = conflict(records, day, sameDay);
     if (fault) faults.push(fault);
-    else kept.push(refs[sound[first]]);
+    else kept.push(distinctByValues(records, sameDay)[0]);
   }
   return kept;
 }

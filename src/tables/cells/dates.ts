@@ -1,6 +1,7 @@
 /** Reads a column's distinct dates together, because 01/02/2024 and 45000 can be understood only beside the others. */
-import { addMonths, formatDate, fromCalendar, parseIsoDate } from '../../dates.js';
+import { addMonths, formatDate, fromCalendar, parseIsoDate, toCalendar } from '../../dates.js';
 import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
 import type { DateOrder } from '../options.js';
 import { quote } from '../../wording.js';
 
@@ -8,6 +9,10 @@ import { quote } from '../../wording.js';
 export const NO_DAY = -(2 ** 31);
 
 const EXCEL_DAY_OF_1970 = 25_569;
+const SAS_DAY_OF_1970 = 3653;
+/** The end of 2035, for which Excel has 1975. */
+const LAST_SAS_DAY = 27_758;
+const DAY_COUNT = /^-?\d{1,5}(?:\.0+)?$/;
 const SECONDS_PER_DAY = 86_400;
 /** Year 1 of the calendar of Taiwan is 1912. */
 const MINGUO_OFFSET = 1911;
@@ -56,7 +61,8 @@ const FORMS: [Family, RegExp, (...parts: string[]) => number | undefined][] = [
   ['period', /^([a-z]{3})-(\d\d)$/, (m, y) => monthEnd(y, m)],
   ['period', /^(\d{4})[- ]?q([1-4])$/, (y, quarter) => monthEnd(y, String(3 * Number(quarter)))],
   ['period', /^q([1-4])[-/ ]?(\d{4})$/, (quarter, y) => monthEnd(y, String(3 * Number(quarter)))],
-  ['period', /^((?:19|20)\d\d)$/, (y) => monthEnd(y, '12')],
+  ['period', /^([1-4])q[-/ ]?(\d{4})$/, (quarter, y) => monthEnd(y, String(3 * Number(quarter)))],
+  ['period', /^((?:19|20)\d\d)(?:\.0)?$/, (y) => monthEnd(y, '12')],
 ];
 
 interface Reading {
@@ -105,10 +111,12 @@ function chooseOrder(dates: OpenDate[], column: string, given: DateOrder | undef
   const fewest = Math.min(...orders.map((order) => misfits(order).length));
   let fitting = orders.filter((order) => misfits(order).length === fewest);
   if (fewest > dates.length * SLIPS) {
-    const cause = given ? `--date-order ${given}` : 'the order of day and month in the other dates';
+    const cause = given ? option('dateOrder', given) : 'the order of day and month in the other dates';
     throw new InputError(
       `${column} has ${quote(misfits(fitting[0])[0].text)}, which does not fit ${cause}. ` +
-        'Give the right --date-order, or write the dates as YYYY-MM-DD.',
+        `Give the right ${option('dateOrder')}, or write the dates as YYYY-MM-DD.`,
+      'invalid-cell',
+      'dateOrder',
     );
   }
   // Any dd/mm/yy also reads as yy/mm/dd, but then scattered over three decades.
@@ -120,7 +128,9 @@ function chooseOrder(dates: OpenDate[], column: string, given: DateOrder | undef
   const readings = fitting.flatMap((order) => (open[order] === undefined ? [] : [[order, open[order]] as const]));
   throw new InputError(
     `${column} has ${quote(open.text)}, and no date there shows whether the day or the month comes first. Add ` +
-      `${readings.map(([order, day]) => `--date-order ${order} for ${formatDate(day)}`).join(', or ')}.`,
+      `${readings.map(([order, day]) => `${option('dateOrder', order)} for ${formatDate(day)}`).join(', or ')}.`,
+    'missing-option',
+    'dateOrder',
   );
 }
 
@@ -129,6 +139,36 @@ export interface ParsedDates {
   days: Int32Array;
   /** Set where the order of day and month had to be found. */
   order?: DateOrder;
+  /** The numbers count days from 1960, as SAS and Stata do. */
+  isFrom1960?: boolean;
+}
+
+/** The month in which a month or a quarter ends, from 1 to 12: `3`, `Mar` or `Q1`. */
+export function monthsOfPart(text: string, part: 'month' | 'quarter'): number | undefined {
+  const lower = text.toLowerCase().replace(/\.0$/, '');
+  if (part === 'quarter') return 3 * Number(/^(?:q|第)?([1-4])(?:q|季度?)?$/.exec(lower)?.[1]) || undefined;
+  const month = Number(/^m?(\d\d?)月?$/.exec(lower)?.[1] ?? MONTH_PATTERNS.findIndex((start) => start.test(lower)) + 1);
+  return month >= 1 && month <= 12 ? month : undefined;
+}
+
+/** How many of the days could be those of prices or statements: weekdays count once, and months' ends twice. */
+function usualness(days: readonly number[]): number {
+  const isWeekday = (day: number): boolean => (((day + 3) % 7) + 7) % 7 < 5;
+  return days.reduce((sum, day) => sum + (toCalendar(day + 1).dayOfMonth === 1 ? 2 : Number(isWeekday(day))), 0);
+}
+
+/** A number that is a day of our time to SAS and Stata is one of 60 years earlier to Excel. The calendar tells which. */
+function countsFrom1960(texts: readonly string[], column: string): boolean {
+  const numbers = [...new Set(texts.filter((text) => DAY_COUNT.test(text)).map(Number))];
+  if (numbers.length === 0 || numbers.some((number) => number > LAST_SAS_DAY)) return false;
+  const [sas, excel] = [SAS_DAY_OF_1970, EXCEL_DAY_OF_1970].map((start) => numbers.map((number) => number - start));
+  const lead = usualness(sas) - usualness(excel);
+  if (lead !== 0 && Math.abs(lead) >= numbers.length / 10) return lead > 0;
+  throw new InputError(
+    `${column} has ${numbers[0]}, which is ${formatDate(sas[0])} to SAS and Stata, who count from 1960, and ` +
+      `${formatDate(excel[0])} to Excel. Write the dates as YYYY-MM-DD.`,
+    'invalid-cell',
+  );
 }
 
 /** `column` names the file and the column for a refusal. */
@@ -136,6 +176,10 @@ export function parseDates(texts: readonly string[], column: string, given: Date
   const readings = new Map(texts.map((text) => [text, readDate(text)]));
   const sizes = FAMILIES.map((name) => [...readings.values()].filter((reading) => reading?.family === name).length);
   const family = FAMILIES[sizes.indexOf(Math.max(...sizes))];
+  if (family === 'serial' && countsFrom1960(texts, column)) {
+    const days = Int32Array.from(texts, (text) => (DAY_COUNT.test(text) ? Number(text) - SAS_DAY_OF_1970 : NO_DAY));
+    return { days, isFrom1960: true };
+  }
   const open = [...readings].flatMap(([text, reading]) =>
     typeof reading?.day === 'object' && Object.values(reading.day).some((day) => day !== undefined)
       ? [{ text, ...reading.day }]

@@ -44,12 +44,25 @@ function split(kernel: ScanKernel, from: number, length: number, separator: Sepa
   return result;
 }
 
+/** R's write.table starts each row with its name or number, and leaves that column out of the header. */
+function hasRowNames([header, ...rows]: readonly RawRow[], separator: Separator): boolean {
+  if (rows.length === 0 || rows.some(({ cells }) => cells.length !== header.cells.length + 1)) return false;
+  const names = rows.map(({ cells }) => cells[0]);
+  const isQuoted = (cell: string): boolean => /^".*"$/.test(cell);
+  // An unquoted comma in every row may be a decimal one.
+  const areNumbers = separator !== ',' && names.every((name) => /^\d+$/.test(name));
+  const isLastFilled = rows.some(({ cells }) => !EMPTY_CELL.test(cells[cells.length - 1]));
+  return (
+    (areNumbers || [...header.cells, ...names].every(isQuoted)) && isLastFilled && new Set(names).size === names.length
+  );
+}
+
 /** The rows that share the commonest width above one. */
 function agreement({ separator, rows }: Split): number {
   const byWidth = new Map<number, number>();
   for (const { cells } of rows) if (cells.length > 1) byWidth.set(cells.length, (byWidth.get(cells.length) ?? 0) + 1);
   const [width, agreeing] = [...byWidth].reduce((best, next) => (next[1] > best[1] ? next : best), [0, 0]);
-  if (separator === ' ') return agreeing === rows.length ? 0.5 : 0;
+  if (separator === ' ') return agreeing === rows.length || hasRowNames(rows, separator) ? 0.5 : 0;
   // Numbers under a header that it does not split are one column with decimal commas.
   const first = rows.findIndex(({ cells }) => cells.length === width);
   return separator === ',' && first > 0 && parseNumber(rows[first].cells.join(',')) ? 0 : agreeing;
@@ -74,6 +87,7 @@ export function splitHead(name: string, text: Buffer, isWhole: boolean): { separ
   kernel.giveBack();
   const mayClose = stop === 'open quote' && !isWhole && rows.length > 1;
   if (stop !== 'none' && !mayClose) throw scanError(stop, `${name} line ${line}`);
+  if (hasRowNames(rows.slice(0, TRIAL_ROWS), separator)) rows[0].cells.unshift('');
   for (const { cells } of rows) checkWidth(name, cells.length);
   return { separator, rows: declared ? rows.slice(1) : rows };
 }

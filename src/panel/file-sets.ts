@@ -1,0 +1,146 @@
+/** Reads the files, folders and zips that are given for one purpose as one table. */
+import { basename, dirname } from 'node:path';
+import { InputError } from '../errors.js';
+import { option } from '../option-names.js';
+import { parseDates } from '../tables/cells/dates.js';
+import { openSources } from '../tables/formats/open.js';
+import { sampleColumn } from '../tables/header-row.js';
+import type { DateOrder, Sources } from '../tables/options.js';
+import { chooseRecipe, defaultPoint, isDebtRole, type DefaultPoint } from './default-point.js';
+import { isDateColumn } from './layout/header-columns.js';
+import { isKnownHeader } from './layout/headers.js';
+import { findLayout, type Layout, type Purpose } from './layout/layout.js';
+import type { PanelOptions } from './options.js';
+import { mergeRecords } from './records/merge.js';
+import { readRecords } from './records/read-records.js';
+import { valueFields, type Records, type ValueField } from './records/records.js';
+import { dropOldRevisions, keepLastDuplicates } from './records/supersede.js';
+
+const SEPARATOR = /([-_ ])/;
+
+/** The names without the words that all of them start or end with: ACME for ACME_balance_sheet. */
+function distinctiveParts(names: readonly string[]): string[] {
+  const words = names.map((name) => name.split(SEPARATOR));
+  for (const end of [0, -1]) {
+    while (words.every((each) => each.length > 1 && each.at(end) === words[0].at(end))) {
+      for (const each of words) each.splice(end, 1);
+    }
+  }
+  return words.map((each) => each.join(''));
+}
+
+/** A file without a firm column is named after itself; but if all have one name, after its sheet or its folder. */
+function nameFirms(layouts: readonly Layout[], mayJoin: boolean): void {
+  const unnamed = layouts.filter(({ isAnonymous }) => isAnonymous);
+  const fileNames = unnamed.map(({ picks }) => picks[0].firm ?? '');
+  const candidates = [
+    fileNames.map((name) => name.replace(/^(?:part|data)[-_.]\d.*$|^[\da-f]{32}-\d+$/, 'part')),
+    unnamed.map(({ grid }) => basename(dirname(grid.name))),
+    unnamed.map(({ grid }) => /sheet "(.*)"/.exec(grid.format)?.[1] ?? ''),
+  ];
+  const found = candidates.findIndex((names) => new Set(names).size > 1);
+  const names = found === 0 ? fileNames : (candidates[found] ?? fileNames.map(() => candidates[0][0]));
+  const stems = unnamed.length > 1 ? distinctiveParts(names) : names;
+  unnamed.forEach(({ picks: [pick] }, at) => {
+    pick.firm = names[at];
+    if (mayJoin) pick.aliases = [stems[at], pick.aliases?.[0] ?? ''];
+  });
+}
+
+export async function findLayouts(sources: Sources, purpose: Purpose, options: PanelOptions): Promise<Layout[]> {
+  const opening = { ...options, knowsHeader: isKnownHeader };
+  const all = await openSources(sources, opening, true, (grid) => findLayout(grid, purpose, options));
+  // A partition or a delisted ticker may well have no rows.
+  const filled = all.filter(({ grid, frame }) => grid.head.length > frame.firstRow);
+  const layouts = filled.length > 0 ? filled : all.slice(0, 1);
+  if (layouts.length > 1) nameFirms(layouts, purpose.keys === 'every');
+  return layouts;
+}
+
+/** One day's file cannot show whether 01/02/2024 is in January, but all of them together may. */
+function commonDateOrder(layouts: readonly Layout[]): DateOrder | undefined {
+  const dates = layouts.flatMap(({ grid, frame, picks: [{ columns }] }) => {
+    const column = columns.find((each) => each && isDateColumn(each));
+    return column ? sampleColumn(grid, frame, column.index) : [];
+  });
+  try {
+    return parseDates([...new Set(dates)], '', undefined).order;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Undefined for records without debt. */
+export function pointOf(records: Records, options: PanelOptions): DefaultPoint | undefined {
+  const { values, layout, origins } = records;
+  const has = (role: keyof typeof values): boolean => values[role] !== undefined;
+  const isNeeded = (role: keyof typeof values): boolean => has(role) && !values[role]?.isOptional;
+  const recipe = chooseRecipe({ has: isNeeded, isNamed: origins ? isNeeded : layout.offer.isNamed }, options, has);
+  return recipe && defaultPoint(recipe, options);
+}
+
+/** Where files make their default points of different columns, each file's is worked out before they are merged. */
+function settleDebts(files: readonly Records[], options: PanelOptions): void {
+  const points = files.map((file) => pointOf(file, options));
+  if (new Set(points.flatMap((point) => point?.roles.slice(0, 3).join() ?? [])).size < 2) return;
+  files.forEach((file, at) => {
+    const point = points[at];
+    if (!point) return;
+    const fields = point.roles.map((role) => file.values[role] as ValueField);
+    const slot = valueFields(file).length;
+    for (const block of file.blocks) {
+      const [a, b, c, d] = fields.map((field) => block.numbers[field.slot]);
+      block.numbers[slot] = a.map((first, row) => point.combine(first, b[row], c[row], d[row]));
+      const problems = fields.flatMap((field) => [...(block.problems?.[field.slot] ?? [])]);
+      if (block.problems) for (const field of fields) block.problems[field.slot] = undefined;
+      if (block.problems) block.problems[slot] = new Map(problems);
+    }
+    file.remarks.push(`debt = ${point.describe((role) => file.values[role]?.header ?? role)} in some files`);
+    for (const field of fields) field.isOptional = true;
+    file.values.debt = { ...fields[0], header: 'debt', isOptional: false, slot };
+  });
+}
+
+function refuseUnlike(files: readonly Records[]): void {
+  const traits: ((file: Records) => string | undefined)[] = [
+    ({ date }) => (date ? 'dates' : 'no dates'),
+    ({ values }) => (values.equity ? 'a market capitalisation' : values.price && 'prices and shares'),
+    ({ values }) => values.rate && (values.rate.isMonthlyAverage ? "months' average rates" : 'spot rates'),
+    ({ values }) => values.net_income && `income by ${values.net_income.incomeSpan}`,
+    (file) => {
+      const [, money] = valueFields(file).find(([role]) => role === 'equity' || isDebtRole(role)) ?? [];
+      return money && (money.unit ? 'a unit' : money.unit === undefined ? 'no unit' : undefined);
+    },
+  ];
+  for (const trait of traits) {
+    const described = files.flatMap((file) => (trait(file) ? { name: file.layout.grid.name, text: trait(file) } : []));
+    const other = described.find(({ text }) => text !== described[0].text);
+    if (!other) continue;
+    const units = `${option('equityUnit')} and ${option('debtUnit')}`;
+    const cure = other.text?.endsWith('unit')
+      ? `State it in every header, or give ${units}`
+      : 'Give them the same columns';
+    throw new InputError(
+      `${described[0].name} has ${described[0].text}, but ${other.name} has ${other.text}, so they are not one table. ${cure}.`,
+      'conflicting-files',
+    );
+  }
+}
+
+/** Reads the files one after the other, and makes one table of them. */
+export async function readFiles(layouts: readonly Layout[], options: PanelOptions): Promise<Records> {
+  if (layouts.length === 1) return readRecords(layouts[0], options);
+  const dateOrder = options.dateOrder ?? commonDateOrder(layouts);
+  const files: Records[] = [];
+  for (const layout of layouts) files.push(await readRecords(layout, { ...options, dateOrder }));
+  refuseUnlike(files);
+  settleDebts(files, options);
+  return mergeRecords(files);
+}
+
+/** Leaves one version of each firm and date, where the vendor or the user says which. */
+export function settleDuplicates(records: Records, areStatements: boolean, { duplicates }: PanelOptions): void {
+  dropOldRevisions(records);
+  if (duplicates === 'last' && (records.date || areStatements)) keepLastDuplicates(records, areStatements);
+}

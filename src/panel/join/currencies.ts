@@ -1,0 +1,66 @@
+/** Currencies are never converted, but a row whose debt is in another than its equity gets no numbers. */
+import { formatDate } from '../../dates.js';
+import { shiftPoint } from '../../tables/cells/numbers.js';
+import { sourceOf, textAt, type Records, type TextField } from '../records/records.js';
+import type { Series } from '../records/series.js';
+import { ownTexts, statementTexts, type FirmInHand, type TextReader } from './kept.js';
+import type { Statements } from './statements.js';
+
+/** The hundredths in which London, Johannesburg and Tel Aviv quote. GBp differs from GBP by its case alone. */
+const HUNDREDTHS: Record<string, string> = {
+  GBp: 'GBP',
+  GBX: 'GBP',
+  GBx: 'GBP',
+  ZAc: 'ZAR',
+  ZAC: 'ZAR',
+  ILA: 'ILS',
+  ILs: 'ILS',
+};
+const SYNONYMS: Record<string, string> = { RMB: 'CNY', CNH: 'CNY', NTD: 'TWD' };
+
+function codeOf(text: string): string | undefined {
+  if (!/^[a-z]{3}$/i.test(text) || /^(?:nan|nil)$/i.test(text)) return undefined;
+  return HUNDREDTHS[text] ?? SYNONYMS[text.toUpperCase()] ?? text.toUpperCase();
+}
+
+export function priceCurrencyOf({ labels }: Records): TextField | undefined {
+  return labels.price_currency ?? labels.currency;
+}
+
+/** Divides the prices that their row marks as hundredths, unless the header or the user has given the unit. */
+export function fromHundredths(panel: Records, { refs }: Series, prices: Float64Array): void {
+  const field = priceCurrencyOf(panel);
+  const { unit, isUnitAssumed } = panel.values.price ?? {};
+  if (!field?.texts.some((text) => Object.hasOwn(HUNDREDTHS, text)) || (unit !== undefined && !isUnitAssumed)) return;
+  refs.forEach((ref, row) => {
+    if (Object.hasOwn(HUNDREDTHS, textAt(panel, ref, field))) prices[row] = shiftPoint(prices[row], -2);
+  });
+}
+
+export type CurrencyCheck = (firm: Omit<FirmInHand, 'columns'>) => void;
+
+/** Undefined where the files do not say, or know only one currency. CRSP's prices are in dollars. */
+export function currencyCheck(panel: Records, statements: Statements | undefined): CurrencyCheck | undefined {
+  const ofDebt = (statements?.records ?? panel).labels.currency;
+  const ofEquity = statements ? priceCurrencyOf(panel) : panel.labels.price_currency;
+  const isCrsp = (panel.values.equity ?? panel.values.price)?.isCrsp;
+  if (!ofDebt || !(ofEquity || isCrsp)) return undefined;
+  const [equityCodes, debtCodes] = [ofEquity?.texts ?? ['USD'], ofDebt.texts].map((texts) => texts.map(codeOf));
+  if (new Set([...equityCodes, ...debtCodes].filter(Boolean)).size < 2) return undefined;
+  const equityIds: TextReader | undefined = ofEquity && ownTexts(panel, ofEquity);
+  const debtIds = statements ? statementTexts(statements, ofDebt) : ownTexts(panel, ofDebt);
+  return (firm) => {
+    const { draft, series } = firm;
+    const ids = equityIds?.(firm);
+    debtIds(firm).forEach((id, row) => {
+      const [equity, debt] = [equityCodes[ids?.[row] ?? 0], debtCodes[id]];
+      if (!equity || !debt || equity === debt) return;
+      const on = draft.isDated ? ` on ${formatDate(draft.days[row])}` : '';
+      draft.fail(
+        row,
+        `debt${on} is in ${debt} and equity in ${equity}: convert one`,
+        sourceOf(panel, series.refs[row]),
+      );
+    });
+  };
+}

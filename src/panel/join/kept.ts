@@ -1,0 +1,102 @@
+/** The user's own columns, on each of a firm's rows. */
+import { InputError } from '../../errors.js';
+import { option } from '../../option-names.js';
+import { parseNumber, shiftPoint } from '../../tables/cells/numbers.js';
+import { isMissing } from '../../tables/cells/text.js';
+import { headerKey } from '../../tables/header-key.js';
+import { listSome, quote } from '../../wording.js';
+import { FIELDS, type FieldColumns, type FieldName } from '../fields.js';
+import { keptRole } from '../layout/kept-columns.js';
+import type { KeptColumn, KeptField } from '../panel.js';
+import { idAt, type Records, type TextField } from '../records/records.js';
+import type { Series } from '../records/series.js';
+import type { Draft } from './draft.js';
+import type { Statements } from './statements.js';
+
+export interface FirmInHand {
+  security: number;
+  series: Series;
+  draft: Draft;
+  columns: FieldColumns;
+}
+
+export interface Keeper extends KeptField {
+  read(firm: FirmInHand): KeptColumn;
+}
+
+/** On each row, the position of a text among the field's; NaN for none. */
+export type TextReader = (firm: Omit<FirmInHand, 'columns'>) => Float64Array;
+
+export function ownTexts(panel: Records, field: TextField): TextReader {
+  return ({ series }) => Float64Array.from(series.refs, (ref) => idAt(panel, ref, field));
+}
+
+export function statementTexts(statements: Statements, field: TextField): TextReader {
+  const lastIds = new Map(field.texts.map((text, id) => [text, text === '' ? NaN : id]));
+  const item = statements.item({
+    noun: field.header,
+    valueOf: (_, ref) => lastIds.get(field.texts[idAt(statements.records, ref, field)]) as number,
+    describe: () => field.header,
+  });
+  return ({ security, draft }) => item.lookUp(security, draft);
+}
+
+/** Whether the text is a number that loses nothing as one: no leading zero, and no mark that may part thousands. */
+function isPlainNumber(text: string): boolean {
+  return /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text) && !/^-?[1-9]\d{0,2}\.\d{3}$/.test(text);
+}
+
+function textKeeper(name: string, { texts }: TextField, isKey: boolean, idsOf: TextReader): Keeper {
+  const filled = texts.filter((text) => !isMissing(text));
+  if (isKey || filled.length === 0 || !filled.every(isPlainNumber)) {
+    return { name, type: 'text', read: (firm) => Array.from(idsOf(firm), (id) => texts[id] ?? '') };
+  }
+  const numbers = texts.map((text) => parseNumber(text)?.value ?? NaN);
+  return { name, type: 'number', read: (firm) => idsOf(firm).map((id) => numbers[id] ?? NaN) };
+}
+
+function keeperFrom(name: string, panel: Records, statements: Statements | undefined): Keeper | undefined {
+  const records = statements?.records ?? panel;
+  const [value, label] = [records.values[keptRole(name)], records.labels[keptRole(name)]];
+  if (label) {
+    const isKey = records.keys.some(({ header }) => header === label.header);
+    return textKeeper(name, label, isKey, statements ? statementTexts(statements, label) : ownTexts(panel, label));
+  }
+  if (!value) return undefined;
+  const { slot, unit = 0 } = value;
+  const item = statements?.item({ noun: name, valueOf: (numbers) => numbers[slot], describe: () => name });
+  const read: Keeper['read'] = ({ security, series, draft }) => {
+    const numbers = item?.lookUp(security, draft) ?? series.columns[slot];
+    return unit === 0 ? numbers : numbers.map((number) => shiftPoint(number, -unit));
+  };
+  return { name, type: 'number', read };
+}
+
+/** A field may be kept by its tidy name, whatever its vendor calls it. */
+function fieldKeeper(name: string, fields: readonly FieldName[]): Keeper | undefined {
+  const field = FIELDS.find(({ role, name: key }) => headerKey(role) === headerKey(name) && fields.includes(key));
+  return field && { name, type: 'number', read: ({ columns }) => columns[field.name] as Float64Array };
+}
+
+/** The panel's column comes before that of the statements, unless they are one file, which is then meant to wait. */
+export function findKeepers(
+  names: readonly string[],
+  panel: Records,
+  statements: Statements | undefined,
+  fields: readonly FieldName[],
+  isOneFile: boolean,
+): Keeper[] {
+  return names.map((name) => {
+    const [own, joined] = [keeperFrom(name, panel, undefined), statements && keeperFrom(name, panel, statements)];
+    const keeper = (isOneFile ? (joined ?? own) : (own ?? joined)) ?? fieldKeeper(name, fields);
+    if (keeper) return keeper;
+    const layouts = [panel, ...(statements ? [statements.records] : [])].map(({ layout }) => layout);
+    const files = layouts.map(({ grid }) => grid.name).join(' or ');
+    const headers = listSome([...new Set(layouts.flatMap(({ frame }) => frame.header))], 20);
+    throw new InputError(
+      `${option('keep')}: there is no column ${quote(name)} in ${files}. Choose from ${headers}.`,
+      'missing-column',
+      'keep',
+    );
+  });
+}

@@ -1,0 +1,92 @@
+/** Finds the dates where no header plainly says "date", and dates that are spread over a year's and a month's columns. */
+import { isPlainlyDate, monthsOfPart } from '../../tables/cells/dates.js';
+import type { Grid } from '../../tables/grid.js';
+import { headerKey } from '../../tables/header-key.js';
+import { mostly, sampleColumn, type Frame } from '../../tables/header-row.js';
+import { LIMITS } from '../../tables/limits.js';
+import { option } from '../../option-names.js';
+import { isDateColumn, type Column } from './header-columns.js';
+
+/** What stands over the dates in wide sheets from Datastream, yfinance and pandas. */
+const CORNER = /^(?:|name|code|ticker|price|field)$/i;
+/** Datastream's years, and its dates where a sheet has lost their format. */
+const BARE_DATE = /^(?:(?:19|20)\d\d|[2-5]\d{4})$/;
+const PARTS = {
+  year: /^(?:year|yr|calendaryear|jahr|年|年份|年度|(?:f|fiscal)yearq?|fy)$/,
+  quarter: /^(?:quarter|qtr|q|quartal|季|季度|fqtr|fiscalquarter|fiscalperiod|period)$/,
+  month: /^(?:month|mon|mth|monat|月|月份|period)$/,
+  day: /^(?:day|tag|日)$/,
+};
+/** With this many dates for one firm, rows are a history and not a list of its bonds or scenarios. */
+const LEAST_HISTORY = 10;
+
+type Sampler = (column: Column, rows?: number) => string[];
+
+/** A year makes the date, with any quarter, month or day, unless another column holds whole dates. */
+function findParts(columns: Column[], sample: Sampler, warnings: string[]): void {
+  const find = (part: keyof typeof PARTS, fits: (cell: string) => boolean): Column | undefined =>
+    columns.find((column) => PARTS[part].test(headerKey(column.header)) && mostly(sample(column), fits));
+  const year = find('year', (cell) => /^(?:19|20)\d\d(?:\.0)?$/.test(cell));
+  // Under a header as vague as "period", only letters tell a quarter from a month.
+  const isPeriod = (column: Column | undefined): boolean => headerKey(column?.header ?? '') === 'period';
+  const [month, quarter] = (['month', 'quarter'] as const).map((part) => {
+    const column = find(part, (cell) => monthsOfPart(cell, part) !== undefined);
+    return column && isPeriod(column) && sample(column).every(Number) ? undefined : column;
+  });
+  const day = month && find('day', (cell) => /^\d\d?(?:\.0)?$/.test(cell));
+  const parts = [year, month, quarter, day];
+  if (!year || columns.some((column) => isDateColumn(column) && !parts.includes(column))) return;
+  for (const part of parts) if (part) part.role = 'other';
+  const finest = day ?? month ?? quarter ?? year;
+  if (finest !== year) year.role = 'year';
+  if (day) month.role = 'month';
+  Object.assign(finest, { role: 'date', datePart: finest === quarter ? 'quarter' : undefined });
+  if (/^f/i.test(year.header)) warnings.push(`${year.header} is taken for a calendar year. If it is not, give dates`);
+}
+
+function isHistory(columns: readonly Column[], dates: Column, { head }: Grid, { firstRow }: Frame): boolean {
+  const firm = columns.find(({ role }) => role === 'firm')?.index ?? -1;
+  const rows = head.slice(firstRow).map(({ cells }) => cells);
+  const own = rows.filter((cells) => cells[firm] === rows[0][firm]);
+  return (
+    firm >= 0 && own.length >= LEAST_HISTORY && new Set(own.map((cells) => cells[dates.index])).size === own.length
+  );
+}
+
+/** Eight-digit amounts can pass for dates, so of several only a leading column is believed, or a finer one after it. */
+function chooseAmong(found: readonly Column[], sample: Sampler): Column | undefined {
+  if (found.length === 1 || found[0]?.index !== 0) return found.length === 1 ? found[0] : undefined;
+  const distinct = (column: Column): number => new Set(sample(column, LIMITS.headRows)).size;
+  const isStamp = distinct(found[0]) < sample(found[0], LIMITS.headRows).length;
+  const finer = found.filter((column) => !sample(column).some(Number) && distinct(column) > 2 * distinct(found[0]));
+  return isStamp && finer.length === 1 ? finer[0] : found[0];
+}
+
+/** Gives the role of the date to a column, if one should have it. Returns what the user should be warned of. */
+export function findDates(grid: Grid, frame: Frame, columns: Column[]): string[] {
+  const warnings: string[] = [];
+  const sample: Sampler = ({ index, constant }, rows) =>
+    constant === undefined ? sampleColumn(grid, frame, index, rows) : [constant];
+  const isSnapshot = columns.some(({ role }) => role === 'equity_vol');
+  if (!columns.some(({ role }) => role === 'link_start') && !columns.some(isDateColumn) && !isSnapshot) {
+    const end = columns.find(({ header }) => headerKey(header) === 'enddate');
+    if (end) end.role = 'period_end';
+  }
+  const mayHaveParts = !isSnapshot || columns.some(isDateColumn);
+  const isCorner = ({ index, header }: Column): boolean => index === 0 && CORNER.test(header);
+  const found = columns.filter((column) => {
+    const isBare = isCorner(column) && /^name$/i.test(column.header);
+    const isDate = (cell: string): boolean => isPlainlyDate(cell) || (isBare && BARE_DATE.test(cell));
+    return (isCorner(column) || column.role === undefined) && mostly(sample(column), isDate);
+  });
+  const chosen = columns.some(isDateColumn) ? undefined : chooseAmong(found, sample);
+  if (!chosen) {
+    if (mayHaveParts) findParts(columns, sample, warnings);
+  } else if (!isSnapshot || isCorner(chosen) || isHistory(columns, chosen, grid, frame)) {
+    Object.assign(chosen, { role: 'date', kind: undefined });
+  } else {
+    const cure = `If it dates the rows, add ${option('columns.date', 'NAME')}`;
+    warnings.push(`${chosen.header} holds dates, but each row is solved by itself. ${cure}`);
+  }
+  return warnings;
+}

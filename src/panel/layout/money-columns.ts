@@ -1,0 +1,39 @@
+/** What the rest of a file says about its accounts and its prices. */
+import { headerKey } from '../../tables/header-key.js';
+import { mostly, sampleColumn } from '../../tables/header-row.js';
+import { isDebtRole } from '../default-point.js';
+import { fieldOf } from '../fields.js';
+import type { Column } from './header-columns.js';
+import type { PickedSheet } from './layout.js';
+
+function isStatementItem({ role }: Column): boolean {
+  return role !== undefined && (isDebtRole(role) || fieldOf(role)?.join === 'statement');
+}
+
+/** Items of one statement share its unit. `isPrinted` says that it has an item on each row, and so shows each period's income. */
+export function settleAccounts({ columns, picked }: PickedSheet, isPrinted: boolean): void {
+  const items = picked.filter(isStatementItem);
+  const unit = items.find((item) => item.unit !== undefined)?.unit;
+  const isByPeriod = isPrinted || columns.some(({ reportsByPeriod }) => reportsByPeriod);
+  for (const item of items) {
+    if (item.isOptional) item.unit ??= unit;
+    if (item.role === 'net_income') item.incomeSpan ??= isByPeriod ? 'period' : 'year';
+  }
+}
+
+/** By default yfinance overwrites Close with the price less later dividends, and leaves out Adj Close. */
+export function priceWarnings({ grid, frame, columns, picked }: PickedSheet): string[] {
+  const price = picked.find(({ role }) => role === 'price');
+  const headers = new Set(columns.map(({ header }) => headerKey(header)));
+  if (!price) return [];
+  const cure = 'so past market capitalisations are too low';
+  if (/^adj/i.test(price.header)) return [`${price.header} is adjusted for dividends, ${cure}. Take the traded price`];
+  if (headerKey(price.header) !== 'close' || [...headers].some((header) => header.startsWith('adj'))) return [];
+  const hasLongDecimals = mostly(sampleColumn(grid, frame, price.index), (cell) => /\.\d{6}/.test(cell));
+  const isYfinance = headers.has('stocksplits') || (/^(?:Price|Ticker)$/.test(frame.header[0]) && frame.firstRow > 1);
+  if (!isYfinance && !(hasLongDecimals && headers.has('high') && headers.has('volume'))) return [];
+  return [
+    `Close has no Adj Close beside it. If it is from yfinance, it is adjusted for dividends, ${cure}. ` +
+      'Download with auto_adjust=False',
+  ];
+}
