@@ -145,8 +145,8 @@ describe('dates', () => {
   it('refuses an order that nothing shows, or that the dates contradict', () => {
     expect(() => parse(['01/02/2024'])).toThrow('`dateOrder: dmy` for 2024-02-01, or `dateOrder: mdy` for 2024-01-02');
     expect(parse(['01/02/2024'], 'mdy')).toEqual(['2024-01-02']);
-    expect(() => parse(['24/01/12', '24/01/15'])).toThrow('--date-order ymd');
-    expect(() => parse(['13/01/2024', '01/13/2024'])).toThrow('--date-order');
+    expect(() => parse(['24/01/12', '24/01/15'])).toThrow('`dateOrder: ymd`');
+    expect(() => parse(['13/01/2024', '01/13/2024'])).toThrow('`dateOrder`');
     expect(() => parse(['13/01/2024'], 'mdy')).toThrow('does not fit `dateOrder: mdy`');
   });
 

@@ -7,7 +7,7 @@ import { isMissing } from '../../tables/cells/text.js';
 import { groupRows, type Grouping } from '../records/grouping.js';
 import { dayAt, sourceOf, textAt, type Key, type Records, type RowRef } from '../records/records.js';
 import { faultOf } from '../records/series.js';
-import { quote } from '../../wording.js';
+import { listSome, quote } from '../../wording.js';
 import { matchKeys } from './keys.js';
 
 /** From one day to another, both included. */
@@ -106,23 +106,49 @@ function hasOneNameEach(other: Records, key: Key, matched: readonly Span[][]): b
   return distinct('company') === names.length && distinct('text') === names.length;
 }
 
-/** A firm's last ticker stands for all its history, unless the ticker has since passed to another firm. */
-function byLastName(firms: Grouping, matched: readonly Span[][], { header }: Key): Pick<Linkage, 'spans' | 'unlinked'> {
+/** The end of each company's last period. */
+function lastPeriods(other: Records, key: Key): Map<string, number> {
+  const { date } = other;
+  const { names, refs } = groupRows(other, key);
+  const lastOf = (at: number): number =>
+    refs(at).reduce((last, ref) => Math.max(last, date ? dayAt(other, ref, date) : 0), -Infinity);
+  return new Map(names.map((name, at) => [name, lastOf(at)]));
+}
+
+/**
+ * A firm's last ticker stands for all its history, unless the ticker has since passed to another firm. An earlier one
+ * counts only for a company that ceased to report with it, as in a merger.
+ */
+function byLastName(
+  firms: Grouping,
+  matched: readonly Span[][],
+  periods: Map<string, number>,
+): Pick<Linkage, 'spans' | 'unlinked'> {
   const lastHolders = new Map<string, { firm: number; from: number }>();
   matched.forEach((spans, firm) => {
     for (const { company, from } of spans) {
       if (from > (lastHolders.get(company)?.from ?? -Infinity)) lastHolders.set(company, { firm, from });
     }
   });
+  const heirOf = ({ company, to }: Span): number | undefined => {
+    const holder = lastHolders.get(company);
+    return holder && holder.from > to ? holder.firm : undefined;
+  };
   const unlinked = new Map<number, string>();
   const spans = matched.map((own, firm) => {
     const last = own.at(-1);
-    const heir = last && lastHolders.get(last.company);
-    if (!last || !heir) return [];
-    if (heir.from <= last.to) return [{ ...last, from: -Infinity, to: Infinity }];
-    const cause = `its ${header}, ${last.company}, passed to ${firms.names[heir.firm]}, whose statements they are`;
-    unlinked.set(firm, `${cause}. Join by ${option('links')}`);
-    return [];
+    if (!last) return [];
+    const heir = heirOf(last);
+    if (heir !== undefined) {
+      const cause = `${last.company} has passed to ${firms.names[heir]}, whose statements these are`;
+      unlinked.set(firm, `${cause}. Join by ${option('links')}`);
+      return [];
+    }
+    const ceased = own.filter(
+      (span) =>
+        span.company !== last.company && heirOf(span) === undefined && (periods.get(span.company) ?? 0) <= span.to,
+    );
+    return [...ceased, { ...last, from: -Infinity, to: Infinity }];
   });
   return { spans, unlinked };
 }
@@ -138,8 +164,10 @@ export function linkDirectly(panel: Records, firms: Grouping, other: Records): L
   );
   const mayShare = left.slot !== 0;
   const mayChange = mayShare && CHANGING_KINDS.includes(left.kind) && hasOneNameEach(other, right, spans);
-  const description = `joined by ${left.header} = ${right.header}`;
-  return { spans, ...(mayChange && byLastName(firms, spans, left)), companyKey: right, mayShare, description };
+  const found = mayChange ? byLastName(firms, spans, lastPeriods(other, right)) : { spans };
+  const moved = mayChange ? firms.names.filter((_, firm) => found.spans[firm].length > 1) : [];
+  const doubt = moved.length > 0 ? `, by which ${listSome(moved, 3)} had another company's statements earlier` : '';
+  return { ...found, companyKey: right, mayShare, description: `joined by ${left.header} = ${right.header}${doubt}` };
 }
 
 /** Through a link table. Without `other`, it only gathers share classes. */
