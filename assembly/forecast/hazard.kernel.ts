@@ -7,10 +7,8 @@ import { loadPair, multiplyAdd, newVector, splatOnce, storePair, sumLanes, Vecto
 
 export * from '../arena';
 
-/** Rows are summed in blocks that stay in the processor's first cache. A multiple of `STRIDE`. */
+/** Rows are summed in blocks that stay in the processor's first cache. */
 const BLOCK: i32 = 256;
-/** The rows that one turn of `dot` reads. Columns are padded with zeros for it. */
-const STRIDE: i32 = 8;
 /** Beyond this intensity the event is certain, and its row says nothing. */
 const CERTAIN: f64 = 700.0;
 
@@ -20,18 +18,23 @@ function from(vector: Vector, index: i32): Vector {
   return changetype<Vector>(changetype<usize>(vector) + ((<usize>index) << 3));
 }
 
-function dot(a: Vector, b: Vector, count: i32): f64 {
-  let first = f64x2.splat(0.0);
-  let second = first;
-  let third = first;
-  let fourth = first;
-  for (let at = 0; at < count; at += STRIDE) {
-    first = multiplyAdd(loadPair(a, at), loadPair(b, at), first);
-    second = multiplyAdd(loadPair(a, at + 2), loadPair(b, at + 2), second);
-    third = multiplyAdd(loadPair(a, at + 4), loadPair(b, at + 4), third);
-    fourth = multiplyAdd(loadPair(a, at + 6), loadPair(b, at + 6), fourth);
+/** The dot products of `vector` with four others. Loads are the bottleneck, and so each serves four. */
+function fourDots(sums: Vector, vector: Vector, a: Vector, b: Vector, c: Vector, d: Vector, count: i32): void {
+  let withA = f64x2.splat(0.0);
+  let withB = withA;
+  let withC = withA;
+  let withD = withA;
+  for (let at = 0; at < count; at += 2) {
+    const pair = loadPair(vector, at);
+    withA = multiplyAdd(pair, loadPair(a, at), withA);
+    withB = multiplyAdd(pair, loadPair(b, at), withB);
+    withC = multiplyAdd(pair, loadPair(c, at), withC);
+    withD = multiplyAdd(pair, loadPair(d, at), withD);
   }
-  return sumLanes(f64x2.add(f64x2.add(first, second), f64x2.add(third, fourth)));
+  sums[0] = sumLanes(withA);
+  sums[1] = sumLanes(withB);
+  sums[2] = sumLanes(withC);
+  sums[3] = sumLanes(withD);
 }
 
 
@@ -39,13 +42,28 @@ function dot(a: Vector, b: Vector, count: i32): f64 {
 class Design {
   readonly columns: StaticArray<Vector>;
   /** Of the block last weighed: the log-likelihood's first derivative in the log intensity, and minus its second. */
-  readonly slopes: Vector = newVector(BLOCK + STRIDE);
-  readonly weights: Vector = newVector(BLOCK + STRIDE);
-  readonly weighted: Vector = newVector(BLOCK + STRIDE);
+  readonly slopes: Vector = newVector(BLOCK);
+  readonly weights: Vector = newVector(BLOCK);
+  readonly weighted: Vector = newVector(BLOCK);
+  private readonly dots: Vector = newVector(4);
 
   constructor(rows: i32, terms: i32) {
     this.columns = new StaticArray<Vector>(terms);
-    for (let term = 0; term < terms; term++) this.columns[term] = newVector(rows + STRIDE);
+    for (let term = 0; term < terms; term++) this.columns[term] = newVector(rows);
+  }
+
+  /** Adds to `sums` the dot products of a block's `vector` with the first columns. */
+  addDots(sums: Vector, vector: Vector, terms: i32, start: i32, count: i32): void {
+    const columns = this.columns;
+    const last = terms - 1;
+    for (let term = 0; term < terms; term += 4) {
+      const a = from(columns[term], start);
+      const b = from(columns[min(term + 1, last)], start);
+      const c = from(columns[min(term + 2, last)], start);
+      const d = from(columns[min(term + 3, last)], start);
+      fourDots(this.dots, vector, a, b, c, d, count);
+      for (let at = 0; at < min(4, terms - term); at++) sums[term + at] += this.dots[at];
+    }
   }
 
   /** Fills `slopes` and `weights` for `count` rows from `start`, and returns their log-likelihood. */
@@ -65,7 +83,7 @@ class Design {
       storePair(weights, at, intensity);
       storePair(slopes, at, f64x2.neg(intensity));
     }
-    for (let at = count; at < count + STRIDE; at++) slopes[at] = weights[at] = 0.0;
+    slopes[count] = weights[count] = 0.0;
 
     const survivors = min(max(firstEvent - start, 0), count);
     let logLikelihood = 0.0;
@@ -107,17 +125,14 @@ export function evaluate(
   let logLikelihood = 0.0;
   for (let start = 0; start < rows; start += BLOCK) {
     const count = min(BLOCK, rows - start);
-    const padded = (count + STRIDE - 1) & -STRIDE;
     logLikelihood += design.weigh(coefficients, start, count, firstEvent);
+    design.addDots(gradient, design.slopes, terms, start, count);
     for (let term = 0; term < terms; term++) {
       const column = from(design.columns[term], start);
-      gradient[term] += dot(column, design.slopes, count);
-      for (let at = 0; at < padded; at += 2) {
+      for (let at = 0; at < count; at += 2) {
         storePair(weighted, at, f64x2.mul(loadPair(column, at), loadPair(weights, at)));
       }
-      for (let other = 0; other <= term; other++) {
-        information[term * terms + other] += dot(weighted, from(design.columns[other], start), count);
-      }
+      design.addDots(from(information, term * terms), weighted, term + 1, start, count);
     }
   }
   return logLikelihood;

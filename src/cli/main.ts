@@ -14,6 +14,8 @@ const COMMANDS: Record<string, string> = {
   simulate: 'Write a simulated panel whose true parameters are known',
   validate: 'Measure how well scores predict default',
   portfolio: "Simulate a book's loss, with its contributors and Basel's capital",
+  train: 'Train a default forecast on your own history of defaults',
+  forecast: 'Apply a trained forecast to any table',
   report: 'Turn scores into one HTML page',
   calibrate: 'Fit models to credit spread curves',
   'fit-law': 'Fit the stable law to a sample of returns',

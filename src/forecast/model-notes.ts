@@ -22,7 +22,7 @@ export function noteKinds(model: ForecastModel, used: ScoreKind): string[] {
   if (!isOtherModel && !differs(trainedOn.horizon, used.horizon)) return [];
   if (!reads(model, BY_HORIZON) && !(isOtherModel && reads(model, BY_MODEL))) return [];
   const describe = ({ model: name, method, horizon }: ScoreKind): string =>
-    [name, method, horizon && `at horizon ${horizon}`].filter(Boolean).join(' ');
+    [name ?? 'a model', method, horizon && `at horizon ${horizon}`].filter(Boolean).join(' ');
   return [
     `The forecast was trained on scores of ${describe(trainedOn)}, but is given those of ${describe(used)}, which mean something else. Score as it was trained, or train it again.`,
   ];

@@ -45,14 +45,14 @@ function hasThreeValues(values: Float64Array): boolean {
   return values.some((value) => value !== values[0] && value !== second);
 }
 
-/** `clipping` is true for the percentiles. An infinite value counts in none of them. */
+/** `clipping` is true for the percentiles. An infinite value counts in none of them. `finite` is room to work in. */
 export function describeCovariate(
   name: string,
   column: Float64Array,
   rows: Int32Array,
   clipping: Bounds | boolean,
+  finite: Float64Array,
 ): Covariate {
-  const finite = new Float64Array(rows.length);
   let count = 0;
   for (let at = 0; at < rows.length; at++) if (Number.isFinite(column[rows[at]])) finite[count++] = column[rows[at]];
   if (count === 0) {

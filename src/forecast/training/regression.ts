@@ -74,10 +74,8 @@ class Search {
     private readonly precisions: readonly number[],
   ) {}
 
-  /** From the best of the starts. */
-  maximise(starts: readonly number[][]): { point: Point; inverse: Matrix } | undefined {
-    const points = starts.map((start) => this.at(start));
-    let point: Point | undefined = points.reduce((best, next) => (next.objective > best.objective ? next : best));
+  maximise(start: number[]): { point: Point; inverse: Matrix } | undefined {
+    let point: Point | undefined = this.at(start);
     for (let steps = 0; point && steps < MOST_STEPS; steps++) {
       const inverse = invert(point.information);
       if (!inverse) break;
@@ -120,15 +118,14 @@ export function regress(
 ): Regression | undefined {
   const constant = Math.log(-Math.log1p(-sample.events / sample.rows));
   const flat = moments.means.map((_, term) => (term === 0 ? constant : 0));
-  const plain = new Search(design, sample, moments, []).maximise(
-    guess?.length === flat.length ? [flat, guess] : [flat],
-  );
+  const search = new Search(design, sample, moments, []);
+  const plain = (guess?.length === flat.length && search.maximise(guess)) || search.maximise(flat);
   if (plain && largestStandardised(plain.point.coefficients, moments) <= LARGEST_COEFFICIENT) {
     const { point, inverse } = plain;
     const covariance = inverse.mmul(design.firmScoreProducts(sample, point.coefficients)).mmul(inverse);
     return { coefficients: point.coefficients, logLikelihood: point.logLikelihood, covariance };
   }
   const precisions = moments.deviations.map((deviation) => (deviation / PRIOR_DEVIATION) ** 2);
-  const point = new Search(design, sample, moments, precisions).maximise([flat])?.point;
+  const point = new Search(design, sample, moments, precisions).maximise(flat)?.point;
   return point && { coefficients: point.coefficients, logLikelihood: point.logLikelihood, covariance: undefined };
 }

@@ -95,7 +95,8 @@ export function buildSample(table: TrainingTable, training: Training, until: num
   const blanks = columns.map((column, at) => dropIncomplete(column, clippings[at] !== false, ranks, isLeftOut));
   const rows = rowsKept(ranks, isLeftOut);
   if (rows.length === 0) throw explainNoRows(table, blanks, atRisk, until);
-  const covariates = names.map((name, at) => describeCovariate(name, columns[at], rows, clippings[at]));
+  const room = new Float64Array(rows.length);
+  const covariates = names.map((name, at) => describeCovariate(name, columns[at], rows, clippings[at], room));
   const { order, sets } = orderByEnding(rows, ranks, training.years);
   const firmOfRow = pick(table.firmOfRow, order);
   const design = new HazardDesign(firmOfRow, table.eventDays.length, names.length + 1);

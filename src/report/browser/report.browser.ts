@@ -11,15 +11,17 @@ import { currentRoute } from './route.js';
 import { Scores, type View } from './scores.js';
 import { spreadsSections } from './spreads.js';
 import './style.css';
+import { trainingSections } from './training.js';
 import { universePage } from './universe.js';
 import { validationSections } from './validation.js';
 
 const page = deserialise(document.getElementById(DATA_ELEMENT)?.textContent ?? '') as Page;
 const main = element('main', {});
 
-function otherSections({ validation, spreads, law, portfolio }: Page): Child {
+function otherSections({ training, validation, spreads, law, portfolio }: Page): Child {
+  const test = validation && validationSections(validation);
   return [
-    validation && validationSections(validation),
+    training ? trainingSections(training, test) : test,
     spreads && spreadsSections(spreads),
     law && lawSections(law),
     portfolio && portfolioSections(portfolio),
