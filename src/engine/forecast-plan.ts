@@ -7,10 +7,9 @@ import { noteKinds, noteRepeatedYears } from '../forecast/model-notes.js';
 import type { ForecastModel } from '../forecast/model.js';
 import { option } from '../option-names.js';
 import type { ScoreRun } from '../scores/rating.js';
-import { snakeCase } from '../tables/write/cells.js';
 import type { ScoreOptions } from './options.js';
 import type { Plan } from './plan.js';
-import { scoreColumns, type ScoreColumn } from '../scores/score-columns.js';
+import { headerOf, scoreColumns, type ScoreColumn } from '../scores/score-columns.js';
 
 export function checkForecastOptions({ forecast, cds, riskPremium, recovery }: ScoreOptions): void {
   if (cds && forecast === 'none') {
@@ -34,7 +33,7 @@ export function modelSource({ forecast }: ScoreOptions): string | ForecastModel 
 /** What a covariate may read, by the names in a file: any number of a row that has the built-in forecast. */
 export function covariateSources(plan: Plan): Map<string, ScoreColumn> {
   const columns = scoreColumns({ ...plan, forecastInputs: true });
-  return new Map(columns.filter(({ type }) => type !== 'date').map((column) => [snakeCase(column.name), column]));
+  return new Map(columns.filter(({ type }) => type !== 'date').map((column) => [headerOf(column.name), column]));
 }
 
 /** For each covariate its column, or its numerator and denominator. */

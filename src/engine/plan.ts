@@ -15,6 +15,7 @@ import { withStress, type Stress } from './stress/stress-plan.js';
 export interface Plan extends Schedule {
   estimators: Estimator[];
   hasEquityVol: boolean;
+  kept?: Panel['kept'];
   /** Whether the panel or the options give one. */
   hasDividendYield?: boolean;
   hasForecast: boolean;
@@ -65,7 +66,7 @@ export function checkScoreOptions(options: ScoreOptions): Omit<Plan, 'hasEquityV
   };
 }
 
-function planWithoutDates(options: ScoreOptions, { hasEquityVol }: Panel): Plan {
+function planWithoutDates(options: ScoreOptions, { hasEquityVol, kept }: Panel): Plan {
   if (!hasEquityVol) {
     const cure = `Name one with ${ADD_DATES} or ${option('columns.equity_vol', 'NAME')}.`;
     throw new InputError(`The panel has neither dates nor equity volatilities. ${cure}`, 'missing-column', 'columns');
@@ -87,7 +88,7 @@ function planWithoutDates(options: ScoreOptions, { hasEquityVol }: Panel): Plan 
       options.method === undefined ? 'model' : 'method',
     );
   }
-  return { ...checkScoreOptions({ ...options, method: SNAPSHOT_METHOD }), hasEquityVol };
+  return { ...checkScoreOptions({ ...options, method: SNAPSHOT_METHOD }), hasEquityVol, kept };
 }
 
 /** The plan without what the options' files add to it. */
@@ -99,7 +100,7 @@ export function makePlan(options: ScoreOptions, panel: Panel): Plan {
     const message = `${option('from', options.from)} is after the as-of date, ${formatDate(asOf)}. Give an earlier date.`;
     throw new InputError(message, 'conflicting-options', 'from');
   }
-  return { ...checked, asOf, hasEquityVol: panel.hasEquityVol };
+  return { ...checked, asOf, hasEquityVol: panel.hasEquityVol, kept: panel.kept };
 }
 
 /** The whole plan, with the files that the options name read into it, and cautions for the user. */

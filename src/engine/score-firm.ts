@@ -1,6 +1,6 @@
 /** One firm's scores, by date, then model and method, then horizon. */
 import { hasNumbers } from '../forecast/basis.js';
-import type { RowFault } from '../panel/panel.js';
+import type { FirmRows, RowFault } from '../panel/panel.js';
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
 import { flagsAt } from '../models/rate-bias.js';
@@ -64,6 +64,10 @@ function flagIfOverdue({ flags, diedOn }: Window, day: number, { maxAge, asOf = 
   if (maxAge === undefined || !isOlderThan(maxAge, diedOn ?? day, asOf)) return false;
   if (!flags.includes('stale')) flags.unshift('stale');
   return true;
+}
+
+function keptOn({ kept = [] }: FirmRows, row: number): Score['kept'] {
+  return kept.map((column) => (column[row] === '' ? undefined : column[row]));
 }
 
 export class FirmScorer {
@@ -203,6 +207,7 @@ export class FirmScorer {
       rated: undefined,
       diagnostics:
         fit && this.plan.diagnostics ? diagnoseWindow(fit, seriesOf(rows, window, this.plan), estimator) : undefined,
+      kept: rows.kept && keptOn(rows, day === undefined ? last : countUpTo(rows.days as Int32Array, day) - 1),
     };
     const basis = fit && this.bases?.find(rows, window, estimator, fit);
     if (fit && this.bases) this.forecaster.addForecast(score, basis);

@@ -4,6 +4,9 @@ import { INPUT_COLUMNS, type ForecastInputs } from '../forecast/inputs.js';
 import { MODEL_NAMES, MODELS, type MethodName, type ModelName, type ParameterEntry } from '../models/table.js';
 import type { Fit, FitOptions, Risk, Status } from '../models/types.js';
 import { withFlags } from '../option-names.js';
+import type { KeptField } from '../panel/panel.js';
+import { camelCase } from '../tables/carry.js';
+import { headerKey } from '../tables/header-key.js';
 import { snakeCase, type Cell, type Column } from '../tables/write/cells.js';
 import { DIAGNOSTIC_FIELDS, type Diagnostics } from '../stats/diagnostics.js';
 import type { Rating } from './rating.js';
@@ -32,6 +35,8 @@ export interface Score {
   pdForecast: number;
   rated: { pdEmpirical: number; grade: string } | undefined;
   diagnostics: Diagnostics | undefined;
+  /** By position in the run's `kept`. */
+  kept: Cell[] | undefined;
 }
 
 /** Named in camel case, as the library's fields are. */
@@ -52,6 +57,7 @@ export interface ColumnChoice {
   forecastInputs?: boolean;
   cds?: boolean;
   stress?: { breakEven?: number };
+  kept?: readonly KeptField[];
 }
 
 /** Columns that come together. */
@@ -175,9 +181,28 @@ function chooseColumns(run: ColumnChoice, isGiven: (column: ScoreColumn) => bool
   });
 }
 
+/** The library's name for each kept column. A name that is taken gets `input_` before it. */
+export function keptNames(kept: readonly KeptField[], taken: readonly string[]): string[] {
+  const keys = new Set(taken.map(headerKey));
+  return kept.map(({ name }) => {
+    let header = name;
+    while (keys.has(headerKey(header))) header = `input_${header}`;
+    keys.add(headerKey(header));
+    return headerOf(camelCase(header)) === header ? camelCase(header) : header;
+  });
+}
+
 /** They follow from the options alone, so that all shards of a run have one header. */
 export function scoreColumns(run: ColumnChoice): ScoreColumn[] {
-  return chooseColumns(run, () => false);
+  const columns = chooseColumns(run, () => false);
+  const { kept = [] } = run;
+  const names = keptNames(
+    kept,
+    columns.map(({ name }) => name),
+  );
+  const carried = kept.map(({ type }, at) => asked({ name: names[at], type, read: (score) => score.kept?.[at] }));
+  // The message stays last.
+  return columns.toSpliced(-1, 0, ...carried);
 }
 
 /** The columns of the run that gave rows with these fields and models. */

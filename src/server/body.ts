@@ -28,9 +28,9 @@ export function unpack(bytes: Uint8Array, bodyLimit: number): Uint8Array {
   }
 }
 
-export function parseJson(bytes: Uint8Array): unknown {
+export function parseJson(bytes: Uint8Array, encoding?: string): unknown {
   try {
-    return JSON.parse(utf8.decode(bytes));
+    return JSON.parse((encoding ? new TextDecoder(encoding) : utf8).decode(bytes, { stream: encoding !== undefined }));
   } catch (error) {
     throw new InputError(
       `The body is not valid JSON (${(error as Error).message}). Write a missing number as null.`,
@@ -41,4 +41,8 @@ export function parseJson(bytes: Uint8Array): unknown {
 
 export function mediaType(contentType: string = ''): string {
   return contentType.split(';', 1)[0].trim().toLowerCase();
+}
+
+export function charsetOf(contentType: string = ''): string | undefined {
+  return /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
 }

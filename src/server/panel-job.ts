@@ -13,6 +13,7 @@ import { pickOptions } from '../options/table.js';
 import { PANEL_OPTIONS } from '../panel/options.js';
 import type { Source } from '../tables/options.js';
 import type { FirmRows, Panel } from '../panel/panel.js';
+import { standardEncoding } from '../tables/formats/encoding.js';
 import { readPanel } from '../panel/read-panel.js';
 import { isEmpty, type Column, type Row } from '../tables/write/cells.js';
 import { isGzip, parseJson, unpack } from './body.js';
@@ -28,6 +29,7 @@ const MOST_DATES_PER_BATCH = 200;
 export interface PanelRequest {
   body: Uint8Array;
   isJson: boolean;
+  charset: string | undefined;
   query: string;
   limits: SizeLimits;
 }
@@ -74,11 +76,11 @@ function textSource(bytes: Uint8Array): Data {
   throw new Refusal(415, 'The body is a binary file. Send the panel as CSV, JSON or JSON Lines.');
 }
 
-function openRequest({ body, isJson, query, limits }: PanelRequest): [Data, options: object] {
+function openRequest({ body, isJson, charset, query, limits }: PanelRequest): [Data, options: object] {
   const inQuery = checkShape(SCORE_QUERY, parseQuery(query, PANEL_REQUEST_OPTIONS), 'The query');
   const bytes = unpack(body, limits.bodyLimit);
-  if (!isJson) return [textSource(bytes), inQuery];
-  const json = parseJson(bytes);
+  if (!isJson) return [textSource(bytes), { encoding: charset, ...inQuery }];
+  const json = parseJson(bytes, charset && standardEncoding(charset));
   const { panel, options = {} } = checkShape(SCORE_REQUEST, Array.isArray(json) ? { panel: json } : json);
   const twice = Object.keys(options).find((name) => name in inQuery);
   if (twice)

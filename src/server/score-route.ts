@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { mapInOrder } from '../pool/in-order.js';
-import { JSON_LINES_TYPE, JSON_TYPE, mediaType } from './body.js';
+import { charsetOf, JSON_LINES_TYPE, JSON_TYPE, mediaType } from './body.js';
 import type { BatchRequest, PanelJob } from './panel-job.js';
 import { asRefusal, Refusal } from './refusal.js';
 import type { Service } from './service.js';
@@ -65,6 +65,7 @@ export function scoreHandler(service: Service): (request: FastifyRequest, reply:
     const input = {
       body: request.body as Buffer,
       isJson: mediaType(request.headers['content-type']) === JSON_TYPE,
+      charset: charsetOf(request.headers['content-type']),
       // The host's parser of queries may be any, so the text itself is read.
       query: /\?(.*)/.exec(request.url)?.[1] ?? '',
       limits: { bodyLimit, maxFirms },

@@ -6,10 +6,10 @@ import { addScoreFlags, score, type ScoreFlags } from '../score/score-command.js
 
 const EXAMPLE = "firmvalue stress examples/simulated-panel.csv --shock 'crash:equity=-30%,vol=+50%' --break-even 2%";
 
-async function stress(source: string, flags: ScoreFlags, command: Command): Promise<void> {
+async function stress(sources: string[], flags: ScoreFlags, command: Command): Promise<void> {
   // The other spellings, such as --sheet, are the panel's.
   const { encoding } = fileOptions(flags);
-  await score(source, flags, command, await readStress(optionsOf(flags, STRESS_OPTIONS), { encoding }));
+  await score(sources, flags, command, await readStress(optionsOf(flags, STRESS_OPTIONS), { encoding }));
 }
 
 export function define(command: Command): void {

@@ -50,12 +50,12 @@ async function writeRun(run: ScoreRun, flags: ScoreFlags, log: RunLog): Promise<
   return { columns, format, chunks: kept };
 }
 
-export async function score(source: string, flags: ScoreFlags, command: Command, stress?: Stress): Promise<void> {
+export async function score(sources: string[], flags: ScoreFlags, command: Command, stress?: Stress): Promise<void> {
   // Wrong usage is reported before a long read.
   const selection = checkScoreOptions(optionsOf(flags, SCORE_OPTIONS));
   const streamsToTerminal = chooseFormat(flags) !== 'table' && !outputFile(flags) && process.stdout.isTTY;
   const log = new RunLog(!streamsToTerminal);
-  const panel = await readPanel(source, panelOptions(flags));
+  const panel = await readPanel(sources, panelOptions(flags));
   for (const note of panel.notes) log.note(note);
   if (flags.dryRun) {
     await writeTidyPanel(panel, selection, flags, log);
@@ -78,7 +78,7 @@ export async function score(source: string, flags: ScoreFlags, command: Command,
 }
 
 export function addScoreFlags(command: Command): Command {
-  command.argument('<panel>', 'a file with firm, date, equity, debt and rate; - for standard input');
+  command.argument('<panel...>', 'files, folders or zips with firm, date, equity, debt and rate; - for standard input');
   addFlags(command, SCORE_PANEL_OPTIONS);
   addInputOptions(command.optionsGroup('Input:'));
   command.option('--dry-run', 'print the panel as it is read and joined, and fit nothing');

@@ -4,6 +4,7 @@ import type { Plan } from '../../engine/plan.js';
 import { isInShard } from '../../engine/shard.js';
 import { FIELDS, type FieldName } from '../../panel/fields.js';
 import { fieldsOf, type Panel } from '../../panel/panel.js';
+import { headerOf, keptNames } from '../../scores/score-columns.js';
 import { columnsOf, streamTable, type OutputOptions, type Row } from '../../tables/write/index.js';
 import type { RunLog } from './run-log.js';
 
@@ -25,8 +26,8 @@ function* tidyRows(
     for (const fault of rows.faults) if ((fault.day ?? asOf) <= asOf) log.recordFault({ ...fault, firm });
     const count = days ? countUpTo(days, asOf) : rows.equity.length;
     for (let row = 0; row < count; row++) {
-      const numbers = names.map((name) => rows[name]?.[row]);
-      if (chunk.push(days ? [firm, dateText(days[row]), ...numbers] : [firm, ...numbers]) < ROWS_PER_CHUNK) continue;
+      const cells = [...names.map((name) => rows[name]), ...(rows.kept ?? [])].map((column) => column?.[row]);
+      if (chunk.push(days ? [firm, dateText(days[row]), ...cells] : [firm, ...cells]) < ROWS_PER_CHUNK) continue;
       yield chunk;
       chunk = [];
     }
@@ -42,5 +43,11 @@ export function writeTidyPanel(panel: Panel, selection: Selection, output: Outpu
     ...(panel.lastDay === undefined ? [] : columnsOf('date', 'date')),
     ...columnsOf('number', ...roles),
   ];
+  const { kept = [] } = panel;
+  const keptHeaders = keptNames(
+    kept,
+    columns.map(({ name }) => name),
+  ).map(headerOf);
+  columns.push(...kept.map(({ type }, at) => ({ name: keptHeaders[at], type })));
   return streamTable(columns, tidyRows(panel, names, selection, log), output);
 }
