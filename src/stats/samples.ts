@@ -9,11 +9,15 @@ export type Labels = ArrayLike<number | boolean>;
 
 function checkColumn(name: string, values: unknown, length: number | undefined): void {
   if (!Array.isArray(values) && !ArrayBuffer.isView(values)) {
-    throw new InputError(`${name} must be an array, but is ${show(values)}.`);
+    throw new InputError(`${name} must be an array, but is ${show(values)}.`, 'invalid-value', name);
   }
   const found = (values as unknown[]).length;
   if (length !== undefined && found !== length) {
-    throw new InputError(`${name} must have ${length} values, one for each row, but has ${found}.`);
+    throw new InputError(
+      `${name} must have ${length} values, one for each row, but has ${found}.`,
+      'invalid-value',
+      name,
+    );
   }
 }
 
@@ -23,7 +27,8 @@ export function checkNumbers(name: string, values: Numbers, length?: number): Fl
   const numbers = new Float64Array(values.length);
   for (let row = 0; row < numbers.length; row++) {
     const value = values[row] ?? NaN;
-    if (typeof value !== 'number') throw new InputError(`${name}[${row}] must be a number, but is ${show(value)}.`);
+    if (typeof value !== 'number')
+      throw new InputError(`${name}[${row}] must be a number, but is ${show(value)}.`, 'invalid-value', name);
     numbers[row] = value;
   }
   return numbers;
@@ -36,7 +41,11 @@ export function checkLabels(name: string, values: Labels, length?: number): Uint
     const value = values[row];
     if (value === 1 || value === true) labels[row] = 1;
     else if (value !== 0 && value !== false) {
-      throw new InputError(`${name}[${row}] must be 0, 1, true or false, but is ${show(value)}.`);
+      throw new InputError(
+        `${name}[${row}] must be 0, 1, true or false, but is ${show(value)}.`,
+        'invalid-value',
+        name,
+      );
     }
   }
   return labels;

@@ -33,13 +33,22 @@ const CELLS_PER_BLOCK = 1 << 20;
 export function scanError(stop: Stop | 'long line', place: string): InputError {
   if (stop === 'long line') {
     const limit = formatBytes(LIMITS.lineBytes);
-    return new InputError(`${place} is longer than the limit of ${limit}. Check that the file is a table.`);
+    return new InputError(
+      `${place} is longer than the limit of ${limit}. Check that the file is a table.`,
+      'too-large',
+    );
   }
   if (stop === 'long cell') {
     const limit = formatBytes(LIMITS.cellBytes);
-    return new InputError(`${place} has a cell longer than the limit of ${limit}. Look there for an unclosed quote.`);
+    return new InputError(
+      `${place} has a cell longer than the limit of ${limit}. Look there for an unclosed quote.`,
+      'too-large',
+    );
   }
-  return new InputError(`${place} has an unclosed quote. Close or remove it, or check that the file is not truncated.`);
+  return new InputError(
+    `${place} has an unclosed quote. Close or remove it, or check that the file is not truncated.`,
+    'malformed-file',
+  );
 }
 
 export class Scanner {
