@@ -2,11 +2,12 @@ import { wholeNumber, wrongValue, type Domain } from '../checks.js';
 import { choice, number, parseDecimal, TEXT, type JsonSchema, type Kind } from '../options/kinds.js';
 import { checkOptions, type OptionsOf, type OptionTable } from '../options/table.js';
 
-/** A path, `-` for standard input, a file's bytes, or an object per row. `name` stands for the file in messages. */
+/** A path, `-` for standard input, a file's bytes, an object per row, or an array per column. `name` is for messages. */
 export type Source =
   | string
   | { bytes: Uint8Array; name?: string }
-  | { records: readonly Readonly<Record<string, unknown>>[]; name?: string };
+  | { records: readonly Readonly<Record<string, unknown>>[]; name?: string }
+  | { columns: Readonly<Record<string, ArrayLike<unknown> | number | Date | undefined>>; name?: string };
 
 /** Several sources are read as one table. A path may be that of a folder or a zip. */
 export type Sources = Source | readonly Source[];
@@ -17,10 +18,14 @@ export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
+export function isSource(value: unknown): value is Source {
+  const { bytes, records, columns } = Object(value) as Record<string, unknown>;
+  const hasColumns = typeof columns === 'object' && columns !== null && !Array.isArray(columns);
+  return typeof value === 'string' || bytes instanceof Uint8Array || Array.isArray(records) || hasColumns;
+}
+
 export function checkSource(name: string, value: unknown): void {
-  const { bytes, records } = Object(value) as { bytes?: unknown; records?: unknown };
-  if (typeof value === 'string' || bytes instanceof Uint8Array || Array.isArray(records)) return;
-  throw wrongValue(name, 'a path, { bytes } or { records }', value);
+  if (!isSource(value)) throw wrongValue(name, 'a path, { bytes }, { records } or { columns }', value);
 }
 
 export function checkSources(name: string, value: unknown): void {

@@ -1,14 +1,11 @@
 /** The library takes rows wherever the command takes a file. */
 import { isObject } from './formats/records.js';
+import { isSource } from './options.js';
 import { readTable, type Sources, type Table, type TableOptions } from './table.js';
 import { snakeCase } from './write/index.js';
 
 /** Files, or an object for each row, as the library yields them. */
 export type RowSource = Sources | Iterable<object> | AsyncIterable<object>;
-
-function isSource(item: unknown): boolean {
-  return !isObject(item) || item.bytes instanceof Uint8Array || Array.isArray(item.records);
-}
 
 /** As a file holds the row: its names in snake case, and its flags joined. */
 function asWritten(row: object): Record<string, unknown> {
@@ -27,7 +24,9 @@ async function toSources(source: RowSource, name: string): Promise<Sources> {
   const items: object[] = [];
   for await (const item of source as AsyncIterable<object>) items.push(item);
   if (items.length === 0) return { bytes: Buffer.from('firm,date\n'), name };
-  return items.every(isSource) ? (items as Sources) : { records: items.map(asWritten), name };
+  return items.every((item) => !isObject(item) || isSource(item))
+    ? (items as Sources)
+    : { records: items.map(asWritten), name };
 }
 
 /** `name` stands for rows in messages. */

@@ -7,6 +7,7 @@ import { count, listSome } from '../../wording.js';
 import type { Grid } from '../grid.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import type { FileOptions, Source } from '../options.js';
+import { arrayGrid } from './arrays.js';
 import { bytesAt, bytesInMemory, gunzipped, peek, type Bytes } from './bytes.js';
 import { openDelimited } from './delimited.js';
 import { markedEncoding, standardEncoding } from './encoding.js';
@@ -108,6 +109,7 @@ async function* openFiles(source: Source, opening: Opening): AsyncGenerator<File
   if (typeof source !== 'string') {
     const { name = 'the data' } = source;
     if ('records' in source) yield [recordGrid(name, source.records, 'records')];
+    else if ('columns' in source) yield [arrayGrid(name, source.columns)];
     else yield* openBytes(bytesInMemory(name, source.bytes), opening);
   } else if (source !== '-' && isFolder(source)) {
     for (const path of tablesAmong(source, filesUnder(source))) yield* openBytes(bytesAt(join(source, path)), opening);
