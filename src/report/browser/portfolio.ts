@@ -34,7 +34,7 @@ function conclusion({ levels, obligors, exposure }: PortfolioSection): string {
   if (!(expectedShortfall > 0)) return 'The book can lose nothing.';
   return (
     `${loss}, and then about ${money(expectedShortfall)} on average, or ${share(expectedShortfall / exposure)} of its exposure. ` +
-    `${first.firm} drives most of that: ${share(first.contribution / expectedShortfall)}, with ${share(first.exposure / exposure)} of the exposure.`
+    `${first.firm} contributes most, ${share(first.contribution / expectedShortfall)} of that, with ${share(first.exposure / exposure)} of the exposure.`
   );
 }
 
