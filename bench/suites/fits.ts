@@ -4,16 +4,15 @@ import { library } from '../library.js';
 import { PYTHON, ROOT, runPeer, secondsPerCall, type Figure } from '../measure.js';
 
 const CASES = `${ROOT}test/fixtures/reference/fits.jsonl`;
-/** NumPy and SciPy as a careful analyst would use them. It is kept outside the project, beside the real data. */
-const BASELINE = process.env.FIRMVALUE_BASELINE ?? `${ROOT}../shared/baselines/scipy_mle.py`;
+const BASELINE = `${ROOT}bench/peers/scipy_fits.py`;
 
 /** No peer fits the last two models, so they take the Kou series and stand beside the baseline's Kou fit. */
 const CONTESTS: { options: FitOptions & { model: ModelName }; against: ModelName; aim: number }[] = [
-  { options: { model: 'barrier' }, against: 'barrier', aim: 30 },
-  { options: { model: 'cev' }, against: 'cev', aim: 30 },
+  { options: { model: 'barrier', penalty: false }, against: 'barrier', aim: 30 },
+  { options: { model: 'cev', penalty: false }, against: 'cev', aim: 30 },
   { options: { model: 'kou', penalty: false }, against: 'kou', aim: 60 },
-  { options: { model: 'stable' }, against: 'kou', aim: 50 },
-  { options: { model: 'cts' }, against: 'kou', aim: 25 },
+  { options: { model: 'stable', penalty: false }, against: 'kou', aim: 50 },
+  { options: { model: 'cts', penalty: false }, against: 'kou', aim: 25 },
 ];
 
 function parseLines<Line>(text: string): Line[] {
@@ -45,7 +44,7 @@ export async function measure(): Promise<Figure[]> {
     });
     const peerSeconds = baseline?.filter(({ model }) => model === against).reduce((sum, fit) => sum + fit.seconds, 0);
     figures.push({
-      name: `\`${options.model}\` fit, 254 days`,
+      name: `\`${options.model}\` fit without priors, 254 days of constant debt`,
       value: seconds / series.length,
       unit: 's',
       peer: { name: `SciPy's ${against} fit`, value: peerSeconds && peerSeconds / series.length },

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { ROOT } from './cli.js';
 
-function notice(missing: string) {
+export function notice(missing: string) {
   process.stderr.write(`notice: ${missing} was not found, so the tests that need it are skipped.\n`);
   return undefined;
 }
