@@ -1,9 +1,9 @@
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { bundleForBrowser } from './bundle-browser.js';
-import { bundleCommand } from './bundle-command.js';
 import { embedKernels } from './embed-kernels.js';
+import { notices } from './licences.js';
 
 /** Every `NAME.KIND.ts` under src/, as an entry point that is built to `dist/NAME.KIND.js`. */
 function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
@@ -13,37 +13,76 @@ function entriesOfKind(kind: 'worker' | 'browser'): Record<string, string> {
   return Object.fromEntries(files.map((file) => [basename(file, '.ts'), join('src', file)]));
 }
 
-/** The files of src/lazy stay CommonJS, beside the bundles that import them. */
-const keepLazyLoaders: Plugin = {
-  name: 'keep-lazy-loaders',
+/** Leaves out the modules whose import matches, which are built to files of their own beside the bundle. */
+function builtApart(filter: RegExp): Plugin {
+  return {
+    name: 'built-apart',
+    setup: (builder) => builder.onResolve({ filter }, ({ path }) => ({ path: `./${basename(path)}`, external: true })),
+  };
+}
+
+/** Zod's sixty translations are half of it, and esbuild cannot tell that none is used. */
+const englishZod: Plugin = {
+  name: 'english-zod',
   setup: (builder) =>
-    builder.onResolve({ filter: /\/lazy\/.*\.cjs$/ }, ({ path }) => ({ path: `./${basename(path)}`, external: true })),
+    builder.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
 };
 
-/** Bundles src/ into a flat dist/. Few files start faster than many, and each dynamic import stays a file of its own. */
+const LAZY_LOADERS = /\/lazy\/.*\.cjs$/;
+
+/** Few files start faster than many, and each dynamic import stays a file of its own. */
+const LIBRARY: BuildOptions = {
+  entryPoints: {
+    index: 'src/index.ts',
+    core: 'src/core.ts',
+    server: 'src/server/index.ts',
+    standalone: 'src/server/standalone.ts',
+    ...entriesOfKind('worker'),
+  },
+  format: 'esm',
+  splitting: true,
+  plugins: [embedKernels, englishZod, builtApart(LAZY_LOADERS)],
+};
+
+/** One CommonJS file, which Node starts faster than a graph of modules. The library's maps hold the sources' text. */
+const COMMAND: BuildOptions = {
+  entryPoints: { cli: 'src/cli/main.ts' },
+  sourcesContent: false,
+  banner: { js: "'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  define: { 'import.meta.url': 'moduleUrl' },
+  plugins: [builtApart(LAZY_LOADERS), builtApart(/\/server\/standalone\.js$/)],
+};
+
+/** Development dependencies that src/ imports go into the bundles, so that users install only the part that is used. */
+async function bundleForNode(options: BuildOptions): Promise<string[]> {
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Record<string, object>;
+  const { metafile } = await build({
+    outdir: 'dist',
+    outExtension: { '.js': options.format === 'esm' ? '.js' : '.cjs' },
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+    sourcemap: true,
+    legalComments: 'none',
+    ...options,
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
+/** Bundles src/ into a flat dist/. */
 export async function bundle(): Promise<void> {
   mkdirSync('dist', { recursive: true });
   for (const file of readdirSync('dist')) if (/\.c?js(\.map)?$/.test(file)) rmSync(join('dist', file));
-  await Promise.all([
-    build({
-      entryPoints: {
-        index: 'src/index.ts',
-        core: 'src/core.ts',
-        server: 'src/server/index.ts',
-        ...entriesOfKind('worker'),
-      },
-      outdir: 'dist',
-      bundle: true,
-      splitting: true,
-      format: 'esm',
-      platform: 'node',
-      target: 'node20',
-      packages: 'external',
-      sourcemap: true,
-      plugins: [embedKernels, keepLazyLoaders],
-    }),
-    build({ entryPoints: ['src/lazy/*.cts'], outdir: 'dist', outExtension: { '.js': '.cjs' }, sourcemap: true }),
-    bundleCommand(),
+  const [bundled] = await Promise.all([
+    Promise.all([LIBRARY, COMMAND, { entryPoints: ['src/lazy/*.cts'], sourcesContent: false }].map(bundleForNode)),
     bundleForBrowser(entriesOfKind('browser')),
   ]);
+  writeFileSync(
+    'dist/LICENSES.txt',
+    `The files of this folder hold code of these packages.\n\n${notices(bundled.flat())}\n`,
+  );
 }

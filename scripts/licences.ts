@@ -10,7 +10,7 @@ function licenceOf(packageFolder: string): string {
 }
 
 /** The notices of the packages that these files come from. Packages with the same text share one copy. */
-function notices(files: readonly string[]): string {
+export function notices(files: readonly string[]): string {
   const folders = files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
   const packages = new Map<string, string[]>();
   for (const folder of [...new Set(folders)].sort()) {

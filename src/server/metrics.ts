@@ -1,11 +1,14 @@
-import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type * as Prometheus from 'prom-client';
 import type { StatusCounts } from '../engine/score-batch.js';
+import prometheus from '../lazy/prometheus.cjs';
+
+const { Counter, Gauge, Histogram, Registry } = prometheus();
 
 const SECONDS_BUCKETS = [0.0005, 0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
 
 /** In a registry of their own, so a host's stays as it is. No label takes its value from a request. */
 export class Metrics {
-  readonly registry = new Registry();
+  readonly registry: Prometheus.Registry = new Registry();
 
   readonly cancellations = this.counter('cancelled_total', 'Requests whose work was cancelled.', ['reason']);
   readonly scores = this.counter('scores_total', 'Fits and rows of scores, by status.', ['status']);
@@ -19,7 +22,12 @@ export class Metrics {
   });
 
   watch(name: string, help: string, read: () => number): void {
-    const gauge: Gauge = new Gauge({ name, help, registers: [this.registry], collect: () => gauge.set(read()) });
+    const gauge: Prometheus.Gauge = new Gauge({
+      name,
+      help,
+      registers: [this.registry],
+      collect: () => gauge.set(read()),
+    });
   }
 
   countRequest(route: string, code: number, milliseconds: number): void {
@@ -31,7 +39,7 @@ export class Metrics {
     for (const [status, count] of Object.entries(counts)) this.scores.inc({ status }, count);
   }
 
-  private counter(name: string, help: string, labelNames: string[]): Counter {
+  private counter(name: string, help: string, labelNames: string[]): Prometheus.Counter {
     return new Counter({ name: `firmvalue_${name}`, help, labelNames, registers: [this.registry] });
   }
 }
