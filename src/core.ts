@@ -1,4 +1,5 @@
 /** `firmvalue/core`: all that needs no Node module and no file, and so runs in a browser and in any bundle. */
+export type { ErrorCode } from './error-codes.js';
 export { InputError } from './errors.js';
 export * from './curves/index.js';
 export * from './models/index.js';

@@ -1,7 +1,9 @@
+import type { ErrorCode } from './error-codes.js';
+
 /** An `InputError` as plain data. A thread or a queue would drop the error's own fields, so this travels instead. */
 export interface InputErrorData {
   message: string;
-  code: string;
+  code: ErrorCode;
   option?: string;
 }
 
@@ -12,13 +14,13 @@ export interface InputErrorData {
 export class InputError extends Error {
   override name = 'InputError';
   /** The kind of fault, in kebab case. Unlike the message, it stays the same between releases. */
-  readonly code: string;
+  readonly code: ErrorCode;
   /** The option or argument at fault, by the library's name. */
   declare readonly option?: string;
 
-  constructor(message: string, code: string, option?: string);
+  constructor(message: string, code: ErrorCode, option?: string);
   constructor(message?: string, options?: ErrorOptions);
-  constructor(message?: string, codeOrOptions?: string | ErrorOptions, option?: string) {
+  constructor(message?: string, codeOrOptions?: ErrorCode | ErrorOptions, option?: string) {
     const hasCode = typeof codeOrOptions === 'string';
     super(message, hasCode ? undefined : codeOrOptions);
     this.code = hasCode ? codeOrOptions : 'invalid-input';

@@ -11,6 +11,7 @@ import {
   wrongValue,
 } from '../checks.js';
 import { parseIsoDate } from '../dates.js';
+import type { ErrorCode } from '../error-codes.js';
 import { InputError, isInputError } from '../errors.js';
 import {
   MODEL_FORMAT,
@@ -138,7 +139,7 @@ function checkContents(value: unknown): ForecastModel {
 
 /** Checks a parsed model, and gives a copy. `name` stands for it in messages. */
 export function checkForecast(value: unknown, name: string = 'The model'): ForecastModel {
-  const refuse = (problem: string, code: string = 'malformed-file'): InputError =>
+  const refuse = (problem: string, code: ErrorCode = 'malformed-file'): InputError =>
     new InputError(`${name} ${problem}`, code, 'forecast');
   const { format, version } = (value ?? {}) as Fields;
   if (format === 'firmvalue-pd-map') throw refuse('is a PD map, not a forecast model. Write one with firmvalue train.');

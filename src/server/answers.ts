@@ -1,8 +1,10 @@
 /** The shapes of answers. They only describe, for the OpenAPI document: nothing is filtered through them. */
-import { z } from 'zod';
+import * as z from 'zod';
+import { ERROR_CODES } from '../error-codes.js';
 import { RATINGS } from '../forecast/ratings.js';
 import { MODEL_NAMES } from '../models/table.js';
 import type { Status } from '../models/types.js';
+import { CODE_OF_STATUS } from './refusal.js';
 
 const STATUSES = ['ok', 'no-debt', 'too-few-observations', 'invalid-input', 'not-converged'] satisfies Status[];
 
@@ -63,10 +65,15 @@ export const SCORE = z
 
 export const HEALTH = z.looseObject({ status: z.literal('ok'), version: z.string() });
 
+const CODE_MEANINGS = [
+  'The kind of fault, which stays the same between releases. More may be added. With status 400:\n',
+  ...Object.entries(ERROR_CODES).map(([code, meaning]) => `- \`${code}\`: ${meaning}.`),
+];
+
 export const ERROR = z.looseObject({
   statusCode: z.number(),
   error: z.string(),
   message: z.string(),
-  code: z.string(),
-  option: z.string().optional(),
+  code: z.enum([...Object.keys(ERROR_CODES), ...Object.values(CODE_OF_STATUS)]).describe(CODE_MEANINGS.join('\n')),
+  option: z.string().optional().describe('The option at fault, where there is one.'),
 });

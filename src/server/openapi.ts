@@ -1,11 +1,13 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { entriesFor } from '../options/table.js';
 import { packageVersion } from '../package-files.js';
 import { ERROR, FIT, HEALTH, PRICE, SCORE } from './answers.js';
 import { JSON_LINES_TYPE, JSON_TYPE, TEXT_TYPES } from './body.js';
 import { JSON_ROUTES } from './json-routes.js';
+import { MOST_SCENARIOS } from './portfolio-route.js';
 import { schemaInQuery } from './query.js';
-import { FIT_REQUEST, PANEL_REQUEST_OPTIONS, PRICE_REQUEST, ROWS, SCORE_REQUEST } from './requests.js';
+import { CODE_OF_STATUS } from './refusal.js';
+import { FIT_REQUEST, MOST_HORIZONS, PANEL_REQUEST_OPTIONS, PRICE_REQUEST, ROWS, SCORE_REQUEST } from './requests.js';
 import { NOTES_HEADER } from './score-route.js';
 import type { Settings } from './settings.js';
 
@@ -40,22 +42,48 @@ function textContent(...types: string[]): Json {
   return Object.fromEntries(types.map((type) => [type, { schema: { type: 'string' } }]));
 }
 
-function failure(description: string): Json {
-  return { description, content: content('Error') };
+function failure(status: number, cause: string, more?: Json): Json {
+  return {
+    [status]: {
+      description: `${cause} The code is \`${CODE_OF_STATUS[status]}\`.`,
+      content: content('Error'),
+      ...more,
+    },
+  };
 }
 
 function failuresOfWork({ bodyLimit, maxFirms, timeoutSeconds }: Settings): Json {
+  const retryAfter = { 'Retry-After': { description: 'Seconds to wait.', schema: { type: 'integer' } } };
   return {
-    400: failure('The request is wrong, and the message names the field.'),
-    408: failure(`The body did not arrive within ${timeoutSeconds} s.`),
-    413: failure(`The body is over ${bodyLimit} bytes, or the panel has over ${maxFirms} firms.`),
-    415: failure('The route does not take this type of body.'),
-    503: {
-      ...failure('The queue is full.'),
-      headers: { 'Retry-After': { description: 'Seconds to wait.', schema: { type: 'integer' } } },
+    400: {
+      description: 'The request is wrong. The message names the field, and the code the kind of fault.',
+      content: content('Error'),
     },
-    504: failure(`The work took over ${timeoutSeconds} s.`),
+    ...failure(408, `The body did not arrive within ${timeoutSeconds} s.`),
+    ...failure(413, `The body is over ${bodyLimit} bytes, or it has over ${maxFirms} firms.`),
+    ...failure(415, 'The route does not take this type of body.'),
+    ...failure(503, 'The queue is full.', { headers: retryAfter }),
+    ...failure(504, `The work took over ${timeoutSeconds} s.`),
   };
+}
+
+/** This service's own limits: in words for people, and under `x-limits` for programs. */
+function limits({
+  bodyLimit,
+  maxFirms,
+  timeoutSeconds,
+  threads,
+  maxQueue,
+}: Settings): [name: string, value: number, unit: string][] {
+  return [
+    ['bodyLimit', bodyLimit, 'bytes in a body, packed or unpacked'],
+    ['maxFirms', maxFirms, 'firms in a panel, or rows in a book'],
+    ['maxHorizons', MOST_HORIZONS, 'horizons in a request'],
+    ['maxScenarios', MOST_SCENARIOS, "scenarios of a portfolio's loss"],
+    ['timeoutSeconds', timeoutSeconds, 'seconds for a request, with its upload, its wait and its answer'],
+    ['threads', threads, 'heavy requests at work at once'],
+    ['maxQueue', maxQueue, 'more waiting for a thread'],
+  ];
 }
 
 function queryParameters(): Json[] {
@@ -67,7 +95,7 @@ function queryParameters(): Json[] {
 }
 
 function paths(settings: Settings): Json {
-  const unauthorised = settings.token === false ? {} : { 401: failure('The token is missing or wrong.') };
+  const unauthorised = settings.token === false ? {} : failure(401, 'The token is missing or wrong.');
   const get = (operationId: string, summary: string, answer: Json): Json => ({
     operationId,
     summary,
@@ -115,7 +143,12 @@ export function openApiDocument(settings: Settings, prefix: string): Json {
     info: {
       title: 'firmvalue',
       version: packageVersion(),
-      description: 'Structural credit risk. Rates, volatilities and probabilities are decimals, and time is in years.',
+      description: [
+        'Structural credit risk. Rates, volatilities and probabilities are decimals, and time is in years.',
+        '\nThe limits of this service:\n',
+        ...limits(settings).map(([, value, unit]) => `- ${value} ${unit}`),
+      ].join('\n'),
+      'x-limits': Object.fromEntries(limits(settings).map(([name, value]) => [name, value])),
     },
     servers: [{ url: prefix || '/' }],
     security: settings.token === false ? [] : [{ token: [] }],

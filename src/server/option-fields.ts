@@ -1,5 +1,5 @@
 /** The service's fields, from a table of options. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Kind } from '../options/kinds.js';
 import { entriesFor, type OptionTable } from '../options/table.js';
 

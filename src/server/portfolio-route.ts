@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { withFields } from '../option-names.js';
 import { bookLoss, portfolioLoss, type Obligor } from '../portfolio/index.js';
 import { BOOK_OPTIONS } from '../portfolio/options.js';
@@ -9,7 +9,7 @@ import { Refusal } from './refusal.js';
 import { fields, ROWS } from './requests.js';
 
 /** They take 128 MB. */
-const MOST_SCENARIOS = 2 ** 22;
+export const MOST_SCENARIOS = 2 ** 22;
 
 const REQUEST = fields({
   obligors: ROWS.optional(),

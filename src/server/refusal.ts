@@ -5,12 +5,24 @@ import { withFields } from '../option-names.js';
 /** A message may quote what the client sent, which can be as long as a body. */
 const LONGEST_MESSAGE = 1000;
 
+/** The codes of refusals that are no `InputError`. They are listed here, as Node's names for statuses may change. */
+export const CODE_OF_STATUS: Record<number, string> = {
+  400: 'bad-request',
+  401: 'unauthorized',
+  408: 'request-timeout',
+  413: 'payload-too-large',
+  415: 'unsupported-media-type',
+  500: 'internal-server-error',
+  503: 'service-unavailable',
+  504: 'gateway-timeout',
+};
+
 /** In the form of Fastify's own errors. */
 export interface ErrorBody {
   statusCode: number;
   error: string;
   message: string;
-  /** That of the `InputError`, or else the status in words, such as `payload-too-large`. */
+  /** That of the `InputError`, or else that of the status. */
   code: string;
   option?: string;
 }
@@ -31,7 +43,7 @@ export class Refusal extends Error {
   get body(): ErrorBody {
     const { statusCode, message, fault } = this;
     const error = STATUS_CODES[statusCode] ?? 'Error';
-    const { code = error.toLowerCase().replaceAll(' ', '-'), option } = fault ?? {};
+    const { code = CODE_OF_STATUS[statusCode] ?? 'error', option } = fault ?? {};
     return { statusCode, error, message, code, option };
   }
 }

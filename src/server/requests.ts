@@ -1,5 +1,5 @@
 /** The shapes of requests, for validation and for the OpenAPI document alike. The library checks the values. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { show } from '../checks.js';
 import { METHOD_NAMES } from '../engine/estimators.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
@@ -11,7 +11,7 @@ import { PANEL_OPTIONS } from '../panel/options.js';
 import { ROWS_SCHEMA } from '../tables/options.js';
 import { optionFields } from './option-fields.js';
 
-const MOST_HORIZONS = 100;
+export const MOST_HORIZONS = 100;
 
 type Rows = Record<string, unknown>[];
 

@@ -95,7 +95,8 @@ describe('/openapi.json', async () => {
       method: Object.keys(item)[0].toUpperCase(),
       url: `/risk${path}`,
     }));
-    expect(routes.filter((route) => host.hasRoute(route))).toHaveLength(6);
+    expect(routes.length).toBeGreaterThanOrEqual(6);
+    expect(routes.filter((route) => !host.hasRoute(route))).toEqual([]);
     const references = Array.from(JSON.stringify(document).matchAll(/"\$ref":"(.*?)"/g), ([, target]) => target);
     expect(new Set(references)).toEqual(new Set(Object.keys(schemas).map((name) => `#/components/schemas/${name}`)));
   });
@@ -104,6 +105,22 @@ describe('/openapi.json', async () => {
     expect(new Set(Object.keys(schemas.FitRequest.properties.options.properties))).toEqual(new Set(FIT_OPTION_NAMES));
     const inQuery = document.paths['/v1/score'].post.parameters.map(({ name }) => name);
     expect(Object.keys(SCORE_OPTIONS).filter((name) => !inQuery.includes(name))).toEqual(['pdMap', 'grades', 'shard']);
+  });
+
+  it('states the limits that are enforced, and the codes that refusals carry', async () => {
+    const { bodyLimit, maxHorizons } = document.info['x-limits'];
+    expect(document.info.description).toContain(`${bodyLimit} bytes in a body`);
+    const fitTo = (count: number) =>
+      post('/open/v1/fit', {
+        series: series(),
+        options: { horizons: Array.from({ length: count }, (_, at) => at + 1) },
+      });
+    expect((await fitTo(maxHorizons)).status).toBe(200);
+    expectToMatch('Error', await (await fitTo(maxHorizons + 1)).json());
+    for (const answer of [await postCsv('/open/v1/fit', ''), await post('/risk/v1/fit', {})]) {
+      const { description } = document.paths['/v1/fit'].post.responses[answer.status];
+      expect(description).toContain(`\`${(await answer.json()).code}\``);
+    }
   });
 
   it('describes real requests and answers', async () => {
