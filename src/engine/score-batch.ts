@@ -4,6 +4,7 @@ import { RowEncoder, type Chunk } from '../tables/write/text.js';
 import type { Batch } from './batches.js';
 import { scoreColumns } from '../scores/score-columns.js';
 import type { Coverage } from './coverage.js';
+import { keepNearest, type Failures } from './no-numbers.js';
 import { FirmScorer, type FirmFault } from './score-firm.js';
 
 export type StatusCounts = Partial<Record<Status, number>>;
@@ -13,6 +14,7 @@ export interface BatchResult {
   chunk: Chunk;
   /** Of rows. */
   counts: StatusCounts;
+  failures: Failures;
   /** The input rows that cost a score. */
   faults: FirmFault[];
   coverage: Coverage;
@@ -21,6 +23,7 @@ export interface BatchResult {
 export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
   const columns = scoreColumns(plan);
   const counts: StatusCounts = {};
+  const failures: Failures = {};
   const rows: Row[] = [];
   const encoder = encoding && new RowEncoder(encoding.columns, encoding.format);
   const scorer = new FirmScorer(plan, (score) => {
@@ -28,9 +31,10 @@ export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
     if (encoder) encoder.add(row);
     else rows.push(row);
     counts[score.status] = (counts[score.status] ?? 0) + 1;
+    keepNearest(failures, score);
   });
   for (const part of parts) scorer.score(part);
   const { coverage, stresser } = scorer;
   coverage.usedRules = [...(stresser?.usedRules ?? [])];
-  return { chunk: encoder?.finish() ?? rows, counts, faults: [...scorer.faults.values()], coverage };
+  return { chunk: encoder?.finish() ?? rows, counts, failures, faults: [...scorer.faults.values()], coverage };
 }

@@ -70,10 +70,14 @@ function findBasis(
   living: Series,
 ): ForecastBasis | undefined {
   const rows = living.equity.length;
-  const on = (name: keyof Series): number | undefined => numberOn(series[name], rows - 1);
+  const row = rows - 1;
   const last = {
-    ...{ equity: on('equity') as number, debt: on('debt') as number, equityVol: on('equityVol') },
-    ...{ netIncome: on('netIncome'), totalAssets: on('totalAssets'), totalLiabilities: on('totalLiabilities') },
+    equity: series.equity[row],
+    debt: numberOn(series.debt, row) as number,
+    equityVol: numberOn(series.equityVol, row),
+    netIncome: numberOn(series.netIncome, row),
+    totalAssets: numberOn(series.totalAssets, row),
+    totalLiabilities: numberOn(series.totalLiabilities, row),
   };
   const needed = rows === 1 && last.equityVol !== undefined ? SNAPSHOT_FIT : WINDOW_FIT;
   const { since, years } = yearBefore(living);

@@ -1,6 +1,7 @@
 /** One run over a panel, as the command and the library both make it. */
 import type { BatchOptions } from '../engine/batches.js';
 import { Coverage } from '../engine/coverage.js';
+import { NoNumbers } from '../engine/no-numbers.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
 import { planRun, type Plan } from '../engine/plan.js';
 import { localRunner, type Runner } from '../engine/runners.js';
@@ -37,11 +38,13 @@ export async function openScoreRun(panel: Panel, options: ScorePanelOptions, str
     plan,
     coverage,
     async *results(encoding) {
+      const noNumbers = new NoNumbers();
       for await (const result of runPlan(panel, plan, runner, { size: batchSize, encoding, signal })) {
         coverage.add(result.coverage);
+        noNumbers.add(result);
         yield result;
       }
-      for (const note of coverage.notes(plan)) onNote?.(note);
+      for (const note of [...coverage.notes(plan), ...noNumbers.notes()]) onNote?.(note);
     },
     close: (isComplete) => runner.close(isComplete),
   };

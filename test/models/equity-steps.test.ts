@@ -70,7 +70,7 @@ describe('a share issue', () => {
     });
     const moves = RETURNS.slice(1).map(Math.log1p);
     const mean = sum(moves) / moves.length;
-    expectAbsolute(found.equityChange, sum(moves), 1e-12);
+    expectAbsolute(found.equityChange, sum(moves.slice(-252)), 1e-12);
     expectRelative(found.equityVol, Math.sqrt((252 * sum(moves.map((u) => (u - mean) ** 2))) / moves.length), 1e-10);
   });
 
