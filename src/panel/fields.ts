@@ -16,11 +16,14 @@ export interface Field {
   readonly join: 'required' | 'row' | 'statement';
   /** Each window hands its stretch to the fit. */
   readonly isFitted?: boolean;
+  /** A cell that is no number counts as missing, and costs its row nothing. */
+  readonly isLenient?: boolean;
   /** Beyond `limit`, a ratio that states no unit is more likely in per cent than a decimal. */
   readonly doubt?: { readonly limit: number; readonly cure: string };
 }
 
 export const HIGHEST_BARE_RATE = 0.5;
+const STATE_THE_UNIT = 'Put (%) in the header if it is, or (decimal) if it is not';
 
 const TABLE = {
   equity: { role: 'equity', unit: 'money', join: 'required', isFitted: true },
@@ -43,7 +46,17 @@ const TABLE = {
     unit: 'ratio',
     join: 'row',
     isFitted: true,
-    doubt: { limit: 10, cure: 'Put (%) in the header if it is, or (decimal) if it is not' },
+    doubt: { limit: 10, cure: STATE_THE_UNIT },
+  },
+  /** The shareholder's total return since the row before, given or found from the count of shares. NaN if unknown. */
+  equityReturn: { role: 'return', unit: 'ratio', join: 'row', isFitted: true, isLenient: true },
+  dividendYield: {
+    role: 'dividend_yield',
+    unit: 'ratio',
+    join: 'row',
+    isFitted: true,
+    isLenient: true,
+    doubt: { limit: 0.3, cure: STATE_THE_UNIT },
   },
   /** A year's. */
   netIncome: { role: 'net_income', unit: 'money', join: 'statement' },

@@ -6,7 +6,7 @@ import { shiftPoint } from '../tables/cells/numbers.js';
 import { isDebtRole } from './default-point.js';
 import { OPTIONAL_FIELDS } from './fields.js';
 import { describeSpan, isSparse } from './join/accounts.js';
-import type { Parts } from './join/assemble.js';
+import { fieldsIn, type Parts } from './join/assemble.js';
 import type { Reading } from './join/join-files.js';
 import type { RateSeries } from './join/rates.js';
 import { Statements } from './join/statements.js';
@@ -92,6 +92,9 @@ function panelNotes(parts: Parts, survey: Survey): string[] {
     ),
   };
   const stated = Object.entries(readings).filter(([, reading]) => reading !== undefined);
+  if (panel.date && !panel.values.return && fieldsIn(parts).includes('equityReturn')) {
+    stated.push(['return', `that of ${name('price')} where shares are issued or bought back`]);
+  }
   return fileNotes(
     panel,
     facts,

@@ -54,7 +54,7 @@ function countMissing({ rows, texts: [firms], numbers, problems }: Block, [first
 }
 
 function countWithoutEquity({ blocks, values, isComplete }: Records): number {
-  const slots = [values.equity, values.price, values.shares].flatMap((field) => field?.slot ?? []);
+  const slots = (values.equity ? [values.equity] : [values.price, values.shares]).flatMap((field) => field?.slot ?? []);
   return isComplete ? 0 : blocks.reduce((sum, block) => sum + countMissing(block, slots), 0);
 }
 

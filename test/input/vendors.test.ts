@@ -212,7 +212,9 @@ describe.skipIf(!data)('real files', () => {
 
   it('a Datastream sheet is flagged until its units are given, and FRED gives the rate', () => {
     const args = ['jpmorgan_weekly.xlsx', '--rate', 'fred_dgs1.csv'];
-    expect(score(...args)).toMatchObject([{ firm: 'JP Morgan', flags: 'implausible-leverage', rate: '0.0434' }]);
+    expect(score(...args)).toMatchObject([
+      { firm: 'JP Morgan', flags: 'implausible-leverage;rate-bias', rate: '0.0434' },
+    ]);
     const scaled = score(...args, '--equity-unit', 'millions', '--debt-unit', '1e3');
     expect(scaled).toMatchObject([{ status: 'ok', flags: '', equity: '374218100000', debt: '278803000000' }]);
   });

@@ -11,6 +11,7 @@ import { fromHundredths, type CurrencyCheck } from './currencies.js';
 import { Draft } from './draft.js';
 import type { Keeper } from './kept.js';
 import { carryForward, ratesOn, type RateSeries } from './rates.js';
+import { shareholderReturns } from './returns.js';
 import type { ShareClasses } from './share-classes.js';
 import { adjustCounts } from './splits.js';
 import { Statements } from './statements.js';
@@ -30,9 +31,11 @@ export interface Parts {
   classes?: ShareClasses;
 }
 
-export function fieldsIn({ panel, statementFields }: Parts): FieldName[] {
+export function fieldsIn({ panel, shares, statementFields }: Parts): FieldName[] {
+  const hasCounts = panel.values.price !== undefined && (shares instanceof Statements || 'shares' in panel.values);
   const isThere = FIELDS.filter(
-    ({ name, role, join }) => join === 'required' || name in statementFields || role in panel.values,
+    ({ name, role, join }) =>
+      join === 'required' || name in statementFields || role in panel.values || (name === 'equityReturn' && hasCounts),
   );
   return isThere.map(({ name }) => name);
 }
@@ -49,23 +52,28 @@ function marketCap(price: number, shares: number): number {
 function columnOf({ values }: Records, { columns }: Series, role: Role): Float64Array | undefined {
   const field = values[role];
   const column = field && columns[field.slot];
-  if (column && field.isCrsp) for (let row = 0; row < column.length; row++) column[row] = Math.abs(column[row]) || NaN;
+  if (column && field.isCrsp && role !== 'return')
+    for (let row = 0; row < column.length; row++) column[row] = Math.abs(column[row]) || NaN;
   return column;
 }
 
 function startDraft({ panel, shares, countDates }: Parts, security: number, series: Series): Draft {
-  const given = columnOf(panel, series, 'equity');
-  const equity = given ?? (columnOf(panel, series, 'price') as Float64Array);
+  const cap = columnOf(panel, series, 'equity');
+  const prices = columnOf(panel, series, 'price');
+  const equity = cap ?? new Float64Array(series.days.length);
   const draft = new Draft(series.days, equity, series.faults, panel.date !== undefined);
-  if (given) return draft;
   const counts = shares instanceof Statements ? shares.join(security, draft) : columnOf(panel, series, 'shares');
-  const splits = columnOf(panel, series, 'split');
-  if (counts && splits) {
-    adjustCounts(counts, { days: series.days, prices: equity, splits, countedOn: countDates?.lookUp(security, draft) });
+  if (!cap && prices) {
+    const splits = columnOf(panel, series, 'split');
+    if (counts && splits) {
+      adjustCounts(counts, { days: series.days, prices, splits, countedOn: countDates?.lookUp(security, draft) });
+    }
+    fromHundredths(panel, series, prices);
+    for (let row = 0; row < equity.length; row++)
+      equity[row] = marketCap(prices[row], counts ? counts[row] : (shares as number));
   }
-  fromHundredths(panel, series, equity);
-  for (let row = 0; row < equity.length; row++)
-    equity[row] = marketCap(equity[row], counts ? counts[row] : (shares as number));
+  const given = columnOf(panel, series, 'return');
+  draft.returns = shareholderReturns({ equity, given, prices, counts, spansGaps: !!panel.values.return?.isCrsp });
   return draft;
 }
 
@@ -123,7 +131,7 @@ export function assemble(parts: Parts, security: number): FirmRows {
   };
   for (const { name, role, join } of OPTIONAL_FIELDS) {
     const joined = parts.statementFields[name]?.lookUp(security, draft);
-    const column = joined ?? columnOf(panel, series, role);
+    const column = joined ?? (name === 'equityReturn' ? draft.returns : columnOf(panel, series, role));
     if (!column) continue;
     const field = !joined && join === 'statement' && panel.values[role];
     columns[name] = field ? ownAccount(column, panel.date && series.days, field) : column;

@@ -1,5 +1,6 @@
 import type { FieldColumns } from '../fields.js';
 import { mapColumns, type FirmRows, type RowFault } from '../panel.js';
+import { compoundOver } from './returns.js';
 
 const enum Fate {
   Kept,
@@ -9,6 +10,8 @@ const enum Fate {
 
 /** A firm's rows while they are joined. Rows are marked as they fall away, and removed once at the end. */
 export class Draft {
+  /** The shareholder's, each since the last row that has equity. */
+  returns: Float64Array | undefined;
   private fates: Uint8Array | undefined;
 
   constructor(
@@ -51,6 +54,7 @@ export class Draft {
       (a, b) =>
         (a.day ?? -Infinity) - (b.day ?? -Infinity) || (a.message < b.message ? -1 : Number(a.message > b.message)),
     );
+    if (fates && columns.equityReturn) compoundOver(columns.equityReturn, (row) => fates[row] !== Fate.Kept);
     const rows: FirmRows = { days: this.isDated ? days : undefined, ...columns, skippedDays, faults };
     return fates ? mapColumns(rows, (column) => column.filter((_, row) => fates[row] === Fate.Kept)) : rows;
   }

@@ -1,6 +1,7 @@
 /** Sums the share classes of one company into its primary class. */
 import type { Draft } from './draft.js';
 import { spanOn, type Span } from './links.js';
+import { holdingsOn, meanReturn } from './returns.js';
 
 /** A class without a price for longer than this has left the market, and the company is valued without it. */
 const DAYS_AWAITED = 31;
@@ -10,6 +11,7 @@ interface Trading {
   securities: number[];
   /** NaN for one without a price that day: leaving it out would look like a crash of the company. */
   equities: number[];
+  return: number;
 }
 
 interface Company {
@@ -59,7 +61,9 @@ export class ShareClasses {
     draft.days.forEach((day, row) => {
       if (!this.isPrimary(security, day)) return draft.remove(row);
       const company = this.companyOn(security, day);
-      const { securities = [], equities = [] } = company?.byDay.get(day) ?? {};
+      const trading = company?.byDay.get(day);
+      const { securities = [], equities = [] } = trading ?? {};
+      if (draft.returns && trading && securities.length > 1) draft.returns[row] = trading.return;
       securities.forEach((other, at) => {
         if (other === security) return;
         summed.set(other, company?.faults.get(other) ?? []);
@@ -100,6 +104,7 @@ export class ShareClasses {
     const drafts = members.map((security) => this.draftOf(security));
     const days = Int32Array.from(new Set(drafts.flatMap((draft) => [...draft.days]))).sort();
     const prices = drafts.map((draft) => lastPrices(draft, days));
+    const holdings = drafts.map((draft) => holdingsOn(days, draft));
     const byDay = new Map<number, Trading>();
     days.forEach((day, row) => {
       const trading = [...members.keys()]
@@ -108,6 +113,7 @@ export class ShareClasses {
       byDay.set(day, {
         securities: trading.map((at) => members[at]),
         equities: trading.map((at) => prices[at][row] as number),
+        return: meanReturn(trading.map((at) => holdings[at][row])),
       });
     });
     return { byDay, faults: new Map(members.map((security, at) => [security, drafts[at].faults])) };

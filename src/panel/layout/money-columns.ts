@@ -23,7 +23,7 @@ export function settleAccounts({ columns, picked }: PickedSheet, isPrinted: bool
 
 /** By default yfinance overwrites Close with the price less later dividends, and leaves out Adj Close. */
 export function priceWarnings({ grid, frame, columns, picked }: PickedSheet): string[] {
-  const price = picked.find(({ role }) => role === 'price');
+  const price = picked.find(({ role, isOptional }) => role === 'price' && !isOptional);
   const headers = new Set(columns.map(({ header }) => headerKey(header)));
   if (!price) return [];
   const cure = 'so past market capitalisations are too low';

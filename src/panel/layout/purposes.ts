@@ -16,7 +16,10 @@ function nameIt(role: Role): string {
   return `Name it with ${option(`columns.${role}`, 'NAME')}`;
 }
 
-const ROW_FIELDS = OPTIONAL_FIELDS.filter(({ join }) => join !== 'statement');
+const ROW_FIELDS = OPTIONAL_FIELDS.filter(({ join, isLenient }) => join !== 'statement' && !isLenient);
+const LENIENT = OPTIONAL_FIELDS.filter(({ isLenient }) => isLenient).map(({ role }) => role);
+/** Beside a market cap, they still tell a share issue from a gain. */
+const PRICE_AND_COUNT: Role[] = ['price', 'shares'];
 const CURRENCIES: Role[] = ['price_currency', 'currency'];
 const ACCOUNTS = STATEMENT_FIELDS.map(({ role }) => role);
 
@@ -75,6 +78,8 @@ export function forPanel(options: PanelOptions): Purpose {
     keep: options.keep,
     chooseOptional: (offer, needed) => [
       ...ACCOUNTS,
+      ...LENIENT,
+      ...(needed.includes('equity') && !offer.has('return') && PRICE_AND_COUNT.every(offer.has) ? PRICE_AND_COUNT : []),
       ...(debt === undefined ? wholeOf(offer, options) : []),
       ...(needed.includes('price') ? (['split'] as const) : []),
       ...(needed.includes('price') || isFile(debt) || offer.has('price_currency') ? CURRENCIES : []),

@@ -88,11 +88,12 @@ export const VENDORS: Record<string, Entry[]> = {
     ['equity', 'DlyCap, MthCap, TCAP', { ...THOUSANDS, isCrsp: true }],
     ['price', 'PRC, DlyPrc, MthPrc, ALTPRC, DlyClose', { ...ONES, isCrsp: true }],
     ['shares', 'SHROUT', { ...THOUSANDS, isCrsp: true }],
+    ['return', 'RET, DlyRet, MthRet', { isCrsp: true }],
     ['link_start', 'LINKDT'],
     ['link_end', 'LINKENDDT'],
     ['link_primary', 'LINKPRIM'],
     ['filter', 'LINKTYPE', { keep: ['LC', 'LU', 'LS'] }],
-    ['other', 'RET, RETX, DlyRet, VOL, BIDLO, ASKHI, SHRCD, EXCHCD'],
+    ['other', 'RETX, DlyRetx, VOL, BIDLO, ASKHI, SHRCD, EXCHCD'],
   ],
   Compustat: [
     ['firm', 'gvkey, Global Company Key', { kind: 'gvkey' }],
@@ -186,6 +187,7 @@ export const VENDORS: Record<string, Entry[]> = {
     ['net_income', 'B002000000, B002000101', { ...ONES, ...TO_DATE }],
     ['rate', 'Nrrdata', PERCENT],
     ['filter', 'Typrep, 报表类型', { keep: ['A', '合并报表'] }],
+    ['return', 'Dretwd, Wretwd, Mretwd, 考虑现金红利再投资的日个股回报率, 考虑现金红利再投资的月个股回报率'],
     ['other', 'Dsmvosd, Msmvosd, 日个股流通市值', THOUSANDS],
   ],
   Tushare: [
@@ -278,6 +280,7 @@ export const VENDORS: Record<string, Entry[]> = {
     ['equity_vol', 'equity volatility, sigma_e'],
     ['link_start', 'link start, start date, start, valid from, from'],
     ['link_end', 'link end, end date, end, valid to, to'],
+    ['return', 'returns, total return, equity return, stock return'],
     ['link_primary', 'primary, is primary'],
   ],
 };

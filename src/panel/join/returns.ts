@@ -1,0 +1,100 @@
+/** The shareholder's return on each row, by which a fit tells a share issue from a gain. */
+
+/** A count of shares that moves by more than this shows an issue, a buy-back or a split. */
+const LEAST_COUNT_MOVE = 0.02;
+/** Beyond this factor, a move under an unchanged count may be a split that the count shows on another day. */
+const LARGEST_SURE_MOVE = 1.25;
+
+export interface ReturnSources {
+  equity: Float64Array;
+  /** The file's own returns, which are used up. */
+  given: Float64Array | undefined;
+  /** CRSP's return runs from the last price, over any rows without one. */
+  spansGaps: boolean;
+  prices: Float64Array | undefined;
+  counts: Float64Array | undefined;
+}
+
+/** Gives each dropped row's return to the next that is kept, and leaves 0 in its place. One unknown makes all unknown. */
+export function compoundOver(returns: Float64Array, isDropped: (row: number) => boolean): void {
+  let growth = 1;
+  for (let row = 0; row < returns.length; row++) {
+    if (isDropped(row)) {
+      growth *= 1 + returns[row];
+      returns[row] = 0;
+    } else if (growth !== 1) {
+      returns[row] = growth * (1 + returns[row]) - 1;
+      growth = 1;
+    }
+  }
+}
+
+function cleaned(given: Float64Array, { equity, spansGaps }: ReturnSources): Float64Array {
+  for (let row = 0; row < given.length; row++) {
+    if (!(given[row] > -1)) given[row] = spansGaps && Number.isNaN(equity[row]) ? 0 : NaN;
+  }
+  compoundOver(given, (row) => Number.isNaN(equity[row]));
+  return given;
+}
+
+/** An issue leaves the price alone and a split leaves the cap alone, so the smaller of their moves is the return. */
+function smallerMove(priceGrowth: number, capGrowth: number): number {
+  return Math.abs(Math.log(priceGrowth)) < Math.abs(Math.log(capGrowth)) ? priceGrowth : capGrowth;
+}
+
+/** Each since the last row that has equity, and 0 on a row that has none. Undefined if there is nothing to go by. */
+export function shareholderReturns(sources: ReturnSources): Float64Array | undefined {
+  const { equity, given, prices, counts } = sources;
+  if (!prices || !counts) return given && cleaned(given, sources);
+  const returns = given ? cleaned(given, sources) : new Float64Array(equity.length);
+  for (let row = 0, before = -1; row < equity.length; row++) {
+    if (Number.isNaN(equity[row])) continue;
+    if (!given) returns[row] = NaN;
+    if (before >= 0 && Number.isNaN(returns[row])) {
+      const growth = equity[row] / equity[before];
+      const countMove = Math.abs(counts[row] / counts[before] - 1);
+      const isSure = countMove >= 0 && growth < LARGEST_SURE_MOVE && growth * LARGEST_SURE_MOVE > 1;
+      if (countMove > LEAST_COUNT_MOVE) returns[row] = smallerMove(prices[row] / prices[before], growth) - 1;
+      // Among given returns these would hide a column in per cent, whose losses count as missing.
+      else if (isSure && !given) returns[row] = growth - 1;
+    }
+    before = row;
+  }
+  return returns;
+}
+
+/** What one share class adds to its company's return on a day. */
+export interface Holding {
+  /** Its last market cap before that day. */
+  weight: number;
+  /** The cap's own change stands in for a return that is not known. */
+  gain: number;
+  isKnown: boolean;
+}
+
+/** A class's holding on each of `allDays`, which rise and include its own. Undefined up to its first price. */
+export function holdingsOn(
+  allDays: Int32Array,
+  { days, equity, returns }: { days: Int32Array; equity: Float64Array; returns?: Float64Array },
+): (Holding | undefined)[] {
+  let [row, last] = [0, NaN];
+  return Array.from(allDays, (day) => {
+    const weight = last;
+    let [gain, isKnown] = [0, true];
+    for (; days[row] <= day; row++) {
+      if (Number.isNaN(equity[row])) continue;
+      const own = returns?.[row] ?? NaN;
+      isKnown = !Number.isNaN(own);
+      gain = isKnown ? own * weight : equity[row] - weight;
+      last = equity[row];
+    }
+    return Number.isNaN(weight) ? undefined : { weight, gain, isKnown };
+  });
+}
+
+/** Weighted by the earlier caps, so that a new class counts as an issue. NaN if no class has a return. */
+export function meanReturn(holdings: readonly (Holding | undefined)[]): number {
+  const held = holdings.filter((holding) => holding !== undefined);
+  if (!held.some(({ isKnown }) => isKnown)) return NaN;
+  return held.reduce((sum, { gain }) => sum + gain, 0) / held.reduce((sum, { weight }) => sum + weight, 0);
+}
