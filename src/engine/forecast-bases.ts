@@ -1,7 +1,7 @@
 /** Finds what each window's built-in forecast rests on, with a fit of its own only where the row's is another. */
 import { DAYS_PER_YEAR } from '../dates.js';
 import { basisOf, fitsAlike, isUnitMaturity, plainSeries, SNAPSHOT_FIT, WINDOW_FIT } from '../forecast/basis.js';
-import type { Accounts, ForecastBasis } from '../forecast/inputs.js';
+import type { ForecastBasis } from '../forecast/inputs.js';
 import { prepareFit } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
 import type { Fit, Series } from '../models/types.js';
@@ -38,12 +38,7 @@ export class ForecastBases {
   }
 
   /** `own` is the row's fit, which has numbers. Undefined if the forecast's fit fails. */
-  find(
-    rows: FirmRows & Partial<Record<keyof Accounts, Float64Array>>,
-    window: Window,
-    estimator: Estimator,
-    own: Fit,
-  ): ForecastBasis | undefined {
+  find(rows: FirmRows, window: Window, estimator: Estimator, own: Fit): ForecastBasis | undefined {
     const { plan } = this;
     if (this.firm?.rows !== rows) {
       this.firm = { rows, isAtUnitMaturity: !plan.runDown && isUnitMaturity(plan.maturity ?? rows.maturity) };

@@ -1,7 +1,7 @@
 /** The forecast's part of a plan: what its options may be, and where a trained model finds its covariates. */
 import { InputError } from '../errors.js';
 import { BUILT_IN_YEARS } from '../forecast/built-in.js';
-import { resolveCovariate } from '../forecast/covariates.js';
+import { findColumn, partsOf, resolveCovariate } from '../forecast/covariates.js';
 import { CDS_YEARS } from '../forecast/indicative-cds.js';
 import { noteKinds, noteRepeatedYears } from '../forecast/model-notes.js';
 import type { ForecastModel } from '../forecast/model.js';
@@ -9,7 +9,7 @@ import { option } from '../option-names.js';
 import type { ScoreRun } from '../scores/rating.js';
 import type { ScoreOptions } from './options.js';
 import type { Plan } from './plan.js';
-import { headerOf, scoreColumns, type ScoreColumn } from '../scores/score-columns.js';
+import { headerOf, knownScoreColumns, scoreColumns, type ScoreColumn } from '../scores/score-columns.js';
 
 export function checkForecastOptions({ forecast, cds, riskPremium, recovery }: ScoreOptions): void {
   if (cds && forecast === 'none') {
@@ -26,12 +26,32 @@ export function checkForecastOptions({ forecast, cds, riskPremium, recovery }: S
 }
 
 /** The source of the trained model that the options name, if they name one. */
-export function modelSource({ forecast }: ScoreOptions): string | ForecastModel | undefined {
+export function modelSource({ forecast }: Pick<ScoreOptions, 'forecast'>): string | ForecastModel | undefined {
   return forecast === 'builtin' || forecast === 'none' ? undefined : forecast;
 }
 
+/**
+ * The options with their trained model read, and with the columns of the input that it needs added to `keep`. They then
+ * come as they came to the table that trained it, and a bad model is refused before a long read.
+ */
+export async function keepCovariates<Options extends object>(
+  options: Options & Pick<ScoreOptions, 'forecast'> & { keep?: readonly string[] },
+): Promise<Options> {
+  const source = modelSource(options);
+  if (source === undefined) return options;
+  const forecast = await (await import('../scores/forecasts/read-model.js')).readForecastModel(source);
+  const ofScores = [...knownScoreColumns().keys()];
+  const keep = [...(options.keep ?? [])];
+  for (const part of forecast.covariates.flatMap(({ name }) => (findColumn(name, keep) ? [] : partsOf(name)))) {
+    const unprefixed = part.replace(/^input_?/, '');
+    const column = findColumn(unprefixed, ofScores) ? unprefixed : part;
+    if (!findColumn(part, ofScores) && !findColumn(column, keep)) keep.push(column);
+  }
+  return { ...options, forecast, ...(keep.length > 0 && { keep }) };
+}
+
 /** What a covariate may read, by the names in a file: any number of a row that has the built-in forecast. */
-export function covariateSources(plan: Plan): Map<string, ScoreColumn> {
+function covariateSources(plan: Plan): Map<string, ScoreColumn> {
   const columns = scoreColumns({ ...plan, forecastInputs: true });
   return new Map(columns.filter(({ type }) => type !== 'date').map((column) => [headerOf(column.name), column]));
 }

@@ -1,6 +1,7 @@
 /** The work of /v1/score, all of it on the pool. Between its tasks the panel is bytes that the main thread never opens. */
 import { deserialize, serialize } from 'node:v8';
 import { batchesOf } from '../engine/batches.js';
+import { keepCovariates } from '../engine/forecast-plan.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
 import { scoreColumns } from '../scores/score-columns.js';
 import { batchSizeFor } from '../engine/cost.js';
@@ -107,7 +108,8 @@ function packGroups(panel: Panel, plan: Plan): Omit<PanelJob, 'plan' | 'notes'> 
 
 async function readRequest(request: PanelRequest): Promise<PanelJob> {
   const { bodyLimit, maxFirms } = request.limits;
-  const [source, options] = openRequest(request);
+  const [source, given] = openRequest(request);
+  const options = await keepCovariates(given);
   const [reading, scoring] = [pickOptions(options, PANEL_OPTIONS), pickOptions(options, SCORE_OPTIONS)];
   checkScoreOptions(scoring);
   const panel = await readPanel({ ...source, name: 'panel' }, { ...reading, maxUnpackedBytes: bodyLimit });

@@ -13,7 +13,7 @@ type Outcome = 'default' | 'exit';
 
 /** With fewer firms that had the event, a year's slopes are not fitted. */
 const FEWEST_EVENT_FIRMS = 5;
-const DEFAULTERS_PER_COVARIATE = 10;
+export const DEFAULTERS_PER_COVARIATE = 10;
 const CONSTANT_ALONE: Moments = { means: [1], deviations: [0] };
 
 function inOwnUnits(
@@ -142,8 +142,12 @@ function noteBlanks({ leftOut, blanks, covariates }: Sample): string[] {
     : [`Left out of training: ${count(leftOut, 'row')} with a missing covariate (${causes.join(', ')}).`];
 }
 
+export function hasFewDefaulters(year: HazardYear, covariates: number): boolean {
+  return year.default.eventFirms < DEFAULTERS_PER_COVARIATE * covariates;
+}
+
 function noteFewDefaulters(years: readonly HazardYear[], covariates: number): string[] {
-  const thin = years.filter((year) => year.default.eventFirms < DEFAULTERS_PER_COVARIATE * covariates);
+  const thin = years.filter((year) => hasFewDefaulters(year, covariates));
   const counts = thin.map((year) => `${year.default.eventFirms} in year ${year.year}`).join(', ');
   return thin.length === 0
     ? []

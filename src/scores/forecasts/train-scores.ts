@@ -1,5 +1,5 @@
 /** `firmvalue train`: the hazard model, trained on a table and its events, and tested by walking forward. */
-import { parseIsoDate } from '../../dates.js';
+import { formatDate, parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { findColumn } from '../../forecast/covariates.js';
 import { lastDayOf, trainingTable } from '../../forecast/firm-table.js';
@@ -8,7 +8,7 @@ import { formatForecast } from '../../forecast/model-file.js';
 import type { ForecastModel } from '../../forecast/model.js';
 import { toTraining, TRAINING_OPTIONS, type Training } from '../../forecast/training/options.js';
 import type { TrainingTable } from '../../forecast/training/sample.js';
-import { trainModel } from '../../forecast/training/train.js';
+import { DEFAULTERS_PER_COVARIATE, hasFewDefaulters, trainModel } from '../../forecast/training/train.js';
 import { WALK_STEPS, walkForward, type Cut, type WalkStep } from '../../forecast/training/walk-forward.js';
 import { option } from '../../option-names.js';
 import { choice, DATE, TEXT } from '../../options/kinds.js';
@@ -29,7 +29,12 @@ import { FORECAST_HORIZONS, listHorizons } from './forecast-scores.js';
 export const TRAIN_OPTIONS = {
   events: { kind: ROWS, help: 'the firm and date of each default, and with the type exit of each other exit' },
   ...TRAINING_OPTIONS,
-  save: { kind: TEXT, placeholder: 'file', help: 'write the model, for score --forecast and forecast' },
+  save: {
+    kind: TEXT,
+    placeholder: 'file',
+    help: 'write the model, for score --forecast and forecast',
+    absentFrom: ['service'],
+  },
   walkForward: {
     kind: choice(Object.keys(WALK_STEPS) as WalkStep[]),
     placeholder: 'period',
@@ -132,7 +137,11 @@ export function walk(
   const summary =
     `The walk forward trained ${count(cuts.length, 'model')}, the first on ${count(first.years[0].default.eventFirms, 'defaulted firm')} ` +
     `up to ${first.outcomesUntil}.${penalised > 0 ? ` The slopes of ${penalised} are penalised.` : ''}`;
-  return { ...forecasts, cuts, notes: [summary, ...forecasts.notes] };
+  const thin = cuts
+    .filter((cut) => hasFewDefaulters(cut.model.years[0], rows.names.length))
+    .map(({ day }) => formatDate(day));
+  const caution = `There were under ${DEFAULTERS_PER_COVARIATE} defaulted firms for each covariate at ${count(thin.length, 'cut')}, up to ${thin.at(-1)}, so those forecasts are unsure.`;
+  return { ...forecasts, cuts, notes: [summary, ...(thin.length > 0 ? [caution] : []), ...forecasts.notes] };
 }
 
 function noteAbsentFirms({ table, events }: TrainingData): string[] {

@@ -1,0 +1,36 @@
+/** What the forecast and the flag rate-bias add to scoring: the whole command, with and without them. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { devNull, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { writeMarket } from '../market-file.js';
+import { CLI, median, secondsOfCommand, type Figure } from '../measure.js';
+import { withSimulatedPanel } from '../panels.js';
+
+const ROUNDS = 9;
+/** A given drift needs no flag. */
+const WITHOUT = ['--forecast', 'none', '--drift', 'rate'];
+
+/** The two take turns, so that a busy spell on the machine slows both. */
+function race(name: string, args: readonly string[]): Figure {
+  const time = (more: string[]): number =>
+    secondsOfCommand(process.execPath, [CLI, 'score', ...args, ...more, '--output', devNull]);
+  const rounds = Array.from({ length: ROUNDS }, () => [time([]), time(WITHOUT)]);
+  const [value, without] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
+  return { name, value, unit: 's', peer: { name: 'without the forecast and the flag', value: without }, aim: 1 / 1.1 };
+}
+
+export async function measure(): Promise<Figure[]> {
+  const folder = mkdtempSync(join(tmpdir(), 'firmvalue-bench-'));
+  try {
+    const market = join(folder, 'market.csv');
+    writeMarket(market, 50_000, 'firm');
+    return [
+      race('`score` of 50,000 firms x 253 days', [market]),
+      await withSimulatedPanel({ model: 'merton', firms: 200, days: 2610 }, async (panel) =>
+        race('`score --every day` of 200 firms x 10 years', [panel, '--every', 'day']),
+      ),
+    ];
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
