@@ -168,7 +168,7 @@ describe('decimal marks', () => {
   });
 
   it('are refused where no cell shows them', async () => {
-    await expect(equities(european('1.234', '999'))).rejects.toThrow(/line 2: .* 1.234 or 1234.* --decimal/);
+    await expect(equities(european('1.234', '999'))).rejects.toThrow(/line 2: .* 1.234 or 1234.* `decimal: point`/);
     expect(await equities(european('1.234', '999'), { decimal: 'comma' })).toEqual(['1234', '999']);
   });
 

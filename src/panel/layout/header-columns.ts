@@ -81,9 +81,10 @@ export function applyLabelledUnits(grid: Grid, frame: Frame, columns: readonly C
   const titles = grid.head.slice(0, frame.headerRow).flatMap(({ cells }) => cells.slice(0, 8));
   const titleUnit = titles.map(unitOfTitle).find((unit) => unit !== undefined);
   for (const column of columns) {
-    const { role, index } = column;
+    // K and M are tickers too.
+    const { role, index, firm } = column;
     if (role === undefined || !isValueRole(role)) continue;
-    const units = labels.map(({ cells }) => unitOfCell(cells[index] ?? ''));
+    const units = labels.map(({ cells }) => (cells[index] === firm ? undefined : unitOfCell(cells[index] ?? '')));
     const isMoney = role !== 'price' && role !== 'shares' && unitSuits(titleUnit, role);
     const labelled = units.find((unit) => unit !== undefined && unitSuits(unit, role));
     if (labelled !== undefined) column.isUnitAssumed = false;
@@ -97,7 +98,8 @@ function inheritHeaders({ head }: Grid, { headerRow, firstRow }: Frame, columns:
   const isField = (column: Column | undefined): boolean => column !== undefined && hasValues(column);
   for (let index = 1; index < firms.length; index++) {
     if (columns[index]?.header || !isField(columns[index - 1]) || !firms[index] || !firms[index - 1]) continue;
-    if (unitOfCell(firms[index]) === undefined) columns[index] = { ...columns[index - 1], index };
+    if ([index - 1, index].some((at) => unitOfCell(firms[at]) === undefined))
+      columns[index] = { ...columns[index - 1], index };
   }
 }
 
@@ -122,13 +124,14 @@ export function familiarity(options: PanelOptions): (cells: string[]) => number 
   const names = namesOf(options);
   return (cells) => {
     // A header has no date, or has dates for most of its columns.
-    if (cells.some(isPlainlyDate)) return hasDatesAcross(cells) ? 1 : 0;
+    if (cells.some(isPlainlyDate))
+      return hasDatesAcross(cells) ? 1 : Number(cells.length === 2 && hasDatesAcross(cells, 1)) / 2;
     const known = cells
       .filter((cell) => !cell.startsWith('#'))
       .map((cell, index) => describe(cell, index, names, true))
       .filter(({ role }) => role);
     // Numbers may name the firms of a wide table. Otherwise they follow the label of a row.
-    if (mostly(cells, isValue)) return Number(known.some(isDateColumn));
+    if (mostly(cells, isValue) || (cells.length === 2 && isValue(cells[1]))) return Number(known.some(isDateColumn));
     return known.length + known.filter(({ unit }) => unit !== undefined).length / 2;
   };
 }

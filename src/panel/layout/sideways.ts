@@ -35,8 +35,9 @@ function undatedRows(header: string[], below: string[][], impliedRole: Role): st
   const isLabelled = filled.length > 0 && filled.every(isItem);
   const firms = header.slice(Number(isLabelled));
   const isFirm = (text: string): boolean => text !== '' && (!isKnownHeader(text) || TICKER.test(text));
-  if (firms.length < 2 || !firms.every(isFirm) || firms.every(isKnownHeader)) return undefined;
+  if (firms.length < 2 || !firms.every(isFirm)) return undefined;
   if (isLabelled) return [header, ...filled];
+  if (firms.every(isKnownHeader)) return undefined;
   const isAmount = (cell: string): boolean => isMissing(cell) || parseNumber(cell) !== undefined;
   if (filled.length !== 1 || !filled[0].every(isAmount)) return undefined;
   return [

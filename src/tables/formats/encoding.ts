@@ -90,7 +90,9 @@ const CONFIDENT = 60;
 function looksLatin(raw: string): boolean {
   const isStray = /[\x80-\xff]{4}|[\x81\x90\xa4\xa6\xa8\xac\xb6\xb8]/.test(raw);
   const words = raw.match(/[a-z\x80-\xff]{2,}/gi) ?? [];
-  return !isStray && words.every((word) => /[a-z\x80\xa0]/i.test(word));
+  const mixed = words.filter((word) => /[a-z\x80\xa0]/i.test(word));
+  const hasAccent = mixed.some((word) => NOT_ASCII.test(word));
+  return !isStray && words.every((word) => mixed.includes(word) || (hasAccent && word.length === 2));
 }
 
 /** The page that yields the fewest strange words. Windows-1252, the commonest, wins a tie; other ties are doubt. */

@@ -1,0 +1,132 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { readPanel, type PanelOptions } from '../../src/panel/index.js';
+import { firmvalue, scratchFolder } from '../support/cli.js';
+import { dump, file, lines } from './support.js';
+
+const scratch = scratchFolder();
+let folders = 0;
+
+function folder(files: Record<string, string[]>) {
+  const root = join(scratch, String(folders++));
+  for (const [path, rows] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), lines(...rows));
+  }
+  return root;
+}
+
+const readFolder = async (files: Record<string, string[]>, options: PanelOptions = {}) =>
+  dump(await readPanel(folder(files), { debt: 5, rate: 0, ...options }));
+
+describe('several files are one panel', () => {
+  const BOTH = ['A 2024-01-15 1 5 0', 'B 2024-01-15 2 5 0'];
+
+  it('whatever their columns, units and shapes', async () => {
+    const found = await readFolder({
+      'a.csv': ['firm,date,equity (k)', 'A,2024-01-15,1'],
+      'b.csv': ['Market Cap (m);Date;Firm', '0,5;16.01.2024;A', 'Total;;'],
+      'c.csv': ['date,B - Market Cap (k)', '2024-01-15,2'],
+      'empty.csv': ['firm,date,equity'],
+      'README.txt': ['Prices'],
+      _SUCCESS: [],
+    });
+    expect(found).toEqual(['A 2024-01-15 1000 5 0', 'A 2024-01-16 500000 5 0', 'B 2024-01-15 2000 5 0']);
+  });
+
+  it.each([
+    ['file', '2024/A.csv', '2024/B.csv'],
+    ['folder', 'A/prices.csv', 'B/prices.csv'],
+    ['partition', 'year=2024/ticker=A/part-0.csv', 'year=2024/ticker=B/part-1.csv'],
+  ])('with each firm named by its %s', async (_, a, b) => {
+    expect(await readFolder({ [a]: ['date,equity', '2024-01-15,1'], [b]: ['date,equity', '2024-01-15,2'] })).toEqual(
+      BOTH,
+    );
+  });
+
+  it('with the date and a kept column in the partitions', async () => {
+    const root = folder({ 'date=2024-01-15/sector=Oil%20%26%20gas/0.csv': ['firm,equity', 'A,1', 'B,2'] });
+    const panel = await readPanel(root, { debt: 5, rate: 0, keep: ['sector'] });
+    expect([dump(panel), panel.rows(0).kept]).toEqual([BOTH, [['Oil & gas']]]);
+  });
+
+  it("and one day's file shows the order of another's date", async () => {
+    const day = (date: string) => ['firm,date,equity', `A,${date},1`];
+    expect(await readFolder({ 'a.csv': day('01/02/2024'), 'b.csv': day('13/02/2024') })).toEqual([
+      'A 2024-02-01 1 5 0',
+      'A 2024-02-13 1 5 0',
+    ]);
+  });
+
+  it('and a fault names its own file', async () => {
+    const [a, b] = [lines('date,equity', '2024-01-15,1'), lines('date,equity', '2024-01-15,1', '2024-01-16,x')];
+    const panel = await readPanel([file(a, 'A.csv'), file(b, 'B.csv')], { debt: 5, rate: 0 });
+    expect([panel.rows(1).faults[0].source, panel.locate('B', 19_737)]).toEqual(['B.csv line 3', 'B.csv line 2']);
+  });
+
+  it.each([
+    ['one states a unit and one none', 'firm,date,equity (m)', 'B,2024-01-15,2', /no unit, but .*b.csv has a unit/],
+    ['one has prices', 'firm,date,price,shares', 'B,2024-01-15,2,3', 'not one table'],
+    ['one is no panel', 'name,sector', 'B,oil', /b.csv has no market capitalisation/],
+  ])('but not if %s', async (_, header, row, message) => {
+    const files = { 'a.csv': ['firm,date,equity', 'A,2024-01-15,1'], 'b.csv': [header, row] };
+    await expect(readFolder(files)).rejects.toThrow(message);
+  });
+
+  it('but not a Delta table, which keeps its old files', async () => {
+    await expect(readFolder({ '_delta_log/0.json': ['{}'], 'a.csv': ['date,equity'] })).rejects.toThrow('Delta');
+  });
+});
+
+describe('several files of statements', () => {
+  const prices = file(lines('firm,date,equity', 'A,2024-06-03,1', 'B,2024-06-03,2'));
+
+  it('each make their default point of what they have, and join by the telling part of their names', async () => {
+    const debt = folder({
+      'A_balance.csv': [',2023-12-31', 'Current Debt,10', 'Long Term Debt,4'],
+      'B_balance.csv': [',2023-12-31,2022-12-31', 'Total Debt,7,6'],
+    });
+    expect(dump(await readPanel(prices, { debt, rate: 0 }))).toEqual(['A 2024-06-03 1 12 0', 'B 2024-06-03 2 7 0']);
+  });
+
+  it('may have income apart from debt, under a repeated flag', () => {
+    const cwd = folder({
+      'prices.csv': ['firm,date,equity', 'A,2024-06-03,1.5'],
+      'balance.csv': ['firm,date,debt', 'A,2023-12-31,2.5'],
+      'income.csv': ['firm,date,net_income', 'A,2023-12-31,0.5'],
+    });
+    const args = 'score prices.csv --debt balance.csv --debt income.csv --rate 1% --dry-run'.split(' ');
+    expect(firmvalue(args, { cwd }).stdout).toBe(
+      lines('firm,date,equity,debt,rate,net_income', 'A,2024-06-03,1.5,2.5,0.01,0.5'),
+    );
+  });
+});
+
+describe('duplicates: last', () => {
+  it('takes the last row in file order, in every file, and counts those that it replaces', async () => {
+    const panel = await readPanel(
+      [
+        file(lines('firm,date,equity', 'A,2024-06-03,1', 'A,2024-06-04,2', 'A,2024-06-03,9', 'A,2024-06-05,4')),
+        file(lines('firm,date,equity', 'A,03.06.2024,3', 'A,2024-06-05,4', 'A,13.06.2024,5')),
+      ],
+      {
+        duplicates: 'last',
+        debt: file(lines('firm,date,debt', 'A,2023-12-31,8', 'A,2023-12-31,7', 'A,2023-12-31,')),
+        rate: file(lines('date,rate', '2024-01-02,0.02', '2024-01-02,0.01')),
+      },
+    );
+    expect(dump(panel)).toEqual(['03 3', '04 2', '05 4', '13 5'].map((row) => `A 2024-06-${row} 7 0.01`));
+    expect(panel.notes[0]).toContain('2 conflicting rows replaced');
+  });
+});
+
+it('a company with hundreds of classes is their sum', async () => {
+  const classes = Array.from({ length: 500 }, (_, at) => `S${at}`);
+  const days = Array.from({ length: 28 }, (_, at) => `2024-02-${String(at + 1).padStart(2, '0')}`);
+  const prices = lines('firm,date,equity', ...classes.flatMap((name) => days.map((day) => `${name},${day},2`)));
+  const links = file(lines('security,company', ...classes.map((name) => `${name},C`)));
+  expect(dump(await readPanel(file(prices), { links, debt: 5, rate: 0 }))).toEqual(
+    days.map((day) => `S0 ${day} 1000 5 0`),
+  );
+});
