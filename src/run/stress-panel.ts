@@ -1,4 +1,4 @@
-import type { ShockRow } from '../engine/stress/shocks.js';
+import { parseShock, type ShockRow } from '../engine/stress/shocks.js';
 import { readStress, STRESS_OPTIONS } from '../engine/stress/stress-plan.js';
 import { checkOptions, pickOptions, type OptionsOf } from '../options/table.js';
 import type { Panel } from '../panel/panel.js';
@@ -39,6 +39,9 @@ export async function* stressPanel(
     shocks: rows.length > 0 ? rows : undefined,
     breakEven: options.breakEven,
   });
+  // Texts and rows may be mixed, and keep their order.
+  const given = items.map((item) => (isShockText(item) ? parseShock(item) : Object(item)).shock);
+  stress.names.sort((a, b) => given.indexOf(a) - given.indexOf(b));
   const run = await openScoreRun(panel, pickOptions(options, SCORE_PANEL_OPTIONS), stress);
   yield* scoresOf(run, options.signal) as AsyncGenerator<StressedScore>;
 }

@@ -128,12 +128,12 @@ describe('a table of shocks', () => {
 
 describe('the break-even', () => {
   it('is the fall that gives the PD, at each horizon and after each shock', async () => {
-    const options = { horizons: [1, 3], breakEven: 0.1 };
+    const options = { horizons: [1, 3], breakEven: 0.05 };
     const rows = await stressed(['more:debt=+20%'], options);
     for (const { shock, horizon, equityFall } of rows) {
       const again = { shock: 'fall', equity: -equityFall, debt: shock === 'base' ? 0 : 0.2 };
       const [, fallen] = await stressed([again], { horizons: [horizon] });
-      expect(fallen.pdForecast).toBeCloseTo(0.1, 9);
+      expect(fallen.pdForecast).toBeCloseTo(0.05, 9);
     }
   });
 
