@@ -19,7 +19,8 @@ function scaled(model: ModelName, values: Params, factor: number): Params {
   if (factor === 1) return values;
   const result = { ...values };
   for (const { name, volatilityPower } of MODELS[model].parameters) {
-    if (volatilityPower && name in values) result[name] *= factor ** volatilityPower;
+    if (volatilityPower === undefined || values[name] === undefined) continue;
+    result[name] = values[name] * (volatilityPower === 2 ? factor * factor : factor);
   }
   return result;
 }

@@ -33,19 +33,26 @@ function shockRow({ equity, debt, rate }: LastRow, changes: Changes): LastRow {
   };
 }
 
-function shockBasis(basis: ForecastBasis, row: LastRow, { equity = 0, vol = 0 }: Changes): ForecastBasis | undefined {
-  const assetVol = basis.assetVol * (1 + vol);
-  const ddRiskNeutral = mertonDistance({ equity: row.equity, debt: row.debt, rate: row.rate, maturity: 1 }, assetVol);
+/** `known` is the distance, where the row's own model has just given it. */
+function shockBasis(basis: ForecastBasis, row: LastRow, changes: Changes, known?: number): ForecastBasis | undefined {
+  const { equity, debt, rate } = row;
+  const factor = 1 + (changes.vol ?? 0);
+  const ddRiskNeutral = known ?? mertonDistance({ equity, debt, rate, maturity: 1 }, basis.assetVol * factor);
   if (Number.isNaN(ddRiskNeutral)) return undefined;
-  return {
-    ...basis,
-    equity: row.equity,
-    debt: row.debt,
-    ddRiskNeutral,
-    assetVol,
-    equityVol: basis.equityVol * (1 + vol),
-    equityChange: basis.equityChange + Math.log1p(equity),
-  };
+  const shocked = { ...basis };
+  shocked.equity = equity;
+  shocked.debt = debt;
+  shocked.ddRiskNeutral = ddRiskNeutral;
+  shocked.assetVol *= factor;
+  shocked.equityVol *= factor;
+  shocked.equityChange += Math.log1p(changes.equity ?? 0);
+  return shocked;
+}
+
+/** Whether the forecast rests on this very fit, as it does by default. */
+function isBasis({ estimator, horizon }: Score, fit: Fit, { ddRiskNeutral, assetVol }: ForecastBasis): boolean {
+  const isAlike = estimator.model === 'merton' && horizon === 1 && !fit.dividendYield;
+  return isAlike && fit.ddRiskNeutral === ddRiskNeutral && fit.assetVol === assetVol;
 }
 
 /** A drift that is the rate, by choice or because the method estimates none, moves with it. */
@@ -122,7 +129,8 @@ export class Stresser {
     }
     if (fit.ddLow !== undefined && row.debt > 0) addIntervals(shocked, estimator, series(), row);
     result.fit = result.risk = shocked;
-    if (basis || this.plan.hasForecast) this.forecaster.addForecast(result, basis && shockBasis(basis, row, changes));
+    const known = basis && isBasis(score, fit, basis) ? shocked.ddRiskNeutral : undefined;
+    this.forecaster.addForecast(result, basis && shockBasis(basis, row, changes, known));
     return result;
   }
 
