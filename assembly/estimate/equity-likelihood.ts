@@ -2,7 +2,8 @@ import { loadPair, newVector, storePair, sumLanes, Vector } from '../math/vector
 import { Model } from '../models/model';
 import { Likelihood } from '../solve/likelihood';
 import { PriceCurve } from './price-curve';
-import { logVolatilityPrior, NormalPrior, Prior } from './prior';
+import { PriceSurface } from './price-surface';
+import { NormalPrior, Prior, VolatilityPrior } from './prior';
 import { Window } from './window';
 
 /** How one searched quantity maps to a coordinate. By default the quantity is the parameter in the same position. */
@@ -55,8 +56,9 @@ export abstract class EquityLikelihood extends Likelihood {
   drift: f64 = NaN;
   /** Set for the last evaluation, whose numbers are reported: no interpolation, and no penalty. */
   exact: bool = false;
-  /** An asset volatility above this is penalised. */
-  private volatilityCeiling: f64 = Infinity;
+  /** Takes the place of the price curve, for points that lie on no single one. */
+  surface: PriceSurface | null = null;
+  private volatilityPrior: VolatilityPrior | null = null;
   private readonly curve: PriceCurve;
   private readonly invertedAt: Vector;
   private isInverted: bool = false;
@@ -101,7 +103,7 @@ export abstract class EquityLikelihood extends Likelihood {
    * Not for a model that is held at Merton's: its peak lies where this sets in, and its standard error would shrink.
    */
   restrainVolatility(scaleAxis: i32, mertonSigma: f64): void {
-    if (!this.isFixed(scaleAxis)) this.volatilityCeiling = mertonSigma;
+    if (!this.isFixed(scaleAxis)) this.volatilityPrior = new VolatilityPrior(mertonSigma);
   }
 
   /** A fixed parameter has none, so it may lie where the prior is zero. */
@@ -119,9 +121,12 @@ export abstract class EquityLikelihood extends Likelihood {
     return;
   }
 
-  /** Sets `x` and `logDelta` of every point, by interpolation where that is accurate. */
-  invertForSearch(nearby: bool): bool {
-    return this.curve.invert(nearby);
+  /**
+   * Saves evaluations at the cost of other rounding. That is for searches under a prior: along the flat ridges of a plain
+   * likelihood, other rounding gives other estimates.
+   */
+  takeShortcuts(): void {
+    this.isWellCurved = this.model.takesHalleySteps = true;
   }
 
   /** While starts are compared, the interpolation may be coarser. */
@@ -156,7 +161,7 @@ export abstract class EquityLikelihood extends Likelihood {
   evaluate(point: Vector, terms: Vector, nearby: bool): f64 {
     if (!this.invertAt(point, nearby)) return NaN;
     const unlinked = this.logDensities(terms, nearby);
-    return unlinked + this.addJacobian(terms) + (this.exact ? 0.0 : this.logPenalty(point));
+    return unlinked + this.addJacobian(terms) + (this.exact ? 0.0 : this.logPenalty(point, nearby));
   }
 
   /** Sets the parameters, the points and `returns`. The inversion does not depend on the drift, so it is often kept. */
@@ -177,16 +182,23 @@ export abstract class EquityLikelihood extends Likelihood {
     return true;
   }
 
+  /** Sets `x` and `logDelta` of every point, by interpolation where that is accurate. */
+  private invertForSearch(nearby: bool): bool {
+    const surface = this.surface;
+    return surface ? surface.invert(nearby) : this.curve.invert(nearby);
+  }
+
   /** Added while searching and left out of what is reported. */
-  private logPenalty(point: Vector): f64 {
+  private logPenalty(point: Vector, nearby: bool): f64 {
     let sum = 0.0;
     for (let i = 0; i < this.size; i++) {
       const prior = this.priorOf(i);
       if (prior) sum += prior.logDensity(point[i]);
     }
-    if (this.volatilityCeiling == Infinity) return sum;
+    const volatilityPrior = this.volatilityPrior;
+    if (!volatilityPrior) return sum;
     const volatility = this.model.assetVolatility(this.window.asset(this.window.linkCount));
-    return sum + logVolatilityPrior(volatility, this.volatilityCeiling);
+    return sum + volatilityPrior.logDensity(volatility, nearby);
   }
 
   /** Subtracts ln(V delta) from each term, with V in the window's money unit, and returns their sum. */

@@ -8,6 +8,8 @@ const CLOSE: f64 = 1e-7;
 const EXACT: f64 = 1e-12;
 /** What is accepted where neighbouring doubles of x straddle the root, as they can beside a barrier. */
 const LOOSEST: f64 = 1e-6;
+/** A last step of Halley's, against the width over which the price bends. It leaves its square in ln delta. */
+const LAST_HALLEY_STEP: f64 = 3e-6;
 
 /** Newton's method on ln e, which stays quick when equity is a sliver of the debt, inside a shrinking bracket. */
 @final
@@ -28,12 +30,23 @@ export class Inverter {
     let lastLogDelta = NaN;
     let lastMove = Infinity;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      claims.deltaGrowth = NaN;
       if (exact) model.value(x, terms, claims);
       else model.valueForSearch(x, terms, claims);
       if (isNaN(claims.equity)) return false;
       const excess = claims.equity > 0.0 ? Math.log(claims.equity / equity) : -Infinity;
       const logDelta = Math.log(claims.delta);
-      const step = -excess * claims.equity * Math.exp(-x - logDelta);
+      const inverseSlope = Math.exp(-x - logDelta);
+      let step = -excess * claims.equity * inverseSlope;
+      if (model.takesHalleySteps && isFinite(claims.deltaGrowth + step)) {
+        const elasticity = 1.0 / (claims.equity * inverseSlope);
+        step /= max(1.0 + 0.5 * step * (1.0 + claims.deltaGrowth - elasticity), 0.5);
+        if (max(abs(excess), abs(step * claims.deltaGrowth)) < LAST_HALLEY_STEP) {
+          this.x = x + step;
+          this.logDelta = logDelta + step * claims.deltaGrowth;
+          return true;
+        }
+      }
       if (excess > 0.0) high = x;
       else low = x;
 

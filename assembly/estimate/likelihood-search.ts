@@ -8,6 +8,7 @@ import { EquityLikelihood } from './equity-likelihood';
 import { Estimate } from './estimate';
 
 const SLOPE_STEP: f64 = 1e-5;
+const SCOUTING_TOLERANCE: f64 = 5e-4;
 
 /** Maximum likelihood for any model: set `start`, `climb` from as many starts as the model needs, then `finish`. */
 @final
@@ -74,6 +75,17 @@ export class LikelihoodSearch {
     this.isAtBest = converged && tolerance <= CLIMB_TOLERANCE;
   }
 
+  /** A cheap look for a higher peak from `start`, which is given up once it nears the best one. */
+  climbIfHigher(): void {
+    const rival = new Maximizer(this.likelihood);
+    rival.knownPeak = this.best;
+    rival.knownValue = this.bestValue;
+    rival.climb(this.start, SCOUTING_TOLERANCE);
+    if (!(rival.value > this.bestValue)) return;
+    copyVector(this.start, rival.point, this.likelihood.size);
+    this.climb();
+  }
+
   /** Settles on the best peak and fills in the estimate. Returns an `Outcome`. */
   finish(estimate: Estimate): i32 {
     const maximizer = this.maximizer;
@@ -86,6 +98,7 @@ export class LikelihoodSearch {
       ? pinsDistance(this.likelihood, maximizer.curvature, this.best)
       : this.pinsParameters();
     if (!isIdentified) estimate.flags |= FlagBit.Unidentified;
+    if (estimate.usesPenalty) estimate.priorShare = this.priorShare();
     if (estimate.wantsIntervals) this.setIntervals(estimate);
     return this.report(this.best, estimate);
   }
@@ -145,7 +158,7 @@ export class LikelihoodSearch {
     return true;
   }
 
-  /** The mean, over the coordinates with a prior, of the share of its variance that the data leave. NaN if none has one. */
+  /** The mean, over the coordinates with a prior, of the share of its variance that the data leave. */
   private priorShare(): f64 {
     let sum = 0.0;
     let count = 0;
@@ -156,7 +169,7 @@ export class LikelihoodSearch {
       sum += this.maximizer.curvature.isInterior(i) && share < 1.0 ? share : 1.0;
       count++;
     }
-    return sum / <f64>count;
+    return count > 0 ? sum / <f64>count : 0.0;
   }
 
   private variance(coordinate: i32): f64 {

@@ -31,7 +31,16 @@ export class NormalPrior extends Prior {
 const EXCESS_VOLATILITY_DEVIATION: f64 = 0.15;
 
 /** Without this a geared firm can be read as assets below the debt with a large volatility. Less than Merton's is free. */
-export function logVolatilityPrior(volatility: f64, mertonSigma: f64): f64 {
-  const z = max(Math.log(volatility / mertonSigma), 0.0) / EXCESS_VOLATILITY_DEVIATION;
-  return -0.5 * z * z;
+@final
+export class VolatilityPrior {
+  private isExceeded: bool = false;
+
+  constructor(private readonly mertonSigma: f64) {}
+
+  /** Many peaks lie close to the kink at Merton's volatility, so `nearby` stays on the side of the call before. */
+  logDensity(volatility: f64, nearby: bool): f64 {
+    const z = Math.log(volatility / this.mertonSigma) / EXCESS_VOLATILITY_DEVIATION;
+    if (!nearby) this.isExceeded = !(z <= 0.0);
+    return this.isExceeded ? -0.5 * z * z : 0.0;
+  }
 }

@@ -39,6 +39,8 @@ export class Claims {
   /** 1 - debtValue. */
   loss: f64 = NaN;
   delta: f64 = NaN;
+  /** The slope of ln delta in x. A price that has it at hand may set it, which shortens inversions. */
+  deltaGrowth: f64 = NaN;
 }
 
 
@@ -71,6 +73,9 @@ export class PathPlan {
 }
 
 export abstract class Model {
+  /** Whether inversions use `Claims.deltaGrowth`. */
+  takesHalleySteps: bool = false;
+
   /** In the order of the model's entry in src/models/table.ts. A setting that was not given is NaN. */
   constructor(readonly parameters: Vector) {}
 

@@ -6,17 +6,21 @@ import { Cholesky, Matrix } from './matrix';
 const ON_BOUND: f64 = 1e-6;
 /** The differences span this share of a standard error: wide enough to drown rounding, short enough to stay quadratic. */
 const SPAN_IN_ERRORS: f64 = 0.01;
+/** One-sided differences err in proportion to the span, and not to its square. */
+const ONE_SIDED_SPAN_IN_ERRORS: f64 = 0.001;
 
 /** A curvature smaller than this is rounding. */
 export const FLAT_CURVATURE: f64 = 1e-3;
 
-/** The observed information at a point, by central differences in the coordinates that are off their bounds. */
+/** The observed information at a point, by differences in the coordinates that are off their bounds. */
 @final
 export class Curvature {
   readonly information: Matrix;
   readonly gradient: Vector;
   private readonly cholesky: Cholesky;
   private readonly span: Vector;
+  /** Per coordinate: the value one span ahead. */
+  private readonly ahead: Vector;
   private readonly probe: Vector;
   private readonly terms: Vector;
   /** False at a saddle, on a ridge and on a plateau: there are no standard errors then. */
@@ -30,6 +34,7 @@ export class Curvature {
     this.gradient = newVector(size);
     this.cholesky = new Cholesky(size);
     this.span = newVector(size);
+    this.ahead = newVector(size);
     this.probe = newVector(size);
     this.terms = newVector(likelihood.termCount);
   }
@@ -50,23 +55,15 @@ export class Curvature {
     const likelihood = this.likelihood;
     const information = this.information;
     const span = this.span;
+    const spanInErrors = likelihood.isWellCurved ? ONE_SIDED_SPAN_IN_ERRORS : SPAN_IN_ERRORS;
     copyVector(this.probe, point, likelihood.size);
     for (let i = likelihood.size - 1; i >= 0; i--) {
       const room = this.room(point, i);
       this.cholesky.free[i] = room > ON_BOUND;
-      span[i] = min(room, clamp(SPAN_IN_ERRORS / Math.sqrt(guess.at(i, i)), 1e-5, 0.01));
+      span[i] = min(room, clamp(spanInErrors / Math.sqrt(guess.at(i, i)), 1e-5, 0.01));
       if (!this.isInterior(i)) continue;
-      const ahead = this.shifted(point, i, i, 1.0);
-      const behind = this.shifted(point, i, i, -1.0);
-      this.gradient[i] = (ahead - behind) / (2.0 * span[i]);
-      const fall = 2.0 * value - ahead - behind;
-      information.put(i, i, fall / (span[i] * span[i]));
-      for (let j = i + 1; j < likelihood.size; j++) {
-        if (!this.isInterior(j)) continue;
-        const jointFall = 2.0 * value - this.shifted(point, i, j, 1.0) - this.shifted(point, i, j, -1.0);
-        const crossFall = jointFall - fall - information.at(j, j) * span[j] * span[j];
-        information.putSymmetric(i, j, crossFall / (2.0 * span[i] * span[j]));
-      }
+      if (likelihood.isWellCurved) this.measureRowOneSided(point, value, i);
+      else this.measureRow(point, value, i);
     }
     this.isPeak = this.cholesky.factor(information);
     this.isFlat = !this.isPeak && this.cholesky.factor(information, FLAT_CURVATURE);
@@ -80,6 +77,41 @@ export class Curvature {
     let sum = 0.0;
     for (let i = 0; i < this.likelihood.size; i++) sum += slopes[i] * this.probe[i];
     return sum;
+  }
+
+  /** The slope along coordinate i, and its row of the information from the diagonal on. Later rows must be known. */
+  private measureRow(point: Vector, value: f64, i: i32): void {
+    const information = this.information;
+    const span = this.span;
+    const ahead = this.shifted(point, i, i, 1.0);
+    const fall = this.setDiagonal(i, value, ahead, this.shifted(point, i, i, -1.0));
+    for (let j = i + 1; j < this.likelihood.size; j++) {
+      if (!this.isInterior(j)) continue;
+      const jointFall = 2.0 * value - this.shifted(point, i, j, 1.0) - this.shifted(point, i, j, -1.0);
+      const crossFall = jointFall - fall - information.at(j, j) * span[j] * span[j];
+      information.putSymmetric(i, j, crossFall / (2.0 * span[i] * span[j]));
+    }
+  }
+
+  /** The same in about half the evaluations, ordered so that one of them moves only the last coordinate. */
+  private measureRowOneSided(point: Vector, value: f64, i: i32): void {
+    const behind = this.shifted(point, i, i, -1.0);
+    const ahead = (this.ahead[i] = this.shifted(point, i, i, 1.0));
+    this.setDiagonal(i, value, ahead, behind);
+    for (let j = this.likelihood.size - 1; j > i; j--) {
+      if (!this.isInterior(j)) continue;
+      const crossFall = ahead - value + this.ahead[j] - this.shifted(point, i, j, 1.0);
+      this.information.putSymmetric(i, j, crossFall / (this.span[i] * this.span[j]));
+    }
+  }
+
+  /** Also sets the slope. Returns the second difference. */
+  private setDiagonal(i: i32, value: f64, ahead: f64, behind: f64): f64 {
+    const span = this.span[i];
+    const fall = 2.0 * value - ahead - behind;
+    this.gradient[i] = (ahead - behind) / (2.0 * span);
+    this.information.put(i, i, fall / (span * span));
+    return fall;
   }
 
   private room(point: Vector, i: i32): f64 {

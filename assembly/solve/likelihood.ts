@@ -5,6 +5,8 @@ export abstract class Likelihood {
   readonly lower: Vector;
   /** A coordinate whose bounds are equal is held. */
   readonly upper: Vector;
+  /** Whether it has no flat ridge, so that a search may trust its quadratic model and save evaluations. */
+  isWellCurved: bool = false;
 
   constructor(
     readonly size: i32,

@@ -17,6 +17,10 @@ const JOINING_HEIGHT: f64 = 0.5;
 const RIDGE: f64 = 1e-4;
 /** A predicted gain in log-likelihood below which a climb ends. */
 export const CLIMB_TOLERANCE: f64 = 1e-5;
+/** Where the likelihood is well curved, a step that gains as predicted leaves about this share of its gain to come. */
+const LEFT_BY_STEP: f64 = 0.004;
+/** There, a Newton step that gains less than this needs no check. It spans 0.03 standard errors. */
+const SAFE_NEWTON_GAIN: f64 = 4e-4;
 
 /**
  * Maximises a likelihood in its box, by quasi-Newton steps within a trust region. The first curvature is the outer
@@ -95,8 +99,9 @@ export class Maximizer {
       this.adoptCurvature();
       this.radius = FIRST_RADIUS;
       const gain = this.proposeStep();
-      if (gain < CLIMB_TOLERANCE) {
-        const reached = this.likelihood.evaluate(this.trial, this.terms, true);
+      const isSafe = this.likelihood.isWellCurved && curvature.isPeak && gain < SAFE_NEWTON_GAIN;
+      if (isSafe || gain < CLIMB_TOLERANCE) {
+        const reached = isSafe ? before + gain : this.likelihood.evaluate(this.trial, this.terms, true);
         if (reached > before - 1e-9) this.accept(reached);
         // Along a flat direction even this last step can reach a bound, where the curvature must be taken afresh.
         if (!curvature.hasReachedBound(this.point)) return true;
@@ -128,12 +133,15 @@ export class Maximizer {
 
       const reached = this.likelihood.evaluate(this.trial, this.terms, false);
       const quality = isFinite(reached) ? (reached - this.value) / predicted : -1.0;
+      const lastRadius = this.radius;
       if (quality < 0.25) this.radius = (quality > 0.0 ? 0.5 : 0.25) * length;
       else if (quality > 0.7) this.radius = min(max(this.radius, 2.5 * length), LARGEST_RADIUS);
       if (quality <= 0.0) continue;
 
       this.accept(reached);
       if (this.hasJoinedKnownPeak()) return false;
+      const wasForeseen = abs(quality - 1.0) < 0.2 && length < lastRadius;
+      if (this.likelihood.isWellCurved && wasForeseen && LEFT_BY_STEP * predicted < tolerance) return true;
       copyVector(this.lastGradient, this.gradient, size);
       if (!this.differentiate()) return false;
       this.updateEstimate();

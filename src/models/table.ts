@@ -22,7 +22,7 @@ export interface ModelEntry {
   parameters: readonly ParameterEntry[];
   /** Whether results have `pdFirstPassage`. */
   firstPassage?: boolean;
-  /** The rough cost of a year's fit, in Merton fits. It only sizes batches. */
+  /** The rough cost of a year's fit under its priors, in Merton fits. It only sizes batches. */
   cost: number;
   /** The first is the default. */
   methods: readonly string[];
@@ -66,7 +66,7 @@ const TABLE = {
   },
   barrier: {
     title: 'Barrier',
-    cost: 400,
+    cost: 50,
     firstPassage: true,
     parameters: [
       SIGMA,
@@ -83,7 +83,7 @@ const TABLE = {
   },
   cev: {
     title: 'Constant elasticity of variance',
-    cost: 300,
+    cost: 80,
     parameters: [
       { ...SIGMA, meaning: 'local volatility at the reference asset value' },
       { name: 'beta', meaning: 'elasticity; 1 is Merton', domain: FINITE, typical: [0.3, 1.3], profiled: true },
@@ -101,7 +101,7 @@ const TABLE = {
   },
   kou: {
     title: 'Kou jump diffusion',
-    cost: 1000,
+    cost: 100,
     parameters: [
       { ...SIGMA, meaning: 'volatility between jumps' },
       { name: 'lambda', meaning: 'jumps a year', domain: NOT_NEGATIVE, typical: [3, 12], volatilityPower: 2 },
@@ -113,7 +113,7 @@ const TABLE = {
   },
   stable: {
     title: 'Subordinated stable',
-    cost: 400,
+    cost: 200,
     parameters: [
       { ...SIGMA, meaning: 'scale; the volatility when alpha is 2' },
       {
@@ -128,7 +128,7 @@ const TABLE = {
   },
   cts: {
     title: 'Classical tempered stable',
-    cost: 1200,
+    cost: 300,
     parameters: [
       {
         name: 'alpha',
@@ -154,6 +154,19 @@ export type ParameterName<Model extends ModelName> = Exclude<ParameterOf<Model>,
 
 export const MODELS: Readonly<Record<ModelName, ModelEntry>> = TABLE;
 export const MODEL_NAMES = Object.keys(TABLE) as readonly ModelName[];
+
+/** Whether a fit takes priors. Every model's `mle` does but Merton's. The names may come from a file, and be unknown. */
+export function takesPriors({
+  model,
+  method = 'mle',
+  penalty = true,
+}: {
+  model?: string;
+  method?: string;
+  penalty?: boolean;
+}): boolean {
+  return penalty && method === 'mle' && model !== 'merton' && MODEL_NAMES.includes(model as ModelName);
+}
 
 export function checkModel(name: unknown): ModelName {
   return checkChoice('model', name, MODEL_NAMES);

@@ -45,11 +45,12 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
     search.climb();
   } else if (estimate.usesPenalty) {
     const cap = ratioAxis.upper;
+    likelihood.takeShortcuts();
     ratioAxis.setNormalPrior(USUAL_SHARE * cap, SHARE_DEVIATION * cap);
     startAtRatio(search, likelihood, USUAL_SHARE * cap);
     search.climb();
     startAtRatio(search, likelihood, cap);
-    search.climb();
+    search.climbIfHigher();
   } else {
     const ratios = candidateRatios(window, min(s, 1.0));
     for (let i = 0; i < ratios.length; i++) {

@@ -6,6 +6,8 @@ import { HALF, lanes, loadPair, multiplyAdd, ONE, splatOnce, storePair } from '.
 const MAX_STEPS: i32 = 25;
 /** A last step, against the width over which the price bends. It leaves its square in ln delta. */
 const LAST_STEP: usize = memory.data<f64>([3e-6]);
+/** An image whose density is this small beside the call's changes no digit. */
+const LOG_NEGLIGIBLE_IMAGE: usize = memory.data<f64>([-60.0]);
 const TENTH: usize = memory.data<f64>([0.1]);
 
 /**
@@ -29,7 +31,8 @@ export function invertBarrierPairs(points: Points, sigma: f64, logRatio: f64): b
     if (v128.any_true(f64x2.ne(f64x2.mul(rate, maturity), interest))) {
       interest = f64x2.mul(rate, maturity);
       const zero = f64x2.splat(0.0);
-      mostOwed = expPair(f64x2.pmax(f64x2.add(f64x2.splat(logRatio), f64x2.pmax(interest, zero)), zero));
+      const logOwed = f64x2.pmax(f64x2.add(f64x2.splat(logRatio), f64x2.pmax(interest, zero)), zero);
+      mostOwed = v128.any_true(f64x2.ne(logOwed, zero)) ? expPair(logOwed) : one;
     }
     const s = f64x2.mul(f64x2.splat(sigma), f64x2.sqrt(maturity));
     const inverseS = f64x2.div(one, s);
@@ -50,18 +53,25 @@ export function invertBarrierPairs(points: Points, sigma: f64, logRatio: f64): b
       const b = f64x2.add(a, f64x2.add(scaledDepth, scaledDepth));
       const inverseAsset = expPair(f64x2.neg(x));
       const density = normalPdfPair(a);
-      const imageDensity = f64x2.mul(density, expPair(f64x2.mul(f64x2.mul(scaledDepth, inverseS), twoMargin)));
-      let assetScale = one;
-      let debtScale = one;
-      if (v128.any_true(f64x2.ge(b, f64x2.splat(0.0)))) {
-        assetScale = expPair(f64x2.mul(upperPower, depth));
-        debtScale = f64x2.mul(expPair(f64x2.mul(lowerPower, depth)), inverseAsset);
-      }
       // All four terms are per unit of assets.
       const callAsset = scaledCdfPair(a, one, density);
       const callDebt = scaledCdfPair(f64x2.sub(a, s), inverseAsset, f64x2.mul(density, debtOverStrike));
-      const imageAsset = scaledCdfPair(b, assetScale, imageDensity);
-      const imageDebt = scaledCdfPair(f64x2.sub(b, s), debtScale, f64x2.mul(imageDensity, debtOverStrike));
+      const logImageShare = f64x2.mul(f64x2.mul(scaledDepth, inverseS), twoMargin);
+      let imageDensity = f64x2.splat(0.0);
+      let imageAsset = imageDensity;
+      let imageDebt = imageDensity;
+      const isBehind = f64x2.lt(b, f64x2.splat(0.0));
+      if (!i64x2.all_true(v128.and(isBehind, f64x2.lt(logImageShare, lanes(LOG_NEGLIGIBLE_IMAGE))))) {
+        imageDensity = f64x2.mul(density, expPair(logImageShare));
+        let assetScale = one;
+        let debtScale = one;
+        if (!i64x2.all_true(isBehind)) {
+          assetScale = expPair(f64x2.mul(upperPower, depth));
+          debtScale = f64x2.mul(expPair(f64x2.mul(lowerPower, depth)), inverseAsset);
+        }
+        imageAsset = scaledCdfPair(b, assetScale, imageDensity);
+        imageDebt = scaledCdfPair(f64x2.sub(b, s), debtScale, f64x2.mul(imageDensity, debtOverStrike));
+      }
       const value = f64x2.sub(f64x2.sub(callAsset, callDebt), f64x2.sub(imageAsset, imageDebt));
 
       const gapOverS = f64x2.mul(gap, inverseS);

@@ -51,6 +51,7 @@ export class Cev extends Model {
     this.law.place(this.power, this.logVariance(x, terms, terms.rate), x);
     this.law.fillClaims(claims);
     if (this.floats()) claims.delta = this.law.deltaAtFixedVolatility();
+    else if (this.takesHalleySteps) claims.deltaGrowth = this.law.scaledGamma() / claims.delta;
   }
 
   defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void {

@@ -4,6 +4,7 @@ import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { mertonStart } from '../../estimate/merton-start';
+import { PriceSurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
 import { CLIMB_TOLERANCE } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
@@ -43,8 +44,8 @@ class Climber {
 
   climb(sigma: f64, beta: f64, tolerance: f64): void {
     const search = this.search;
-    const likelihood = search.likelihood as CevLikelihood;
-    likelihood.surface.coarsen();
+    const likelihood = search.likelihood;
+    (likelihood.surface as PriceSurface).coarsen();
     search.setStart(SIGMA, sigma);
     search.setStart(BETA, beta);
     search.setStartDrift(this.drift);
@@ -75,6 +76,7 @@ export function fitByLikelihood(model: Cev, window: Window, estimate: Estimate):
   const search = new LikelihoodSearch(new CevLikelihood(model, window, box(merton.sigma), merton.sigma, merton.drift));
   const climber = new Climber(search, merton.drift);
   if (estimate.usesPenalty) {
+    search.likelihood.takeShortcuts();
     search.likelihood.axes[BETA].setNormalPrior(1.0, betaDeviation(window));
     if (fixedBeta != 1.0) search.likelihood.restrainVolatility(SIGMA, merton.sigma);
     climber.climb(merton.sigma, nearestBeta, CLIMB_TOLERANCE);

@@ -4,7 +4,7 @@ import { expPair } from '../../math/exp-log';
 import { loadPair, multiplyAdd, splatOnce, storePair, Vector } from '../../math/vector';
 import { Cev, REFERENCE_ASSET, SIGMA } from './cev';
 import { StepDensity } from './density';
-import { PriceSurface } from './price-surface';
+import { DeviationSurface } from './deviation-surface';
 
 /**
  * The axes are beta and the local volatility at the last row's asset value. The scale of the process, which the papers
@@ -16,13 +16,12 @@ export class CevLikelihood extends EquityLikelihood {
   /** NaN unless the user holds it. */
   private readonly fixedReference: f64;
   private readonly density: StepDensity = new StepDensity();
-  readonly surface: PriceSurface;
 
   constructor(model: Cev, window: Window, axes: StaticArray<Axis>, mertonSigma: f64, mertonDrift: f64) {
     super(model, window, axes, mertonSigma, mertonDrift);
     this.cev = model;
     this.fixedReference = model.parameters[REFERENCE_ASSET];
-    this.surface = new PriceSurface(model, window);
+    this.surface = new DeviationSurface(model, window);
   }
 
   toParameters(): void {
@@ -30,10 +29,6 @@ export class CevLikelihood extends EquityLikelihood {
     if (isAnchored && this.isFixed(SIGMA)) return;
     if (!this.cev.anchorAtLastRow(this.window)) this.cev.parameters[SIGMA] = NaN;
     if (isAnchored) this.cev.moveReference(this.fixedReference);
-  }
-
-  invertForSearch(nearby: bool): bool {
-    return this.surface.invert(nearby);
   }
 
   logDensities(densities: Vector, _nearby: bool): f64 {

@@ -3,6 +3,7 @@ import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { MertonStart, mertonStart } from '../../estimate/merton-start';
+import { MaturitySurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
 import { Kou } from './kou';
 import { KouLikelihood } from './likelihood';
@@ -30,6 +31,8 @@ export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
   const likelihood = new KouLikelihood(model, window, searchBox(merton.sigma), merton);
   const search = new LikelihoodSearch(likelihood);
   if (estimate.usesPenalty) {
+    likelihood.takeShortcuts();
+    likelihood.surface = MaturitySurface.of(model, window);
     setPriors(likelihood.axes, merton.sigma);
     if (likelihood.fixed[LAMBDA] != 0.0) likelihood.restrainVolatility(SIGMA, merton.sigma);
     startAt(search, 0, merton);

@@ -50,11 +50,12 @@ export class PriceTransform {
     this.waveCount = this.fillWaves(process, maturity);
   }
 
-  /** Sets equity and delta. False if they would not be accurate. */
+  /** Sets equity, delta and its growth. False if they would not be accurate. */
   value(x: f64, claims: Claims): bool {
     if (x >= this.highest) {
       claims.equity = Math.expm1(x);
       claims.delta = 1.0;
+      claims.deltaGrowth = 0.0;
       return true;
     }
     if (!(x > this.lowest) || this.waveCount == 0) return false;
@@ -68,10 +69,13 @@ export class PriceTransform {
     const turnSin = splatOnce(firstLane(sin) * secondLane(cos) + firstLane(cos) * secondLane(sin));
     let sums = f64x2.splat(0.0);
     let falls = sums;
+    let bends = sums;
     for (let wave = 0, count = this.waveCount; wave < count; wave += 2) {
       const real = loadPair(this.real, wave);
       const imaginary = loadPair(this.imaginary, wave);
-      sums = f64x2.add(sums, f64x2.sub(f64x2.mul(real, cos), f64x2.mul(imaginary, sin)));
+      const height = f64x2.sub(f64x2.mul(real, cos), f64x2.mul(imaginary, sin));
+      sums = f64x2.add(sums, height);
+      bends = multiplyAdd(f64x2.mul(u, u), height, bends);
       falls = multiplyAdd(u, multiplyAdd(real, sin, f64x2.mul(imaginary, cos)), falls);
       const nextCos = f64x2.sub(f64x2.mul(cos, turnCos), f64x2.mul(sin, turnSin));
       sin = multiplyAdd(sin, turnCos, f64x2.mul(cos, turnSin));
@@ -83,7 +87,9 @@ export class PriceTransform {
     const root = 1.0 + rootExcess;
     claims.equity = 0.5 * (rootExcess * (1.0 + root) + (1.0 + root * root) * this.copies) - root * sum;
     claims.delta = 0.5 * (1.0 + this.copies) - (0.5 * sum - sumLanes(falls)) / root;
-    return claims.equity > LEAST_EQUITY * min(this.highest - this.lowest, 1.0);
+    if (!(claims.equity > LEAST_EQUITY * min(this.highest - this.lowest, 1.0))) return false;
+    claims.deltaGrowth = (sumLanes(bends) + 0.25 * sum) / (root * claims.delta);
+    return true;
   }
 
   /** ln f(u - i/2) is -T (u^2 + 1/4) times the cumulant factor at 1/2 + iu. Returns the number of waves. */

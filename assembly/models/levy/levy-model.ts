@@ -68,7 +68,9 @@ export abstract class LevyModel extends Model {
       const sums = hyperbolas.integrate(-x, terms.maturity, attempt);
       claims.equity = asset + sums.second - sums.first;
       claims.delta = 1.0 + sums.second / asset;
-      if (sums.error < INVERSION_ERROR * claims.equity) return;
+      if (!(sums.error < INVERSION_ERROR * claims.equity)) continue;
+      claims.deltaGrowth = sums.third / (asset + sums.second);
+      return;
     }
     this.value(x, terms, claims);
   }

@@ -1,6 +1,7 @@
 import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { MertonStart } from '../../estimate/merton-start';
+import { MaturitySurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
 import { Vector } from '../../math/vector';
 import { Bulk } from './bulk';
@@ -45,8 +46,10 @@ export abstract class LevyLikelihood extends EquityLikelihood {
   /** The scale parameter at which kappa is `multiple` times what it is at a scale of 1. */
   abstract scaleFor(multiple: f64): f64;
 
-  /** A search whose scale and centre start at those of Merton's assets. */
+  /** A search for use under priors, whose scale and centre start at those of Merton's assets. */
   searchFromBulk(): LikelihoodSearch {
+    this.takeShortcuts();
+    this.surface = MaturitySurface.of(this.model, this.window);
     const search = new LikelihoodSearch(this);
     search.setStart(this.scaleAxis, this.assetBulk.volatility);
     search.setStartDrift(this.assetBulk.centre);

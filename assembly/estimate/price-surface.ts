@@ -1,28 +1,9 @@
-/**
- * Inverts a window's points during a search. For one beta, a price depends on the debt, the rate and the maturity only
- * through s, the local volatility at Z times the root of the clock. So x and ln delta are smooth in (ln e, ln s), and a
- * small Chebyshev grid is inverted in place of every point. The grid grows until its last coefficients are negligible.
- */
-import { Points } from '../../estimate/points';
-import { Window } from '../../estimate/window';
-import { Span } from '../../math/chebyshev-pairs';
-import { logPair } from '../../math/exp-log';
-import { expRatioPair } from '../../math/exp-remainders';
-import {
-  firstLane,
-  HALF,
-  lanes,
-  loadPair,
-  multiplyAdd,
-  newVector,
-  secondLane,
-  splatOnce,
-  storePair,
-  Vector,
-} from '../../math/vector';
-import { Terms } from '../model';
-import { Cev, REFERENCE_ASSET, SIGMA } from './cev';
-import { ChebyshevGrid } from './chebyshev-grid';
+import { ChebyshevGrid } from '../math/chebyshev-grid';
+import { Span } from '../math/chebyshev-pairs';
+import { firstLane, newVector, secondLane, Vector } from '../math/vector';
+import { Model, Terms } from '../models/model';
+import { Points } from './points';
+import { Window } from './window';
 
 const LEAST_HALF_WIDTH: f64 = 1e-3;
 /** Of the last coefficients: for x relative to its range, for ln delta absolute. */
@@ -32,14 +13,17 @@ const FIRST_DEVIATION_NODES: i32 = 4;
 /** Beyond this e, the debt is lost in the rounding of the assets: such points stand for rows without debt. */
 const DEBT_FREE: f64 = 1e16;
 
-
-@final
-export class PriceSurface {
+/**
+ * Inverts a window's points during a search, where their terms enter the price through one positive number s. Then x and
+ * ln delta are smooth in (ln e, ln s), and a small Chebyshev grid is inverted in place of every point. The grid grows
+ * until its last coefficients are negligible.
+ */
+export abstract class PriceSurface {
   /** The points that have debt. The others keep x = ln(1 + e) and a delta of 1. */
   private readonly members: StaticArray<i32>;
   private memberCount: i32 = 0;
   /** Whether all points have one s. */
-  private isCurve: bool = true;
+  protected isCurve: bool = true;
   /** Per member: ln e and ln s, each scaled to run from -1 to 1. */
   private readonly equityPosition: Vector;
   private readonly deviationPosition: Vector;
@@ -52,8 +36,8 @@ export class PriceSurface {
   private nodes: Points | null = null;
 
   constructor(
-    private readonly model: Cev,
-    private readonly window: Window,
+    protected readonly model: Model,
+    protected readonly window: Window,
   ) {
     const points = window.points;
     this.members = new StaticArray<i32>(points.count + 1);
@@ -70,6 +54,12 @@ export class PriceSurface {
     }
     this.equitySpan.enclose(this.equityPosition, this.memberCount);
   }
+
+  /** Writes ln s of each point, under the model's current parameters. On a single curve the first point will do. */
+  protected abstract fillLogDeviations(logDeviation: Vector): void;
+
+  /** Gives the nodes from `first` to before `end` terms that have this s. */
+  protected abstract setTerms(nodes: Points, first: i32, end: i32, deviation: f64): void;
 
   /** Starts from the smallest grid. A grid never shrinks by itself, as each change is a small jump in the likelihood. */
   coarsen(): void {
@@ -118,33 +108,16 @@ export class PriceSurface {
   }
 
   private measureDeviations(): void {
-    const window = this.window;
-    const points = window.points;
-    const power = f64x2.splat(-this.model.power);
-    const logVolatility = splatOnce(Math.log(this.model.assetVolatility(window.moneyUnit)));
-    // On a single curve, the first point speaks for all.
-    for (let point = 0, count = this.isCurve ? 1 : points.count; point < count; point += 2) {
-      const maturity = loadPair(points.maturity, point);
-      const clock = f64x2.mul(
-        maturity,
-        expRatioPair(f64x2.mul(f64x2.mul(power, maturity), loadPair(points.rate, point))),
-      );
-      const logVariance = multiplyAdd(power, loadPair(window.logDiscountedDebt, point), logPair(clock));
-      storePair(this.logDeviation, point, multiplyAdd(logVariance, lanes(HALF), logVolatility));
-    }
+    this.fillLogDeviations(this.logDeviation);
     const count = this.isCurve ? 1 : this.memberCount;
     for (let i = 0; i < count; i++) this.deviationPosition[i] = this.logDeviation[this.isCurve ? 0 : this.members[i]];
     this.deviationSpan.enclose(this.deviationPosition, count);
   }
 
-  /** A node is a firm whose debt is the reference asset value, at a rate of zero, with the maturity that gives its s. */
   private invertNodes(grid: ChebyshevGrid, nodes: Points): bool {
-    const parameters = this.model.parameters;
     for (let node = 0; node < nodes.count; node += grid.columns) {
-      const rootMaturity = Math.exp(this.deviationSpan.valueAt(grid.across(node))) / parameters[SIGMA];
-      nodes.maturity.fill(rootMaturity * rootMaturity, node, node + grid.columns);
+      this.setTerms(nodes, node, node + grid.columns, Math.exp(this.deviationSpan.valueAt(grid.across(node))));
     }
-    nodes.debt.fill(parameters[REFERENCE_ASSET]);
     if (!this.model.invert(nodes, false)) return false;
     grid.expand(nodes.x, nodes.logDelta);
     return true;
@@ -158,5 +131,26 @@ export class PriceSurface {
       points.logDelta[this.members[i]] = secondLane(values);
     }
     points.pad();
+  }
+}
+
+/** For models whose price depends on the terms through the maturity alone: s is its root. */
+@final
+export class MaturitySurface extends PriceSurface {
+  /** Null where all rows have one maturity, and so lie on one `PriceCurve`. */
+  static of(model: Model, window: Window): MaturitySurface | null {
+    const surface = new MaturitySurface(model, window);
+    if (surface.isCurve) return null;
+    surface.coarsen();
+    return surface;
+  }
+
+  protected fillLogDeviations(logDeviation: Vector): void {
+    const points = this.window.points;
+    for (let point = 0; point < points.count; point++) logDeviation[point] = 0.5 * Math.log(points.maturity[point]);
+  }
+
+  protected setTerms(nodes: Points, first: i32, end: i32, deviation: f64): void {
+    nodes.maturity.fill(deviation * deviation, first, end);
   }
 }

@@ -1,5 +1,5 @@
-import { expandPairs, polynomialsAtNodes } from '../../math/chebyshev-pairs';
-import { loadPair, multiplyAdd, newVector, storePair, Vector } from '../../math/vector';
+import { expandPairs, polynomialsAtNodes } from './chebyshev-pairs';
+import { loadPair, multiplyAdd, newVector, storePair, Vector } from './vector';
 
 /** Interpolates two functions on the square from -1 to 1, one in each lane. Nodes are numbered along each row in turn. */
 @final
