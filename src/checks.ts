@@ -44,6 +44,11 @@ export function checkNumber(name: string, value: unknown, domain: Domain): numbe
   throw wrongValue(name, domain.description, value);
 }
 
+export function checkSwitch(name: string, value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  throw wrongValue(name, 'true or false', value);
+}
+
 export function checkChoice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
   if (choices.includes(value as Choice)) return value as Choice;
   throw wrongValue(name, `one of ${choices.join(', ')}`, value);

@@ -121,8 +121,8 @@ export async function planRun(
     notes.push(`${option('dividendYield')} replaces the panel's dividend_yield column.`);
   }
   const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);
-  const runs = plan.estimators.flatMap(({ model, method, horizons }) =>
-    (horizons ?? [maturity]).map((horizon) => ({ model, method, horizon })),
+  const runs = plan.estimators.flatMap(({ model, method, penalty, horizons }) =>
+    (horizons ?? [maturity]).map((horizon) => ({ model, method, penalty, horizon })),
   );
   if (options.pdMap !== undefined || options.grades !== undefined) {
     const read = await (await import('../scores/read-rating.js')).readRating(options, runs);

@@ -3,7 +3,7 @@ import { hasNumbers } from '../forecast/basis.js';
 import type { FirmRows, RowFault } from '../panel/panel.js';
 import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
-import { flagsAt } from '../models/rate-bias.js';
+import { flagsAt } from '../models/horizon-flags.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
 import type { Fit, Series } from '../models/types.js';
 import { snakeCase } from '../tables/write/cells.js';

@@ -3,6 +3,7 @@ import type { FitReply } from '../kernel/fit-call.js';
 import { EstimateSlot, FitSlot, FlagBit, PriceSlot } from '../kernel/protocol.js';
 import { failedFit, NO_ASSETS } from './fit-failure.js';
 import type { FitRequest } from './fit-request.js';
+import { flagNegativeSpread } from './horizon-flags.js';
 import { isComputed, readRisk } from './risk.js';
 import { MODELS } from './table.js';
 import type { Fit, Flag, Params } from './types.js';
@@ -77,6 +78,8 @@ export function readFit(reply: FitReply, request: FitRequest, assetCount: number
       ...readRisk(memory, prices + (i + 1) * PriceSlot.Count),
     }));
   }
+  // A fit without priors keeps the flags that it has always had.
+  if (fit.priorShare !== undefined) flagNegativeSpread(fit);
   if (isComputed(risk) && (fit.horizons?.every(isComputed) ?? true) && Number.isFinite(fit.asset + fit.assetVol))
     return fit;
   return failedFit(

@@ -1,4 +1,4 @@
-import { checkChoice, checkKeys, checkNumber, POSITIVE, show } from '../checks.js';
+import { checkChoice, checkKeys, checkNumber, checkSwitch, POSITIVE, show } from '../checks.js';
 import { InputError } from '../errors.js';
 import { RequestSlot } from '../kernel/protocol.js';
 import { option } from '../option-names.js';
@@ -32,12 +32,6 @@ export const FIT_OPTION_NAMES = [
   'horizons',
 ];
 
-function checkSwitch(name: string, value: unknown): number {
-  if (typeof value !== 'boolean')
-    throw new InputError(`${name} must be true or false, but is ${show(value)}.`, 'invalid-value', name);
-  return Number(value);
-}
-
 function checkDrift(drift: unknown): number {
   if (drift === 'estimated' || drift === 'accrued' || drift === 'rate') return NaN;
   if (typeof drift === 'number' && Number.isFinite(drift)) return drift;
@@ -69,12 +63,12 @@ export function toFitRequest(options: FitOptions): FitRequest {
       'drift',
     );
   }
-  const wantsIntervals = checkSwitch('intervals', options.intervals ?? false) === 1 && isAccruing;
+  const wantsIntervals = checkSwitch('intervals', options.intervals ?? false) && isAccruing;
   const slots: number[] = [];
   slots[RequestSlot.Method] = methods.indexOf(method);
   slots[RequestSlot.IncludeDebtChanges] = Number(debtChanges === 'include');
-  slots[RequestSlot.Penalty] = checkSwitch('penalty', options.penalty ?? true);
-  slots[RequestSlot.Profile] = checkSwitch('profile', options.profile ?? false);
+  slots[RequestSlot.Penalty] = Number(checkSwitch('penalty', options.penalty ?? true));
+  slots[RequestSlot.Profile] = Number(checkSwitch('profile', options.profile ?? false));
   slots[RequestSlot.Drift] = checkDrift(options.drift ?? 'estimated');
   slots[RequestSlot.Accrued] = Number(options.drift === 'accrued');
   slots[RequestSlot.ChangeSince] = 0;

@@ -11,7 +11,7 @@ export function constantMaturity({ maturity = 1 }: Series, first: number, last: 
 }
 
 /** A fit's flags for its `dd` at a horizon, which the bias moves by more the longer the horizon is. */
-export function flagsAt({ flags, driftBias, assetVol }: Fit, horizon: number): Flag[] {
+export function withRateBias({ flags, driftBias, assetVol }: Fit, horizon: number): Flag[] {
   const isBiased = driftBias !== undefined && Math.abs(driftBias) * Math.sqrt(horizon) > assetVol;
   if (isBiased === flags.includes('rate-bias')) return flags;
   return isBiased ? [...flags, 'rate-bias'] : flags.filter((flag) => flag !== 'rate-bias');
@@ -21,6 +21,6 @@ export function addRateBias(fit: Fit, { memory, summary }: FitReply, maturity: n
   const bias = memory[summary + FitSlot.DriftBias];
   if (fit.status !== 'ok' || maturity === undefined || Number.isNaN(bias)) return fit;
   fit.driftBias = bias;
-  fit.flags = flagsAt(fit, maturity);
+  fit.flags = withRateBias(fit, maturity);
   return fit;
 }

@@ -1,5 +1,5 @@
 /** The file that holds PD maps. Users keep these for years: every version ever written must stay readable. */
-import { checkKeys, checkNumber, closedInterval, FINITE, POSITIVE, show, wholeNumber } from '../checks.js';
+import { checkKeys, checkNumber, checkSwitch, closedInterval, FINITE, POSITIVE, show, wholeNumber } from '../checks.js';
 import { InputError, isInputError } from '../errors.js';
 import { option } from '../option-names.js';
 import { checkLimits, type PdMap } from './pd-map.js';
@@ -7,7 +7,9 @@ import { checkRiskier, safetySign } from '../stats/ranking.js';
 
 const FORMAT = 'firmvalue-pd-map';
 const VERSION = 1;
-const MAP_KEYS = 'score model method horizon scoreHorizon riskier floor cap observations defaults points'.split(' ');
+const MAP_KEYS = 'score model method horizon scoreHorizon priors riskier floor cap observations defaults points'.split(
+  ' ',
+);
 
 /** JSON, with a line for each point. */
 export function formatPdMaps(maps: readonly PdMap[]): string {
@@ -53,6 +55,7 @@ function checkMap(map: Record<string, unknown>): PdMap {
     method: optional('method', checkText),
     horizon: checkYears('horizon', map.horizon),
     scoreHorizon: optional('scoreHorizon', checkYears),
+    priors: optional('priors', checkSwitch),
     riskier,
     floor,
     cap,

@@ -1,6 +1,7 @@
 /** A monotone map from a score to the default rate observed at it. */
 import { checkKeys, checkNumber, POSITIVE, type Domain } from '../checks.js';
 import { InputError } from '../errors.js';
+import { takesPriors } from '../models/table.js';
 import { checkBothOutcomes, checkRiskier, rank, safetySign, type Ranking, type Riskier } from '../stats/ranking.js';
 import { checkLabels, checkNumbers, pick, rowsPassing, type Labels, type Numbers } from '../stats/samples.js';
 
@@ -18,6 +19,8 @@ export interface PdMapScope {
   horizon: number;
   /** The horizon at which the score was computed, if not `horizon`. */
   scoreHorizon?: number;
+  /** True if the scores were fitted under their model's priors. */
+  priors?: boolean;
 }
 
 export interface PdMap extends PdMapScope {
@@ -31,7 +34,7 @@ export interface PdMap extends PdMapScope {
   points: { score: number; pd: number }[];
 }
 
-/** By default a map is for `dd` over one year, from 0.01% to 50%. */
+/** By default a map is for `dd` over one year, from 0.01% to 50%, and on scores with priors if the model has them. */
 export interface PdMapOptions extends Partial<PdMapScope> {
   riskier: Riskier;
   floor?: number;
@@ -79,7 +82,17 @@ export function checkLimits(floor: unknown, cap: unknown): { floor: number; cap:
 
 /** Each block of the isotonic fit gives a point, at its median score. Missing and infinite scores are left out. */
 export function fitPdMap(scores: Numbers, defaulted: Labels, options: PdMapOptions): PdMap {
-  checkKeys('options', options, ['riskier', 'floor', 'cap', 'score', 'model', 'method', 'horizon', 'scoreHorizon']);
+  checkKeys('options', options, [
+    'riskier',
+    'floor',
+    'cap',
+    'score',
+    'model',
+    'method',
+    'horizon',
+    'scoreHorizon',
+    'priors',
+  ]);
   const { score = 'dd', model, method, scoreHorizon } = options;
   const horizon = checkNumber('horizon', options.horizon ?? 1, POSITIVE);
   const riskier = checkRiskier(options.riskier);
@@ -95,7 +108,8 @@ export function fitPdMap(scores: Numbers, defaulted: Labels, options: PdMapOptio
     pd: Math.min(cap, Math.max(floor, Number((block.defaults / block.rows).toPrecision(SAVED_DIGITS)))),
   }));
   const counts = { observations: rows.length, defaults: ranking.defaulters };
-  return { score, model, method, horizon, scoreHorizon, riskier, floor, cap, ...counts, points };
+  const priors = takesPriors({ model, method, penalty: options.priors }) || undefined;
+  return { score, model, method, horizon, scoreHorizon, priors, riskier, floor, cap, ...counts, points };
 }
 
 /** Linear in the logarithm of the PD between points, and level beyond them. An infinitely safe score gets the floor. */

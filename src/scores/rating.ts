@@ -1,6 +1,7 @@
 /** Gives a scored row its empirical PD and its grade. */
 import { InputError } from '../errors.js';
 import { option } from '../option-names.js';
+import { takesPriors } from '../models/table.js';
 import { gradeOf, type GradeScale } from './grades.js';
 import { applyPdMap, type PdMap } from './pd-map.js';
 import { isDistance, MEASURE_COLUMNS, type RiskMeasures } from './score-directions.js';
@@ -17,6 +18,7 @@ export interface ScoreRun {
   method: string;
   /** Undefined where it is each firm's own maturity. */
   horizon?: number;
+  penalty?: boolean;
 }
 
 /** A map of someone's own distance, such as `dd_2019`, reads `dd`. */
@@ -41,10 +43,21 @@ function describeRun({ model, method, horizon }: Partial<ScoreRun>): string {
   return horizon === undefined ? name : `${name} at horizon ${horizon}`;
 }
 
+/** The priors move a model's scores, so a map made on one side of them is off on the other. */
+function noteOnPriors(run: ScoreRun, { model, priors = false }: PdMap): string[] {
+  if (model === undefined || priors === takesPriors(run)) return [];
+  const plain = option('penalty', false);
+  const mismatch = priors
+    ? `under the priors, and is applied to scores with ${plain}`
+    : `before the priors, or with ${plain}, and is applied to scores that have them`;
+  return [`The PD map of ${model} was fitted ${mismatch}. Fit it again on scores like these.`];
+}
+
 function noteOn(run: ScoreRun, map: PdMap | undefined): string[] {
   if (!map) return [`The PD map does not cover ${describeRun(run)}, so pd_empirical is empty there.`];
   const notes: string[] = [];
   if (!MEASURE_COLUMNS.has(map.score)) notes.push(`The PD map was fitted on ${map.score}, and is applied to dd.`);
+  notes.push(...noteOnPriors(run, map));
   if (run.horizon === undefined) {
     notes.push(`pd_empirical of ${describeRun(run)} is empty where a row's horizon is not one that the map covers.`);
   } else if (map.horizon !== run.horizon) {

@@ -94,6 +94,18 @@ describe('rating a scored row', () => {
     expect(() => checkMapsCover([{ ...MAP, score: 'z' }], [run])).toThrow(/fitted on z/);
   });
 
+  test('notes a map that was fitted on the other side of the priors', () => {
+    const kou = { model: 'kou', method: 'mle', horizon: 1 };
+    const [old] = parsePdMaps(VERSION_1.replace('merton', 'kou').replace('kmv', 'mle'));
+    const [fresh] = parsePdMaps(formatPdMaps([fitPdMap([1, 2], [1, 0], { ...kou, riskier: 'low' })]));
+    expect(rate({ maps: [old] }, { ...row, ...kou }).pdEmpirical).toBe(0.4);
+    expect(checkMapsCover([old], [kou])).toEqual([expect.stringMatching(/kou was fitted before the priors/)]);
+    expect(checkMapsCover([old], [{ ...kou, penalty: false }])).toEqual([]);
+    expect(checkMapsCover([fresh], [kou])).toEqual([]);
+    expect(checkMapsCover([fresh], [{ ...kou, penalty: false }])).toEqual([expect.stringMatching(/under the priors/)]);
+    expect(checkMapsCover([{ ...MAP, method: 'mle' }], [{ ...run, method: 'mle' }])).toEqual([]);
+  });
+
   test("prefers the map whose outcomes span the row's horizon, and says when none does", () => {
     const threeYears = { ...MAP, horizon: 3, scoreHorizon: 1, points: [{ score: 0, pd: 0.5 }] };
     expect(rate({ maps: [threeYears, MAP] }, row).pdEmpirical).toBe(0.4);

@@ -22,6 +22,10 @@ function completeObservations(table: ScoreTable, outcomes: Outcomes, cohort: Coh
   return usableObservations(cohort, series).filter((at) => Number.isFinite(series.values[at]) && isComplete(at));
 }
 
+function hasPriors({ priorShares, models }: ScoreTable, { model }: { model?: string }): boolean {
+  return priorShares?.some((share, row) => share >= 0 && models?.[row] === model) ?? false;
+}
+
 export function fitTableMaps(
   table: ScoreTable,
   outcomes: Outcomes,
@@ -48,7 +52,12 @@ export function fitTableMaps(
         continue;
       }
       const scope = { ...key, horizon, scoreHorizon: scoreHorizon === horizon ? undefined : scoreHorizon };
-      const map = fitPdMap(pick(series.values, used), defaulted, { ...scope, floor, cap });
+      const map = fitPdMap(pick(series.values, used), defaulted, {
+        ...scope,
+        priors: hasPriors(table, key),
+        floor,
+        cap,
+      });
       if (map.points.every(({ pd }) => pd === map.points[0].pd)) {
         notes.push(
           `The PD map of ${name} for horizon ${horizon} is flat. Check ${option('riskier')}, the floor and the cap.`,

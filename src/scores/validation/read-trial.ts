@@ -56,7 +56,9 @@ export async function readTrial(
   options: Options,
 ): Promise<{ scores: ScoreTable; outcomes: Outcomes; notes: string[] }> {
   const names = [options.score ?? 'dd'].flat();
-  const table = await openScores(source, options, [...names, options.by, options.label]);
+  const priorColumn = options.saveMap === undefined ? undefined : 'prior_share';
+  const table = await openScores(source, options, [...names, options.by, options.label, priorColumn]);
+  const priorShare = priorColumn && table.find(priorColumn);
   const eventTable = options.events === undefined ? undefined : await readRows(options.events, 'the events', options);
   checkNamedColumns(options, [table, eventTable]);
   if (eventTable) requiredRole(table, await findDate(table, options), 'date');
@@ -73,6 +75,7 @@ export async function readTrial(
     ...(await readScoreKeys(table, options, events?.firmColumn)),
     columns,
     groups: isGrouped ? await table.text(by) : undefined,
+    priorShares: priorShare ? await table.numbers(priorShare) : undefined,
     rows: await rowsInRange(table, options),
     runStarts: table.starts,
   };

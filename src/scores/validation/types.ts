@@ -27,6 +27,8 @@ export interface ScoreTable {
   horizons?: Float64Array;
   /** Rows of different groups are validated apart. */
   groups?: readonly string[];
+  /** NaN on rows that were fitted without priors. Read only for a PD map, which must say which kind it is for. */
+  priorShares?: Float64Array;
   /** The rows to judge, if not all. */
   rows?: Int32Array;
   /** The first row of each run. A later run's score replaces an earlier one's. */
