@@ -36,7 +36,9 @@ function survivors(beta: number): SimulatedFirm[] {
 }
 
 function quartiles(series: Series[], method: MethodName): string {
-  const betas = series.map((firm) => fit(firm, { model: 'cev', method }).params.beta).sort((a, b) => a - b);
+  const betas = series
+    .map((firm) => fit(firm, { model: 'cev', method, penalty: false }).params.beta)
+    .sort((a, b) => a - b);
   if (!betas.every(Number.isFinite)) throw new Error(`A fit by ${method} failed.`);
   const [low, median, high] = [0.25, 0.5, 0.75].map((share) => betas[Math.floor(share * betas.length)].toFixed(2));
   return `${median} (${low} to ${high})`;

@@ -1,6 +1,6 @@
-/** npx tsx bench/studies/recovery.ts MODEL [METHOD]: the mean and spread of estimates over simulated firms. */
-import type { Fit, MethodName, ModelName, Params, Series } from '../../src/index.js';
-import { MODELS, checkModel } from '../../src/models/table.js';
+/** npx tsx bench/studies/recovery.ts MODEL [METHOD]: the mean and spread of estimates over simulated firms, with priors and without. */
+import type { MethodName, ModelName, Params, Series } from '../../src/index.js';
+import { MODELS, checkModel, takesPriors } from '../../src/models/table.js';
 import { library } from '../library.js';
 
 const { fit, price, simulate } = library;
@@ -16,7 +16,7 @@ const TRUTH: Partial<Record<ModelName, Params>> = {
 };
 
 /** The firms that survive: never absorbed, and never down to equity of a millionth of the debt. */
-function* survivors(model: ModelName, truth: Params, steps: number): Generator<Series> {
+function* survivors(model: ModelName, truth: Params, steps: number): Generator<{ series: Series; distance: number }> {
   const { asset, debt, drift, rate, maturity } = FIRM;
   for (let firstPath = 0, found = 0; found < FIRMS && firstPath < 100 * FIRMS; firstPath++) {
     const { assets, absorbedAt } = simulate(model, truth, {
@@ -32,12 +32,17 @@ function* survivors(model: ModelName, truth: Params, steps: number): Generator<S
     const equity = assets.map((value) => price(model, truth, { ...FIRM, asset: value }).equity);
     if (equity.some((value) => value < 1e-6 * debt)) continue;
     found++;
-    yield { equity, debt, rate, maturity };
+    const distance = price(model, truth, { ...FIRM, asset: assets[steps] }).ddRiskNeutral;
+    yield { series: { equity, debt, rate, maturity }, distance };
   }
 }
 
+function meanOf(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
 function meanAndDeviation(values: number[]): string {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const mean = meanOf(values);
   const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
   return `${mean.toPrecision(3)} (${Math.sqrt(variance).toPrecision(2)})`;
 }
@@ -48,23 +53,26 @@ if (!truth) throw new Error(`Give ${model} its true parameters in TRUTH.`);
 const method = process.argv[3] as MethodName | undefined;
 const estimated = MODELS[model].parameters.filter(({ setting }) => !setting).map(({ name }) => name);
 const fixed = Object.fromEntries(Object.entries(truth).filter(([name]) => !estimated.includes(name)));
-const header = ['Rows', ...estimated, 'drift', 'ok', 'at-bound', 'unidentified'];
-const rows = [
+const header = ['Daily rows', ...estimated, 'Drift', 'Error of dd', 'prior_share', 'Flagged', 'Failed'];
+const rows: (string | number)[][] = [
   header,
   header.map(() => '---'),
-  ['Truth', ...estimated.map((name) => truth[name]), FIRM.drift, '', '', ''],
+  ['Truth', ...estimated.map((name) => truth[name]), FIRM.drift, '', '', '', ''],
 ];
 for (const years of [1, 5]) {
-  const fits: Fit[] = Array.from(survivors(model, truth, 252 * years), (series) =>
-    fit(series, { model, method, fixed }),
-  );
-  const good = fits.filter(({ status }) => status === 'ok');
-  rows.push([
-    `${years} ${years === 1 ? 'year' : 'years'}`,
-    ...estimated.map((name) => meanAndDeviation(good.map(({ params }) => params[name]))),
-    meanAndDeviation(good.map(({ drift }) => drift)),
-    `${good.length} of ${fits.length}`,
-    ...(['at-bound', 'unidentified'] as const).map((flag) => good.filter(({ flags }) => flags.includes(flag)).length),
-  ]);
+  const firms = Array.from(survivors(model, truth, 252 * years));
+  for (const penalty of takesPriors({ model, method }) ? [true, false] : [false]) {
+    const fits = firms.map(({ series, distance }) => ({ ...fit(series, { model, method, fixed, penalty }), distance }));
+    const good = fits.filter(({ status }) => status === 'ok');
+    rows.push([
+      `${years} ${years === 1 ? 'year' : 'years'}, ${penalty ? 'priors' : 'plain'}`,
+      ...estimated.map((name) => meanAndDeviation(good.map(({ params }) => params[name]))),
+      meanAndDeviation(good.map(({ drift }) => drift)),
+      Math.sqrt(meanOf(good.map(({ ddRiskNeutral, distance }) => (ddRiskNeutral - distance) ** 2))).toFixed(2),
+      penalty ? meanOf(good.map(({ priorShare }) => Number(priorShare))).toFixed(2) : '',
+      good.filter(({ flags }) => flags.includes('at-bound') || flags.includes('unidentified')).length,
+      fits.length - good.length,
+    ]);
+  }
 }
 console.log(rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n'));
