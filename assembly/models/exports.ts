@@ -15,6 +15,7 @@ import { publishFit, Valuer } from './valuer';
 
 export * from '../arena';
 export * from '../estimate/series-arrays';
+export { splitMove } from './split/split';
 
 function preparedModel(parameters: Vector, asset: f64): Model {
   const model = createModel(parameters);

@@ -16,6 +16,7 @@ const COMMANDS: Record<string, string> = {
   portfolio: "Simulate a book's loss, with its contributors and Basel's capital",
   train: 'Train a default forecast on your own history of defaults',
   forecast: 'Apply a trained forecast to any table',
+  changes: 'Compare two runs of scores, and say which firms need attention',
   report: 'Turn scores into one HTML page',
   calibrate: 'Fit models to credit spread curves',
   'fit-law': 'Fit the stable law to a sample of returns',

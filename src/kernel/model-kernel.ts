@@ -1,7 +1,7 @@
 /** The calls into a model's kernel, whose side is assembly/models/exports.ts. Arguments are already checked. */
 import type { ColumnExports } from './series-memory.js';
 import { loadKernel, type Kernel, type Pointer } from './kernel.js';
-import { GreekSlot, PriceSlot } from './protocol.js';
+import { Cause, GreekSlot, PriceSlot } from './protocol.js';
 
 type Position = [asset: number, debt: number, rate: number, maturity: number];
 
@@ -15,6 +15,7 @@ export interface ModelExports extends ColumnExports {
     parameters: Pointer,
     ...plan: [asset: number, drift: number, debt: number, steps: number, step: number, ...rest: SimulationTail]
   ): void;
+  splitMove(...args: [...vectors: Pointer[], takesBookAssets: number, parts: Pointer]): number;
   drawUniforms(seed: number, stream: number, out: Pointer): void;
   equityPath(parameters: Pointer, debt: number, rate: number, maturities: Pointer, assets: Pointer): void;
   fit(
@@ -77,6 +78,29 @@ export function callGreeks(model: string, parameters: number[], position: Positi
 export function callImpliedAsset(model: string, parameters: number[], position: Position): number {
   const kernel = beginCall(model);
   return kernel.exports.impliedAsset(kernel.write(parameters), ...position);
+}
+
+export interface ScoredFirm {
+  parameters: number[];
+  /** By `ScoreSlot`. */
+  score: number[];
+}
+
+/** By `Cause`; undefined where the move cannot be split. */
+export function callSplit(
+  model: string,
+  before: ScoredFirm,
+  after: ScoredFirm,
+  takesBookAssets: boolean,
+): Float64Array | undefined {
+  const kernel = beginCall(model);
+  const vectors = [before.parameters, before.score, after.parameters, after.score].map((values) =>
+    kernel.write(values),
+  );
+  const parts = kernel.reserve(Cause.Count);
+  return kernel.exports.splitMove(...vectors, Number(takesBookAssets), parts)
+    ? kernel.peek(parts, Cause.Count)
+    : undefined;
 }
 
 /** Numbers strictly between 0 and 1, from the generator behind the paths. */

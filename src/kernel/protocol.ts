@@ -96,3 +96,28 @@ export const enum GreekSlot {
   Rho,
   Count,
 }
+
+/** Positions in one of the two scores between which a move is split. */
+export const enum ScoreSlot {
+  Equity,
+  Debt,
+  Asset,
+  Drift,
+  Rate,
+  Horizon,
+  DividendYield,
+  Dd,
+  Count,
+}
+
+/** The causes of a move, in the order of src/scores/changes/factors.ts. */
+export const enum Cause {
+  Equity,
+  Debt,
+  Volatility,
+  Drift,
+  Rate,
+  Maturity,
+  Dividends,
+  Count,
+}

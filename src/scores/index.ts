@@ -1,3 +1,5 @@
+export type { Alert } from './changes/changes.js';
+export { compareRuns, type CompareRunsOptions, type ScoreChange } from './changes/compare-runs.js';
 export { forecastScores, type ForecastScoresOptions } from './forecasts/forecast-scores.js';
 export { trainScores, type TrainScoresOptions } from './forecasts/train-scores.js';
 export { formatPdMaps, parsePdMaps } from './pd-map-file.js';

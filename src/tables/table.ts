@@ -14,6 +14,8 @@ export type Sources = Source | readonly Source[];
 export interface TableOptions extends OpenOptions {
   /** Is told how each file was read, a line at a time. */
   log?(line: string): void;
+  /** Of several files, reads only so many from the end. */
+  lastFiles?: number;
 }
 
 const MOST_FILES_DESCRIBED = 3;
@@ -123,7 +125,8 @@ export async function readTable(
   for (const source of [sources].flat()) checkSource('source', source);
   const files: TablePart[][] = [];
   const toPart = (grid: Grid): TablePart => new TablePart(grid, frameOf(grid), options);
-  for (const whole of await openSources(sources, given, false, toPart)) files.push(await whole.read(wants));
+  const opened = await openSources(sources, given, false, toPart);
+  for (const whole of opened.slice(-(given.lastFiles ?? Infinity))) files.push(await whole.read(wants));
   const [[{ name: first }]] = files;
   const name = files.length > 1 ? `${first} and ${count(files.length - 1, 'more file')}` : first;
   const table = new Table(name, files.flat(), [], options);

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MODEL_NAMES, MODELS } from '../../src/models/table.js';
-import { roundToTotal, shapleyValues } from '../../src/report/score-page/shapley.js';
-import { splitChange } from '../../src/report/score-page/split.js';
+import { roundToTotal } from '../../src/report/score-page/round-parts.js';
+import { splitChange } from '../../src/scores/changes/split.js';
 import { FACTORS } from '../../src/report/score-page/types.js';
 import { viewsOf } from '../../src/report/score-page/views.js';
 import { PANEL, rowsOf, run } from './pages.js';
@@ -14,11 +14,6 @@ function sum(values: number[]) {
   return values.reduce((a, b) => a + b, 0);
 }
 
-function orders(items: number[]): number[][] {
-  if (items.length === 0) return [[]];
-  return items.flatMap((item, at) => orders(items.toSpliced(at, 1)).map((rest) => [item, ...rest]));
-}
-
 async function splitFirstTwo(csv: string) {
   const rows = await rowsOf(csv);
   return splitChange({ rows, row: 0 }, { rows, row: 1 });
@@ -27,23 +22,6 @@ async function splitFirstTwo(csv: string) {
 function splitLines(...lines: string[]) {
   return splitFirstTwo([HEADER, ...lines.map((line) => `A,0.1,${line}`)].join('\n'));
 }
-
-test('Shapley values are the mean effect over all orders', () => {
-  const outcomes = fc.array(fc.integer({ min: -1000, max: 1000 }), { minLength: 16, maxLength: 16 });
-  fc.assert(
-    fc.property(outcomes, (values) => {
-      const expected = [0, 0, 0, 0];
-      for (const order of orders([0, 1, 2, 3])) {
-        let mask = 0;
-        for (const factor of order) {
-          expected[factor] += (values[mask | (1 << factor)] - values[mask]) / 24;
-          mask |= 1 << factor;
-        }
-      }
-      shapleyValues(values).forEach((effect, factor) => expect(effect).toBeCloseTo(expected[factor], 9));
-    }),
-  );
-});
 
 test('rounded parts add up to the difference of the rounded ends, and a zero stays zero', () => {
   const real = fc.integer({ min: -1e6, max: 1e6 }).map((n) => n / 997);
@@ -64,7 +42,7 @@ const REFERENCES = [
     before: 'merton,kmv,1,40,100,0.2,0.05,0.03,136.63582573199835,1.7107449710013425',
     after: 'merton,kmv,1,25,110,0.26,-0.02,0.045,125.8371413327488,0.31041606160642804',
     parts: [
-      -0.5631153024218435, -0.11562676778116877, -0.36388926984684605, -0.3096153846153846, -0.04808218472967164, 0,
+      -0.5631153024218435, -0.11562676778116877, -0.36388926984684605, -0.3096153846153846, -0.04808218472967164, 0, 0,
     ],
   },
   {
@@ -72,7 +50,7 @@ const REFERENCES = [
     before: 'merton,kmv,5,40,100,0.2,0.05,0.03,130.2823330420773,0.9269255370083616',
     after: 'merton,kmv,5,25,110,0.26,-0.02,0.045,112.25910759810444,-0.4277266169424334',
     parts: [
-      -0.30276514718697806, -0.06188249514575308, -0.24792230590587863, -0.6923210468797426, -0.04976115883244269, 0,
+      -0.30276514718697806, -0.06188249514575308, -0.24792230590587863, -0.6923210468797426, -0.04976115883244269, 0, 0,
     ],
   },
 ];
@@ -114,6 +92,7 @@ test('a drift that is the rate counts under the rate, and a changed maturity has
 
 test('every model and method gives its own scores again, with parts that add up', async () => {
   const options = ['--model', 'all', '--method', 'all', '--maturity', '2', '--horizon', '1,5', '--threads', '1'];
+  options.push('--dividend-yield', '3%');
   const rows = await rowsOf(run(['score', PANEL, '--every', 'month', '--from', '2025-11-01', ...options]));
   const split = new Set<string>();
   for (const { model, method, tracks } of viewsOf(rows)) {

@@ -15,6 +15,7 @@ export const FACTOR_NAMES: Record<Factor, string> = {
   drift: 'Drift',
   rate: 'Rate',
   maturity: 'Maturity',
+  dividends: 'Dividends',
 };
 
 const UNSPLIT = {
@@ -43,9 +44,10 @@ export function splitRemark({ parameters }: View): string {
   return `Each part is the effect of one input, averaged over every order of change. Volatility and drift, where estimated, also move with the share price.${shape}`;
 }
 
-/** The maturity is shown only where it has had an effect. */
+/** The maturity and dividends are shown only where they have had an effect. */
 export function shownFactors(scores: readonly FirmScore[]): Factor[] {
-  return FACTORS.filter((factor) => factor !== 'maturity' || scores.some(({ maturityPart }) => maturityPart));
+  const isRare = (factor: Factor): boolean => factor === 'maturity' || factor === 'dividends';
+  return FACTORS.filter((factor) => !isRare(factor) || scores.some((score) => partOf(score, factor)));
 }
 
 function waterfall(score: FirmScore): HTMLElement {
@@ -92,6 +94,7 @@ function inputsTable(score: FirmScore): HTMLElement {
     drift: [score.previousDrift, score.drift, format.percent(1)],
     rate: [score.previousRate, score.rate, format.percent(2)],
     maturity: [NaN, NaN, format.general],
+    dividends: [NaN, NaN, format.general],
   };
   const causes = shownFactors([score]).map((factor): Row => {
     const [before, after, text] = inputs[factor];

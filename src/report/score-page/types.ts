@@ -1,7 +1,7 @@
 /** The scores of a page. Firms are named by their place in `names`. */
+import { FACTORS } from '../../scores/changes/factors.js';
 
-export const FACTORS = ['equity', 'debt', 'volatility', 'drift', 'rate', 'maturity'] as const;
-export type Factor = (typeof FACTORS)[number];
+export { FACTORS, type Factor } from '../../scores/changes/factors.js';
 
 /** The tiles and the histogram mark firms with a PD of at least this, which is a distance of at most that. */
 export const WATCH = { pd: 0.01, dd: 2.3263 };

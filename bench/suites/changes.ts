@@ -1,0 +1,37 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { writeMarket } from '../market-file.js';
+import { CLI, median, secondsOfCommand, type Figure } from '../measure.js';
+
+const FIRMS = 50_000;
+const RUNS = 5;
+/** The market's last day but one. On the last, every firm's debt steps, so each move has five causes. */
+const NIGHT_BEFORE = '2024-12-17';
+
+export async function measure(): Promise<Figure[]> {
+  const folder = mkdtempSync(join(tmpdir(), 'firmvalue-bench-'));
+  try {
+    const [market, before, now, output] = ['market', 'before', 'now', 'changes'].map((name) =>
+      join(folder, `${name}.csv`),
+    );
+    const seconds = (...args: string[]): number => secondsOfCommand(process.execPath, [CLI, ...args]);
+    writeMarket(market, FIRMS, 'firm');
+    seconds('score', market, '--as-of', NIGHT_BEFORE, '--output', before);
+    const runs = Array.from({ length: RUNS }, () => ({
+      scoring: seconds('score', market, '--output', now),
+      comparing: seconds('changes', now, '--previous', before, '--output', output),
+    }));
+    return [
+      {
+        name: 'changes on two files of 50,000 Merton scores, with the split of every move',
+        value: median(runs.map(({ comparing }) => comparing)),
+        unit: 's',
+        peer: { name: 'Scoring one of them', value: median(runs.map(({ scoring }) => scoring)) },
+        aim: 1,
+      },
+    ];
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

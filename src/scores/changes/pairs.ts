@@ -1,0 +1,81 @@
+/** Pairs the rows of two runs by firm, model, method and horizon. */
+import { DAYS_PER_YEAR } from '../../dates.js';
+import { spellingsOf } from '../../panel/join/keys.js';
+import type { Run } from './runs.js';
+
+/** A row of each run; -1 where one lacks it. */
+export interface Pair {
+  now: number;
+  before: number;
+}
+
+/** By model and method, then by firm: its rows on its last date, one for each horizon. */
+type Latest = Map<string, Map<string, number[]>>;
+
+/** Calendars differ on how much of a year a day is, and on weekends. */
+const SLACK_YEARS = 0.02;
+
+function latestRows({ rows: { model, method, firm, day, horizon }, members }: Run): Latest {
+  const latest: Latest = new Map();
+  let firms = new Map<string, number[]>();
+  members.forEach((row, at) => {
+    if (at === 0 || model[row] !== model[members[at - 1]] || method[row] !== method[members[at - 1]]) {
+      const estimator = `${model[row]}\n${method[row]}`;
+      latest.set(estimator, (firms = latest.get(estimator) ?? new Map()));
+    }
+    const known = firms.get(firm[row]);
+    // A row without a date comes before all others, and of two rows that are alike the later counts.
+    const lead = known
+      ? day[row] - day[known[0]] || Number(Number.isNaN(day[known[0]])) - Number(Number.isNaN(day[row]))
+      : 1;
+    if (!known || lead > 0) firms.set(firm[row], [row]);
+    else if (lead === 0)
+      firms.set(firm[row], [...known.filter((other) => !Object.is(horizon[other], horizon[row])), row]);
+  });
+  return latest;
+}
+
+/** A firm that a spreadsheet respelt in one of the runs is still one firm. */
+function respell(earlier: Map<string, number[]>, firms: ReadonlyMap<string, number[]>): void {
+  const spell = spellingsOf([...firms.keys()].filter((firm) => !earlier.has(firm)));
+  for (const [firm, rows] of [...earlier].filter(([firm]) => !firms.has(firm))) {
+    const spelling = spell(firm);
+    if (spelling === undefined || earlier.has(spelling)) continue;
+    earlier.delete(firm);
+    earlier.set(spelling, rows);
+  }
+}
+
+/** Unless horizons were asked for, each is its firm's own maturity, which may change. */
+function hasOwnMaturities({ rows: { horizon } }: Run, firms: ReadonlyMap<string, number[]>): boolean {
+  const lone = [...firms.values()].filter((rows) => rows.length === 1 && horizon[rows[0]] > 0);
+  return lone.some(([row]) => horizon[row] !== horizon[lone[0][0]]);
+}
+
+export function pairRows(now: Run, before: Run): Pair[] {
+  const [latest, earliest] = [latestRows(now), latestRows(before)];
+  const pairs: Pair[] = [];
+  for (const estimator of new Set([...latest.keys(), ...earliest.keys()])) {
+    const [firms, earlier] = [latest, earliest].map((side) => side.get(estimator) ?? new Map<string, number[]>());
+    respell(earlier, firms);
+    const mayDiffer = hasOwnMaturities(now, firms) || hasOwnMaturities(before, earlier);
+    const isSameDebt = (row: number, other: number): boolean => {
+      const runDown = before.rows.horizon[other] - now.rows.horizon[row];
+      const elapsed = (now.rows.day[row] - before.rows.day[other]) / DAYS_PER_YEAR;
+      // A firm without numbers may have no maturity either.
+      return mayDiffer || Number.isNaN(runDown) || (runDown > 0 && runDown < 1.1 * elapsed + SLACK_YEARS);
+    };
+    for (const [firm, rows] of firms) {
+      const others = earlier.get(firm) ?? [];
+      const areLone = rows.length === 1 && others.length === 1;
+      for (const row of rows) {
+        const at = others.findIndex(
+          (other) => before.rows.horizon[other] === now.rows.horizon[row] || (areLone && isSameDebt(row, other)),
+        );
+        pairs.push({ now: row, before: at < 0 ? -1 : others.splice(at, 1)[0] });
+      }
+    }
+    for (const others of earlier.values()) for (const other of others) pairs.push({ now: -1, before: other });
+  }
+  return pairs;
+}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { withFields } from '../option-names.js';
+import { ALERTS } from '../scores/changes/changes.js';
+import { CHANGES_OPTIONS, compareRuns } from '../scores/changes/compare-runs.js';
+import type { JsonRoute } from './json-routes.js';
+import { optionFields } from './option-fields.js';
+import { Refusal } from './refusal.js';
+import { fields, ROWS } from './requests.js';
+
+const REQUEST = fields({
+  scores: ROWS,
+  previous: ROWS.describe('Without it, `scores` is a history.').optional(),
+  options: fields(optionFields(CHANGES_OPTIONS, 'options.')).optional(),
+});
+
+export const CHANGES_ROUTE: JsonRoute<z.output<typeof REQUEST>> = {
+  summary: 'Compare two runs of scores',
+  request: REQUEST,
+  answer: z.looseObject({
+    changes: z.array(z.looseObject({ firm: z.string(), alerts: z.array(z.enum(ALERTS)) })),
+    notes: z.array(z.string()),
+  }),
+  async run({ scores, previous, options }, { maxFirms }) {
+    const { size } = new Set(scores.map(({ firm }) => firm));
+    if (size > maxFirms)
+      throw new Refusal(413, `The scores have ${size} firms, and the limit is ${maxFirms}. Raise maxFirms.`);
+    const notes: string[] = [];
+    const changes = await compareRuns(scores, previous, {
+      ...options,
+      log: (note) => void notes.push(withFields(note)),
+    });
+    return { changes, notes };
+  },
+};
