@@ -29,6 +29,7 @@ const ESTIMATE = {
   ...RISK,
   logLikelihood: figure.optional(),
   aic: figure.optional(),
+  priorShare: figure.optional(),
   pdForecast: figure.optional(),
   rating: z.enum(RATINGS).nullish(),
   forecastTier: z.enum(['market', 'accounts', 'trained']).nullish(),
