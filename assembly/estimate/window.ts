@@ -1,6 +1,6 @@
 import { Outcome } from '../../src/kernel/protocol';
 import { expPair, logPair } from '../math/exp-log';
-import { lanes, loadPair, newScratch, newVector, ONE, splatOnce, storePair, Vector } from '../math/vector';
+import { lanes, loadPair, newScratch, ONE, splatOnce, storePair, Vector } from '../math/vector';
 import { Observations } from './observations';
 import { Points } from './points';
 
@@ -48,8 +48,8 @@ export class Window {
     this.linkCount = count - 1;
     this.returnCount = rows - 1;
     this.years = series.time[rows - 1] - series.time[0];
-    this.weight = newVector(count);
-    this.step = newVector(count);
+    this.weight = newScratch(count);
+    this.step = newScratch(count);
     this.logDiscountedDebt = newScratch(count);
     this.moneyUnit = series.equity[rows - 1];
     this.chainRows();

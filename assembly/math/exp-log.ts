@@ -60,14 +60,14 @@ export function logPair(x: v128): v128 {
   return multiplyAdd(k, lanes(LN2_HIGH), f64x2.add(f64x2.add(s, s), small));
 }
 
-const SERIES_REACH: usize = memory.data<f64>([0.1716]);
+const SERIES_REACH: usize = memory.data<f64>([0.05]);
 
-/** ln(a/b) in both lanes. Neighbours, such as one day's price and the next's, need one division and no exponent. */
+/** ln(a/b) in both lanes, within 2e-14 relative. One day's price and the next's need one division and half the series. */
 @inline
 export function logRatioPair(a: v128, b: v128): v128 {
   const s = f64x2.div(f64x2.sub(a, b), f64x2.add(a, b));
   const w = f64x2.mul(s, s);
-  const near = multiplyAdd(f64x2.mul(s, w), logSeries(w), f64x2.add(s, s));
+  const near = multiplyAdd(f64x2.mul(s, w), cubic(LOG_SERIES, w, f64x2.mul(w, w)), f64x2.add(s, s));
   const isNear = f64x2.le(f64x2.abs(s), lanes(SERIES_REACH));
   return i64x2.all_true(isNear) ? near : v128.bitselect(near, logPair(f64x2.div(a, b)), isNear);
 }

@@ -2,9 +2,20 @@
 
 export type Vector = StaticArray<f64>;
 
+const LONGEST_CLEARED_BY_LOOP: i32 = 64;
+
 /** Zeros, with room for a pair to be read or written at any index below `count`. */
 export function newVector(count: i32): Vector {
-  return new StaticArray<f64>(count + 2);
+  return newZeros(count + 2);
+}
+
+/** Exactly `count` of them. `new` would call out of WebAssembly to clear them, which costs more than a short loop. */
+export function newZeros(count: i32): Vector {
+  if (count > LONGEST_CLEARED_BY_LOOP) return new StaticArray<f64>(count);
+  const vector = changetype<Vector>(__new((<usize>count) << 3, idof<Vector>()));
+  for (let i = 0; i + 1 < count; i += 2) storePair(vector, i, f64x2.splat(0.0));
+  if (count > 0) vector[count - 1] = 0.0;
+  return vector;
 }
 
 /** Like `newVector`, but only the padding is zeroed: for vectors whose every entry is written before it is read. */
