@@ -1,3 +1,4 @@
+import { option } from '../option-names.js';
 /**
  * The numbers on each of a firm's rows. Recognising, reading, joining, slicing and sending them follow from this table.
  * A field's key is its name in `FirmRows` and, if it is fitted, in the series that `fit` takes.
@@ -37,7 +38,7 @@ const TABLE = {
     isFitted: true,
     doubt: {
       limit: HIGHEST_BARE_RATE,
-      cure: 'Add --rate-unit percent, or --rate-unit decimal if it is meant as it stands',
+      cure: `Add ${option('rateUnit', 'percent')}, or ${option('rateUnit', 'decimal')} if it is meant as it stands`,
     },
   },
   maturity: { role: 'maturity', unit: 'years', join: 'row', isFitted: true },

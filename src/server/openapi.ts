@@ -7,7 +7,15 @@ import { JSON_ROUTES } from './json-routes.js';
 import { MOST_SCENARIOS } from './portfolio-route.js';
 import { schemaInQuery } from './query.js';
 import { CODE_OF_STATUS } from './refusal.js';
-import { FIT_REQUEST, MOST_HORIZONS, PANEL_REQUEST_OPTIONS, PRICE_REQUEST, ROWS, SCORE_REQUEST } from './requests.js';
+import {
+  FIT_REQUEST,
+  MOST_HORIZONS,
+  MOST_SHOCKS,
+  PANEL_ROUTES,
+  PRICE_REQUEST,
+  ROWS,
+  type PanelRoute,
+} from './requests.js';
 import { NOTES_HEADER } from './score-route.js';
 import type { Settings } from './settings.js';
 
@@ -17,7 +25,8 @@ type JsonSchema = z.core.JSONSchema.JSONSchema;
 const SCHEMAS = {
   PriceRequest: PRICE_REQUEST,
   FitRequest: FIT_REQUEST,
-  ScoreRequest: z.union([SCORE_REQUEST, ROWS]),
+  ScoreRequest: z.union([PANEL_ROUTES.score.body, ROWS]),
+  StressRequest: z.union([PANEL_ROUTES.stress.body, ROWS]),
   Price: PRICE,
   Fit: FIT,
   Score: SCORE,
@@ -79,6 +88,7 @@ function limits({
     ['bodyLimit', bodyLimit, 'bytes in a body, packed or unpacked'],
     ['maxFirms', maxFirms, 'firms in a panel, or rows in a book'],
     ['maxHorizons', MOST_HORIZONS, 'horizons in a request'],
+    ['maxShocks', MOST_SHOCKS, 'shocks in a request'],
     ['maxScenarios', MOST_SCENARIOS, "scenarios of a portfolio's loss"],
     ['timeoutSeconds', timeoutSeconds, 'seconds for a request, with its upload, its wait and its answer'],
     ['threads', threads, 'heavy requests at work at once'],
@@ -86,8 +96,8 @@ function limits({
   ];
 }
 
-function queryParameters(): Json[] {
-  return entriesFor(PANEL_REQUEST_OPTIONS, 'service').flatMap(([name, { kind }]) => {
+function queryParameters({ table }: PanelRoute): Json[] {
+  return entriesFor(table, 'service').flatMap(([name, { kind }]) => {
     const schema = schemaInQuery(kind.schema);
     const style = schema?.type === 'object' && { style: 'deepObject', explode: true };
     return schema ? { name, in: 'query', schema, ...style } : [];
@@ -117,6 +127,10 @@ function paths(settings: Settings): Json {
     },
     content: content('Score', JSON_LINES_TYPE),
   };
+  const stressed = {
+    ...scores,
+    description: `${scores.description} Each comes as base and under each shock, with the field shock first.`,
+  };
   const panel = { ...content('ScoreRequest'), ...textContent(...TEXT_TYPES) };
   const inline = (schema: z.ZodType): Json => ({ [JSON_TYPE]: { schema: toJsonSchema(schema) } });
   const jsonPaths = Object.entries(JSON_ROUTES).map(([name, { summary, request, answer }]) => [
@@ -127,7 +141,15 @@ function paths(settings: Settings): Json {
   return {
     '/v1/price': { post: post('price', "Value a firm's equity and debt", content('PriceRequest'), price) },
     '/v1/fit': { post: post('fit', "Fit a model to a firm's equity series", content('FitRequest'), fit) },
-    '/v1/score': { post: { ...post('score', 'Score a panel', panel, scores), parameters: queryParameters() } },
+    '/v1/score': {
+      post: { ...post('score', 'Score a panel', panel, scores), parameters: queryParameters(PANEL_ROUTES.score) },
+    },
+    '/v1/stress': {
+      post: {
+        ...post('stress', 'Score a panel under shocks', { ...panel, ...content('StressRequest') }, stressed),
+        parameters: queryParameters(PANEL_ROUTES.stress),
+      },
+    },
     ...Object.fromEntries(jsonPaths),
     '/health': {
       get: { operationId: 'health', summary: 'Whether the service is up', security: [], responses: health },

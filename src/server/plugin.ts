@@ -26,7 +26,8 @@ function routesOf(service: Service, prefix: string): Route[] {
   return [
     { url: '/v1/price', accepts: [JSON_TYPE], handler: firmHandler('price', service) },
     { url: '/v1/fit', accepts: [JSON_TYPE], handler: firmHandler('fit', service) },
-    { url: '/v1/score', accepts: [JSON_TYPE, ...TEXT_TYPES], handler: scoreHandler(service) },
+    { url: '/v1/score', accepts: [JSON_TYPE, ...TEXT_TYPES], handler: scoreHandler('score', service) },
+    { url: '/v1/stress', accepts: [JSON_TYPE, ...TEXT_TYPES], handler: scoreHandler('stress', service) },
     ...JSON_ROUTE_NAMES.map((name) => ({
       url: `/v1/${name}`,
       accepts: [JSON_TYPE],

@@ -44,7 +44,11 @@ export function parseQuery(query: string, table: OptionTable): Record<string, un
     const [, name = key, dotted, bracketed] = MEMBER.exec(key) ?? [];
     const member = dotted ?? bracketed;
     const schema = Object.hasOwn(table, name) ? schemaInQuery(table[name].kind.schema) : undefined;
-    const value = toOption(key, parameters.getAll(key), member ? (schema?.additionalProperties as JsonSchema) : schema);
+    const texts = parameters.getAll(key);
+    const isRepeated = schema && table[name].kind.isRepeated;
+    const value = isRepeated
+      ? texts
+      : toOption(key, texts, member ? (schema?.additionalProperties as JsonSchema) : schema);
     options.set(name, member ? { ...(options.get(name) as object), [member]: value } : value);
   }
   return Object.fromEntries(options);

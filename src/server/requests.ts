@@ -3,15 +3,18 @@ import * as z from 'zod';
 import { show } from '../checks.js';
 import { METHOD_NAMES } from '../engine/estimators.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
+import { STRESS_OPTIONS } from '../engine/stress/stress-plan.js';
 import { InputError } from '../errors.js';
 import { FIT_OPTION_NAMES } from '../models/fit-request.js';
 import { MODEL_NAMES, MODELS } from '../models/table.js';
 import type { FitOptions } from '../models/types.js';
+import type { OptionTable } from '../options/table.js';
 import { PANEL_OPTIONS } from '../panel/options.js';
 import { ROWS_SCHEMA } from '../tables/options.js';
 import { optionFields } from './option-fields.js';
 
 export const MOST_HORIZONS = 100;
+export const MOST_SHOCKS = 100;
 
 type Rows = Record<string, unknown>[];
 
@@ -106,17 +109,31 @@ export const ROWS = z
   .custom<Rows>(Array.isArray, { error: mustBe('an array with an object for each row') })
   .meta(ROWS_SCHEMA);
 
-export const PANEL_REQUEST_OPTIONS = { ...SCORE_OPTIONS, ...PANEL_OPTIONS };
-
-function panelOptions(prefix?: string): z.ZodType<Record<string, unknown>> {
-  return withFewHorizons(fields(optionFields(PANEL_REQUEST_OPTIONS, prefix))).refine(
-    ({ rate, rateUnit }) => rateUnit !== undefined || typeof rate !== 'number' || Math.abs(rate) < 1,
-    { path: ['rate'], error: 'may be in per cent. Write it as a decimal, such as 0.035, or give rateUnit' },
-  );
+export interface PanelRoute {
+  table: OptionTable;
+  query: z.ZodType<Record<string, unknown>>;
+  body: z.ZodType<{ panel: Rows; options?: Record<string, unknown>; shocks?: unknown }>;
 }
 
-export const SCORE_QUERY = panelOptions();
-export const SCORE_REQUEST = fields({ panel: ROWS, options: panelOptions('options.').optional() });
+function panelRoute(table: OptionTable, more: z.ZodRawShape = {}): PanelRoute {
+  const options = (prefix?: string): PanelRoute['query'] =>
+    withFewHorizons(fields(optionFields(table, prefix))).refine(
+      ({ rate, rateUnit }) => rateUnit !== undefined || typeof rate !== 'number' || Math.abs(rate) < 1,
+      { path: ['rate'], error: 'may be in per cent. Write it as a decimal, such as 0.035, or give rateUnit' },
+    );
+  return { table, query: options(), body: fields({ panel: ROWS, options: options('options.').optional(), ...more }) };
+}
+
+/** The routes that take a panel and stream its scores. As in the library, shocks may stand beside the options. */
+export const PANEL_ROUTES = {
+  score: panelRoute({ ...SCORE_OPTIONS, ...PANEL_OPTIONS }),
+  stress: panelRoute(
+    { ...STRESS_OPTIONS, ...SCORE_OPTIONS, ...PANEL_OPTIONS },
+    optionFields({ shocks: STRESS_OPTIONS.shocks }),
+  ),
+};
+
+export type PanelRouteName = keyof typeof PANEL_ROUTES;
 
 export type PriceRequest = z.output<typeof PRICE_REQUEST>;
 export type FitRequest = z.output<typeof FIT_REQUEST>;

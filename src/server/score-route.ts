@@ -5,6 +5,7 @@ import { mapInOrder } from '../pool/in-order.js';
 import { charsetOf, JSON_LINES_TYPE, JSON_TYPE, mediaType } from './body.js';
 import type { BatchRequest, PanelJob } from './panel-job.js';
 import { asRefusal, Refusal } from './refusal.js';
+import type { PanelRouteName } from './requests.js';
 import type { Service } from './service.js';
 
 export const NOTES_HEADER = 'firmvalue-notes';
@@ -58,11 +59,15 @@ function notesHeader(notes: string[]): string {
   return header.length <= LONGEST_NOTES ? header : notesHeader(notes.slice(0, -1));
 }
 
-export function scoreHandler(service: Service): (request: FastifyRequest, reply: FastifyReply) => Promise<Readable> {
+export function scoreHandler(
+  route: PanelRouteName,
+  service: Service,
+): (request: FastifyRequest, reply: FastifyReply) => Promise<Readable> {
   const { bodyLimit, maxFirms } = service.settings;
   return async (request, reply) => {
     const signal = service.admission.admit(reply);
     const input = {
+      route,
       body: request.body as Buffer,
       isJson: mediaType(request.headers['content-type']) === JSON_TYPE,
       charset: charsetOf(request.headers['content-type']),

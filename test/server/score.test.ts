@@ -126,3 +126,48 @@ describe('/v1/score', () => {
     expect(visits).toBe(0);
   });
 });
+
+describe('/v1/stress', () => {
+  const [crash, hike] = ['crash:equity=-30%,vol=+50%', 'hike:rate=+200bp'];
+
+  it('gives the rows of the command, for shocks in the query or in the body', async () => {
+    const flags = ['--shock', crash, '--shock', hike, '--break-even', '0.02', '--format', 'jsonl'];
+    const query = new URLSearchParams([
+      ['shock', crash],
+      ['shock', hike],
+      ['breakEven', '0.02'],
+    ]);
+    const found = await scores(postCsv(`/v1/stress?${query}`, PANEL));
+    expect(found.map(asCommandRow)).toEqual(parseLines(firmvalue(['stress', PANEL_FILE, ...flags]).stdout));
+    const shocks = [
+      { shock: 'crash', equity: -0.3, vol: 0.5 },
+      { shock: 'hike', rate: 0.02 },
+    ];
+    expect(await scores(post('/v1/stress', { panel: PANEL_ROWS, shocks, options: { breakEven: 0.02 } }))).toEqual(
+      found,
+    );
+    expect(await scores(post('/v1/stress', { panel: PANEL_ROWS, options: { shocks, breakEven: 0.02 } }))).toEqual(
+      found,
+    );
+  });
+
+  it('notes the firms that are missing, and those of shocks that are in no panel', async () => {
+    const response = await post('/v1/stress', { panel: PANEL_ROWS, shocks: [{ shock: 'a', vol: 0.1, firm: 'TYPO' }] });
+    await response.text();
+    expect(response.headers.get('firmvalue-notes')).toMatch(/2 firms have no row on 2025-12-31.*TYPO.* match no firm/);
+  });
+
+  it('refuses no shock, too many, and a path, each with its code and option', async () => {
+    const many = Array.from({ length: 101 }, (_, at) => ({ shock: `s${at}`, vol: 0.1 }));
+    for (const [shocks, code] of [
+      [undefined, 'missing-option'],
+      [many, 'too-large'],
+      [PANEL_FILE, 'invalid-value'],
+    ]) {
+      const response = await post('/v1/stress', { panel: PANEL_ROWS, shocks });
+      const body = await response.json();
+      expect(body).toMatchObject({ statusCode: 400, code, option: 'shocks' });
+      expect(body.message).not.toMatch(/--[a-z]|`/);
+    }
+  });
+});
