@@ -150,3 +150,5 @@ export function checkShape<Shape>(schema: z.ZodType<Shape>, value: unknown, whol
   if (unknown) throw new InputError(text, 'unknown-option', unknown.keys[0]);
   throw new InputError(text, 'invalid-value', path.find((name) => name !== 'options')?.toString());
 }
+
+export const { table: PANEL_REQUEST_OPTIONS, query: SCORE_QUERY, body: SCORE_REQUEST } = PANEL_ROUTES.score;
