@@ -10,6 +10,7 @@ import { checkNamedFiles, outputFilesOf } from './named-files.js';
 /** Each command is `commands/NAME.ts`, loaded only when it is the one called. */
 const COMMANDS: Record<string, string> = {
   score: 'Fit every firm of a panel and give its distance to default and default probability',
+  stress: 'Score a panel under shocks to equity, debt, volatility and rates',
   price: "Value one firm's equity and debt, from its assets or from its equity",
   simulate: 'Write a simulated panel whose true parameters are known',
   validate: 'Measure how well scores predict default',
