@@ -10,9 +10,12 @@ export type RowOrder = 'firm' | 'date';
 const PATHS = 1000;
 const FIRST_MONDAY = 19_723;
 const DAYS_PER_QUARTER = 63;
+const EXCHANGE_RATE = 1 / 1.0873;
 const FLUSHED_LENGTH = 1 << 16;
 
-export function writeMarket(path: string, firms: number, order: RowOrder): void {
+/** At full length, equity and debt have up to 17 digits, as they do once a program has computed them. */
+export function writeMarket(path: string, firms: number, order: RowOrder, length: 'short' | 'full' = 'short'): void {
+  const round = length === 'full' ? (x: number) => x * EXCHANGE_RATE : Math.round;
   const settings = { asset: 1, drift: 0.05, paths: PATHS, steps: DAYS - 1, seed: 1 };
   const { assets: walks } = library.simulate('merton', { sigma: 0.4 }, settings);
   const days = Array.from({ length: DAYS }, (_, day) => ({
@@ -23,8 +26,8 @@ export function writeMarket(path: string, firms: number, order: RowOrder): void 
   function row(firm: number, day: number): string {
     const size = 200 + ((firm * 7919) % 20_000);
     const leverage = 0.2 + ((firm * 613) % 400) / 100;
-    const equity = Math.round(100 * size * walks[(firm % PATHS) * DAYS + day]) / 100;
-    const debt = Math.round(10 * size * leverage * (1 + 0.02 * Math.floor(day / DAYS_PER_QUARTER))) / 10;
+    const equity = round(100 * size * walks[(firm % PATHS) * DAYS + day]) / 100;
+    const debt = round(10 * size * leverage * (1 + 0.02 * Math.floor(day / DAYS_PER_QUARTER))) / 10;
     return `F${String(firm).padStart(6, '0')},${days[day].date},${equity},${debt},${days[day].rate}\n`;
   }
 

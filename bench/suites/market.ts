@@ -1,20 +1,28 @@
-/** The whole `score` command on a whole market, against what pandas needs just to load the file. */
+/** The whole `score` command on a whole market, against Polars' read call alone. Polars writes the binary files. */
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { DAYS, writeMarket, type RowOrder } from '../market-file.js';
+import { DAYS, writeMarket } from '../market-file.js';
 import { CLI, median, PYTHON, ROOT, runPeer, type Figure } from '../measure.js';
 
 const FIRMS = 50_000;
-/** Enough to pass 2 GB. */
-const MOST_FIRMS = 220_000;
 const RUNS = 5;
+const POLARS = join(ROOT, 'bench/peers/polars_market.py');
 const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 
 interface Cost {
   seconds: number;
   megabytes: number;
+}
+
+interface Race {
+  input: string;
+  /** The panel, and perhaps its statements. */
+  files: string[];
+  /** The aims: at most so many times Polars' time, and so much memory. */
+  times?: number;
+  megabytes?: number;
 }
 
 function medianCost(costs: readonly Cost[]): Cost {
@@ -24,82 +32,80 @@ function medianCost(costs: readonly Cost[]): Cost {
   };
 }
 
-function scoreOnce(file: string, firms: number): Cost {
-  const args = ['--import', REPORT_PEAK, CLI, 'score', file, '--output', `${file}.scores.csv`];
+function score([panel, debt]: readonly string[], firms: number): Cost {
+  const args = ['--import', REPORT_PEAK, CLI, 'score', panel, ...(debt ? ['--debt', debt] : [])];
   const began = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+  const { stdout, stderr } = spawnSync(process.execPath, [...args, '--output', `${panel}.scores.csv`], {
+    encoding: 'utf8',
+  });
   const seconds = (performance.now() - began) / 1000;
   if (!stderr.includes(`: ${firms} ok`)) throw new Error(`Not every firm was scored: ${stderr}`);
   return { seconds, megabytes: Number(stdout.trim().split('\n').at(-1)) / 1024 };
 }
 
-function score(file: string, firms: number): Cost {
-  return medianCost(Array.from({ length: RUNS }, () => scoreOnce(file, firms)));
-}
-
-function pandasLoad(file: string): Cost | undefined {
-  const printed = runPeer('pandas', PYTHON, [join(ROOT, 'bench/peers/pandas_load.py'), file]);
-  if (printed === undefined) return undefined;
-  const [seconds, kilobytes] = printed.split(' ').map(Number);
-  return { seconds, megabytes: kilobytes / 1024 };
+function polarsRead(files: readonly string[]): Cost | undefined {
+  const printed = runPeer('Polars', PYTHON, [POLARS, 'read', ...files]);
+  const [seconds, kilobytes] = printed?.split(' ').map(Number) ?? [];
+  return printed === undefined ? undefined : { seconds, megabytes: kilobytes / 1024 };
 }
 
 /** The two take turns, so that a busy spell on the machine slows both. */
-function race(file: string): [own: Cost, peer: Cost | undefined] {
-  const [own, peer]: Cost[][] = [[], []];
+function race({ input, files, times, megabytes }: Race): Figure[] {
+  if (!files.every(existsSync)) return [];
+  const [owns, peers]: Cost[][] = [[], []];
   for (let run = 0; run < RUNS; run++) {
-    own.push(scoreOnce(file, FIRMS));
-    const load = peer.length === run && pandasLoad(file);
-    if (load) peer.push(load);
+    owns.push(score(files, FIRMS));
+    const read = peers.length === run && polarsRead(files);
+    if (read) peers.push(read);
   }
-  return [medianCost(own), peer.length > 0 ? medianCost(peer) : undefined];
-}
-
-function withMarket<Result>(firms: number, order: RowOrder, use: (file: string, name: string) => Result): Result {
-  const folder = mkdtempSync(join(tmpdir(), 'firmvalue-bench-'));
-  try {
-    const file = join(folder, 'market.csv');
-    writeMarket(file, firms, order);
-    const size = Math.round(statSync(file).size / 1e6);
-    return use(file, `\`score\`, ${firms.toLocaleString('en-US')} firms x ${DAYS} days (${size} MB), rows by ${order}`);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-function againstPandas(order: RowOrder): Figure[] {
-  return withMarket(FIRMS, order, (file, name) => {
-    const [own, peer] = race(file);
-    return [
-      { name, value: own.seconds, unit: 's', peer: { name: 'pandas.read_csv', value: peer?.seconds }, aim: 2 },
-      {
-        name: `${name}: peak memory`,
-        value: own.megabytes,
-        unit: 'MB',
-        peer: { name: 'pandas.read_csv', value: peer?.megabytes },
-      },
-    ];
-  });
+  const [own, peer] = [medianCost(owns), peers.length > 0 ? medianCost(peers) : undefined];
+  const name = `\`score\`, ${FIRMS.toLocaleString('en-US')} firms x ${DAYS} days, ${input}`;
+  const limit = megabytes ? { peer: { name: 'the limit', value: megabytes }, aim: 1 } : {};
+  return [
+    {
+      name,
+      value: own.seconds,
+      unit: 's',
+      peer: { name: "Polars' read", value: peer?.seconds },
+      aim: times && 1 / times,
+    },
+    { name: `${name}: peak memory`, value: own.megabytes, unit: 'MB', ...limit },
+  ];
 }
 
 export async function measure(): Promise<Figure[]> {
-  const figures = [...againstPandas('firm'), ...againstPandas('date')];
-  const [whole] = figures;
-  const tenth = withMarket(FIRMS / 10, 'firm', (file) => score(file, FIRMS / 10));
-  return [
-    ...figures,
-    {
-      ...whole,
-      name: 'Ten times the rows: 50,000 firms against 5,000',
-      peer: { name: '11 times the smaller run', value: 11 * tenth.seconds },
-      aim: 1,
-    },
-    ...withMarket(MOST_FIRMS, 'date', (file, name): Figure[] => {
-      const { seconds, megabytes } = scoreOnce(file, MOST_FIRMS);
-      return [
-        { name, value: seconds, unit: 's' },
-        { name: `${name}: peak memory`, value: megabytes, unit: 'MB' },
-      ];
-    }),
-  ];
+  const folder = mkdtempSync(join(tmpdir(), 'firmvalue-bench-'));
+  const inFolder = (...names: string[]): string[] => names.map((name) => join(folder, name));
+  const files = inFolder('market.csv');
+  const [csv] = files;
+  try {
+    writeMarket(csv, FIRMS, 'firm');
+    runPeer('Polars', PYTHON, [POLARS, 'write', csv]);
+    const figures = [
+      { input: 'CSV by firm', files, times: 1.5, megabytes: 250 },
+      { input: 'Parquet', files: inFolder('market.parquet'), times: 6, megabytes: 300 },
+      { input: 'Parquet with debt in a second file', files: inFolder('prices.parquet', 'statements.parquet') },
+      { input: 'Arrow IPC', files: inFolder('market.arrow'), times: 1.7, megabytes: 300 },
+    ].flatMap(race);
+    writeMarket(csv, FIRMS, 'firm', 'full');
+    figures.push(...race({ input: 'CSV by firm, 17 digits', files, times: 2, megabytes: 250 }));
+    writeMarket(csv, FIRMS, 'date');
+    figures.push(...race({ input: 'CSV by date', files, times: 2.5, megabytes: 700 }));
+
+    writeMarket(csv, 10 * FIRMS, 'firm');
+    const { seconds, megabytes } = score(files, 10 * FIRMS);
+    const [time, memory] = figures;
+    const name = '`score`, ten times the firms, CSV by firm';
+    const smaller = (times: number, { value }: Figure): Figure['peer'] => ({
+      name: `${times} times the smaller run`,
+      value: times * value,
+    });
+    return [
+      ...figures,
+      { name, value: seconds, unit: 's', peer: smaller(11, time), aim: 1 },
+      { name: `${name}: peak memory`, value: megabytes, unit: 'MB', peer: smaller(2, memory), aim: 1 },
+    ];
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }

@@ -1,6 +1,8 @@
 /** Cuts a panel into batches: plain, self-contained data that any thread or machine can score. */
 import { sliceRows, type FirmRows, type Panel } from '../panel/panel.js';
-import type { Column, TextFormat } from '../tables/write/index.js';
+import { headerOf, scoreColumns } from '../scores/score-columns.js';
+import type { Column, Format } from '../tables/write/index.js';
+import { isTextFormat, type TextFormat } from '../tables/write/text.js';
 import { countUpTo, PERIOD_END } from './calendar.js';
 import { solvesRows, type Plan } from './plan.js';
 import { isInShard } from './shard.js';
@@ -19,6 +21,16 @@ export interface Part {
 export interface Encoding {
   format: TextFormat;
   columns: readonly Column[];
+}
+
+/** The columns of a score file. */
+export function fileColumns(plan: Plan): Column[] {
+  return scoreColumns(plan).map(({ name, type }) => ({ name: headerOf(name), type }));
+}
+
+/** Undefined for a format that is not written row by row. */
+export function encodingOf(plan: Plan, format: Format | undefined): Encoding | undefined {
+  return format && isTextFormat(format) ? { format, columns: fileColumns(plan) } : undefined;
 }
 
 export interface Batch {
@@ -72,6 +84,10 @@ function partsOf(firm: string, rows: FirmRows, plan: Plan, size: number): Part[]
   return parts;
 }
 
+export function datesOf({ scoreDays, rows }: Part): number {
+  return Math.max(1, scoreDays?.length ?? rows.equity.length);
+}
+
 /** Batches in output order, each with the share of the panel that is done once it is. */
 export function* batchesOf(
   panel: Pick<Panel, 'firms' | 'rows'>,
@@ -85,7 +101,7 @@ export function* batchesOf(
     if (plan.shard && !isInShard(firm, plan.shard)) continue;
     const own = partsOf(firm, panel.rows(index), plan, size);
     for (const [at, part] of own.entries()) {
-      const partDates = Math.max(1, part.scoreDays?.length ?? part.rows.equity.length);
+      const partDates = datesOf(part);
       if (parts.length > 0 && (dates + partDates > size || rows >= ROWS_PER_BATCH)) {
         yield [{ plan, encoding, parts }, (index + at / own.length) / panel.firms.length];
         [parts, dates, rows] = [[], 0, 0];

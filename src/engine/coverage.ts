@@ -23,7 +23,7 @@ export class Coverage {
 
   add({ missing, firstMissing, overdue, usedRules }: Coverage): void {
     this.missing += missing;
-    this.firstMissing = [...this.firstMissing, ...firstMissing].slice(0, MOST_NAMED);
+    this.firstMissing = [...this.firstMissing, ...firstMissing].sort().slice(0, MOST_NAMED);
     this.overdue += overdue;
     if (usedRules.length > 0) this.usedRules = [...new Set([...this.usedRules, ...usedRules])];
   }

@@ -35,7 +35,10 @@ export function keepNearest(
   failures: Failures,
   { firm, status, flags, observations, message }: Omit<Failure, 'message'> & Partial<Failure>,
 ): void {
-  if (message === undefined || observations <= (failures[status]?.observations ?? -1)) return;
+  if (message === undefined) return;
+  const known = failures[status];
+  if (known && (observations < known.observations || (observations === known.observations && firm >= known.firm)))
+    return;
   failures[status] = { firm, status, flags, observations, message };
 }
 

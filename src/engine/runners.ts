@@ -1,8 +1,10 @@
 /** Where batches are scored. Results do not depend on the choice. */
 
 import { defaultThreads } from '../pool/pool.js';
+import { borrowPool, isPoolWarm, TASKS_PER_THREAD } from '../pool/shared-pool.js';
 import { SupervisedPool, type TaskOptions } from '../pool/supervised-pool.js';
-import type { Batch } from './batches.js';
+import { datesOf, type Batch } from './batches.js';
+import { secondsPerDate } from './batch-size.js';
 import { Packer } from './packing.js';
 import { scoreBatch, type BatchResult } from './score-batch.js';
 
@@ -52,7 +54,7 @@ export function openScorePool(threads: number): BatchPool {
   return new SupervisedPool<Batch, BatchResult>('score', threads);
 }
 
-export function poolRunner(pool: BatchPool): Runner {
+function poolRunner(pool: BatchPool): Runner {
   const spare: SharedArrayBuffer[] = [];
   return {
     batchSeconds: BATCH_SECONDS,
@@ -70,49 +72,67 @@ export function poolRunner(pool: BatchPool): Runner {
  * For batches so cheap that assembling and sending them is much of the work. The calling thread, which does that,
  * takes a core for itself, and scores a batch whenever the workers have enough in hand.
  */
-function sharingRunner(workers: number): Runner {
-  const pool = poolRunner(openScorePool(workers));
+export function sharingRunner(workers: BatchPool): Runner {
+  // Without a signal, a worker can hold its next batches. Closing the pool still stops them.
+  const pool = poolRunner({ ...workers, run: (batch) => workers.run(batch, {}) });
   let sent = 0;
   return {
     ...pool,
     limit: () => BATCHES_WHILE_POOL_STARTS + pool.limit(),
     async run(batch, options) {
-      if (sent >= 2 * workers) return scoreBatch(batch);
+      if (sent >= TASKS_PER_THREAD * workers.threads) return scoreBatch(batch);
       sent++;
       return pool.run(batch, options).finally(() => sent--);
     },
   };
 }
 
-/** Begins in the calling thread, and moves to a pool once the pace so far shows that the rest will repay it. */
-function adaptiveRunner(threads: number): Runner {
+/**
+ * Begins in the calling thread, and moves to a pool: at once if the threads were asked for or are there already, and
+ * else when the pace so far shows that the rest will repay them. It starts no more threads than there are batches.
+ */
+export function adaptiveRunner(
+  mostThreads: number,
+  isAsked: boolean,
+  openPool: (threads: number) => BatchPool = borrowPool,
+): Runner {
   let current = callingThread;
   let began: number | undefined;
-  let quickestBatch = Infinity;
+  let [batches, quickestBatch] = [0, Infinity];
+
+  /** `progress` is that of the latest batch, which is left too unless it is done. */
+  function spread(progress: number, isDone: boolean, isCheap: boolean): void {
+    const threads = Math.min(mostThreads, Math.round(batches / progress) - batches + Number(!isDone));
+    if (threads > 1) current = isCheap ? sharingRunner(openPool(threads - 1)) : poolRunner(openPool(threads));
+  }
+
   return {
     batchSeconds: BATCH_SECONDS,
     limit: () => current.limit(),
     async run(batch, options) {
+      if (current !== callingThread) return current.run(batch, options);
+      const { progress } = options;
+      if (++batches === 1 && (isAsked || isPoolWarm(mostThreads - 1))) {
+        const dates = batch.parts.reduce((sum, part) => sum + datesOf(part), 0);
+        spread(progress, false, dates * secondsPerDate(batch.plan) < CHEAP_BATCH_SECONDS);
+        if (current !== callingThread) return current.run(batch, options);
+      }
       const batchBegan = process.uptime();
       began ??= batchBegan;
-      const result = await current.run(batch, options);
+      const result = scoreBatch(batch);
 
       quickestBatch = Math.min(quickestBatch, process.uptime() - batchBegan);
       const seconds = process.uptime() - began;
-      const secondsLeft = (seconds * (1 - options.progress)) / options.progress;
-      const saving = secondsLeft * (1 - 1 / threads);
-      if (current === callingThread && seconds > TRIAL_SECONDS && saving > POOL_START_SECONDS) {
-        const isCheap = quickestBatch < CHEAP_BATCH_SECONDS;
-        current = isCheap ? sharingRunner(threads - 1) : poolRunner(openScorePool(threads));
-      }
+      const saving = ((seconds * (1 - progress)) / progress) * (1 - 1 / mostThreads);
+      if (seconds > TRIAL_SECONDS && saving > POOL_START_SECONDS)
+        spread(progress, true, quickestBatch < CHEAP_BATCH_SECONDS);
       return result;
     },
     close: () => current.close(),
   };
 }
 
-/** On this machine: on so many threads, or by default on all cores if the job repays them. */
+/** On this machine: on up to so many threads, or by default on all cores if the job repays them. */
 export function localRunner(threads: number | undefined): Runner {
-  if ((threads ?? defaultThreads()) === 1) return callingThread;
-  return threads === undefined ? adaptiveRunner(defaultThreads()) : poolRunner(openScorePool(threads));
+  return adaptiveRunner(threads ?? defaultThreads(), threads !== undefined);
 }

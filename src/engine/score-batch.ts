@@ -12,6 +12,8 @@ export type StatusCounts = Partial<Record<Status, number>>;
 export interface BatchResult {
   /** Bytes if the batch has an encoding, so that numbers become text in the worker; else rows. */
   chunk: Chunk;
+  /** Where each part's bytes or rows end in the chunk. */
+  ends: number[];
   /** Of rows. */
   counts: StatusCounts;
   failures: Failures;
@@ -33,8 +35,11 @@ export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
     counts[score.status] = (counts[score.status] ?? 0) + 1;
     keepNearest(failures, score);
   });
-  for (const part of parts) scorer.score(part);
+  const ends = parts.map((part) => {
+    scorer.score(part);
+    return encoder?.size ?? rows.length;
+  });
   const { coverage, stresser } = scorer;
   coverage.usedRules = [...(stresser?.usedRules ?? [])];
-  return { chunk: encoder?.finish() ?? rows, counts, failures, faults: [...scorer.faults.values()], coverage };
+  return { chunk: encoder?.finish() ?? rows, ends, counts, failures, faults: [...scorer.faults.values()], coverage };
 }

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Panel } from '../panel/panel.js';
 import { mapInOrder } from '../pool/in-order.js';
 import { batchesOf, type BatchOptions } from './batches.js';
-import { batchSizeFor } from './cost.js';
+import { batchSizeFor } from './batch-size.js';
 import type { Plan } from './plan.js';
 import type { Runner } from './runners.js';
 import type { BatchResult } from './score-batch.js';

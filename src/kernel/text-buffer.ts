@@ -46,6 +46,11 @@ export class TextBuffer {
     this.memory = new Uint8Array(kernel.exports.memory.buffer);
   }
 
+  /** The bytes that were added since they were last taken. */
+  get size(): number {
+    return this.length + this.end - this.start;
+  }
+
   /** `value` must be finite. */
   addNumber(value: number): void {
     if (this.end - this.start > CAPACITY - ROOM_FOR_A_NUMBER) this.flush();

@@ -91,10 +91,10 @@ export function panelOf({ parts, firms }: Reading, lastDay: number): Panel {
 
 /**
  * The panel with its notes. Whatever judges a panel as a whole belongs here, as both routes end here: in one pass,
- * `reading` has the sampled firms and every text of the file, and `survey` stands for the other rows.
+ * `reading` has the sampled firms, and every text of the file but the other firms' names; `survey` has the rest.
  */
 export function concludePanel(reading: Reading, survey: Survey, options: PanelOptions): Panel {
-  checkUnits(reading.parts, sampleOf(reading.parts.securities), options);
+  checkUnits(reading.parts, survey.firms, sampleOf(reading.parts.securities), options);
   return { ...panelOf(reading, survey.lastDay), notes: describePanel(reading, survey, options) };
 }
 
@@ -103,7 +103,10 @@ export function concludePanel(reading: Reading, survey: Survey, options: PanelOp
  * What is unreadable or ambiguous as a whole throws an InputError; a bad cell becomes a fault of its firm.
  */
 export async function readPanel(source: Sources, options: PanelOptions = {}): Promise<Panel> {
-  const layouts = await openFiles(source, options);
+  return readOpenFiles(await openFiles(source, options), options);
+}
+
+export async function readOpenFiles(layouts: Files<Layout[]>, options: PanelOptions): Promise<Panel> {
   const panel = await readFiles(layouts.panel, options);
   settleDuplicates(panel, false, options);
   const reading = joinFiles({ panel, ...(await readOthers(layouts, options)) }, options);

@@ -1,7 +1,8 @@
 /** The firms that stand for a panel in notes and checks. Their names alone choose them, however the file is read. */
+import { oncePer } from '../remember.js';
 import type { Grouping } from './records/grouping.js';
 
-export const SAMPLE_SIZE = 100;
+const SAMPLE_SIZE = 50;
 
 /**
  * 32-bit FNV-1a of the identifier's UTF-8, then MurmurHash3's final mix, as FNV's low bits spread poorly.
@@ -15,14 +16,22 @@ export function stableHash(firm: string): number {
   return (hash ^ (hash >>> 16)) >>> 0;
 }
 
-const samples = new WeakMap<Grouping, number[]>();
+/** Follows the highest hash that may still be in the sample, as firms are met. */
+export class LowestHashes {
+  limit = Infinity;
+  private lowest: number[] = [];
+
+  add(hashes: readonly number[]): number {
+    // A firm is met twice where it spans two pieces.
+    const candidates = new Set([...this.lowest, ...hashes.filter((hash) => hash < this.limit)]);
+    this.lowest = [...Uint32Array.from(candidates).sort().subarray(0, SAMPLE_SIZE)];
+    return (this.limit = this.lowest[SAMPLE_SIZE - 1] ?? Infinity);
+  }
+}
 
 /** The rising positions in `names` of the firms with the lowest hashes. */
-export function sampleOf(securities: Grouping): number[] {
-  let sample = samples.get(securities);
-  if (sample) return sample;
-  const hashes = Uint32Array.from(securities.names, stableHash);
-  const highest = hashes.toSorted()[SAMPLE_SIZE - 1] ?? Infinity;
-  samples.set(securities, (sample = [...hashes.keys()].filter((firm) => hashes[firm] <= highest)));
-  return sample;
-}
+export const sampleOf = oncePer(({ names }: Grouping): number[] => {
+  const hashes = names.map(stableHash);
+  const limit = new LowestHashes().add(hashes);
+  return [...hashes.keys()].filter((firm) => hashes[firm] <= limit);
+});

@@ -24,10 +24,10 @@ function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-function refusePence({ panel, securities }: Parts, options: PanelOptions): void {
+function refusePence({ panel }: Parts, firms: readonly string[], options: PanelOptions): void {
   const { price } = panel.values;
   const isOpen = price && (price.unit === undefined || price.isUnitAssumed) && options.equityUnit === undefined;
-  const firm = isOpen && !priceCurrencyOf(panel) && securities.names.find((name) => IN_HUNDREDTHS.test(name));
+  const firm = isOpen && !priceCurrencyOf(panel) && firms.find((name) => IN_HUNDREDTHS.test(name));
   if (!firm) return;
   throw new InputError(
     `${quote(firm)} is listed where prices are quoted in pence or cents. Add ${option('equityUnit', 0.01)} if ` +
@@ -70,8 +70,13 @@ function refuseAbsurdLeverage(parts: Parts, sample: readonly number[]): void {
 }
 
 /** `sample` holds some of the securities, chosen without regard to their order in the file. */
-export function checkUnits(parts: Parts, sample: readonly number[], options: PanelOptions): void {
-  refusePence(parts, options);
+export function checkUnits(
+  parts: Parts,
+  firms: readonly string[],
+  sample: readonly number[],
+  options: PanelOptions,
+): void {
+  refusePence(parts, firms, options);
   refuseAbsurdLeverage(parts, sample);
 }
 

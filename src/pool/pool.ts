@@ -16,7 +16,7 @@ export function defaultThreads(): number {
 }
 
 /** A pool that runs the default export of `src/**\/NAME.worker.ts`. Piscina is loaded only here: small jobs need none. */
-export async function startPool(worker: string, threads: number): Promise<Piscina> {
+export async function startPool(worker: string, threads: number, tasksPerThread: number = 1): Promise<Piscina> {
   const filename = builtFile(`${worker}.worker.js`);
   const { Piscina } = await import('piscina');
   return new Piscina({
@@ -24,6 +24,7 @@ export async function startPool(worker: string, threads: number): Promise<Piscin
     // With no minimum, a worker that fails to load would leave run() waiting for ever.
     minThreads: threads,
     maxThreads: threads,
+    concurrentTasksPerWorker: tasksPerThread,
     // Flags meant for the caller's own script, such as --input-type, stop a worker from loading.
     execArgv: [],
   });

@@ -4,9 +4,12 @@ import { SupervisedPool, type TaskOptions } from './supervised-pool.js';
 /** Long enough for the threads that read a panel to go on and score it. */
 const LINGER_MILLISECONDS = 1000;
 
+export const TASKS_PER_THREAD = 3;
+
 export interface BorrowedPool {
   readonly threads: number;
   run<Result>(task: unknown, options?: TaskOptions): Promise<Result>;
+  warmUp(): Promise<void>;
   /** Ends the tasks that are under way. If there are none, the threads wait a moment for the next borrower. */
   close(): Promise<void>;
 }
@@ -28,7 +31,7 @@ export function isPoolWarm(threads: number): boolean {
 }
 
 export function borrowPool(threads: number): BorrowedPool {
-  const pool = takeIdle(threads) ?? new SupervisedPool('score', threads);
+  const pool = takeIdle(threads) ?? new SupervisedPool('score', threads, TASKS_PER_THREAD);
   let [running, isClosed] = [0, false];
   return {
     threads,
@@ -37,6 +40,7 @@ export function borrowPool(threads: number): BorrowedPool {
       running++;
       return (await pool.run(task, options).finally(() => running--)) as Result;
     },
+    warmUp: () => pool.warmUp(),
     async close() {
       if (isClosed) return;
       isClosed = true;

@@ -17,6 +17,8 @@ export class SupervisedPool<Task, Result> {
   constructor(
     private readonly worker: string,
     readonly threads: number,
+    /** A thread holds so many tasks that have no signal, and needs no word from a busy caller to start the next. */
+    private readonly tasksPerThread: number = 1,
   ) {}
 
   async run(task: Task, { name, signal, transferList }: TaskOptions = {}): Promise<Result> {
@@ -31,13 +33,18 @@ export class SupervisedPool<Task, Result> {
     }
   }
 
+  /** Has the threads start while the caller does something else. */
+  async warmUp(): Promise<void> {
+    if (!this.closed) await (this.pool ??= this.start());
+  }
+
   async close(): Promise<void> {
     this.closed = true;
     await (await this.pool)?.destroy();
   }
 
   private async start(): Promise<Pool> {
-    const pool = await startPool(this.worker, this.threads);
+    const pool = await startPool(this.worker, this.threads, this.tasksPerThread);
     // Piscina does not replace a thread that dies while it loads, so waiting tasks could be left with none.
     const giveUpIfEmpty = (): void => {
       if (pool.threads.length > 0 || pool.queueSize === 0) return;

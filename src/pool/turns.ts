@@ -35,7 +35,10 @@ export async function shareOut<Share>(
   if (threads <= 1) return [await ownShare()];
   const pool = borrowPool(threads - 1);
   try {
-    const elsewhere = Array.from({ length: pool.threads }, () => pool.run<Share>(job, { name }));
+    await pool.warmUp();
+    // A task with a signal has a thread to itself.
+    const run = (): Promise<Share> => pool.run(job, { name, signal: new AbortController().signal });
+    const elsewhere = Array.from({ length: pool.threads }, run);
     return await Promise.all([ownShare(), ...elsewhere]);
   } finally {
     endTurns(job.turns);

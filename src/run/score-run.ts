@@ -27,7 +27,13 @@ async function openRunner({ queue, queueTimeout, threads, onNote }: ScorePanelOp
   return openQueueRunner(queue, { timeout: queueTimeout ?? DEFAULT_QUEUE_TIMEOUT, notify: (line) => onNote?.(line) });
 }
 
-export async function openScoreRun(panel: Panel, options: ScorePanelOptions, stress?: Stress): Promise<ScoreRun> {
+/** `finished` holds the results, where the panel was scored as it was read. */
+export async function openScoreRun(
+  panel: Panel,
+  options: ScorePanelOptions,
+  stress?: Stress,
+  finished?: Iterable<BatchResult & Progress>,
+): Promise<ScoreRun> {
   checkOptions(options, SCORE_PANEL_OPTIONS);
   const { batchSize, signal, onNote } = options;
   const { plan, notes } = await planRun(pickOptions(options, SCORE_OPTIONS), panel, stress);
@@ -39,7 +45,7 @@ export async function openScoreRun(panel: Panel, options: ScorePanelOptions, str
     coverage,
     async *results(encoding) {
       const noNumbers = new NoNumbers();
-      for await (const result of runPlan(panel, plan, runner, { size: batchSize, encoding, signal })) {
+      for await (const result of finished ?? runPlan(panel, plan, runner, { size: batchSize, encoding, signal })) {
         coverage.add(result.coverage);
         noNumbers.add(result);
         yield result;

@@ -2,6 +2,7 @@
 import { move, transferableSymbol, valueSymbol } from 'piscina';
 import type { ScanJob } from '../tables/pieces.js';
 import { buffersOf, scanShare } from '../tables/scan-task.js';
+import { reopen, scoreShare, type PieceJob } from './one-pass/piece-scorer.js';
 
 export { scoreBatch as default } from '../engine/score-batch.js';
 
@@ -12,4 +13,11 @@ function handOver(value: unknown, buffers: ArrayBufferLike[]): unknown {
 export async function scan(job: ScanJob): Promise<unknown> {
   const share = await scanShare(job);
   return share && handOver(share, buffersOf(share));
+}
+
+export async function scorePieces(job: PieceJob): Promise<unknown> {
+  const pieces = await scoreShare(job, () => reopen(job));
+  const chunks = pieces?.flatMap(({ batches }) => batches.map(({ chunk }) => chunk)) ?? [];
+  const buffers = chunks.flatMap((chunk) => (chunk instanceof Uint8Array ? chunk.buffer : []));
+  return pieces && handOver(pieces, [...buffers, ...pieces.flatMap(({ summary }) => buffersOf(summary.held))]);
 }

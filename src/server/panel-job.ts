@@ -4,7 +4,7 @@ import { batchesOf } from '../engine/batches.js';
 import { keepCovariates } from '../engine/forecast-plan.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
 import { scoreColumns } from '../scores/score-columns.js';
-import { batchSizeFor } from '../engine/cost.js';
+import { batchSizeFor } from '../engine/batch-size.js';
 import { checkScoreOptions, planRun, type Plan } from '../engine/plan.js';
 import { BATCH_SECONDS } from '../engine/runners.js';
 import { scoreBatch, type StatusCounts } from '../engine/score-batch.js';

@@ -1,13 +1,16 @@
 /** What `score` and `stress` share: their flags, and the way from a panel's file to the output. */
 import type { Command } from 'commander';
+import { encodingOf, fileColumns } from '../../engine/batches.js';
+import { keepCovariates } from '../../engine/forecast-plan.js';
 import { SCORE_OPTIONS } from '../../engine/options.js';
 import { checkScoreOptions } from '../../engine/plan.js';
 import type { Stress } from '../../engine/stress/stress-plan.js';
 import { headerOf, scoreColumns } from '../../scores/score-columns.js';
 import { readPanel } from '../../panel/read-panel.js';
+import { readAndScore, type ReadPanel } from '../../run/one-pass/one-pass.js';
 import { SCORE_PANEL_OPTIONS } from '../../run/options.js';
 import { openScoreRun, type ScoreRun } from '../../run/score-run.js';
-import { chooseFormat, isTextFormat, outputFile, streamTable } from '../../tables/write/index.js';
+import { chooseFormat, outputFile, streamTable } from '../../tables/write/index.js';
 import type { Chunk, OutputOptions, Row } from '../../tables/write/index.js';
 import { addFlags, optionsOf } from '../flags.js';
 import { addInputOptions, panelOptions } from '../input-options.js';
@@ -28,13 +31,13 @@ const EXIT_NOT_ALL_SCORED = 1;
 async function writeRun(run: ScoreRun, flags: ScoreFlags, log: RunLog): Promise<WrittenScores> {
   const format = chooseFormat(flags);
   const all = scoreColumns(run.plan);
-  const columns = all.map(({ name, type }) => ({ name: headerOf(name), type }));
-  const encoding = isTextFormat(format) ? { format, columns } : undefined;
+  const columns = fileColumns(run.plan);
   const kept: Chunk[] = [];
 
   async function* chunks(): AsyncGenerator<Chunk> {
-    for await (const result of run.results(encoding)) {
+    for await (const result of run.results(encodingOf(run.plan, format))) {
       await log.record(result);
+      if (result.chunk.length === 0) continue;
       if (flags.report !== undefined) kept.push(result.chunk);
       yield result.chunk;
     }
@@ -50,20 +53,26 @@ async function writeRun(run: ScoreRun, flags: ScoreFlags, log: RunLog): Promise<
   return { columns, format, chunks: kept };
 }
 
-export async function score(sources: string[], flags: ScoreFlags, command: Command, stress?: Stress): Promise<void> {
+export async function score(sources: string[], given: ScoreFlags, command: Command, stress?: Stress): Promise<void> {
+  const flags = await keepCovariates(given);
   // Wrong usage is reported before a long read.
-  const selection = checkScoreOptions(optionsOf(flags, SCORE_OPTIONS));
+  const scoring = optionsOf(flags, SCORE_OPTIONS);
+  const selection = checkScoreOptions(scoring);
   const streamsToTerminal = chooseFormat(flags) !== 'table' && !outputFile(flags) && process.stdout.isTTY;
   const log = new RunLog(!streamsToTerminal);
-  const panel = await readPanel(sources, panelOptions(flags));
+  const reading = panelOptions(flags);
+  const options = { ...optionsOf(flags, SCORE_PANEL_OPTIONS), onNote: (note: string) => log.note(note) };
+  const { panel, results }: ReadPanel =
+    flags.dryRun || options.queue !== undefined
+      ? { panel: await readPanel(sources, reading) }
+      : await readAndScore({ source: sources, reading, scoring, stress, format: chooseFormat(flags) });
   for (const note of panel.notes) log.note(note);
   if (flags.dryRun) {
     await writeTidyPanel(panel, selection, flags, log);
     return log.listFaults(panel);
   }
 
-  const options = { ...optionsOf(flags, SCORE_PANEL_OPTIONS), onNote: (note: string) => log.note(note) };
-  const run = await openScoreRun(panel, options, stress);
+  const run = await openScoreRun(panel, options, stress, results);
   let written: WrittenScores | undefined;
   try {
     written = await writeRun(run, flags, log);

@@ -1,6 +1,7 @@
 /** Finds the identifier that two files share. */
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import { oncePer } from '../../remember.js';
 import { headerKey } from '../../tables/header-key.js';
 import type { KeyKind } from '../layout/vendors.js';
 import type { Key, Records } from '../records/records.js';
@@ -29,13 +30,21 @@ export function looseName(text: string, isCusip: boolean = false): string {
 /** Finds a firm among `texts`: as it is spelt, or else as the only one that a spreadsheet could have spelt so. */
 export function spellingsOf(texts: Iterable<string>, isCusip: boolean = false): (text: string) => string | undefined {
   const exact = new Set([...texts].filter((text) => text !== ''));
-  const loose = new Map<string, string | undefined>();
-  for (const text of exact) loose.set(looseName(text, isCusip), loose.has(looseName(text, isCusip)) ? undefined : text);
-  return (text) => (exact.has(text) ? text : loose.get(looseName(text, isCusip)));
+  const looseOf = oncePer((names: Set<string>) => {
+    const loose = new Map<string, string | undefined>();
+    for (const text of names)
+      loose.set(looseName(text, isCusip), loose.has(looseName(text, isCusip)) ? undefined : text);
+    return loose;
+  });
+  return (text) => (exact.has(text) ? text : looseOf(exact).get(looseName(text, isCusip)));
 }
 
+/** A file of statements is matched to each piece of a panel. */
+const byName = oncePer((texts: string[]) => spellingsOf(texts));
+const byCusip = oncePer((texts: string[]) => spellingsOf(texts, true));
+
 function pair<Column extends KeyColumn>(left: Column, right: Column): KeyMatch<Column> {
-  return { left, right, translate: spellingsOf(right.texts, left.kind === 'cusip' && right.kind === 'cusip') };
+  return { left, right, translate: (left.kind === 'cusip' && right.kind === 'cusip' ? byCusip : byName)(right.texts) };
 }
 
 function mayMatch(left: KeyColumn, right: KeyColumn): boolean {

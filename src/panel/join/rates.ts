@@ -1,6 +1,7 @@
 /** The rate on each row: the last one known on its date. */
 import { addMonths } from '../../dates.js';
 import { InputError } from '../../errors.js';
+import { oncePer } from '../../remember.js';
 import { groupRows } from '../records/grouping.js';
 import type { Records } from '../records/records.js';
 import { readSeries } from '../records/series.js';
@@ -48,11 +49,17 @@ function asOne(all: readonly RateSeries[]): RateSeries | undefined {
   return overlaps ? { days, rates: Float64Array.from(days, (day) => byDay.get(day) as number) } : undefined;
 }
 
+/** A file of rates is joined to each piece of a panel. */
+const readAll = oncePer((records: Records) => {
+  const { names, refs } = groupRows(records, records.keys[0]);
+  const all = new Map(names.map((each, at) => [each, readOne(records, refs(at))]));
+  return { names, all, common: asOne([...all.values()]), spelling: spellingsOf(names) };
+});
+
 /** Several series are one that is repeated, or else each is that of the firm whose name it has. */
 export function readRateSeries(records: Records, securities: readonly string[]): RateSeries {
   const { name } = records.layout.grid;
-  const { names, refs } = groupRows(records, records.keys[0]);
-  const all = new Map(names.map((each, at) => [each, readOne(records, refs(at))]));
+  const { names, all, common, spelling } = readAll(records);
   if ([...all.values()].every(({ days }) => days.length === 0)) {
     throw new InputError(
       `${name} has no rates, only missing values. Check the export that wrote it.`,
@@ -60,9 +67,7 @@ export function readRateSeries(records: Records, securities: readonly string[]):
       'rate',
     );
   }
-  const common = asOne([...all.values()]);
   if (common) return common;
-  const spelling = spellingsOf(names);
   const bySecurity = securities.flatMap((security) => all.get(spelling(security) ?? '') ?? []);
   if (bySecurity.length === securities.length && bySecurity[0].days.length > 0) return { ...bySecurity[0], bySecurity };
   const cure =

@@ -1,5 +1,6 @@
 /** Joins dated statements to a firm's rows, point in time: each row sees only what had been published by its date. */
 import { formatDate, toCalendar } from '../../dates.js';
+import { oncePer } from '../../remember.js';
 import { firstDayInForce, lastDayInForce, MONTHS_CARRIED } from '../../statement-dates.js';
 import { NO_DAY } from '../../tables/cells/dates.js';
 import { isMissing } from '../../tables/cells/text.js';
@@ -41,6 +42,8 @@ export interface StatementRules {
 
 const NO_TIMELINE: Timeline = { statements: [], faults: [] };
 
+const positionsOf = oncePer(({ names }: Grouping) => new Map(names.map((name, index) => [name, index])));
+
 export class Statements {
   private readonly companies: Grouping;
   private readonly positions: Map<string, number>;
@@ -52,7 +55,7 @@ export class Statements {
     readonly rules: StatementRules,
   ) {
     this.companies = groupRows(records, linkage.companyKey);
-    this.positions = new Map(this.companies.names.map((name, index) => [name, index]));
+    this.positions = positionsOf(this.companies);
     this.dropsNewYear = records.layout.picks[0].columns.some((column) => column?.hasOpeningBalances);
   }
 

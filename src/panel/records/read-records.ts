@@ -66,7 +66,7 @@ function forgiveOptional(columns: readonly Column[], blocks: readonly Block[]): 
 }
 
 /** The code alone, where a cell holds a code and a name. */
-function codeOf(text: string, kind: KeyKind): string {
+export function codeOf(text: string, kind: KeyKind): string {
   const [, code, name] = /^(\d{4,6}(?:[A-Z]|\.[A-Z]{2})?)\s+(.+)$/.exec(text) ?? [];
   return code && (/[\u3400-\u9fff]/.test(name) || (kind === 'code' && !/ Equity$/i.test(name))) ? code : text;
 }
@@ -125,8 +125,21 @@ function addDates(records: Records, role: Role, field: TextField, options: FileO
   );
 }
 
-export async function readRecords(layout: Layout, options: FileOptions): Promise<Records> {
-  const { grid, frame, width, keys, filters, picks, roles } = layout;
+/** Which of the file's columns fill each text and value of a record. */
+interface Selection {
+  /** By pick. */
+  columnsOf(role: Role): (Column | undefined)[];
+  firstOf(role: Role): Column | undefined;
+  valueRoles: Role[];
+  textRoles: Role[];
+  keyOrigins: Origins[];
+  textOrigins: Origins[];
+  textColumns: Column[];
+  numberColumns: Column[];
+  plan: ScanPlan;
+}
+
+function select({ frame, width, keys, filters, picks, roles }: Layout): Selection {
   const columnsOf = (role: Role): (Column | undefined)[] => picks.map(({ columns }) => columns[roles.indexOf(role)]);
   const firstOf = (role: Role): Column | undefined => columnsOf(role).find((column) => column !== undefined);
   const valueRoles = roles.filter((role) => isValueRole(role) || firstOf(role)?.isNumeric);
@@ -150,6 +163,17 @@ export async function readRecords(layout: Layout, options: FileOptions): Promise
     texts: textColumns.map(({ index }) => index),
     numbers: numberColumns.map(numberColumn),
   };
+  return { columnsOf, firstOf, valueRoles, textRoles, keyOrigins, textOrigins, textColumns, numberColumns, plan };
+}
+
+export function scanPlanOf(layout: Layout): ScanPlan {
+  return select(layout).plan;
+}
+
+export async function readRecords(layout: Layout, options: FileOptions): Promise<Records> {
+  const { grid, width, keys, filters, picks } = layout;
+  const { columnsOf, firstOf, valueRoles, textRoles, keyOrigins, textOrigins, textColumns, numberColumns, plan } =
+    select(layout);
   const cells = await readCells(grid, plan, options);
   refuseDoubtfulUnits(layout, numberColumns, cells);
   const needed = [...textColumns, ...numberColumns].filter(({ isOptional }) => !isOptional);
@@ -189,6 +213,7 @@ export async function readRecords(layout: Layout, options: FileOptions): Promise
     ...{ date: undefined, dates: {}, labels: {} },
     values: Object.fromEntries(valueRoles.map((role, slot) => [role, { ...(firstOf(role) as Column), slot }])),
     isComplete: isLong && numberColumns.every(lacksNone),
+    hasDecimalCommas: cells.hasDecimalCommas,
     remarks,
   };
   textRoles.forEach(

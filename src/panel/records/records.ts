@@ -40,6 +40,7 @@ export interface Records {
   values: Partial<Record<Role, ValueField>>;
   /** No row is dropped and no value is missing, so there is nothing to count row by row. */
   isComplete: boolean;
+  hasDecimalCommas?: boolean;
   /** What was skipped or assumed, for the notes. */
   remarks: string[];
 }

@@ -99,6 +99,11 @@ export class RowEncoder {
     if (this.needsPoint(value, at)) this.buffer.addText('.0');
   }
 
+  /** The bytes so far. */
+  get size(): number {
+    return this.buffer.size;
+  }
+
   finish(): Uint8Array {
     return this.buffer.take();
   }

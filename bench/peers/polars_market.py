@@ -1,0 +1,30 @@
+"""Polars' side of the market suite.
+
+    read FILE...     prints the seconds of its read calls alone, and its peak memory in KB
+    write CSV        writes the panel beside it as Parquet and Arrow, and as prices with a file of statements
+"""
+
+import resource
+import sys
+import time
+from pathlib import Path
+
+import polars as pl
+
+READERS = {".csv": pl.read_csv, ".parquet": pl.read_parquet, ".arrow": pl.read_ipc}
+task, *files = sys.argv[1], *map(Path, sys.argv[2:])
+
+if task == "read":
+    began = time.perf_counter()
+    frames = [READERS[file.suffix](file) for file in files]
+    print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+else:
+    [source] = files
+    panel = pl.read_csv(source, try_parse_dates=True)
+    panel.write_parquet(source.with_suffix(".parquet"))
+    panel.write_ipc(source.with_suffix(".arrow"))
+    panel.drop("debt").write_parquet(source.with_name("prices.parquet"))
+    # Each quarter's debt is that of a statement whose period ended a quarter before it began.
+    period = pl.col("date").dt.truncate("1q").dt.offset_by("-1q").dt.offset_by("-1d")
+    statements = panel.group_by("firm", period, maintain_order=True).agg(pl.col("debt").first())
+    statements.write_parquet(source.with_name("statements.parquet"))
