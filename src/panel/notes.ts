@@ -14,7 +14,7 @@ import { unitName } from './layout/units.js';
 import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { groupRows } from './records/grouping.js';
-import { dayAt, valueFields, type DateField, type Records } from './records/records.js';
+import { dayAt, numbersAt, valueFields, type DateField, type Records } from './records/records.js';
 import { readSeries } from './records/series.js';
 import { sampleOf } from './sample.js';
 import type { Coverage, Survey } from './survey.js';
@@ -109,6 +109,19 @@ function timing({ records: { date, dates }, rules: { lag } }: Statements): strin
   return report ? `known from ${report}, else ${lagged}` : `known ${lagged}`;
 }
 
+function countPartial({ records, linkage, rules }: Statements): number {
+  const slots = valueFields(records).flatMap(([role, field]) =>
+    isDebtRole(role) && !field.isOptional ? field.slot : [],
+  );
+  if (slots.length < 2 || records.isComplete) return 0;
+  const isPartial = (ref: number): boolean => {
+    const numbers = numbersAt(records, ref);
+    return Number.isNaN(rules.valueOf(numbers, ref)) && slots.some((slot) => !Number.isNaN(numbers[slot]));
+  };
+  const { names, refs } = groupRows(records, linkage.companyKey);
+  return names.reduce((sum, _, company) => sum + refs(company).filter(isPartial).length, 0);
+}
+
 function statementNotes(
   { statementFields }: Parts,
   statements: Parts['debt' | 'shares'],
@@ -124,6 +137,10 @@ function statementNotes(
     timing(statements),
   ]);
   const { name } = records.layout.grid;
+  const twins = lookAlikes(groupRows(records, linkage.companyKey).names);
+  if (twins) notes.push(`warning: ${name} has ${listSome(twins)} as two firms. If they are one, spell them alike`);
+  const partial = countPartial(statements);
+  if (partial > 0) notes.push(`${name}: ${count(partial, 'statement')} passed over, as a part of the debt is blank`);
   if (early > 0) notes.push(`${name}: ${count(early, 'row')} of the panel skipped, being before the first statement`);
   if (without.length > 0)
     notes.push(`${name}: ${count(without.length, 'firm')} without ${rules.noun}: ${listSome(without)}`);
@@ -150,10 +167,14 @@ function debtUnitOf({ panel, debt }: Parts, options: PanelOptions): number | und
   return fields.find(([role, { isOptional }]) => isDebtRole(role) && !isOptional)?.[1].unit;
 }
 
-/** Two names that differ only in case, in width or by a final point. */
+/** Two names that differ only in case, in width, by a final point, or as a spreadsheet changes a number. */
 function lookAlikes(names: readonly string[]): string[] | undefined {
-  const fold = (name: string): string => name.normalize('NFKC').toUpperCase().replace(/\.$/, '');
-  if (!names.some((name) => /[^ -`]|\.$/.test(name))) return undefined;
+  const fold = (name: string): string =>
+    name
+      .normalize('NFKC')
+      .toUpperCase()
+      .replace(/^0+(?=\d+$)|\.0?$/g, '');
+  if (!names.some((name) => /[^ -`]|^0|\.0?$/.test(name))) return undefined;
   const lastOfKind = new Map(names.map((name) => [fold(name), name]));
   const name = names.find((each) => lastOfKind.get(fold(each)) !== each);
   return name === undefined ? undefined : [name, lastOfKind.get(fold(name)) as string];

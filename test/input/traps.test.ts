@@ -34,6 +34,25 @@ describe('dates', () => {
     await expect(dates(23_090)).rejects.toThrow('SAS and Stata');
   });
 
+  it('as Unix time may be midnights in the east, and are refused if they seem to count from 1960', async () => {
+    const week = (start: number) => lines('date,equity', ...[0, 1, 2, 3, 4].map((day) => `${start + 86_400 * day},1`));
+    const monday = Date.parse('2024-01-15T00:00+08:00') / 1000;
+    expect((await read(week(monday), CONSTANTS))[0]).toBe('in 2024-01-15 1 5 0');
+    await expect(read(week((Date.UTC(2024, 0, 15) - Date.UTC(1960, 0, 1)) / 1000), CONSTANTS)).rejects.toThrow(
+      '2024-01-15',
+    );
+  });
+
+  it("are the days beside a month's stamp, but not the filing days beside a quarter's", async () => {
+    const rows = (stamp: string) => [15, 16, 17].map((day) => `F${day},${stamp},2024-01-${day},1`);
+    expect((await read(lines('firm,month,giorno,equity', ...rows('2024-01')), CONSTANTS))[0]).toBe(
+      'F15 2024-01-15 1 5 0',
+    );
+    expect((await read(lines('firm,quarter,sent,equity', ...rows('2023Q4')), CONSTANTS))[0]).toBe(
+      'F15 2023-12-31 1 5 0',
+    );
+  });
+
   it('under an unknown header in a table of snapshots bring a warning', async () => {
     const text = lines('firm,stichtag,equity,equity_vol', 'A,2024-01-15,1,0.3');
     expect(await notesOn(text, CONSTANTS)).toContain('stichtag holds dates');
@@ -111,6 +130,27 @@ describe('shapes', () => {
     expect(await read(text, { rate: 0 })).toEqual(['A 2024-06-03 1 3 0', 'B 2024-06-03 2 4 0']);
   });
 
+  it('a column of remarks is no firm, and a sign may come last', async () => {
+    expect(await read(lines('date,A,B,Remarks', '2024-06-03,1,2,checked'), CONSTANTS)).toHaveLength(2);
+    expect(await read(lines('date,equity,rate', '2024-06-03,1,0.01-'), { debt: 5 })).toEqual([
+      'in 2024-06-03 1 5 -0.01',
+    ]);
+  });
+
+  it.each([
+    ['years', 'in thousands,2023,2022', 'Current Debt,1,9', 'Long Term Debt,2,9'],
+    [
+      'a blank and trailing commas',
+      'in thousands,2023-12-31,2022-12-31,',
+      'Current Debt,,9,',
+      'Long Term Debt,4,,',
+      'Total Debt,4,9,',
+    ],
+  ])('a printed statement may have %s', async (_, ...rows) => {
+    const options = { debt: file(lines(...rows)), rate: 0 };
+    expect(await read(lines('date,equity', '2024-06-03,1'), options)).toEqual(['in 2024-06-03 1 2000 0']);
+  });
+
   it('the tickers K and M are no units', async () => {
     const text = lines('Price,Market Cap,Market Cap,Market Cap', 'Ticker,A,K,M', '2024-06-03,1,2,3');
     expect(await read(text, CONSTANTS)).toEqual(['A 2024-06-03 1 5 0', 'K 2024-06-03 2 5 0', 'M 2024-06-03 3 5 0']);
@@ -124,6 +164,13 @@ describe('shapes', () => {
 });
 
 describe('statements', () => {
+  it('that lack a part, or that spell one firm in two ways, are not passed over in silence', async () => {
+    const rows = ['0901,2023-06-30,1,2', '0901,2023-09-30,,2', '901,2023-12-31,1,2'];
+    const debt = file(lines('firm,date,short_debt,long_debt', ...rows));
+    const notes = await notesOn(lines('firm,date,equity', '0901,2024-06-03,1'), { debt, rate: 0 });
+    expect(notes).toMatch(/"0901", "901" as two firms.*\n.*1 statement passed over/);
+  });
+
   it("in another currency than CRSP's dollars give no numbers", async () => {
     const debt = file(lines('permno,datadate,curcd,lt', '1,2023-12-31,CAD,1'));
     expect(await read(lines('permno,date,DlyCap', '1,2024-06-03,900'), { debt, rate: 0 })).toEqual([

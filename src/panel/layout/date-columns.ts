@@ -1,5 +1,6 @@
 /** Finds the dates where no header plainly says "date", and dates that are spread over a year's and a month's columns. */
-import { isPlainlyDate, monthsOfPart } from '../../tables/cells/dates.js';
+import { toCalendar } from '../../dates.js';
+import { isPlainlyDate, monthsOfPart, NO_DAY, parseDates } from '../../tables/cells/dates.js';
 import type { Grid } from '../../tables/grid.js';
 import { headerKey } from '../../tables/header-key.js';
 import { mostly, sampleColumn, type Frame } from '../../tables/header-row.js';
@@ -11,6 +12,7 @@ import { isDateColumn, type Column } from './header-columns.js';
 const CORNER = /^(?:|name|code|ticker|price|field)$/i;
 /** Datastream's years, and its dates where a sheet has lost their format. */
 const BARE_DATE = /^(?:(?:19|20)\d\d|[2-5]\d{4})$/;
+const STAMP = /^(?:month|quarter|period)$/i;
 const PARTS = {
   year: /^(?:year|yr|calendaryear|jahr|年|年份|年度|(?:f|fiscal)yearq?|fy)$/,
   quarter: /^(?:quarter|qtr|q|quartal|季|季度|fqtr|fiscalquarter|fiscalperiod|period)$/,
@@ -53,13 +55,25 @@ function isHistory(columns: readonly Column[], dates: Column, { head }: Grid, { 
   );
 }
 
+/** Beside a column that repeats each month's or quarter's stamp, the one that holds the days. */
+function finerThan(stamp: Column, found: readonly Column[], sample: Sampler): Column | undefined {
+  const distinct = (column: Column): number => new Set(sample(column, LIMITS.headRows)).size;
+  const finer = found.filter((column) => !sample(column).some(Number) && distinct(column) > 2 * distinct(stamp));
+  if (finer.length !== 1) return undefined;
+  // The days on which statements were filed are finer too, but lie after their period.
+  const [stamps, days] = [stamp, finer[0]].map(
+    (column) => parseDates(sample(column), column.header, undefined, 'dmy').days,
+  );
+  const quarterOf = (day: number): string => `${toCalendar(day).year} ${Math.ceil(toCalendar(day).month / 3)}`;
+  return stamps.every((day, at) => quarterOf(day) === quarterOf(days[at])) && stamps[0] !== NO_DAY
+    ? finer[0]
+    : undefined;
+}
+
 /** Eight-digit amounts can pass for dates, so of several only a leading column is believed, or a finer one after it. */
 function chooseAmong(found: readonly Column[], sample: Sampler): Column | undefined {
-  if (found.length === 1 || found[0]?.index !== 0) return found.length === 1 ? found[0] : undefined;
-  const distinct = (column: Column): number => new Set(sample(column, LIMITS.headRows)).size;
-  const isStamp = distinct(found[0]) < sample(found[0], LIMITS.headRows).length;
-  const finer = found.filter((column) => !sample(column).some(Number) && distinct(column) > 2 * distinct(found[0]));
-  return isStamp && finer.length === 1 ? finer[0] : found[0];
+  if (found.length === 1) return found[0];
+  return found[0]?.index === 0 ? (finerThan(found[0], found, sample) ?? found[0]) : undefined;
 }
 
 /** Gives the role of the date to a column, if one should have it. Returns what the user should be warned of. */
@@ -79,6 +93,10 @@ export function findDates(grid: Grid, frame: Frame, columns: Column[]): string[]
     const isDate = (cell: string): boolean => isPlainlyDate(cell) || (isBare && BARE_DATE.test(cell));
     return (isCorner(column) || column.role === undefined) && mostly(sample(column), isDate);
   });
+  const stamp = columns.find((column) => isDateColumn(column) && !column.namedAs && STAMP.test(column.header));
+  const finer = stamp && columns.filter(isDateColumn).length === 1 && finerThan(stamp, found, sample);
+  if (finer) stamp.role = 'other';
+  if (finer) finer.role = 'date';
   const chosen = columns.some(isDateColumn) ? undefined : chooseAmong(found, sample);
   if (!chosen) {
     if (mayHaveParts) findParts(columns, sample, warnings);

@@ -124,14 +124,13 @@ export function familiarity(options: PanelOptions): (cells: string[]) => number 
   const names = namesOf(options);
   return (cells) => {
     // A header has no date, or has dates for most of its columns.
-    if (cells.some(isPlainlyDate))
-      return hasDatesAcross(cells) ? 1 : Number(cells.length === 2 && hasDatesAcross(cells, 1)) / 2;
+    if (cells.some(isPlainlyDate)) return hasDatesAcross(cells) ? 1 : 0;
     const known = cells
       .filter((cell) => !cell.startsWith('#'))
       .map((cell, index) => describe(cell, index, names, true))
       .filter(({ role }) => role);
     // Numbers may name the firms of a wide table. Otherwise they follow the label of a row.
-    if (mostly(cells, isValue) || (cells.length === 2 && isValue(cells[1]))) return Number(known.some(isDateColumn));
+    if (mostly(cells, isValue)) return Number(known.some(isDateColumn));
     return known.length + known.filter(({ unit }) => unit !== undefined).length / 2;
   };
 }

@@ -39,6 +39,7 @@ export interface Sheet {
 
 export const TICKER = /^[A-Z]{1,4}$/;
 const FIRM_LABEL = /^(?:tickers?|security|symbols?|firm|company|name|code)\W*$/i;
+const NO_FIRM = /^(?:|#ERROR|Unnamed: \d+|[Rr]emarks?|[Nn]otes?|[Cc]omments?|备注)$/;
 const CODE = /^\d{4,6}\.[A-Z]{2}$|^\d{6}$| Equity$/;
 /** Rows above and below the header that may name firms. */
 const REACH = 6;
@@ -94,10 +95,7 @@ function isDatePart({ role }: Column): boolean {
 function byFirmColumns({ grid, frame, columns, impliedRole }: Sheet): Shape | undefined {
   const others = columns.filter(
     (column) =>
-      !isDateColumn(column) &&
-      !isDatePart(column) &&
-      column.constant === undefined &&
-      !/^(?:|#ERROR|Unnamed: \d+)$/.test(column.header),
+      !isDateColumn(column) && !isDatePart(column) && column.constant === undefined && !NO_FIRM.test(column.header),
   );
   const isText = ({ index }: Column): boolean => mostly(sampleColumn(grid, frame, index, 3), (cell) => !isValue(cell));
   if (others.length === 0 || !areFirms(others) || others.some(isText)) return undefined;

@@ -16,7 +16,7 @@ export interface Turned {
   corner?: string;
 }
 
-function isItem([label]: string[]): boolean {
+function isItem([label = '']: string[]): boolean {
   return !TICKER.test(label) && isValueRole(recognise(label)?.role ?? 'other');
 }
 
@@ -38,7 +38,6 @@ function undatedRows(header: string[], below: string[][], impliedRole: Role): st
   if (firms.length < 2 || !firms.every(isFirm)) return undefined;
   if (isLabelled) return [header, ...filled];
   if (firms.every(isKnownHeader)) return undefined;
-  const isAmount = (cell: string): boolean => isMissing(cell) || parseNumber(cell) !== undefined;
   if (filled.length !== 1 || !filled[0].every(isAmount)) return undefined;
   return [
     ['', ...header],
@@ -46,15 +45,29 @@ function undatedRows(header: string[], below: string[][], impliedRole: Role): st
   ];
 }
 
+function isAmount(cell: string): boolean {
+  return isMissing(cell) || parseNumber(cell) !== undefined;
+}
+
+function hasYearsAcross([, ...cells]: string[]): boolean {
+  const isNext = (cell: string, at: number): boolean =>
+    at === 0 || Math.abs(Number(cell) - Number(cells[at - 1])) === 1;
+  return cells.length > 1 && cells.every((cell, at) => /^(?:19|20)\d\d$/.test(cell) && isNext(cell, at));
+}
+
 /** `impliedRole` is given for a file that may be undated. */
-export function turnSideways(grid: Grid, { headerRow, header }: Frame, impliedRole?: Role): Turned | undefined {
+export function turnSideways(grid: Grid, frame: Frame, impliedRole?: Role): Turned | undefined {
   if (grid.head.length >= LIMITS.headRows) return undefined;
-  const below = grid.head.slice(headerRow + 1).map(({ cells }) => cells);
-  const titles = grid.head.slice(0, headerRow).map(({ cells }) => cells[0]);
-  if (hasDatesAcross(header, 1) && below.some(isItem)) {
-    const [corner] = header;
-    return { grid: turn(grid, [...titles, corner].filter(Boolean), [header, ...below], 'period end'), corner };
+  const rows = grid.head.map(({ cells }) => cells.slice(0, cells.findLastIndex(Boolean) + 1));
+  const titlesAbove = (row: number): string[] => rows.slice(0, row).map(([title]) => title);
+  const firstItem = rows.findIndex((cells) => cells.length > 1 && isItem(cells) && cells.slice(1).every(isAmount));
+  const isPeriods = (cells: string[]): boolean => hasDatesAcross(cells, 1) || hasYearsAcross(cells);
+  const isHeader = isPeriods(frame.header) && rows.slice(frame.headerRow + 1).some(isItem);
+  const top = isHeader ? frame.headerRow : rows.findLastIndex((cells, at) => at < firstItem && isPeriods(cells));
+  if (top >= 0) {
+    const [corner] = rows[top];
+    return { grid: turn(grid, [...titlesAbove(top), corner].filter(Boolean), rows.slice(top), 'period end'), corner };
   }
-  const rows = impliedRole && undatedRows(header, below, impliedRole);
-  return rows && { grid: turn(grid, titles, rows, 'firm') };
+  const undated = impliedRole && undatedRows(frame.header, rows.slice(frame.headerRow + 1), impliedRole);
+  return undated && { grid: turn(grid, titlesAbove(frame.headerRow), undated, 'firm') };
 }

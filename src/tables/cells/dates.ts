@@ -13,6 +13,9 @@ const SAS_DAY_OF_1970 = 3653;
 /** The end of 2035, for which Excel has 1975. */
 const LAST_SAS_DAY = 27_758;
 const DAY_COUNT = /^-?\d{1,5}(?:\.0+)?$/;
+/** Seconds or milliseconds. */
+const CLOCK_COUNT = /^(\d{9,10})(?:\d{3})?$/;
+const LEAST_TELLING = 5;
 const SECONDS_PER_DAY = 86_400;
 /** Year 1 of the calendar of Taiwan is 1912. */
 const MINGUO_OFFSET = 1911;
@@ -55,7 +58,7 @@ const FORMS: [Family, RegExp, (...parts: string[]) => number | undefined][] = [
   ['day', /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-zä]{3,9})[-/., ]*(\d\d|\d{4})$/, (d, m, y) => dayOf(y, m, d)],
   ['day', /^([a-z]{3,9})[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d\d|\d{4})$/, (m, d, y) => dayOf(y, m, d)],
   ['serial', /^([1-7]\d{4})(?:[.,]\d+)?$/, (serial) => Number(serial) - EXCEL_DAY_OF_1970],
-  ['serial', /^(\d{9,10})(?:\d{3})?$/, (seconds) => Math.floor(Number(seconds) / SECONDS_PER_DAY)],
+  ['serial', CLOCK_COUNT, (seconds) => Math.floor(Number(seconds) / SECONDS_PER_DAY)],
   ['period', /^((?:19|20)\d\d)(?:[-/.m年](\d\d?)月?|(\d\d))$/, (y, m, packed) => monthEnd(y, m ?? packed)],
   ['period', /^(\d\d?|[a-z]{3,9})[-/. ]+(\d{4})$/, (m, y) => monthEnd(y, m)],
   ['period', /^([a-z]{3})-(\d\d)$/, (m, y) => monthEnd(y, m)],
@@ -105,7 +108,7 @@ function span(dates: readonly OpenDate[], order: DateOrder): number {
   return days[days.length - 1] - days[0];
 }
 
-function chooseOrder(dates: OpenDate[], column: string, given: DateOrder | undefined): DateOrder {
+function chooseOrder(dates: OpenDate[], column: string, given?: DateOrder, likely?: DateOrder): DateOrder {
   const misfits = (order: DateOrder): OpenDate[] => dates.filter((date) => date[order] === undefined);
   const orders: DateOrder[] = given ? [given] : ['dmy', 'mdy', 'ymd'];
   const fewest = Math.min(...orders.map((order) => misfits(order).length));
@@ -125,6 +128,7 @@ function chooseOrder(dates: OpenDate[], column: string, given: DateOrder | undef
   }
   const open = dates.find((date) => fitting.some((order) => date[order] !== date[fitting[0]]));
   if (!open) return fitting[0];
+  if (likely && fitting.includes(likely)) return likely;
   const readings = fitting.flatMap((order) => (open[order] === undefined ? [] : [[order, open[order]] as const]));
   throw new InputError(
     `${column} has ${quote(open.text)}, and no date there shows whether the day or the month comes first. Add ` +
@@ -171,8 +175,35 @@ function countsFrom1960(texts: readonly string[], column: string): boolean {
   );
 }
 
-/** `column` names the file and the column for a refusal. */
-export function parseDates(texts: readonly string[], column: string, given: DateOrder | undefined): ParsedDates {
+/**
+ * The days to add to Unix times: one where weekdays and months' ends show that they are midnights in the east, which
+ * are the evening before at Greenwich.
+ */
+function clockShift(texts: readonly string[], column: string): number {
+  const times = [...new Set(texts)].flatMap((text) => Number(CLOCK_COUNT.exec(text)?.[1]) || []);
+  const days = times.map((seconds) => Math.floor(seconds / SECONDS_PER_DAY));
+  const ofDay = times.map((seconds) => seconds % SECONDS_PER_DAY);
+  const shift = ofDay.every((seconds) => seconds === 0)
+    ? -SAS_DAY_OF_1970
+    : Number(ofDay.every((seconds) => seconds >= SECONDS_PER_DAY / 2));
+  const lead = usualness(days.map((day) => day + shift)) - usualness(days);
+  if (days.length < LEAST_TELLING || lead < days.length / 10) return 0;
+  if (shift > 0) return shift;
+  // A market that trades from Sunday to Thursday looks the same.
+  throw new InputError(
+    `${column} has ${times[0]}, which is ${formatDate(days[0])} as Unix time, but its weekdays suggest SAS or Stata, who count ` +
+      `from 1960: ${formatDate(days[0] + shift)}. Write the dates as YYYY-MM-DD.`,
+    'invalid-cell',
+  );
+}
+
+/** `column` names the file and the column for a refusal. `likely` is the order of other dates, which settles a doubt. */
+export function parseDates(
+  texts: readonly string[],
+  column: string,
+  given?: DateOrder,
+  likely?: DateOrder,
+): ParsedDates {
   const readings = new Map(texts.map((text) => [text, readDate(text)]));
   const sizes = FAMILIES.map((name) => [...readings.values()].filter((reading) => reading?.family === name).length);
   const family = FAMILIES[sizes.indexOf(Math.max(...sizes))];
@@ -185,11 +216,14 @@ export function parseDates(texts: readonly string[], column: string, given: Date
       ? [{ text, ...reading.day }]
       : [],
   );
-  const order = open.length > 0 ? chooseOrder(open, column, given) : undefined;
+  const order = open.length > 0 ? chooseOrder(open, column, given, likely) : undefined;
+  const shift = family === 'serial' ? clockShift(texts, column) : 0;
   const days = Int32Array.from(texts, (text) => {
     const reading = readings.get(text);
     if (reading?.family !== family && reading?.family !== 'day') return NO_DAY;
-    return typeof reading.day === 'number' ? reading.day : ((order && reading.day[order]) ?? NO_DAY);
+    return typeof reading.day === 'number'
+      ? reading.day + (reading.family === 'serial' ? shift : 0)
+      : ((order && reading.day[order]) ?? NO_DAY);
   });
   return { days, order };
 }

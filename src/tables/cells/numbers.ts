@@ -72,6 +72,8 @@ function readDigits(text: string): { digits: string; spelling: number } | undefi
 function splitSign(text: string): [sign: number, rest: string] {
   const bare = text.replace(CURRENCY, '');
   if (/^\(.*\)$/.test(bare)) return [-1, bare.slice(1, -1).replace(CURRENCY, '')];
+  // Ledgers put the sign last.
+  if (/^[\d.,' ]*\d-$/.test(bare)) return [-1, bare.slice(0, -1)];
   return [/^[-−–]/.test(bare) ? -1 : 1, bare.replace(/^[-−–+]/, '').replace(CURRENCY, '')];
 }
 
