@@ -140,7 +140,7 @@ describe('without links', () => {
 
   it('PERMNO never joins gvkey, though their numbers may coincide', async () => {
     const reading = join(lines('PERMNO,date,DlyCap', '10001,20230601,1'), ['gvkey,datadate,ltq', '10001,2022-12-31,2']);
-    await expect(reading).rejects.toThrow('--links');
+    await expect(reading).rejects.toThrow('`links: FILE`');
   });
 
   it('statements without a firm serve one firm, but not several', async () => {

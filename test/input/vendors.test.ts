@@ -216,7 +216,7 @@ describe.skipIf(!data)('real files', () => {
       { firm: 'JP Morgan', flags: 'implausible-leverage;rate-bias', rate: '0.0434' },
     ]);
     const scaled = score(...args, '--equity-unit', 'millions', '--debt-unit', '1e3');
-    expect(scaled).toMatchObject([{ status: 'ok', flags: '', equity: '374218100000', debt: '278803000000' }]);
+    expect(scaled).toMatchObject([{ status: 'ok', flags: '', equity: '374218100000.0', debt: '278803000000.0' }]);
   });
 });
 
