@@ -1,7 +1,7 @@
 import { copyVector, newVector, Vector } from '../math/vector';
-import { DefaultRisk } from '../models/model';
 import { Curvature } from '../solve/curvature';
 import { EquityLikelihood } from './equity-likelihood';
+import { DefaultRisk } from './pricer';
 
 const SLOPE_STEP: f64 = 1e-4;
 /** The standard error that is allowed: this much, or this share of the distance if that is more. */

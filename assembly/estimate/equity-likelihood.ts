@@ -1,6 +1,6 @@
 import { loadPair, newVector, storePair, sumLanes, Vector } from '../math/vector';
-import { Model } from '../models/model';
 import { Likelihood } from '../solve/likelihood';
+import { Invertible } from './invertible';
 import { PriceCurve } from './price-curve';
 import { PriceSurface } from './price-surface';
 import { NormalPrior, Prior, VolatilityPrior } from './prior';
@@ -65,7 +65,7 @@ export abstract class EquityLikelihood extends Likelihood {
 
   /** `mertonSigma` and `mertonDrift` size the drift's axis, which contains -2 to 2 and widens with the firm's moves. */
   constructor(
-    readonly model: Model,
+    readonly model: Invertible,
     readonly window: Window,
     modelAxes: StaticArray<Axis>,
     mertonSigma: f64,

@@ -1,6 +1,5 @@
 /** From equity to assets, for any model. */
-import { Claims, Model, Terms } from '../models/model';
-import { Points } from './points';
+import { Claims, Pricer, Terms } from './pricer';
 
 const MAX_ITERATIONS: i32 = 200;
 /** Errors in ln e below which one last Newton step ends the search: with a secant to carry delta along, and without. */
@@ -20,7 +19,7 @@ export class Inverter {
   private readonly claims: Claims = new Claims();
 
   /** Sets `x` and `logDelta` for the debt in `terms`. `guess` may be NaN. False if there is no answer. */
-  solve(model: Model, equity: f64, guess: f64, exact: bool): bool {
+  solve(model: Pricer, equity: f64, guess: f64, exact: bool): bool {
     const terms = this.terms;
     const claims = this.claims;
     let low = model.lowestMoneyness(equity, terms);
@@ -68,17 +67,4 @@ export class Inverter {
     }
     return false;
   }
-}
-
-/** Inverts point after point. False if any fails. */
-export function invertEach(model: Model, points: Points, exact: bool): bool {
-  const inverter = points.inverter;
-  for (let point = 0; point < points.count; point++) {
-    points.readTerms(point, inverter.terms);
-    if (!inverter.solve(model, points.equity[point], points.x[point], exact)) return false;
-    points.x[point] = inverter.x;
-    points.logDelta[point] = inverter.logDelta;
-  }
-  points.pad();
-  return true;
 }

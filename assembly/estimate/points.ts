@@ -1,6 +1,6 @@
 import { newScratch, newVector, Vector } from '../math/vector';
-import { Terms } from '../models/model';
 import { Inverter } from './inversion';
+import { Terms } from './pricer';
 
 /** Equity values whose asset values are sought. An odd count is padded with a copy of the last point. */
 @final

@@ -1,7 +1,8 @@
 import { expandPairs, polynomialsAtNodes, Span } from '../math/chebyshev-pairs';
 import { lanes, loadPair, multiplyAdd, newVector, ONE, storePair, Vector } from '../math/vector';
-import { Model, Terms } from '../models/model';
+import { Invertible } from './invertible';
 import { Points } from './points';
+import { Terms } from './pricer';
 
 const NODE_COUNTS: StaticArray<i32> = [10, 14, 20, 28, 40, 56, 80];
 /** Of the last Chebyshev coefficients: for x relative to its range, for ln delta absolute. */
@@ -69,7 +70,7 @@ export class PriceCurve {
   private termCount: i32 = 0;
 
   constructor(
-    private readonly model: Model,
+    private readonly model: Invertible,
     private readonly points: Points,
   ) {
     this.position = newVector(points.count);

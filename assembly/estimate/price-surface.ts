@@ -1,8 +1,9 @@
 import { ChebyshevGrid } from '../math/chebyshev-grid';
 import { Span } from '../math/chebyshev-pairs';
 import { firstLane, newVector, secondLane, Vector } from '../math/vector';
-import { Model, Terms } from '../models/model';
+import { Invertible } from './invertible';
 import { Points } from './points';
+import { Terms } from './pricer';
 import { Window } from './window';
 
 const LEAST_HALF_WIDTH: f64 = 1e-3;
@@ -36,7 +37,7 @@ export abstract class PriceSurface {
   private nodes: Points | null = null;
 
   constructor(
-    protected readonly model: Model,
+    protected readonly model: Invertible,
     protected readonly window: Window,
   ) {
     const points = window.points;
@@ -138,7 +139,7 @@ export abstract class PriceSurface {
 @final
 export class MaturitySurface extends PriceSurface {
   /** Null where all rows have one maturity, and so lie on one `PriceCurve`. */
-  static of(model: Model, window: Window): MaturitySurface | null {
+  static of(model: Invertible, window: Window): MaturitySurface | null {
     const surface = new MaturitySurface(model, window);
     if (surface.isCurve) return null;
     surface.coarsen();

@@ -1,5 +1,6 @@
 /** Greeks by central differences of fourth order, for models that have no closed form of them. */
-import { Claims, Model, Terms } from './model';
+import { Claims, Terms } from '../estimate/pricer';
+import { Model } from './model';
 
 /** What is varied: a parameter's position, or one of these. */
 export const RATE: i32 = -1;

@@ -6,10 +6,11 @@ import { applyReturns } from '../estimate/equity-steps';
 import { Estimate } from '../estimate/estimate';
 import { Inverter } from '../estimate/inversion';
 import { Observations } from '../estimate/observations';
+import { Claims, Terms } from '../estimate/pricer';
 import { Window } from '../estimate/window';
 import { Random } from '../math/random';
 import { copyVector, newVector, Vector } from '../math/vector';
-import { Claims, Model, PathPlan, Terms } from './model';
+import { Model, PathPlan } from './model';
 import { createModel } from './registry';
 import { publishFit, Valuer } from './valuer';
 

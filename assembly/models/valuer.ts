@@ -1,7 +1,8 @@
 import { FitSlot, PriceSlot, RequestSlot } from '../../src/kernel/protocol';
 import { Estimate } from '../estimate/estimate';
+import { Claims, DefaultRisk, Terms } from '../estimate/pricer';
 import { Vector } from '../math/vector';
-import { Claims, DefaultRisk, Model, Terms } from './model';
+import { Model } from './model';
 
 /** Turns a model's claims and default risks into the reported numbers. */
 @final

@@ -1,3 +1,4 @@
+import { Claims } from '../../assembly/estimate/pricer';
 import { fillHhRatios } from '../../assembly/math/hh';
 import { INVERSE_ROOT_TWO_PI, normalCdf } from '../../assembly/math/normal';
 import { cosPair, sinPair } from '../../assembly/math/sin-cos';
@@ -6,7 +7,6 @@ import { NoiseLaw } from '../../assembly/models/kou/noise-law';
 import { JumpProcess } from '../../assembly/models/kou/process';
 import { StepDensity } from '../../assembly/models/kou/step-density';
 import { PriceTransform } from '../../assembly/models/kou/transform';
-import { Claims } from '../../assembly/models/model';
 
 const process = new JumpProcess();
 

@@ -1,6 +1,6 @@
+import { Claims, Terms } from '../../estimate/pricer';
 import { millsDifference, millsRatio, normalCdf, normalPdf } from '../../math/normal';
 import { mertonClaims } from '../merton/formulas';
-import { Claims, Terms } from '../model';
 
 /**
  * exp(logScale) N(z), given exp(logScale) n(z). At small sigma the scale overflows just as N(z) underflows,

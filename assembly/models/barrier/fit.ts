@@ -2,11 +2,11 @@ import { FlagBit, Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { mertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { clamp, copyVector } from '../../math/vector';
 import { CLIMB_TOLERANCE } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
+import { mertonStart } from '../merton/start';
 import { Barrier, RATIO, SIGMA } from './barrier';
 import { BarrierLikelihood } from './likelihood';
 

@@ -1,5 +1,6 @@
+import { Terms } from '../../estimate/pricer';
 import { Vector } from '../../math/vector';
-import { Model, Terms } from '../model';
+import { Model } from '../model';
 import { register } from '../registry';
 import { Valuer } from '../valuer';
 import { Cev } from './cev';

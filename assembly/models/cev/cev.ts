@@ -5,11 +5,12 @@
 import { GreekSlot } from '../../../src/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
 import { Inverter } from '../../estimate/inversion';
+import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Window } from '../../estimate/window';
 import { expExcess } from '../../math/exp-remainders';
 import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
-import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
+import { Model, PathPlan } from '../model';
 import { exponentiatePath } from '../paths';
 import { besselPower, logVarianceByClock, TerminalLaw } from './formulas';
 import { fitByLikelihood } from './likelihood-fit';

@@ -5,9 +5,9 @@
  * In the forward value F = V exp(g (T - t))/D and on the clock of formulas.ts, the equation has no drift term:
  * u_t = s^2 F^(2 beta) u_FF/2 for t from 0 to 1. Nodes crowd round the debt, which lies midway between two of them.
  */
+import { DefaultRisk, Terms } from '../../estimate/pricer';
 import { logComplement } from '../../math/exp-log';
 import { clamp, newVector, Vector } from '../../math/vector';
-import { DefaultRisk, Terms } from '../model';
 import { Cev } from './cev';
 
 const NODES: i32 = 1600;

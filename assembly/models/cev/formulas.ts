@@ -5,10 +5,10 @@
  * In the halved terms of math/noncentral-chi-square.ts, the order is 1/|c|, the assets stand at X = 2/(c^2 sigma(V)^2 tau)
  * and the debt at Y = X exp(-c x), where x = ln(V exp(gT)/D).
  */
+import { Claims, DefaultRisk } from '../../estimate/pricer';
 import { logComplement } from '../../math/exp-log';
 import { expRatio } from '../../math/exp-remainders';
 import { NoncentralChiSquare, Tails } from '../../math/noncentral-chi-square';
-import { Claims, DefaultRisk } from '../model';
 
 /** Stands in for c = 0. No formula cancels as c shrinks, and at this size all of them are Merton's to the last digit. */
 const LEAST_POWER: f64 = 1e-20;

@@ -3,11 +3,11 @@ import { FlagBit, Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { mertonStart } from '../../estimate/merton-start';
 import { PriceSurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
 import { CLIMB_TOLERANCE } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
+import { mertonStart } from '../merton/start';
 import { BETA, Cev, REFERENCE_ASSET, SIGMA } from './cev';
 import { CevLikelihood } from './likelihood';
 

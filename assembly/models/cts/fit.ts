@@ -1,11 +1,12 @@
 import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
-import { MertonStart, mertonStart } from '../../estimate/merton-start';
+import { MertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { clamp } from '../../math/vector';
 import { LevyLikelihood } from '../levy/likelihood';
 import { Peaks } from '../levy/peaks';
+import { mertonStart } from '../merton/start';
 import { ALPHA, C, Cts, LAMBDA_MINUS, LAMBDA_PLUS } from './cts';
 import { climbOtherSpikes } from './spikes';
 

@@ -4,13 +4,14 @@
  */
 import { GreekSlot } from '../../../src/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
-import { invertEach } from '../../estimate/inversion';
+import { invertEach } from '../../estimate/invertible';
 import { Points } from '../../estimate/points';
+import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Window } from '../../estimate/window';
 import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
 import { equitySlope, MATURITY } from '../differences';
-import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
+import { Model, PathPlan } from '../model';
 import { brownianLogPath, exponentiatePath } from '../paths';
 import { fitKou } from './fit';
 import { NoiseLaw } from './noise-law';

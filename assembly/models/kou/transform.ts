@@ -1,3 +1,4 @@
+import { Claims } from '../../estimate/pricer';
 import { expPair } from '../../math/exp-log';
 import { cosPair, sinPair } from '../../math/sin-cos';
 import {
@@ -11,7 +12,6 @@ import {
   sumLanes,
   Vector,
 } from '../../math/vector';
-import { Claims } from '../model';
 import { JumpProcess } from './process';
 
 /** Options worth less than exp(-TAIL_DEPTH), and waves weaker than exp(-WAVE_DEPTH), are left out. */

@@ -1,8 +1,9 @@
 import { GreekSlot } from '../../../src/kernel/protocol';
-import { invertEach } from '../../estimate/inversion';
+import { invertEach } from '../../estimate/invertible';
 import { Points } from '../../estimate/points';
+import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Vector } from '../../math/vector';
-import { Claims, DefaultRisk, Model, Terms } from '../model';
+import { Model } from '../model';
 import { CLAIMS, DECAY, DENSITY, ExactValues, Quantity, TAILS } from './exact-values';
 import { Exponent } from './exponent';
 import { Hyperbolas, Integrands } from './hyperbola';

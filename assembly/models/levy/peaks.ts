@@ -2,10 +2,10 @@ import { FlagBit, Outcome } from '../../../src/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { MertonStart } from '../../estimate/merton-start';
+import { DefaultRisk, Terms } from '../../estimate/pricer';
 import { copyVector } from '../../math/vector';
 import { Maximizer } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
-import { DefaultRisk, Terms } from '../model';
 import { Bulk } from './bulk';
 import { LevyLikelihood } from './likelihood';
 

@@ -1,7 +1,7 @@
 /** Merton (1974): assets follow dV = mu V dt + sigma V dW, and default is V_T < D. Here s = sigma sqrt(T). */
+import { Claims } from '../../estimate/pricer';
 import { logSum } from '../../math/exp-log';
 import { logNormalCdf, millsDifference, normalCdf, normalPdf } from '../../math/normal';
-import { Claims } from '../model';
 
 /** N(-z) - exp(y) N(-z - s) with y = s z + s^2/2: an option out of the money, in units of its strike. */
 function outOfTheMoney(z: f64, s: f64): f64 {

@@ -1,10 +1,11 @@
 import { GreekSlot } from '../../../src/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
+import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Window } from '../../estimate/window';
 import { normalCdf, normalPdf } from '../../math/normal';
 import { Random } from '../../math/random';
 import { Vector } from '../../math/vector';
-import { Claims, DefaultRisk, Model, PathPlan, Terms } from '../model';
+import { Model, PathPlan } from '../model';
 import { brownianPath } from '../paths';
 import { mertonClaims, mertonEquity, mertonLogDebtValue } from './formulas';
 import { fitMerton } from './methods';

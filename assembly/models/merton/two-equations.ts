@@ -1,7 +1,7 @@
 /** Merton's estimators that need one row and the volatility of equity. Here s_E = sigma_E sqrt(T). */
+import { Claims } from '../../estimate/pricer';
 import { logNormalCdf, normalCdf } from '../../math/normal';
 import { Equation, findRisingRoot } from '../../solve/root';
-import { Claims } from '../model';
 import { mertonClaims } from './formulas';
 
 const LARGEST_MONEYNESS: f64 = 700.0;

@@ -1,6 +1,7 @@
 import { ScoreSlot } from '../../../src/kernel/protocol';
+import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Vector } from '../../math/vector';
-import { Claims, DefaultRisk, Model, Terms } from '../model';
+import { Model } from '../model';
 import { createModel } from '../registry';
 
 const FIT_TOLERANCE: f64 = 1e-8;

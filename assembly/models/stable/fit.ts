@@ -1,11 +1,11 @@
 import { Outcome } from '../../../src/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
-import { mertonStart } from '../../estimate/merton-start';
 import { Prior } from '../../estimate/prior';
 import { Window } from '../../estimate/window';
 import { LevyLikelihood } from '../levy/likelihood';
 import { Peaks } from '../levy/peaks';
+import { mertonStart } from '../merton/start';
 import { iterateKmv } from './kmv';
 import { ALPHA, SIGMA, Stable } from './stable';
 

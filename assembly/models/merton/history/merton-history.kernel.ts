@@ -2,8 +2,8 @@
 import { Outcome, RequestSlot } from '../../../../src/kernel/protocol';
 import { Estimate } from '../../../estimate/estimate';
 import { Observations } from '../../../estimate/observations';
+import { Terms } from '../../../estimate/pricer';
 import { Vector } from '../../../math/vector';
-import { Terms } from '../../model';
 import { publishFit } from '../../valuer';
 import { Merton } from '../merton';
 import { Method } from '../methods';
