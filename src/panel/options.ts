@@ -1,9 +1,10 @@
-import { checkKeys, closedInterval, wholeNumber } from '../checks.js';
+import { closedInterval, wholeNumber } from '../checks.js';
 import { FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../checks.js';
-import { choice, list, number, oneOrMore, parseDecimal, refuseText, TEXT, type Kind } from '../options/kinds.js';
+import { choice, list, number, parseDecimal, TEXT, type Kind } from '../options/kinds.js';
 import { checkOptions, type OptionsOf, type OptionTable } from '../options/table.js';
 import { FILE_OPTIONS, SOURCES, sourceOrNumber, type Sources } from '../tables/options.js';
 import { FIELDS } from './fields.js';
+import { columnsOption } from './reader-options.js';
 
 /** Each as a power of ten. */
 export const RATE_UNITS = { decimal: 0, percent: -2, bp: -4 } as const;
@@ -81,25 +82,6 @@ const RATES: Kind<Sources | number> = {
   parse: (text, earlier) => (text.includes('%') ? text : sourceOrNumber(FINITE).parse(text, earlier)),
 };
 
-const COLUMNS: Kind<Partial<Record<ColumnRole, string | readonly string[]>>> = {
-  placeholder: 'role=name',
-  // Pairs may stand together between commas, and a header may itself hold a comma.
-  parse(text, earlier) {
-    const columns = { ...earlier };
-    for (const pair of text.split(/,(?=\s*[\w-]+=)/)) {
-      const parts = /^([^=]+)=(.+)$/s.exec(pair) ?? refuseText('Write role=name, as in equity=MktCap.');
-      const role = choice(COLUMN_ROLES).parse(parts[1].trim().toLowerCase().replaceAll('-', '_'));
-      columns[role] = [columns[role] ?? [], parts[2]].flat();
-    }
-    return columns;
-  },
-  check(name, value) {
-    checkKeys(name, value, COLUMN_ROLES);
-    for (const [role, headers] of Object.entries(value as object)) oneOrMore(TEXT).check(`${name}.${role}`, headers);
-  },
-  schema: { type: 'object', propertyNames: { enum: COLUMN_ROLES }, additionalProperties: TEXT.schema },
-};
-
 const MONEY = 'ones, thousands, millions, billions or a power of ten';
 
 /** The options of `readPanel`, and the input flags of every command that reads a panel. */
@@ -130,7 +112,7 @@ export const PANEL_OPTIONS = {
   },
   otherWeight: { kind: number(WEIGHT), placeholder: 'weight', help: 'weight of other debt (default: 0)' },
   /** The header of a role's column; several where the files differ. */
-  columns: { kind: COLUMNS, help: `name a column; repeatable. Roles: ${COLUMN_ROLES.join(', ')}` },
+  columns: columnsOption(COLUMN_ROLES),
   /** Columns of the panel or the statements to carry into the scores, as known on each score's date. */
   keep: {
     kind: list(TEXT),

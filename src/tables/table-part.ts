@@ -171,7 +171,10 @@ export class TablePart {
   /** Whether the column's first cells are numbers, and not all whole. Whole numbers may be names or dates. */
   private showsFractions(index: number): boolean {
     const sample = sampleColumn(this.grid, this.frame, index, Infinity);
-    return sample.every((cell) => parseNumber(cell)) && sample.some((cell) => /[.,]\d*[1-9]/.test(cell));
+    return (
+      sample.some((cell) => /[.,]\d*[1-9]/.test(cell)) &&
+      sample.every((cell) => PLAIN_DECIMAL.test(cell) || parseNumber(cell))
+    );
   }
 
   private indexOf(column: string): number {

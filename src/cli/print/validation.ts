@@ -53,8 +53,9 @@ async function renderForPeople(validation: TableValidation): Promise<string> {
     'lead-times',
     `firm eventDate name group ${byQuarter(what.toLowerCase())}`,
   ]);
+  const shown = { ...validation, leadTimes: validation.leadTimes.filter(({ ahead }) => ahead.length > 0) };
   const views = [...VIEWS, ...leadViews].map(([title, section, fields]) =>
-    renderView(title, SECTIONS[section](validation), fields),
+    renderView(title, SECTIONS[section](shown), fields),
   );
   return [`${printable(validation.conclusion)}\n`, ...(await Promise.all(views))].filter(Boolean).join('\n');
 }

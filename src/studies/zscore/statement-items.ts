@@ -21,7 +21,7 @@ export interface ItemColumn {
 
 /** After each item's own name come these, and then every header that `score` reads in the role. */
 const HEADERS: Record<Item, [others: string, role?: Role]> = {
-  totalAssets: ['assets, at, A001000000, 资产总计, 总资产, atq, BS_TOT_ASSET, WC02999'],
+  totalAssets: ['assets, at', 'total_assets'],
   totalLiabilities: ['liabilities, lt', 'total_liabilities'],
   currentAssets: [
     'act, actq, total current assets, A001100000, 流动资产合计, total_cur_assets, BS_CUR_ASSET_REPORT, WC02201',
