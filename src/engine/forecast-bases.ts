@@ -11,10 +11,15 @@ import type { Estimator } from './estimators.js';
 import { sharesWindows, solvesRows, type Plan } from './plan.js';
 import { seriesBetween, seriesOf, type Window } from './windows.js';
 
+const SHORTEST_YEAR = 365;
+
 /** The window's last row at least a year before its end, or else its first. */
 export function rowAYearBefore({ days }: FirmRows, { firstRow, observations }: Window): number {
   if (!days || observations < 2) return firstRow;
-  const day = monthsBefore(days[firstRow + observations - 1], 12);
+  const lastDay = days[firstRow + observations - 1];
+  // The usual window is a year long, and needs no calendar.
+  if (lastDay - days[firstRow + 1] < SHORTEST_YEAR) return firstRow;
+  const day = monthsBefore(lastDay, 12);
   let row = firstRow;
   while (days[row + 1] <= day) row++;
   return row;
@@ -48,7 +53,8 @@ export class ForecastBases {
     const { firstRow, observations } = window;
     if (latest?.window.firstRow === firstRow && latest.window.observations === observations) return latest.basis;
     const isSnapshot = solvesRows(plan, estimator);
-    const [since, last] = [rowAYearBefore(rows, window), firstRow + observations - 1];
+    const since = rowAYearBefore(rows, window);
+    const last = firstRow + observations - 1;
     const isOwn = this.firm.isAtUnitMaturity && own.dividendYield === undefined && this.alike.has(estimator);
     const fit = isOwn ? own : this.fitAgain(this.firm, window, since, isSnapshot);
     const lastRow = {
@@ -60,8 +66,9 @@ export class ForecastBases {
       totalLiabilities: rows.totalLiabilities?.[last],
     };
     const years = rows.days ? (rows.days[last] - rows.days[since]) / DAYS_PER_YEAR : 0;
-    this.latest = { window, basis: basisOf(fit, lastRow, observations, years) };
-    return this.latest.basis;
+    const basis = basisOf(fit, lastRow, observations, years);
+    if (plan.estimators.length > 1) this.latest = { window, basis };
+    return basis;
   }
 
   private fitAgain(

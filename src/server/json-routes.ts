@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import { JSON_TYPE, parseJson, unpack } from './body.js';
 import { CHANGES_ROUTE } from './changes-route.js';
+import { FORECAST_ROUTE, TRAIN_ROUTE } from './forecast-routes.js';
 import { PORTFOLIO_ROUTE } from './portfolio-route.js';
 import { checkShape } from './requests.js';
 import type { Service } from './service.js';
@@ -17,7 +18,12 @@ export interface JsonRoute<Request = unknown> {
   run(request: Request, limits: SizeLimits): Promise<unknown>;
 }
 
-export const JSON_ROUTES = { changes: CHANGES_ROUTE, portfolio: PORTFOLIO_ROUTE } satisfies Record<string, JsonRoute>;
+export const JSON_ROUTES = {
+  changes: CHANGES_ROUTE,
+  portfolio: PORTFOLIO_ROUTE,
+  train: TRAIN_ROUTE,
+  forecast: FORECAST_ROUTE,
+} satisfies Record<string, JsonRoute>;
 
 type RouteName = keyof typeof JSON_ROUTES;
 export const JSON_ROUTE_NAMES = Object.keys(JSON_ROUTES) as RouteName[];

@@ -81,7 +81,7 @@ const ESTIMATION = Object.fromEntries(
   Object.entries(optionFields(SCORE_OPTIONS, 'options.')).filter(([name]) => FIT_OPTION_NAMES.includes(name)),
 );
 
-function withFewHorizons<Options extends z.ZodType>(options: Options): Options {
+export function withFewHorizons<Options extends z.ZodType>(options: Options): Options {
   const check = { path: ['horizons'], error: `must have at most ${MOST_HORIZONS} values` };
   return options.refine((given) => !(Object(given).horizons?.length > MOST_HORIZONS), check);
 }
