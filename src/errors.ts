@@ -1,4 +1,5 @@
 import type { ErrorCode } from './error-codes.js';
+import { printable } from './wording.js';
 
 /** An `InputError` as plain data. A thread or a queue would drop the error's own fields, so this travels instead. */
 export interface InputErrorData {
@@ -22,7 +23,7 @@ export class InputError extends Error {
   constructor(message?: string, options?: ErrorOptions);
   constructor(message?: string, codeOrOptions?: ErrorCode | ErrorOptions, option?: string) {
     const hasCode = typeof codeOrOptions === 'string';
-    super(message, hasCode ? undefined : codeOrOptions);
+    super(message && printable(message), hasCode ? undefined : codeOrOptions);
     this.code = hasCode ? codeOrOptions : 'invalid-input';
     if (option !== undefined) this.option = option;
   }

@@ -44,13 +44,21 @@ function sayLines(text: string): void {
   text.trimEnd().split('\n').forEach(say);
 }
 
+/** Commander quotes users' words as they are. Only its own suggestion may start a new line. */
+function sayUsageError(text: string): void {
+  text
+    .trimEnd()
+    .split(/\n(?=\(Did you mean)/)
+    .forEach(say);
+}
+
 async function run(args: string[]): Promise<void> {
   const help: string[] = [];
   const program = new Command('firmvalue')
     .description('Structural credit risk from market capitalisation and debt')
     .version(packageVersion())
     .addHelpText('after', '\nExample:\n  firmvalue price --equity 3 --equity-vol 0.8 --debt 10 --rate 0.05')
-    .configureOutput({ writeOut: (text) => help.push(text), writeErr: sayLines })
+    .configureOutput({ writeOut: (text) => help.push(text), writeErr: sayLines, outputError: sayUsageError })
     .hook('preAction', (_, command) => prepare(command))
     .exitOverride();
   const called = args[0] === 'help' ? args[1] : args[0];

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { readPanel } from '../../src/index.js';
 import { CLI, firmvalue, parseCsv, ROOT, scratchFolder } from '../support/cli.js';
 import { program } from '../support/optional.js';
 
@@ -82,6 +83,14 @@ describe("users' text", () => {
     expect((stdout + stderr).replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
   });
 
+  it('cannot forge a line of the log', () => {
+    expect(firmvalue(['score', '-', '--window', 'x\n12 scores: 12 ok.']).stderr).not.toMatch(/^12 scores/m);
+  });
+
+  it("is escaped in the library's errors", async () => {
+    await expect(readPanel(HOSTILE)).rejects.toThrow('a\\u001b[31m\\u202e\\u009bb');
+  });
+
   it('is kept as it is in a file', () => {
     expect(firmvalue(['score', '-'], { input: panel }).stdout).toContain(`${HOSTILE},`);
   });
@@ -89,7 +98,7 @@ describe("users' text", () => {
 
 describe('a long table', () => {
   it('shows the riskiest scores, and says what it left out', () => {
-    const args = ['score', PANEL, '--every', 'day', '--horizon', '1,2,3,4,5,6,7,8,9,10', '--threads', '1'];
+    const args = ['score', PANEL, '--every', 'day', '--horizon', '1,2,3,4,5,6,7,8,9,10', '--forecast', 'none'];
     const all = parseCsv(firmvalue(args).stdout);
     const lines = firmvalue([...args, '--format', 'table'])
       .stdout.trimEnd()
