@@ -3,20 +3,8 @@ import type { Matrix } from 'ml-matrix';
 import { show } from '../checks.js';
 import { InputError } from '../errors.js';
 import { linearAlgebra } from './libraries.js';
-import { checkNumbers, pick, quantile, rowsPassing, type Numbers } from './samples.js';
-
-/** Columns by name. */
-export type Regressors = Record<string, Numbers>;
-
-export interface Term {
-  /** `intercept`, or the regressor's name. */
-  name: string;
-  coefficient: number;
-  standardError: number;
-  /** The coefficient over its standard error: t for least squares, z for a logit. */
-  statistic: number;
-  pValue: number;
-}
+import type { Regressors, Term } from './regression-types.js';
+import { checkNumbers, pick, quantile, rowsPassing } from './samples.js';
 
 export interface Design {
   /** The intercept first. */

@@ -1,6 +1,7 @@
 /** Fisher's linear discriminant, the fit behind Altman's scores. */
 import { InputError } from '../errors.js';
-import { buildDesign, redundantColumn, triangularFactor, type Regressors } from './design.js';
+import { buildDesign, redundantColumn, triangularFactor } from './design.js';
+import type { Regressors } from './regression-types.js';
 import { linearAlgebra } from './libraries.js';
 import { checkBothOutcomes } from './ranking.js';
 import { checkLabels, mean, sum, type Labels } from './samples.js';

@@ -1,5 +1,5 @@
 export { altmanZ, chouWangZeta, earningsVariability, type AccountingScore, type Statement } from './accounting.js';
-export type { Regressors, Term } from './design.js';
+export type { Regressors, Term } from './regression-types.js';
 export { fitDiscriminant, type DiscriminantFit } from './discriminant.js';
 export { fitLeastSquares, type LeastSquaresFit } from './least-squares.js';
 export { fitLogit, type LogitFit, type LogitStatus } from './logit.js';

@@ -1,13 +1,6 @@
 import { InputError } from '../errors.js';
-import {
-  buildDesign,
-  describeRedundant,
-  originalTerms,
-  redundantColumn,
-  triangularFactor,
-  type Regressors,
-  type Term,
-} from './design.js';
+import { buildDesign, describeRedundant, originalTerms, redundantColumn, triangularFactor } from './design.js';
+import type { Regressors, Term } from './regression-types.js';
 import { linearAlgebra } from './libraries.js';
 import { checkNumbers, sum, type Numbers } from './samples.js';
 import { fisherTail, twoSidedStudentTail } from './tails.js';

@@ -7,9 +7,8 @@ import {
   redundantColumn,
   triangularFactor,
   type Design,
-  type Regressors,
-  type Term,
 } from './design.js';
+import type { Regressors, Term } from './regression-types.js';
 import { linearAlgebra } from './libraries.js';
 import { checkLabels, mean, pick, sum, type Labels } from './samples.js';
 import { chiSquareTail, twoSidedNormalTail } from './tails.js';

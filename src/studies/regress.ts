@@ -6,7 +6,7 @@ import { checkOptions, type OptionsOf, type OptionTable } from '../options/table
 import { TABLE_OPTIONS } from '../panel/reader-options.js';
 import { checkHasRows, findFirm, keysAnd, namedColumn } from '../panel/table-roles.js';
 import { readLabels } from '../scores/events.js';
-import type { Term } from '../stats/design.js';
+import type { Term } from '../stats/regression-types.js';
 import { fitDiscriminant, type DiscriminantFit } from '../stats/discriminant.js';
 import { fitLeastSquares, type LeastSquaresFit } from '../stats/least-squares.js';
 import { fitLogit, type LogitFit } from '../stats/logit.js';
