@@ -1,14 +1,16 @@
-/** The work of /v1/score, all of it on the pool. Between its tasks the panel is bytes that the main thread never opens. */
+/** The work of /v1/score and /v1/stress, all of it on the pool. Between its tasks the panel is bytes that the main thread never opens. */
 import { deserialize, serialize } from 'node:v8';
 import { batchesOf } from '../engine/batches.js';
+import { coverageAhead } from '../engine/coverage-ahead.js';
 import { keepCovariates } from '../engine/forecast-plan.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
+import { readStress, STRESS_OPTIONS, type Stress } from '../engine/stress/stress-plan.js';
 import { scoreColumns } from '../scores/score-columns.js';
 import { batchSizeFor } from '../engine/batch-size.js';
 import { checkScoreOptions, planRun, type Plan } from '../engine/plan.js';
 import { BATCH_SECONDS } from '../engine/runners.js';
 import { scoreBatch, type StatusCounts } from '../engine/score-batch.js';
-import { InputError, isInputError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { withFields, withoutFlags } from '../option-names.js';
 import { pickOptions } from '../options/table.js';
 import { PANEL_OPTIONS } from '../panel/options.js';
@@ -18,16 +20,16 @@ import { standardEncoding } from '../tables/formats/encoding.js';
 import { readPanel } from '../panel/read-panel.js';
 import { isEmpty, type Column, type Row } from '../tables/write/cells.js';
 import { isGzip, parseJson, unpack } from './body.js';
-import { withFieldNames } from './field-names.js';
 import { parseQuery } from './query.js';
 import { Refusal } from './refusal.js';
-import { checkShape, PANEL_REQUEST_OPTIONS, SCORE_QUERY, SCORE_REQUEST } from './requests.js';
+import { checkShape, MOST_SHOCKS, PANEL_ROUTES, type PanelRouteName } from './requests.js';
 import type { SizeLimits } from './settings.js';
 
 /** Keeps small what the main thread copies for one task. */
 const MOST_DATES_PER_BATCH = 200;
 
 export interface PanelRequest {
+  route: PanelRouteName;
   body: Uint8Array;
   isJson: boolean;
   charset: string | undefined;
@@ -77,16 +79,29 @@ function textSource(bytes: Uint8Array): Data {
   throw new Refusal(415, 'The body is a binary file. Send the panel as CSV, JSON or JSON Lines.');
 }
 
-function openRequest({ body, isJson, charset, query, limits }: PanelRequest): [Data, options: object] {
-  const inQuery = checkShape(SCORE_QUERY, parseQuery(query, PANEL_REQUEST_OPTIONS), 'The query');
+function merged(...places: object[]): object {
+  const entries = places.flatMap(Object.entries).filter(([, value]) => value !== undefined);
+  const [twice] = entries.find(([name], at) => entries.findIndex(([other]) => other === name) < at) ?? [];
+  if (twice === undefined) return Object.fromEntries(entries);
+  const message = `${twice} is both in the query and in the body, or twice in the body. Give it once.`;
+  throw new InputError(message, 'conflicting-options', twice);
+}
+
+function openRequest({ route, body, isJson, charset, query, limits }: PanelRequest): [Data, options: object] {
+  const shapes = PANEL_ROUTES[route];
+  const inQuery = checkShape(shapes.query, parseQuery(query, shapes.table), 'The query');
   const bytes = unpack(body, limits.bodyLimit);
   if (!isJson) return [textSource(bytes), { encoding: charset, ...inQuery }];
   const json = parseJson(bytes, charset && standardEncoding(charset));
-  const { panel, options = {} } = checkShape(SCORE_REQUEST, Array.isArray(json) ? { panel: json } : json);
-  const twice = Object.keys(options).find((name) => name in inQuery);
-  if (twice)
-    throw new InputError(`${twice} is both in the query and in the body. Give it once.`, 'conflicting-options', twice);
-  return [{ records: panel }, { ...inQuery, ...options }];
+  const { panel, options = {}, shocks } = checkShape(shapes.body, Array.isArray(json) ? { panel: json } : json);
+  return [{ records: panel }, merged(inQuery, options, { shocks })];
+}
+
+async function stressOf(options: object): Promise<Stress> {
+  const stress = await readStress(pickOptions(options, STRESS_OPTIONS));
+  if (stress.names.length <= MOST_SHOCKS) return stress;
+  const message = `There are ${stress.names.length} shocks, and the limit is ${MOST_SHOCKS}. Send them in parts.`;
+  throw new InputError(message, 'too-large', 'shocks');
 }
 
 /** Each batch of a history repeats the firm's earlier rows, so the groups are kept, and are cut again when scored. */
@@ -106,12 +121,13 @@ function packGroups(panel: Panel, plan: Plan): Omit<PanelJob, 'plan' | 'notes'> 
   return { bytes: new Uint8Array(Buffer.concat(groups)), groupBytes: groups.map(({ length }) => length), groupBatches };
 }
 
-async function readRequest(request: PanelRequest): Promise<PanelJob> {
+export async function preparePanel(request: PanelRequest): Promise<PanelJob> {
   const { bodyLimit, maxFirms } = request.limits;
   const [source, given] = openRequest(request);
   const options = await keepCovariates(given);
   const [reading, scoring] = [pickOptions(options, PANEL_OPTIONS), pickOptions(options, SCORE_OPTIONS)];
   checkScoreOptions(scoring);
+  const stress = request.route === 'stress' ? await stressOf(options) : undefined;
   const panel = await readPanel({ ...source, name: 'panel' }, { ...reading, maxUnpackedBytes: bodyLimit });
   if (panel.firms.length > maxFirms) {
     throw new Refusal(
@@ -119,16 +135,12 @@ async function readRequest(request: PanelRequest): Promise<PanelJob> {
       `The panel has ${panel.firms.length} firms, and the limit is ${maxFirms}. Send it in parts.`,
     );
   }
-  const { plan, notes } = await planRun(scoring, panel);
-  return { plan, notes: [...panel.notes, ...notes].map(withFieldNames), ...packGroups(panel, plan) };
-}
-
-export async function preparePanel(request: PanelRequest): Promise<PanelJob> {
-  try {
-    return await readRequest(request);
-  } catch (error) {
-    throw isInputError(error) ? new InputError(withFieldNames(error.message), error.code, error.option) : error;
-  }
+  const { plan, notes } = await planRun(scoring, panel, stress);
+  return {
+    plan,
+    notes: [...panel.notes, ...notes, ...coverageAhead(panel, plan).notes(plan)].map(withFields),
+    ...packGroups(panel, plan),
+  };
 }
 
 /** As `scorePanel` gives it, but with null for an empty field, so that all lines have the same keys. */
