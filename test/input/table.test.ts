@@ -125,3 +125,10 @@ it('scans a file once, whatever is asked of it', async () => {
   const columns = [await table.dates('date'), await table.numbers('n'), await table.numbers('x')];
   expect(columns.flatMap((values) => [...values])).toEqual([19753, 19782, 1, 2, 0.5, NaN]);
 });
+
+it.each(['grade,x\nstrong,low\nweak,0.5\n', 'x\nabout 0.1\n0.5\n'])(
+  'refuses the first record of %j, which is no row of labels',
+  async (text) => {
+    await expect((await readTable(file(text))).numbers('x')).rejects.toThrow('in.csv line 2: x is');
+  },
+);

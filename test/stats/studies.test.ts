@@ -53,6 +53,11 @@ describe('calibrate', () => {
     expect(await curvesOf(text)).toEqual([{ name: '7', maturities: [1, 5], spreads: [0.0015, 0.0025] }]);
   });
 
+  test('passes over a row of dashes and a column of remarks', async () => {
+    const curves = await curvesOf(lines('maturity,A (bp),Remarks', ',-,', '1y,15,checked'));
+    expect(curves).toEqual([{ name: 'A', maturities: [1], spreads: [0.0015] }]);
+  });
+
   test('keeps apart ratings that differ in case', async () => {
     const curves = await curvesOf(lines('rating,maturity,spread', 'Aa,1,1%', 'AA,1,2%'));
     expect(curves.map(({ name }) => name)).toEqual(['Aa', 'AA']);

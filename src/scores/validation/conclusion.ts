@@ -22,7 +22,7 @@ function ranking(best: Measured, rivals: number): string {
   const verdict =
     auc <= 0.5 || aucLow <= 0.5
       ? 'is not shown to rank defaulters better than chance'
-      : `ranks defaulters ${rivals > 0 ? 'best' : 'as the riskier firms'}`;
+      : `ranks defaulters as the riskier firms${rivals > 0 ? ', with the highest AUC here' : ''}`;
   const firms = count(best.defaultedFirms, 'defaulted firm');
   return `${seriesLabel(best)} ${verdict} (AUC ${auc.toFixed(2)}, ${interval}from ${firms})`;
 }

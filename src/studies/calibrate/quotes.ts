@@ -144,6 +144,11 @@ export async function readQuotes(table: Table, options: RoleOptions): Promise<Qu
     return readColumns(table, [column], (_, row) => ({ curve: names[row], maturity: maturities[row] }));
   }
   const maturities = await readMaturities(table, maturity ?? first);
-  const curves = table.header.filter((header) => header !== (maturity ?? first) && header !== '');
+  const curves: string[] = [];
+  for (const header of table.header.filter((name) => name !== (maturity ?? first) && name !== '')) {
+    const cells = (await table.text(header)).filter((cell) => !isMissing(cell));
+    // A column of words alone holds remarks.
+    if (cells.length === 0 || cells.some((cell) => /\d/.test(cell.normalize('NFKC')))) curves.push(header);
+  }
   return readColumns(table, curves, (curve, row) => ({ curve: withoutUnit(curve), maturity: maturities[row] }));
 }
