@@ -82,5 +82,14 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
+  {
+    files: ['assembly/{estimate,solve,math}/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '/models/', message: 'Models import these, never the reverse.' }] },
+      ],
+    },
+  },
   layerRules,
 );

@@ -32,12 +32,23 @@ describe('/v1/price', () => {
   });
 });
 
+function withIssue({ equity, ...rest }) {
+  const equityReturn = equity.map((now, row) => (row === 0 ? null : now / equity[row - 1] - 1));
+  return {
+    ...rest,
+    equity: equity.map((value, row) => (row < 30 ? value / 2 : value)),
+    equityReturn,
+    dividendYield: 0.03,
+  };
+}
+
 describe('/v1/fit', () => {
   it.each([
     ['by default', series(), undefined],
     ['with horizons', series(), { method: 'mle', horizons: [1, 5], drift: 'rate' }],
     ['for a long series', series(20_000), {}],
     ['for a heavy model', series(), { model: 'kou', fixed: { p: 0.4 } }],
+    ['with a share issue and dividends', withIssue(series()), { drift: 'accrued', intervals: true }],
     ['without debt', { ...series(), debt: 0 }, {}],
   ])('answers to the last bit as the library does, %s', async (_, series, options) => {
     const found = await answer('/v1/fit', { series, options });
