@@ -12,7 +12,7 @@ const BLOCK: i32 = 256;
 /** Beyond this intensity the event is certain, and its row says nothing. */
 const CERTAIN: f64 = 700.0;
 
-
+/** For `loadPair` alone: the result has no length, so an index into it cannot be checked. */
 @inline
 function from(vector: Vector, index: i32): Vector {
   return changetype<Vector>(changetype<usize>(vector) + ((<usize>index) << 3));
@@ -52,8 +52,8 @@ class Design {
     for (let term = 0; term < terms; term++) this.columns[term] = newVector(rows);
   }
 
-  /** Adds to `sums` the dot products of a block's `vector` with the first columns. */
-  addDots(sums: Vector, vector: Vector, terms: i32, start: i32, count: i32): void {
+  /** Adds to `sums`, from `first` on, the dot products of a block's `vector` with the first columns. */
+  addDots(sums: Vector, first: i32, vector: Vector, terms: i32, start: i32, count: i32): void {
     const columns = this.columns;
     const last = terms - 1;
     for (let term = 0; term < terms; term += 4) {
@@ -62,7 +62,7 @@ class Design {
       const c = from(columns[min(term + 2, last)], start);
       const d = from(columns[min(term + 3, last)], start);
       fourDots(this.dots, vector, a, b, c, d, count);
-      for (let at = 0; at < min(4, terms - term); at++) sums[term + at] += this.dots[at];
+      for (let at = 0; at < min(4, terms - term); at++) sums[first + term + at] += this.dots[at];
     }
   }
 
@@ -126,13 +126,13 @@ export function evaluate(
   for (let start = 0; start < rows; start += BLOCK) {
     const count = min(BLOCK, rows - start);
     logLikelihood += design.weigh(coefficients, start, count, firstEvent);
-    design.addDots(gradient, design.slopes, terms, start, count);
+    design.addDots(gradient, 0, design.slopes, terms, start, count);
     for (let term = 0; term < terms; term++) {
       const column = from(design.columns[term], start);
       for (let at = 0; at < count; at += 2) {
         storePair(weighted, at, f64x2.mul(loadPair(column, at), loadPair(weights, at)));
       }
-      design.addDots(from(information, term * terms), weighted, term + 1, start, count);
+      design.addDots(information, term * terms, weighted, term + 1, start, count);
     }
   }
   return logLikelihood;
@@ -154,9 +154,9 @@ export function sumFirmScores(
     const count = min(BLOCK, rows - start);
     design.weigh(coefficients, start, count, firstEvent);
     for (let at = 0; at < count; at++) {
-      const score = from(scores, <i32>firmOfRow[start + at] * terms);
+      const first = <i32>firmOfRow[start + at] * terms;
       const slope = design.slopes[at];
-      for (let term = 0; term < terms; term++) score[term] += slope * design.columns[term][start + at];
+      for (let term = 0; term < terms; term++) scores[first + term] += slope * design.columns[term][start + at];
     }
   }
   for (let first = 0; first + terms <= scores.length; first += terms) {
