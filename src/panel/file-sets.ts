@@ -47,13 +47,23 @@ function nameFirms(layouts: readonly Layout[], mayJoin: boolean): void {
   });
 }
 
+/** A kept column that one file scans as text is text in all. */
+function alignKept(layouts: readonly Layout[]): void {
+  const columns = layouts.flatMap(({ picks }) => picks.flatMap((pick) => pick.columns));
+  const asText = new Set(columns.flatMap((column) => (column?.isNumeric === false ? column.role : [])));
+  for (const column of columns)
+    if (column?.isNumeric && !column.sameAs && asText.has(column.role)) column.isNumeric = false;
+}
+
 export async function findLayouts(sources: Sources, purpose: Purpose, options: PanelOptions): Promise<Layout[]> {
   const opening = { ...options, knowsHeader: isKnownHeader };
   const all = await openSources(sources, opening, true, (grid) => findLayout(grid, purpose, options));
   // A partition or a delisted ticker may well have no rows.
   const filled = all.filter(({ grid, frame }) => grid.head.length > frame.firstRow);
   const layouts = filled.length > 0 ? filled : all.slice(0, 1);
-  if (layouts.length > 1) nameFirms(layouts, purpose.keys === 'every');
+  if (layouts.length === 1) return layouts;
+  nameFirms(layouts, purpose.keys === 'every');
+  alignKept(layouts);
   return layouts;
 }
 
@@ -64,7 +74,7 @@ function commonDateOrder(layouts: readonly Layout[]): DateOrder | undefined {
     return column ? sampleColumn(grid, frame, column.index) : [];
   });
   try {
-    return parseDates([...new Set(dates)], '', undefined).order;
+    return parseDates([...new Set(dates)], '').order;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -131,9 +141,9 @@ function refuseUnlike(files: readonly Records[]): void {
 /** Reads the files one after the other, and makes one table of them. */
 export async function readFiles(layouts: readonly Layout[], options: PanelOptions): Promise<Records> {
   if (layouts.length === 1) return readRecords(layouts[0], options);
-  const dateOrder = options.dateOrder ?? commonDateOrder(layouts);
+  const likelyOrder = commonDateOrder(layouts);
   const files: Records[] = [];
-  for (const layout of layouts) files.push(await readRecords(layout, { ...options, dateOrder }));
+  for (const layout of layouts) files.push(await readRecords(layout, options, likelyOrder));
   refuseUnlike(files);
   settleDebts(files, options);
   return mergeRecords(files);

@@ -59,6 +59,15 @@ describe('several files are one panel', () => {
     ]);
   });
 
+  it('with a kept column that is small whole numbers in one file only', async () => {
+    const root = folder({
+      'A.csv': ['date,equity,ebit', '2024-01-15,1,7'],
+      'B.csv': ['date,equity,ebit', '2024-01-15,1,1.125'],
+    });
+    const panel = await readPanel(root, { debt: 5, rate: 0, keep: ['ebit'] });
+    expect([0, 1].map((firm) => panel.rows(firm).kept![0][0])).toEqual([7, 1.125]);
+  });
+
   it('and a fault names its own file', async () => {
     const [a, b] = [lines('date,equity', '2024-01-15,1'), lines('date,equity', '2024-01-15,1', '2024-01-16,x')];
     const panel = await readPanel([file(a, 'A.csv'), file(b, 'B.csv')], { debt: 5, rate: 0 });

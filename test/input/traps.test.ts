@@ -164,6 +164,11 @@ describe('shapes', () => {
 });
 
 describe('statements', () => {
+  it("have their report dates in their periods' order of day and month", async () => {
+    const debt = file(lines('period end,report date,debt', '31/12/2023,03/02/2024,5'));
+    expect(await read(lines('date,equity', '2024-02-05,1'), { debt, rate: 0 })).toEqual(['in 2024-02-05 1 5 0']);
+  });
+
   it('that lack a part, or that spell one firm in two ways, are not passed over in silence', async () => {
     const rows = ['0901,2023-06-30,1,2', '0901,2023-09-30,,2', '901,2023-12-31,1,2'];
     const debt = file(lines('firm,date,short_debt,long_debt', ...rows));

@@ -41,14 +41,19 @@ export function statementTexts(statements: Statements, field: TextField): TextRe
   return ({ security, draft }) => item.lookUp(security, draft);
 }
 
-/** Whether the text is a number that loses nothing as one: no leading zero, and no mark that may part thousands. */
-function isPlainNumber(text: string): boolean {
-  return /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text) && !/^-?[1-9]\d{0,2}\.\d{3}$/.test(text);
+/** A number that loses nothing as one, having no leading zero. */
+const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
+
+function holdsNumbers({ keys, layout }: Records, { header, texts }: TextField): boolean {
+  const filled = texts.filter((text) => !isMissing(text));
+  const isNumber = (text: string): boolean =>
+    PLAIN_NUMBER.test(text) && (layout.grid.favoursPoint || !MAY_BE_THOUSANDS.test(text));
+  return filled.length > 0 && filled.every(isNumber) && !keys.some((key) => key.header === header);
 }
 
-function textKeeper(name: string, { texts }: TextField, isKey: boolean, idsOf: TextReader): Keeper {
-  const filled = texts.filter((text) => !isMissing(text));
-  if (isKey || filled.length === 0 || !filled.every(isPlainNumber)) {
+function textKeeper(name: string, { texts }: TextField, isNumeric: boolean, idsOf: TextReader): Keeper {
+  if (!isNumeric) {
     return { name, type: 'text', read: (firm) => Array.from(idsOf(firm), (id) => texts[id] ?? '') };
   }
   const numbers = texts.map((text) => parseNumber(text)?.value ?? NaN);
@@ -59,8 +64,12 @@ function keeperFrom(name: string, panel: Records, statements: Statements | undef
   const records = statements?.records ?? panel;
   const [value, label] = [records.values[keptRole(name)], records.labels[keptRole(name)]];
   if (label) {
-    const isKey = records.keys.some(({ header }) => header === label.header);
-    return textKeeper(name, label, isKey, statements ? statementTexts(statements, label) : ownTexts(panel, label));
+    return textKeeper(
+      name,
+      label,
+      holdsNumbers(records, label),
+      statements ? statementTexts(statements, label) : ownTexts(panel, label),
+    );
   }
   if (!value) return undefined;
   const { slot, unit = 0 } = value;

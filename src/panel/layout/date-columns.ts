@@ -76,16 +76,20 @@ function chooseAmong(found: readonly Column[], sample: Sampler): Column | undefi
   return found[0]?.index === 0 ? (finerThan(found[0], found, sample) ?? found[0]) : undefined;
 }
 
+/** An end date without a start is that of a period, as in Tushare's statements, and not that of a link. */
+export function findPeriodEnd(columns: readonly Column[]): void {
+  if (columns.some((column) => isDateColumn(column) || column.role === 'link_start' || column.role === 'equity_vol'))
+    return;
+  const end = columns.find(({ header, namedAs }) => headerKey(header) === 'enddate' && !namedAs);
+  if (end) end.role = 'period_end';
+}
+
 /** Gives the role of the date to a column, if one should have it. Returns what the user should be warned of. */
 export function findDates(grid: Grid, frame: Frame, columns: Column[]): string[] {
   const warnings: string[] = [];
   const sample: Sampler = ({ index, constant }, rows) =>
     constant === undefined ? sampleColumn(grid, frame, index, rows) : [constant];
   const isSnapshot = columns.some(({ role }) => role === 'equity_vol');
-  if (!columns.some(({ role }) => role === 'link_start') && !columns.some(isDateColumn) && !isSnapshot) {
-    const end = columns.find(({ header }) => headerKey(header) === 'enddate');
-    if (end) end.role = 'period_end';
-  }
   const mayHaveParts = !isSnapshot || columns.some(isDateColumn);
   const isCorner = ({ index, header }: Column): boolean => index === 0 && CORNER.test(header);
   const found = columns.filter((column) => {

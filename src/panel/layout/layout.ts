@@ -6,7 +6,7 @@ import type { ColumnRole, PanelOptions } from '../options.js';
 import { listSome, quote } from '../../wording.js';
 import { applyLabelledUnits, familiarity, findColumns, hasValues, type Column } from './header-columns.js';
 import { findFrame, rowWidth, type Frame } from '../../tables/header-row.js';
-import { findDates } from './date-columns.js';
+import { findDates, findPeriodEnd } from './date-columns.js';
 import { findKept } from './kept-columns.js';
 import { priceWarnings, settleAccounts } from './money-columns.js';
 import { settleRatios } from './rate-column.js';
@@ -120,10 +120,10 @@ function survey(grid: Grid, purpose: Purpose, options: PanelOptions): Sheet & { 
   const frame = findFrame(grid, familiarity(options));
   const sheet = { grid, frame, columns: findColumns(grid, frame, options), impliedRole: purpose.impliedRole };
   const { columns } = sheet;
-  if (purpose.keys === 'any column')
-    return { ...sheet, shape: { description: '', groups: [{ columns }] }, warnings: [] };
+  const isOfLinks = purpose.keys === 'any column';
+  if (!isOfLinks) findPeriodEnd(columns);
   const warnings = findDates(grid, frame, columns);
-  return { ...sheet, shape: findShape(sheet), warnings };
+  return { ...sheet, shape: isOfLinks ? { description: '', groups: [{ columns }] } : findShape(sheet), warnings };
 }
 
 export function findLayout(source: Grid, purpose: Purpose, options: PanelOptions): Layout {

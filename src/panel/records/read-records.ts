@@ -8,7 +8,7 @@ import type { Column } from '../layout/header-columns.js';
 import { isValueRole } from '../layout/headers.js';
 import type { Layout } from '../layout/layout.js';
 import type { KeyKind, Role } from '../layout/vendors.js';
-import type { FileOptions } from '../../tables/options.js';
+import type { DateOrder, FileOptions } from '../../tables/options.js';
 import { excuseShortRows, readCells, type Cells } from '../../tables/read-cells.js';
 import { option } from '../../option-names.js';
 import { joinDateParts } from './date-parts.js';
@@ -105,19 +105,27 @@ function headerOf(origins: Origins, otherwise: string): string {
   return distinctColumns(origins)[0]?.header || otherwise;
 }
 
-function addDates(records: Records, role: Role, field: TextField, options: FileOptions): void {
+/** Returns the order of day and month, if it had to be found. */
+function addDates(
+  records: Records,
+  role: Role,
+  field: TextField,
+  given?: DateOrder,
+  likely?: DateOrder,
+): DateOrder | undefined {
   const { days, order, isFrom1960 } = parseDates(
     field.texts,
     `${records.layout.grid.name} column ${field.header}`,
-    options.dateOrder,
+    given,
+    likely,
   );
   if (order) records.remarks.push(`${field.header} has the ${ORDER_NAMES[order]}`);
   if (isFrom1960) records.remarks.push(`${field.header} counts days from 1960, as SAS and Stata do`);
   records.dates[role] = { ...field, days };
-  if (role !== 'date' && role !== 'period_end') return;
+  if (role !== 'date' && role !== 'period_end') return order;
   records.date = records.dates[role];
   const written = field.texts.find((text) => text !== '');
-  if (days.some((day) => day !== NO_DAY) || records.blocks.length === 0) return;
+  if (days.some((day) => day !== NO_DAY) || records.blocks.length === 0) return order;
   throw new InputError(
     `${records.layout.grid.name} has no readable date in its column ${field.header}, which starts with ` +
       `${JSON.stringify(written?.slice(0, 40) ?? '')}. Write dates as YYYY-MM-DD, or name their column with ${option('columns.date', 'NAME')}.`,
@@ -170,7 +178,8 @@ export function scanPlanOf(layout: Layout): ScanPlan {
   return select(layout).plan;
 }
 
-export async function readRecords(layout: Layout, options: FileOptions): Promise<Records> {
+/** `likelyOrder` is that of the dates in the files beside this one. */
+export async function readRecords(layout: Layout, options: FileOptions, likelyOrder?: DateOrder): Promise<Records> {
   const { grid, width, keys, filters, picks } = layout;
   const { columnsOf, firstOf, valueRoles, textRoles, keyOrigins, textOrigins, textColumns, numberColumns, plan } =
     select(layout);
@@ -220,7 +229,10 @@ export async function readRecords(layout: Layout, options: FileOptions): Promise
     (role, at) => (records.labels[role] = field(keyOrigins.length + at, firstOf(role)?.header || role)),
   );
   if (records.labels.year) joinDateParts(records, firstOf('date')?.datePart ?? 'month');
-  for (const role of DATE_ROLES) if (records.labels[role]) addDates(records, role, records.labels[role], options);
+  for (const role of DATE_ROLES) {
+    const label = records.labels[role];
+    if (label) likelyOrder = addDates(records, role, label, options.dateOrder, likelyOrder) ?? likelyOrder;
+  }
   dropNonData(records, cells.endsAbruptly);
   filters.forEach((filter, at) =>
     dropFiltered(records, field(keyOrigins.length + textRoles.length + at, filter.header), filter),
