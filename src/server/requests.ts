@@ -151,4 +151,3 @@ export function checkShape<Shape>(schema: z.ZodType<Shape>, value: unknown, whol
   throw new InputError(text, 'invalid-value', path.find((name) => name !== 'options')?.toString());
 }
 
-export const { table: PANEL_REQUEST_OPTIONS, query: SCORE_QUERY, body: SCORE_REQUEST } = PANEL_ROUTES.score;
