@@ -150,4 +150,3 @@ export function checkShape<Shape>(schema: z.ZodType<Shape>, value: unknown, whol
   if (unknown) throw new InputError(text, 'unknown-option', unknown.keys[0]);
   throw new InputError(text, 'invalid-value', path.find((name) => name !== 'options')?.toString());
 }
-

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { price, readPanel, scorePanel, stressPanel } from '../../src/index.js';
+import { fitForecast, price, readPanel, scorePanel, stressPanel } from '../../src/index.js';
 import { parameterNames } from '../../src/models/parameters.js';
 import { firmvalue, parseCsv, scratchFolder } from '../support/cli.js';
 import { collect, firmRows, market, toCsv, weekdays } from './panels.js';
@@ -135,6 +135,18 @@ describe('the break-even', () => {
       const [, fallen] = await stressed([again], { horizons: [horizon] });
       expect(fallen.pdForecast).toBeCloseTo(0.05, 9);
     }
+  });
+
+  it("follows a trained model, which reads the row's own distance", async () => {
+    const rows = Array.from({ length: 200 }, (_, at) => ({ firm: `T${at}`, date: '2020-01-01', dd: at / 20 - 2 }));
+    const events = rows
+      .filter((_, at) => at < 90 && at % (1 + (at >> 4)) === 0)
+      .map(({ firm }) => ({ firm, date: '2020-06-01' }));
+    const forecast = fitForecast(rows, events, { x: ['dd'], years: 1, outcomesUntil: '2021-12-31' });
+    const [{ equityFall }] = await stressed([], { forecast, model: 'stable', breakEven: 0.3 });
+    const [, fallen] = await stressed([{ shock: 'fall', equity: -equityFall }], { forecast, model: 'stable' });
+    expect(equityFall).toBeGreaterThan(0);
+    expect(fallen).toMatchObject({ forecastTier: 'trained', pdForecast: expect.closeTo(0.3, 9) });
   });
 
   it('is 0 for a PD that is met already, and absent for one that no fall gives', async () => {

@@ -2,7 +2,8 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSyn
 import { join } from 'node:path';
 import type { Redis } from 'ioredis';
 import { describe, expect, test } from 'vitest';
-import { firmRows, market, toCsv, weekdays } from '../engine/panels.js';
+import { collect, firmRows, market, toCsv, weekdays } from '../engine/panels.js';
+import { readPanel, scorePanel, stressPanel } from '../../dist/index.js';
 import { CLI, firmvalue, ROOT, scratchFolder } from '../support/cli.js';
 import { program } from '../support/optional.js';
 import { freePort, inspect, launch, PATIENCE, startRedis } from './processes.js';
@@ -39,7 +40,7 @@ async function cluster(...settings: string[]) {
     return started;
   }
   const score = (...args: string[]) => launch(process.execPath, [CLI, ...JOB, ...queue, ...args]);
-  return { server, restart, worker, score, redis: inspect(port) };
+  return { server, url: queue[1], restart, worker, score, redis: inspect(port) };
 }
 
 async function expectLocalOutput({ ended }: ReturnType<typeof launch>) {
@@ -85,6 +86,19 @@ describe.skipIf(!redisServer)('with Redis', () => {
 
     for (const one of workers) expect(await one.kill('SIGTERM')).toMatchObject({ status: 0 });
     await expect.poll(() => redis.keys('*'), { timeout: 15_000 }).toEqual([]);
+  });
+
+  test('the library scores and stresses through the queue as it does alone', async () => {
+    const { worker, url } = await cluster();
+    const [started, panel] = [await worker(), await readPanel(PANEL)];
+    const shocks = [{ shock: 'crash', equity: -0.3, firm: 'F001' }];
+    for (const run of [
+      (options) => scorePanel(panel, options),
+      (options) => stressPanel(panel, shocks, { ...options, breakEven: 0.02 }),
+    ]) {
+      expect(await collect(run({ queue: url }))).toEqual(await collect(run({ threads: 1 })));
+    }
+    await expect.poll(() => batchesScoredBy(started)).toHaveLength(2);
   });
 
   test('a worker killed in mid-batch costs nothing but time', async () => {

@@ -5,6 +5,7 @@ import { keepCovariates } from '../../engine/forecast-plan.js';
 import { SCORE_OPTIONS } from '../../engine/options.js';
 import { checkScoreOptions } from '../../engine/plan.js';
 import type { Stress } from '../../engine/stress/stress-plan.js';
+import { tidyPanel } from '../../engine/tidy-panel.js';
 import { headerOf, scoreColumns } from '../../scores/score-columns.js';
 import { readPanel } from '../../panel/read-panel.js';
 import { readAndScore, type ReadPanel } from '../../run/one-pass/one-pass.js';
@@ -19,7 +20,6 @@ import { addReportOption, reportIfAsked, type ReportFlags } from '../report-opti
 import type { WrittenScores } from '../report/pages.js';
 import { writeRanking } from './ranking.js';
 import { RunLog } from './run-log.js';
-import { writeTidyPanel } from './tidy-panel.js';
 
 export interface ScoreFlags extends OutputOptions, ReportFlags {
   strict?: boolean;
@@ -68,7 +68,8 @@ export async function score(sources: string[], given: ScoreFlags, command: Comma
       : await readAndScore({ source: sources, reading, scoring, stress, format: chooseFormat(flags) });
   for (const note of panel.notes) log.note(note);
   if (flags.dryRun) {
-    await writeTidyPanel(panel, selection, flags, log);
+    const { columns, chunks } = tidyPanel(panel, selection, (fault) => log.recordFault(fault));
+    await streamTable(columns, chunks, flags);
     return log.listFaults(panel);
   }
 

@@ -1,12 +1,12 @@
-/** The panel as it was read and joined, for --dry-run. Faulty rows are left out, and go to the log. */
-import { countUpTo, dateText } from '../../engine/calendar.js';
-import type { Plan } from '../../engine/plan.js';
-import { isInShard } from '../../engine/shard.js';
-import { FIELDS, type FieldName } from '../../panel/fields.js';
-import { fieldsOf, type Panel } from '../../panel/panel.js';
-import { headerOf, keptNames } from '../../scores/score-columns.js';
-import { columnsOf, streamTable, type OutputOptions, type Row } from '../../tables/write/index.js';
-import type { RunLog } from './run-log.js';
+/** The panel as it was read and joined, as a table. Faulty rows are left out, and go to `onFault`. */
+import { countUpTo, dateText } from './calendar.js';
+import type { Plan } from './plan.js';
+import { isInShard } from './shard.js';
+import { FIELDS, type FieldName } from '../panel/fields.js';
+import { fieldsOf, type Panel } from '../panel/panel.js';
+import { headerOf, keptNames } from '../scores/score-columns.js';
+import { columnsOf, type Column, type Row } from '../tables/write/index.js';
+import type { FirmFault } from './score-firm.js';
 
 const ROWS_PER_CHUNK = 5000;
 
@@ -16,14 +16,14 @@ function* tidyRows(
   panel: Panel,
   names: readonly FieldName[],
   { asOf = Infinity, shard }: Selection,
-  log: RunLog,
+  onFault: (fault: FirmFault) => void,
 ): Generator<Row[]> {
   let chunk: Row[] = [];
   for (const [index, firm] of panel.firms.entries()) {
     if (shard && !isInShard(firm, shard)) continue;
     const rows = panel.rows(index);
     const { days } = rows;
-    for (const fault of rows.faults) if ((fault.day ?? asOf) <= asOf) log.recordFault({ ...fault, firm });
+    for (const fault of rows.faults) if ((fault.day ?? asOf) <= asOf) onFault({ ...fault, firm });
     const count = days ? countUpTo(days, asOf) : rows.equity.length;
     for (let row = 0; row < count; row++) {
       const cells = [...names.map((name) => rows[name]), ...(rows.kept ?? [])].map((column) => column?.[row]);
@@ -35,7 +35,11 @@ function* tidyRows(
   yield chunk;
 }
 
-export function writeTidyPanel(panel: Panel, selection: Selection, output: OutputOptions, log: RunLog): Promise<void> {
+export function tidyPanel(
+  panel: Panel,
+  selection: Selection,
+  onFault: (fault: FirmFault) => void,
+): { columns: Column[]; chunks: Iterable<Row[]> } {
   const names = fieldsOf(panel);
   const roles = FIELDS.filter(({ name }) => names.includes(name)).map(({ role }) => role);
   const columns = [
@@ -49,5 +53,5 @@ export function writeTidyPanel(panel: Panel, selection: Selection, output: Outpu
     columns.map(({ name }) => name),
   ).map(headerOf);
   columns.push(...kept.map(({ type }, at) => ({ name: keptHeaders[at], type })));
-  return streamTable(columns, tidyRows(panel, names, selection, log), output);
+  return { columns, chunks: tidyRows(panel, names, selection, onFault) };
 }
