@@ -1,4 +1,4 @@
-import type { Series } from '../models/types.js';
+import type { EquitySeries } from '../models/types.js';
 
 function medianStep(time: ArrayLike<number>): number {
   const steps = Float64Array.from({ length: time.length - 1 }, (_, row) => time[row + 1] - time[row]);
@@ -11,7 +11,7 @@ function medianStep(time: ArrayLike<number>): number {
  */
 export function comparableReturns(
   fitted: Float64Array,
-  { debt, time }: Series,
+  { debt, time }: EquitySeries,
   keepsDebtChanges: boolean,
 ): Float64Array {
   const usualStep = time ? medianStep(time) : NaN;

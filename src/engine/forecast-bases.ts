@@ -4,7 +4,7 @@ import { basisOf, fitsAlike, isUnitMaturity, plainSeries, SNAPSHOT_FIT, WINDOW_F
 import type { ForecastBasis } from '../forecast/inputs.js';
 import { prepareFit } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
-import type { Fit, Series } from '../models/types.js';
+import type { Fit, EquitySeries } from '../models/types.js';
 import type { FirmRows } from '../panel/panel.js';
 import { monthsBefore } from './calendar.js';
 import type { Estimator } from './estimators.js';
@@ -31,7 +31,7 @@ export class ForecastBases {
   private readonly slidingFitter: SlidingFitter | undefined;
   /** Those that make the forecast's own fit, at maturity 1 and without dividends. */
   private readonly alike: ReadonlySet<Estimator>;
-  private firm: { rows: FirmRows; isAtUnitMaturity: boolean; history?: Series } | undefined;
+  private firm: { rows: FirmRows; isAtUnitMaturity: boolean; history?: EquitySeries } | undefined;
   /** Several models share a window. */
   private latest: { window: Window; basis: ForecastBasis | undefined } | undefined;
 
@@ -72,7 +72,7 @@ export class ForecastBases {
   }
 
   private fitAgain(
-    firm: { rows: FirmRows; history?: Series },
+    firm: { rows: FirmRows; history?: EquitySeries },
     window: Window,
     since: number,
     isSnapshot: boolean,

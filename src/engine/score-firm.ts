@@ -5,7 +5,7 @@ import { prepareFit, type Fitter } from '../models/fit.js';
 import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
 import { flagsAt } from '../models/horizon-flags.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
-import type { Fit, Series } from '../models/types.js';
+import type { Fit, EquitySeries } from '../models/types.js';
 import { snakeCase } from '../tables/write/cells.js';
 import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
 import { comparableReturns } from './asset-returns.js';
@@ -55,7 +55,7 @@ function joinFlags({ flags }: Window, fit: Fit | undefined, horizon: number): st
   return (own?.length ? flags.concat(own) : flags).join(';');
 }
 
-function diagnoseWindow({ assetReturns }: Fit, series: Series, { debtChanges }: Estimator): Diagnostics {
+function diagnoseWindow({ assetReturns }: Fit, series: EquitySeries, { debtChanges }: Estimator): Diagnostics {
   return diagnose(comparableReturns(assetReturns, series, debtChanges === 'include'));
 }
 
@@ -79,7 +79,7 @@ export class FirmScorer {
   private readonly bases: ForecastBases | undefined;
   private readonly forecaster: ScoreForecaster;
   /** All the rows of the firm being scored. */
-  private history: Series | undefined;
+  private history: EquitySeries | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -213,7 +213,7 @@ export class FirmScorer {
     if (fit && this.bases) this.forecaster.addForecast(score, basis);
     const { stresser } = this;
     if (!stresser) return this.emitHorizons(score, window, attempt);
-    const base = { score, basis, series: (): Series => seriesOf(rows, window, this.plan) };
+    const base = { score, basis, series: (): EquitySeries => seriesOf(rows, window, this.plan) };
     this.emitHorizons(score, window, attempt, stresser.breakEvenOf(base, {}));
     for (const [shock, changes] of stresser.changesFor(score)) {
       const shocked = stresser.apply(base, changes);

@@ -3,7 +3,7 @@ import { option } from '../option-names.js';
 import { fittedBetween } from '../panel/fields.js';
 import type { FirmRows, RowFault } from '../panel/panel.js';
 import { livingEnd } from '../models/dead-stock.js';
-import type { Flag, Series, Status } from '../models/types.js';
+import type { Flag, EquitySeries, Status } from '../models/types.js';
 import { countUpTo, dateText, monthsBefore, PERIOD_END, weekdaysUpTo } from './calendar.js';
 import { DAILY, FrequencyCounter, periodInDays, type Frequency } from './frequency.js';
 import type { Schedule, WindowLength } from './options.js';
@@ -64,8 +64,8 @@ function runDown(maturity: number, time: Float64Array | undefined, length: numbe
 }
 
 /** The rows from `first` up to `end`, with what the options replace or leave out. */
-export function seriesBetween(rows: FirmRows, first: number, end: number, schedule: Schedule): Series {
-  const series: Series = fittedBetween(rows, first, end);
+export function seriesBetween(rows: FirmRows, first: number, end: number, schedule: Schedule): EquitySeries {
+  const series: EquitySeries = fittedBetween(rows, first, end);
   series.maturity = schedule.maturity ?? series.maturity;
   series.dividendYield = schedule.dividendYield ?? series.dividendYield;
   if (schedule.returns === false) series.equityReturn = undefined;
@@ -77,7 +77,7 @@ export function seriesOf(
   rows: FirmRows,
   { firstRow, observations, maturity, time }: Window,
   schedule: Schedule,
-): Series {
+): EquitySeries {
   const series = seriesBetween(rows, firstRow, firstRow + observations, schedule);
   if (schedule.runDown) series.maturity = runDown(maturity, time, observations);
   series.time = time;

@@ -1,5 +1,5 @@
 /** The one fit behind every built-in forecast: Merton's, at maturity 1, with none of the user's choices. */
-import type { Fit, FitOptions, Numbers, Series } from '../models/types.js';
+import type { Fit, FitOptions, Numbers, EquitySeries } from '../models/types.js';
 import type { Accounts, ForecastBasis } from './inputs.js';
 
 export const WINDOW_FIT = { model: 'merton', method: 'kmv', drift: 'rate' } as const satisfies FitOptions;
@@ -34,7 +34,7 @@ export function fitsAlike(
 }
 
 /** Without its maturities and dividends. */
-export function plainSeries({ equity, debt, rate, time, equityReturn, equityVol }: Series): Series {
+export function plainSeries({ equity, debt, rate, time, equityReturn, equityVol }: EquitySeries): EquitySeries {
   return { equity, debt, rate, time, equityReturn, equityVol: equity.length === 1 ? equityVol : undefined };
 }
 

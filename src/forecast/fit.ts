@@ -10,7 +10,7 @@ import { forecastInputs, type Accounts, type ForecastBasis } from './inputs.js';
 import type { ImpliedRating } from './ratings.js';
 
 /** With a year's `netIncome`, and `totalAssets` or `totalLiabilities`, on its last row the forecast takes its second tier. */
-export interface Series extends Models.Series, Partial<Record<keyof Accounts, number | Models.Numbers>> {}
+export interface Series extends Models.EquitySeries, Partial<Record<keyof Accounts, number | Models.Numbers>> {}
 
 export interface Snapshot extends Models.Snapshot, Accounts {}
 

@@ -1,6 +1,6 @@
 /** Some vendors repeat the last value of a dead or halted stock for ever, which would pass for calm. */
 import { DAYS_PER_YEAR, LONGEST_MEDIAN_GAP } from '../dates.js';
-import type { Numbers, Series } from './types.js';
+import type { Numbers, EquitySeries } from './types.js';
 
 const LEAST_REPEATS = 10;
 
@@ -20,7 +20,7 @@ function isDaily(time: Numbers): boolean {
 }
 
 /** The series itself, unless it is daily and ends in repeats. */
-export function withoutDeadRows(series: Series): Series {
+export function withoutDeadRows(series: EquitySeries): EquitySeries {
   const end = livingEnd(series.equity, series.equity.length);
   if (end === series.equity.length || (series.time && !isDaily(series.time))) return series;
   const { equity, debt, rate, maturity, time, equityVol, equityReturn, dividendYield } = series;

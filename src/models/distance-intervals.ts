@@ -2,7 +2,7 @@
 import { callImpliedAsset, callPrice } from '../kernel/model-kernel.js';
 import { valueOnRow } from './fit-failure.js';
 import { readRisk } from './risk.js';
-import type { Fit, Numbers, Risk, Series } from './types.js';
+import type { Fit, Numbers, Risk, EquitySeries } from './types.js';
 
 const Z = 1.96;
 const TRADING_DAYS = 252;
@@ -37,7 +37,7 @@ function halfWidths(centre: number, ends: number[]): [number, number] {
 }
 
 /** Adds them to a fit that has its `assetReturns`, and to each of its horizons. */
-export function addDistanceIntervals(fit: Fit, series: Series, isDriftEstimated: boolean): void {
+export function addDistanceIntervals(fit: Fit, series: EquitySeries, isDriftEstimated: boolean): void {
   const { time } = series;
   const last = series.equity.length - 1;
   const years = time ? time[last] - time[0] : last / TRADING_DAYS;

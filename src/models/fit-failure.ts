@@ -1,7 +1,7 @@
 /** Fits that end without numbers, and the messages that say why. */
 import { show } from '../checks.js';
 import { Outcome } from '../kernel/protocol.js';
-import type { Fit, Flag, Numbers, Series, Status } from './types.js';
+import type { Fit, Flag, Numbers, EquitySeries, Status } from './types.js';
 
 /** Says where a row is, as in `on 2024-03-28` or `at index 12`. */
 export type RowLabel = (row: number) => string;
@@ -50,7 +50,7 @@ export function columnFault(name: string, column: unknown, rows: number): string
 }
 
 /** What is wrong with the shape of a series, if anything. The kernel checks the values. */
-export function shapeFault(series: Series): string | undefined {
+export function shapeFault(series: EquitySeries): string | undefined {
   if (!isList(series?.equity)) return `equity is ${show(series?.equity)}; give an array of numbers.`;
   const rows = series.equity.length;
   if (rows > MAX_ROWS) return `equity has ${rows} values; give at most ${MAX_ROWS}.`;
@@ -65,7 +65,7 @@ export function shapeFault(series: Series): string | undefined {
   );
 }
 
-const BAD_VALUES: Partial<Record<Outcome, [column: keyof Series, cure: string]>> = {
+const BAD_VALUES: Partial<Record<Outcome, [column: keyof EquitySeries, cure: string]>> = {
   [Outcome.BadEquity]: ['equity', 'it must be a finite number above 0'],
   [Outcome.BadDebt]: ['debt', 'it must be a finite number, 0 or more'],
   [Outcome.BadRate]: ['rate', 'it must be a decimal between -1 and 1, such as 0.035 for 3.5%'],
@@ -83,7 +83,7 @@ export interface Failure {
 
 export function explainFailure(
   { outcome, faultyRow, rowsNeeded }: Failure,
-  series: Series,
+  series: EquitySeries,
   label: RowLabel,
 ): [Exclude<Status, 'ok'>, string] {
   const bad = BAD_VALUES[outcome];

@@ -5,7 +5,7 @@ import { option } from '../option-names.js';
 import { valueOnRow } from './fit-failure.js';
 import { checkFixed } from './parameters.js';
 import { checkModel, MODELS, type MethodName, type ModelName } from './table.js';
-import type { FitOptions, Series } from './types.js';
+import type { FitOptions, EquitySeries } from './types.js';
 
 /** Checked options, in the form that the kernel takes. */
 export interface FitRequest {
@@ -81,7 +81,7 @@ export function toFitRequest(options: FitOptions): FitRequest {
 /** The request's slots for a window that ends on row `last`, and whose `equityChange` runs from row `since`. */
 export function slotsFor(
   { slots, usesRateAsDrift }: FitRequest,
-  series: Series,
+  series: EquitySeries,
   last: number,
   since: number,
 ): number[] {

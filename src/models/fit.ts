@@ -8,14 +8,14 @@ import { readFit, readFlags } from './fit-reply.js';
 import { slotsFor, toFitRequest, type FitRequest } from './fit-request.js';
 import { addRateBias, constantMaturity } from './rate-bias.js';
 import { riskWithoutDebt } from './risk.js';
-import type { Fit, FitOptions, Series, Snapshot } from './types.js';
+import type { Fit, FitOptions, EquitySeries, Snapshot } from './types.js';
 
 /** Fits one series. `label` places a row in messages, and `equityChange` runs from row `since`. It never throws on bad data. */
-export type Fitter = (series: Series, label?: RowLabel, since?: number) => Fit;
+export type Fitter = (series: EquitySeries, label?: RowLabel, since?: number) => Fit;
 
 const byIndex: RowLabel = (row) => `at index ${row}`;
 
-function readNumbers(reply: FitReply, request: FitRequest, series: Series, wantsAssets: boolean): Fit {
+function readNumbers(reply: FitReply, request: FitRequest, series: EquitySeries, wantsAssets: boolean): Fit {
   const last = series.equity.length - 1;
   const maturity = constantMaturity(series, 0, last);
   if (maturity === undefined && request.slots[RequestSlot.Accrued]) {
@@ -31,7 +31,7 @@ function readNumbers(reply: FitReply, request: FitRequest, series: Series, wants
   return fit;
 }
 
-function runFit(request: FitRequest, series: Series, label: RowLabel, since: number, wantsAssets: boolean): Fit {
+function runFit(request: FitRequest, series: EquitySeries, label: RowLabel, since: number, wantsAssets: boolean): Fit {
   const rows = series.equity.length;
   const reply = callFit(
     request.model,
@@ -57,7 +57,7 @@ function runFit(request: FitRequest, series: Series, label: RowLabel, since: num
 function fitWithoutDebt(
   request: FitRequest,
   options: FitOptions,
-  series: Series,
+  series: EquitySeries,
   label: RowLabel,
   since: number,
   wantsAssets: boolean,
@@ -99,7 +99,7 @@ export function prepareFit(options: FitOptions, wantsAssets: boolean = false): F
 }
 
 /** Estimates a model from a firm's equity series. A wrong option throws; bad data gives a status. */
-export function fit(series: Series, options: FitOptions = {}): Fit {
+export function fit(series: EquitySeries, options: FitOptions = {}): Fit {
   const fitter = prepareFit(options, true);
   const living = shapeFault(series) ? series : withoutDeadRows(series);
   const result = fitter(living);

@@ -5,19 +5,19 @@ import { readFit } from './fit-reply.js';
 import { slotsFor, toFitRequest } from './fit-request.js';
 import { addRateBias, constantMaturity } from './rate-bias.js';
 import { MODELS } from './table.js';
-import type { Fit, FitOptions, Series } from './types.js';
+import type { Fit, FitOptions, EquitySeries } from './types.js';
 
 /**
  * Fits the rows from `first` to `last` of a firm's whole series, which are steps of 1/252 apart. The result is a lone
  * fit's to about 1e-8, without `assets`. Undefined for a window that needs a lone fit. `equityChange` runs from row `since`.
  */
-export type SlidingFitter = (series: Series, first: number, last: number, since?: number) => Fit | undefined;
+export type SlidingFitter = (series: EquitySeries, first: number, last: number, since?: number) => Fit | undefined;
 
 /** Firms beyond this length would need more than 100 MB for their sums. */
 const MAX_ROWS = 50_000;
 
 /** A kernel holds one firm at a time, for all the methods of one holder. */
-const opened = new Map<string, { series: Series; call: WindowCall }>();
+const opened = new Map<string, { series: EquitySeries; call: WindowCall }>();
 
 /** Undefined if these options have no sliding form. Fitters that take turns on other series or horizons need a `holder` each. */
 export function prepareSlidingFit(options: FitOptions, holder: string = 'scores'): SlidingFitter | undefined {

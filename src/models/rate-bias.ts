@@ -1,10 +1,10 @@
 /** The flag on a textbook drift that interest rates have moved far from the accrued one. */
 import { FitSlot } from '../kernel/protocol.js';
 import type { FitReply } from '../kernel/fit-call.js';
-import type { Fit, Flag, Series } from './types.js';
+import type { Fit, Flag, EquitySeries } from './types.js';
 
 /** The debt's maturity from row `first` to row `last`, or undefined if it moves. */
-export function constantMaturity({ maturity = 1 }: Series, first: number, last: number): number | undefined {
+export function constantMaturity({ maturity = 1 }: EquitySeries, first: number, last: number): number | undefined {
   if (typeof maturity === 'number') return maturity;
   for (let row = first; row < last; row++) if (maturity[row] !== maturity[last]) return undefined;
   return maturity[last];

@@ -81,7 +81,7 @@ export interface Snapshot extends Debt {
   dividendYield?: number;
 }
 
-export interface Series {
+export interface EquitySeries {
   /** Market capitalisation, oldest first. */
   equity: Numbers;
   debt: number | Numbers;
@@ -150,7 +150,7 @@ export interface Fit extends Risk {
   asset: number;
   /** Annual standard deviation of log assets on the last row, jumps included; the scale sigma in the stable model. */
   assetVol: number;
-  /** The annual volatility of equity's restated log-returns, and their sum. NaN and 0 for a lone row. */
+  /** The annual volatility of equity's restated log-returns, and their sum over the last year. NaN and 0 for a lone row. */
   equityVol: number;
   equityChange: number;
   /** On the last row, if the series has any. */

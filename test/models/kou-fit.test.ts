@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { fit, price, type Fit, type Series } from '../../src/models/index.js';
+import { fit, price, type Fit, type EquitySeries } from '../../src/models/index.js';
 import { testKernel } from '../support/kernel.js';
 import { referenceFits, simulatedSeries } from '../support/model-checks.js';
 import { expectAbsolute, expectRelative, referenceCases } from '../support/reference.js';
@@ -16,8 +16,9 @@ function byRow(value: (row: number) => number) {
 }
 
 /** The definition, row by row: the series for prices and densities, and no transform, pairs or runs of steps. */
-function plainLogLikelihood(series: Series, { params, drift, assets }: Fit) {
-  const at = (column: Series['debt'] | undefined, row: number) => (typeof column === 'object' ? column[row] : column!);
+function plainLogLikelihood(series: EquitySeries, { params, drift, assets }: Fit) {
+  const at = (column: EquitySeries['debt'] | undefined, row: number) =>
+    typeof column === 'object' ? column[row] : column!;
   const time = series.time ?? Array.from(series.equity, (_, row) => row / 252);
   internals.setParameters(...NAMES.map((name) => params[name]));
   let sum = 0;
@@ -49,7 +50,7 @@ describe('Kou fits', () => {
     }
   });
 
-  it.each<[string, Series]>([
+  it.each<[string, EquitySeries]>([
     ['daily rows', YEAR],
     [
       'a daily rate and quarterly debt',

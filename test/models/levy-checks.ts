@@ -1,7 +1,7 @@
 /** Checks that the stable and the tempered stable model share. */
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { fit, greeks, impliedAsset, price, simulate, type Params, type Series } from '../../src/models/index.js';
+import { fit, greeks, impliedAsset, price, simulate, type Params, type EquitySeries } from '../../src/models/index.js';
 import { simulatedSeries } from '../support/model-checks.js';
 import { expectAbsolute, expectRelative, fixture } from '../support/reference.js';
 
@@ -37,9 +37,14 @@ export function checkExtremeCases(model: Levy) {
 }
 
 /** Duan's likelihood from the public functions alone: gamma of a claim that matures in one step is that step's density. */
-export function likelihoodByHand(model: Levy, params: Params, drift: number, series: Series & { time: number[] }) {
+export function likelihoodByHand(
+  model: Levy,
+  params: Params,
+  drift: number,
+  series: EquitySeries & { time: number[] },
+) {
   const { equity, time } = series;
-  const on = (column: Series['debt'], row: number) => (typeof column === 'number' ? column : column[row]);
+  const on = (column: EquitySeries['debt'], row: number) => (typeof column === 'number' ? column : column[row]);
   let sum = 0;
   for (let row = 1; row < equity.length; row++) {
     const debt = on(series.debt, row);
@@ -86,7 +91,7 @@ export function awkwardSeries(model: Levy, params: Params) {
 }
 
 /** The fit reports the likelihood of its own estimate, and no small move of a parameter off its bounds does better. */
-export function checkPeak(model: Levy, series: Series & { time: number[] }) {
+export function checkPeak(model: Levy, series: EquitySeries & { time: number[] }) {
   const { status, flags, params, drift, logLikelihood, standardErrors } = fit(series, { model, penalty: false });
   expect(status).toBe('ok');
   expectAbsolute(logLikelihood, likelihoodByHand(model, params, drift, series), 1e-6, 'the likelihood');

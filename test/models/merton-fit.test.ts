@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadKernel } from '../../src/kernel/kernel.js';
-import { fit, impliedAsset, price, simulate, solveSnapshot, type Series } from '../../src/models/index.js';
+import { fit, impliedAsset, price, simulate, solveSnapshot, type EquitySeries } from '../../src/models/index.js';
 import { simulatedSeries } from '../support/model-checks.js';
 import { expectAbsolute, expectRelative, referenceCases } from '../support/reference.js';
 
@@ -145,7 +145,7 @@ describe('fit', () => {
     expect(fit(YEAR, { drift: 'rate' }).pd).toBe(found.pdRiskNeutral);
   });
 
-  it.each<[Partial<Series>, string, RegExp]>([
+  it.each<[Partial<EquitySeries>, string, RegExp]>([
     [{ equity: withValue(YEAR.equity, 7, 0) }, 'invalid-input', /equity is 0 at index 7/],
     [{ equity: withValue(YEAR.equity, 8, -1) }, 'invalid-input', /equity is -1 at index 8/],
     [{ equity: withValue(YEAR.equity, 252, NaN) }, 'invalid-input', /equity .*NaN at index 252/],

@@ -4,7 +4,7 @@ import { cumulativePd } from '../../forecast/curve.js';
 import { forecastInputs, type ForecastBasis } from '../../forecast/inputs.js';
 import { addDistanceIntervals } from '../../models/distance-intervals.js';
 import { mertonDistance, revalue } from '../../models/revalue.js';
-import type { Fit, Series } from '../../models/types.js';
+import type { Fit, EquitySeries } from '../../models/types.js';
 import { findRoot } from '../../roots.js';
 import { scoreColumns, type Score, type ScoreColumn } from '../../scores/score-columns.js';
 import type { Plan } from '../plan.js';
@@ -17,7 +17,7 @@ export interface Stressed {
   score: Score;
   basis: ForecastBasis | undefined;
   /** The fitted window. */
-  series(): Series;
+  series(): EquitySeries;
 }
 
 type LastRow = NonNullable<Score['lastRow']>;
@@ -60,7 +60,7 @@ function followsRate({ estimator }: Score, fit: Fit, { rate }: LastRow): boolean
   return typeof estimator.drift !== 'number' && fit.drift === rate;
 }
 
-function addIntervals(fit: Fit, { drift }: Score['estimator'], series: Series, row: LastRow): void {
+function addIntervals(fit: Fit, { drift }: Score['estimator'], series: EquitySeries, row: LastRow): void {
   const equity = Float64Array.from(series.equity).fill(row.equity, -1);
   addDistanceIntervals(fit, { ...series, ...row, equity }, drift !== 'rate' && typeof drift !== 'number');
 }
