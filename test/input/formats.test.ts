@@ -84,6 +84,8 @@ describe('code pages of Latin script', () => {
     ['windows-1252', ['Société Générale', 'Hermès', 'Sèvres']],
     ['windows-1252', ['Ørsted', 'Mærsk', 'España', 'São João', 'Müller', 'Città']],
     ['windows-1252', ['Škoda']],
+    ['windows-1252', ['Dansk Træ']],
+    ['windows-1252', ['Ölgerðin']],
   ])('%s: %s', async (page, names) => {
     expect((await readPanel(encoded(names, page))).firms).toEqual(names.toSorted());
   });

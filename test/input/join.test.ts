@@ -208,7 +208,7 @@ describe('a file of rates', () => {
   });
 
   it('is refused where it is unclear or faulty', async () => {
-    await expect(rated('date,yield', '2023-05-31,4.5')).rejects.toThrow('--rate-unit percent');
+    await expect(rated('date,yield', '2023-05-31,4.5')).rejects.toThrow('`rateUnit: percent`');
     await expect(rated('date,US,DE', '2023-05-31,0.04,0.03')).rejects.toThrow('`columns.rate: NAME`');
     await expect(rated('date,rate', '2023-05-31,0.04', '2023-05-31,0.05')).rejects.toThrow('conflict');
   });

@@ -3,12 +3,12 @@
 /** Each language's words in lower case. Where a letter's byte is another language's in another page, its place counts. */
 const LANGUAGES: Record<string, RegExp[]> = {
   'windows-1252': [
-    /^(?:[a-zàâçéëîïôûüœÿ]|(?<=.)è(?=[^aeiouyáéí])|ê(?=[chlmnpstv])|(?<=o)ù)+$/, // French
+    /^(?:[a-zàâçéëîïôûüœÿ]|(?<=.)è(?=[^aeiouyáéí])|ê(?=[chlmnprstv])|(?<=o)ù)+$/, // French
     /^(?:[a-záéíóúü]|ñ(?=[aeiouáéíóú]))+[ªº]?$/, // Spanish
     /^(?:[a-záàâçéíóôúü]|ê(?=[mnsx]|$)|ã(?=[oes]|$)|õ(?=e))+[ªº]?$/, // Portuguese
     /^[a-z]*[àèéìòù]$|^(?:[a-zàçéíïóúü·]|(?<=.)[èò](?=[^aeiouy]))+$/, // Italian, Catalan
     /^[a-zäöüßåéšž]+$/, // German, Swedish, Finnish
-    /^(?:[a-zøå]|æ(?!$))+$/, // Danish, Norwegian
+    /^(?:[a-zøå]|(?<!i)æ|æ(?!$))+$/, // Danish, Norwegian
     /^(?=.*[áéíóúæ])þ?[a-záéíóúýæöð]+$/, // Icelandic
   ],
   'windows-1250': [
@@ -19,7 +19,7 @@ const LANGUAGES: Record<string, RegExp[]> = {
     /^[a-zăâîşţ]+$/, // Romanian
     /^[a-zäöüß]+$/, // German
   ],
-  'windows-1254': [/^[a-zâçğıîöşûü]+$/, /^[a-zäöüßé]+$/], // Turkish; German and French names
+  'windows-1254': [/^(?:[a-zâçıîöşûü]|(?<=[aeiouıöü])ğ)+$/, /^[a-zäöüßé]+$/], // Turkish; German and French names
 };
 
 /** Letters, with the symbols that a wrong page makes of letters. A currency's sign or a power may adjoin a word. */
