@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { findDate, linkFirms, readFirms, requiredRole, type RoleOptions } from '../panel/table-roles.js';
 import type { Table } from '../tables/table.js';
-import { count, quote } from '../wording.js';
+import { count, listSome, quote } from '../wording.js';
 
 /** Each firm's first event, as days since 1970-01-01, under the name that the scores give the firm. */
 export interface Events {
@@ -63,6 +63,8 @@ export async function readEvents(table: Table, scores: Table, options: RoleOptio
   for (const [firm, day] of exits) (day < (defaults.get(firm) ?? Infinity) ? defaults : exits).delete(firm);
   const counts = `${table.name} has ${count(defaults.size, 'default')} and ${count(exits.size, 'other exit')}.`;
   const notes = rule || exits.size > 0 ? [[counts, rule].filter(Boolean).join(' ')] : [];
+  const undated = firms.filter((_, row) => Number.isNaN(days[row]) && kinds?.[row] !== 'none');
+  if (undated.length > 0) notes.push(`Rows of ${table.name} without a date are no events: ${listSome(undated)}.`);
   return { defaults, exits, firmColumn: link.to, notes };
 }
 

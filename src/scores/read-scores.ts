@@ -4,12 +4,14 @@ import { parameterNames } from '../models/parameters.js';
 import { MODEL_NAMES } from '../models/table.js';
 import { checkHasRows, findDate, findFirm, keysAnd, readFirms, type RoleOptions } from '../panel/table-roles.js';
 import { readRows, type RowSource } from '../tables/row-source.js';
+import { SomeRows } from '../tables/some-rows.js';
 import type { Table } from '../tables/table.js';
 import { snakeCase } from '../tables/write/index.js';
+import { count } from '../wording.js';
 import { isDistance, pdColumnOf } from './score-directions.js';
 
 const REQUIRED = ['firm', 'dd', 'pd'];
-const KEYS = ['model', 'method', 'horizon', 'status'];
+const KEYS = ['shock', 'model', 'method', 'horizon', 'status'];
 const SCORE_TEXTS = ['model', 'method', 'status', 'flags', 'rating', 'grade', 'message'] as const;
 const INPUTS = ['horizon', 'equity', 'debt', 'rate', 'dividendYield', 'asset', 'assetVol', 'drift'] as const;
 const PDS = ['pd', 'pdEmpirical', 'pdForecast'] as const;
@@ -55,6 +57,15 @@ export async function openScores(
   const table = await readRows(source, 'the scores', options, names && keysAnd(names, options));
   checkHasRows(table);
   return table;
+}
+
+/** Of the output of `stress`, the rows without a shock. A shocked row must not pass for its firm's score. */
+export async function withoutShocks(table: Table, { log }: RoleOptions): Promise<Table> {
+  const shocks = table.find('shock') ? await table.text('shock') : [];
+  if (!shocks.includes('base')) return table;
+  const rows = Int32Array.from(shocks.keys()).filter((row) => shocks[row] === 'base' || shocks[row] === '');
+  log?.(`${table.name}: only the ${count(rows.length, 'row')} without a shock will count`);
+  return new SomeRows(table, rows);
 }
 
 /** `firmColumn` is that of `readEvents`, where there are events. */

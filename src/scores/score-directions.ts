@@ -1,5 +1,6 @@
 /** What is known of a score from its column's name. */
 import type { Riskier } from '../stats/ranking.js';
+import { headerKey, wordsOf } from '../tables/header-key.js';
 
 /** The numbers of a scored row that a map or a grade can rest on. NaN where the row has none. */
 export interface RiskMeasures {
@@ -20,11 +21,11 @@ export const MEASURE_COLUMNS: ReadonlyMap<string, keyof RiskMeasures> = new Map(
 ]);
 
 export function isDistance(column: string): boolean {
-  return /^dd(_|$)/i.test(column);
+  return wordsOf(column)[0] === 'dd';
 }
 
 export function isProbability(column: string): boolean {
-  return /^pd(_|$)/i.test(column);
+  return wordsOf(column)[0] === 'pd';
 }
 
 /** `pd_x` goes with the distance `dd_x`. */
@@ -33,7 +34,7 @@ export function pdColumnOf(column: string): string | undefined {
 }
 
 export function isAccountingScore(column: string): boolean {
-  return /^(z|z_?score|zeta|discriminant)$/i.test(column);
+  return /^(z|zscore|zeta|discriminant)$/.test(headerKey(column));
 }
 
 export function knownDirection(column: string): Riskier | undefined {

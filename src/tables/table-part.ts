@@ -35,7 +35,7 @@ export function indexOfHeader(header: readonly string[], name: string): number {
 
 function sharesNames(cells: readonly string[], header: readonly string[]): boolean {
   const shared = cells.filter((cell) => cell !== '' && header.includes(cell) && !isValue(cell));
-  return header.includes(cells[0]) && shared.length > Math.max(1, cells.length / 2);
+  return shared.length > Math.max(1, cells.length / 2);
 }
 
 /** A named row with one word among numbers is a record with a bad cell, to be refused and not skipped as labels. */
@@ -60,7 +60,8 @@ export function frameOf(grid: Grid): Frame {
   // In files joined end to end, an earlier header is no title, and a later one is no row of labels.
   const first = grid.head.findIndex(({ cells }) => sharesNames(cells, header));
   if (first >= 0 && first < headerRow) return frameOf({ ...grid, head: grid.head.slice(0, headerRow) });
-  if (sharesNames(grid.head[headerRow + 1]?.cells ?? [], header)) return { ...frame, firstRow: headerRow + 1 };
+  const { cells: next = [] } = grid.head[headerRow + 1] ?? {};
+  if (header.includes(next[0]) && sharesNames(next, header)) return { ...frame, firstRow: headerRow + 1 };
   const hasDateOrDecimals = header.some((cell) => isPlainlyDate(cell) || /\d[.,]\d{3}/.test(cell));
   if (!header.every(isValue) || (header.length > 1 && !hasDateOrDecimals))
     return { ...frame, firstRow: firstRecord(grid, frame) };
@@ -233,26 +234,23 @@ export class TablePart {
     return typeof cell === 'string' ? !isMissing(cell) && !parseNumber(cell) : cell === undefined;
   }
 
-  /** Rows that start with one of the header's names, and hold no value that the header does not. */
+  /** A header has no value but the first header's, and two of its names; one of them may stand among numbers. */
+  private isHeader(row: number): boolean {
+    const cells = [...this.textColumns.keys(), ...this.numberColumns.keys()].map((index) => this.cell(row, index));
+    const isName = (cell: unknown): boolean => cell !== '' && this.header.includes(String(cell));
+    if (cells.some((cell) => isValue(String(cell)) && !isName(cell))) return false;
+    return cells.filter((cell) => cell === undefined || isName(cell)).length >= Math.min(2, cells.length);
+  }
+
+  /** They have a name in one of the first two columns, as a later file may have gained a first. */
   private repeatedHeaders(): number[] {
-    const { header } = this;
-    const { texts = [], ids = [] } = this.textColumns.get(0) ?? {};
-    const isName = texts.map((text) => header.includes(text));
-    const others = [...this.textColumns.keys(), ...this.numberColumns.keys()].filter((index) => index > 0);
-    const isHeaderCell = (row: number, index: number): boolean => {
-      const cell = String(this.cell(row, index));
-      return !isValue(cell) || header.includes(cell);
-    };
-    const hasSecondName = (row: number, index: number): boolean => {
-      const cell = this.cell(row, index);
-      return cell === undefined || (cell !== '' && header.includes(String(cell)));
-    };
-    const rows: number[] = [];
-    for (let row = 0; row < ids.length; row++) {
-      if (!isName[ids[row]] || !others.every((index) => isHeaderCell(row, index))) continue;
-      if (others.length === 0 || others.some((index) => hasSecondName(row, index))) rows.push(row);
+    const rows = new Set<number>();
+    for (const { texts, ids } of [0, 1].flatMap((index) => this.textColumns.get(index) ?? [])) {
+      const isName = texts.map((text) => text !== '' && this.header.includes(text));
+      if (!isName.includes(true)) continue;
+      for (let row = 0; row < ids.length; row++) if (isName[ids[row]] && this.isHeader(row)) rows.add(row);
     }
-    return rows;
+    return [...rows].sort((a, b) => a - b);
   }
 
   private isFooter(cells: Cells, row: number): boolean {

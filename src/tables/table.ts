@@ -36,7 +36,7 @@ export class Table {
     readonly parts: readonly TablePart[],
     /** How the files were read, a line each. */
     readonly notes: string[],
-    private readonly options: FileOptions,
+    readonly options: FileOptions,
   ) {
     this.header = [...parts[0].header];
     this.rowCount = 0;

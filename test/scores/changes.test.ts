@@ -68,6 +68,13 @@ describe('two runs', () => {
     expect((await compare(MONDAY + HEADER)).map(({ alerts }) => alerts.join())).toEqual(new Array(9).fill('lost'));
   });
 
+  test('of stress are compared without their shocks', async () => {
+    const stressed = (text: string) =>
+      `shock,${text.replace(/\n(.+)/g, (_, row) => `\nbase,${row}\ncrash,${row.replace(/0\.0+/, '0.5')}`)}`;
+    expect(alertsOf(await compare(MONDAY + stressed(TUESDAY)))).toEqual(ALERTS);
+    expect(alertsOf(await compare(stressed(MONDAY) + stressed(TUESDAY)))).toEqual(ALERTS);
+  });
+
   test('rank a firm among its peers', async () => {
     const changes = await compare(TUESDAY, MONDAY, { by: 'sector' });
     expect(changes[0]).toMatchObject({ firm: 'jumps', sector: 'x', peerRank: 0.75, peerMedian: 0.0015 });
@@ -103,6 +110,7 @@ test('a history passes over a date that few firms have, and a firm that stopped 
   const parts = [
     night('2025-01-31', 'A,,0.002,BBB,x', 'B,,0.002,BBB,x', 'C,,0.002,BBB,x'),
     night('2025-02-28', 'A,,0.003,BBB,x', 'B,,0.002,BBB,x', 'D,,0.2,CCC,x'),
+    night('', 'E,,,,x'),
     night('2025-03-12', 'B,,0.03,B,x'),
     night('2025-03-31', 'A,,0.004,BBB,x'),
   ];
@@ -114,6 +122,7 @@ test('a history passes over a date that few firms have, and a firm that stopped 
     'A 2025-02-28 2025-03-31',
     'C 2025-01-31 2025-01-31',
     'D 2025-02-28 2025-02-28',
+    'E  ',
   ]);
 });
 

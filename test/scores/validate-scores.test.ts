@@ -39,6 +39,11 @@ describe('events', () => {
     expect(await first(events)).toMatchObject({ defaults: 1, observations: 7, afterEvent: 1 });
   });
 
+  test('without a date are named in a note', async () => {
+    const { notes } = await validateScores(SCORES, { events: file('firm,date\n7,2021-06-30\n8,#N/A'), outcomesUntil });
+    expect(notes[0]).toMatch(/without a date.*"8"/);
+  });
+
   test.each([
     ['PERMNO,DLSTDT,DLSTCD', '574', ['233', '100', '501']],
     ['PERMNO,DelistingDt,DelActionType,DelReasonType', 'GDR,BKPY', ['MER,UNAV', 'GEX,UNAV', 'GDR,MVNM']],

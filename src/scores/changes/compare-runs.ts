@@ -8,7 +8,7 @@ import { dateCells, toObjects, type FilledColumn } from '../../tables/carry.js';
 import { readRows, type RowSource } from '../../tables/row-source.js';
 import { snakeCase, type Cell } from '../../tables/write/index.js';
 import { count } from '../../wording.js';
-import { readScoreRows, ROW_COLUMNS, type ScoreRows } from '../read-scores.js';
+import { readScoreRows, ROW_COLUMNS, withoutShocks, type ScoreRows } from '../read-scores.js';
 import { DEFAULT_FACTOR, findChanges, type Alert, type Changes } from './changes.js';
 import { FACTORS, type Factor } from './factors.js';
 import { rankAmongPeers } from './peers.js';
@@ -116,9 +116,9 @@ export async function changeColumns(
   options: CompareRunsOptions,
 ): Promise<Changes & { columns: FilledColumn[] }> {
   checkOptions(options, CHANGES_OPTIONS);
-  const wants = keysAnd([...ROW_COLUMNS, options.by], {});
+  const wants = keysAnd([...ROW_COLUMNS, 'shock', options.by], {});
   const read = async (source: RowSource, name: string, lastFiles: number): Promise<ScoreRows> =>
-    readScoreRows(await readRows(source, name, { ...options, lastFiles }, wants));
+    readScoreRows(await withoutShocks(await readRows(source, name, { ...options, lastFiles }, wants), options));
   const rows = await read(scores, 'the scores', previous === undefined ? 2 : 1);
   // Beside a previous run, one without rows is a finding: every firm is lost.
   if (previous === undefined) checkHasRows(rows.table);

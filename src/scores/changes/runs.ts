@@ -20,9 +20,9 @@ const RECENT_DAYS = 731;
 
 /** `back` counts from the last run, which is 1. */
 function runOf(rows: ScoreRows, back: number): Run {
-  const { parts, starts } = rows.table;
+  const { parts, starts, rowCount } = rows.table;
   const at = parts.length - back;
-  const members = new Int32Array(parts[at].rowCount).map((_, row) => starts[at] + row);
+  const members = new Int32Array((starts[at + 1] ?? rowCount) - starts[at]).map((_, row) => starts[at] + row);
   const isJoined = parts.some((part, other) => other !== at && part.name === parts[at].name);
   const name = isJoined ? `the ${back === 1 ? 'last' : 'previous'} run in ${parts[at].name}` : parts[at].name;
   return { rows, members, name, day: lastDay(rows.day.subarray(starts[at], starts[at] + members.length)) };
@@ -51,7 +51,7 @@ export function chooseRuns(rows: ScoreRows, previous: ScoreRows | undefined): { 
   const now = runOf(rows, 1);
   if (!previous && rows.table.parts.length === 1) {
     const day = dayBefore(now);
-    return { now, before: { ...now, day, members: rowsPassing([rows.day], (one) => one <= day) } };
+    return { now, before: { ...now, day, members: rowsPassing([rows.day], (one) => !(one > day)) } };
   }
   const before = previous ? runOf(previous, 1) : runOf(rows, 2);
   if (!(before.day > now.day)) return { now, before };

@@ -20,7 +20,7 @@ import { readRows, type RowSource } from '../../tables/row-source.js';
 import { writeOutput } from '../../tables/write/index.js';
 import { count } from '../../wording.js';
 import { readEvents, type Events } from '../events.js';
-import { openScores, readScoreKeys } from '../read-scores.js';
+import { openScores, readScoreKeys, withoutShocks } from '../read-scores.js';
 import { firstEventsOf, readCovariates, type CovariateTable } from './covariate-table.js';
 import { forecastColumns } from './forecast-columns.js';
 import { forecastRows, type ForecastRows } from './forecast-rows.js';
@@ -95,11 +95,12 @@ async function readTrainingData(source: RowSource, options: TrainScoresOptions):
   const eventSource = checkTrainOptions(options);
   const training = toTraining(options);
   const names = options.x ?? [...INPUT_COLUMNS.keys()];
-  const scores = await openScores(
+  const whole = await openScores(
     source,
     options,
     options.walkForward ? undefined : names.flatMap((name) => [name, ...name.split('/')]),
   );
+  const scores = await withoutShocks(whole, options);
   const eventTable = await readRows(eventSource, 'the events', options);
   checkNamedColumns(options, [scores, eventTable]);
   requiredRole(scores, await findDate(scores, options), 'date');

@@ -9,7 +9,7 @@ import { rowsPassing } from '../../stats/samples.js';
 import { readRows, type RowSource } from '../../tables/row-source.js';
 import type { Table } from '../../tables/table.js';
 import { readEvents, readLabels } from '../events.js';
-import { lastDay, openScores, readScoreKeys, readScoreNumbers } from '../read-scores.js';
+import { lastDay, openScores, readScoreKeys, readScoreNumbers, withoutShocks } from '../read-scores.js';
 import { isProbability, knownDirection, pdColumnOf } from '../score-directions.js';
 import type { ValidateScoresOptions as Options } from './options.js';
 import type { JudgedColumn, Outcomes, ScoreTable } from './types.js';
@@ -57,7 +57,9 @@ export async function readTrial(
 ): Promise<{ scores: ScoreTable; outcomes: Outcomes; notes: string[] }> {
   const names = [options.score ?? 'dd'].flat();
   const priorColumn = options.saveMap === undefined ? undefined : 'prior_share';
-  const table = await openScores(source, options, [...names, options.by, options.label, priorColumn]);
+  const whole = await openScores(source, options, [...names, options.by, options.label, priorColumn]);
+  const isByShock = options.by !== undefined && whole.find(options.by) === whole.find('shock');
+  const table = isByShock ? whole : await withoutShocks(whole, options);
   const priorShare = priorColumn && table.find(priorColumn);
   const eventTable = options.events === undefined ? undefined : await readRows(options.events, 'the events', options);
   checkNamedColumns(options, [table, eventTable]);
