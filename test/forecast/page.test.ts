@@ -1,0 +1,53 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, it } from 'vitest';
+import { CHROMIUM, launchChromium } from '../support/browser.js';
+import { firmvalue, parseCsv, scratchFolder } from '../support/cli.js';
+import { fixture } from '../support/reference.js';
+
+const MARKUP = '<b>profit';
+const folder = scratchFolder();
+const [TABLE, PAGE, WALK] = ['table.csv', 'page.html', 'walk.csv'].map((name) => join(folder, name));
+const EVENTS = ['--events', fixture('reference/hazard-events.csv')];
+writeFileSync(TABLE, readFileSync(fixture('reference/hazard.csv'), 'utf8').replace('profit', MARKUP));
+
+function train(...args: string[]) {
+  const { status, stderr } = firmvalue(['train', TABLE, ...EVENTS, '--x', `dd,${MARKUP}`, '--report', PAGE, ...args]);
+  expect(status, stderr).toBe(0);
+  return JSON.parse(/id="report-data">(.*?)<\/script>/s.exec(readFileSync(PAGE, 'utf8'))![1]);
+}
+
+describe('train --report', () => {
+  it('gives the AUC that validate finds among the walk’s rows whose year has run out', () => {
+    const known = ['--outcomes-until', '2019-06-30'];
+    const page = train(...known, '--walk-forward', 'year', '--from', '2013-01-01', '-o', WALK);
+    const { stdout } = firmvalue(['validate', WALK, ...EVENTS, ...known, '--score', 'pd_forecast', '--until', '2018-06-30']);
+    const auc = Number(parseCsv(stdout)[0].auc);
+    expect(page.validation.cohorts[0].series[0].statistics.validation.auc).toBe(auc);
+    expect(page.training.conclusion).toMatch(new RegExp(`^Out of sample from 2013-01-01: .*AUC ${auc.toFixed(2)}`));
+  });
+
+  it('says so where nothing can be tested', () => {
+    const page = train('--outcomes-until', '2010-12-31');
+    expect(page.training.conclusion).toMatch(/could not be tested out of sample/);
+    expect(page.validation).toBeUndefined();
+  });
+
+  it.skipIf(!CHROMIUM)('draws itself on a phone, with a test that it chose and names as text', async () => {
+    train();
+    const browser = await launchChromium();
+    try {
+      const page = await browser.newPage({ viewport: { width: 360, height: 800 } });
+      const errors: unknown[] = [];
+      page.on('pageerror', (error) => errors.push(error));
+      await page.goto(pathToFileURL(PAGE).href);
+      const captions = await page.locator('figure:has(.canvas svg) figcaption').allInnerTexts();
+      expect(captions).toEqual(expect.arrayContaining(['ROC curve', 'Calibration', 'dd', MARKUP]));
+      expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+      expect(errors).toEqual([]);
+    } finally {
+      await browser.close();
+    }
+  });
+});
