@@ -105,6 +105,18 @@ describe('train', () => {
 });
 
 describe('forecast', () => {
+  it('fills nothing in for a firm that could not be scored', async () => {
+    const table = [
+      { firm: 'A', status: 'ok', dd: 2, profit: null },
+      { firm: 'B', status: 'not-converged', dd: null, profit: 0.1 },
+    ];
+    const { rows } = await forecastScores(table, { forecast: MODEL, fill: 'median' });
+    expect(rows.map(({ flags, pdForecast }) => [flags, pdForecast])).toEqual([
+      ['filled', expect.any(Number)],
+      ['no-forecast', undefined],
+    ]);
+  });
+
   it('gives the PDs of statsmodels', async () => {
     const { predictions } = EXPECTED.withExits;
     const wanted = predictions.flatMap(({ cumulativePd }: { cumulativePd: number[] }) => [

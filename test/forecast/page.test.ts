@@ -22,7 +22,16 @@ describe('train --report', () => {
   it('gives the AUC that validate finds among the walk’s rows whose year has run out', () => {
     const known = ['--outcomes-until', '2019-06-30'];
     const page = train(...known, '--walk-forward', 'year', '--from', '2013-01-01', '-o', WALK);
-    const { stdout } = firmvalue(['validate', WALK, ...EVENTS, ...known, '--score', 'pd_forecast', '--until', '2018-06-30']);
+    const { stdout } = firmvalue([
+      'validate',
+      WALK,
+      ...EVENTS,
+      ...known,
+      '--score',
+      'pd_forecast',
+      '--until',
+      '2018-06-30',
+    ]);
     const auc = Number(parseCsv(stdout)[0].auc);
     expect(page.validation.cohorts[0].series[0].statistics.validation.auc).toBe(auc);
     expect(page.training.conclusion).toMatch(new RegExp(`^Out of sample from 2013-01-01: .*AUC ${auc.toFixed(2)}`));

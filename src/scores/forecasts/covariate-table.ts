@@ -2,6 +2,7 @@
 import { resolveCovariate } from '../../forecast/covariates.js';
 import { INPUTS_CURE, NO_DAY, type FirmTable, type FirstEvents } from '../../forecast/firm-table.js';
 import type { ScoreKind } from '../../forecast/model.js';
+import type { Status } from '../../models/types.js';
 import type { Table } from '../../tables/table.js';
 import type { Events } from '../events.js';
 import { readScoreNumbers, type ScoreKeys } from '../read-scores.js';
@@ -11,7 +12,11 @@ export interface CovariateTable extends FirmTable {
   keys: ScoreKeys;
   /** By their numbers. */
   firms: ReadonlyMap<string, number>;
+  /** Whether the row is a score whose status gives it no numbers. */
+  hasFailed(row: number): boolean;
 }
+
+const FAILURES: readonly string[] = ['too-few-observations', 'invalid-input', 'not-converged'] satisfies Status[];
 
 /** `numbers` then serves the columns behind these covariates, and no others. */
 export async function readCovariates(
@@ -33,7 +38,20 @@ export async function readCovariates(
     return { ...(model && { model }), ...(method && { method }), ...(horizon > 0 && { horizon }) };
   };
   const numbers = (column: string): Float64Array => columns.get(column) as Float64Array;
-  return { source, keys, firms, columnNames: source.header, firmCount: firms.size, firmOfRow, days, numbers, kindOf };
+  const statuses = source.find('status') ? await source.coded('status') : undefined;
+  const hasFailed = (row: number): boolean => FAILURES.includes(statuses?.texts[statuses.ids[row]] ?? '');
+  return {
+    source,
+    keys,
+    firms,
+    hasFailed,
+    columnNames: source.header,
+    firmCount: firms.size,
+    firmOfRow,
+    days,
+    numbers,
+    kindOf,
+  };
 }
 
 export function firstEventsOf({ firms }: CovariateTable, { defaults, exits }: Events): FirstEvents {

@@ -36,11 +36,14 @@ function groupByHorizon({ firmOfRow, days, keys: { horizons, models, methods } }
 }
 
 function noteMissing({ missing, pds }: ForecastRows): string[] {
-  const lacking = missing.filter((names) => names.length > 0);
-  if (lacking.length === 0) return [];
-  const outcome = pds.some(Number.isNaN) ? 'no forecast' : 'the training median, and the flag filled';
-  const columns = listSome([...new Set(lacking.flat())], 20);
-  return [`For want of ${columns}, ${count(lacking.length, 'row')} of ${pds.length} got ${outcome}.`];
+  return [true, false].flatMap((isEmpty) => {
+    const lacking = missing.filter((names, at) => names.length > 0 && Number.isNaN(pds[at]) === isEmpty);
+    const outcome = isEmpty ? 'no forecast' : 'the training median, and the flag filled';
+    const columns = listSome([...new Set(lacking.flat())], 20);
+    return lacking.length === 0
+      ? []
+      : `For want of ${columns}, ${count(lacking.length, 'row')} of ${pds.length} got ${outcome}.`;
+  });
 }
 
 /**
@@ -63,7 +66,9 @@ export function forecastRows(
     if (!model) continue;
     const rowAt = (horizon: number | undefined): number => group.find((row) => horizonOf(row) === horizon) ?? group[0];
     const row = rowAt(like.trainedOn?.horizon);
-    const { curve, missing } = modelCurve(model, (at) => columns[at][row]);
+    // Medians would pass off a firm that could not be scored as an average one.
+    const applied = table.hasFailed(row) ? { ...model, fill: undefined } : model;
+    const { curve, missing } = modelCurve(applied, (at) => columns[at][row]);
     const rating = curve ? impliedRating(cumulativePd(curve, 1)) : '';
     const horizons = wanted ?? group.map(horizonOf);
     for (const horizon of horizons) {
@@ -83,6 +88,9 @@ export function forecastRows(
     notes.add(
       "Where the table has no row for a horizon, the other columns are those of the firm and date's first row.",
     );
+  }
+  if (table.source.find('grade') && table.source.find('pd_forecast')) {
+    notes.add('The column grade is as it was, and does not follow the new forecast.');
   }
   return { ...result, notes: [...noteMissing(result), ...notes] };
 }

@@ -60,6 +60,9 @@ export async function judgeOutOfSample(run: TrainingRun): Promise<OutOfSample> {
       (at) => addMonths(table.days[sources[at]], Math.round(12 * horizons[at])) <= until,
     ),
   };
+  // Firms that defaulted before the first cut are not missing from the scores.
+  const firms = new Set(scores.firms);
+  const defaults = new Map([...events.defaults].filter(([firm]) => firms.has(firm)));
   const options = { horizons: [...new Set(horizons)], buckets: DEFAULT_BUCKETS, ...DEFAULT_RESAMPLING };
-  return { walk: walked, validation: validateTable(scores, { events: events.defaults, until }, options) };
+  return { walk: walked, validation: validateTable(scores, { events: defaults, until }, options) };
 }
