@@ -18,6 +18,11 @@ import { dropOldRevisions, keepLastDuplicates } from './records/supersede.js';
 
 const SEPARATOR = /([-_ ])/;
 
+function firstDates({ grid, frame, picks: [{ columns }] }: Layout): string[] {
+  const column = columns.find((each) => each && isDateColumn(each));
+  return column ? sampleColumn(grid, frame, column.index) : [];
+}
+
 /** The names without the words that all of them start or end with: ACME for ACME_balance_sheet. */
 function distinctiveParts(names: readonly string[]): string[] {
   const words = names.map((name) => name.split(SEPARATOR));
@@ -29,10 +34,20 @@ function distinctiveParts(names: readonly string[]): string[] {
   return words.map((each) => each.join(''));
 }
 
+/** The files' names. ACME_2023 and ACME_2024 are one firm, if those are the years of their first rows. */
+function withoutYears(layouts: readonly Layout[]): string[] {
+  const names = layouts.map(({ picks }) => picks[0].firm ?? '');
+  const stems = layouts.map((layout, at) => {
+    const [, stem, year] = /^(.+)[-_ ]((?:19|20)\d\d)$/.exec(names[at]) ?? [];
+    return stem && firstDates(layout)[0]?.includes(year) ? stem : names[at];
+  });
+  return new Set(stems).size < new Set(names).size ? stems : names;
+}
+
 /** A file without a firm column is named after itself; but if all have one name, after its sheet or its folder. */
 function nameFirms(layouts: readonly Layout[], mayJoin: boolean): void {
   const unnamed = layouts.filter(({ isAnonymous }) => isAnonymous);
-  const fileNames = unnamed.map(({ picks }) => picks[0].firm ?? '');
+  const fileNames = withoutYears(unnamed);
   const candidates = [
     fileNames.map((name) => name.replace(/^(?:part|data)[-_.]\d.*$|^[\da-f]{32}-\d+$/, 'part')),
     unnamed.map(({ grid }) => basename(dirname(grid.name))),
@@ -43,7 +58,7 @@ function nameFirms(layouts: readonly Layout[], mayJoin: boolean): void {
   const stems = unnamed.length > 1 ? distinctiveParts(names) : names;
   unnamed.forEach(({ picks: [pick] }, at) => {
     pick.firm = names[at];
-    if (mayJoin) pick.aliases = [stems[at], pick.aliases?.[0] ?? ''];
+    if (mayJoin) pick.aliases = [stems[at], ...(pick.aliases ?? ['', ''])];
   });
 }
 
@@ -69,10 +84,7 @@ export async function findLayouts(sources: Sources, purpose: Purpose, options: P
 
 /** One day's file cannot show whether 01/02/2024 is in January, but all of them together may. */
 function commonDateOrder(layouts: readonly Layout[]): DateOrder | undefined {
-  const dates = layouts.flatMap(({ grid, frame, picks: [{ columns }] }) => {
-    const column = columns.find((each) => each && isDateColumn(each));
-    return column ? sampleColumn(grid, frame, column.index) : [];
-  });
+  const dates = layouts.flatMap(firstDates);
   try {
     return parseDates([...new Set(dates)], '').order;
   } catch (error) {

@@ -68,6 +68,14 @@ describe('several files are one panel', () => {
     expect([0, 1].map((firm) => panel.rows(firm).kept![0][0])).toEqual([7, 1.125]);
   });
 
+  it("with one firm's years in files of their own", async () => {
+    const year = (number: number) => ['date,equity', `${number}-01-15,1`];
+    expect(await readFolder({ 'A_2023.csv': year(2023), 'A_2024.csv': year(2024) })).toEqual([
+      'A 2023-01-15 1 5 0',
+      'A 2024-01-15 1 5 0',
+    ]);
+  });
+
   it('and a fault names its own file', async () => {
     const [a, b] = [lines('date,equity', '2024-01-15,1'), lines('date,equity', '2024-01-15,1', '2024-01-16,x')];
     const panel = await readPanel([file(a, 'A.csv'), file(b, 'B.csv')], { debt: 5, rate: 0 });
@@ -97,6 +105,12 @@ describe('several files of statements', () => {
       'B_balance.csv': [',2023-12-31,2022-12-31', 'Total Debt,7,6'],
     });
     expect(dump(await readPanel(prices, { debt, rate: 0 }))).toEqual(['A 2024-06-03 1 12 0', 'B 2024-06-03 2 7 0']);
+  });
+
+  it('may name their firms in a title', async () => {
+    const sheet = (firm: string, debt: number) => [firm, 'Item,2023-12-31', `Total Debt,${debt}`];
+    const debt = folder({ '0.csv': sheet('B', 7), '1.csv': sheet('A', 6) });
+    expect(dump(await readPanel(prices, { debt, rate: 0 }))).toEqual(['A 2024-06-03 1 6 0', 'B 2024-06-03 2 7 0']);
   });
 
   it('may have income apart from debt, under a repeated flag', () => {

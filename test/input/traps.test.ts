@@ -164,6 +164,19 @@ describe('shapes', () => {
 });
 
 describe('statements', () => {
+  it.each([
+    ['a fiscal year that runs ahead', 'fiscal year,filing date,debt', '2024,2024-02-01,5'],
+    [
+      "SimFin's periods",
+      'Fiscal Year,Fiscal Period,Report Date,Publish Date,Total Debt',
+      '2024,Q1,2023-12-31,2024-02-01,5',
+    ],
+    ["pandas' index and no date", ',A,B', '0,5,6'],
+  ])('count when they are published, with %s', async (_, ...rows) => {
+    const options = { debt: file(lines(...rows)), rate: 0 };
+    expect(await read(lines('firm,date,equity', 'A,2024-02-05,1'), options)).toEqual(['A 2024-02-05 1 5 0']);
+  });
+
   it("have their report dates in their periods' order of day and month", async () => {
     const debt = file(lines('period end,report date,debt', '31/12/2023,03/02/2024,5'));
     expect(await read(lines('date,equity', '2024-02-05,1'), { debt, rate: 0 })).toEqual(['in 2024-02-05 1 5 0']);

@@ -76,21 +76,26 @@ function chooseAmong(found: readonly Column[], sample: Sampler): Column | undefi
   return found[0]?.index === 0 ? (finerThan(found[0], found, sample) ?? found[0]) : undefined;
 }
 
-/** An end date without a start is that of a period, as in Tushare's statements, and not that of a link. */
+/** An end without a start is that of a period, not of a link. So is SimFin's Report Date, beside its Publish Date. */
 export function findPeriodEnd(columns: readonly Column[]): void {
   if (columns.some((column) => isDateColumn(column) || column.role === 'link_start' || column.role === 'equity_vol'))
     return;
-  const end = columns.find(({ header, namedAs }) => headerKey(header) === 'enddate' && !namedAs);
+  const called = (key: string): Column | undefined =>
+    columns.find(({ header, namedAs }) => headerKey(header) === key && !namedAs);
+  const end =
+    called('enddate') ?? (called('publishdate') && called('reportdate')) ?? (called('filed') && called('end'));
   if (end) end.role = 'period_end';
 }
 
 /** Gives the role of the date to a column, if one should have it. Returns what the user should be warned of. */
-export function findDates(grid: Grid, frame: Frame, columns: Column[]): string[] {
+export function findDates(grid: Grid, frame: Frame, columns: Column[], areStatements: boolean): string[] {
   const warnings: string[] = [];
   const sample: Sampler = ({ index, constant }, rows) =>
     constant === undefined ? sampleColumn(grid, frame, index, rows) : [constant];
   const isSnapshot = columns.some(({ role }) => role === 'equity_vol');
-  const mayHaveParts = !isSnapshot || columns.some(isDateColumn);
+  // A year may be fiscal and run ahead of the calendar, so statements that have report dates go by those alone.
+  const isDatedOtherwise = isSnapshot || (areStatements && columns.some(({ role }) => role === 'report_date'));
+  const mayHaveParts = !isDatedOtherwise || columns.some(isDateColumn);
   const isCorner = ({ index, header }: Column): boolean => index === 0 && CORNER.test(header);
   const found = columns.filter((column) => {
     const isBare = isCorner(column) && /^name$/i.test(column.header);

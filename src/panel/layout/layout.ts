@@ -122,7 +122,7 @@ function survey(grid: Grid, purpose: Purpose, options: PanelOptions): Sheet & { 
   const { columns } = sheet;
   const isOfLinks = purpose.keys === 'any column';
   if (!isOfLinks) findPeriodEnd(columns);
-  const warnings = findDates(grid, frame, columns);
+  const warnings = findDates(grid, frame, columns, purpose.isOfStatements === true);
   return { ...sheet, shape: isOfLinks ? { description: '', groups: [{ columns }] } : findShape(sheet), warnings };
 }
 
@@ -140,7 +140,7 @@ export function findLayout(source: Grid, purpose: Purpose, options: PanelOptions
     warnings,
     shape: { groups, ...shape },
   } = survey(turned?.grid ?? source, purpose, options);
-  if (turned?.corner && shape.isAnonymous) groups[0].aliases = [turned.corner];
+  if (shape.isAnonymous) groups[0].aliases = turned?.captions;
   applyLabelledUnits(grid, frame, columns);
   const offer = offerOf(grid, frame, { ...shape, groups });
   const needed = purpose.choose(offer);
@@ -161,7 +161,7 @@ export function findLayout(source: Grid, purpose: Purpose, options: PanelOptions
   }
   const sheet = { grid, frame, columns, picked };
   settleRatios(sheet);
-  settleAccounts(sheet, turned?.corner !== undefined);
+  settleAccounts(sheet, turned?.captions !== undefined);
   const keys = groups[0].firm === undefined ? findKeys(groups[0].columns, purpose.keys) : [];
   const filters = groups.length === 1 ? groups[0].columns.filter(({ role }) => role === 'filter') : [];
   const read = new Set([...picked, ...keys, ...filters]);

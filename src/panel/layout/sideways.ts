@@ -12,8 +12,8 @@ import type { Role } from './vendors.js';
 
 export interface Turned {
   grid: Grid;
-  /** What a printed statement has above its items, which is often the firm. */
-  corner?: string;
+  /** A printed statement's corner cell and first title, either of which is often the firm. */
+  captions?: string[];
 }
 
 function isItem([label = '']: string[]): boolean {
@@ -33,12 +33,14 @@ function turn(grid: Grid, titles: string[], rows: string[][], heading: string): 
 function undatedRows(header: string[], below: string[][], impliedRole: Role): string[][] | undefined {
   const filled = below.filter((cells) => !cells.every(isMissing));
   const isLabelled = filled.length > 0 && filled.every(isItem);
-  const firms = header.slice(Number(isLabelled));
+  const isIndexed = header[0] === '';
+  const firms = header.slice(Number(isLabelled || isIndexed));
   const isFirm = (text: string): boolean => text !== '' && (!isKnownHeader(text) || TICKER.test(text));
   if (firms.length < 2 || !firms.every(isFirm)) return undefined;
   if (isLabelled) return [header, ...filled];
   if (firms.every(isKnownHeader)) return undefined;
   if (filled.length !== 1 || !filled[0].every(isAmount)) return undefined;
+  if (isIndexed) return [header, [impliedRole, ...filled[0].slice(1)]];
   return [
     ['', ...header],
     [impliedRole, ...filled[0]],
@@ -66,7 +68,10 @@ export function turnSideways(grid: Grid, frame: Frame, impliedRole?: Role): Turn
   const top = isHeader ? frame.headerRow : rows.findLastIndex((cells, at) => at < firstItem && isPeriods(cells));
   if (top >= 0) {
     const [corner] = rows[top];
-    return { grid: turn(grid, [...titlesAbove(top), corner].filter(Boolean), rows.slice(top), 'period end'), corner };
+    return {
+      grid: turn(grid, [...titlesAbove(top), corner].filter(Boolean), rows.slice(top), 'period end'),
+      captions: [corner, rows[0][0]],
+    };
   }
   const undated = impliedRole && undatedRows(frame.header, rows.slice(frame.headerRow + 1), impliedRole);
   return undated && { grid: turn(grid, titlesAbove(frame.headerRow), undated, 'firm') };
