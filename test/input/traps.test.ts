@@ -138,6 +138,7 @@ describe('shapes', () => {
   });
 
   it.each([
+    ["Excel's day numbers", 'in thousands,45291,44926', 'Current Debt,1,9', 'Long Term Debt,2,9'],
     ['years', 'in thousands,2023,2022', 'Current Debt,1,9', 'Long Term Debt,2,9'],
     [
       'a blank and trailing commas',

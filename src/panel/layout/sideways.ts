@@ -1,4 +1,6 @@
 /** Turns the tables that have their fields down the side, so that each field is a column. */
+import { toCalendar } from '../../dates.js';
+import { parseDates } from '../../tables/cells/dates.js';
 import { rowGrid } from '../../tables/formats/values.js';
 import type { Grid } from '../../tables/grid.js';
 import { parseNumber } from '../../tables/cells/numbers.js';
@@ -57,13 +59,20 @@ function hasYearsAcross([, ...cells]: string[]): boolean {
   return cells.length > 1 && cells.every((cell, at) => /^(?:19|20)\d\d$/.test(cell) && isNext(cell, at));
 }
 
+/** Months' ends that have lost their format in Excel. */
+function hasSerialsAcross([, ...cells]: string[]): boolean {
+  const isMonthEnd = (cell: string): boolean => toCalendar(parseDates([cell], '').days[0] + 1).dayOfMonth === 1;
+  return cells.length > 1 && cells.every((cell) => /^[34]\d{4}$/.test(cell) && isMonthEnd(cell));
+}
+
 /** `impliedRole` is given for a file that may be undated. */
 export function turnSideways(grid: Grid, frame: Frame, impliedRole?: Role): Turned | undefined {
   if (grid.head.length >= LIMITS.headRows) return undefined;
   const rows = grid.head.map(({ cells }) => cells.slice(0, cells.findLastIndex(Boolean) + 1));
   const titlesAbove = (row: number): string[] => rows.slice(0, row).map(([title]) => title);
   const firstItem = rows.findIndex((cells) => cells.length > 1 && isItem(cells) && cells.slice(1).every(isAmount));
-  const isPeriods = (cells: string[]): boolean => hasDatesAcross(cells, 1) || hasYearsAcross(cells);
+  const isPeriods = (cells: string[]): boolean =>
+    hasDatesAcross(cells, 1) || hasYearsAcross(cells) || hasSerialsAcross(cells);
   const isHeader = isPeriods(frame.header) && rows.slice(frame.headerRow + 1).some(isItem);
   const top = isHeader ? frame.headerRow : rows.findLastIndex((cells, at) => at < firstItem && isPeriods(cells));
   if (top >= 0) {
