@@ -1,10 +1,7 @@
 import { callSplit, type ScoredFirm } from '../kernel/model-kernel.js';
-import type { ModelName } from './table.js';
+import { MODELS, type ModelName } from './table.js';
 
 export type { ScoredFirm };
-
-/** These take assets to be equity plus debt, and solve nothing. */
-const BOOK_METHODS = ['proxy', 'naive'];
 
 /** Each cause's part of the move between two scores, valid until the model's next call. assembly/models/split has the method. */
 export function splitMove(
@@ -13,5 +10,5 @@ export function splitMove(
   before: ScoredFirm,
   after: ScoredFirm,
 ): Float64Array | undefined {
-  return callSplit(model, before, after, BOOK_METHODS.includes(method));
+  return callSplit(model, before, after, MODELS[model].bookMethods?.includes(method) ?? false);
 }

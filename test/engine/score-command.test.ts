@@ -76,7 +76,8 @@ describe('the output', () => {
 
   test('of --dry-run is a tidy panel that scores alike', () => {
     const tidy = score(PANEL, '--dry-run');
-    expect(tidy).toBe(toCsv(ROWS));
+    const withPoint = (value) => (Number.isInteger(value) ? value.toFixed(1) : value);
+    expect(tidy).toBe(toCsv(ROWS.map((row) => ({ ...row, equity: withPoint(row.equity), debt: withPoint(row.debt) }))));
     expect(firmvalue(['score', '-'], { input: tidy }).stdout).toBe(score(PANEL));
   });
 });
