@@ -4,6 +4,7 @@ import { InvalidArgumentError } from 'commander';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as flagParsers from '../../src/cli/arguments.js';
+import { SCORE_OPTIONS } from '../../src/engine/options.js';
 import { isInputError } from '../../src/errors.js';
 import { applyPdMap, parsePdMaps } from '../../src/index.js';
 import { parseRedisUrl } from '../../src/queue/address.js';
@@ -87,11 +88,15 @@ it('reads a query into plain options', () => {
     'every=day&every=month',
     'a.b=1&a=2',
   );
-  fuzz(queries, parseQuery, (options) => {
-    for (const each of [options, options.fixed]) {
-      if (typeof each === 'object') expect(Object.getPrototypeOf(each)).toBe(Object.prototype);
-    }
-  });
+  fuzz(
+    queries,
+    (query) => parseQuery(query, SCORE_OPTIONS),
+    (options) => {
+      for (const each of [options, options.fixed]) {
+        if (typeof each === 'object') expect(Object.getPrototypeOf(each)).toBe(Object.prototype);
+      }
+    },
+  );
 });
 
 it('never takes damaged queue data for other numbers', () => {
