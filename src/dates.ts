@@ -42,3 +42,15 @@ export function addMonths(day: number, months: number): number {
   const monthEnd = Date.UTC(year, month + months, 0);
   return Math.min(sameDay, monthEnd) / MILLISECONDS_PER_DAY;
 }
+
+/** How many of these rising days are on or before `day`. */
+export function countUpTo(days: ArrayLike<number>, day: number): number {
+  let low = 0;
+  let high = days.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (days[middle] <= day) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -6,3 +6,17 @@ export function oncePer<Key extends object, Value>(compute: (key: Key) => Value)
     return known.get(key) as Value;
   };
 }
+
+const MOST_REMEMBERED = 100_000;
+
+/** For a function of few distinct values, such as a panel's dates, that is called for many rows. */
+export function remembered<Key extends number | string, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value !== undefined) return value;
+    if (known.size === MOST_REMEMBERED) known.clear();
+    known.set(key, (value = compute(key)));
+    return value;
+  };
+}

@@ -1,5 +1,6 @@
 /** When a financial statement counts, in every command that joins one. Dates are days since 1970-01-01. */
 import { addMonths } from './dates.js';
+import { remembered } from './remember.js';
 
 export const MONTHS_CARRIED = 18;
 
@@ -9,6 +10,6 @@ export function firstDayInForce(periodEnd: number, reported: number, lag: number
 }
 
 /** Counted from the day after, so that a period which ends with its month also expires with one. */
-export function lastDayInForce(periodEnd: number): number {
+export const lastDayInForce = remembered((periodEnd: number): number => {
   return Number.isFinite(periodEnd) ? addMonths(periodEnd + 1, MONTHS_CARRIED) - 1 : Infinity;
-}
+});

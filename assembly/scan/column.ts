@@ -14,6 +14,36 @@ function isSameText(start: usize, other: usize, length: usize): bool {
 }
 
 
+@inline
+function count(tally: usize, spelling: usize): void {
+  const counter = tally + ((<usize>load<u8>(spelling)) << 2);
+  store<i32>(counter, load<i32>(counter) + 1);
+}
+
+/** False for a number that is left to the host. */
+@inline
+function takeNumber(
+  start: usize,
+  end: usize,
+  shift: i32,
+  limit: f64,
+  place: usize,
+  spelling: usize,
+  tally: usize,
+): bool {
+  const value = readNumber(start, end, shift, spelling);
+  if (abs(value) <= limit || load<u8>(spelling) == Spelling.Missing) {
+    store<f64>(place, value);
+    count(tally, spelling);
+    return true;
+  }
+  store<u8>(spelling, Spelling.Unread);
+  store<usize>(place, start);
+  store<usize>(place, end, 4);
+  return false;
+}
+
+
 @final
 export class Column {
   /** Where the results go; 0 for a column that is passed over. An unread number's place holds the bounds of its cell. */
@@ -31,7 +61,11 @@ export class Column {
   @inline
   takeCell(row: i32, start: usize, end: usize): i32 {
     const dictionary = this.dictionary;
-    if (!dictionary) return this.values != 0 && !this.takeNumber(row, start, end) ? 1 : 0;
+    if (!dictionary) {
+      if (this.values == 0) return 0;
+      const place = this.values + ((<usize>row) << 3);
+      return takeNumber(start, end, this.shift, this.limit, place, this.spellings + row, this.tally) ? 0 : 1;
+    }
     store<i32>(this.values + ((<usize>row) << 2), dictionary.idOf(start, end - start));
     return 0;
   }
@@ -53,18 +87,22 @@ export class Column {
 
   /** Debt repeats down a firm's rows, and the rate down a date's, so a cell is first compared with the one above. */
   private takeNumbers(row: i32, rows: i32, ends: usize, step: usize): i32 {
+    const shift = this.shift;
+    const limit = this.limit;
+    const tally = this.tally;
+    let place = this.values + ((<usize>row) << 3);
+    let spelling = this.spellings + row;
     let unread = 0;
     let above: usize = 0;
     let aboveLength: usize = LONGEST_COMPARED + 1;
-    for (const last = row + rows; row < last; row++, ends += step) {
+    for (const last = spelling + rows; spelling < last; spelling++, place += 8, ends += step) {
       const start = load<usize>(ends - 4) + 1;
       const length = load<usize>(ends) - start;
       if (length == aboveLength && length <= LONGEST_COMPARED && isSameText(start, above, length)) {
-        const place = this.values + ((<usize>row) << 3);
         store<f64>(place, load<f64>(place - 8));
-        store<u8>(this.spellings + row, load<u8>(this.spellings + row - 1));
-        this.count(row);
-      } else if (this.takeNumber(row, start, start + length)) {
+        store<u8>(spelling, load<u8>(spelling - 1));
+        count(tally, spelling);
+      } else if (takeNumber(start, start + length, shift, limit, place, spelling, tally)) {
         above = start;
         aboveLength = length;
       } else {
@@ -73,29 +111,5 @@ export class Column {
       }
     }
     return unread;
-  }
-
-
-  @inline
-  private takeNumber(row: i32, start: usize, end: usize): bool {
-    const spelling = this.spellings + row;
-    const place = this.values + ((<usize>row) << 3);
-    const value = readNumber(start, end, this.shift, spelling);
-    if (abs(value) <= this.limit || load<u8>(spelling) == Spelling.Missing) {
-      store<f64>(place, value);
-      this.count(row);
-      return true;
-    }
-    store<u8>(spelling, Spelling.Unread);
-    store<usize>(place, start);
-    store<usize>(place, end, 4);
-    return false;
-  }
-
-
-  @inline
-  private count(row: i32): void {
-    const counter = this.tally + ((<usize>load<u8>(this.spellings + row)) << 2);
-    store<i32>(counter, load<i32>(counter) + 1);
   }
 }

@@ -1,27 +1,18 @@
 /** Date arithmetic for windows. A panel has few distinct dates and many windows, so each answer is worked out once. */
 import { addMonths, formatDate, fromCalendar, toCalendar } from '../dates.js';
+import { remembered } from '../remember.js';
+
+export { countUpTo } from '../dates.js';
 
 export const PERIODS = ['day', 'week', 'month', 'quarter', 'year'] as const;
 export type Period = (typeof PERIODS)[number];
 
 /** 1970-01-01 was a Thursday. */
 const DAYS_FROM_MONDAY_TO_DAY_ZERO = 3;
-const MOST_REMEMBERED = 100_000;
-
-function remembered<Value>(compute: (key: number) => Value): (key: number) => Value {
-  const known = new Map<number, Value>();
-  return (key) => {
-    let value = known.get(key);
-    if (value !== undefined) return value;
-    if (known.size === MOST_REMEMBERED) known.clear();
-    known.set(key, (value = compute(key)));
-    return value;
-  };
-}
 
 export const dateText = remembered(formatDate);
 
-const goBack = remembered((months) => remembered((day) => addMonths(day, -months)));
+const goBack = remembered((months: number) => remembered((day: number) => addMonths(day, -months)));
 
 export function monthsBefore(day: number, months: number): number {
   return goBack(months)(day);
@@ -38,7 +29,7 @@ export function weekdaysUpTo(day: number): number {
 }
 
 function endOfMonths(length: number): (day: number) => number {
-  return remembered((day) => {
+  return remembered((day: number) => {
     const { year, month } = toCalendar(day);
     const firstOfMonth = fromCalendar(year, month, 1) as number;
     return addMonths(firstOfMonth, length - ((month - 1) % length)) - 1;
@@ -53,15 +44,3 @@ export const PERIOD_END: Record<Period, (day: number) => number> = {
   quarter: endOfMonths(3),
   year: endOfMonths(12),
 };
-
-/** How many of these rising days are on or before `day`. */
-export function countUpTo(days: ArrayLike<number>, day: number): number {
-  let low = 0;
-  let high = days.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (days[middle] <= day) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

@@ -3,6 +3,7 @@
  * A piece holds back the firms that it cannot speak for, and the rows of those make a last panel, of the remainder.
  */
 import { isDeepStrictEqual } from 'node:util';
+import { Arena } from '../tables/arena.js';
 import { newBlock, newSpellings, sliceBlock, where, type Block, type Scan } from '../tables/grid.js';
 import { mergeShares, type Pieces, type Share } from '../tables/pieces.js';
 import { countRows } from '../tables/read-cells.js';
@@ -57,15 +58,21 @@ export function piecesOfPanel(
   return plan.texts[0] === keys[0].index ? grid.pieces?.(plan, pieceBytes) : undefined;
 }
 
+function runEnd(ids: Int32Array, first: number): number {
+  let end = first + 1;
+  for (const id = ids[first]; end < ids.length && ids[end] === id;) end++;
+  return end;
+}
+
 /** Undefined as soon as the runs prove short, or a firm returns. */
-function findRuns(blocks: readonly Block[], firmCount: number): Run[] | undefined {
+function firmRuns(blocks: readonly Block[], firmCount: number): Run[] | undefined {
   if (firmCount > 2 + countRows(blocks) / LEAST_MEAN_RUN) return undefined;
   const runs: Run[] = [];
   for (const block of blocks) {
     const ids = block.texts[0];
-    for (let first = 0, end = 1; first < ids.length; first = end++) {
+    for (let first = 0, end: number; first < ids.length; first = end) {
       const id = ids[first];
-      while (end < ids.length && ids[end] === id) end++;
+      end = runEnd(ids, first);
       if (runs.at(-1)?.id !== id && runs.push({ id, parts: [] }) > firmCount) return undefined;
       runs[runs.length - 1].parts.push({ block, first, end });
     }
@@ -101,6 +108,7 @@ function copyOf(view: Block, idOf: (id: number) => number): Block {
 /** A thread's hold on the files. */
 export class PiecePanels {
   private readonly layout: Layout;
+  private readonly arena = new Arena(1 << 20);
 
   constructor(
     layouts: Files<Layout[]>,
@@ -114,15 +122,17 @@ export class PiecePanels {
   /**
    * Holds back the first and last firms, which may go on in other pieces; those with a cell that cannot be read; and
    * those that may be in the sample, whose highest hash `sampleLimit` gives. Undefined where the file needs reading whole.
+   * The panel serves until the next piece is read.
    */
   async read(
     index: number,
     sampleLimit: (hashes: number[]) => number,
   ): Promise<{ summary: PieceSummary; panel?: Panel } | undefined> {
     const reader = this.pieces.open();
-    const piece = reader.read(index);
+    this.arena.reuse();
+    const piece = reader.read(index, this.arena);
     const { rawTexts, tallies } = reader.finish();
-    const runs = piece?.blocks.every(({ ragged }) => !ragged) && findRuns(piece.blocks, rawTexts[0].length);
+    const runs = piece?.blocks.every(({ ragged }) => !ragged) && firmRuns(piece.blocks, rawTexts[0].length);
     if (!piece || !runs) return undefined;
     const scan = await this.pieces.settle({ blocks: [], rawTexts, tallies });
     const hashes = runs.map(({ id }) => stableHash(codeOf(scan.texts[0][id], this.layout.keys[0].kind ?? 'any')));
@@ -187,6 +197,7 @@ export class PiecePanels {
     const { layout, others, options } = this;
     const grid = { ...layout.grid, name, scan: async () => scan };
     const panel = await readRecords({ ...layout, grid }, options);
+    panel.arena = name === UNPLACED ? this.arena : undefined;
     const reading = joinFiles({ panel, ...others }, options);
     const { securities, debt, shares, keepers } = reading.parts;
     const linkages = [debt, shares].flatMap((part) => (part instanceof Statements ? part.linkage : []));

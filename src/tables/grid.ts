@@ -1,4 +1,5 @@
 /** What every format is to the rest of the reader: a few first rows as text, and a scan of chosen columns. */
+import { Arena } from './arena.js';
 import type { Pieces } from './pieces.js';
 
 export interface HeadRow {
@@ -81,20 +82,24 @@ export function uniformBlock(block: Block, addedLines: number = 0): Block {
   return { rows, texts, numbers, spellings, problems, ragged, firstLine: firstLine + addedLines, lineOffsets };
 }
 
-/** Zeros, in one buffer, as allocating costs as much as filling. */
-export function newBlock(rows: number, textCount: number, numberCount: number, firstLine: number): Block {
-  const buffer = new ArrayBuffer(rows * (8 * numberCount + 4 * textCount));
-  const numbers = Array.from({ length: numberCount }, (_, slot) => new Float64Array(buffer, 8 * rows * slot, rows));
-  const texts = Array.from(
-    { length: textCount },
-    (_, slot) => new Int32Array(buffer, rows * (8 * numberCount + 4 * slot), rows),
-  );
+/** Without an arena, the block has one buffer to itself. */
+export function newBlock(
+  rows: number,
+  textCount: number,
+  numberCount: number,
+  firstLine: number,
+  arena: Arena = new Arena((rows + 1) * (8 * numberCount + 4 * textCount)),
+): Block {
+  const numbers = Array.from({ length: numberCount }, () => arena.take(Float64Array, rows));
+  const texts = Array.from({ length: textCount }, () => arena.take(Int32Array, rows));
   return uniformBlock({ rows, texts, numbers, firstLine });
 }
 
-export function newSpellings({ rows, numbers }: Block): Uint8Array[] {
-  const all = new Uint8Array(rows * numbers.length);
-  return numbers.map((_, slot) => all.subarray(slot * rows, (slot + 1) * rows));
+export function newSpellings(
+  { rows, numbers }: Block,
+  arena: Arena = new Arena((rows + 8) * numbers.length),
+): Uint8Array[] {
+  return numbers.map(() => arena.take(Uint8Array, rows));
 }
 
 function sliceMap<Value>(byRow: Map<number, Value> | undefined, first: number, end: number): typeof byRow {

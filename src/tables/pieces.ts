@@ -2,6 +2,7 @@
 import { defaultThreads } from '../pool/pool.js';
 import { endTurns, newTurns, shareOut, takeTurns, type Turns } from '../pool/turns.js';
 import { isInputError } from '../errors.js';
+import type { Arena } from './arena.js';
 import { uniformBlock, type Block, type Scan, type ScanPlan } from './grid.js';
 
 /** What a reader gathers beside its blocks. */
@@ -24,7 +25,7 @@ export interface Piece {
 /** It numbers texts as it meets them, over all the pieces that it reads. */
 export interface PieceReader {
   /** Undefined where the piece makes no sense by itself, as when it was cut inside quotes. */
-  read(index: number): Piece | undefined;
+  read(index: number, arena?: Arena): Piece | undefined;
   finish(): Findings;
 }
 

@@ -82,15 +82,20 @@ export function ownEquity(parts: Parts, security: number): Draft {
   return startDraft(parts, security, readSeries(parts.panel, parts.securities.refs(security)));
 }
 
+function combined(point: DefaultPoint, ...[first, second, other, whole]: Float64Array[]): Float64Array {
+  const debt = new Float64Array(first.length);
+  for (let row = 0; row < debt.length; row++)
+    debt[row] = point.combine(first[row], second[row], other[row], whole[row]);
+  return debt;
+}
+
 /**
  * Debt beside the prices. Blanks before the first value are rows before the first statement. Later ones stay NaN,
  * unless they are so many that the column is evidently filled on the periods' ends alone.
  */
 function ownDebt(panel: Records, series: Series, point: DefaultPoint, draft: Draft): Float64Array {
-  const [first, second, other, whole] = point.roles.map((role) => columnOf(panel, series, role) as Float64Array);
-  const debt = point.isPlain
-    ? first
-    : first.map((short, row) => point.combine(short, second[row], other[row], whole[row]));
+  const part = (at: number): Float64Array => columnOf(panel, series, point.roles[at]) as Float64Array;
+  const debt = point.isPlain ? part(0) : combined(point, part(0), part(1), part(2), part(3));
   if (draft.isDated && !panel.isComplete && isSparse(debt)) carryStatements(debt, series.days);
   if (Number.isNaN(debt[0])) {
     for (let row = debt.findIndex((value) => !Number.isNaN(value)) - 1; row >= 0; row--) draft.skip(row);
@@ -116,7 +121,7 @@ export function assemble(parts: Parts, security: number): FirmRows {
   const draft = startDraft(parts, security, series);
   classes?.sum(security, draft);
   const { equity } = draft;
-  for (let row = 0; row < equity.length; row++) if (Number.isNaN(equity[row])) draft.skip(row);
+  draft.skipWithoutEquity();
   if (securities.names[security] === '') {
     draft.faults.push({
       day: undefined,

@@ -1,11 +1,28 @@
 import type { FieldColumns } from '../fields.js';
-import { mapColumns, type FirmRows, type RowFault } from '../panel.js';
+import { mapColumns, sliceRows, type FirmRows, type RowFault } from '../panel.js';
 import { compoundOver } from './returns.js';
 
 const enum Fate {
   Kept,
   Skipped,
   Removed,
+}
+
+function rowsOf(fates: Uint8Array, fate: Fate): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < fates.length; row++) if (fates[row] === fate) rows.push(row);
+  return rows;
+}
+
+/** Mostly the rows that fall away are the first, before any statement, and nothing need be copied. */
+function pickRows(rows: FirmRows, kept: readonly number[]): FirmRows {
+  const [first = 0] = kept;
+  if ((kept.at(-1) ?? -1) - first < kept.length) return sliceRows(rows, first, first + kept.length);
+  return mapColumns(rows, (column) => {
+    const picked = column.slice(0, kept.length);
+    for (let at = 0; at < kept.length; at++) picked[at] = column[kept[at]];
+    return picked;
+  });
 }
 
 /** A firm's rows while they are joined. Rows are marked as they fall away, and removed once at the end. */
@@ -36,6 +53,11 @@ export class Draft {
     if (this.isDated) this.mark(row, Fate.Skipped);
   }
 
+  skipWithoutEquity(): void {
+    const { equity } = this;
+    for (let row = 0; row < equity.length; row++) if (Number.isNaN(equity[row])) this.skip(row);
+  }
+
   /** The row belongs to another firm. */
   remove(row: number): void {
     this.mark(row, Fate.Removed);
@@ -49,14 +71,15 @@ export class Draft {
   finish(columns: FieldColumns & Pick<FirmRows, 'kept'>): FirmRows {
     const { fates, days, faults } = this;
     const skippedDays: number[] = [];
-    fates?.forEach((fate, row) => fate === Fate.Skipped && skippedDays.push(days[row]));
-    faults.sort(
-      (a, b) =>
-        (a.day ?? -Infinity) - (b.day ?? -Infinity) || (a.message < b.message ? -1 : Number(a.message > b.message)),
-    );
+    if (fates) for (const row of rowsOf(fates, Fate.Skipped)) skippedDays.push(days[row]);
+    if (faults.length > 1)
+      faults.sort(
+        (a, b) =>
+          (a.day ?? -Infinity) - (b.day ?? -Infinity) || (a.message < b.message ? -1 : Number(a.message > b.message)),
+      );
     if (fates && columns.equityReturn) compoundOver(columns.equityReturn, (row) => fates[row] !== Fate.Kept);
     const rows: FirmRows = { days: this.isDated ? days : undefined, ...columns, skippedDays, faults };
-    return fates ? mapColumns(rows, (column) => column.filter((_, row) => fates[row] === Fate.Kept)) : rows;
+    return fates ? pickRows(rows, rowsOf(fates, Fate.Kept)) : rows;
   }
 
   private mark(row: number, fate: Fate): void {

@@ -1,5 +1,5 @@
 /** Joins dated statements to a firm's rows, point in time: each row sees only what had been published by its date. */
-import { formatDate, toCalendar } from '../../dates.js';
+import { countUpTo, formatDate, toCalendar } from '../../dates.js';
 import { oncePer } from '../../remember.js';
 import { firstDayInForce, lastDayInForce, MONTHS_CARRIED } from '../../statement-dates.js';
 import { NO_DAY } from '../../tables/cells/dates.js';
@@ -40,6 +40,7 @@ export interface StatementRules {
   describe(nameOf: (role: Role) => string): string;
 }
 
+const MOST_TIMELINES = 1000;
 const NO_TIMELINE: Timeline = { statements: [], faults: [] };
 
 const positionsOf = oncePer(({ names }: Grouping) => new Map(names.map((name, index) => [name, index])));
@@ -48,6 +49,7 @@ export class Statements {
   private readonly companies: Grouping;
   private readonly positions: Map<string, number>;
   private readonly dropsNewYear: boolean;
+  private readonly timelines = new Map<string, Timeline>();
 
   constructor(
     readonly records: Records,
@@ -97,7 +99,9 @@ export class Statements {
     for (let row = 0; row < values.length; row++) {
       const day = draft.dayOf(row);
       const span = draft.isDated ? spanOn(spans, day) : spans[0];
-      const statement = span && latestBy((timelines.get(span.company) ?? NO_TIMELINE).statements, day);
+      const { statements } = (span && timelines.get(span.company)) ?? NO_TIMELINE;
+      const published = countPublished(statements, day);
+      const statement = published > 0 ? statements[published - 1] : undefined;
       if (!statement) {
         const cause = span ? 'its company has published no statement' : 'the security has no link to a company';
         if (current) draft.fail(row, `${this.rules.noun} on ${formatDate(day)} is missing: ${cause}`, source);
@@ -107,8 +111,16 @@ export class Statements {
       if (statement !== current) expiry = draft.isDated ? lastDayInForce(statement.period) : Infinity;
       current = statement;
       const problem = statement.problem ?? (day > expiry ? this.tooOld(statement, day) : undefined);
-      if (problem) draft.fail(row, problem, sourceOf(this.records, statement.ref));
-      else values[row] = statement.value;
+      if (problem) {
+        draft.fail(row, problem, sourceOf(this.records, statement.ref));
+        continue;
+      }
+      // With one company, the statement serves every row until it expires or the next one comes.
+      const next = published < statements.length ? statements[published].from : Infinity;
+      const end =
+        spans.length === 1 && draft.isDated ? countUpTo(draft.days, Math.min(spans[0].to, expiry, next - 1)) : row + 1;
+      values.fill(statement.value, row, end);
+      row = end - 1;
     }
     return values;
   }
@@ -124,13 +136,23 @@ export class Statements {
     return `${this.rules.noun} on ${formatDate(day)} is missing: ${age}`;
   }
 
+  /** A piece of a panel asks for each twice: for its survey, and for its rows. */
   private timeline(company: string): Timeline {
+    if (this.timelines.size === MOST_TIMELINES) this.timelines.clear();
+    let timeline = this.timelines.get(company);
+    if (!timeline) this.timelines.set(company, (timeline = this.readTimeline(company)));
+    return timeline;
+  }
+
+  private readTimeline(company: string): Timeline {
     const position = this.positions.get(company);
     if (position === undefined) return NO_TIMELINE;
     const faults: RowFault[] = [];
-    const all = Array.from(this.companies.refs(position), (ref) => this.read(ref, faults)).filter(
-      (each) => each !== undefined,
-    );
+    const all: Statement[] = [];
+    for (const ref of this.companies.refs(position)) {
+      const statement = this.read(ref, faults);
+      if (statement) all.push(statement);
+    }
     all.sort((a, b) => a.from - b.from || a.period - b.period || (String(a.problem) < String(b.problem) ? -1 : 1));
     const statements: Statement[] = [];
     for (const statement of this.rules.restate?.(all) ?? all) {
@@ -179,12 +201,12 @@ function isNewYear(day: number): boolean {
   return month === 1 && dayOfMonth === 1;
 }
 
-function latestBy(statements: readonly Statement[], day: number): Statement | undefined {
+function countPublished(statements: readonly Statement[], day: number): number {
   let [low, high] = [0, statements.length];
   while (low < high) {
     const middle = (low + high) >> 1;
     if (statements[middle].from <= day) low = middle + 1;
     else high = middle;
   }
-  return low > 0 ? statements[low - 1] : undefined;
+  return low;
 }

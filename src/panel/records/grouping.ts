@@ -1,4 +1,5 @@
 /** Groups rows by a key: by its runs where the file keeps a firm's rows together, else with a counting sort. */
+import type { Arena } from '../../tables/arena.js';
 import { BLOCK_BITS, type Block } from '../../tables/grid.js';
 import { DROPPED, type Key, type Records } from './records.js';
 
@@ -49,8 +50,8 @@ function lengthOf(runs: readonly number[]): number {
   return length;
 }
 
-function refsOf(runs: readonly number[]): Uint32Array {
-  const refs = new Uint32Array(lengthOf(runs));
+function refsOf(runs: readonly number[], arena: Arena | undefined): Uint32Array {
+  const refs = arena?.take(Uint32Array, lengthOf(runs)) ?? new Uint32Array(lengthOf(runs));
   for (let at = 0, filled = 0; at < runs.length; at += 2) {
     for (let ref = runs[at], end = ref + runs[at + 1]; ref < end; ref++) refs[filled++] = ref;
   }
@@ -74,13 +75,13 @@ function sortNames({ texts }: Key, hasRows: (id: number) => boolean): { names: s
   return { names, spellings };
 }
 
-function groupByRuns(key: Key, runs: Runs): Grouping {
+function groupByRuns(key: Key, runs: Runs, arena: Arena | undefined): Grouping {
   const { names, spellings } = sortNames(key, (id) => runs[id] !== undefined);
   const runsOfName = spellings.map((ids) =>
     ids.length === 1 ? (runs[ids[0]] ?? []) : ids.flatMap((id) => runs[id] ?? []),
   );
   const rowCount = runsOfName.reduce((sum, own) => sum + lengthOf(own), 0);
-  return { names, rowCount, refs: (index) => refsOf(runsOfName[index]) };
+  return { names, rowCount, refs: (index) => refsOf(runsOfName[index], arena) };
 }
 
 function countBlock({ rows, texts }: Block, slot: number, counts: Uint32Array): void {
@@ -125,6 +126,6 @@ export function groupRows(records: Records, key: Key): Grouping {
   let grouping = groupings.get(key);
   if (grouping) return grouping;
   const runs = findRuns(records, key);
-  groupings.set(key, (grouping = runs ? groupByRuns(key, runs) : groupBySorting(records, key)));
+  groupings.set(key, (grouping = runs ? groupByRuns(key, runs, records.arena) : groupBySorting(records, key)));
   return grouping;
 }

@@ -1,5 +1,6 @@
 /** Gathers one firm's rows by rising date, setting aside those that are faulty or in conflict. */
 import { formatDate } from '../../dates.js';
+import { Arena } from '../../tables/arena.js';
 import { NO_DAY } from '../../tables/cells/dates.js';
 import { BLOCK_BITS } from '../../tables/grid.js';
 import type { RowFault } from '../panel.js';
@@ -29,44 +30,57 @@ export interface Series {
   isSound: boolean;
 }
 
-/** Firms' arrays are cut from a buffer of this size, as allocating one for each costs as much as filling it. */
-const SLAB_BYTES = 1 << 16;
-let slab = { buffer: new ArrayBuffer(0), used: 0 };
+/** For records that have no arena of their own. It is never reused. */
+const FRESH = new Arena(1 << 16);
+/** From this length on, a stretch of rows is copied faster as a whole. */
+const LONG_STRETCH = 32;
 
-function allocate(length: number, numberCount: number): Pick<Series, 'days' | 'columns'> {
-  const bytes = 8 * (numberCount * length + Math.ceil(length / 2));
-  if (slab.used + bytes > slab.buffer.byteLength)
-    slab = { buffer: new ArrayBuffer(Math.max(SLAB_BYTES, bytes)), used: 0 };
-  const { buffer, used } = slab;
-  slab.used += bytes;
-  const columns: Float64Array[] = [];
-  for (let slot = 0; slot < numberCount; slot++)
-    columns.push(new Float64Array(buffer, used + 8 * slot * length, length));
-  return { columns, days: new Int32Array(buffer, used + 8 * numberCount * length, length) };
+/** The end of the stretch of neighbouring rows in one block that starts at `first`. */
+function stretchEnd(refs: Uint32Array, first: number): number {
+  const limit = Math.min(refs.length, first + ROW_MASK + 1 - (refs[first] & ROW_MASK));
+  let end = first + 1;
+  for (let next = refs[first] + 1; end < limit && refs[end] === next; next++) end++;
+  return end;
 }
 
-function gather({ blocks, date }: Records, refs: Uint32Array, faults: RowFault[]): Series {
+function copyStretch(from: Float64Array, row: number, to: Float64Array, first: number, end: number): void {
+  if (end - first >= LONG_STRETCH) to.set(from.subarray(row, row + end - first), first);
+  else for (let at = first; at < end; at++) to[at] = from[row++];
+}
+
+/** Returns whether the days rise. */
+function copyDays(
+  ids: Int32Array,
+  row: number,
+  dayOf: Int32Array,
+  days: Int32Array,
+  first: number,
+  end: number,
+): boolean {
+  let rises = true;
+  for (let at = first, last = at > 0 ? days[at - 1] : NO_DAY; at < end; at++) {
+    const day = dayOf[ids[row++]];
+    if (day <= last) rises = false;
+    days[at] = last = day;
+  }
+  return rises;
+}
+
+function gather({ blocks, date, arena = FRESH }: Records, refs: Uint32Array, faults: RowFault[]): Series {
   const { length } = refs;
-  const { days, columns } = allocate(length, blocks[0].numbers.length);
+  const days = arena.take(Int32Array, length);
+  // Once compiled, `map` gives another kind of array, and all that reads these would be compiled again.
+  const columns: Float64Array[] = [];
+  while (columns.length < blocks[0].numbers.length) columns.push(arena.take(Float64Array, length));
   let isSound = date !== undefined || length < 2;
-  for (let first = 0, end = 1; first < length; first = end++) {
-    while (end < length && refs[end] === refs[end - 1] + 1 && (refs[end] & ROW_MASK) > 0) end++;
+  if (!date) days.fill(0);
+  for (let first = 0, end: number; first < length; first = end) {
+    end = stretchEnd(refs, first);
     const { texts, numbers, problems, ragged } = blocks[refs[first] >>> BLOCK_BITS];
-    const offset = (refs[first] & ROW_MASK) - first;
+    const row = refs[first] & ROW_MASK;
+    for (let slot = 0; slot < columns.length; slot++) copyStretch(numbers[slot], row, columns[slot], first, end);
+    if (date && !copyDays(texts[date.slot], row, date.days, days, first, end)) isSound = false;
     if (problems !== undefined || ragged !== undefined) isSound = false;
-    for (let slot = 0; slot < columns.length; slot++) {
-      const from = numbers[slot];
-      const to = columns[slot];
-      // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
-      for (let at = first; at < end; at++) to[at] = from[at + offset] + 0;
-    }
-    if (date === undefined) continue;
-    const ids = texts[date.slot];
-    for (let at = first, last = at > 0 ? days[at - 1] : NO_DAY; at < end; at++) {
-      const day = date.days[ids[at + offset]];
-      if (day <= last) isSound = false;
-      days[at] = last = day;
-    }
   }
   return { refs, days, columns, faults, isSound };
 }
@@ -152,5 +166,8 @@ export function readSeries(records: Records, refs: Uint32Array): Series {
         records,
         sound.map((at) => refs[at]),
       );
-  return gather(records, Uint32Array.from(kept), faults);
+  const gathered = gather(records, Uint32Array.from(kept), faults);
+  // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
+  for (const column of gathered.columns) for (let row = 0; row < column.length; row++) column[row] += 0;
+  return gathered;
 }

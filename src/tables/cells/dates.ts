@@ -2,6 +2,7 @@
 import { addMonths, formatDate, fromCalendar, parseIsoDate, toCalendar } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import { remembered } from '../../remember.js';
 import type { DateOrder } from '../options.js';
 import { quote } from '../../wording.js';
 
@@ -74,8 +75,11 @@ interface Reading {
   day: number | Record<DateOrder, number | undefined>;
 }
 
+/** Each piece of a file has the same dates again. */
+const isoDayOf = remembered(parseIsoDate);
+
 function readDate(written: string): Reading | undefined {
-  const isoDay = written >= '1800' ? parseIsoDate(written) : undefined;
+  const isoDay = written >= '1800' && written.length === 10 ? isoDayOf(written) : undefined;
   if (isoDay !== undefined) return { family: 'day', day: isoDay };
   if (written.length > 60) return undefined;
   const text = written.normalize('NFKC').toLowerCase().replace(TIME, '').replace(WEEKDAY, '');

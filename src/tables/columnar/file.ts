@@ -1,5 +1,6 @@
 /** What Parquet and Arrow have in common: named columns, stored in stretches of rows that can be read in any order. */
 import { InputError, isInputError } from '../../errors.js';
+import { Arena } from '../arena.js';
 import { readInto, readWhole, type Bytes } from '../formats/bytes.js';
 import { asBuffer, expect, type Vector } from './vector.js';
 
@@ -9,14 +10,14 @@ export interface ColumnarFile {
   keys: string[];
   /** The rows of each row group or record batch. */
   stretches: number[];
-  /** The vectors that make up a column of a stretch. They are decoded as they are asked for. */
-  read(stretch: number, column: number): Iterable<Vector>;
+  /** The vectors that make up a column of a stretch. They are decoded into the arena as they are asked for. */
+  read(stretch: number, column: number, arena: Arena): Iterable<Vector>;
 }
 
 export interface Seekable {
   size: number;
   /** Refuses a range that is not in the file. */
-  slice(start: number, length: number): Buffer;
+  slice(start: number, length: number, arena?: Arena): Buffer;
 }
 
 /** A pipe or a packed file is held whole. */
@@ -26,10 +27,10 @@ export async function seekable(bytes: Bytes): Promise<Seekable> {
   const size = file?.size ?? whole?.length ?? 0;
   return {
     size,
-    slice(start, length) {
+    slice(start, length, arena = new Arena()) {
       expect(start >= 0 && length >= 0 && start + length <= size, 'it points beyond its end');
       const part = file
-        ? readInto(Buffer.allocUnsafeSlow(length), file.path, start)
+        ? readInto(arena.take(Uint8Array, length), file.path, start)
         : whole?.subarray(start, start + length);
       expect(part?.length === length, 'it shrank while it was read');
       return asBuffer(part);

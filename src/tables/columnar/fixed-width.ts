@@ -1,4 +1,5 @@
 /** Little-endian numbers, as both Parquet and Arrow store them. */
+import { Arena } from '../arena.js';
 import { expect, type Values } from './vector.js';
 
 export interface NumberType {
@@ -30,10 +31,17 @@ const LARGEST_EXACT_POWER = 22;
 const LOW_BITS = 0x7ff;
 
 /** A view where the bytes are aligned, and else a copy. */
-export function arrayOf<Items>(Type: ArrayType<Items>, bytes: Uint8Array, count: number): Items {
+export function arrayOf<Items>(
+  Type: ArrayType<Items>,
+  bytes: Uint8Array,
+  count: number,
+  arena: Arena = new Arena(),
+): Items {
   const length = count * Type.BYTES_PER_ELEMENT;
   expect(length <= bytes.length, 'a column is shorter than its rows');
-  const aligned = bytes.byteOffset % Type.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes.subarray(0, length));
+  const isAligned = bytes.byteOffset % Type.BYTES_PER_ELEMENT === 0;
+  const aligned = isAligned ? bytes : arena.take(Uint8Array, length);
+  if (!isAligned) aligned.set(bytes.subarray(0, length));
   return new Type(aligned.buffer, aligned.byteOffset, count);
 }
 
@@ -44,10 +52,13 @@ function halfFloat(bits: number): number {
 }
 
 /** Undefined if a double cannot hold one of them. */
-function wideIntegers(words: Int32Array, count: number, { kind, width, isTime }: NumberType): Float64Array | undefined {
-  const values = new Float64Array(count);
+function wideIntegers(
+  words: Int32Array,
+  values: Float64Array,
+  { kind, width, isTime }: NumberType,
+): Float64Array | undefined {
   const step = width / 4;
-  for (let row = 0, at = 0; row < count; row++, at += step) {
+  for (let row = 0, at = 0; row < values.length; row++, at += step) {
     const high = kind === 'signed' ? words[at + 1] : words[at + 1] >>> 0;
     values[row] = high * 2 ** 32 + (words[at] >>> 0);
     if (Math.abs(values[row]) > Number.MAX_SAFE_INTEGER) {
@@ -66,15 +77,20 @@ function exactValue(bytes: Uint8Array, { kind, width, scale }: NumberType): stri
   return scale ? Number(`${whole}e${-scale}`) : String(whole);
 }
 
-export function readNumbers(bytes: Uint8Array, count: number, type: NumberType): Values {
+function widened(narrow: ArrayLike<number>, values: Float64Array): Float64Array {
+  values.set(narrow);
+  return values;
+}
+
+export function readNumbers(bytes: Uint8Array, count: number, type: NumberType, arena: Arena = new Arena()): Values {
   const { kind, width, scale = 0 } = type;
-  if (kind === 'float' && width === 8) return arrayOf(Float64Array, bytes, count);
+  if (kind === 'float' && width === 8) return arrayOf(Float64Array, bytes, count, arena);
   if (kind === 'float' && width === 2) return Float64Array.from(arrayOf(Uint16Array, bytes, count), halfFloat);
   const Narrow = NARROW[kind + width];
   expect(Narrow || (kind !== 'float' && [8, 16, 32].includes(width)), 'a column has numbers of an unknown width');
   const values = Narrow
-    ? new Float64Array(arrayOf(Narrow, bytes, count))
-    : wideIntegers(arrayOf(Int32Array, bytes, (count * width) / 4), count, type);
+    ? widened(arrayOf(Narrow, bytes, count), arena.take(Float64Array, count))
+    : wideIntegers(arrayOf(Int32Array, bytes, (count * width) / 4), arena.take(Float64Array, count), type);
   if (!values || scale < 0 || scale > LARGEST_EXACT_POWER) {
     return Array.from({ length: count }, (_, row) => exactValue(bytes.subarray(row * width, (row + 1) * width), type));
   }

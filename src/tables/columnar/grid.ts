@@ -1,5 +1,6 @@
 /** A grid over a Parquet or Arrow file. */
 import { setImmediate } from 'node:timers/promises';
+import { Arena } from '../arena.js';
 import { cleanText } from '../cells/text.js';
 import type { Bytes } from '../formats/bytes.js';
 import type { Grid, HeadRow, Scan, ScanPlan } from '../grid.js';
@@ -14,7 +15,7 @@ const HEAD_ROWS = 20;
 function firstCells(file: ColumnarFile, column: number): string[] {
   const cells: string[] = [];
   for (const stretch of file.stretches.keys()) {
-    for (const vector of file.stretches[stretch] > 0 ? file.read(stretch, column) : []) {
+    for (const vector of file.stretches[stretch] > 0 ? file.read(stretch, column, new Arena()) : []) {
       for (let row = 0; row < countCells(vector); row++) {
         if (cells.push(textAt(vector, vector.indices?.[row] ?? row)) === HEAD_ROWS) return cells;
       }

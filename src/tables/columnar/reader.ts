@@ -1,4 +1,5 @@
 /** Decodes the planned columns of a Parquet or Arrow file straight into blocks. */
+import { Arena } from '../arena.js';
 import { NumberWriter, shiftPoint, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
 import { BLOCK_ROWS, newBlock, sliceBlock, type Block, type ScanPlan } from '../grid.js';
 import type { Findings, Piece, PieceReader } from '../pieces.js';
@@ -8,6 +9,9 @@ import { countCells, expect, NULL, textAt, type Vector } from './vector.js';
 
 /** As for the five columns of a tidy panel. */
 export const BYTES_PER_ROW = 32;
+
+/** For one column of one stretch at a time. */
+const scratch = new Arena();
 
 /** The stretches of each piece. Small ones are taken together. */
 export function piecesOf({ stretches }: ColumnarFile, pieceBytes: number): number[][] {
@@ -56,11 +60,11 @@ export class ColumnarReader implements PieceReader {
     this.writer = new NumberWriter(plan.numbers, this.tallies, (text) => text);
   }
 
-  read(index: number): Piece {
+  read(index: number, arena?: Arena): Piece {
     const { plan, file } = this;
     const stretches = this.pieces[index];
     const rows = stretches.reduce((sum, stretch) => sum + file.stretches[stretch], 0);
-    const whole = newBlock(rows, plan.texts.length, plan.numbers.length, 0);
+    const whole = newBlock(rows, plan.texts.length, plan.numbers.length, 0, arena);
     plan.texts.forEach((column, slot) =>
       this.decode(stretches, column, (vector, first, end) =>
         this.ids[slot].fill(whole.texts[slot].subarray(first, end), vector),
@@ -88,7 +92,8 @@ export class ColumnarReader implements PieceReader {
     try {
       for (const stretch of stretches) {
         const end = row + this.file.stretches[stretch];
-        for (const vector of this.file.read(stretch, column)) {
+        scratch.reuse();
+        for (const vector of this.file.read(stretch, column, scratch)) {
           expect(row + countCells(vector) <= end, 'a column is longer than its rows');
           take(vector, row, (row += countCells(vector)));
         }

@@ -1,5 +1,6 @@
 /** Writes the counts that stand for dates as YYYY-MM-DD. What is no day gets a text that no reader takes for one. */
 import { formatDate } from '../../dates.js';
+import { remembered } from '../../remember.js';
 
 export type Speller = (count: number) => string;
 
@@ -7,10 +8,10 @@ const MILLISECONDS_PER_DAY = 86_400_000;
 /** 0001-01-01 and 9999-12-31. DuckDB and PostgreSQL write infinite dates beyond them. */
 const [FIRST_DAY, LAST_DAY] = [-719_162, 2_932_896];
 
-export function spellDay(day: number): string {
+export const spellDay = remembered((day: number): string => {
   if (day >= FIRST_DAY && day <= LAST_DAY) return formatDate(day);
   return day < 0 ? 'before all dates' : 'after all dates';
-}
+});
 
 /** Midnight in Shanghai is the day before in UTC, so an instant's day is that of the zone it was written in. */
 export function instantSpeller(perSecond: number, timeZone: string = 'UTC'): Speller {
@@ -24,8 +25,9 @@ export function instantSpeller(perSecond: number, timeZone: string = 'UTC'): Spe
     const { format } = new Intl.DateTimeFormat('sv', {
       timeZone: timeZone.replace(/^dateutil\/(?:.*zoneinfo\/)?/, ''),
     });
-    return (count) =>
-      dayAt(count) > FIRST_DAY && dayAt(count) < LAST_DAY ? format(milliseconds(count)) : spellDay(dayAt(count));
+    return remembered((count: number) =>
+      dayAt(count) > FIRST_DAY && dayAt(count) < LAST_DAY ? format(milliseconds(count)) : spellDay(dayAt(count)),
+    );
   } catch {
     return () => `a time in the unknown zone ${timeZone}`;
   }

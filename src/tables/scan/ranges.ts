@@ -25,10 +25,10 @@ export function rangeReader(source: PieceSource & { format: 'text' }): PieceRead
   const { path, bounds } = source;
   const scanner = new Scanner(source);
   return {
-    read(range) {
+    read(range, arena) {
       const length = bounds[range + 1] - bounds[range];
       const read = readInto(scanner.input.subarray(0, length), path, bounds[range]).length;
-      const { blocks, lines, stop } = scanner.scan(read);
+      const { blocks, lines, stop } = scanner.scan(read, arena);
       return stop === 'none' && read === length ? { blocks, lines } : undefined;
     },
     finish: () => scanner.finish(),

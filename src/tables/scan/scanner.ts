@@ -1,6 +1,7 @@
 /** Drives the kernel: lines of delimited text go in, and blocks come out. */
 import { InputError } from '../../errors.js';
 import type { Pointer } from '../../kernel/kernel.js';
+import type { Arena } from '../arena.js';
 import { NumberWriter, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
 import { unquote } from '../cells/text.js';
 import { decode } from '../formats/encoding.js';
@@ -93,7 +94,7 @@ export class Scanner {
   }
 
   /** Scans the first `length` bytes of the input, adding a line end if they lack one. */
-  scan(length: number): Progress {
+  scan(length: number, arena?: Arena): Progress {
     if (length > 0 && !endsLine(this.input[length - 1])) this.input[length++] = LINE_FEED;
     const { exports, input } = this.kernel;
     const progress: Progress = { blocks: [], bytes: 0, lines: 0, stop: 'none' };
@@ -101,7 +102,7 @@ export class Scanner {
       progress.bytes = exports.scan(this.scanner, input + progress.bytes, input + length) - input;
       const [rows, lines, raggedRows, unreadNumbers, stop] = this.kernel.integers(this.outcome, 5);
       if (rows > 0) {
-        const block = this.copyBlock(rows, progress.lines);
+        const block = this.copyBlock(rows, progress.lines, arena);
         if (lines !== rows) block.lineOffsets = this.kernel.integers(this.outputs.lines, rows).slice();
         if (raggedRows > 0) block.ragged = this.findRagged(rows);
         if (unreadNumbers > 0) this.readOddNumbers(block);
@@ -127,10 +128,10 @@ export class Scanner {
     return { rawTexts, tallies: this.hostTallies.map((cells, at) => cells + tallies[at]) };
   }
 
-  private copyBlock(rows: number, firstLine: number): Block {
+  private copyBlock(rows: number, firstLine: number, arena: Arena | undefined): Block {
     const { kernel, outputs } = this;
-    const block = newBlock(rows, outputs.texts.length, outputs.numbers.length, firstLine);
-    block.spellings = newSpellings(block);
+    const block = newBlock(rows, outputs.texts.length, outputs.numbers.length, firstLine, arena);
+    block.spellings = newSpellings(block, arena);
     outputs.texts.forEach((pointer, slot) => block.texts[slot].set(kernel.integers(pointer, rows)));
     outputs.numbers.forEach((pointer, slot) => block.numbers[slot].set(kernel.peek(pointer, rows)));
     outputs.spellings.forEach((pointer, slot) =>

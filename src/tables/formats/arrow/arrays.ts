@@ -1,4 +1,5 @@
 /** Turns the buffers of one Arrow array into a vector. */
+import type { Arena } from '../../arena.js';
 import { arrayOf, readBooleans, readNumbers, type NumberType } from '../../columnar/fixed-width.js';
 import { asBuffer, expect, NULL, opaqueVector, type Strings, type Vector } from '../../columnar/vector.js';
 import type { Storage } from './schema.js';
@@ -10,6 +11,7 @@ export interface ArraySlice {
   rows: number;
   hasNulls: boolean;
   bufferCount: number;
+  arena: Arena;
   /** So many bytes of a buffer, from `start`. */
   read(buffer: number, start: number, length: number): Uint8Array;
 }
@@ -17,8 +19,8 @@ export interface ArraySlice {
 const VIEW_BYTES = 16;
 const LONGEST_INLINE = 12;
 
-function numbersOf({ first, rows, read }: ArraySlice, type: NumberType, extra: number = 0): Vector['values'] {
-  return readNumbers(read(1, first * type.width, (rows + extra) * type.width), rows + extra, type);
+function numbersOf({ first, rows, read, arena }: ArraySlice, type: NumberType, extra: number = 0): Vector['values'] {
+  return readNumbers(read(1, first * type.width, (rows + extra) * type.width), rows + extra, type, arena);
 }
 
 function validityOf({ first, rows, hasNulls, read }: ArraySlice): ((row: number) => boolean) | undefined {
@@ -46,6 +48,7 @@ function stringsByOffsets(array: ArraySlice, type: NumberType): Strings {
 /** A view that repeats the one above shares its value. Returns the rows that do not. */
 function findChanges(words: Int32Array, indices: Int32Array): number[] {
   const rows = [0];
+  indices[0] = 0;
   for (let row = 1, at = 4; row < indices.length; row++, at += 4) {
     const head = (words[at] ^ words[at - 4]) | (words[at + 1] ^ words[at - 3]);
     if (head | (words[at + 2] ^ words[at - 2]) | (words[at + 3] ^ words[at - 1])) rows.push(row);
@@ -59,7 +62,7 @@ function vectorByViews(array: ArraySlice): Vector {
   const views = array.read(1, array.first * VIEW_BYTES, array.rows * VIEW_BYTES);
   const words = arrayOf(Int32Array, views, 4 * array.rows);
   const isValid = validityOf(array);
-  const indices = new Int32Array(array.rows);
+  const indices = array.arena.take(Int32Array, array.rows);
   const changes = findChanges(words, indices);
   const isUsed = new Uint8Array(changes.length).fill(Number(!isValid));
   if (isValid) indices.forEach((index, row) => (isUsed[index] |= Number(isValid(row))));
@@ -97,7 +100,7 @@ function vectorByViews(array: ArraySlice): Vector {
 function withNulls(array: ArraySlice, vector: Vector): Vector {
   const isValid = validityOf(array);
   if (!isValid) return vector;
-  const indices = new Int32Array(array.rows);
+  const indices = array.arena.take(Int32Array, array.rows);
   for (let row = 0; row < indices.length; row++) indices[row] = isValid(row) ? (vector.indices?.[row] ?? row) : NULL;
   return { ...vector, indices };
 }
@@ -125,7 +128,7 @@ export function readArray(array: ArraySlice, storage: Storage): Vector {
 export function lookUp(array: ArraySlice, type: NumberType, dictionary: Vector, cells: number): Vector {
   const [places, isValid] = [numbersOf(array, type), validityOf(array)];
   expect(places instanceof Float64Array, 'a cell is not in its dictionary');
-  const indices = new Int32Array(array.rows).fill(NULL);
+  const indices = array.arena.take(Int32Array, array.rows).fill(NULL);
   for (let row = 0; row < indices.length; row++) {
     if (isValid && !isValid(row)) continue;
     expect(places[row] >= 0 && places[row] < cells, 'a cell is not in its dictionary');

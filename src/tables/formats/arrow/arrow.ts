@@ -1,4 +1,5 @@
 /** Arrow IPC, as a file (Feather 2) or a stream. Only the buffers of the columns that are asked for are read. */
+import { Arena } from '../../arena.js';
 import { loadCodec, type Unpacker } from '../../columnar/codecs.js';
 import { checkRowCounts, damaged, seekable, type ColumnarFile, type Seekable } from '../../columnar/file.js';
 import { columnarGrid } from '../../columnar/grid.js';
@@ -52,16 +53,24 @@ class Batch {
     expect(body.start + body.length <= file.size, 'it points beyond its end');
   }
 
-  slice(field: number, first: number, rows: number, unpack: Unpacker | undefined): ArraySlice {
+  slice(
+    field: number,
+    first: number,
+    rows: number,
+    unpack: Unpacker | undefined,
+    arena: Arena = new Arena(),
+  ): ArraySlice {
     const { node, buffer, bufferCount } = this.places[field];
     const read: ArraySlice['read'] = (index, start, length) => {
       const [offset, size] = this.buffers.slice(2 * (buffer + index));
       expect(offset >= 0 && offset + size <= this.body.length, 'a buffer lies outside its batch');
       const unpacked = unpack && size > 0 ? this.unpack(offset, size, unpack) : undefined;
       expect(start >= 0 && length >= 0 && start + length <= (unpacked?.length ?? size), 'a buffer is too short');
-      return unpacked?.subarray(start, start + length) ?? this.file.slice(this.body.start + offset + start, length);
+      return (
+        unpacked?.subarray(start, start + length) ?? this.file.slice(this.body.start + offset + start, length, arena)
+      );
     };
-    return { first, rows, hasNulls: this.nodes[2 * node + 1] !== 0, bufferCount, read };
+    return { first, rows, hasNulls: this.nodes[2 * node + 1] !== 0, bufferCount, arena, read };
   }
 
   private unpack(offset: number, size: number, unpack: Unpacker): Uint8Array {
@@ -131,9 +140,9 @@ async function readFile(name: string, file: Seekable): Promise<ColumnarFile> {
   const codecs = new Map<string | undefined, Unpacker>();
   for (const { codec } of batches) if (codec && !codecs.has(codec)) codecs.set(codec, await loadCodec(codec));
 
-  function readColumn({ batch, first, rows, dictionaries }: Stretch, column: number): Vector {
+  function readColumn({ batch, first, rows, dictionaries }: Stretch, column: number, arena: Arena): Vector {
     const { storage, dictionary: encoding } = fields[column];
-    const array = batch.slice(column, first, rows, codecs.get(batch.codec));
+    const array = batch.slice(column, first, rows, codecs.get(batch.codec), arena);
     if (!encoding) return readArray(array, storage);
     if (storage.layout === 'opaque') return opaqueVector(rows);
     const dictionary = dictionaries.get(encoding.id) ?? { batches: [] };
@@ -149,7 +158,7 @@ async function readFile(name: string, file: Seekable): Promise<ColumnarFile> {
     format: 'Arrow',
     keys,
     stretches: rowCounts,
-    read: (at, column) => [readColumn(stretches[at], column)],
+    read: (at, column, arena) => [readColumn(stretches[at], column, arena)],
   };
 }
 

@@ -40,26 +40,36 @@ function unpackBits(
   }
 }
 
+const NOT_IN_DICTIONARY = 'a cell is not in its dictionary';
+
+function areBelow(values: Int32Array, first: number, end: number, bound: number): boolean {
+  for (let at = first; at < end; at++) if (values[at] >>> 0 >= bound) return false;
+  return true;
+}
+
 /** Runs of one value and runs of packed bits, as levels and places in a dictionary are written. All are below `bound`. */
-export function readRuns(bytes: Uint8Array, width: number, count: number, bound: number): Int32Array {
+export function readRuns(bytes: Uint8Array, width: number, values: Int32Array, bound: number): Int32Array {
+  expect(bound > 0, NOT_IN_DICTIONARY);
   expect(width <= 32, 'a page has values of an impossible width');
   const cursor = cursorOver(bytes);
-  const values = new Int32Array(count);
+  const count = values.length;
+  if (width === 0) values.fill(0);
   for (let filled = 0; width > 0 && filled < count;) {
     const header = readVarInt(cursor) >>> 0;
     const length = header & 1 ? 8 * (header >>> 1) : header >>> 1;
     const end = Math.min(count, filled + length);
     if (header & 1) {
       unpackBits(cursor.view, cursor.offset, width, values, filled, end);
+      expect(areBelow(values, filled, end, bound), NOT_IN_DICTIONARY);
       cursor.offset += (length * width) / 8;
     } else {
       let value = 0;
       for (let bit = 0; bit < width; bit += 8) value |= cursor.view.getUint8(cursor.offset++) << bit;
+      expect(value >>> 0 < bound, NOT_IN_DICTIONARY);
       values.fill(value, filled, end);
     }
     filled = end;
   }
-  for (let at = 0; at < count; at++) expect(values[at] >>> 0 < bound, 'a cell is not in its dictionary');
   return values;
 }
 

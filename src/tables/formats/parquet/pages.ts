@@ -2,6 +2,7 @@
 import { crc32 } from 'node:zlib';
 import type { PageHeader } from 'hyparquet/src/types.js';
 import { parquetHeader } from 'hyparquet/src/column.js';
+import type { Arena } from '../../arena.js';
 import type { Unpacker } from '../../columnar/codecs.js';
 import { asBuffer, countValues, expect, NULL, type Values, type Vector } from '../../columnar/vector.js';
 import { cursorOver, isAllDefined, readRuns } from './encodings.js';
@@ -15,6 +16,7 @@ export interface Chunk {
   isOptional: boolean;
   type: ColumnType;
   unpack: Unpacker;
+  arena: Arena;
 }
 
 interface DataPage {
@@ -47,18 +49,19 @@ function openPage(header: PageHeader, body: Uint8Array, { isOptional, unpack }: 
 
 function decodePage(
   { cells, encoding, levels, values: bytes }: DataPage,
-  type: ColumnType,
+  { type, arena }: Chunk,
   dictionary: Values | undefined,
 ): Vector {
-  const defined = levels && !isAllDefined(levels, cells) ? readRuns(levels, 1, cells, 2) : undefined;
+  const defined =
+    levels && !isAllDefined(levels, cells) ? readRuns(levels, 1, arena.take(Int32Array, cells), 2) : undefined;
   const count = defined?.reduce((sum, bit) => sum + bit, 0) ?? cells;
   const vector: Vector = { values: new Float64Array(0), spell: type.spell };
   if (count > 0 && encoding.endsWith('_DICTIONARY')) {
     expect(dictionary && bytes.length > 0, 'a page lacks its dictionary');
     vector.values = dictionary;
-    vector.indices = readRuns(bytes.subarray(1), bytes[0], count, countValues(dictionary));
+    vector.indices = readRuns(bytes.subarray(1), bytes[0], arena.take(Int32Array, count), countValues(dictionary));
   } else if (count > 0) {
-    vector.values = type.decode(bytes, count, encoding);
+    vector.values = type.decode(bytes, count, encoding, arena);
   }
   if (!defined || count === cells) return vector;
   const { indices } = vector;
@@ -85,7 +88,7 @@ export function* readChunk(chunk: Chunk): Generator<Vector> {
       const page = openPage(header, body, chunk);
       expect(page.cells >= 0 && page.cells <= rowsLeft, 'a column is longer than its rows');
       rowsLeft -= page.cells;
-      if (page.cells > 0) yield decodePage(page, type, dictionary);
+      if (page.cells > 0) yield decodePage(page, chunk, dictionary);
     }
   }
 }

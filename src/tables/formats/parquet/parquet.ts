@@ -1,6 +1,7 @@
 /** Parquet. hyparquet reads the footer and the pages' headers, and the pages are decoded straight into typed arrays. */
 import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
 import type { ColumnMetaData, FileMetaData, SchemaTree } from 'hyparquet';
+import type { Arena } from '../../arena.js';
 import { loadCodec, type Unpacker } from '../../columnar/codecs.js';
 import { checkRowCounts, damaged, seekable, type ColumnarFile, type Seekable } from '../../columnar/file.js';
 import { columnarGrid } from '../../columnar/grid.js';
@@ -23,10 +24,10 @@ function countLeaves({ children, element }: SchemaTree): number {
   return children.reduce((sum, child) => sum + countLeaves(child), element.type ? 1 : 0);
 }
 
-function chunkBytes(file: Seekable, chunk: ColumnMetaData): Uint8Array {
+function chunkBytes(file: Seekable, chunk: ColumnMetaData, arena: Arena): Uint8Array {
   // Some writers give 0 for a page that is not there.
   const starts = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number).filter((start) => start > 0);
-  return file.slice(Math.min(...starts), Number(chunk.total_compressed_size));
+  return file.slice(Math.min(...starts), Number(chunk.total_compressed_size), arena);
 }
 
 async function readFile(name: string, file: Seekable): Promise<ColumnarFile> {
@@ -48,14 +49,20 @@ async function readFile(name: string, file: Seekable): Promise<ColumnarFile> {
     codecs.set(codec, await loadCodec(String(codec)));
   }
 
-  function read(group: number, column: number): Iterable<Vector> {
+  function read(group: number, column: number, arena: Arena): Iterable<Vector> {
     const [{ element, leaf, type }, rows] = [columns[column], stretches[group]];
     if (!type) return [opaqueVector(rows)];
     const chunk = groups[group].columns[leaf].meta_data;
     const isOwn = chunk?.path_in_schema[0] === element.name && chunk.type === element.type;
     expect(chunk && isOwn && Number(chunk.num_values) === rows, 'a row group does not fit the schema');
     return readChunk({
-      ...{ bytes: chunkBytes(file, chunk), rows, type, unpackedBytes: Number(chunk.total_uncompressed_size) },
+      ...{
+        bytes: chunkBytes(file, chunk, arena),
+        rows,
+        type,
+        arena,
+        unpackedBytes: Number(chunk.total_uncompressed_size),
+      },
       isOptional: element.repetition_type !== 'REQUIRED',
       unpack: codecs.get(chunk.codec) as Unpacker,
     });

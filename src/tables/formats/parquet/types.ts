@@ -1,5 +1,6 @@
 /** What the values of a Parquet column stand for. */
 import type { FileMetaData, SchemaElement } from 'hyparquet';
+import type { Arena } from '../../arena.js';
 import { readBooleans, readNumbers, type NumberType } from '../../columnar/fixed-width.js';
 import { instantSpeller, periodSpeller, spellDay, type Speller } from '../../columnar/times.js';
 import { asBuffer, expect, type Strings, type Values } from '../../columnar/vector.js';
@@ -8,7 +9,7 @@ import { readSchema, type ArrowField } from '../arrow/schema.js';
 import { readFixed, readRuns, readStrings } from './encodings.js';
 
 export interface ColumnType {
-  decode(bytes: Uint8Array, count: number, encoding: string): Values;
+  decode(bytes: Uint8Array, count: number, encoding: string, arena?: Arena): Values;
   spell?: Speller;
 }
 
@@ -44,7 +45,8 @@ export function readHints({ key_value_metadata: pairs = [] }: FileMetaData): (na
 function numbers(type: NumberType, spell?: Speller): ColumnType {
   return {
     spell,
-    decode: (bytes, count, encoding) => readNumbers(readFixed(bytes, count, type.width, encoding), count, type),
+    decode: (bytes, count, encoding, arena) =>
+      readNumbers(readFixed(bytes, count, type.width, encoding), count, type, arena),
   };
 }
 
@@ -105,7 +107,7 @@ function julianInstants(bytes: Uint8Array, count: number): Values {
 
 function booleans(bytes: Uint8Array, count: number, encoding: string): Values {
   if (encoding === 'PLAIN') return readBooleans(bytes, count);
-  return Array.from(readRuns(bytes.subarray(4), 1, count, 2), (bit) => String(bit === 1));
+  return Array.from(readRuns(bytes.subarray(4), 1, new Int32Array(count), 2), (bit) => String(bit === 1));
 }
 
 /** Undefined for a column that holds neither text nor numbers. */
