@@ -5,7 +5,7 @@ import type { Role } from '../layout/vendors.js';
 import type { FirmRows } from '../panel.js';
 import type { Grouping } from '../records/grouping.js';
 import { sourceOf, type Records } from '../records/records.js';
-import { readSeries, type Series } from '../records/series.js';
+import { readSeries, type FiledRows } from '../records/series.js';
 import { carryStatements, isSparse, ownAccount } from './accounts.js';
 import { fromHundredths, type CurrencyCheck } from './currencies.js';
 import { Draft } from './draft.js';
@@ -49,7 +49,7 @@ function marketCap(price: number, shares: number): number {
   return Math.abs(rounded - product) <= 2 * Number.EPSILON * product ? rounded : product;
 }
 
-function columnOf({ values }: Records, { columns }: Series, role: Role): Float64Array | undefined {
+function columnOf({ values }: Records, { columns }: FiledRows, role: Role): Float64Array | undefined {
   const field = values[role];
   const column = field && columns[field.slot];
   if (column && field.isCrsp && role !== 'return')
@@ -57,7 +57,7 @@ function columnOf({ values }: Records, { columns }: Series, role: Role): Float64
   return column;
 }
 
-function startDraft({ panel, shares, countDates }: Parts, security: number, series: Series): Draft {
+function startDraft({ panel, shares, countDates }: Parts, security: number, series: FiledRows): Draft {
   const cap = columnOf(panel, series, 'equity');
   const prices = columnOf(panel, series, 'price');
   const equity = cap ?? new Float64Array(series.days.length);
@@ -93,7 +93,7 @@ function combined(point: DefaultPoint, ...[first, second, other, whole]: Float64
  * Debt beside the prices. Blanks before the first value are rows before the first statement. Later ones stay NaN,
  * unless they are so many that the column is evidently filled on the periods' ends alone.
  */
-function ownDebt(panel: Records, series: Series, point: DefaultPoint, draft: Draft): Float64Array {
+function ownDebt(panel: Records, series: FiledRows, point: DefaultPoint, draft: Draft): Float64Array {
   const part = (at: number): Float64Array => columnOf(panel, series, point.roles[at]) as Float64Array;
   const debt = point.isPlain ? part(0) : combined(point, part(0), part(1), part(2), part(3));
   if (draft.isDated && !panel.isComplete && isSparse(debt)) carryStatements(debt, series.days);
@@ -103,12 +103,12 @@ function ownDebt(panel: Records, series: Series, point: DefaultPoint, draft: Dra
   return debt;
 }
 
-function debtOf({ panel, debt }: Parts, security: number, series: Series, draft: Draft): Float64Array {
+function debtOf({ panel, debt }: Parts, security: number, series: FiledRows, draft: Draft): Float64Array {
   if (typeof debt === 'number') return new Float64Array(series.days.length).fill(debt);
   return debt instanceof Statements ? debt.join(security, draft) : ownDebt(panel, series, debt, draft);
 }
 
-function rateOf({ panel, rate }: Parts, security: number, series: Series): Float64Array {
+function rateOf({ panel, rate }: Parts, security: number, series: FiledRows): Float64Array {
   if (typeof rate === 'number') return new Float64Array(series.days.length).fill(rate);
   if (rate) return ratesOn(rate.bySecurity?.[security] ?? rate, series.days);
   const own = columnOf(panel, series, 'rate') as Float64Array;

@@ -2,7 +2,7 @@
 import { formatDate } from '../../dates.js';
 import { shiftPoint } from '../../tables/cells/numbers.js';
 import { sourceOf, textAt, type Records, type TextField } from '../records/records.js';
-import type { Series } from '../records/series.js';
+import type { FiledRows } from '../records/series.js';
 import { ownTexts, statementTexts, type FirmInHand, type TextReader } from './kept.js';
 import type { Statements } from './statements.js';
 
@@ -28,7 +28,7 @@ export function priceCurrencyOf({ labels }: Records): TextField | undefined {
 }
 
 /** Divides the prices that their row marks as hundredths, unless the header or the user has given the unit. */
-export function fromHundredths(panel: Records, { refs }: Series, prices: Float64Array): void {
+export function fromHundredths(panel: Records, { refs }: FiledRows, prices: Float64Array): void {
   const field = priceCurrencyOf(panel);
   const { unit, isUnitAssumed } = panel.values.price ?? {};
   if (!field?.texts.some((text) => Object.hasOwn(HUNDREDTHS, text)) || (unit !== undefined && !isUnitAssumed)) return;

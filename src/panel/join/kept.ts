@@ -9,13 +9,13 @@ import { FIELDS, type FieldColumns, type FieldName } from '../fields.js';
 import { keptRole } from '../layout/kept-columns.js';
 import type { KeptColumn, KeptField } from '../panel.js';
 import { idAt, type Records, type TextField } from '../records/records.js';
-import type { Series } from '../records/series.js';
+import type { FiledRows } from '../records/series.js';
 import type { Draft } from './draft.js';
 import type { Statements } from './statements.js';
 
 export interface FirmInHand {
   security: number;
-  series: Series;
+  series: FiledRows;
   draft: Draft;
   columns: FieldColumns;
 }

@@ -19,7 +19,7 @@ import {
   type RowRef,
 } from './records.js';
 
-export interface Series {
+export interface FiledRows {
   refs: Uint32Array;
   /** All zero where the records have no dates. */
   days: Int32Array;
@@ -66,7 +66,7 @@ function copyDays(
   return rises;
 }
 
-function gather({ blocks, date, arena = FRESH }: Records, refs: Uint32Array, faults: RowFault[]): Series {
+function gather({ blocks, date, arena = FRESH }: Records, refs: Uint32Array, faults: RowFault[]): FiledRows {
   const { length } = refs;
   const days = arena.take(Int32Array, length);
   // Once compiled, `map` gives another kind of array, and all that reads these would be compiled again.
@@ -132,7 +132,7 @@ function conflict(records: Records, day: number, sameDay: readonly RowRef[]): Ro
   return { day, message: `duplicate rows on ${formatDate(day)} conflict in ${differing.header}`, source };
 }
 
-function distinctByDay(records: Records, { refs, days }: Series, sound: number[], faults: RowFault[]): RowRef[] {
+function distinctByDay(records: Records, { refs, days }: FiledRows, sound: number[], faults: RowFault[]): RowRef[] {
   sound.sort((a, b) => days[a] - days[b]);
   const kept: RowRef[] = [];
   for (let first = 0, end = 1; first < sound.length; first = end++) {
@@ -150,7 +150,7 @@ function distinctByDay(records: Records, { refs, days }: Series, sound: number[]
   return kept;
 }
 
-export function readSeries(records: Records, refs: Uint32Array): Series {
+export function readSeries(records: Records, refs: Uint32Array): FiledRows {
   const asFiled = gather(records, refs, []);
   if (asFiled.isSound) return asFiled;
   const faults: RowFault[] = [];
