@@ -26,12 +26,16 @@ const FREQUENCIES: readonly Frequency[] = [
   ANNUAL,
 ];
 
+function kindOf(gap: number): number {
+  return FREQUENCIES.findIndex(({ longestGap }) => gap <= longestGap);
+}
+
 /**
  * The frequency as it is known on each row: by the median of the gaps up to it, so that later rows change no score.
  * Only the median's class matters, so counting gaps by class replaces sorting them.
  */
 export class FrequencyCounter {
-  private readonly counts = FREQUENCIES.map(() => 0);
+  private readonly counts = new Int32Array(FREQUENCIES.length);
   private gaps = 0;
 
   constructor(private readonly days: Int32Array) {}
@@ -39,12 +43,14 @@ export class FrequencyCounter {
   /** `lastRow` may not fall from one call to the next. */
   upTo(lastRow: number): Frequency {
     const { days, counts } = this;
-    for (; this.gaps < lastRow; this.gaps++) {
-      const gap = days[this.gaps + 1] - days[this.gaps];
-      let kind = 0;
-      while (gap > FREQUENCIES[kind].longestGap) kind++;
-      counts[kind]++;
+    let daily = 0;
+    for (let row = this.gaps; row < lastRow; row++) {
+      const gap = days[row + 1] - days[row];
+      if (gap <= LONGEST_MEDIAN_GAP.daily) daily++;
+      else counts[kindOf(gap)]++;
     }
+    counts[0] += daily;
+    this.gaps = Math.max(this.gaps, lastRow);
     let kind = 0;
     for (let shorter = counts[0]; 2 * shorter < this.gaps; shorter += counts[kind]) kind++;
     return FREQUENCIES[kind];

@@ -1,5 +1,5 @@
 import type { Status } from '../models/types.js';
-import type { Row } from '../tables/write/cells.js';
+import type { Cell, Row } from '../tables/write/cells.js';
 import { RowEncoder, type Chunk } from '../tables/write/text.js';
 import type { Batch } from './batches.js';
 import { scoreColumns } from '../scores/score-columns.js';
@@ -29,7 +29,8 @@ export function scoreBatch({ plan, encoding, parts }: Batch): BatchResult {
   const rows: Row[] = [];
   const encoder = encoding && new RowEncoder(encoding.columns, encoding.format);
   const scorer = new FirmScorer(plan, (score) => {
-    const row = columns.map((column) => column.read(score));
+    const row: Cell[] = [];
+    for (const column of columns) row.push(column.read(score));
     if (encoder) encoder.add(row);
     else rows.push(row);
     counts[score.status] = (counts[score.status] ?? 0) + 1;

@@ -78,9 +78,9 @@ export class Clocks {
     const weekdays = weekdaysUpTo(days[end - 1]) - weekdaysUpTo(days[first] - 1);
     if (end - first < EVEN_SHARE * weekdays) return byWeekdays(days.subarray(first, end));
     if (end < this.rowsSeen) [this.rowsSeen, this.rowAfterGap] = [1, 0];
-    for (; this.rowsSeen < end; this.rowsSeen++) {
-      if (days[this.rowsSeen] - days[this.rowsSeen - 1] > LONGEST_DAILY_GAP) this.rowAfterGap = this.rowsSeen;
-    }
+    for (let row = this.rowsSeen; row < end; row++)
+      if (days[row] - days[row - 1] > LONGEST_DAILY_GAP) this.rowAfterGap = row;
+    this.rowsSeen = Math.max(1, end);
     if (periodsPerYear === DAILY.periodsPerYear && this.rowAfterGap <= first) return EVEN_DAILY;
     return byPeriods(days.subarray(first, end), periodsPerYear, LONGEST_DAILY_GAP);
   }

@@ -82,8 +82,9 @@ export async function scoreShare(
       scored.push(outcome);
       if (!panel) continue;
       plan ??= (await planRun(scoring, panel, stress)).plan;
-      outcome.asOf = scoring.asOf === undefined ? raise(job.latestDay, panel.lastDay as number) : plan.asOf;
-      outcome.batches = scoreFirms(panel, { ...plan, asOf: outcome.asOf }, format);
+      if (scoring.asOf === undefined) plan.asOf = raise(job.latestDay, panel.lastDay as number);
+      outcome.asOf = plan.asOf;
+      outcome.batches = scoreFirms(panel, plan, format);
     }
     return scored;
   } catch (error) {
