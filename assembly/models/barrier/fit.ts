@@ -23,6 +23,8 @@ const NEGLIGIBLE_GAIN: f64 = 1e-4;
 /** The prior's centre and deviation, as shares of the largest ratio that it allows. */
 const USUAL_SHARE: f64 = 0.7;
 const SHARE_DEVIATION: f64 = 0.2;
+/** Assets that stay this many deviations above a barrier gain far less from it than the prior charges for it. */
+const OUT_OF_REACH: f64 = 3.5;
 
 export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): i32 {
   const merton = mertonStart(model, 2, window, estimate);
@@ -45,12 +47,15 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
     search.climb();
   } else if (estimate.usesPenalty) {
     const cap = ratioAxis.upper;
+    const mayFeelBarrier = lowestHeight(window, cap) < OUT_OF_REACH * merton.sigma;
     likelihood.takeShortcuts();
     ratioAxis.setNormalPrior(USUAL_SHARE * cap, SHARE_DEVIATION * cap);
     startAtRatio(search, likelihood, USUAL_SHARE * cap);
     search.climb();
-    startAtRatio(search, likelihood, cap);
-    search.climbIfHigher();
+    if (mayFeelBarrier) {
+      startAtRatio(search, likelihood, cap);
+      search.climbIfHigher();
+    }
   } else {
     const ratios = candidateRatios(window, min(s, 1.0));
     for (let i = 0; i < ratios.length; i++) {
@@ -73,6 +78,18 @@ function cappedAxis(window: Window): Axis {
   const last = window.linkCount;
   const cap = min(Math.exp(-window.points.rate[last] * window.points.maturity[last]), 1.0);
   return new Axis(min(LEAST_RATIO, 0.1 * cap), cap);
+}
+
+/** The least ln(V/H) of the assets that the window holds, over the root of the maturity or of the window's length. */
+function lowestHeight(window: Window, ratio: f64): f64 {
+  const points = window.points;
+  const logRatio = Math.log(ratio);
+  let lowest = Infinity;
+  for (let point = 0; point < points.count; point++) {
+    const height = points.x[point] - points.rate[point] * points.maturity[point] - logRatio;
+    lowest = min(lowest, height / Math.sqrt(max(points.maturity[point], window.years)));
+  }
+  return lowest;
 }
 
 /**

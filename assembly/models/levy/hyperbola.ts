@@ -2,6 +2,7 @@ import { expPair } from '../../math/exp-log';
 import { firstLane, lanes, multiplyAdd, newScratch, ONE, secondLane, sumLanes, Vector } from '../../math/vector';
 import { ComplexPair } from './complex';
 import { Exponent } from './exponent';
+import { NearNodes } from './near-nodes';
 
 /** The three factors p whose integrals J[p] are summed side by side. */
 export const enum Integrands {
@@ -42,6 +43,10 @@ export class Hyperbola {
   third: f64 = NaN;
   /** An estimate of the absolute error of `first`; infinite if the integrand did not die out. */
   error: f64 = NaN;
+  /** For densities alone. */
+  near: NearNodes | null = null;
+  /** The end of the records that `near` holds, or -1 if it is out of date. */
+  private nearEnd: isize = -1;
   private vertex: f64 = 0.5;
   private breadth: f64 = 1.0;
   private readonly records: Vector = newScratch(MAX_PAIRS * <i32>(RECORD >> 3));
@@ -68,10 +73,14 @@ export class Hyperbola {
     this.vertex = 0.5 * (low + high);
     this.breadth = high - low;
     this.placedEnd = this.filledEnd = 0;
+    this.nearEnd = -1;
   }
 
   integrate(k: f64, years: f64): void {
-    if (this.version != this.exponent.version) this.filledEnd = 0;
+    if (this.version != this.exponent.version) {
+      this.filledEnd = 0;
+      this.nearEnd = -1;
+    }
     this.version = this.exponent.version;
     const term = this.term;
     const time = f64x2.splat(years);
@@ -81,8 +90,18 @@ export class Hyperbola {
     let second = first;
     let third = first;
     let mass = first;
+    let offset: usize = 0;
+    const near = this.near;
+    if (near && near.serves(k, years) && this.gather(near, time)) {
+      near.sumAt(k);
+      first = near.first;
+      second = near.second;
+      third = near.third;
+      mass = near.mass;
+      offset = this.nearEnd;
+    }
     this.error = Infinity;
-    for (let offset: usize = 0; offset < <usize>MAX_PAIRS * RECORD; offset += RECORD) {
+    for (; offset < <usize>MAX_PAIRS * RECORD; offset += RECORD) {
       if (offset == this.filledEnd) this.fill(offset);
       const at = changetype<usize>(this.records) + offset;
       const modulus = expPair(multiplyAdd(time, v128.load(at, KAPPA), f64x2.mul(minusK, v128.load(at, Z))));
@@ -102,6 +121,24 @@ export class Hyperbola {
     this.first = sumLanes(first);
     this.second = sumLanes(second);
     this.third = sumLanes(third);
+  }
+
+  /** Brings `near` up to date. False if no node is near. */
+  private gather(near: NearNodes, time: v128): bool {
+    if (this.nearEnd >= 0) return this.nearEnd > 0;
+    const term = this.term;
+    let offset: usize = 0;
+    near.clear();
+    for (; offset < <usize>MAX_PAIRS * RECORD; offset += RECORD) {
+      if (offset == this.filledEnd) this.fill(offset);
+      const at = changetype<usize>(this.records) + offset;
+      if (!near.isNear(v128.load(at, Z), v128.load(at, Z + 16))) break;
+      term.setPolar(expPair(f64x2.mul(time, v128.load(at, KAPPA))), f64x2.mul(time, v128.load(at, KAPPA + 16)));
+      term.multiply(v128.load(at, FIRST), v128.load(at, FIRST + 16));
+      near.add(term, v128.load(at, Z), v128.load(at, Z + 16));
+    }
+    this.nearEnd = offset;
+    return offset > 0;
   }
 
   private fill(offset: usize): void {

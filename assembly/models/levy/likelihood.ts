@@ -49,6 +49,7 @@ export abstract class LevyLikelihood extends EquityLikelihood {
   /** A search for use under priors, whose scale and centre start at those of Merton's assets. */
   searchFromBulk(): LikelihoodSearch {
     this.takeShortcuts();
+    this.densities.sumNearNodesOnce(this.assetBulk.volatility);
     this.surface = MaturitySurface.of(this.model, this.window);
     const search = new LikelihoodSearch(this);
     search.setStart(this.scaleAxis, this.assetBulk.volatility);

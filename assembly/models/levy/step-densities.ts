@@ -3,6 +3,7 @@ import { newVector, Vector } from '../../math/vector';
 import { DENSITY, Quantity } from './exact-values';
 import { Hyperbolas, Integrands } from './hyperbola';
 import { LevyModel } from './levy-model';
+import { NearNodes } from './near-nodes';
 
 const DENSITY_STEP: f64 = 0.085;
 /** The relative errors allowed in a density: while searching, and in the reported likelihood. */
@@ -17,6 +18,8 @@ const CELLS: i32 = 96;
 const LEAST_PER_CELL: i32 = 2;
 /** A quintic whose top terms are below this is within about 1e-6 of the log density. */
 const SMOOTH: f64 = 1e-3;
+/** In usual returns. Few are larger, and those take the whole contour. */
+const NEAR_REACH: f64 = 6.0;
 const NO_CELL: i32 = -1;
 
 /** The commonest step, if half the returns have it. Otherwise it is one of the steps. */
@@ -55,6 +58,13 @@ export class StepDensities {
     this.usualStep = usualStep(window);
     this.hyperbolas = new Hyperbolas(model.exponent, Integrands.Densities, DENSITY_STEP);
     this.cellOfLink = new StaticArray<i32>(window.linkCount);
+  }
+
+  /** Shortens the integrals of returns whose yearly volatility is about this. */
+  sumNearNodesOnce(volatility: f64): void {
+    const reach = NEAR_REACH * volatility * Math.sqrt(this.usualStep);
+    this.hyperbolas.left.near = new NearNodes(this.usualStep, reach);
+    this.hyperbolas.right.near = new NearNodes(this.usualStep, reach);
   }
 
   /** `nearby` keeps the contours and each link's cell, so that finite differences meet no jump. */
