@@ -183,7 +183,7 @@ export abstract class EquityLikelihood extends Likelihood {
   }
 
   /** Sets `x` and `logDelta` of every point, by interpolation where that is accurate. */
-  private invertForSearch(nearby: bool): bool {
+  protected invertForSearch(nearby: bool): bool {
     const surface = this.surface;
     return surface ? surface.invert(nearby) : this.curve.invert(nearby);
   }

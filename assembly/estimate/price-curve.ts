@@ -69,19 +69,25 @@ export class PriceCurve {
   /** Of the series, without its last terms that are within the tolerance: an even number, at least 4. */
   private termCount: i32 = 0;
 
+  /** `byMaturityAlone` is for a caller that knows when the points' other terms do not matter. */
   constructor(
     private readonly model: Invertible,
     private readonly points: Points,
+    byMaturityAlone: bool = false,
   ) {
     this.position = newVector(points.count);
     points.readTerms(0, this.terms);
-    if (this.isOneCurve()) this.placePoints();
+    if (this.isOneCurve(byMaturityAlone)) this.placePoints();
   }
 
-  private isOneCurve(): bool {
+  private isOneCurve(byMaturityAlone: bool): bool {
     const other = new Terms();
     for (let point = 1; point < this.points.count; point++) {
-      if (!this.model.sharesPriceCurve(this.terms, this.points.readTerms(point, other))) return false;
+      this.points.readTerms(point, other);
+      const isShared = byMaturityAlone
+        ? other.maturity == this.terms.maturity
+        : this.model.sharesPriceCurve(this.terms, other);
+      if (!isShared) return false;
     }
     return true;
   }

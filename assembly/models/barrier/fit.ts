@@ -47,7 +47,7 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
     search.climb();
   } else if (estimate.usesPenalty) {
     const cap = ratioAxis.upper;
-    const mayFeelBarrier = lowestHeight(window, cap) < OUT_OF_REACH * merton.sigma;
+    const mayFeelBarrier = likelihood.clearance(Math.log(cap), merton.sigma) < OUT_OF_REACH;
     likelihood.takeShortcuts();
     ratioAxis.setNormalPrior(USUAL_SHARE * cap, SHARE_DEVIATION * cap);
     startAtRatio(search, likelihood, USUAL_SHARE * cap);
@@ -78,18 +78,6 @@ function cappedAxis(window: Window): Axis {
   const last = window.linkCount;
   const cap = min(Math.exp(-window.points.rate[last] * window.points.maturity[last]), 1.0);
   return new Axis(min(LEAST_RATIO, 0.1 * cap), cap);
-}
-
-/** The least ln(V/H) of the assets that the window holds, over the root of the maturity or of the window's length. */
-function lowestHeight(window: Window, ratio: f64): f64 {
-  const points = window.points;
-  const logRatio = Math.log(ratio);
-  let lowest = Infinity;
-  for (let point = 0; point < points.count; point++) {
-    const height = points.x[point] - points.rate[point] * points.maturity[point] - logRatio;
-    lowest = min(lowest, height / Math.sqrt(max(points.maturity[point], window.years)));
-  }
-  return lowest;
 }
 
 /**

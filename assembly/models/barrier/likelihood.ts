@@ -1,4 +1,5 @@
 import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
+import { PriceCurve } from '../../estimate/price-curve';
 import { Window } from '../../estimate/window';
 import { expPair, logPair } from '../../math/exp-log';
 import { LOG_ROOT_TWO_PI } from '../../math/normal';
@@ -17,6 +18,9 @@ import {
 } from '../../math/vector';
 import { Barrier, NEGLIGIBLE_CROSSING, SIGMA } from './barrier';
 import { logSurvival } from './passage';
+
+/** A barrier this many deviations away changes no digit of a price, which then no longer depends on the rate. */
+const UNFELT: f64 = 9.0;
 
 /** ln(1 - exp(logChance)) in both lanes. */
 @inline
@@ -41,6 +45,8 @@ export class BarrierLikelihood extends EquityLikelihood {
   private readonly stretchStart: StaticArray<i32>;
   private readonly stretchYears: Vector;
   private stretchCount: i32 = 0;
+  private curveWithoutRate: PriceCurve | null = null;
+  private isUnfelt: bool = false;
 
   constructor(model: Barrier, window: Window, axes: StaticArray<Axis>, mertonSigma: f64, mertonDrift: f64) {
     super(model, window, axes, mertonSigma, mertonDrift);
@@ -63,6 +69,39 @@ export class BarrierLikelihood extends EquityLikelihood {
       }
       this.stretchYears[this.stretchCount - 1] += window.step[link];
     }
+  }
+
+  takeShortcuts(): void {
+    super.takeShortcuts();
+    this.curveWithoutRate = new PriceCurve(this.model, this.window.points, true);
+  }
+
+  /** At most the least ln(V/H) of the points, in deviations over the longest of their maturities and the window. */
+  clearance(logRatio: f64, sigma: f64): f64 {
+    const points = this.window.points;
+    let lowest = Infinity;
+    let mostInterest = -Infinity;
+    let years = this.window.years;
+    for (let point = 0; point < points.count; point++) {
+      if (points.x[point] < lowest) lowest = points.x[point];
+      if (this.interest[point] > mostInterest) mostInterest = this.interest[point];
+      if (points.maturity[point] > years) years = points.maturity[point];
+    }
+    return (lowest - mostInterest - logRatio) / (sigma * Math.sqrt(years));
+  }
+
+  /** A rate that moves puts each point on a price curve of its own, but only while the barrier is felt. */
+  protected invertForSearch(nearby: bool): bool {
+    const curve = this.curveWithoutRate;
+    if (!curve) return super.invertForSearch(nearby);
+    if (nearby) return this.isUnfelt ? curve.invert(true) : super.invertForSearch(true);
+    // The assets of the last inversion say whether to try, and the new ones whether it held.
+    this.isUnfelt = this.isFarAway() && curve.invert(false) && this.isFarAway();
+    return this.isUnfelt || super.invertForSearch(false);
+  }
+
+  private isFarAway(): bool {
+    return this.clearance((this.model as Barrier).logRatio, this.model.parameters[SIGMA]) > UNFELT;
   }
 
   logDensities(densities: Vector, _nearby: bool): f64 {
