@@ -21,6 +21,19 @@ it.each(['csv', 'json', 'jsonl', 'parquet'])('validates and reports the scores o
   expect(readFileSync(page, 'utf8')).toContain('SIM12');
 });
 
+it('tells a barrier map made from the scores of 0.1 from one made under the priors', () => {
+  const score = ['score', 'examples/simulated-panel.csv', '--model', 'barrier'];
+  const [fresh, map] = ['fresh.csv', 'map.json'].map((name) => join(folder, name));
+  firmvalue([...score, '--every', 'year', '--output', fresh]);
+  const notes = [fixture('stored/scores-0.1.csv'), fresh].map((scores) => {
+    firmvalue(['validate', scores, '--events', 'examples/simulated-events.csv', '--save-map', map]);
+    const { stdout, stderr } = firmvalue([...score, '--pd-map', map]);
+    expect(Number(parseCsv(stdout)[0].pd_empirical)).toBeGreaterThan(0);
+    return /before the priors/.test(stderr);
+  });
+  expect(notes).toEqual([true, false]);
+});
+
 it('applies a PD map of format 1', () => {
   const { stdout } = firmvalue(['score', 'examples/simulated-panel.csv', '--pd-map', fixture('stored/pd-map-1.json')]);
   const rows = parseCsv(stdout).toSorted((a, b) => Number(a.dd) - Number(b.dd));
