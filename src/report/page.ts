@@ -3,6 +3,7 @@ import type { LawSection } from './law.js';
 import type { PortfolioSection } from './portfolio.js';
 import type { ScoresSection } from './score-page/types.js';
 import type { SpreadsSection } from './spreads.js';
+import type { StressSection } from './stress.js';
 import type { TrainingSection } from './training.js';
 import type { ValidationSection } from './validation.js';
 
@@ -32,6 +33,7 @@ export interface Content {
   validation?: ValidationSection;
   spreads?: SpreadsSection;
   portfolio?: PortfolioSection;
+  stress?: StressSection;
   law?: LawSection;
   /** How the input was read, and cautions about it. */
   notes: string[];

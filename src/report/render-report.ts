@@ -1,7 +1,11 @@
 /** From scores, as files or rows, to their page. */
+import { parseIsoDate } from '../dates.js';
+import { option } from '../option-names.js';
+import { DATE } from '../options/kinds.js';
 import { checkOptions, pickOptions, type OptionsOf, type OptionTable } from '../options/table.js';
 import { columnsOption, ROWS, TABLE_OPTIONS } from '../panel/reader-options.js';
-import { checkNamedColumns, namedHeaders } from '../panel/table-roles.js';
+import { checkNamedColumns, namedColumn, namedHeaders } from '../panel/table-roles.js';
+import { CHANGES_OPTIONS } from '../scores/changes/compare-runs.js';
 import { readEvents } from '../scores/events.js';
 import { openScores, readScoreRows, ROW_COLUMNS } from '../scores/read-scores.js';
 import { readRows, type RowSource } from '../tables/row-source.js';
@@ -9,6 +13,7 @@ import { renderHtml } from './html.js';
 import type { Content } from './page.js';
 import { provenanceNow } from './provenance.js';
 import { scoresContent } from './score-page/content.js';
+import { stressContent } from './stress.js';
 import { validationInPassing } from './validation.js';
 
 export const REPORT_OPTIONS = {
@@ -19,6 +24,11 @@ export const REPORT_OPTIONS = {
   },
   /** The firm and date of each default, as rows or a file. */
   events: { kind: ROWS, help: 'the firm and date of each default; --column names its columns' },
+  /** YYYY-MM-DD. By default the last date of the scores. */
+  outcomesUntil: { kind: DATE, help: "the events are complete to this YYYY-MM-DD (default: the scores' last date)" },
+  above: CHANGES_OPTIONS.above,
+  factor: CHANGES_OPTIONS.factor,
+  by: CHANGES_OPTIONS.by,
   columns: columnsOption(['firm', 'date']),
   ...TABLE_OPTIONS,
 } satisfies OptionTable;
@@ -32,19 +42,27 @@ export async function reportContent(
 ): Promise<{ content: Content; cautions: string[] }> {
   checkOptions(options, REPORT_OPTIONS);
   const reading = { ...pickOptions(options, TABLE_OPTIONS), columns: options.columns };
-  const table = await openScores(source, reading, ROW_COLUMNS);
+  const table = await openScores(source, reading, [...ROW_COLUMNS, options.by, 'shock', 'equity_fall']);
   const previousTable =
     options.previous === undefined ? undefined : await openScores(options.previous, reading, ROW_COLUMNS);
   const eventTable = options.events === undefined ? undefined : await readRows(options.events, 'the events', reading);
   checkNamedColumns(reading, [eventTable]);
   const scores = await readScoreRows(table);
+  const stress = await stressContent(scores);
+  if (stress) {
+    const unused = (['previous', 'events', 'by'] as const).filter((name) => options[name] !== undefined);
+    const cautions = unused.map((name) => `${option(name)} is not used in the page of a stress test.`);
+    return { content: { ...stress, notes: [...table.notes, ...cautions] }, cautions };
+  }
+  const by = options.by === undefined ? undefined : namedColumn(table, options.by, 'by');
+  const peers = by === undefined ? undefined : { by, groups: await table.text(by) };
   const previous = previousTable && (await readScoreRows(previousTable));
   const columns = { ...options.columns, firm: [...namedHeaders(reading, 'firm'), 'firm'] };
   const found = eventTable && (await readEvents(eventTable, table, { columns }));
   const events = found?.defaults;
 
-  const content = scoresContent({ scores, previous, events });
-  const extra = events && validationInPassing(scores, events);
+  const content = scoresContent({ scores, previous, events, peers, thresholds: options });
+  const extra = events && validationInPassing(scores, events, parseIsoDate(options.outcomesUntil ?? ''));
   return {
     content: {
       ...content,

@@ -2,13 +2,14 @@
 import { isInputError } from '../errors.js';
 import { withFlags } from '../option-names.js';
 import { DEFAULT_RESAMPLING } from '../stats/firm-bootstrap.js';
-import { groupRows } from '../stats/samples.js';
-import type { LeadTime, PairResult, SeriesResult, TableValidation } from '../scores/validation/types.js';
+import { groupRows, isPresent } from '../stats/samples.js';
+import type { LeadTime, PairResult, SeriesKey, SeriesResult, TableValidation } from '../scores/validation/types.js';
 import { DEFAULT_BUCKETS, validateTable } from '../scores/validation/validate-table.js';
 import { counted, grouped, significant, thin } from './numbers.js';
 import type { Content } from './page.js';
 import { lastDay, type ScoreRows } from '../scores/read-scores.js';
 
+const FORECAST = 'pd_forecast';
 const MOST_COHORTS = 24;
 const MOST_CURVE_POINTS = 300;
 const MOST_LEAD_TIMES = 60;
@@ -79,21 +80,34 @@ export function validationContent({ conclusion, series, pairs, leadTimes, notes 
 }
 
 /** What `validate --events` gives by default, as an addition to a page of scores. Where it cannot, a note says why. */
-export function validationInPassing(rows: ScoreRows, events: ReadonlyMap<string, number>): Omit<Content, 'title'> {
+export function validationInPassing(
+  rows: ScoreRows,
+  events: ReadonlyMap<string, number>,
+  until: number = lastDay(rows.day),
+): Omit<Content, 'title'> {
   if (rows.firm.length > MOST_ROWS_IN_PASSING) {
     const omission = `The ${counted(rows.firm.length, 'score')} are not validated here: firmvalue validate --report does that.`;
     return { notes: [], omissions: [omission] };
   }
+  const forecast = { name: FORECAST, values: rows.pdForecast };
+  const forecasts = rows.pdForecast.some(isPresent) ? [{ ...forecast, riskier: 'high' as const, pd: forecast }] : [];
   const table = {
-    columns: [{ name: 'dd', riskier: 'low' as const, values: rows.dd, pd: { name: 'pd', values: rows.pd } }],
+    columns: [
+      ...forecasts,
+      { name: 'dd', riskier: 'low' as const, values: rows.dd, pd: { name: 'pd', values: rows.pd } },
+    ],
     ...{ firms: rows.firm, days: rows.day, models: rows.model, methods: rows.method, horizons: rows.horizon },
   };
   const options = { horizons: [1], buckets: DEFAULT_BUCKETS, ...DEFAULT_RESAMPLING };
   try {
-    const found = validateTable(table, { events, until: lastDay(rows.day) }, options);
+    const found = validateTable(table, { events, until }, options);
     const origin =
       'This is firmvalue validate --events with its defaults. That command has the other tests and options.';
-    return validationContent({ ...found, notes: [...found.notes, origin] });
+    // The forecast is the same under every model.
+    const first = found.series.find(({ score }) => score === FORECAST)?.name;
+    const isNew = ({ score, name }: SeriesKey): boolean => score !== FORECAST || name === first;
+    const [series, leadTimes] = [found.series.filter(isNew), found.leadTimes.filter(isNew)];
+    return validationContent({ ...found, series, leadTimes, notes: [...found.notes, origin] });
   } catch (error) {
     if (!isInputError(error)) throw error;
     return {

@@ -4,14 +4,15 @@ import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { CHROMIUM, launchChromium } from '../support/browser.js';
-import { ROOT, scratchFolder } from '../support/cli.js';
+import { parseCsv, ROOT, scratchFolder } from '../support/cli.js';
 import { sharedFile } from '../support/optional.js';
+import { marksOutsideFrames, overlappingLabels } from './chart-checks.js';
 import { EVENTS, PANEL, run } from './pages.js';
 
 const REAL_PANEL = sharedFile('data/us_financials_daily.csv');
 const MARKUP = '</script><b>x';
 const AWKWARD = "=1+1 <!--<script> #a&view=%41 'é中";
-const PHONE = 360;
+const PHONE = 320;
 
 const folder = scratchFolder();
 const file = (name: string) => join(folder, name);
@@ -20,28 +21,10 @@ function renamed(path: string) {
   return readFileSync(join(ROOT, path), 'utf8').replaceAll('SIM01', MARKUP).replaceAll('SIM04', AWKWARD);
 }
 
-/** The pairs of labels in one chart that lie over each other. It runs in the page. */
-function overlappingLabels() {
-  return [...document.querySelectorAll('.canvas svg')].flatMap((chart) => {
-    const labels = [...chart.querySelectorAll('text')].map((label) => ({
-      text: label.textContent,
-      box: label.getBoundingClientRect(),
-    }));
-    const overlap = (a: DOMRect, b: DOMRect) =>
-      Math.min(a.right, b.right) - Math.max(a.left, b.left) > 0 &&
-      Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
-    return labels.flatMap((one, at) =>
-      labels
-        .slice(0, at)
-        .filter(({ box }) => overlap(box, one.box))
-        .map(({ text }) => `${text} / ${one.text}`),
-    );
-  });
-}
-
 describe.skipIf(!CHROMIUM)('in Chromium', () => {
   let browser: Browser;
   let page: Page;
+  let history: Record<string, string>[];
   /** Console messages, errors, and requests for anything but the page. */
   let troubles: string[];
 
@@ -51,11 +34,16 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     page = await browser.newPage({ viewport: { width, height: 800 } });
     page.on('console', (message) => troubles.push(message.text()));
     page.on('pageerror', (error) => troubles.push(String(error.stack)));
-    page.on('request', (request) => request.url() !== address && troubles.push(request.url()));
+    page.on('request', (request) => !request.url().startsWith(address) && troubles.push(request.url()));
     await page.goto(address);
   }
 
-  const column = (at: number) => page.locator(`#all-firms td:nth-child(${at})`).allInnerTexts();
+  async function column(title: string) {
+    const at = (await page.locator('#all-firms th').allTextContents()).indexOf(title);
+    return page.locator(`#all-firms td:nth-child(${at + 1})`).allInnerTexts();
+  }
+  const focused = () => page.evaluate(() => document.activeElement!.ariaLabel ?? document.activeElement!.textContent);
+  const mainText = () => page.locator('main').innerText();
   const listedFirms = () => page.locator('#all-firms a').allTextContents();
   const sortBy = (title: string) => page.locator('#all-firms').getByRole('button', { name: title }).click();
   const chartTitles = () =>
@@ -69,6 +57,8 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
 
   async function expectTidy() {
     expect(await page.evaluate(overlappingLabels)).toEqual([]);
+    expect(await page.evaluate(marksOutsideFrames)).toEqual([]);
+    expect(await page.locator('figure:not(:has(details))').count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBeLessThanOrEqual(0);
     expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|null|Infinity/);
   }
@@ -78,6 +68,11 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     const options = ['--every', 'month', '--model', 'merton,barrier', '--horizon', '1,5'];
     const scores = run(['score', '-', ...options], renamed(PANEL));
     run(['report', '-', '--events', file('events.csv'), '--output', file('scores.html')], scores);
+    history = parseCsv(scores);
+    writeFileSync(
+      file('book.csv'),
+      `firm,exposure,pd,sector\n${MARKUP},5000,0.01,A very long sector name\nB,900,0.02,x\n`,
+    );
     browser = await launchChromium();
   });
 
@@ -91,7 +86,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
   test('the table sorts and searches, and is as it was after a visit to a firm', async () => {
     await open('scores.html');
     const distances = async () =>
-      (await column(4)).map((text) => Number(text.replace('−', '-').replace('∞', 'Infinity')));
+      (await column('Distance')).map((text) => Number(text.replace('−', '-').replace('∞', 'Infinity')));
     await sortBy('Firm');
     expect((await listedFirms()).slice(-3)).toEqual(['SIM10', 'SIM11', 'SIM12']);
     await sortBy('Distance');
@@ -107,7 +102,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       expect.arrayContaining([
         'Default probability',
         'Assets against the default point',
-        'From the previous distance to the latest',
+        'From the earlier distance to the later',
         'PD term structure',
       ]),
     );
@@ -140,13 +135,111 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     expect((await page.pdf()).subarray(0, 4).toString()).toBe('%PDF');
   });
 
+  test('the first click on a PD sorts the riskiest first, and the search, order and period outlast a change of view', async () => {
+    await open('scores.html');
+    expect((await page.getByRole('searchbox').boundingBox())!.y).toBeLessThan(150);
+    await sortBy('Forecast PD');
+    const pds = (await column('Forecast PD')).map(parseFloat);
+    expect(pds).toEqual(pds.toSorted((a, b) => b - a));
+    await sortBy('Firm');
+    await sortBy('Firm');
+    await page.getByRole('searchbox').fill('sim1');
+    await page.getByLabel('Horizon', { exact: true }).focus();
+    await page.getByLabel('Horizon', { exact: true }).selectOption('5 years');
+    await page.getByText('merton (kmv), 5 years').waitFor();
+    expect([await listedFirms(), await focused()]).toEqual([['SIM12', 'SIM11', 'SIM10'], 'Horizon']);
+
+    await page.locator('#all-firms').getByRole('link', { name: 'SIM11' }).press('Enter');
+    await page.getByLabel('Period', { exact: true }).selectOption('Last 1 year');
+    expect(await focused()).toBe('SIM11');
+    await page.getByLabel('Model', { exact: true }).selectOption('barrier (mle)');
+    await page.locator('header').getByText('barrier (mle), 5 years').waitFor();
+    expect(await page.getByLabel('Period', { exact: true }).inputValue()).toBe('Last 1 year');
+  });
+
+  test('the keyboard can skip to the table, and comes back to the link that it left by', async () => {
+    await open('scores.html');
+    await page.keyboard.press('Tab');
+    await page.keyboard.press('Enter');
+    expect(await page.evaluate(() => [document.activeElement!.id, location.hash])).toEqual(['all-firms', '']);
+    await page.locator('#all-firms').getByRole('link', { name: 'SIM07' }).press('Enter');
+    await page.getByRole('heading', { name: 'SIM07', level: 1 }).waitFor();
+    await page.evaluate(() => history.back());
+    await page.getByRole('searchbox').waitFor();
+    expect(await focused()).toBe('SIM07');
+  });
+
+  test('the move between any two dates is explained, and a chart has its numbers', async () => {
+    await open('scores.html');
+    await openFirm('SIM05');
+    await page.getByLabel('From', { exact: true }).selectOption('2024-12-31');
+    await page.getByLabel('To', { exact: true }).selectOption('2025-06-30');
+    const cells = await page.locator('.move .grid > .scroller td:last-child').allInnerTexts();
+    const effects = cells.filter(Boolean).map((text) => Number(text.replace('−', '-').replace(/[▼▲ ]/g, '')));
+    const ddOn = (date: string) =>
+      Number(
+        history.find(
+          (row) => row.firm === 'SIM05' && row.date === date && row.model === 'merton' && row.horizon === '1',
+        )!.dd,
+      );
+    const change = effects.pop()!;
+    expect(change).toBeCloseTo(ddOn('2025-06-30') - ddOn('2024-12-31'), 2);
+    expect(effects.reduce((total, part) => total + part)).toBeCloseTo(change, 9);
+
+    const figure = page.locator('figure', { has: page.locator('svg[aria-label="Distance to default"]') });
+    await figure.locator('summary').click();
+    expect(await figure.locator('tr', { hasText: '2024-12-31' }).innerText()).toContain(ddOn('2024-12-31').toFixed(2));
+    await expectTidy();
+  });
+
+  test('a morning names the lost and the downgraded, sets a firm among its peers, and draws a negative spread', async () => {
+    const night = (rows: string[]) =>
+      ['firm,date,horizon,status,dd,pd,spread,pd_forecast,rating,sector', ...rows].join('\n');
+    const steady = ['C,DAY,1,ok,5,3e-7,0,0.0005,A,Oil', 'D,DAY,1,ok,4,3e-5,0,0.002,BBB,Oil'];
+    writeFileSync(
+      file('before.csv'),
+      night(['A,DAY,1,ok,3,0.001,0,0.002,BBB,Oil', 'GONE,DAY,1,ok,3,0.001,0,0.002,BBB,Oil', ...steady]).replaceAll(
+        'DAY',
+        '2025-01-02',
+      ),
+    );
+    const now = night([
+      'A,DAY,1,ok,1,0.16,0.01,0.03,B,Oil',
+      'A,DAY,5,ok,1,0.16,-0.02,0.09,B,Oil',
+      ...steady,
+    ]).replaceAll('DAY', '2025-01-03');
+    run(
+      [
+        'report',
+        '-',
+        '--previous',
+        file('before.csv'),
+        '--by',
+        'sector',
+        '--above',
+        '1%',
+        '--output',
+        file('morning.html'),
+      ],
+      now,
+    );
+    await open('morning.html', PHONE);
+    expect(await mainText()).toMatch(/GONE\s+lost: absent[^]*A\s+crossed jumped downgraded\s+0.20% BBB\s+3.0% B/);
+    await openFirm('A');
+    expect(await mainText()).toContain(
+      '67% of the 3 firms with sector Oil are safer. Their median is 0.20%, against its 3.0%.',
+    );
+    expect(await chartTitles()).toContain('Spread term structure');
+    await expectTidy();
+  });
+
   test("a day's small moves, from --previous, are as readable", async () => {
     run(['score', PANEL, '--as-of', '2025-12-30', '--output', file('yesterday.csv')]);
     run(['report', '-', '--previous', file('yesterday.csv'), '--output', file('day.html')], run(['score', PANEL]));
     await open('day.html', PHONE);
-    expect(await page.locator('main').innerText()).toContain('since 2025-12-30');
+    expect(await page.locator('main').innerText()).toContain('Since 2025-12-30');
     await openFirm('SIM04');
-    expect(await chartTitles()).toEqual(['From the previous distance to the latest']);
+    expect(await chartTitles()).toEqual(['From the earlier distance to the later']);
     await expectTidy();
   });
 
@@ -154,7 +247,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     const panel = 'firm,equity,equity_vol,debt,rate\nFREE,10,0.3,0,0.03\nBAD,-1,0.3,5,0.03\nSAFE,1e4,0.1,1,0.03\n';
     run(['score', '-', '--method', 'two-equation', '--report', file('odd.html')], panel);
     await open('odd.html');
-    expect(await column(2)).toEqual(['<1e-300', '0', '–']);
+    expect(await column('Model PD')).toEqual(['<1e-300', '0', '–']);
     for (const [firm, words] of [
       ['FREE', 'no-debt'],
       ['BAD', 'equity is -1'],
@@ -163,19 +256,34 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       await openFirm(firm);
       expect(await page.locator('main').innerText()).toContain(words);
       await expectTidy();
-      await page.getByRole('link', { name: 'All firms' }).click();
+      await page.getByRole('link', { name: '← All firms' }).click();
     }
   });
 
   test.each([
-    ['validate examples/simulated-cross-section.csv --label default', 'ROC curve'],
-    ['calibrate examples/made-up-spreads.csv --model merton,piecewise --rate 3%', 'BBB'],
-    [`fit-law ${PANEL} --firm SIM05 --prices --method mle,mcculloch`, 'Density over the histogram'],
-    [`fit-law ${PANEL} --firm SIM05 --prices --garch`, 'Lower tail'],
-  ])('%s --report draws its charts', async (command, title) => {
+    ['validate examples/simulated-cross-section.csv --label default', 'ROC curve', /AUC/],
+    [
+      'calibrate examples/made-up-spreads.csv --model merton,piecewise --rate 3%',
+      'BBB',
+      /^piecewise fits best, with a mean error of 0.0 bp over 3 curves/,
+    ],
+    [
+      `fit-law ${PANEL} --firm SIM05 --prices --method mle,mcculloch`,
+      'Density over the histogram',
+      /^By mle, alpha is/,
+    ],
+    [`fit-law ${PANEL} --firm SIM05 --prices --garch`, 'Lower tail', /alpha is/],
+    [
+      `stress ${PANEL} --shock crash:equity=-30% --shock ${MARKUP}:debt=+1% --break-even 2%`,
+      'Mean forecast PD by shock',
+      /^The hardest shock, crash, takes the mean forecast PD of 10 firms/,
+    ],
+    [`portfolio ${file('book.csv')} --scenarios 4096`, 'The loss distribution', /^In one year of 1,000/],
+  ])('%s --report draws its charts', async (command, title, finding) => {
     run([...command.split(' '), '--report', file('other.html')]);
     await open('other.html', PHONE);
     expect(await chartTitles()).toContain(title);
+    expect(await page.locator('.conclusion').innerText()).toMatch(finding);
     await expectTidy();
   });
 
@@ -196,7 +304,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     expect(await page.locator('.notice').innerText()).toMatch(/Left out.* of the 50,000 firms/);
     expect(await page.locator('*').count()).toBeLessThan(3000);
     await sortBy('Firm');
-    await page.getByRole('button', { name: 'Next' }).click();
+    await page.locator('#all-firms').getByRole('button', { name: 'Next' }).click();
     expect(await page.getByRole('status').innerText()).toBe('51–100 of 50,000');
     expect((await listedFirms())[0]).toBe('Simulated company 50');
     await openFirm('Simulated company 49999');

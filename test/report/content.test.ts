@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatDate } from '../../src/dates.js';
-import { probability } from '../../src/report/browser/format.js';
+import { general, percent, probability, roughly } from '../../src/report/browser/format.js';
 import { lawContent } from '../../src/report/law.js';
 import { scoresContent } from '../../src/report/score-page/content.js';
+import { stressContent } from '../../src/report/stress.js';
 import { deserialise, serialise, sizeOf } from '../../src/report/transport.js';
 import { fitStableLaw } from '../../src/stable-law/index.js';
 import { latestScores, rowsOf } from './pages.js';
@@ -48,8 +49,9 @@ describe('a history', () => {
       rises: ['B'],
       stale: ['GONE'],
     });
-    expect(summary).toMatchObject({ firms: 6, stale: 1, scored: 3, onWatch: 1, newlyOnWatch: 1, lost: 1 });
+    expect(summary).toMatchObject({ firms: 6, stale: 1, scored: 3, onWatch: 1, newlyOnWatch: 1 });
     expect(summary).toMatchObject({ medianDd: 2.625, riskier: 1, safer: 1, flags: [{ name: 'stale', firms: 1 }] });
+    expect(views[0].alerted[0]).toMatchObject({ name: 'FAILED', alerts: ['lost'], cause: 'not-converged' });
     expect(summary.quartiles.map(({ day, median }) => `${formatDate(day)} ${median}`)).toEqual([
       '2023-09-29 1',
       '2023-10-31 -3',
@@ -61,12 +63,12 @@ describe('a history', () => {
 });
 
 describe('a previous file', () => {
-  test('comes before the history, and counts the firms that have left', async () => {
+  test('comes before the history, and names the firms that have left', async () => {
     const previous = await scores('A,2024-03-28,1,ok,1.2,0.12', 'LEFT,2024-03-28,1,ok,5,3e-7');
     const section = scoresContent({ scores: await scores(...HISTORY), previous }).scores!;
     expect(latestScores(section).get('A')).toMatchObject({ previousDd: 1.2, change: -0.2 });
     expect(latestScores(section).get('B')!.change).toBeNaN();
-    expect(section.views[0].summary.lost).toBe(1);
+    expect(section.views[0].alerted[0]).toMatchObject({ name: 'LEFT', alerts: ['lost'], cause: 'absent' });
   });
 
   test('is matched by horizon, with a note for one that it lacks', async () => {
@@ -80,7 +82,7 @@ describe('a previous file', () => {
 
   test('is refused if it is the later one', async () => {
     const sources = { scores: await scores('A,2024-03-28,1,ok,2,0.02'), previous: await scores(...HISTORY) };
-    expect(() => scoresContent(sources)).toThrow('Give --previous the earlier file');
+    expect(() => scoresContent(sources)).toThrow('Give `previous` the earlier file');
   });
 });
 
@@ -101,9 +103,50 @@ test('a rise in PD is listed even when safer firms have moved farther', async ()
   expect(names[views[0].shortlists.pdRises[0]]).toBe('R');
 });
 
+test('firms and their moves are ranked by the forecast, whatever the distance says', async () => {
+  const lines = [
+    'NOISY,2024-01-31,5,1e-7,0.002',
+    'NOISY,2024-02-29,1,0.16,0.0019',
+    'WORSE,2024-01-31,3,0.001,0.01',
+    'WORSE,2024-02-29,3.1,0.001,0.03',
+  ];
+  const { views, names } = scoresContent({
+    scores: await rowsOf(['firm,date,dd,pd,pd_forecast', ...lines].join('\n')),
+  }).scores!;
+  const { riskiest, pdRises, rises } = views[0].shortlists;
+  expect([riskiest, pdRises, rises].map((firms) => firms.map((firm) => names[firm]))).toEqual([
+    ['WORSE', 'NOISY'],
+    ['WORSE'],
+    ['NOISY'],
+  ]);
+});
+
+test('a stress test is summed up by shock', async () => {
+  const lines = [
+    'base,A,3,0.001,0.002,BBB',
+    'crash,A,2,0.02,0.02,B',
+    'base,B,4,0,0.004,BB',
+    'crash,B,3,0.001,0.008,BB',
+  ];
+  const [{ shocks, firms }] = (await stressContent(
+    await rowsOf(['shock,firm,dd,pd,pd_forecast,rating', ...lines].join('\n')),
+  ))!.stress!.views;
+  expect(shocks).toMatchObject([
+    { name: 'base', meanPd: 0.003, onWatch: 0 },
+    { name: 'crash', meanPd: 0.014, onWatch: 1, downgraded: 1 },
+  ]);
+  expect(firms[0]).toMatchObject({ name: 'A', pds: [0.002, 0.02], ratings: ['BBB', 'B'] });
+});
+
+test('no rounded figure looks exact', async () => {
+  const latest = latestScores(scoresContent({ scores: await rowsOf('firm,dd,pd,debt\nA,3,0.001,86077.1\n') }).scores!);
+  expect([general(latest.get('A')!.debt), roughly(86077.1)]).toEqual(['86,077', '≈86,100']);
+  expect([0, 0.003, 0.996, 1].map(percent(0))).toEqual(['0%', '<1%', '>99%', '100%']);
+});
+
 test.each([
   [60_000, /not in the table/],
-  [150_000, /lack their inputs/],
+  [200_000, /lack their inputs/],
   [400_000, /no charts through time/],
 ])('within %i bytes it keeps the riskiest, counts all, and says what it leaves out', async (bytes, omission) => {
   const days = ['01-31', '02-29', '03-29', '04-30', '05-31', '06-28'];

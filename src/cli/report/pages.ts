@@ -8,6 +8,7 @@ import { encodeText } from '../../tables/write/text.js';
 import { renderHtml } from '../../report/html.js';
 import type { Content, Page } from '../../report/page.js';
 import { scoresContent } from '../../report/score-page/content.js';
+import { stressContent } from '../../report/stress.js';
 import { readScoreRows } from '../../scores/read-scores.js';
 import { printNotes } from '../table-options.js';
 import { provenanceOf } from './provenance.js';
@@ -29,7 +30,8 @@ export async function writtenScoresContent(written: WrittenScores, notes: readon
   const isEncoded = isTextFormat(format) && chunks.some(({ length }) => length > 0);
   const bytes = await buffer(encodeText(columns, chunks, isEncoded ? format : 'csv'));
   const table = await readTable({ bytes, name: 'the scores' }, { encoding: 'utf-8', decimal: 'point' });
-  const content = scoresContent({ scores: await readScoreRows(table) });
+  const scores = await readScoreRows(table);
+  const content = (await stressContent(scores)) ?? scoresContent({ scores });
   return { ...content, notes: [...notes, ...content.notes] };
 }
 

@@ -4,7 +4,10 @@ import type { InputFile, Page } from '../page.js';
 import { box, bullets, element, note, type Child } from './dom.js';
 
 const READING =
-  "PD is the model's probability of default within the horizon, not an observed default rate. Under 0.01% it is written as a plain probability: 1.0e-6 is one in a million. The distance to default is the same figure in standard deviations of a normal law, so lower is riskier. Debt is the default point.";
+  "A model's PD ranks firms, but is no default rate. Under 0.01% it is written as a plain probability: 1.0e-6 is one in a million. The distance to default is the same figure in standard deviations of a normal law, so lower is riskier. Debt is the default point.";
+
+const FORECAST =
+  "The forecast PD is the chance of default within the horizon, fitted to observed defaults, and its implied rating is no agency's. For the built-in forecast, a year's realised defaults ran from 0.4 to 2.2 times the forecast, and were within half to double in 12 years of 15.";
 
 function describeInput({ role, name, file }: InputFile): string {
   return `${role}: ${name}${file ? ` (${counted(file.bytes, 'byte')}, modified ${file.modified})` : ''}`;
@@ -17,7 +20,7 @@ export function omissionsNotice({ omissions }: Page): Child {
   );
 }
 
-export function about({ provenance, notes, scores }: Page): HTMLElement {
+export function about({ provenance, notes, scores, stress }: Page): HTMLElement {
   const { version, made, command, defaults, inputs } = provenance;
   const entries: [string, Child][] = [
     ['Made', `${made}, by firmvalue ${version}`],
@@ -31,6 +34,7 @@ export function about({ provenance, notes, scores }: Page): HTMLElement {
     'footer',
     {},
     element('h2', {}, 'About this report'),
+    (scores ?? stress)?.views.some(({ hasForecast }) => hasForecast) && note(FORECAST),
     scores && note(READING),
     element('dl', {}, list),
   );

@@ -2,6 +2,8 @@
 import * as Plot from '@observablehq/plot';
 import { box, element, fill, note, span, type Child } from './dom.js';
 import { roundProbability } from './format.js';
+import { table, textColumn } from './table.js';
+import { thinTickLabels } from './tick-labels.js';
 
 /** Okabe and Ito's colours, which stay distinct under every common colour blindness. */
 const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
@@ -17,6 +19,8 @@ export interface Key {
   dash?: string;
   shape?: 'area' | 'dot';
 }
+
+export const FORECAST_KEY: Key = { name: 'Forecast', colour: COLOURS.ink };
 
 export function seriesKey(name: string, at: number): Key {
   return { name, colour: PALETTE[at % PALETTE.length], dash: DASHES[at % DASHES.length] };
@@ -60,9 +64,10 @@ function redraw(canvas: Element): void {
   const width = canvas.clientWidth;
   if (!state || width === 0 || width === state.width) return;
   state.width = width;
-  const frame = { width, marginLeft: 56, marginRight: 20, marginTop: 28, marginBottom: 40 };
+  const frame = { width, marginLeft: 56, marginRight: 20, marginTop: 28, marginBottom: 44 };
   const style = { fontSize: '12px', fontFamily: 'inherit', overflow: 'visible' };
   fill(canvas, Plot.plot({ ...frame, style, ...state.draw(width) }));
+  thinTickLabels(canvas);
 }
 
 /** Charts are drawn at their real width, so that their text keeps its size. Call this after any change of layout. */
@@ -70,8 +75,29 @@ export function drawCharts(): void {
   document.querySelectorAll('.canvas').forEach(redraw);
 }
 
+/** What a chart draws, for those who cannot see it or want the figures. */
+export interface Numbers {
+  titles: readonly string[];
+  rows: readonly (readonly string[])[];
+}
+
+/** A longer table is made when it is opened. */
+const MOST_ROWS_AT_ONCE = 50;
+
+function numbersTable(title: string, { titles, rows }: Numbers): HTMLElement {
+  const details = element('details', {}, element('summary', { ariaLabel: `Numbers: ${title}` }, 'Numbers'));
+  const columns = titles.map((name, at) =>
+    textColumn<readonly string[]>(name, (row) => row[at], at === 0 ? 'text' : ''),
+  );
+  const addTable = (): void => details.append(table(columns, rows));
+  if (rows.length <= MOST_ROWS_AT_ONCE) addTable();
+  else details.addEventListener('toggle', addTable, { once: true });
+  return details;
+}
+
 export interface Figure {
   title: string;
+  numbers: Numbers;
   /** Replaces the title above the chart; false for none. */
   caption?: Child;
   keys?: readonly Key[];
@@ -79,7 +105,10 @@ export interface Figure {
   height?: number;
 }
 
-export function figure({ title, caption = title, keys = [], remark, height = 270 }: Figure, draw: Draw): HTMLElement {
+export function figure(
+  { title, numbers, caption = title, keys = [], remark, height = 270 }: Figure,
+  draw: Draw,
+): HTMLElement {
   const canvas = box('canvas');
   canvases.set(canvas, { draw: (width) => ({ height, ariaLabel: title, ...draw(width) }), width: 0 });
   return element(
@@ -89,6 +118,7 @@ export function figure({ title, caption = title, keys = [], remark, height = 270
     keys.length > 0 && legend(keys),
     canvas,
     !!remark && note(remark),
+    numbersTable(title, numbers),
   );
 }
 
@@ -97,7 +127,19 @@ export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.Scale
 }
 
 export function across(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
-  return axis(label, { labelAnchor: 'center', labelOffset: 36, ...options });
+  return axis(label, { labelAnchor: 'center', labelOffset: 40, tickPadding: 7, ...options });
+}
+
+const LONGEST_NAME = 13;
+
+/** For bars that are placed by their index. */
+export function nameScale(names: readonly string[]): Plot.PlotOptions {
+  const short = names.map((name) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name));
+  const marginLeft = 16 + 8 * Math.max(0, ...short.map(({ length }) => length));
+  return {
+    marginLeft,
+    y: { type: 'band', label: null, domain: [...names.keys()], tickFormat: (at: number) => short[at], tickSize: 0 },
+  };
 }
 
 /** Where a PD is drawn on a scale that `probabilityScale` has made with the same floor. */

@@ -32,6 +32,11 @@ export function note(...children: Child[]): HTMLElement {
   return element('p', { className: 'note' }, children);
 }
 
+/** The finding that a page opens with. */
+export function conclusion(sentence: string, ...after: Child[]): HTMLElement {
+  return element('p', { className: 'conclusion' }, element('strong', {}, sentence), after);
+}
+
 export function section(title: string, ...children: Child[]): HTMLElement {
   return element('section', {}, element('h2', {}, title), children);
 }

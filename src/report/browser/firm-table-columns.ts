@@ -1,4 +1,5 @@
 /** The columns and cells of tables of firms. */
+import { RATINGS } from '../../forecast/ratings.js';
 import { COLOURS, glyph } from './chart.js';
 import { box, span, type Child } from './dom.js';
 import * as format from './format.js';
@@ -22,12 +23,26 @@ export function pdText(pd: number, dd: number): string {
   return pd === 0 && Number.isFinite(dd) ? '<1e-300' : format.probability(pd);
 }
 
+/** The PD that a view leads with. */
+export function leadingPd({ hasForecast }: View): {
+  title: string;
+  value(score: FirmScore): number;
+  text: format.Format;
+} {
+  return hasForecast
+    ? { title: 'Forecast PD', value: ({ pdForecast }) => pdForecast, text: format.forecast }
+    : { title: 'PD', value: ({ pd }) => pd, text: format.probability };
+}
+
 export function warnings({ words }: FirmScore): string[] {
   return words.status === 'ok' || words.status === '' ? words.flags : [words.status, ...words.flags];
 }
 
 export function tags(texts: readonly string[]): Child {
-  return texts.map((text) => [span(text.startsWith('default') ? 'tag alert' : 'tag', text), ' ']);
+  return texts.map((text) => [
+    span(/^(default|lost|crossed|jumped|downgraded)/.test(text) ? 'tag alert' : 'tag', text),
+    ' ',
+  ]);
 }
 
 export function remarks(scores: Scores, score: FirmScore): string[] {
@@ -49,6 +64,9 @@ function trend(distances: readonly number[] = []): Child {
 const NAMES = [
   'firm',
   'date',
+  'forecast',
+  'rating',
+  'peers',
   'pd',
   'dd',
   'change',
@@ -76,15 +94,34 @@ function allColumns(scores: Scores, view: View): Record<ColumnName, OptionalColu
       className: 'name',
       cell: (score) => [firmLink(score.name, view), box('narrow', tagsOf(score))],
       sortKey: ({ name }) => name,
+      risesFirst: true,
     },
     date: { ...minorColumn('Date', ({ day }) => day, format.date), isOfUse: ({ day }) => day < scores.section.day },
+    forecast: {
+      ...numberColumn('Forecast PD', ({ pdForecast }) => pdForecast, format.forecast, 'leading'),
+      isOfUse: () => view.hasForecast,
+    },
+    rating: {
+      title: 'Rating',
+      className: 'text',
+      cell: ({ words }) => words.rating,
+      sortKey: ({ words }) => (words.rating ? (RATINGS as readonly string[]).indexOf(words.rating) : NaN),
+      isOfUse: ({ words }) => words.rating !== '',
+    },
+    peers: minorColumn('Peers that are safer', ({ peerRank }) => peerRank, format.percent(0)),
     // The distance still orders PDs that round or underflow alike.
-    pd: { title: 'PD', cell: ({ pd, dd }) => pdText(pd, dd), sortKey: ({ dd }) => -dd },
-    dd: numberColumn('Distance', ({ dd }) => dd, format.distance),
+    pd: {
+      title: view.hasForecast ? 'Model PD' : 'PD',
+      className: view.hasForecast ? 'minor' : '',
+      cell: ({ pd, dd }) => pdText(pd, dd),
+      sortKey: ({ dd }) => -dd,
+    },
+    dd: { ...numberColumn('Distance', ({ dd }) => dd, format.distance), risesFirst: true },
     change: {
       title: 'Change',
       cell: ({ change }) => changeText(change),
       sortKey: ({ change }) => change,
+      risesFirst: true,
       isOfUse: ({ change }) => !Number.isNaN(change),
     },
     trend: {
@@ -98,7 +135,7 @@ function allColumns(scores: Scores, view: View): Record<ColumnName, OptionalColu
       title: 'Grade',
       className: 'text',
       cell: ({ words }) => words.grade,
-      sortKey: ({ words, dd }) => (words.grade ? dd : NaN),
+      sortKey: ({ words, dd }) => (words.grade ? -dd : NaN),
       isOfUse: ({ words }) => words.grade !== '',
     },
     leverage: minorColumn('Debt / assets', ({ debt, asset }) => debt / asset, format.percent(0)),

@@ -5,6 +5,7 @@ import { drawCharts } from './chart.js';
 import { changeText, pdText, remarks, tags, warnings } from './firm-table-columns.js';
 import { box, chooser, element, fill, heading, note, section, tile, type Child } from './dom.js';
 import * as format from './format.js';
+import { peersSection } from './peers.js';
 import { addressOf, viewChoosers } from './route.js';
 import type { Entry, FirmScore, Scores, View } from './scores.js';
 import { splitSection } from './split.js';
@@ -15,12 +16,22 @@ import { assetsChart, distanceChart, pdChart } from './time-charts.js';
 const PERIOD_YEARS = [10, 5, 3, 1];
 
 function tiles(score: FirmScore): HTMLElement {
-  const { pd, dd, previousPd, previousDd, change, horizon, pdEmpirical, words } = score;
+  const { pdForecast, previousPdForecast, pd, dd, previousPd, previousDd, change, horizon, pdEmpirical, words } = score;
   const rating = [words.grade, !Number.isNaN(pdEmpirical) && format.probability(pdEmpirical)].filter(Boolean);
+  const within = Number.isNaN(horizon) ? '' : ` within ${format.years(horizon)}`;
+  const hasForecast = !Number.isNaN(pdForecast);
   return box(
     'tiles',
+    hasForecast &&
+      tile(
+        `Forecast PD${within}`,
+        format.forecast(pdForecast),
+        !Number.isNaN(previousPdForecast) && `was ${format.forecast(previousPdForecast)}`,
+      ),
+    words.rating !== '' &&
+      tile('Implied rating', words.rating, words.previousRating !== undefined && `was ${words.previousRating}`),
     tile(
-      Number.isNaN(horizon) ? 'PD' : `PD within ${format.years(horizon)}`,
+      hasForecast ? 'Model PD' : `PD${within}`,
       pdText(pd, dd),
       !Number.isNaN(previousDd) && `was ${pdText(previousPd, previousDd)}`,
     ),
@@ -51,25 +62,27 @@ function throughTime(scores: Scores, view: View, history: History): HTMLElement 
   ];
   const peers = scores.peers(view);
   const charts = box('charts');
-  const show = (at: number): void => {
-    const period = { history, from: startOf(spans[at]), to: last, event: scores.events.get(history.firm) };
+  const show = (years: number): void => {
+    const period = { history, from: startOf(years), to: last, event: scores.events.get(history.firm) };
     fill(
       charts,
-      pdChart({ title: 'Default probability', height: 340 }, period, peers),
+      pdChart({ title: 'Default probability', height: 340 }, period, peers, view),
       box('grid', assetsChart(period, view), distanceChart({ title: 'Distance to default' }, period, peers)),
     );
     drawCharts();
   };
-  show(0);
+  const chosen = Math.max(0, spans.indexOf(scores.choices.periodYears));
+  show(spans[chosen]);
+  const choose = (at: number): void => show((scores.choices.periodYears = spans[at]));
   const names = spans.map((years) => (years === Infinity ? 'All' : `Last ${format.years(years)}`));
-  return section('Through time', box('controls beside', chooser('Period', names, 0, show)), charts);
+  return section('Through time', box('controls beside', chooser('Period', names, chosen, choose)), charts);
 }
 
 function modelTable(entries: readonly Entry[]): HTMLElement {
   return table<Entry>(
     [
       textColumn('Model', ({ view }) => view.key.name),
-      textColumn('PD', ({ score }) => pdText(score.pd, score.dd), ''),
+      textColumn('Model PD', ({ score }) => pdText(score.pd, score.dd), ''),
       numberColumn('Distance', ({ score }) => score.dd, format.distance),
       textColumn('Change', ({ score }) => changeText(score.change), ''),
       numberColumn('Equity', ({ score }) => score.equity, format.general, 'minor'),
@@ -106,7 +119,8 @@ export function firmPage(scores: Scores, view: View, name: string, omitted: Chil
     score ? !Number.isNaN(score.dd) && tiles(score) : note('The page has no score of this firm in this view.'),
     score?.words.message !== undefined && box('notice', score.words.message),
     history && history.days.length > 1 && throughTime(scores, view, history),
-    score && splitSection(score, view),
-    peers.length > 0 && section('Latest score by model', modelTable(peers), box('grid', termStructures(entries))),
+    score && splitSection(scores, view, score, history),
+    score && peersSection(scores, view, score),
+    peers.length > 0 && section('Latest score by model', modelTable(peers), box('grid', termStructures(entries, view))),
   ];
 }

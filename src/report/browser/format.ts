@@ -21,8 +21,14 @@ export function signed(decimals: number): Format {
   return (value) => (Number(value.toFixed(decimals)) > 0 ? '+' : '') + fixed(decimals)(value);
 }
 
+/** A share never rounds to none or all. */
 export function percent(decimals: number): Format {
-  return orMissing((value) => `${fixed(decimals)(100 * value)}%`);
+  const least = 10 ** -decimals;
+  return orMissing((value) => {
+    const text = fixed(decimals)(100 * value);
+    if (Number(text) === 0 && value > 0) return `<${least.toFixed(decimals)}%`;
+    return Number(text) === 100 && value < 1 ? `>${(100 - least).toFixed(decimals)}%` : `${text}%`;
+  });
 }
 
 export const distance = fixed(2);
@@ -34,6 +40,11 @@ export const probability = orMissing((pd) => {
   return pd < LEAST_PERCENT ? pd.toExponential(1) : `${(100 * pd).toPrecision(pd < 0.01 ? 2 : 3)}%`;
 });
 
+/** Two figures are all that a forecast has. */
+export const forecast = orMissing((pd) =>
+  pd < LEAST_PERCENT || pd >= 0.995 ? probability(pd) : `${(100 * pd).toPrecision(2)}%`,
+);
+
 /** For the powers of ten on an axis. */
 export function roundProbability(pd: number): string {
   return pd < 0.99 * LEAST_PERCENT ? pd.toExponential(0) : `${significant(100 * pd, 1)}%`;
@@ -44,6 +55,11 @@ export const general = orMissing((value) => {
   if (size !== 0 && (size < 1e-4 || size >= 1e9)) return significant(value).toExponential().replace('e+', 'e');
   return size >= 1000 ? grouped(Math.round(value)) : String(significant(value));
 });
+
+/** To three figures, and marked where the zeros that replace the others would look exact. */
+export const roughly = orMissing(
+  (value) => `${Math.abs(value) >= 1000 && value < 1e9 ? '≈' : ''}${general(significant(value, 3))}`,
+);
 
 export const basisPoints = orMissing((spread) =>
   spread >= 0.1 ? grouped(Math.round(BASIS_POINTS * spread)) : fixed(1)(BASIS_POINTS * spread),

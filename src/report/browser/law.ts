@@ -1,10 +1,20 @@
 import * as Plot from '@observablehq/plot';
 import type { StableLawEstimate, StableLawFit } from '../../stable-law/types.js';
-import type { LawSample, LawSection, Tails } from '../law.js';
+import type { LawSample, LawSection, Point, Tails } from '../law.js';
 import { counted } from '../numbers.js';
-import { across, axis, COLOURS, figure, probabilityScale, seriesKey, strokeOf, type Key } from './chart.js';
+import {
+  across,
+  axis,
+  COLOURS,
+  figure,
+  probabilityScale,
+  seriesKey,
+  strokeOf,
+  type Key,
+  type Numbers,
+} from './chart.js';
 import { tags } from './firm-table-columns.js';
-import { box, note, section, type Child } from './dom.js';
+import { box, conclusion, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';
 
@@ -16,19 +26,37 @@ function keysOf({ laws }: LawSample): Key[] {
   );
 }
 
+type Line = [name: string, points: readonly Point[]];
+
+function pointNumbers(x: string, y: string, lines: readonly Line[]): Numbers {
+  return {
+    titles: ['Line', x, y],
+    rows: lines.flatMap(([name, points]) =>
+      points.map((point) => [name, format.general(point.x), format.general(point.y)]),
+    ),
+  };
+}
+
 function densityChart(sample: LawSample): HTMLElement {
   const keys = keysOf(sample);
   const bars: Key = { name: 'Sample', colour: COLOURS.pale, shape: 'area' };
+  const numbers = pointNumbers('Value', 'Density', [
+    ['Sample', sample.histogram.map(({ from, to, density }) => ({ x: (from + to) / 2, y: density }))],
+    ...sample.laws.map((law): Line => [law.name, law.density]),
+  ]);
   const remark = 'The centre of the sample. The tail plots show the values beyond it.';
-  return figure({ title: 'Density over the histogram', keys: [bars, ...keys], remark, height: 320 }, (width) => ({
-    x: across('Value', { ticks: Math.floor(width / 110) }),
-    y: axis('Density', { grid: true }),
-    marks: [
-      Plot.rectY(sample.histogram, { x1: 'from', x2: 'to', y: 'density', fill: bars.colour, insetLeft: 0.5 }),
-      sample.laws.map(({ density }, at) => Plot.line(density, { ...POINT, ...strokeOf(keys[at]) })),
-      Plot.ruleY([0]),
-    ],
-  }));
+  return figure(
+    { title: 'Density over the histogram', keys: [bars, ...keys], remark, height: 320, numbers },
+    (width) => ({
+      x: across('Value', { ticks: Math.floor(width / 110) }),
+      y: axis('Density', { grid: true }),
+      marks: [
+        Plot.rectY(sample.histogram, { x1: 'from', x2: 'to', y: 'density', fill: bars.colour, insetLeft: 0.5 }),
+        sample.laws.map(({ density }, at) => Plot.line(density, { ...POINT, ...strokeOf(keys[at]) })),
+        Plot.ruleY([0]),
+      ],
+    }),
+  );
 }
 
 /** Round values from `low` to `high`: as fine a series as has room, each about a fixed ratio above the last. */
@@ -49,8 +77,12 @@ function tailChart(sample: LawSample, side: keyof Tails): Child {
   if (points.length < 2) return undefined;
   const keys = keysOf(sample);
   const dots: Key = { name: 'Sample', colour: COLOURS.ink, shape: 'dot' };
+  const numbers = pointNumbers('Distance', 'Chance', [
+    ['Sample', points],
+    ...sample.laws.map((law): Line => [law.name, law[side]]),
+  ]);
   const [title, direction] = side === 'lower' ? ['Lower tail', 'below'] : ['Upper tail', 'above'];
-  return figure({ title, keys: [dots, ...keys], height: 300 }, (width) => ({
+  return figure({ title, keys: [dots, ...keys], height: 300, numbers }, (width) => ({
     x: across(`Distance ${direction} the median, log scale`, {
       type: 'log',
       grid: true,
@@ -76,6 +108,27 @@ function estimateColumn(title: string, name: keyof StableLawEstimate): Column<St
   return { title, cell };
 }
 
+/** Without a standard error, an alpha above this is not told from the normal law's 2. */
+const NEARLY_NORMAL = 1.95;
+
+function conclude(fits: readonly StableLawFit[]): string {
+  const found = fits.filter(({ status }) => status === 'ok');
+  const fit = found.find(({ method }) => method === 'mle') ?? found[0];
+  if (!fit) return 'No method found a stable law for this sample.';
+  const [{ alpha }, error] = [fit.params, fit.standardErrors?.alpha];
+  const isHeavy = error === undefined ? alpha < NEARLY_NORMAL : alpha + 2 * error < 2;
+  const estimate = `By ${fit.method}, alpha is ${format.fixed(2)(alpha)}${error === undefined ? '' : ` ± ${format.fixed(2)(error)}`}`;
+  const tails = isHeavy
+    ? "the tails are heavier than a normal law's"
+    : "the tails cannot be told from a normal law's, whose alpha is 2";
+  const p = fit.pValues && Math.min(fit.pValues.ks, fit.pValues.ad);
+  const test =
+    p === undefined
+      ? 'Whether a stable law fits at all is tested by --bootstrap.'
+      : `The tests ${p <= 0.05 ? 'reject' : 'do not reject'} the stable law (p ${format.fixed(2)(p)}).`;
+  return `${estimate}, so ${tails}. ${test}`;
+}
+
 export function lawSections({ fits, samples, remarks }: LawSection): Child {
   const tested = fits.some(({ pValues }) => pValues);
   const columns: Column<StableLawFit>[] = [
@@ -94,6 +147,7 @@ export function lawSections({ fits, samples, remarks }: LawSection): Child {
     ),
   ];
   return [
+    conclusion(conclude(fits)),
     section(
       'Estimates',
       remarks.map((remark) => note(remark)),

@@ -20,6 +20,22 @@ function partColumns(firms: readonly FirmScore[]): FirmColumn[] {
   }));
 }
 
+function pdColumns({ comparesForecasts }: View): FirmColumn[] {
+  return comparesForecasts
+    ? [
+        numberColumn('Forecast before', ({ previousPdForecast }) => previousPdForecast, format.forecast),
+        numberColumn('Forecast now', ({ pdForecast }) => pdForecast, format.forecast, 'leading'),
+      ]
+    : [
+        {
+          title: 'PD before',
+          className: 'minor',
+          cell: ({ previousPd, previousDd }) => pdText(previousPd, previousDd),
+        },
+        { title: 'PD now', className: 'minor', cell: ({ pd, dd }) => pdText(pd, dd) },
+      ];
+}
+
 function moveColumns(scores: Scores, view: View, firms: readonly FirmScore[]): FirmColumn[] {
   const hasOwnDates = ({ day, previousDay }: FirmScore): boolean =>
     !Object.is(day, scores.section.day) || !Object.is(previousDay, view.summary.previousDay);
@@ -30,8 +46,7 @@ function moveColumns(scores: Scores, view: View, firms: readonly FirmScore[]): F
       className: 'name',
       cell: (score) => [firmLink(score.name, view), hasOwnDates(score) && box('remark', ownDates(score))],
     },
-    { title: 'PD before', className: 'minor', cell: ({ previousPd, previousDd }) => pdText(previousPd, previousDd) },
-    { title: 'PD now', className: 'minor', cell: ({ pd, dd }) => pdText(pd, dd) },
+    ...pdColumns(view),
     numberColumn('Distance', ({ dd }) => dd, format.distance, 'minor'),
     { title: 'Change', className: 'total', cell: ({ change }) => changeText(change, 3) },
     ...partColumns(firms),
@@ -39,21 +54,30 @@ function moveColumns(scores: Scores, view: View, firms: readonly FirmScore[]): F
 }
 
 export function movesSection(scores: Scores, view: View): HTMLElement {
-  const { summary, shortlists } = view;
+  const { summary, shortlists, comparesForecasts } = view;
   const groups = [
     { title: 'Largest falls in distance', rows: scores.listed(view, shortlists.falls) },
-    { title: 'Other large rises in PD', rows: scores.listed(view, shortlists.pdRises) },
-    { title: 'Largest rises in distance', rows: scores.listed(view, shortlists.rises) },
+    {
+      title: comparesForecasts ? 'Largest rises in the forecast' : 'Other large rises in PD',
+      rows: scores.listed(view, shortlists.pdRises),
+    },
+    {
+      title: comparesForecasts ? 'Largest falls in the forecast' : 'Largest rises in distance',
+      rows: scores.listed(view, shortlists.rises),
+    },
   ];
   const firms = groups.flatMap(({ rows }) => rows);
   if (firms.length === 0) {
     const lack = 'There are no earlier scores to compare with. Give firmvalue report a history, or --previous.';
-    return section('Largest moves', note(summary.compared === 0 ? lack : 'No distance to default has changed.'));
+    return section('Largest moves', note(summary.compared === 0 ? lack : 'No score has changed.'));
   }
   const since = Number.isNaN(summary.previousDay) ? 'the previous score' : format.date(summary.previousDay);
   return section(
     'Largest moves, and why',
-    note(`The change in distance to default since ${since}, and the parts that add up to it. The largest is shaded.`),
+    note(
+      `Since ${since}. The parts add up to the change in the distance to default, and the largest is shaded.`,
+      comparesForecasts && ' The forecast takes no account of the drift.',
+    ),
     box('moves', groupedTable(moveColumns(scores, view, firms), groups)),
     note(splitRemark(view)),
   );

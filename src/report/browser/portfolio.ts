@@ -1,14 +1,24 @@
 import * as Plot from '@observablehq/plot';
 import { counted, grouped, significant } from '../numbers.js';
 import type { LevelFigures, PortfolioSection } from '../portfolio.js';
-import { across, axis, COLOURS, figure, hover, probabilityScale, seriesKey, strokeOf, type Key } from './chart.js';
-import { box, element, note, section, tile, type Child } from './dom.js';
+import {
+  across,
+  axis,
+  COLOURS,
+  figure,
+  hover,
+  nameScale,
+  probabilityScale,
+  seriesKey,
+  strokeOf,
+  type Key,
+} from './chart.js';
+import { box, conclusion, note, section, tile, type Child } from './dom.js';
 import { tags } from './firm-table-columns.js';
 import * as format from './format.js';
 import { Browser, numberColumn, table, textColumn, type Column } from './table.js';
 
 const MOST_BARS = 15;
-const LONGEST_LABEL = 13;
 const EXPOSURE: Key = { name: 'Share of exposure', colour: COLOURS.pale, shape: 'area' };
 const SHORTFALL: Key = { name: 'Share of expected shortfall', colour: COLOURS.riskier, shape: 'area' };
 const LOADINGS = { given: 'as the book gives them', estimated: 'estimated from asset returns', basel: "Basel's" };
@@ -17,7 +27,7 @@ type Holding = PortfolioSection['obligors'][number];
 type Sector = PortfolioSection['sectors'][number];
 type Part = Pick<Sector, 'exposure' | 'expectedLoss' | 'capital' | 'contribution'>;
 
-const money = (amount: number): string => format.general(significant(amount, 3));
+const money = format.roughly;
 const share = format.percent(1);
 const levelName = (level: number): string => `${significant(100 * level, 6)}%`;
 const sectorName = ({ sector }: { sector: string }): string => sector || '(none)';
@@ -26,14 +36,14 @@ function withError(amount: number, error: number): string {
   return error > 0 ? `${format.general(amount)} ± ${format.general(significant(error, 2))}` : format.general(amount);
 }
 
-function conclusion({ levels, obligors, exposure }: PortfolioSection): string {
+function conclude({ levels, obligors, exposure }: PortfolioSection): string {
   const { level, valueAtRisk, expectedShortfall } = levels[levels.length - 1];
   const [first] = obligors;
   const odds = grouped(Math.round(1 / (1 - level)));
-  const loss = `In one year of ${odds}, the book loses more than about ${money(valueAtRisk)}`;
+  const loss = `In one year of ${odds}, the book loses more than ${money(valueAtRisk)}`;
   if (!(expectedShortfall > 0)) return 'The book can lose nothing.';
   return (
-    `${loss}, and then about ${money(expectedShortfall)} on average, or ${share(expectedShortfall / exposure)} of its exposure. ` +
+    `${loss}, and then ${money(expectedShortfall)} on average, or ${share(expectedShortfall / exposure)} of its exposure. ` +
     `${first.firm} contributes most, ${share(first.contribution / expectedShortfall)} of that, with ${share(first.exposure / exposure)} of the exposure.`
   );
 }
@@ -54,8 +64,12 @@ function tailChart({ distribution, levels, expectedLoss }: PortfolioSection): HT
   };
   const title = ({ loss, exceedance }: (typeof distribution)[number]): string =>
     `Over ${money(loss)}: ${format.probability(exceedance)}`;
+  const numbers = {
+    titles: ['Loss', line.name],
+    rows: distribution.map(({ loss, exceedance }) => [money(loss), format.probability(exceedance)]),
+  };
   return figure(
-    { title: 'The loss distribution', keys: [line, ...marks.map(({ key }) => key)], height: 320 },
+    { title: 'The loss distribution', keys: [line, ...marks.map(({ key }) => key)], height: 320, numbers },
     (width) => ({
       x: across('Loss', { zero: true, nice: true, ticks: width / 90, tickFormat: '~s' }),
       y: axis('Chance', probabilityScale([floor], floor)),
@@ -76,14 +90,18 @@ function sharesChart<Row extends Part>(
 ): HTMLElement {
   const shown = rows.slice(0, MOST_BARS);
   const places = [...shown.keys()];
-  const label = (at: number): string =>
-    nameOf(shown[at]).length > LONGEST_LABEL ? `${nameOf(shown[at]).slice(0, LONGEST_LABEL - 1)}…` : nameOf(shown[at]);
+  const rowOf = (row: Row): string[] => [
+    nameOf(row),
+    share(row.contribution / book.contribution),
+    share(row.exposure / book.exposure),
+  ];
+  const numbers = { titles: ['Name', SHORTFALL.name, EXPOSURE.name], rows: shown.map(rowOf) };
   const bars = (of: 'exposure' | 'contribution', { colour }: Key, inset: object): Plot.Markish =>
     Plot.barX(places, { x: (at) => shown[at][of] / book[of] || 0, y: (at) => at, fill: colour, ...inset });
-  return figure({ title, keys: [SHORTFALL, EXPOSURE], height: 70 + 26 * shown.length }, (width) => ({
-    marginLeft: 120,
+  return figure({ title, keys: [SHORTFALL, EXPOSURE], height: 70 + 26 * shown.length, numbers }, (width) => ({
+    ...nameScale(shown.map(nameOf)),
     x: across('Share of the book', { zero: true, nice: true, grid: true, ticks: width / 130, tickFormat: '~%' }),
-    y: { label: null, domain: places, tickFormat: label, tickSize: 0 },
+
     marks: [
       bars('contribution', SHORTFALL, { insetBottom: 11 }),
       bars('exposure', EXPOSURE, { insetTop: 12, insetBottom: 2 }),
@@ -121,12 +139,8 @@ function obligorsTable({ obligors }: PortfolioSection, book: Part): HTMLElement 
     numberColumn('Market loading', ({ marketLoading }) => marketLoading, format.fixed(2), 'minor'),
     numberColumn('Sector loading', ({ sectorLoading }) => sectorLoading, format.fixed(2), 'minor'),
   ];
-  return new Browser(
-    columns,
-    obligors,
-    ({ firm, sector }) => `${firm} ${sector}`.toLowerCase(),
-    'Search by firm or sector',
-  ).root;
+  const search = { prompt: 'Search by firm or sector', wordsOf: ({ firm, sector }: Holding) => `${firm}\n${sector}` };
+  return new Browser(columns, obligors, { search, pageRows: MOST_BARS }).root;
 }
 
 export function portfolioSections(loss: PortfolioSection): Child {
@@ -137,7 +151,7 @@ export function portfolioSections(loss: PortfolioSection): Child {
   const ofExposure = (amount: number): string => `${format.percent(2)(amount / loss.exposure)} of exposure`;
   const shortfall = `expected shortfall at ${levelName(top.level)}`;
   return [
-    element('p', { className: 'conclusion' }, conclusion(loss), ' ', tags(loss.flags)),
+    conclusion(conclude(loss), ' ', tags(loss.flags)),
     box(
       'tiles',
       tile('Exposure', format.general(loss.exposure), counted(loss.obligorCount, 'obligor')),

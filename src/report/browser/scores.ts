@@ -1,8 +1,17 @@
 /** The page's scores, unpacked as they are needed. */
 import { DETAIL_FIELDS, LISTED_FIELDS } from '../score-page/types.js';
-import type { DetailField, History, ListedField, PackedView, ScoresSection, State } from '../score-page/types.js';
+import type {
+  DetailField,
+  History,
+  ListedField,
+  PackedView,
+  ScoresSection,
+  State,
+  ViewKey,
+} from '../score-page/types.js';
 import { seriesKey, type Key } from './chart.js';
 import { years } from './format.js';
+import type { BrowserState } from './table.js';
 
 /** Fields are read from the packed score when they are asked for, as copying them all would delay a large page. */
 const FIELD_READERS = {};
@@ -25,7 +34,6 @@ export interface FirmScore extends Record<ListedField | DetailField, number> {
 export interface View extends PackedView {
   at: number;
   key: Key;
-  /** Such as `merton (kmv), 1 year`. */
   label: string;
 }
 
@@ -35,11 +43,25 @@ export interface Entry {
   score: FirmScore;
 }
 
-function estimatorName({ model, method }: PackedView): string {
+function estimatorName({ model, method }: ViewKey): string {
   return (method ? `${model} (${method})` : model) || 'scores';
 }
 
+/** Such as `merton (kmv), 1 year`. */
+export function viewLabel(view: ViewKey): string {
+  return Number.isNaN(view.horizon) ? estimatorName(view) : `${estimatorName(view)}, ${years(view.horizon)}`;
+}
+
+/** What the reader has chosen, which outlasts a change of model, horizon or firm. */
+export interface Choices {
+  table: BrowserState;
+  periodYears: number;
+  /** The two dates whose move is explained, by firm. */
+  dates: Map<number, [from: number, to: number]>;
+}
+
 export class Scores {
+  readonly choices: Choices = { table: { query: '' }, periodYears: Infinity, dates: new Map() };
   readonly views: View[];
   readonly events: Map<number, number>;
   readonly histories: Map<number, History>;
@@ -49,8 +71,7 @@ export class Scores {
     const estimators = [...new Set(section.views.map(estimatorName))];
     this.views = section.views.map((view, at) => {
       const name = estimatorName(view);
-      const label = Number.isNaN(view.horizon) ? name : `${name}, ${years(view.horizon)}`;
-      return { ...view, at, label, key: seriesKey(name, estimators.indexOf(name)) };
+      return { ...view, at, label: viewLabel(view), key: seriesKey(name, estimators.indexOf(name)) };
     });
     this.events = new Map(section.events.map(({ firm, day }) => [firm, day]));
     this.histories = new Map(section.histories.map((history) => [history.firm, history]));

@@ -1,12 +1,13 @@
 /** Why one firm's score moved. */
 import * as Plot from '@observablehq/plot';
-import { FACTORS, type Factor } from '../score-page/types.js';
-import { across, COLOURS, figure } from './chart.js';
+import { FACTORS, type Factor, type History } from '../score-page/types.js';
+import { across, COLOURS, drawCharts, figure } from './chart.js';
 import { changeText, pdText } from './firm-table-columns.js';
-import { box, note, section, type Child } from './dom.js';
+import { box, chooser, fill, note, section, type Child } from './dom.js';
 import * as format from './format.js';
-import type { FirmScore, View } from './scores.js';
+import type { FirmScore, Scores, View } from './scores.js';
 import { groupedTable, textColumn } from './table.js';
+import { moveBetween } from './two-dates.js';
 
 export const FACTOR_NAMES: Record<Factor, string> = {
   equity: 'Equity',
@@ -62,28 +63,35 @@ function waterfall(score: FirmScore): HTMLElement {
   ];
   const names = ['Before', ...steps.map(({ name }) => name), 'Now'];
   const levels = [ends[0], ...steps].map(({ to }, at) => ({ to, name: names[at], next: names[at + 1] }));
+  const numbers = {
+    titles: ['After', 'Distance'],
+    rows: [ends[0], ...steps].map(({ name, to }) => [name, format.fixed(3)(to)]),
+  };
   const label = { y: 'name', textAnchor: 'start', dx: 8 } as const;
-  return figure({ title: 'From the previous distance to the latest', height: 50 + 28 * names.length }, (width) => ({
-    ...{ marginLeft: 70, marginRight: 56, marginTop: 8 },
-    x: across('Distance to default', { grid: true, ticks: Math.max(2, Math.floor((width - 130) / 100)), inset: 10 }),
-    y: { domain: names, label: null, tickSize: 0, padding: 0.3, type: 'band' },
-    marks: [
-      Plot.link(levels, { x: 'to', y1: 'name', y2: 'next', stroke: COLOURS.muted, strokeWidth: 1 }),
-      Plot.barX(steps, {
-        x1: 'from',
-        x2: 'to',
-        y: 'name',
-        fill: ({ part }: Step) => (part < 0 ? COLOURS.riskier : COLOURS.safer),
-      }),
-      Plot.text(steps, {
-        ...label,
-        x: ({ from, to }: Step) => Math.max(from, to),
-        text: ({ part }: Step) => format.signed(3)(part),
-      }),
-      Plot.dot(ends, { x: 'to', y: 'name', r: 4.5, fill: COLOURS.ink }),
-      Plot.text(ends, { ...label, x: 'to', text: ({ to }: Step) => format.fixed(3)(to), fontWeight: 600 }),
-    ],
-  }));
+  return figure(
+    { title: 'From the earlier distance to the later', height: 50 + 28 * names.length, numbers },
+    (width) => ({
+      ...{ marginLeft: 70, marginRight: 56, marginTop: 8 },
+      x: across('Distance to default', { grid: true, ticks: Math.max(2, Math.floor((width - 130) / 100)), inset: 10 }),
+      y: { domain: names, label: null, tickSize: 0, padding: 0.3, type: 'band' },
+      marks: [
+        Plot.link(levels, { x: 'to', y1: 'name', y2: 'next', stroke: COLOURS.muted, strokeWidth: 1 }),
+        Plot.barX(steps, {
+          x1: 'from',
+          x2: 'to',
+          y: 'name',
+          fill: ({ part }: Step) => (part < 0 ? COLOURS.riskier : COLOURS.safer),
+        }),
+        Plot.text(steps, {
+          ...label,
+          x: ({ from, to }: Step) => Math.max(from, to),
+          text: ({ part }: Step) => format.signed(3)(part),
+        }),
+        Plot.dot(ends, { x: 'to', y: 'name', r: 4.5, fill: COLOURS.ink }),
+        Plot.text(ends, { ...label, x: 'to', text: ({ to }: Step) => format.fixed(3)(to), fontWeight: 600 }),
+      ],
+    }),
+  );
 }
 
 function inputsTable(score: FirmScore): HTMLElement {
@@ -102,8 +110,10 @@ function inputsTable(score: FirmScore): HTMLElement {
   });
   const results: Row[] = [
     ['Distance', format.fixed(3)(score.previousDd), format.fixed(3)(score.dd), changeText(score.change, 3)],
-    ['PD', pdText(score.previousPd, score.previousDd), pdText(score.pd, score.dd), ''],
+    ['Model PD', pdText(score.previousPd, score.previousDd), pdText(score.pd, score.dd), ''],
   ];
+  if (!Number.isNaN(score.pdForecast))
+    results.push(['Forecast PD', format.forecast(score.previousPdForecast), format.forecast(score.pdForecast), '']);
   const dated = (day: number, otherwise: string): string => (Number.isNaN(day) ? otherwise : format.date(day));
   const titles = ['Input', dated(score.previousDay, 'Before'), dated(score.day, 'Now'), 'Effect'];
   return groupedTable(
@@ -123,8 +133,7 @@ function offsetCaution({ volatilityPart, driftPart, change }: FirmScore): Child 
   );
 }
 
-export function splitSection(score: FirmScore, view: View): Child {
-  if (Number.isNaN(score.previousDd)) return undefined;
+function explain(score: FirmScore, view: View): Child {
   const { unsplit } = score.words;
   const hasParts = !Number.isNaN(score.equityPart);
   const remark = hasParts
@@ -132,10 +141,43 @@ export function splitSection(score: FirmScore, view: View): Child {
     : unsplit
       ? UNSPLIT[unsplit]
       : 'Only a change between two finite distances can be split.';
-  return section(
-    'Why the score moved',
-    box('grid', hasParts && waterfall(score), inputsTable(score)),
-    offsetCaution(score),
-    note(remark),
+  return [box('grid', hasParts && waterfall(score), inputsTable(score)), offsetCaution(score), note(remark)];
+}
+
+const TITLE = 'Why the score moved';
+
+/** The latest move, and in a history that between any two dates. */
+export function splitSection({ choices }: Scores, view: View, score: FirmScore, history: History | undefined): Child {
+  const latest = !Number.isNaN(score.previousDd) && explain(score, view);
+  const series = history?.series[view.at];
+  const places = [...(series?.dd.keys() ?? [])].filter((at) => Number.isFinite(series?.dd[at]));
+  const steps = series?.steps;
+  if (!history || !series || !steps || places.length < 3) return latest && section(TITLE, latest);
+
+  const days = places.map((at) => history.days[at]);
+  const wanted = choices.dates.get(score.firm) ?? [score.previousDay, score.day];
+  const picked = wanted.map((day, end) => (days.includes(day) ? days.indexOf(day) : days.length - 2 + end));
+  const body = box('move');
+  const show = (): void => {
+    const [from, to] = picked.toSorted((a, b) => a - b);
+    const chained =
+      to - from > 1 && note(`Each part is the sum of those of the ${to - from} moves between these dates.`);
+    fill(
+      body,
+      from === to
+        ? note('Choose two different dates.')
+        : [explain(moveBetween(score, history, series, steps, places[from], places[to]), view), chained],
+    );
+    drawCharts();
+  };
+  const choosers = ['From', 'To'].map((label, end) =>
+    chooser(label, days.map(format.date), picked[end], (at) => {
+      picked[end] = at;
+      choices.dates.set(score.firm, [days[picked[0]], days[picked[1]]]);
+      show();
+    }),
   );
+  if (latest && !choices.dates.has(score.firm)) fill(body, latest);
+  else show();
+  return section(TITLE, box('controls below', choosers), body);
 }

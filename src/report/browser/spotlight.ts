@@ -1,6 +1,6 @@
 /** The first page's charts of single firms: the latest defaults, or else the riskiest firms. */
 import { CHARTED_FIRMS } from '../score-page/types.js';
-import { legend } from './chart.js';
+import { FORECAST_KEY, legend } from './chart.js';
 import { box, note, section, type Child } from './dom.js';
 import { firmLink } from './route.js';
 import type { Scores, View } from './scores.js';
@@ -19,7 +19,7 @@ function firmCharts(scores: Scores, view: View, { firm, day }: { firm: number; d
   return [
     box(
       'spotlight',
-      pdChart({ title: `PD of ${name}`, caption: firmLink(name, view), keys: [], height: 240 }, period, peers),
+      pdChart({ title: `PD of ${name}`, caption: firmLink(name, view), keys: [], height: 240 }, period, peers, view),
       distanceChart({ title: `Distance to default of ${name}`, caption: false, keys: [], height: 240 }, period, peers),
     ),
   ];
@@ -31,14 +31,16 @@ export function spotlight(scores: Scores, view: View): Child {
     firms.slice(0, CHARTED_FIRMS).flatMap((firm) => firmCharts(scores, view, firm));
   const show = (title: string, charts: readonly HTMLElement[], remark?: Child): Child =>
     charts.length > 0 &&
-    section(title, remark, legend(scores.peers(view).map(({ key }) => key)), box('grid thirds', charts));
+    section(
+      title,
+      remark,
+      legend([...(view.hasForecast ? [FORECAST_KEY] : []), ...scores.peers(view).map(({ key }) => key)]),
+      box('grid thirds', charts),
+    );
   const more =
     events.length > CHARTED_FIRMS && note('The latest defaults. Search the table for "default" to list all.');
   return (
     show('Leading up to default', chartsOf(events), more) ||
-    show(
-      'The lowest distances, through time',
-      chartsOf([...scores.of(view).values()].filter(({ dd }) => dd < Infinity)),
-    )
+    show('The riskiest firms, through time', chartsOf([...scores.of(view).values()].filter(({ dd }) => dd < Infinity)))
   );
 }

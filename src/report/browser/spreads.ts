@@ -2,7 +2,8 @@ import * as Plot from '@observablehq/plot';
 import type { FittedCurve, MarketCurve, SpreadsSection } from '../spreads.js';
 import { across, axis, COLOURS, figure, hover, seriesKey, strokeOf, type Key } from './chart.js';
 import { tags } from './firm-table-columns.js';
-import { box, note, section, type Child } from './dom.js';
+import { box, conclusion, note, section, type Child } from './dom.js';
+import { counted } from '../numbers.js';
 import * as format from './format.js';
 import { groupedTable, numberColumn, textColumn } from './table.js';
 
@@ -30,7 +31,14 @@ function curveChart({ name, maturities, spreads, fits }: MarketCurve): HTMLEleme
         ({ model, fitted }) => `${model}: ${format.basisPoints(fitted[at])} bp`,
       ),
     ].join('\n');
-  return figure({ title: name, keys: [MARKET, ...lines.map(({ key }) => key)] }, () => ({
+  const numbers = {
+    titles: ['Maturity', 'Market, bp', ...lines.map(({ model }) => model)],
+    rows: quotes.map((at) => [
+      format.years(maturities[at]),
+      ...[spreads, ...lines.map(({ fitted }) => fitted)].map((own) => format.basisPoints(own[at])),
+    ]),
+  };
+  return figure({ title: name, numbers, keys: [MARKET, ...lines.map(({ key }) => key)] }, () => ({
     x: across('Maturity, years', { zero: true, insetRight: 6 }),
     y: axis('Spread, basis points', { grid: true, zero: true, nice: true }),
     marks: [
@@ -46,6 +54,24 @@ function describe({ fit }: Entry): Child {
   return [tags(fit.status === 'ok' ? fit.flags : [fit.status]), fit.message ?? values];
 }
 
+/** Models are compared on the curves that each of them fitted. */
+function conclude(curves: readonly MarketCurve[]): string {
+  const all = curves.flatMap(({ fits }) => fits);
+  const models = [...new Set(all.filter(({ status }) => status === 'ok').map(({ model }) => model))];
+  const common = curves.filter(({ fits }) => fits.filter(({ status }) => status === 'ok').length === models.length);
+  const failed = all.filter(({ status }) => status !== 'ok').length;
+  const failures = failed > 0 ? ` ${counted(failed, 'fit')} failed.` : '';
+  if (models.length === 0 || common.length === 0) return `No curve was fitted by every model.${failures}`;
+  const errorOf = (model: string): number =>
+    common.reduce((total, { fits }) => total + Number(fits.find((fit) => fit.model === model)?.errors.aae), 0) /
+    common.length;
+  const [best, ...others] = models.toSorted((a, b) => errorOf(a) - errorOf(b));
+  const miss = (model: string): string => `${format.fixed(1)(BASIS_POINTS * errorOf(model))} bp`;
+  const rivals = others.map((model) => `${miss(model)} for ${model}`).join(', ');
+  const over = `a mean error of ${miss(best)} over ${counted(common.length, 'curve')}`;
+  return `${rivals ? `${best} fits best, with ${over}, against ${rivals}` : `${best} fits with ${over}`}.${failures}`;
+}
+
 export function spreadsSections({ curves }: SpreadsSection): Child {
   const columns = [
     textColumn<Entry>('Curve', ({ curve }) => curve, 'name'),
@@ -57,6 +83,7 @@ export function spreadsSections({ curves }: SpreadsSection): Child {
   ];
   const groups = curves.map(({ name, fits }) => ({ rows: fits.map((fit) => ({ curve: name, fit })) }));
   return [
+    conclusion(conclude(curves)),
     section(
       'Market and fitted spreads',
       note("Lines join each model's spreads at the quoted maturities."),

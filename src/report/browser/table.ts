@@ -11,6 +11,8 @@ export interface Column<Row> {
   className?: string;
   /** NaN and '' sort last in both directions. */
   sortKey?(row: Row): number | string;
+  /** The first click sorts the highest first, which is mostly the riskiest, unless this is set. */
+  risesFirst?: boolean;
 }
 
 export interface Group<Row> {
@@ -77,66 +79,102 @@ function sorted<Row>(rows: readonly Row[], sortKey: (row: Row) => number | strin
   return [...filled, ...keyed.filter(isBlank)].map(({ row }) => row);
 }
 
+/** What the reader has chosen. It may outlive the table, and serve the next. */
+export interface BrowserState {
+  query: string;
+  order?: { title: string; isRising: boolean };
+}
+
+export interface BrowserOptions<Row> {
+  search?: { prompt: string; wordsOf(row: Row): string };
+  state?: BrowserState;
+  pageRows?: number;
+}
+
 /** A table to sort and search. It shows a page at a time, so its speed does not depend on the number of rows. */
 export class Browser<Row> {
   readonly root: HTMLElement;
-  private ordered: readonly Row[];
-  private matches: readonly Row[];
+  /** It stands above the table, and may be moved. */
+  readonly search: HTMLInputElement | undefined;
+  private readonly state: BrowserState;
+  private readonly pageRows: number;
+  private ordered: readonly Row[] = [];
+  private matches: readonly Row[] = [];
   private first = 0;
   private readonly head: HTMLElement[];
   private readonly body = element('tbody', {});
-  private readonly position = element('span', { role: 'status' });
-  private readonly back = element('button', { onclick: () => this.show(this.first - PAGE_ROWS) }, 'Previous');
-  private readonly forward = element('button', { onclick: () => this.show(this.first + PAGE_ROWS) }, 'Next');
-  private readonly search: HTMLInputElement;
+  private readonly position = element('span', {});
+  private readonly back = element('button', { onclick: () => this.turn(-1) }, 'Previous');
+  private readonly forward = element('button', { onclick: () => this.turn(1) }, 'Next');
 
-  /** `wordsOf` gives the text to search, in lower case. */
   constructor(
     private readonly columns: readonly Column<Row>[],
     private readonly rows: readonly Row[],
-    private readonly wordsOf: (row: Row) => string,
-    prompt: string,
+    private readonly options: BrowserOptions<Row>,
   ) {
-    this.ordered = this.matches = rows;
-    this.search = element('input', {
-      type: 'search',
-      placeholder: prompt,
-      ariaLabel: prompt,
-      oninput: () => this.filter(),
-    });
-    this.head = columns.map((column, at) =>
+    const { search, state = { query: '' }, pageRows = PAGE_ROWS } = options;
+    [this.state, this.pageRows] = [state, pageRows];
+    this.search =
+      search &&
+      element('input', {
+        type: 'search',
+        placeholder: search.prompt,
+        ariaLabel: search.prompt,
+        value: state.query,
+        oninput: () => this.filter(),
+      });
+    if (search) this.position.role = 'status';
+    this.head = columns.map((column) =>
       headCell(
         column,
-        column.sortKey ? element('button', { onclick: () => this.sort(at) }, column.title) : column.title,
+        column.sortKey ? element('button', { onclick: () => this.choose(column) }, column.title) : column.title,
       ),
     );
     const tools = box('tools', this.search, span('pager', this.position, this.back, this.forward));
     this.root = box('browser', tools, frame(this.head, this.body));
-    this.show(0);
+    this.sort();
   }
 
-  private sort(at: number): void {
-    const order = this.head[at].ariaSort === 'ascending' ? 'descending' : 'ascending';
-    this.head.forEach((cell, other) => (cell.ariaSort = other === at ? order : null));
-    const { sortKey } = this.columns[at];
-    if (sortKey) this.ordered = sorted(this.rows, sortKey, order === 'ascending' ? 1 : -1);
+  private choose({ title, risesFirst = false }: Column<Row>): void {
+    const { order } = this.state;
+    this.state.order = { title, isRising: order?.title === title ? !order.isRising : risesFirst };
+    this.sort();
+  }
+
+  private sort(): void {
+    const { title, isRising } = this.state.order ?? {};
+    const at = this.columns.findIndex((column) => column.title === title);
+    this.head.forEach((cell, other) => (cell.ariaSort = other !== at ? null : isRising ? 'ascending' : 'descending'));
+    const sortKey = this.columns[at]?.sortKey;
+    this.ordered = sortKey ? sorted(this.rows, sortKey, isRising ? 1 : -1) : this.rows;
     this.filter();
   }
 
   private filter(): void {
-    const query = this.search.value.trim().toLowerCase();
-    this.matches = query ? this.ordered.filter((row) => this.wordsOf(row).includes(query)) : this.ordered;
+    this.state.query = this.search?.value ?? '';
+    const query = this.state.query.trim().toLowerCase();
+    this.matches = query
+      ? this.ordered.filter((row) => this.options.search?.wordsOf(row).toLowerCase().includes(query))
+      : this.ordered;
     this.show(0);
+  }
+
+  private turn(pages: number): void {
+    this.show(this.first + pages * this.pageRows);
+    // A button that has just been disabled would drop the focus.
+    const [used, other] = pages > 0 ? [this.forward, this.back] : [this.back, this.forward];
+    if (used.disabled) other.focus();
   }
 
   private show(first: number): void {
     const { length } = this.matches;
-    const last = Math.min(first + PAGE_ROWS, length);
+    const last = Math.min(first + this.pageRows, length);
     this.first = first;
     fill(this.body, bodyRows(this.columns, this.matches.slice(first, last)));
     fill(this.position, length === 0 ? 'No match' : `${grouped(first + 1)}–${grouped(last)} of ${grouped(length)}`);
     this.back.disabled = first === 0;
     this.forward.disabled = last === length;
-    this.back.hidden = this.forward.hidden = length <= PAGE_ROWS;
+    this.back.hidden = this.forward.hidden = length <= this.pageRows;
+    this.position.hidden = !this.search && length <= this.pageRows;
   }
 }

@@ -1,10 +1,10 @@
 /** One firm's latest scores by horizon. */
 import * as Plot from '@observablehq/plot';
-import { across, axis, figure, floored, hover, probabilityScale, strokeOf } from './chart.js';
+import { across, axis, figure, floored, FORECAST_KEY, hover, probabilityScale, strokeOf } from './chart.js';
 import { pdText } from './firm-table-columns.js';
 import type { Child } from './dom.js';
 import * as format from './format.js';
-import type { Entry, FirmScore } from './scores.js';
+import type { Entry, FirmScore, View } from './scores.js';
 
 interface Measure {
   title: string;
@@ -22,7 +22,11 @@ function termChart(entries: readonly Entry[], { title, scale, place, text }: Mea
     const own = points.filter(({ view }) => view.key.name === key.name);
     return Plot.line(own, { ...channels, ...strokeOf(key), marker: 'circle' });
   });
-  return figure({ title, keys }, () => ({
+  const numbers = {
+    titles: ['Line', 'Horizon', title],
+    rows: points.map(({ view, score }) => [view.key.name, format.years(view.horizon), text(score)]),
+  };
+  return figure({ title, keys, numbers }, () => ({
     x: across('Horizon, years', { inset: 10, ticks: 5 }),
     y: scale,
     marks: [lines, hover(points, { ...channels, title: ({ view, score }) => `${view.label}: ${text(score)}` })],
@@ -30,7 +34,8 @@ function termChart(entries: readonly Entry[], { title, scale, place, text }: Mea
 }
 
 /** Nothing without several horizons. */
-export function termStructures(entries: readonly Entry[]): Child {
+export function termStructures(entries: readonly Entry[], { key, hasForecast }: View): Child {
+  const spreads = entries.map(({ score }) => format.BASIS_POINTS * score.spread).filter(Number.isFinite);
   const measures: Measure[] = [
     {
       title: 'PD term structure',
@@ -43,14 +48,19 @@ export function termStructures(entries: readonly Entry[]): Child {
       scale: axis('Model spread, basis points', {
         grid: true,
         nice: true,
-        domain: [
-          0,
-          Math.max(1, ...entries.map(({ score }) => format.BASIS_POINTS * score.spread).filter(Number.isFinite)),
-        ],
+        domain: [Math.min(0, ...spreads), Math.max(1, ...spreads)],
       }),
       place: ({ spread }) => format.BASIS_POINTS * spread,
       text: ({ spread }) => `${format.basisPoints(spread)} bp`,
     },
   ];
-  return measures.map((measure) => termChart(entries, measure));
+  const own = entries.filter(({ view }) => hasForecast && view.key.name === key.name);
+  const forecast: Measure = {
+    title: 'Forecast term structure',
+    scale: axis('Forecast PD within the horizon', { grid: true, nice: true, zero: true, tickFormat: '~%' }),
+    place: ({ pdForecast }) => pdForecast,
+    text: ({ pdForecast }) => format.forecast(pdForecast),
+  };
+  const forecasts = own.map(({ view, score }) => ({ score, view: { ...view, key: FORECAST_KEY } }));
+  return [termChart(forecasts, forecast), measures.map((measure) => termChart(entries, measure))];
 }

@@ -1,7 +1,7 @@
 /** One firm through time. */
 import * as Plot from '@observablehq/plot';
 import type { History } from '../score-page/types.js';
-import { across, axis, COLOURS, figure, floored, hover, probabilityScale, strokeOf } from './chart.js';
+import { across, axis, COLOURS, figure, floored, FORECAST_KEY, hover, probabilityScale, strokeOf } from './chart.js';
 import type { Figure, Key } from './chart.js';
 import * as format from './format.js';
 import type { View } from './scores.js';
@@ -36,6 +36,7 @@ export interface Period {
 interface Line {
   key: Key;
   values: readonly number[];
+  text?: format.Format;
 }
 
 interface Axis {
@@ -59,7 +60,7 @@ export function timeScale(from: number, to: number, width: number): Plot.ScaleOp
     type: 'utc',
     domain: [timeOf(from), timeOf(to)],
     ticks,
-    labelOffset: 47,
+    labelOffset: 51,
     inset: 6,
     ...(typeof ticks !== 'string' && { tickFormat: '%d %b\n%Y' }),
   });
@@ -70,19 +71,21 @@ function eventMarks(event: number, isLate: boolean): Plot.Markish {
   const text = `Default ${format.date(event)}`;
   const textAnchor = isLate ? 'end' : 'start';
   return [
-    Plot.ruleX([timeOf(event)], { stroke: COLOURS.ink, insetTop: -16 }),
+    Plot.ruleX([timeOf(event)], { stroke: COLOURS.ink }),
     Plot.text([text], {
       x: timeOf(event),
       frameAnchor: 'top',
       dx: isLate ? -4 : 4,
-      dy: -17,
+      dy: -16,
       textAnchor,
       fontWeight: 600,
     }),
   ];
 }
 
-function timeChart(about: Figure, { history, from, to, event }: Period, lines: readonly Line[], y: Axis): HTMLElement {
+type About = Omit<Figure, 'numbers'>;
+
+function timeChart(about: About, { history, from, to, event }: Period, lines: readonly Line[], y: Axis): HTMLElement {
   const { days } = history;
   const hasValue = (at: number): boolean => lines.some(({ values }) => !Number.isNaN(values[at]));
   const inPeriod = [...days.keys()].filter((at) => days[at] >= from && days[at] <= to);
@@ -92,7 +95,9 @@ function timeChart(about: Figure, { history, from, to, event }: Period, lines: r
   const end = Math.max(last, marked ?? last);
   const x = (at: number): Date => timeOf(days[at]);
   const title = (at: number): string =>
-    [format.date(days[at]), ...lines.map(({ key, values }) => `${key.name}: ${y.text(values[at])}`)].join('\n');
+    [format.date(days[at]), ...lines.map(({ key, values, text = y.text }) => `${key.name}: ${text(values[at])}`)].join(
+      '\n',
+    );
   const lineMarks = lines.toReversed().map(({ key, values }) => {
     const place = (at: number): number => y.place(values[at]);
     const dots = shown.length <= MOST_DOTS ? shown : [];
@@ -101,8 +106,12 @@ function timeChart(about: Figure, { history, from, to, event }: Period, lines: r
       Plot.dot(dots, { x, y: place, r: 2.5, fill: key.colour }),
     ];
   });
-  return figure({ keys: lines.map(({ key }) => key), ...about }, (width) => ({
-    marginBottom: 50,
+  const rows = shown
+    .toReversed()
+    .map((at) => [format.date(days[at]), ...lines.map(({ values, text = y.text }) => text(values[at]))]);
+  const numbers = { titles: ['Date', ...lines.map(({ key }) => key.name)], rows };
+  return figure({ keys: lines.map(({ key }) => key), numbers, ...about }, (width) => ({
+    marginBottom: 54,
     ...(marked !== undefined && { marginTop: 42 }),
     x: timeScale(first, end, width),
     y: y.scale(lines.flatMap(({ values }) => shown.map((at) => values[at]))),
@@ -118,18 +127,21 @@ function linesOf({ series }: History, views: readonly View[], field: 'dd' | 'pd'
   return views.map(({ key, at }) => ({ key, values: series[at][field] }));
 }
 
-export function pdChart(about: Figure, period: Period, views: readonly View[]): HTMLElement {
+export function pdChart(about: About, period: Period, views: readonly View[], { at, hasForecast }: View): HTMLElement {
   const { horizon } = views[0];
   const label = `PD ${Number.isNaN(horizon) ? 'to maturity' : `within ${format.years(horizon)}`}, log scale`;
   const scale = (values: number[]): Plot.ScaleOptions => axis(label, probabilityScale(values));
-  return timeChart(about, period, linesOf(period.history, views, 'pd'), {
+  const forecast = hasForecast
+    ? [{ key: FORECAST_KEY, values: period.history.series[at].pdForecast, text: format.forecast }]
+    : [];
+  return timeChart(about, period, [...forecast, ...linesOf(period.history, views, 'pd')], {
     scale,
     place: floored,
     text: format.probability,
   });
 }
 
-export function distanceChart(about: Figure, period: Period, views: readonly View[]): HTMLElement {
+export function distanceChart(about: About, period: Period, views: readonly View[]): HTMLElement {
   return timeChart(about, period, linesOf(period.history, views, 'dd'), {
     scale: () => axis('Distance to default', { grid: true, nice: true, zero: true }),
     place: (dd) => (Number.isFinite(dd) ? dd : NaN),

@@ -4,7 +4,7 @@ import type { Covariate, HazardYear } from '../../forecast/model.js';
 import { grouped } from '../numbers.js';
 import type { TrainingSection } from '../training.js';
 import { across, axis, COLOURS, figure, hover } from './chart.js';
-import { box, bullets, element, note, section, type Child } from './dom.js';
+import { box, bullets, conclusion, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';
 
@@ -25,7 +25,12 @@ function termCharts<Point extends Coefficient>(
     const own = points.filter((point) => point.term === term);
     const y = ({ coefficient }: Point): number => coefficient;
     const end = (side: number) => (point: Point) => point.coefficient + side * WIDTH * point.error;
-    return figure({ title: term, height: 190 }, (width) => ({
+    const { label, tickFormat } = scale(0);
+    const numbers = {
+      titles: [String(label), term],
+      rows: own.map((point) => [(tickFormat as format.Format)(x(point)), withError(point)]),
+    };
+    return figure({ title: term, height: 190, numbers }, (width) => ({
       x: { inset: 14, ...scale(width) },
       y: axis('', { grid: true, ticks: 4, nice: true, tickFormat: format.general }),
       marks: [
@@ -72,7 +77,7 @@ function sampleSection({ years, covariates }: TrainingSection): HTMLElement {
 
 /** `test` is the validation out of sample, which stands straight after the conclusion. */
 export function trainingSections(training: TrainingSection, test: Child): Child {
-  const { conclusion, cautions, coefficients, years, byCut } = training;
+  const { cautions, coefficients, years, byCut } = training;
   const [defaults, exits] = ['default', 'exit'].map((wanted) =>
     coefficients.filter(({ outcome }) => outcome === wanted),
   );
@@ -85,11 +90,7 @@ export function trainingSections(training: TrainingSection, test: Child): Child 
       tickFormat: format.date,
     });
   return [
-    section(
-      'Conclusion',
-      element('p', { className: 'conclusion' }, element('strong', {}, conclusion)),
-      cautions.length > 0 && box('notice', bullets(cautions)),
-    ),
+    section('Conclusion', conclusion(training.conclusion), cautions.length > 0 && box('notice', bullets(cautions))),
     test,
     section(
       'Coefficients of default, by year ahead',

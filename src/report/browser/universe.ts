@@ -1,7 +1,9 @@
 /** The first page: all firms, in one view. */
 import { counted, grouped } from '../numbers.js';
-import { WATCH, type Summary, type Tally } from '../score-page/types.js';
-import { changeText, firmColumns, remarks } from './firm-table-columns.js';
+import { WATCH, type Tally } from '../score-page/types.js';
+import { alertsSection } from './alerts.js';
+import { drawCharts } from './chart.js';
+import { changeText, firmColumns, leadingPd, remarks } from './firm-table-columns.js';
 import { box, heading, note, section, tile, type Child } from './dom.js';
 import * as format from './format.js';
 import { movesSection } from './moves.js';
@@ -14,7 +16,7 @@ import { distributionChart, quartilesChart } from './universe-charts.js';
 const MEANINGS = new Map(
   Object.entries({
     ok: 'Scored',
-    'no-debt': 'No debt, so a PD of 0',
+    'no-debt': 'No debt, so a model PD of 0',
     'too-few-observations': 'Too short a history: no score',
     'invalid-input': 'Faulty data: no score',
     'not-converged': 'The fit failed: no score',
@@ -24,14 +26,21 @@ const MEANINGS = new Map(
     'flat-prices': 'The price often does not move',
     'equity-jump': 'An extreme move in equity; check the data',
     'implausible-leverage': 'Debt is over 200 times equity',
+    'returns-ignored': 'The returns do not follow the market capitalisation, and were not used',
+    'rate-bias': 'The estimated drift leaves out interest on the debt, which moves the distance by over 1',
+    snapshot: 'The forecast rests on a lone row',
+    'no-forecast': 'The fit behind the forecast failed',
+    filled: 'A missing covariate of the forecast took its median',
     'at-bound': 'A parameter is at the end of its range',
     unidentified: 'The data do not pin the distance to default, or a parameter, down',
     'negative-spread': 'The barrier pays creditors more than riskless debt at this horizon',
   }),
 );
 
-function tiles(summary: Summary): HTMLElement {
-  const { firms, stale, scored, compared, riskier, safer, lost } = summary;
+function tiles(view: View): HTMLElement {
+  const { summary } = view;
+  const { firms, stale, scored, compared, riskier, safer } = summary;
+  const lost = summary.alerts.find(({ name }) => name === 'lost')?.firms ?? 0;
   const unscored = firms - stale - scored;
   const gaps = [
     unscored > 0 && `${grouped(unscored)} without a score`,
@@ -42,7 +51,7 @@ function tiles(summary: Summary): HTMLElement {
     'tiles',
     tile('Firms scored', grouped(scored), gaps.filter(Boolean).join(', ') || 'all of them'),
     tile(
-      `PD of ${format.roundProbability(WATCH.pd)} or more`,
+      `${leadingPd(view).title} of ${format.roundProbability(WATCH.pd)} or more`,
       grouped(summary.onWatch),
       compared > 0
         ? `${grouped(summary.newlyOnWatch)} new since last time`
@@ -84,10 +93,10 @@ function tallyTable(title: string, tallies: readonly Tally[]): HTMLElement {
   return tallies.length > 0 ? table(columns, tallies) : note(`No firm has a ${title.toLowerCase()}.`);
 }
 
-function allFirms(scores: Scores, view: View): HTMLElement {
+function allFirms(scores: Scores, view: View): { all: HTMLElement; search: HTMLInputElement | undefined } {
   const firms = [...scores.of(view).values()];
   const wordsOf = (score: FirmScore): string =>
-    [score.name, score.words.grade, ...remarks(scores, score)].join('\n').toLowerCase();
+    [score.name, score.words.grade, score.words.rating, score.words.group, ...remarks(scores, score)].join('\n');
   const shown = firmColumns(scores, view, firms, 'trend');
   const isShort = firms.length < view.summary.firms;
   const remark =
@@ -95,25 +104,46 @@ function allFirms(scores: Scores, view: View): HTMLElement {
     note(
       `To keep the page small, ${grouped(firms.length)} of the ${counted(view.summary.firms, 'firm')} are listed in this view.`,
     );
-  const all = section('All firms', remark, new Browser(shown, firms, wordsOf, 'Search firms, statuses and flags').root);
+  const { root, search } = new Browser(shown, firms, {
+    search: { wordsOf, prompt: 'Search firms and flags' },
+    state: scores.choices.table,
+  });
+  const all = section(
+    'All firms',
+    box('note while-searching', 'Clear the search to see the whole report.'),
+    remark,
+    root,
+  );
   all.id = 'all-firms';
-  return all;
+  return { all, search };
 }
 
-export function universePage(scores: Scores, view: View, notice: Child): Child {
+/** The search stands at the top, and while it holds text the table of its matches is all that is shown. */
+export function universePage(scores: Scores, view: View, notice: Child, rest: Child): HTMLElement {
+  const { all, search } = allFirms(scores, view);
   const { summary } = view;
   const { day } = scores.section;
   const subtitle = [!Number.isNaN(day) && `As of ${format.date(day)}`, counted(summary.firms, 'firm'), view.label];
-  return [
-    heading('Credit risk report', subtitle.filter(Boolean).join(' · '), viewChoosers(scores, { view })),
+  const root = box(
+    'universe',
+    heading('Credit risk report', subtitle.filter(Boolean).join(' · '), search, viewChoosers(scores, { view })),
     notice,
-    tiles(summary),
+    tiles(view),
+    alertsSection(scores, view),
     riskiest(scores, view),
     staleFirms(scores, view),
     movesSection(scores, view),
     box('grid', distributionChart(summary), quartilesChart(summary)),
     spotlight(scores, view),
     section('Status and flags', box('grid', tallyTable('Status', summary.statuses), tallyTable('Flag', summary.flags))),
-    allFirms(scores, view),
-  ];
+    all,
+    rest,
+  );
+  const follow = (): void => {
+    root.classList.toggle('searching', scores.choices.table.query.trim() !== '');
+    drawCharts();
+  };
+  search?.addEventListener('input', follow);
+  follow();
+  return root;
 }

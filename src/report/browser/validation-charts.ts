@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import type { Bucket } from '../../stats/calibration.js';
 import type { CurvePoint } from '../../stats/power-curve.js';
 import type { SeriesResult, SeriesStatistics } from '../../scores/validation/types.js';
-import { counted } from '../numbers.js';
+import { counted, grouped } from '../numbers.js';
 import { across, axis, COLOURS, figure, floored, hover, probabilityScale, strokeOf, type Key } from './chart.js';
 import type { Child } from './dom.js';
 import * as format from './format.js';
@@ -44,7 +44,14 @@ export function powerChart(series: readonly Measured[], x: keyof typeof POWER_CU
   );
   const describe = (point: CurvePoint & { name: string }): string =>
     `${point.name}, up to ${format.general(point.threshold)}\n${format.percent(1)(point.hitRate)} caught, ${format.percent(1)(point[x])} flagged`;
-  return figure({ title, remark, height: HEIGHT }, () => ({
+  const rows = points.map((point) => [
+    point.name,
+    format.general(point.threshold),
+    format.percent(1)(point[x]),
+    format.percent(1)(point.hitRate),
+  ]);
+  const numbers = { titles: ['Score', 'Threshold', label, 'Defaulters caught'], rows };
+  return figure({ title, remark, height: HEIGHT, numbers }, () => ({
     x: across(label, SHARE),
     y: axis('Defaulters caught', SHARE),
     marks: [
@@ -86,7 +93,14 @@ export function calibrationChart(series: readonly Measured[]): Child {
     `${bucket.key.name}: mean PD ${format.probability(bucket.predicted)}\n${counted(bucket.defaults, 'default')} in ${counted(bucket.observations, 'score')}`;
   const isFitted = series.some(({ statistics }) => statistics.pdSource === 'logit');
   const remark = `A point is a bucket of scores; above the dotted line, its PD is too low.${isFitted ? ' A score without PDs for this horizon takes them from a logit fitted to this sample.' : ''}`;
-  return figure({ title: 'Calibration', remark, height: HEIGHT }, (width) => ({
+  const rows = buckets.map(({ key, predicted, observed, observations }) => [
+    key.name,
+    format.probability(predicted),
+    format.probability(observed),
+    grouped(observations),
+  ]);
+  const numbers = { titles: ['Score', 'Mean PD', 'Default rate', 'Scores'], rows };
+  return figure({ title: 'Calibration', remark, height: HEIGHT, numbers }, (width) => ({
     x: across('Mean PD, log scale', {
       ...x,
       ticks: (x.ticks as number[]).filter((_, at, all) => width / all.length > 70 || at % 2 === 0),
@@ -134,7 +148,12 @@ export function outcomesChart({ name, score, statistics }: Measured): Child {
     { from: shares[shares.length - 1].to, defaulters: 0 },
   ];
   const remark = `Median ${format.general(defaulters.median)} for defaulters, ${format.general(survivors.median)} for survivors.`;
-  return figure({ title: name, remark, height: 200 }, (width) => ({
+  const rows = shares.map((bin) => [
+    `${format.general(bin.from)} to ${format.general(bin.to)}`,
+    ...[bin.survivors, bin.defaulters].map(format.percent(1)),
+  ]);
+  const numbers = { titles: [score, 'Survivors', 'Defaulters'], rows };
+  return figure({ title: name, remark, height: 200, numbers }, (width) => ({
     x: across(score === 'dd' ? 'Distance to default' : score, { ticks: Math.floor(width / 80) }),
     y: axis('Share of the group', { grid: true, ticks: 4, tickFormat: format.percent(0) }),
     marks: [

@@ -2,7 +2,7 @@ import type { LeadTime, SeriesResult, SeriesStatistics } from '../../scores/vali
 import { grouped } from '../numbers.js';
 import type { ValidationCohort, ValidationSection } from '../validation.js';
 import { legend, seriesKey } from './chart.js';
-import { box, bullets, element, note, section, type Child } from './dom.js';
+import { box, bullets, conclusion, element, note, section, type Child } from './dom.js';
 import * as format from './format.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';
 import { calibrationChart, OUTCOME_KEYS, outcomesChart, powerChart, type Measured } from './validation-charts.js';
@@ -72,7 +72,10 @@ function leadTimeSection(leadTimes: readonly LeadTime[]): Child {
     cell: ({ ahead }) => {
       const found = ahead.find((one) => one.quarters === count);
       if (!found) return format.MISSING;
-      return Number.isNaN(found.pd) ? format.general(found.value) : format.probability(found.pd);
+      return [
+        Number.isNaN(found.pd) ? format.general(found.value) : format.probability(found.pd),
+        box('remark', found.date),
+      ];
     },
   });
   const columns: Column<LeadTime>[] = [
@@ -83,15 +86,18 @@ function leadTimeSection(leadTimes: readonly LeadTime[]): Child {
   ];
   return (
     quarters.length > 0 &&
-    section('Warning before each default', note('The PD, or the score where it has no PD.'), table(columns, leadTimes))
+    section(
+      'Warning before each default',
+      note('The PD, or the score where it has no PD, on the last date at least that long before.'),
+      table(columns, leadTimes),
+    )
   );
 }
 
-export function validationSections({ conclusion, cohorts, leadTimes, cautions }: ValidationSection): Child {
+export function validationSections({ conclusion: finding, cohorts, leadTimes, cautions }: ValidationSection): Child {
   const names = [...new Set(cohorts.flatMap(({ series }) => series.map(({ name }) => name)))];
   const sections = cohorts.map((cohort) => cohortSection(cohort, names));
   if (cautions.length > 0) sections[0].firstChild?.after(element('div', { className: 'notice' }, bullets(cautions)));
-  if (conclusion)
-    sections[0].firstChild?.after(element('p', { className: 'conclusion' }, element('strong', {}, conclusion)));
+  if (conclusion) sections[0].firstChild?.after(conclusion(finding));
   return [sections, leadTimeSection(leadTimes)];
 }

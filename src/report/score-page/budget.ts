@@ -58,11 +58,16 @@ function describeOmissions(packer: Packer, firms: readonly Firm[], mostDates: nu
   const brief = lacking(({ standings }) => standings.some((standing) => !packer.detailed.has(standing)));
   const timeless = lacking(({ name, dates }) => dates > 1 && !packer.histories.has(name));
   const thinned = lacking(({ name, dates }) => dates > mostDates && packer.histories.has(name));
+  const unexplained = lacking(({ name }) => packer.histories.get(name)?.series.some(({ steps }) => !steps) === true);
   const others = firms.some(({ standings }) => standings.length > 1) ? ', and lack the other models and horizons' : '';
   const sentences: [number, string][] = [
     [unlisted, `${grouped(unlisted)} of the ${all} are not in the table.`],
     [brief, `${grouped(brief)} of the ${all} lack their inputs, message and the split of their change${others}.`],
     [timeless, `${grouped(timeless)} of the ${all} have no charts through time.`],
+    [
+      unexplained,
+      `For ${grouped(unexplained)} of the ${all}, only the latest move is explained under some or all models.`,
+    ],
     [thinned, `Charts through time show ${mostDates} evenly spaced dates of a longer history.`],
     [packer.splitsLeftOut, `${counted(packer.splitsLeftOut, 'change')} under the slower models are not split.`],
   ];
@@ -72,7 +77,7 @@ function describeOmissions(packer: Packer, firms: readonly Firm[], mostDates: nu
   return found.length > 0 ? [...found, rule] : [];
 }
 
-/** Adds firms in order of interest until `bytes` are used: first their rows in the table, then detail, then history. */
+/** Adds firms in order of interest until `bytes` are used: first their rows in the table, then detail, then history, then its moves. */
 export function packWithin(bytes: number, candidates: Candidates): { packer: Packer; omissions: string[] } {
   const { views, shortlisted } = candidates;
   const mostDates = views[0].rows.firm.length * BYTES_PER_HISTORY_ROW < bytes ? Infinity : THINNED_DATES;
@@ -80,14 +85,16 @@ export function packWithin(bytes: number, candidates: Candidates): { packer: Pac
   const firms = firmsByInterest(candidates);
   const addDetail = ({ standings }: Firm): void => standings.forEach((standing) => packer.addDetail(standing));
   const addHistory = ({ name, dates }: Firm): void => (dates > 1 ? packer.addHistory(name) : undefined);
+  const addSteps = ({ name }: Firm): void => packer.addSteps(name);
   const fill = (some: readonly Firm[], limit: number, ...steps: ((firm: Firm) => void)[]): void => {
     for (let at = 0; at < some.length && packer.bytes < limit; at++) for (const step of steps) step(some[at]);
   };
 
   for (const standing of shortlisted) packer.addDetail(standing);
-  fill(firms.slice(0, MOST_LEADERS), SHARE_OF_LEADERS * bytes, addDetail, addHistory);
+  fill(firms.slice(0, MOST_LEADERS), SHARE_OF_LEADERS * bytes, addDetail, addHistory, addSteps);
   fill(firms, bytes, ({ main }) => packer.addListing(main));
   fill(firms, bytes, addDetail);
   fill(firms, bytes, addHistory);
+  fill(firms, bytes, addSteps);
   return { packer, omissions: describeOmissions(packer, firms, mostDates) };
 }

@@ -6,16 +6,22 @@ import { option } from '../../option-names.js';
 import { counted } from '../numbers.js';
 import type { Content } from '../page.js';
 import { sizeOf } from '../transport.js';
+import { alertsOf, changesIfAny } from './alerts.js';
+import { probability } from './fields.js';
 import { packWithin } from './budget.js';
 import type { Packer } from './packer.js';
+import type { Thresholds } from '../../scores/changes/changes.js';
+import { rankAmongPeers } from '../../scores/changes/peers.js';
 import { lastDay, type ScoreRows } from '../../scores/read-scores.js';
-import { shortlist, summarise } from './summary.js';
+import { comparesForecasts, shortlist, summarise } from './summary.js';
 import { CHARTED_FIRMS, type PackedView, type Shortlists, type Summary } from './types.js';
-import { counterpart, previousInFile, previousInHistory, standingsOf, viewsOf } from './views.js';
+import { counterpart, mainViewOf, previousInFile, previousInHistory, standingsOf, viewsOf } from './views.js';
 import type { Standing, View } from './views.js';
 
 /** With the script and a validation, a page then stays under 10 MB. */
 const BYTES_OF_SCORES = 8_800_000;
+const MOST_ALERTS = 4000;
+const LEAST_ALERTS_IN_VIEW = 100;
 const TITLE = 'Credit risk report';
 
 export interface ScoreSources {
@@ -23,9 +29,12 @@ export interface ScoreSources {
   previous?: ScoreRows;
   /** The day of each defaulter's first event. */
   events?: ReadonlyMap<string, number>;
+  thresholds?: Thresholds;
+  /** A column, and its text on each row of the scores. */
+  peers?: { by: string; groups: readonly string[] };
 }
 
-interface Analysis {
+interface Analysis extends Pick<PackedView, 'alerted' | 'groups'> {
   view: View;
   /** In the previous file. */
   earlier: View | undefined;
@@ -34,7 +43,7 @@ interface Analysis {
   summary: Summary;
 }
 
-function analyse({ scores, previous }: ScoreSources): Analysis[] {
+function analyse({ scores, previous, thresholds = {}, peers }: ScoreSources): Analysis[] {
   const today = lastDay(scores.day);
   if (previous && lastDay(previous.day) > today) {
     const dates = `${formatDate(lastDay(previous.day))}, after the last of ${scores.name}, ${formatDate(today)}`;
@@ -45,17 +54,48 @@ function analyse({ scores, previous }: ScoreSources): Analysis[] {
     );
   }
   const earlierViews = previous && viewsOf(previous);
+  const changes = changesIfAny(scores, previous, thresholds);
   return viewsOf(scores).map((view, _, views) => {
     const earlier = earlierViews && counterpart(view, views, earlierViews);
-    const standings = standingsOf(view, previous ? previousInFile(view, earlier) : previousInHistory(view), today);
-    const summary = summarise(view, standings, earlier ? countDeparted(view, earlier) : 0);
-    return { view, earlier, standings, summary, shortlists: shortlist(standings) };
+    const { firms: alerted, previous: paired } = alertsOf(view, changes);
+    const standings = standingsOf(
+      view,
+      previous ? previousInFile(view, earlier) : previousInHistory(view, paired),
+      today,
+    );
+    const groups = peers ? joinPeers(view, standings, peers.groups, today) : [];
+    return {
+      view,
+      earlier,
+      standings,
+      alerted,
+      groups,
+      summary: summarise(view, standings, alerted),
+      shortlists: shortlist(standings),
+    };
   });
 }
 
-function countDeparted(view: View, earlier: View): number {
-  const standings = standingsOf(earlier, () => undefined, lastDay(earlier.rows.day));
-  return standings.filter(({ firm, dd, isStale }) => !isStale && !Number.isNaN(dd) && !view.tracks.has(firm)).length;
+/** Gives each standing its place among its peers. */
+function joinPeers(
+  { rows, hasForecast }: View,
+  standings: Standing[],
+  labels: readonly string[],
+  day: number,
+): PackedView['groups'] {
+  const changes = standings.map(({ row }) => ({ now: row }));
+  const { ranks, medians } = rankAmongPeers(
+    { now: { rows, day }, measure: hasForecast ? 'pdForecast' : 'pd', changes },
+    labels,
+  );
+  const groups = new Map<string, PackedView['groups'][number]>();
+  standings.forEach((standing, at) => {
+    if (Number.isNaN(ranks[at])) return;
+    const group = labels[standing.row];
+    standing.peers = { group, rank: ranks[at] };
+    groups.set(group, [group, probability(medians[at]), 1 + (groups.get(group)?.[2] ?? 0)]);
+  });
+  return [...groups.values()];
 }
 
 function estimatedParameters(name: string): string[] {
@@ -63,14 +103,15 @@ function estimatedParameters(name: string): string[] {
   return model ? MODELS[model].parameters.filter(({ setting }) => !setting).map((parameter) => parameter.name) : [];
 }
 
-function packView({ view, standings, summary, shortlists }: Analysis, packer: Packer): PackedView {
-  const { model, method, horizon } = view;
+function packView({ view, standings, summary, shortlists, alerted, groups }: Analysis, packer: Packer): PackedView {
+  const { model, method, horizon, hasForecast } = view;
   const numbers = Object.entries(shortlists).map(([name, list]) => [
     name,
     list.map(({ firm }) => packer.firmNumber(firm)),
   ]);
   return {
     ...{ model, method, horizon, parameters: estimatedParameters(model) },
+    ...{ hasForecast, comparesForecasts: comparesForecasts(standings), alerted, groups },
     summary,
     shortlists: Object.fromEntries(numbers) as Shortlists<number>,
     scores: standings.map((standing) => packer.scores.get(standing)).filter((packed) => packed !== undefined),
@@ -105,24 +146,25 @@ export function scoresContent(sources: ScoreSources, bytes: number = BYTES_OF_SC
   const analyses = analyse(sources);
   if (analyses.length === 0) return { title: TITLE, notes: ['There are no scores.'], omissions: [] };
   const views = analyses.map(({ view }) => view);
-  const [{ model, method }] = views;
-  const mainView = Math.max(
-    0,
-    views.findIndex((view) => view.model === model && view.method === method && view.horizon === 1),
-  );
+  const mainView = mainViewOf(views);
+  const mostAlerts = Math.max(LEAST_ALERTS_IN_VIEW, Math.floor(MOST_ALERTS / views.length));
+  for (const analysis of analyses) analysis.alerted = analysis.alerted.slice(0, mostAlerts);
   const events = [...(sources.events ?? [])]
     .filter(([firm]) => views.some(({ tracks }) => tracks.has(firm)))
     .sort(([, a], [, b]) => b - a);
-  const { packer, omissions } = packWithin(bytes - sizeOf([events, analyses.map(({ summary }) => summary)]), {
-    ...{ views, mainView, standings: analyses.map(({ standings }) => standings) },
-    shortlisted: [analyses[mainView], ...analyses].flatMap(({ shortlists }) => Object.values(shortlists).flat()),
-    chartedDefaulters: events.slice(0, CHARTED_FIRMS).map(([firm]) => firm),
-  });
+  const { packer, omissions } = packWithin(
+    bytes - sizeOf([events, analyses.map(({ summary, alerted, groups }) => [summary, alerted, groups])]),
+    {
+      ...{ views, mainView, standings: analyses.map(({ standings }) => standings) },
+      shortlisted: [analyses[mainView], ...analyses].flatMap(({ shortlists }) => Object.values(shortlists).flat()),
+      chartedDefaulters: events.slice(0, CHARTED_FIRMS).map(([firm]) => firm),
+    },
+  );
   const day = lastDay(sources.scores.day);
   return {
     title: Number.isNaN(day) ? TITLE : `${TITLE}, ${formatDate(day)}`,
     scores: {
-      ...{ day, mainView, states: packer.states, names: [...packer.firms.keys()] },
+      ...{ day, mainView, by: sources.peers?.by, states: packer.states, names: [...packer.firms.keys()] },
       views: analyses.map((analysis) => packView(analysis, packer)),
       histories: [...packer.histories.values()],
       events: events.flatMap(([firm, day]) => (packer.firms.has(firm) ? { firm: packer.firmNumber(firm), day } : [])),

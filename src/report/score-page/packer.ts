@@ -1,11 +1,13 @@
 import { sizeOf } from '../transport.js';
 import { detailFields, historyOf, listedFields } from './fields.js';
 import { splitChange } from '../../scores/changes/split.js';
+import { stepsOf } from './steps.js';
 import type { History, PackedScore, State } from './types.js';
 import { flagsOf, type Standing, type View } from './views.js';
 
 /** Under the other models a split takes milliseconds, so their number is capped. */
 const MOST_SLOW_SPLITS = 5000;
+const MOST_SLOW_STEPS = 3000;
 const QUICK_MODELS = ['merton', 'barrier'];
 
 /** Gathers what goes into the page, and keeps count of its size. Adding a thing twice changes nothing. */
@@ -18,6 +20,7 @@ export class Packer {
   bytes = 0;
   splitsLeftOut = 0;
   private slowSplits = 0;
+  private slowSteps = 0;
   private readonly stateNumbers = new Map<string, number>();
 
   constructor(
@@ -46,7 +49,15 @@ export class Packer {
     const parts = isAfforded ? splitChange(previous, standing) : undefined;
     const unsplit = parts || !hasChange ? undefined : isAfforded ? 'unsolved' : 'left-out';
     if (unsplit === 'left-out') this.splitsLeftOut++;
-    this.store(standing, { message: rows.message[row] || undefined, unsplit }, detailFields(standing, parts));
+    this.store(
+      standing,
+      {
+        message: rows.message[row] || undefined,
+        unsplit,
+        previousRating: previous?.rows.rating[previous.row] || undefined,
+      },
+      detailFields(standing, parts),
+    );
   }
 
   addHistory(name: string): void {
@@ -56,12 +67,26 @@ export class Packer {
     this.bytes += sizeOf(history);
   }
 
+  /** For a firm that has its history. */
+  addSteps(name: string): void {
+    const { days = [], series = [] } = this.histories.get(name) ?? {};
+    series.forEach((own, at) => {
+      const view = this.views[at];
+      if (own.steps || (!QUICK_MODELS.includes(view.model) && (this.slowSteps += days.length) > MOST_SLOW_STEPS))
+        return;
+      own.steps = stepsOf(name, view, days);
+      this.bytes += sizeOf({ steps: own.steps });
+    });
+  }
+
   private store(standing: Standing, extra: Partial<State>, detail: readonly number[]): void {
     const { rows, row } = standing;
     const state = this.stateNumber({
       status: rows.status[row],
       flags: flagsOf(standing),
       grade: rows.grade[row],
+      rating: rows.rating[row],
+      group: standing.peers?.group,
       ...extra,
     });
     const packed = listedFields(standing, this.firmNumber(standing.firm), state).concat(detail);

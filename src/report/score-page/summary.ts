@@ -1,7 +1,15 @@
 /** The universe in one view. */
 import { countBelow, quantile } from '../../stats/samples.js';
 import { significant, thin } from '../numbers.js';
-import { WATCH, type Bin, type Quartiles, type Shortlists, type Summary, type Tally } from './types.js';
+import {
+  WATCH,
+  type AlertedFirm,
+  type Bin,
+  type Quartiles,
+  type Shortlists,
+  type Summary,
+  type Tally,
+} from './types.js';
 import { flagsOf, type Standing, type View } from './views.js';
 
 const LIST_LENGTHS: Record<keyof Shortlists<unknown>, number> = {
@@ -72,12 +80,20 @@ function statusesAndFlags(standings: readonly Standing[]): Record<'statuses' | '
   };
 }
 
-function isOnWatch(score: Standing['previous']): boolean {
-  return score !== undefined && score.rows.pd[score.row] >= WATCH.pd;
+/** Moves are in the forecast where both sides have one. */
+export function comparesForecasts(standings: readonly Standing[]): boolean {
+  return standings.some((standing) => !Number.isNaN(riseIn('pdForecast', standing)));
 }
 
-/** `departed` counts the firms that have numbers in the previous file and no row in this one. */
-export function summarise(view: View, standings: readonly Standing[], departed: number): Summary {
+function riseIn(measure: 'pd' | 'pdForecast', { rows, row, previous }: Standing): number {
+  return previous ? rows[measure][row] - previous.rows[measure][previous.row] : NaN;
+}
+
+export function summarise(view: View, standings: readonly Standing[], alerted: readonly AlertedFirm[]): Summary {
+  const measure = view.hasForecast ? 'pdForecast' : 'pd';
+  const isOnWatch = ({ row }: Standing): boolean => view.pds[row] >= WATCH.pd;
+  const byForecast = comparesForecasts(standings);
+  const rise = (standing: Standing): number => (byForecast ? riseIn('pdForecast', standing) : -standing.change);
   const current = standings.filter(({ isStale }) => !isStale);
   const count = (test: (standing: Standing) => boolean): number => current.filter(test).length;
   const distances = sortedFinite(current.map(({ dd }) => dd));
@@ -88,13 +104,13 @@ export function summarise(view: View, standings: readonly Standing[], departed: 
     stale: standings.length - current.length,
     scored: count(({ dd }) => !Number.isNaN(dd)),
     onWatch: count(isOnWatch),
-    newlyOnWatch: count((one) => isOnWatch(one) && !Number.isNaN(one.previousDd) && !isOnWatch(one.previous)),
+    newlyOnWatch: count((one) => isOnWatch(one) && Number(one.previous?.rows[measure][one.previous.row]) < WATCH.pd),
     medianDd: quantile(distances, 0.5),
     medianChange: quantile(changes, 0.5),
     compared: changes.length,
-    riskier: count(({ change }) => change < 0),
-    safer: count(({ change }) => change > 0),
-    lost: departed + count(({ dd, previousDd }) => Number.isNaN(dd) && !Number.isNaN(previousDd)),
+    riskier: count((one) => rise(one) > 0),
+    safer: count((one) => rise(one) < 0),
+    alerts: tally(alerted.flatMap(({ alerts }) => alerts)),
     previousDay: tally(previousDays)[0]?.name ?? NaN,
     ...statusesAndFlags(standings),
     histogram: histogram(distances, sortedFinite(current.map(({ previousDd }) => previousDd))),
@@ -102,26 +118,46 @@ export function summarise(view: View, standings: readonly Standing[], departed: 
   };
 }
 
-function riseInPd({ rows, row, previous }: Standing): number {
-  return previous ? rows.pd[row] - previous.rows.pd[previous.row] : NaN;
+const FORECAST_RISES = 10;
+
+type Moves = Pick<Shortlists<Standing>, 'falls' | 'pdRises' | 'rises'>;
+
+/** The largest first, of those above 0. */
+function largest(standings: readonly Standing[], size: (standing: Standing) => number, most: number): Standing[] {
+  return standings
+    .filter((one) => size(one) > 0)
+    .sort((a, b) => size(b) - size(a))
+    .slice(0, most);
+}
+
+/** The distance is led by the noise of an estimated drift, which the forecast lacks. */
+function movesInForecast(current: readonly Standing[]): Moves {
+  const rise = (standing: Standing): number => riseIn('pdForecast', standing);
+  return {
+    falls: [],
+    pdRises: largest(current, rise, FORECAST_RISES),
+    rises: largest(current, (one) => -rise(one), LIST_LENGTHS.rises),
+  };
+}
+
+/** The distance moves most where it is largest and matters least, so rises in the PD have a list of their own. */
+function movesInDistance(current: readonly Standing[]): Moves {
+  const falls = largest(current, ({ change }) => -change, LIST_LENGTHS.falls);
+  const pdRises = largest(current, (one) => riseIn('pd', one), LIST_LENGTHS.pdRises);
+  return {
+    falls,
+    pdRises: pdRises.filter((one) => !falls.includes(one)),
+    rises: largest(current, ({ change }) => change, LIST_LENGTHS.rises),
+  };
 }
 
 /** `standings` come the riskiest first. */
 export function shortlist(standings: readonly Standing[]): Shortlists<Standing> {
   const atRisk = standings.filter(({ dd }) => dd < Infinity);
   const current = atRisk.filter(({ isStale }) => !isStale);
-  const moved = current.filter(({ change }) => Math.abs(change) > 0).sort((a, b) => a.change - b.change);
-  const falls = moved.slice(0, LIST_LENGTHS.falls).filter(({ change }) => change < 0);
-  // The distance moves most where it is largest and matters least, so rises in the PD have a list of their own.
-  const pdRises = current.filter((one) => riseInPd(one) > 0).sort((a, b) => riseInPd(b) - riseInPd(a));
   return {
     riskiest: current.slice(0, LIST_LENGTHS.riskiest),
-    falls,
-    pdRises: pdRises.slice(0, LIST_LENGTHS.pdRises).filter((one) => !falls.includes(one)),
-    rises: moved
-      .slice(-LIST_LENGTHS.rises)
-      .filter(({ change }) => change > 0)
-      .reverse(),
+    ...(comparesForecasts(standings) ? movesInForecast(current) : movesInDistance(current)),
     stale: atRisk.filter(({ isStale }) => isStale).slice(0, LIST_LENGTHS.stale),
   };
 }

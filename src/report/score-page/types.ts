@@ -1,9 +1,10 @@
 /** The scores of a page. Firms are named by their place in `names`. */
+import type { Alert } from '../../scores/changes/changes.js';
 import { FACTORS } from '../../scores/changes/factors.js';
 
 export { FACTORS, type Factor } from '../../scores/changes/factors.js';
 
-/** The tiles and the histogram mark firms with a PD of at least this, which is a distance of at most that. */
+/** The tiles count firms with a PD of at least this. The histogram marks the distance at which a model's own PD is that. */
 export const WATCH = { pd: 0.01, dd: 2.3263 };
 
 /** What the table of all firms needs. `state` is a place in `states`. */
@@ -18,12 +19,22 @@ export const LISTED_FIELDS = [
   'asset',
   'assetVol',
   'pdEmpirical',
+  'pdForecast',
+  'peerRank',
 ] as const;
 
 /** What a firm's own page adds. */
 export const DETAIL_FIELDS = [
   ...(['equity', 'drift', 'rate', 'horizon', 'spread'] as const),
-  ...(['previousDay', 'previousDd', 'previousPd', 'previousEquity', 'previousDebt', 'previousAssetVol'] as const),
+  ...([
+    'previousDay',
+    'previousDd',
+    'previousPd',
+    'previousPdForecast',
+    'previousEquity',
+    'previousDebt',
+    'previousAssetVol',
+  ] as const),
   ...(['previousDrift', 'previousRate'] as const),
   ...FACTORS.map((factor) => `${factor}Part` as const),
 ] as const;
@@ -39,6 +50,10 @@ export interface State {
   status: string;
   flags: string[];
   grade: string;
+  rating: string;
+  previousRating?: string;
+  /** Its peers are the firms that share this. */
+  group?: string;
   message?: string;
   /** Why a change has no parts. */
   unsplit?: 'unsolved' | 'left-out';
@@ -75,8 +90,8 @@ export interface Summary {
   compared: number;
   riskier: number;
   safer: number;
-  /** Firms that had numbers before and have none now, whether or not they still have a row. */
-  lost: number;
+  /** The firms with each alert. */
+  alerts: Tally[];
   /** The commonest date of the previous scores. */
   previousDay: number;
   statuses: Tally[];
@@ -85,6 +100,15 @@ export interface Summary {
   quartiles: Quartiles[];
 }
 
+/** A firm that `changes` raises an alert for. The page may have no score of it. */
+export interface AlertedFirm extends Record<'now' | 'before', { day: number; pd: number; rating: string }> {
+  name: string;
+  alerts: Alert[];
+  /** Why it is lost: `absent`, `stale` or a status. */
+  cause?: string;
+}
+
+/** `falls` and `rises` are in the distance, unless forecasts are compared: then `falls` is empty, and `rises` are falls in the PD. */
 export type Shortlists<Firm> = Record<'riskiest' | 'falls' | 'pdRises' | 'rises' | 'stale', Firm[]>;
 
 /** One model, method and horizon. `horizon` is NaN where each firm has its own. */
@@ -97,9 +121,21 @@ export interface ViewKey {
 export interface PackedView extends ViewKey {
   /** The model's estimated parameters. */
   parameters: string[];
+  /** Whether firms are ranked by the forecast, and whether their moves are. Otherwise the model's own figures serve. */
+  hasForecast: boolean;
+  comparesForecasts: boolean;
   summary: Summary;
+  alerted: AlertedFirm[];
+  /** The median PD and the number of firms of each group of peers. */
+  groups: [group: string, median: number, firms: number][];
   shortlists: Shortlists<number>;
   scores: PackedScore[];
+}
+
+/** By date. */
+export interface HistorySteps extends Record<'equity' | 'assetVol' | 'drift' | 'rate', number[]> {
+  /** The `FACTORS` of the move since the last finite distance, in thousandths. Empty where there is no split. */
+  parts: number[][];
 }
 
 export interface History {
@@ -107,7 +143,7 @@ export interface History {
   days: number[];
   debt: number[];
   /** By view. NaN on a day without numbers. */
-  series: Record<'asset' | 'dd' | 'pd', number[]>[];
+  series: (Record<'asset' | 'dd' | 'pd' | 'pdForecast', number[]> & { steps?: HistorySteps })[];
 }
 
 export interface ScoresSection {
@@ -118,6 +154,8 @@ export interface ScoresSection {
   views: PackedView[];
   /** The view that the page opens on. */
   mainView: number;
+  /** The column that makes firms peers. */
+  by?: string;
   histories: History[];
   /** The latest first. */
   events: { firm: number; day: number }[];

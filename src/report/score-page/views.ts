@@ -9,6 +9,9 @@ const DAYS_IN_A_QUARTER = 92;
 
 export interface View extends ViewKey {
   rows: ScoreRows;
+  hasForecast: boolean;
+  /** By row, the PD that the page leads with: the forecast, or without one the model's own. */
+  pds: Float64Array;
   /** Each firm's rows, oldest first, one for each date. */
   tracks: Map<string, number[]>;
 }
@@ -24,6 +27,8 @@ export interface Standing extends Score {
   /** NaN unless both distances are finite. */
   change: number;
   isStale: boolean;
+  /** With peers: its group, and the share of that which is safer. */
+  peers?: { group: string; rank: number };
 }
 
 /** A row without a date comes before all others. */
@@ -60,10 +65,17 @@ function commonHorizons(rows: ScoreRows, some: readonly number[]): number[] | un
 }
 
 /** Models and methods come in the file's order, and horizons rise. */
-export function viewsOf(rows: ScoreRows): View[] {
+export function viewsOf(rows: ScoreRows, members: readonly number[] = [...rows.firm.keys()]): View[] {
   const labels = rows.model.map((model, row) => `${model}\n${rows.method[row]}`);
-  return [...groupRows([...labels.keys()], labels).values()].flatMap((some) => {
-    const estimator = { rows, model: rows.model[some[0]], method: rows.method[some[0]] };
+  return [...groupRows(members, labels).values()].flatMap((some) => {
+    const hasForecast = some.some((row) => rows.pdForecast[row] >= 0);
+    const estimator = {
+      rows,
+      hasForecast,
+      pds: hasForecast ? rows.pdForecast : rows.pd,
+      model: rows.model[some[0]],
+      method: rows.method[some[0]],
+    };
     const horizons = commonHorizons(rows, some);
     if (!horizons) return { ...estimator, horizon: NaN, tracks: tracksOf(rows, some) };
     return horizons.map((horizon) => {
@@ -72,6 +84,15 @@ export function viewsOf(rows: ScoreRows): View[] {
       return { ...estimator, horizon, tracks: tracksOf(rows, own) };
     });
   });
+}
+
+/** The first model and method, at one year if it has that. */
+export function mainViewOf(views: readonly View[]): number {
+  const [{ model, method }] = views;
+  return Math.max(
+    0,
+    views.findIndex((view) => view.model === model && view.method === method && view.horizon === 1),
+  );
 }
 
 /** The same model, method and horizon. Where both files have just one horizon, it may have changed. */
@@ -100,8 +121,10 @@ export function flagsOf({ rows, row, isStale }: Standing): string[] {
 /** Finds the score to compare with a firm's latest. */
 export type PreviousOf = (firm: string, track: readonly number[]) => Score | undefined;
 
-export function previousInHistory({ rows }: View): PreviousOf {
-  return (_, track) => (track.length > 1 ? { rows, row: track[track.length - 2] } : undefined);
+/** `paired` has the rows that alerts compare with, so that the page tells one story. */
+export function previousInHistory({ rows }: View, paired: ReadonlyMap<number, Score>): PreviousOf {
+  return (_, track) =>
+    paired.get(track[track.length - 1]) ?? (track.length > 1 ? { rows, row: track[track.length - 2] } : undefined);
 }
 
 /** The firm's last score in the other file that is not later than its latest here. */
@@ -114,7 +137,7 @@ export function previousInFile({ rows }: View, earlier: View | undefined): Previ
 }
 
 /** The riskiest first, and firms without numbers last. */
-export function standingsOf({ rows, tracks }: View, previousOf: PreviousOf, today: number): Standing[] {
+export function standingsOf({ rows, tracks, hasForecast }: View, previousOf: PreviousOf, today: number): Standing[] {
   const standings = [...tracks].map(([firm, track]): Standing => {
     const row = track[track.length - 1];
     const previous = previousOf(firm, track);
@@ -122,5 +145,9 @@ export function standingsOf({ rows, tracks }: View, previousOf: PreviousOf, toda
     const change = Number.isFinite(dd - previousDd) ? dd - previousDd : NaN;
     return { firm, rows, row, track, dd, previous, previousDd, change, isStale: endsEarly(rows, track, today) };
   });
-  return standings.sort((a, b) => Number(Number.isNaN(a.dd)) - Number(Number.isNaN(b.dd)) || a.dd - b.dd || 0);
+  const forecast = ({ row }: Standing): number =>
+    hasForecast && rows.pdForecast[row] >= 0 ? rows.pdForecast[row] : -1;
+  return standings.sort(
+    (a, b) => Number(Number.isNaN(a.dd)) - Number(Number.isNaN(b.dd)) || forecast(b) - forecast(a) || a.dd - b.dd || 0,
+  );
 }

@@ -1,6 +1,11 @@
 import { countBelow, groupRows, quantile } from '../../stats/samples.js';
 import type { Changes } from './changes.js';
 
+interface Ranked extends Pick<Changes, 'measure'> {
+  now: Pick<Changes['now'], 'rows' | 'day'>;
+  changes: readonly { now: number }[];
+}
+
 /** A firm whose last score is this old is no one's peer: a history keeps its dead at their last, worst PDs. */
 const DEAD_DAYS = 365;
 
@@ -9,7 +14,7 @@ const DEAD_DAYS = 365;
  * row of the scores; peers also share their model, method and, where a firm has several, horizon. NaN without a label or a PD.
  */
 export function rankAmongPeers(
-  { now, measure, changes }: Changes,
+  { now, measure, changes }: Ranked,
   groups: readonly string[],
 ): Record<'ranks' | 'medians', Float64Array> {
   const { model, method, horizon, firm, day, [measure]: pds } = now.rows;

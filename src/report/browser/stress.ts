@@ -1,0 +1,99 @@
+import * as Plot from '@observablehq/plot';
+import { RATINGS } from '../../forecast/ratings.js';
+import { counted, grouped } from '../numbers.js';
+import { WATCH } from '../score-page/types.js';
+import type { ShockSummary, StressedFirm, StressSection, StressView } from '../stress.js';
+import { across, COLOURS, drawCharts, figure, nameScale } from './chart.js';
+import { box, chooser, conclusion, fill, note, section, type Child } from './dom.js';
+import { tags } from './firm-table-columns.js';
+import * as format from './format.js';
+import { viewLabel } from './scores.js';
+import { Browser, numberColumn, table, textColumn, type BrowserState, type Column } from './table.js';
+
+const wording = ({ hasForecast }: StressView): [noun: string, text: format.Format] =>
+  hasForecast ? ['forecast PD', format.forecast] : ['PD', format.probability];
+
+function conclude(view: StressView): string {
+  const [[base, ...shocks], [noun, text]] = [view.shocks, wording(view)];
+  const [worst] = shocks.toSorted((a, b) => b.meanPd - a.meanPd);
+  if (base.firms === 0) return 'No firm has a current score to shock.';
+  if (!worst) return `No shock was given. The mean ${noun} of ${counted(base.firms, 'firm')} is ${text(base.meanPd)}.`;
+  const which = shocks.length > 1 ? `The hardest shock, ${worst.name},` : `The shock ${worst.name}`;
+  const watch = `the firms at ${format.roundProbability(WATCH.pd)} or more from ${grouped(base.onWatch)} to ${grouped(worst.onWatch)}`;
+  return `${which} takes the mean ${noun} of ${counted(base.firms, 'firm')} from ${text(base.meanPd)} to ${text(worst.meanPd)}, and ${watch}.`;
+}
+
+function shocksSection(view: StressView): HTMLElement {
+  const [{ shocks, hasForecast }, [noun, text]] = [view, wording(view)];
+  const name = textColumn<ShockSummary>('Shock', (shock) => shock.name, 'name');
+  const count = (title: string, value: (shock: ShockSummary) => number): Column<ShockSummary>[] =>
+    shocks.some(value) ? [numberColumn(title, value, grouped)] : [];
+  const columns = [
+    name,
+    numberColumn<ShockSummary>(`Mean ${noun}`, ({ meanPd }) => meanPd, text),
+    numberColumn<ShockSummary>('Median', ({ medianPd }) => medianPd, text),
+    numberColumn<ShockSummary>(`At ${format.roundProbability(WATCH.pd)} or more`, ({ onWatch }) => onWatch, grouped),
+    ...count('Downgraded', ({ downgraded }) => downgraded),
+    ...count('Without numbers', ({ unsolved }) => unsolved),
+  ];
+  const numbers = { titles: ['Shock', `Mean ${noun}`], rows: shocks.map((shock) => [shock.name, text(shock.meanPd)]) };
+  const chart = figure({ title: `Mean ${noun} by shock`, height: 70 + 26 * shocks.length, numbers }, (width) => ({
+    ...nameScale(shocks.map((shock) => shock.name)),
+    x: across(`Mean ${noun}`, { zero: true, nice: true, grid: true, ticks: width / 130, tickFormat: '~%' }),
+    marks: [
+      Plot.barX([...shocks.keys()], {
+        x: (at) => shocks[at].meanPd,
+        y: (at) => at,
+        fill: (at) => (at === 0 ? COLOURS.pale : COLOURS.riskier),
+      }),
+    ],
+  }));
+  return section(
+    'Shocks',
+    note('Every firm counts alike. Stale firms are left out.'),
+    table(columns, shocks),
+    chart,
+    hasForecast &&
+      table([name, ...RATINGS.flatMap((rating, at) => count(rating, ({ ratings }) => ratings[at]))], shocks),
+  );
+}
+
+function firmsSection(view: StressView, hasBreakEven: boolean, state: BrowserState): HTMLElement {
+  const [, text] = wording(view);
+  const columns: Column<StressedFirm>[] = [
+    {
+      ...textColumn<StressedFirm>('Firm', ({ name, flags }) => [name, ' ', tags(flags)], 'name'),
+      sortKey: ({ name }) => name,
+      risesFirst: true,
+    },
+    ...view.shocks.map(({ name }, at): Column<StressedFirm> => ({
+      title: name,
+      cell: ({ pds, ratings }) => [text(pds[at]), ratings[at] && ` ${ratings[at]}`],
+      sortKey: ({ pds }) => pds[at],
+    })),
+  ];
+  if (hasBreakEven)
+    columns.push({
+      ...numberColumn<StressedFirm>('Fall in equity to break even', ({ equityFall }) => equityFall, format.percent(0)),
+      risesFirst: true,
+    });
+  const search = { prompt: 'Search firms', wordsOf: ({ name, flags }: StressedFirm) => [name, ...flags].join('\n') };
+  return section('Firms, the hardest hit first', new Browser(columns, view.firms, { search, state }).root);
+}
+
+export function stressSections({ views, mainView, hasBreakEven, day }: StressSection): Child {
+  const [body, state] = [box('stress'), { query: '' }];
+  const show = (at: number): void => {
+    const dated = !Number.isNaN(day) && `As of ${format.date(day)} · `;
+    fill(
+      body,
+      conclusion(conclude(views[at])),
+      note(dated, viewLabel(views[at])),
+      shocksSection(views[at]),
+      firmsSection(views[at], hasBreakEven, state),
+    );
+    drawCharts();
+  };
+  show(mainView);
+  return [box('controls below', chooser('Model and horizon', views.map(viewLabel), mainView, show)), body];
+}

@@ -1,0 +1,62 @@
+/** The alerts of `changes`, for each view of a page. */
+import { isInputError } from '../../errors.js';
+import { findChanges, type Change, type Changes, type Thresholds } from '../../scores/changes/changes.js';
+import type { Score, ScoreRows } from '../../scores/read-scores.js';
+import { probability } from './fields.js';
+import type { AlertedFirm } from './types.js';
+import type { View } from './views.js';
+
+export interface ViewAlerts {
+  /** Lost firms first, then the largest rises, and new firms last. */
+  firms: AlertedFirm[];
+  /** By the row of a firm's latest score: what `changes` compares it with, where that is another row. */
+  previous: Map<number, Score>;
+}
+
+/** Undefined for a lone run, or for files that are not in the order of their dates: a page needs no comparison. */
+export function changesIfAny(
+  scores: ScoreRows,
+  previous: ScoreRows | undefined,
+  thresholds: Thresholds,
+): Changes | undefined {
+  try {
+    return findChanges(scores, previous, thresholds);
+  } catch (error) {
+    if (previous || !isInputError(error)) throw error;
+    return undefined;
+  }
+}
+
+function sideOf(rows: ScoreRows, row: number, measure: Changes['measure']): AlertedFirm['now'] {
+  return row < 0
+    ? { day: NaN, pd: NaN, rating: '' }
+    : { day: rows.day[row], pd: probability(rows[measure][row]), rating: rows.rating[row] };
+}
+
+function describe({ now, before, measure }: Changes, change: Change): AlertedFirm {
+  const status = now.rows.status[change.now];
+  const isFailed = status !== 'ok' && status !== 'no-debt' && status !== '';
+  return {
+    name: now.rows.firm[change.now] ?? before.rows.firm[change.before],
+    alerts: change.alerts,
+    now: sideOf(now.rows, change.now, measure),
+    before: sideOf(before.rows, change.before, measure),
+    ...(change.alerts.includes('lost') && { cause: change.now < 0 ? 'absent' : isFailed ? status : 'stale' }),
+  };
+}
+
+export function alertsOf(view: View, found: Changes | undefined): ViewAlerts {
+  if (!found) return { firms: [], previous: new Map() };
+  const { now, before } = found;
+  const own = found.changes.filter((change) => {
+    const [{ model, method, horizon }, row] = change.now < 0 ? [before.rows, change.before] : [now.rows, change.now];
+    return model[row] === view.model && method[row] === view.method && !(Math.abs(horizon[row] - view.horizon) > 0);
+  });
+  const urgency = ({ alerts }: Change): number => Number(alerts.includes('lost')) - Number(alerts.join() === 'new');
+  const alerted = own.filter(({ alerts }) => alerts.length > 0).sort((a, b) => urgency(b) - urgency(a));
+  const moved = own.filter((change) => before.rows.day[change.before] < now.rows.day[change.now]);
+  return {
+    firms: alerted.map((change) => describe(found, change)),
+    previous: new Map(moved.map((change) => [change.now, { rows: before.rows, row: change.before }])),
+  };
+}

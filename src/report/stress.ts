@@ -1,0 +1,139 @@
+/** The output of `stress`: each firm's latest scores, shock by shock. */
+import { RATINGS } from '../forecast/ratings.js';
+import { lastDay, type ScoreRows } from '../scores/read-scores.js';
+import { groupRows, mean, quantile } from '../stats/samples.js';
+import { grouped } from './numbers.js';
+import type { Content } from './page.js';
+import { probability } from './score-page/fields.js';
+import { WATCH, type ViewKey } from './score-page/types.js';
+import { mainViewOf, standingsOf, viewsOf, type Standing, type View } from './score-page/views.js';
+
+const BASE = 'base';
+const MOST_SHOCKS = 24;
+/** Of all views and shocks together. */
+const MOST_CELLS = 300_000;
+
+/** Over the firms that have numbers under this shock and without it, and are not stale. */
+export interface ShockSummary {
+  name: string;
+  firms: number;
+  meanPd: number;
+  medianPd: number;
+  onWatch: number;
+  downgraded: number;
+  /** Firms by rating, the best first. */
+  ratings: number[];
+  /** Firms whose numbers the shock took away. */
+  unsolved: number;
+}
+
+export interface StressedFirm {
+  name: string;
+  flags: string[];
+  /** By shock. */
+  pds: number[];
+  ratings: string[];
+  equityFall: number;
+}
+
+export interface StressView extends ViewKey {
+  hasForecast: boolean;
+  /** `base` first. */
+  shocks: ShockSummary[];
+  /** The largest rise under any shock first. */
+  firms: StressedFirm[];
+}
+
+export interface StressSection {
+  day: number;
+  views: StressView[];
+  mainView: number;
+  hasBreakEven: boolean;
+}
+
+/** A firm's row under each shock, or -1. */
+type Outcomes = { base: Standing; rows: number[] };
+
+function notch(rating: string | undefined): number {
+  return (RATINGS as readonly unknown[]).indexOf(rating);
+}
+
+function summarise(name: string, at: number, all: readonly Outcomes[], { rows: { rating }, pds }: View): ShockSummary {
+  const current = all.filter(({ base }) => !base.isStale && pds[base.row] >= 0);
+  const solved = current.filter(({ rows }) => pds[rows[at]] >= 0);
+  const sorted = Float64Array.from(solved, ({ rows }) => pds[rows[at]]).sort();
+  return {
+    name,
+    firms: solved.length,
+    meanPd: mean(sorted),
+    medianPd: quantile(sorted, 0.5),
+    onWatch: sorted.filter((pd) => pd >= WATCH.pd).length,
+    downgraded: solved.filter(({ base, rows }) => notch(rating[rows[at]]) > notch(rating[base.row])).length,
+    ratings: RATINGS.map((each) => solved.filter(({ rows }) => rating[rows[at]] === each).length),
+    unsolved: current.length - solved.length,
+  };
+}
+
+function stressView(view: View, shocked: Map<string, View[]>, falls: Float64Array | undefined): StressView {
+  const { model, method, horizon, hasForecast, rows, pds } = view;
+  const isAlike = (other: View): boolean =>
+    other.model === model && other.method === method && Object.is(other.horizon, horizon);
+  const tracks = [...shocked.values()].map((views) => views.find(isAlike)?.tracks);
+  const all = standingsOf(view, () => undefined, lastDay(rows.day)).map((base) => ({
+    base,
+    rows: tracks.map((own) => own?.get(base.firm)?.at(-1) ?? -1),
+  }));
+  const rises = new Map(
+    all.map((firm) => [firm, Math.max(0, ...firm.rows.map((row) => pds[row] - pds[firm.base.row] || 0))]),
+  );
+  const firms = all
+    .toSorted((a, b) => Number(rises.get(b)) - Number(rises.get(a)))
+    .map(({ base, rows: own }) => ({
+      name: base.firm,
+      flags: [
+        ...new Set(own.map((row) => rows.status[row]).filter((status) => status && status !== 'ok')),
+        ...(base.isStale ? ['stale'] : []),
+      ],
+      pds: own.map((row) => probability(pds[row] ?? NaN)),
+      ratings: own.map((row) => rows.rating[row] ?? ''),
+      equityFall: probability(falls?.[base.row] ?? NaN),
+    }));
+  return {
+    model,
+    method,
+    horizon,
+    hasForecast,
+    firms,
+    shocks: [...shocked.keys()].map((name, at) => summarise(name, at, all, view)),
+  };
+}
+
+/** Undefined for scores that are not those of `stress`. */
+export async function stressContent(rows: ScoreRows): Promise<Content | undefined> {
+  const { table } = rows;
+  const names = table.find('shock') ? await table.text('shock') : [];
+  const groups = groupRows([...names.keys()], names);
+  if (!groups.has(BASE)) return undefined;
+  const shown = [...new Set([BASE, ...groups.keys()])].slice(0, 1 + MOST_SHOCKS);
+  const shocked = new Map(shown.map((name) => [name, viewsOf(rows, groups.get(name))]));
+  const bases = shocked.get(BASE) ?? [];
+  const falls = table.find('equity_fall') ? await table.numbers('equity_fall') : undefined;
+  const views = bases.map((view) => stressView(view, shocked, falls));
+  const most = Math.floor(MOST_CELLS / (views.length * (shown.length + 5)));
+  const omissions = [
+    groups.size > shown.length && `Only the first ${MOST_SHOCKS} of ${grouped(groups.size - 1)} shocks are shown.`,
+    views.some(({ firms }) => firms.length > most) &&
+      `Only the ${grouped(most)} firms that are hit hardest are listed. The summaries cover all.`,
+  ];
+  return {
+    title: 'Stress report',
+    stress: {
+      day: lastDay(rows.day),
+      mainView: mainViewOf(bases),
+      hasBreakEven: falls !== undefined,
+      views: views.map((view) => ({ ...view, firms: view.firms.slice(0, most) })),
+    },
+    notes: [],
+    omissions: omissions.filter((omission) => omission !== false),
+  };
+}
