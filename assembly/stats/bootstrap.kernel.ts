@@ -1,5 +1,5 @@
 /** The AUC of resamples of whole firms. The rows stay in rank order, and one pass over them serves 16 resamples. */
-import { Vector } from '../math/vector';
+import { loadPair, storePair, Vector } from '../math/vector';
 
 export * from '../arena';
 
@@ -62,6 +62,12 @@ function addEight(totals: usize, sums: v128): void {
   v128.store(totals, i32x4.add(v128.load(totals, 16), i32x4.extend_high_i16x8_u(sums)), 16);
 }
 
+
+@inline
+function loadTwo(integers: StaticArray<i32>, at: i32): v128 {
+  return v128.load64_zero(changetype<usize>(integers) + <usize>(4 * at));
+}
+
 /**
  * Fills `aucs`. The firms that have a defaulting row are drawn apart from the others. `survivorFirms` has the firm of
  * each survivor, from the riskiest. `defaulters` has three numbers for each defaulter, also from the riskiest: its firm,
@@ -104,11 +110,13 @@ export function resample(
       }
       copies.addUp(survivors, to, <i32>defaulters[at + 2], notSafer);
       to = <i32>defaulters[at + 2];
-      const firm = <i32>defaulters[at] * LANES;
-      for (let lane = 0; lane < LANES; lane++) {
-        const weight = <f64>(<i32>copies.counts[firm + lane]);
-        weights[lane] += weight;
-        doubledErrors[lane] += weight * <f64>(riskier[lane] + notSafer[lane]);
+      const firm = changetype<usize>(copies.counts) + <usize>(<i32>defaulters[at] * LANES);
+      for (let lane = 0; lane < LANES; lane += 2) {
+        const counts = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load_splat<u16>(firm + <usize>lane)));
+        const weight = f64x2.convert_low_i32x4_s(counts);
+        const errors = f64x2.convert_low_i32x4_s(i32x4.add(loadTwo(riskier, lane), loadTwo(notSafer, lane)));
+        storePair(weights, lane, f64x2.add(loadPair(weights, lane), weight));
+        storePair(doubledErrors, lane, f64x2.add(loadPair(doubledErrors, lane), f64x2.mul(weight, errors)));
       }
     }
     copies.addUp(survivors, to, survivors.length, notSafer);

@@ -2,7 +2,7 @@
 import { loadKernel, type Pointer } from '../kernel/kernel.js';
 import type { AucInterval } from './auc.js';
 import { rank, type Sample } from './ranking.js';
-import { quantile, variance } from './samples.js';
+import { pick, quantile, variance } from './samples.js';
 
 export interface Resampling {
   resamples: number;
@@ -27,19 +27,15 @@ function strata(defaulted: Uint8Array, firms: Int32Array): [number[], number[]] 
 
 /** The rows from the riskiest to the safest, as assembly/stats/bootstrap.kernel.ts takes them. */
 function layOut(sample: Sample, firms: Int32Array): { survivorFirms: Int32Array; defaulters: Int32Array } {
-  const ranking = rank(sample);
-  const [starts, nextDefaulter] = [ranking.survivorsAt, ranking.defaultersAt].map((counts) => {
-    const before = new Int32Array(counts.length + 1);
-    for (let level = 0; level < counts.length; level++) before[level + 1] = before[level] + counts[level];
-    return before;
-  });
-  const nextSurvivor = starts.slice();
-  const [survivorFirms, defaulters] = [new Int32Array(ranking.survivors), new Int32Array(3 * ranking.defaulters)];
-  for (let row = 0; row < firms.length; row++) {
-    const level = ranking.levels[row];
-    if (sample.defaulted[row])
-      defaulters.set([firms[row], starts[level], starts[level + 1]], 3 * nextDefaulter[level]++);
-    else survivorFirms[nextSurvivor[level]++] = firms[row];
+  const { order, defaultersAt, survivorsAt, ...totals } = rank(sample);
+  const [sortedFirms, outcomes] = [pick(firms, order), pick(sample.defaulted, order)];
+  const [survivorFirms, defaulters] = [new Int32Array(totals.survivors), new Int32Array(3 * totals.defaulters)];
+  for (let level = 0, at = 0, survivor = 0; level < survivorsAt.length; level++) {
+    const tiesFrom = survivor;
+    for (const end = at + defaultersAt[level] + survivorsAt[level]; at < end; at++) {
+      if (outcomes[at]) defaulters.set([sortedFirms[at], tiesFrom, tiesFrom + survivorsAt[level]], 3 * (at - survivor));
+      else survivorFirms[survivor++] = sortedFirms[at];
+    }
   }
   return { survivorFirms, defaulters };
 }

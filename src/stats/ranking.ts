@@ -1,7 +1,7 @@
 /** Rows pooled by score. Every rank statistic is read from this, so ties never depend on the order of rows. */
 import { checkChoice } from '../checks.js';
 import { InputError } from '../errors.js';
-import { sum } from './samples.js';
+import { pick, sum } from './samples.js';
 import { sortOrder } from './sort-order.js';
 
 /** Which end of a score is the risky one. */
@@ -28,6 +28,8 @@ export interface Ranking {
   survivors: number;
   /** The level of each row. */
   levels: Int32Array;
+  /** The rows, from the riskiest. */
+  order: Int32Array;
 }
 
 export function checkRiskier(value: unknown): Riskier {
@@ -50,15 +52,16 @@ export function checkBothOutcomes(defaulted: Uint8Array): void {
 
 function poolByScore({ scores, defaulted, riskier }: Sample): Ranking {
   const sign = safetySign(riskier);
-  const order = sortOrder(scores);
-  const safety = new Float64Array(scores.length);
+  const order = sign > 0 ? sortOrder(scores) : sortOrder(scores).reverse();
+  // The pooled scores overwrite the sorted ones.
+  const [safety, outcomes] = [pick(scores, order), pick(defaulted, order)];
   const [defaultersAt, survivorsAt, levels] = [0, 0, 0].map(() => new Int32Array(scores.length));
   let level = -1;
   for (let at = 0; at < order.length; at++) {
-    const row = order[sign > 0 ? at : order.length - 1 - at];
-    if (at === 0 || sign * scores[row] !== safety[level]) safety[++level] = sign * scores[row];
-    (defaulted[row] ? defaultersAt : survivorsAt)[level]++;
-    levels[row] = level;
+    if (at === 0 || sign * safety[at] !== safety[level]) safety[++level] = sign * safety[at];
+    defaultersAt[level] += outcomes[at];
+    survivorsAt[level] += 1 - outcomes[at];
+    levels[order[at]] = level;
   }
   const defaulters = sum(defaulted);
   return {
@@ -69,6 +72,7 @@ function poolByScore({ scores, defaulted, riskier }: Sample): Ranking {
     defaulters,
     survivors: scores.length - defaulters,
     levels,
+    order,
   };
 }
 

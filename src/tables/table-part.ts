@@ -33,6 +33,13 @@ export function indexOfHeader(header: readonly string[], name: string): number {
   return exact >= 0 ? exact : header.findIndex((other) => headerKey(other) === headerKey(name));
 }
 
+/** Each row's value, from that of its text. */
+export function decode(ids: Int32Array, valueOfText: Float64Array): Float64Array {
+  const values = new Float64Array(ids.length);
+  for (let row = 0; row < ids.length; row++) values[row] = valueOfText[ids[row]];
+  return values;
+}
+
 function sharesNames(cells: readonly string[], header: readonly string[]): boolean {
   const shared = cells.filter((cell) => cell !== '' && header.includes(cell) && !isValue(cell));
   return shared.length > Math.max(1, cells.length / 2);
@@ -220,7 +227,7 @@ export class TablePart {
     const plain = this.grid.favoursPoint && this.options.decimal !== 'comma' ? PLAIN_DECIMAL : WHOLE;
     if (!coded?.texts.every((text) => plain.test(text) || isMissing(text))) return undefined;
     const numbers = coded.texts.map((text) => (plain.test(text) ? Number(text) : NaN));
-    return { values: new Float64Array(coded.ids).map((id) => numbers[id]), problems: new Map() };
+    return { values: decode(coded.ids, new Float64Array(numbers)), problems: new Map() };
   }
 
   /** What a scanned cell holds: its text, a number, or undefined for a word among numbers. */

@@ -6,7 +6,7 @@ import { openSources, type OpenOptions } from './formats/open.js';
 import { pickOptions } from '../options/table.js';
 import type { Grid } from './grid.js';
 import { checkFileOptions, checkSource, FILE_OPTIONS, type FileOptions, type Source } from './options.js';
-import { describeParts, frameOf, indexOfHeader, TablePart, type Coded } from './table-part.js';
+import { decode, describeParts, frameOf, indexOfHeader, TablePart, type Coded } from './table-part.js';
 
 /** Files, folders or zips. */
 export type Sources = Source | readonly Source[];
@@ -99,7 +99,11 @@ export class Table {
     const { texts, ids } = await this.coded(column);
     const { days } = parseDates(texts, `${this.name} column ${this.find(column)}`, this.options.dateOrder);
     const bad = texts.findIndex((text, id) => days[id] === NO_DAY && !isMissing(text));
-    if (bad < 0) return new Float64Array(ids).map((id) => (days[id] === NO_DAY ? NaN : days[id]));
+    if (bad < 0)
+      return decode(
+        ids,
+        Float64Array.from(days, (day) => (day === NO_DAY ? NaN : day)),
+      );
     const cause = `${this.find(column)} is ${quote(texts[bad])}, which is not a date`;
     throw new InputError(`${this.where(ids.indexOf(bad))}: ${cause}. Write it as YYYY-MM-DD.`, 'invalid-cell');
   }

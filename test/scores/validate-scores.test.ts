@@ -41,7 +41,7 @@ describe('events', () => {
 
   test('without a date are named in a note', async () => {
     const { notes } = await validateScores(SCORES, { events: file('firm,date\n7,2021-06-30\n8,#N/A'), outcomesUntil });
-    expect(notes[0]).toMatch(/without a date.*"8"/);
+    expect(notes.at(-1)).toMatch(/without a date.*"8"/);
   });
 
   test.each([

@@ -1,9 +1,12 @@
 /** Each defaulter's score and PD in the quarters before its event (Chou & Wang, Table 7). */
-import { addMonths, formatDate } from '../../dates.js';
+import { formatDate } from '../../dates.js';
 import type { Cohort, ScoreSeries } from './cohorts.js';
+import { horizonEnds } from './outcomes.js';
 import type { EventOutcomes, LeadTime, ScoreTable } from './types.js';
 
 export const QUARTERS_AHEAD = [1, 2, 3, 4];
+
+type EndOf = (day: number) => number;
 
 interface Dated {
   observation: number;
@@ -14,19 +17,26 @@ interface Dated {
 function historiesOf({ firms, days }: ScoreTable, cohort: Cohort, { events }: EventOutcomes): Map<string, Dated[]> {
   const histories = new Map([...events.keys()].sort().map((firm): [string, Dated[]] => [firm, []]));
   const { firstRows } = cohort.layout;
+  let [firm, history]: [string?, Dated[]?] = [];
   for (let observation = 0; firms && days && observation < firstRows.length; observation++) {
     const row = firstRows[observation];
-    if (!Number.isNaN(days[row])) histories.get(firms[row])?.push({ observation, day: days[row] });
+    if (firms[row] !== firm) history = histories.get((firm = firms[row]));
+    if (!Number.isNaN(days[row])) history?.push({ observation, day: days[row] });
   }
   for (const history of histories.values()) history.sort((a, b) => b.day - a.day);
   return histories;
 }
 
 /** A quarter takes the last score at least that far ahead, unless it is old enough to belong to the next. */
-function scoresAhead({ values, pd }: ScoreSeries, history: readonly Dated[], event: number): LeadTime['ahead'] {
+function scoresAhead(
+  { values, pd }: ScoreSeries,
+  history: readonly Dated[],
+  event: number,
+  ends: readonly EndOf[],
+): LeadTime['ahead'] {
   return QUARTERS_AHEAD.flatMap((quarters) => {
     // Months are added to the score's date, so that 31 March is two quarters before 30 September.
-    const isAhead = (day: number, by: number): boolean => addMonths(day, 3 * by) <= event;
+    const isAhead = (day: number, by: number): boolean => ends[by - 1](day) <= event;
     const found = history.find(({ observation, day }) => isAhead(day, quarters) && !Number.isNaN(values[observation]));
     if (!found || isAhead(found.day, quarters + 1)) return [];
     const { observation, day } = found;
@@ -35,10 +45,15 @@ function scoresAhead({ values, pd }: ScoreSeries, history: readonly Dated[], eve
 }
 
 export function leadTimesOf(table: ScoreTable, cohort: Cohort, outcomes: EventOutcomes): LeadTime[] {
+  const ends = [0, ...QUARTERS_AHEAD].map((quarters) => horizonEnds((quarters + 1) / 4));
   return [...historiesOf(table, cohort, outcomes)].flatMap(([firm, history]) => {
     const event = outcomes.events.get(firm);
     if (event === undefined || history.length === 0) return [];
     const defaulter = { group: cohort.key.group, firm, eventDate: formatDate(event) };
-    return cohort.series.map((series) => ({ ...series.key, ...defaulter, ahead: scoresAhead(series, history, event) }));
+    return cohort.series.map((series) => ({
+      ...series.key,
+      ...defaulter,
+      ahead: scoresAhead(series, history, event, ends),
+    }));
   });
 }

@@ -33,7 +33,7 @@ export class Notes {
 }
 
 export function noteAbsentFirms({ firms }: ScoreTable, { events }: EventOutcomes): string | false {
-  const scored = new Set(firms);
+  const scored = new Set(firms?.filter((firm, row) => firm !== firms[row - 1]));
   const absent = [...events.keys()].filter((firm) => !scored.has(firm)).sort();
   return (
     absent.length > 0 &&

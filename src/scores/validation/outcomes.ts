@@ -21,9 +21,10 @@ export function outcomeReader(table: ScoreTable, outcomes: Outcomes, years: numb
   const { firms, days } = table;
   if (!firms || !days) return () => UNKNOWN;
   const endOf = horizonEnds(years);
+  let [firm, event] = ['', Infinity];
   return (row) => {
     if (Number.isNaN(days[row])) return UNKNOWN;
-    const event = outcomes.events.get(firms[row]) ?? Infinity;
+    if (firms[row] !== firm) event = outcomes.events.get((firm = firms[row])) ?? Infinity;
     if (event <= days[row]) return AFTER_EVENT;
     const end = endOf(days[row]);
     if (event <= end) return DEFAULTED;

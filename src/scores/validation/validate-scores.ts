@@ -25,7 +25,7 @@ export async function validateScores(
   const horizons = [options.horizons ?? 1].flat();
   const { scores, outcomes, notes } = await readTrial(source, options);
   const validation = validateTable(scores, outcomes, { horizons, buckets, resamples, seed });
-  notes.push(...validation.notes);
+  notes.unshift(...validation.notes);
   if (!limits) return { ...validation, notes };
   const { maps, notes: mapNotes } = fitTableMaps({ ...scores, groups: undefined }, outcomes, { horizons, ...limits });
   if (typeof saveMap === 'string') await writeOutput(saveMap, [formatPdMaps(maps)]);

@@ -51,7 +51,7 @@ function countsOf({ outcomes, layout }: Cohort, { values }: ScoreSeries, used: I
 function ownPds({ key }: Cohort, { pd, scoreHorizons }: ScoreSeries, used: Int32Array): ScoreSeries['pd'] {
   if (!pd || scoreHorizons.some((horizon) => horizon !== key.horizon)) return undefined;
   const values = pick(pd.values, used);
-  return values.some((value) => Number.isNaN(value)) ? undefined : { name: pd.name, values };
+  return values.includes(NaN) ? undefined : { name: pd.name, values };
 }
 
 type TrialOf = (series: ScoreSeries, used: Int32Array) => Trial;
