@@ -7,8 +7,8 @@ import { CLI, median, secondsOfCommand, type Figure } from '../measure.js';
 import { withSimulatedPanel } from '../panels.js';
 
 const ROUNDS = 9;
-/** A given drift needs no flag. */
-const WITHOUT = ['--forecast', 'none', '--drift', 'rate'];
+/** A given drift needs no flag. This one takes as long to write as an estimated one. */
+const WITHOUT = ['--forecast', 'none', '--drift', '0.051234567890123456'];
 
 /** The two take turns, so that a busy spell on the machine slows both. */
 function race(name: string, args: readonly string[]): Figure {
