@@ -2,18 +2,14 @@ import * as z from 'zod';
 import { withFields } from '../option-names.js';
 import { ALERTS } from '../scores/changes/changes.js';
 import { CHANGES_OPTIONS, compareRuns } from '../scores/changes/compare-runs.js';
-import { isObject } from '../tables/formats/records.js';
 import type { JsonRoute } from './json-routes.js';
 import { optionFields } from './option-fields.js';
 import { Refusal } from './refusal.js';
 import { fields, ROWS } from './requests.js';
 
-// The library would take a list of texts for paths.
-const SCORES = ROWS.refine((rows) => rows.every(isObject), { error: 'must have an object for each row' });
-
 const REQUEST = fields({
-  scores: SCORES,
-  previous: SCORES.describe('Without it, `scores` is a history.').optional(),
+  scores: ROWS,
+  previous: ROWS.describe('Without it, `scores` is a history.').optional(),
   options: fields(optionFields(CHANGES_OPTIONS, 'options.')).optional(),
 });
 

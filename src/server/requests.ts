@@ -10,7 +10,8 @@ import { MODEL_NAMES, MODELS } from '../models/table.js';
 import type { FitOptions } from '../models/types.js';
 import type { OptionTable } from '../options/table.js';
 import { PANEL_OPTIONS } from '../panel/options.js';
-import { ROWS_SCHEMA } from '../tables/options.js';
+import { isObject } from '../tables/formats/records.js';
+import { isSource, ROWS_SCHEMA } from '../tables/options.js';
 import { optionFields } from './option-fields.js';
 
 export const MOST_HORIZONS = 100;
@@ -105,8 +106,11 @@ export const FIT_REQUEST = fields({
   ).optional(),
 });
 
+/** The library would take a text among them for a path. */
 export const ROWS = z
-  .custom<Rows>(Array.isArray, { error: mustBe('an array with an object for each row') })
+  .custom<Rows>((rows) => Array.isArray(rows) && rows.every((row) => isObject(row) && !isSource(row)), {
+    error: mustBe('an array with an object for each row'),
+  })
   .meta(ROWS_SCHEMA);
 
 export interface PanelRoute {

@@ -197,6 +197,11 @@ it('is a route of the service', async () => {
   expect(
     (await (await post('/v1/portfolio', { book, options: { ...options, scores, lgd: 0.5 } })).json()).levels,
   ).toEqual(expected.levels);
+  await expectRefusal(
+    post('/v1/portfolio', { book: ['examples/made-up-book.csv'] }),
+    400,
+    /book must be an array with an object/,
+  );
   await expectRefusal(post('/v1/portfolio', { obligors: [{ ...loans[0], pd: 2 }] }), 400, /firm "A": pd/);
   await expectRefusal(
     post('/v1/portfolio', { book, options: { scores: 'scores.csv' } }),

@@ -24,7 +24,7 @@ function tiles(score: FirmScore): HTMLElement {
     'tiles',
     hasForecast &&
       tile(
-        `Forecast PD${within}`,
+        `Forecast${within}`,
         format.forecast(pdForecast),
         !Number.isNaN(previousPdForecast) && `was ${format.forecast(previousPdForecast)}`,
       ),
