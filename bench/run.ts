@@ -41,8 +41,11 @@ function printFigure(figure: Figure): void {
     quantity(value, unit),
     peer ? `${peer.name}: ${peer.value === undefined ? 'not installed' : quantity(peer.value, unit)}` : '',
     ratio === undefined ? '' : rounded(ratio),
-    aim === undefined ? '' : `${rounded(aim)}${ratio !== undefined && ratio < aim ? ' (missed)' : ''}`,
   ]);
+  // Apart from the table, which goes into the manual as it is.
+  if (ratio !== undefined && aim !== undefined && ratio < aim) {
+    console.error(`${name}: the ratio ${rounded(ratio)} is under its target of ${rounded(aim)}.`);
+  }
 }
 
 async function runSuites(names: string[]): Promise<Run> {
@@ -51,7 +54,7 @@ async function runSuites(names: string[]): Promise<Run> {
   if (unknown) throw new Error(`There is no suite ${unknown}. Choose from ${known.join(', ')}.`);
   const run: Run = { machine: `${cpus().length} x ${cpus()[0].model}, Node ${process.version}`, figures: [] };
   console.log(`${run.machine}\n`);
-  printHeader(['Task', 'firmvalue', 'Peer', 'Times better', 'Aim']);
+  printHeader(['Task', 'firmvalue', 'Peer', 'Times better']);
   for (const name of names.length > 0 ? names : known) {
     const { measure } = (await import(`./suites/${name}.js`)) as { measure(): Promise<Figure[]> };
     const figures = await measure();

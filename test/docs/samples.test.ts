@@ -8,7 +8,7 @@ import { read, runInOrder, samplesOf } from './run-samples.js';
 const docs = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).filter((file) =>
   file.endsWith('.md'),
 );
-const PAGES = ['README.md', 'examples/README.md', ...docs.map((file) => `docs/${file}`)];
+const PAGES = ['README.md', 'CHANGELOG.md', 'examples/README.md', ...docs.map((file) => `docs/${file}`)];
 
 describe('the manual', () => {
   it.each(PAGES.filter((page) => samplesOf(page).length > 0))('%s has samples that run', (page) => {
@@ -22,6 +22,18 @@ describe('the manual', () => {
       );
     expect(PAGES.flatMap(links).filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);
     expect(links('README.md')).toEqual(expect.arrayContaining(PAGES.slice(1)));
+  });
+
+  const shownOn = (page: string) => samplesOf(page, ['text'])[0].code;
+
+  it('shows the table that the example prints', () => {
+    const code = `${JSON.parse(read('package.json')).scripts.example} --format table`;
+    expect(firmvalue(code.split(' ').slice(2)).stdout).toBe(shownOn('README.md'));
+  });
+
+  it('shows the table that the first steps print', () => {
+    const page = 'docs/first-steps.md';
+    expect(runInOrder(samplesOf(page).slice(0, 2))).toBe(shownOn(page));
   });
 });
 
