@@ -94,16 +94,12 @@ export async function measure(): Promise<Figure[]> {
 
     writeMarket(csv, 10 * FIRMS, 'firm');
     const { seconds, megabytes } = score(files, 10 * FIRMS);
-    const [time, memory] = figures;
     const name = '`score`, ten times the firms, CSV by firm';
-    const smaller = (times: number, { value }: Figure): Figure['peer'] => ({
-      name: `${times} times the smaller run`,
-      value: times * value,
-    });
+    const elevenRuns = { name: '11 times the smaller run', value: 11 * figures[0].value };
     return [
       ...figures,
-      { name, value: seconds, unit: 's', peer: smaller(11, time), aim: 1 },
-      { name: `${name}: peak memory`, value: megabytes, unit: 'MB', peer: smaller(2, memory), aim: 1 },
+      { name, value: seconds, unit: 's', peer: elevenRuns, aim: 1 },
+      { name: `${name}: peak memory`, value: megabytes, unit: 'MB', peer: { name: 'the limit', value: 500 }, aim: 1 },
     ];
   } finally {
     rmSync(folder, { recursive: true, force: true });

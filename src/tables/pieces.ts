@@ -46,8 +46,8 @@ export interface Pieces {
   settle(scan: RawScan): Promise<Scan>;
 }
 
-/** The text, its columns and its firms' windows stay in cache. */
-export const PIECE_BYTES = 2 << 20;
+/** Large enough that joining a piece costs little beside reading it. */
+export const PIECE_BYTES = 4 << 20;
 /** A thread reads about this much in the time that another takes to start. */
 const BYTES_PER_THREAD = 32 << 20;
 
