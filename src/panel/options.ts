@@ -79,7 +79,7 @@ export const RATE_UNIT: Kind<RateUnit> = {
 /** A flag's `4.5%` stays text, as it says the unit too. */
 const RATES: Kind<Sources | number> = {
   ...sourceOrNumber(FINITE),
-  parse: (text, earlier) => (text.includes('%') ? text : sourceOrNumber(FINITE).parse(text, earlier)),
+  parse: (text) => (text.includes('%') ? text : sourceOrNumber(FINITE).parse(text)),
 };
 
 const MONEY = 'ones, thousands, millions, billions or a power of ten';

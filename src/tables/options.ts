@@ -49,24 +49,15 @@ export const SOURCE: Kind<Source> = {
   },
 };
 
-/** The flag may be repeated. */
-export const SOURCES: Kind<Sources> = {
-  ...SOURCE,
-  parse: (text, earlier) => (earlier === undefined ? text : [earlier, text].flat()),
-  check: checkSources,
-};
+/** The library takes a list. A flag names one file, folder or zip, and the last one given wins. */
+export const SOURCES: Kind<Sources> = { ...SOURCE, parse: (text) => text, check: checkSources };
 
 export function sourceOrNumber(domain: Domain): Kind<Sources | number> {
   const constant = number(domain);
   return {
     placeholder: 'file|number',
     readsFile: true,
-    parse(text, earlier) {
-      if (!Number.isNaN(parseDecimal(text))) return parseDecimal(text);
-      const isFile =
-        typeof earlier === 'object' || (typeof earlier === 'string' && Number.isNaN(parseDecimal(earlier)));
-      return SOURCES.parse(text, isFile ? earlier : undefined);
-    },
+    parse: (text) => (Number.isNaN(parseDecimal(text)) ? text : parseDecimal(text)),
     check: (name, value) => (typeof value === 'number' ? constant : SOURCES).check(name, value),
     schema: { anyOf: [constant.schema, ROWS_SCHEMA] },
     fromJson(name, value) {

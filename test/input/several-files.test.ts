@@ -113,13 +113,14 @@ describe('several files of statements', () => {
     expect(dump(await readPanel(prices, { debt, rate: 0 }))).toEqual(['A 2024-06-03 1 6 0', 'B 2024-06-03 2 7 0']);
   });
 
-  it('may have income apart from debt, under a repeated flag', () => {
+  it('may have income apart from debt, in the folder that a repeated flag names last', () => {
     const cwd = folder({
       'prices.csv': ['firm,date,equity', 'A,2024-06-03,1.5'],
-      'balance.csv': ['firm,date,debt', 'A,2023-12-31,2.5'],
-      'income.csv': ['firm,date,net_income', 'A,2023-12-31,0.5'],
+      'usual.csv': ['firm,date,debt', 'A,2024-01-31,9.5'],
+      'own/balance.csv': ['firm,date,debt', 'A,2023-12-31,2.5'],
+      'own/income.csv': ['firm,date,net_income', 'A,2023-12-31,0.5'],
     });
-    const args = 'score prices.csv --debt balance.csv --debt income.csv --rate 1% --dry-run'.split(' ');
+    const args = 'score prices.csv --debt usual.csv --debt own --rate absent.csv --rate 1% --dry-run'.split(' ');
     expect(firmvalue(args, { cwd }).stdout).toBe(
       lines('firm,date,equity,debt,rate,net_income', 'A,2024-06-03,1.5,2.5,0.01,0.5'),
     );
