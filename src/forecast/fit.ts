@@ -24,9 +24,7 @@ export interface Fit extends Models.Fit {
 }
 
 /** A fit of a model that the compiler knows, and so whose parameters it knows. */
-export interface ModelFit<Model extends Models.ModelName> extends Fit {
-  params: Models.FittedParams<Model>;
-}
+export type ModelFit<Model extends Models.ModelName> = Omit<Fit, 'params'> & { params: Models.FittedParams<Model> };
 
 const ACCOUNTS = ['netIncome', 'totalAssets', 'totalLiabilities'] as const;
 const STEPS_PER_YEAR = 252;

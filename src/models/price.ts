@@ -33,9 +33,9 @@ export function outOfReach(what: string, model: ModelName): InputError {
 }
 
 /** The value of a firm's equity and debt, and its risk of default by the maturity. */
-export function price<Model extends ModelName, Given extends Params = Params>(
+export function price<Model extends ModelName, Key extends string = string>(
   model: Model,
-  params: ParamsFor<Model, Given>,
+  params: ParamsFor<Model, Key>,
   firm: Firm,
   options: PriceOptions = {},
 ): Price {
@@ -67,9 +67,9 @@ export function price<Model extends ModelName, Given extends Params = Params>(
 }
 
 /** The sensitivities of equity to the asset value, the volatility, calendar time and the rate. */
-export function greeks<Model extends ModelName, Given extends Params = Params>(
+export function greeks<Model extends ModelName, Key extends string = string>(
   model: Model,
-  params: ParamsFor<Model, Given>,
+  params: ParamsFor<Model, Key>,
   firm: Firm,
 ): Greeks {
   const parameters = checkParams(checkModel(model), params);
@@ -98,9 +98,9 @@ export function equityPath(
 }
 
 /** The asset value at which the model prices equity as given. */
-export function impliedAsset<Model extends ModelName, Given extends Params = Params>(
+export function impliedAsset<Model extends ModelName, Key extends string = string>(
   model: Model,
-  params: ParamsFor<Model, Given>,
+  params: ParamsFor<Model, Key>,
   firm: Debt & { equity: number },
 ): number {
   const parameters = checkParams(checkModel(model), params);

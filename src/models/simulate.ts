@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { callSimulate } from '../kernel/model-kernel.js';
 import { checkParams } from './parameters.js';
 import { checkModel, type ModelName } from './table.js';
-import type { Params, ParamsFor, Simulation, SimulationOptions } from './types.js';
+import type { ParamsFor, Simulation, SimulationOptions } from './types.js';
 
 const MAX_STEPS = 10_000_000;
 /** 4 GB of doubles. */
@@ -13,9 +13,9 @@ const OPTION_NAMES = ['asset', 'drift', 'paths', 'steps', 'step', 'seed', 'first
 const FIRM_NAMES = ['rate', 'maturity'];
 
 /** Paths of the asset value under the physical measure. */
-export function simulate<Model extends ModelName, Given extends Params = Params>(
+export function simulate<Model extends ModelName, Key extends string = string>(
   model: Model,
-  params: ParamsFor<Model, Given>,
+  params: ParamsFor<Model, Key>,
   options: SimulationOptions,
 ): Simulation {
   const parameters = checkParams(checkModel(model), params);

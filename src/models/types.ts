@@ -14,13 +14,15 @@ export type ModelParams<Model extends ModelName> = Model extends unknown
   ? Record<ParameterName<Model>, number> & Partial<Record<SettingName<Model>, number>>
   : never;
 
-/** What a function takes for `Model`: its own parameters, or `Given` as it is if the compiler cannot know its keys. */
-export type ParamsFor<Model extends ModelName, Given> = keyof Unchecked extends keyof Given
-  ? Given
-  : ModelParams<Model>;
+/**
+ * What a function takes for `Model`: its own parameters, or any whose keys the compiler cannot know. `Key` is inferred
+ * from the argument. Unlike the argument's own type, it is known inside a generic function too.
+ */
+export type ParamsFor<Model extends ModelName, Key extends string> =
+  ModelParams<Model> | ({ [Name in Key]?: number } & (keyof Unchecked extends Key ? Params : never));
 
-/** What a fit of `Model` gives. */
-export type FittedParams<Model extends ModelName> = ModelName extends Model ? Params : Params & ModelParams<Model>;
+/** What a fit of `Model` gives. The union names its parameters, and lets a variable take another model's fit later. */
+export type FittedParams<Model extends ModelName> = Params | (Params & Record<ParameterName<Model>, number>);
 
 /** An array or a Float64Array. */
 export type Numbers = ArrayLike<number>;

@@ -1,6 +1,6 @@
 /** Compiled, never run. Each line under `@ts-expect-error` must be refused, and all others accepted. */
-import { fit, greeks, impliedAsset, price, simulate, solveSnapshot } from 'firmvalue';
-import type { Fit, FitOptions, ModelName, ModelParams, Params } from 'firmvalue';
+import { fit, greeks, impliedAsset, InputError, price, scorePanel, simulate, solveSnapshot } from 'firmvalue';
+import type { Fit, FitOptions, ModelName, ModelParams, Panel, PanelScore, Params } from 'firmvalue';
 import * as core from 'firmvalue/core';
 
 const firm = { asset: 100, debt: 70, rate: 0.03, maturity: 1 };
@@ -62,3 +62,33 @@ export function best(models: ModelName[]): Fit {
 export function priceAny<Name extends ModelName>(name: Name, values: Params): number {
   return price(name, values, firm).pd;
 }
+
+export function reassigned(other: Fit): Fit[] {
+  let leader = fit(series, { model: 'kou' });
+  const all = [leader];
+  all.push(fit(series, { model: 'cev' }), fit(series), other);
+  if (leader.pd > 0.1) leader = fit(series, { model: 'cev' });
+  if (leader.pd > other.pd) leader = other;
+  leader.params = { sigma: 0.2 };
+  return [...all, leader];
+}
+
+export function wrap<Own extends Params, Plain extends Record<string, number>>(own: Own, plain: Plain): number {
+  simulate('kou', own, plan);
+  greeks(model, plain, firm);
+  return price('kou', own, firm).pd + impliedAsset('kou', plain, { ...firm, equity: 30 });
+}
+
+export function wrapKnown<Known extends { sigma: number }>(known: Known): number {
+  return price('merton', known, firm).pd;
+}
+
+export const panel: Panel = {
+  ...{ firms: ['A'], lastDay: undefined, hasEquityVol: false, notes: [], locate: () => undefined },
+  rows() {
+    const column = new Float64Array(1);
+    return { days: undefined, equity: column, debt: column, rate: column, skippedDays: [], faults: [] };
+  },
+};
+export const scores: AsyncGenerator<PanelScore> = scorePanel(panel, { ...options, threads: 1 });
+export const refusal: Error = new InputError('A message alone.');
