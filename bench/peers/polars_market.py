@@ -7,11 +7,14 @@
 import resource
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
-READERS = {".csv": pl.read_csv, ".parquet": pl.read_parquet, ".arrow": pl.read_ipc}
+# Polars would take a column that starts with whole numbers for integers, and fail on the first fraction.
+read_csv = partial(pl.read_csv, schema_overrides=dict.fromkeys(["equity", "debt"], pl.Float64))
+READERS = {".csv": read_csv, ".parquet": pl.read_parquet, ".arrow": pl.read_ipc}
 task, *files = sys.argv[1], *map(Path, sys.argv[2:])
 
 if task == "read":
@@ -20,7 +23,7 @@ if task == "read":
     print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 else:
     [source] = files
-    panel = pl.read_csv(source, try_parse_dates=True)
+    panel = read_csv(source, try_parse_dates=True)
     panel.write_parquet(source.with_suffix(".parquet"))
     panel.write_ipc(source.with_suffix(".arrow"))
     panel.drop("debt").write_parquet(source.with_name("prices.parquet"))
