@@ -61,7 +61,7 @@ function startDraft({ panel, shares, countDates }: Parts, security: number, seri
   const cap = columnOf(panel, series, 'equity');
   const prices = columnOf(panel, series, 'price');
   const equity = cap ?? new Float64Array(series.days.length);
-  const draft = new Draft(series.days, equity, series.faults, panel.date !== undefined);
+  const draft = new Draft(series.days, equity, series.faults, panel.date !== undefined, panel.arena);
   const counts = shares instanceof Statements ? shares.join(security, draft) : columnOf(panel, series, 'shares');
   if (!cap && prices) {
     const splits = columnOf(panel, series, 'split');
@@ -104,13 +104,13 @@ function ownDebt(panel: Records, series: FiledRows, point: DefaultPoint, draft: 
 }
 
 function debtOf({ panel, debt }: Parts, security: number, series: FiledRows, draft: Draft): Float64Array {
-  if (typeof debt === 'number') return new Float64Array(series.days.length).fill(debt);
+  if (typeof debt === 'number') return draft.filled(debt);
   return debt instanceof Statements ? debt.join(security, draft) : ownDebt(panel, series, debt, draft);
 }
 
-function rateOf({ panel, rate }: Parts, security: number, series: FiledRows): Float64Array {
-  if (typeof rate === 'number') return new Float64Array(series.days.length).fill(rate);
-  if (rate) return ratesOn(rate.bySecurity?.[security] ?? rate, series.days);
+function rateOf({ panel, rate }: Parts, security: number, series: FiledRows, draft: Draft): Float64Array {
+  if (typeof rate === 'number') return draft.filled(rate);
+  if (rate) return ratesOn(rate.bySecurity?.[security] ?? rate, series.days, draft.filled(NaN));
   const own = columnOf(panel, series, 'rate') as Float64Array;
   return panel.date ? carryForward(own) : own;
 }
@@ -132,7 +132,7 @@ export function assemble(parts: Parts, security: number): FirmRows {
   const columns: FieldColumns = {
     equity,
     debt: debtOf(parts, security, series, draft),
-    rate: rateOf(parts, security, series),
+    rate: rateOf(parts, security, series, draft),
   };
   for (const { name, role, join } of OPTIONAL_FIELDS) {
     const joined = parts.statementFields[name]?.lookUp(security, draft);

@@ -1,3 +1,4 @@
+import type { Arena } from '../../tables/arena.js';
 import type { FieldColumns } from '../fields.js';
 import { mapColumns, sliceRows, type FirmRows, type RowFault } from '../panel.js';
 import { compoundOver } from './returns.js';
@@ -37,7 +38,14 @@ export class Draft {
     readonly faults: RowFault[],
     /** Without dates, `days` is all zero. */
     readonly isDated: boolean,
+    readonly arena?: Arena,
   ) {}
+
+  /** A new column with this value on every row. */
+  filled(value: number): Float64Array {
+    const { length } = this.days;
+    return (this.arena?.take(Float64Array, length) ?? new Float64Array(length)).fill(value);
+  }
 
   /** The day on which a row looks things up. A row without a date takes the latest there is. */
   dayOf(row: number): number {

@@ -75,8 +75,8 @@ export function readRateSeries(records: Records, securities: readonly string[]):
   throw new InputError(`${name} holds several series, ${listSome(names)}. ${cure}.`, 'ambiguous-column', 'rate');
 }
 
-export function ratesOn({ days, rates }: RateSeries, wanted: Int32Array): Float64Array {
-  const found = new Float64Array(wanted.length);
+/** Fills `found`, and returns it. */
+export function ratesOn({ days, rates }: RateSeries, wanted: Int32Array, found: Float64Array): Float64Array {
   let [known, high] = [0, days.length];
   while (known < high) {
     const middle = (known + high) >> 1;

@@ -81,7 +81,7 @@ export class Statements {
 
   /** The value on each row. Rows before the first statement are skipped, and later ones that lack one are faults. */
   join(firm: number, draft: Draft): Float64Array {
-    const values = new Float64Array(draft.days.length).fill(NaN);
+    const values = draft.filled(NaN);
     const spans = this.linkage.spans[firm];
     const timelines = new Map(spans.map(({ company }) => [company, this.timeline(company)]));
     const source = this.records.layout.grid.name;
@@ -127,7 +127,7 @@ export class Statements {
 
   /** The value on each row, for an optional field: NaN where no sound statement is in force, at no cost to the row. */
   lookUp(firm: number, draft: Draft): Float64Array {
-    const scratch = new Draft(draft.days, draft.equity, [], draft.isDated);
+    const scratch = new Draft(draft.days, draft.equity, [], draft.isDated, draft.arena);
     return this.join(firm, scratch);
   }
 
