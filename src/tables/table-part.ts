@@ -178,15 +178,20 @@ export class TablePart {
     );
   }
 
-  /** The rows under the header that were taken for labels or footers, with their numbers in a column that has been read. */
-  leftOut(column: string): { where: string; label: string; value: number }[] {
+  /** The rows under the header that were taken for labels or footers, with a label's text and a footer's number in a column that has been read. */
+  leftOut(column: string): { where: string; label: string; text: string; value: number }[] {
     const { grid, frame } = this;
     const labels = grid.head.slice(frame.headerRow + 1, frame.firstRow);
-    const rows = labels.map(({ line, cells }) => ({ where: where(grid, line), label: cells[0], value: NaN }));
     const index = this.indexOf(column);
+    const rows = labels.map(({ line, cells }) => ({
+      where: where(grid, line),
+      label: cells[0],
+      text: cells[index] ?? '',
+      value: NaN,
+    }));
     const values = (this.numberColumns.get(index) ?? this.plainNumbers(index))?.values;
     for (let row = this.rowCount; row < this.rowCount + this.footers; row++) {
-      rows.push({ where: this.where(row), label: String(this.cell(row, 0)), value: values?.[row] ?? NaN });
+      rows.push({ where: this.where(row), label: String(this.cell(row, 0)), text: '', value: values?.[row] ?? NaN });
     }
     return rows;
   }

@@ -111,8 +111,32 @@ describe('a table of shocks', () => {
     expect(notes).toEqual([expect.stringMatching(/"TYPO" match no firm/)]);
   });
 
+  const LONE = [{ firm: '000001', equity: 100, equity_vol: 0.4, debt: 100, rate: 0, sector: 'Energy' }];
+  const fromText = (text: string) => stressed({ bytes: Buffer.from(text) }, {}, LONE, { keep: ['sector'] });
+
+  it.each([
+    'shock,equity (%),rate (bp)\nc,-0.5,12.5\n',
+    'shock,equity,rate\n,%,%\nc,-0.5,0.125\n',
+    'shock;equity;rate\nc;−0,5 %;+12,5bp\n',
+    'shock,firm,equity,rate,Remarks\nc,1,-0.5%,12.5bp,agreed\n',
+    'shock,sector,equity,rate\nc,,-0.5%,\nC,ENERGY,,12.5bp\n',
+  ])('reads %j', async (text) => {
+    expect((await fromText(text)).slice(1)).toMatchObject([{ shock: 'c', equity: 99.5, rate: 0.00125 }]);
+  });
+
+  it.each([
+    ['shock,equity,vol\nc,#REF!,50%\n', /line 2: equity is "#REF!"/],
+    ['shock,equity\nc,-30%\nAverage,-10%\n', /line 3: "Average" reads as a total/],
+    ['shock,equity,rate\nb,-10 pct,+50bp\nc,-1%,1%\n', /line 2: "b" reads as a row of labels/],
+    ['shock,debt (USD m)\nc,2\n', /is an amount/],
+    ['shock,vol,volatility\nc,1%,2%\n', /shocked twice/],
+  ])('refuses the file %j', async (text, message) => {
+    await expect(fromText(text)).rejects.toThrow(message);
+  });
+
   it.each([
     [[], /no shock/],
+    [['a:rate=0.25'], /which is 25%/],
     [['a:equity=-100%'], /above -100%/],
     [['a:equity=-30'], /-3000%/],
     [['a:rate=2'], /200%/],

@@ -2,8 +2,11 @@
 import { checkNumber, type Domain } from '../../checks.js';
 import { InputError, isInputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { parseDecimal, refuseText } from '../../options/kinds.js';
-import { isMissing } from '../../tables/cells/text.js';
+import { refuseText } from '../../options/kinds.js';
+import { inOneSpelling } from '../../panel/join/keys.js';
+import { isMistyped, isNameWithUnit, statedUnits } from '../../panel/layout/stated-units.js';
+import { parseNumber, shiftPoint, Spelling } from '../../tables/cells/numbers.js';
+import { isFormulaError, isMissing, isTotalLabel } from '../../tables/cells/text.js';
 import type { FileOptions } from '../../tables/options.js';
 import { readRows, type RowSource } from '../../tables/row-source.js';
 import type { Table } from '../../tables/table.js';
@@ -42,21 +45,34 @@ const DOMAINS: Record<keyof Changes, Domain> = {
 };
 export const CHANGE_NAMES = Object.keys(DOMAINS) as (keyof Changes)[];
 
-/** A bare 50 is far more often 50% than 5,000%. */
-const LEAST_DOUBTFUL = 5;
+/** A bare 50 is far more often 50% than 5,000%, and a rate of 0.25 a quarter of a point than 25 points. */
+const LEAST_DOUBTFUL: Record<keyof Changes, number> = { equity: 5, debt: 5, vol: 5, rate: 0.25 };
+const HEADERS: Record<keyof Changes, string[]> = {
+  equity: ['equity'],
+  debt: ['debt'],
+  vol: ['vol', 'volatility'],
+  rate: ['rate'],
+};
+/** Columns for the reader, which pick no firms. */
+const REMARKS = /^(?:description|(?:remark|comment|note)s?)$/i;
+const BASIS_POINTS = /\s*bps?$/i;
 
 function checkChange(name: keyof Changes, value: number, isBare: boolean): number {
-  if (isBare && (Math.abs(value) >= LEAST_DOUBTFUL || (Number.isFinite(value) && !DOMAINS[name].accepts(value)))) {
-    refuseText(`${name} is ${value}, which is ${value * 100}%. Give ${DOMAINS[name].description}, with its % sign.`);
+  const isDoubtful = Math.abs(value) >= LEAST_DOUBTFUL[name] || !DOMAINS[name].accepts(value);
+  if (isBare && isDoubtful && Number.isFinite(value)) {
+    const percent = shiftPoint(value, 2);
+    refuseText(`${name} is ${value}, which is ${percent}%. Give ${DOMAINS[name].description}, with its % sign.`);
   }
   return checkNumber(name, value, DOMAINS[name]);
 }
 
-function parseChange(name: keyof Changes, text: string): number {
-  const [, points] = /^(.*?)\s*bps?$/i.exec(text) ?? [];
-  const value = points === undefined ? parseDecimal(text) : parseDecimal(`${points}e-4`);
-  if (Number.isNaN(value)) refuseText(`${name} is ${quote(text)}. Write a change such as -30%, +0.5 or +200bp.`);
-  return checkChange(name, value, points === undefined && !text.includes('%'));
+/** `unit` is the power of ten of a number that has no sign of its own. */
+function parseChange(name: keyof Changes, text: string, unit?: number): number {
+  const shift = BASIS_POINTS.test(text) ? -4 : unit;
+  const parsed = parseNumber(text.replace(BASIS_POINTS, ''), shift);
+  if (!parsed || parsed.spelling === Spelling.CommaOrGroup)
+    refuseText(`${name} is ${quote(text)}. Write a change such as -30%, +0.5 or +200bp.`);
+  return checkChange(name, parsed.value, shift === undefined && !parsed.isPercent);
 }
 
 /** `crash:equity=-30%,vol=+50%`. Without a name, the changes are the name. */
@@ -92,18 +108,30 @@ async function readChanges(table: Table, name: keyof Changes, header: string): P
   const numbers = await table
     .numbers(header)
     .catch((error) => (isInputError(error) ? undefined : Promise.reject(error)));
+  const units = statedUnits(table, header);
   return texts.map((text, row) =>
     placed(table.where(row), 'shocks', () => {
-      if (isMissing(text)) return undefined;
-      return numbers ? checkChange(name, numbers[row], !text.includes('%')) : parseChange(name, text);
+      if (isMissing(text) && !isFormulaError(text)) return undefined;
+      if (Number(units[row]) > 0) refuseText(`${header} is an amount. Give a relative change, such as -30%.`);
+      if (!numbers || isFormulaError(text)) return parseChange(name, text, units[row]);
+      if (/[%％]/.test(text)) return checkChange(name, numbers[row], false);
+      return checkChange(name, shiftPoint(numbers[row], units[row] ?? 0), units[row] === undefined);
     }),
   );
+}
+
+/** The reader takes some first and last rows for labels and totals, but shocks have no total. */
+function checkLeftOut(table: Table, header: string): void {
+  for (const { where, label, text } of table.parts.flatMap((part) => part.leftOut(header))) {
+    const refuse = (cause: string): never => placed(where, 'shocks', () => refuseText(cause));
+    if (isTotalLabel(label)) refuse(`${quote(label)} reads as a total. Remove the row, or rename the shock.`);
+    if (isMistyped(text)) refuse(`${quote(label)} reads as a row of labels. Write changes such as -30% or +200bp.`);
+  }
 }
 
 export async function readShocks(source: RowSource, options: FileOptions): Promise<ShockRule[]> {
   const table = await readRows(source, option('shocks'), options);
   const nameHeader = table.find('shock', 'scenario', 'name');
-  const changed = CHANGE_NAMES.filter((name) => table.find(name));
   if (nameHeader === undefined) {
     const wanted = `the column shock and any of ${CHANGE_NAMES.join(', ')}`;
     throw new InputError(
@@ -112,12 +140,16 @@ export async function readShocks(source: RowSource, options: FileOptions): Promi
       'shocks',
     );
   }
-  const rules = (await table.text(nameHeader)).map((shock): ShockRule => ({ shock, changes: {}, scope: {} }));
-  for (const header of table.header.filter((one) => one !== '' && one !== nameHeader)) {
-    const name = changed.find((one) => table.find(one) === header);
+  const shocks = inOneSpelling(await table.text(nameHeader));
+  const rules = shocks.map((shock): ShockRule => ({ shock, changes: {}, scope: {} }));
+  for (const header of table.header.filter((one) => one !== '' && one !== nameHeader && !REMARKS.test(one))) {
+    const name = CHANGE_NAMES.find((one) => isNameWithUnit(header, HEADERS[one]));
     const cells = name ? await readChanges(table, name, header) : await table.text(header);
+    if (name) checkLeftOut(table, header);
     cells.forEach((cell, row) => {
       if (cell === undefined || cell === '') return;
+      if (name && name in rules[row].changes)
+        placed(table.where(row), 'shocks', () => refuseText(`${name} is shocked twice. Give it once.`));
       if (name) rules[row].changes[name] = cell as number;
       else rules[row].scope[header] = cell as string;
     });

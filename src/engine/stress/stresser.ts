@@ -5,6 +5,7 @@ import { forecastInputs, type ForecastBasis } from '../../forecast/inputs.js';
 import { addDistanceIntervals } from '../../models/distance-intervals.js';
 import { mertonDistance, revalue } from '../../models/revalue.js';
 import type { Fit, EquitySeries } from '../../models/types.js';
+import { looseName, spellingKey } from '../../panel/join/keys.js';
 import { findRoot } from '../../roots.js';
 import { scoreColumns, type Score, type ScoreColumn } from '../../scores/score-columns.js';
 import type { Plan } from '../plan.js';
@@ -65,10 +66,6 @@ function addIntervals(fit: Fit, { drift }: Score['estimator'], series: EquitySer
   addDistanceIntervals(fit, { ...series, ...row, equity }, drift !== 'rate' && typeof drift !== 'number');
 }
 
-function hasCell(cell: unknown, wanted: string): boolean {
-  return typeof cell === 'number' ? cell === Number(wanted) : cell === wanted;
-}
-
 export class Stresser {
   /** The positions of the rules that have met a firm. */
   readonly usedRules = new Set<number>();
@@ -77,6 +74,7 @@ export class Stresser {
   /** Positions of rules. A book may have one for each firm, so those are looked up. */
   private readonly byKept: number[] = [];
   private readonly byFirm = new Map<string, number[]>();
+  private readonly spellingKeys = new Map<string, string>();
 
   constructor(
     private readonly plan: Plan,
@@ -86,7 +84,8 @@ export class Stresser {
     this.columns = new Map(scoreColumns(plan).map((column) => [column.name, column]));
     this.general = new Map(stress.names.map((name) => [name, {}]));
     stress.rules.forEach(({ shock, changes, scope }, at) => {
-      if ('firm' in scope) this.byFirm.set(scope.firm, [...(this.byFirm.get(scope.firm) ?? []), at]);
+      if ('firm' in scope)
+        this.byFirm.set(looseName(scope.firm), [...(this.byFirm.get(looseName(scope.firm)) ?? []), at]);
       else if (Object.keys(scope).length > 0) this.byKept.push(at);
       else this.general.set(shock, changes);
     });
@@ -95,7 +94,7 @@ export class Stresser {
   /** By shock, in output order. One that passes the firm by has no changes. */
   changesFor(score: Score): ReadonlyMap<string, Changes> {
     let found = this.general;
-    for (const at of this.byKept.concat(this.byFirm.get(score.firm) ?? [])) {
+    for (const at of this.byKept.concat(this.rulesNaming(score.firm))) {
       const rule = this.stress.rules[at];
       if (!this.covers(rule, score)) continue;
       this.usedRules.add(at);
@@ -168,7 +167,22 @@ export class Stresser {
     return curve ? cumulativePd(curve, horizon) : NaN;
   }
 
+  /** As it is spelt, or else as a spreadsheet could have spelt it. */
+  private rulesNaming(firm: string): number[] {
+    const alike = (this.byFirm.size > 0 && this.byFirm.get(looseName(firm))) || [];
+    const exact = alike.filter((at) => this.stress.rules[at].scope.firm === firm);
+    return exact.length > 0 ? exact : alike;
+  }
+
   private covers({ scope }: ShockRule, score: Score): boolean {
-    return Object.keys(scope).every((name) => hasCell(this.columns.get(name)?.read(score), scope[name]));
+    return Object.keys(scope).every((name) => {
+      const cell = this.columns.get(name)?.read(score);
+      if (typeof cell === 'number') return cell === Number(scope[name]);
+      return typeof cell === 'string' && this.keyOf(cell) === this.keyOf(scope[name]);
+    });
+  }
+
+  private keyOf(text: string): string {
+    return this.spellingKeys.get(text) ?? (this.spellingKeys.set(text, spellingKey(text)).get(text) as string);
   }
 }

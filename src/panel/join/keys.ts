@@ -27,6 +27,18 @@ export function looseName(text: string, isCusip: boolean = false): string {
   return /^0*(\d+)(?:\.0+)?$/.exec(stem)?.[1] ?? stem.toUpperCase();
 }
 
+/** Equal for labels that were typed in another case, width or spacing, or with a full stop. */
+export function spellingKey(text: string): string {
+  return looseName(text.normalize('NFKC').replace(/\s+/g, ' ').replace(/\.$/, ''));
+}
+
+/** Each label as the first of its spellings has it. */
+export function inOneSpelling(texts: readonly string[]): string[] {
+  const first = new Map<string, string>();
+  for (const text of new Set(texts)) if (!first.has(spellingKey(text))) first.set(spellingKey(text), text);
+  return texts.map((text) => first.get(spellingKey(text)) as string);
+}
+
 /** Finds a firm among `texts`: as it is spelt, or else as the only one that a spreadsheet could have spelt so. */
 export function spellingsOf(texts: Iterable<string>, isCusip: boolean = false): (text: string) => string | undefined {
   const exact = new Set([...texts].filter((text) => text !== ''));

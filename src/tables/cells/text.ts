@@ -32,6 +32,11 @@ export function isMissing(text: string): boolean {
   return MISSING_WORD.test(text) || MISSING_CODE.test(text);
 }
 
+/** What a formula that failed leaves in its cell. */
+export function isFormulaError(text: string): boolean {
+  return text.startsWith('#') && MISSING_CODE.test(text);
+}
+
 export function isTotalLabel(text: string): boolean {
   return /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|合[计計]|[总總][计計])\s*[:：]?$/i.test(text);
 }

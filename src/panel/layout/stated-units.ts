@@ -1,0 +1,25 @@
+/** The columns of a small typed table, whose headers or second row may state a unit. */
+import { wordsOf } from '../../tables/header-key.js';
+import type { Table } from '../../tables/table.js';
+import { isUnitWord, trailingUnit, unitOfCell } from './units.js';
+
+/** One of `names`, as `wordsOf` joins them, with nothing after it but a unit. */
+export function isNameWithUnit(header: string, names: readonly string[]): boolean {
+  const words = wordsOf(header);
+  return words.some(
+    (_, at) => names.includes(words.slice(0, at + 1).join('')) && words.slice(at + 1).every(isUnitWord),
+  );
+}
+
+/** For each row, the power of ten that its header states, or else a row of units under that header. */
+export function statedUnits(table: Table, header: string): (number | undefined)[] {
+  return table.parts.flatMap((part) => {
+    const below = part.leftOut(header).flatMap(({ text }) => unitOfCell(text) ?? []);
+    return new Array<number | undefined>(part.rowCount).fill(trailingUnit(wordsOf(header)) ?? below[0]);
+  });
+}
+
+/** Whether a cell of a row that was taken for labels starts as a number does, and so is rather a mistyped value. */
+export function isMistyped(text: string): boolean {
+  return /^[-−+($€£¥]*[.,]?\d/.test(text) && unitOfCell(text) === undefined;
+}
