@@ -126,7 +126,7 @@ async function readObligors(source: RowSource, options: BookOptions): Promise<Pi
   checkNamedColumns({ columns: Object.fromEntries(own) }, [book, scored]);
   const link = scored && (await linkFirms(book, scored, options));
   const firmColumn = link?.from ?? requiredRole(book, findFirm(book, options), 'firm');
-  const { borrowers, notes } = await readBook(book, firmColumn, { ...options, columns });
+  const { borrowers, notes } = await readBook(book, firmColumn, { ...options, columns }, link?.respell);
   const scores = scored && link && { ...link, ...(await readScorePds(scored, link.to, options)) };
   const priced = withPds(book, borrowers, scores);
   notes.push(...describePds(borrowers, scores, options));

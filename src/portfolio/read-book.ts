@@ -1,7 +1,9 @@
 /** Reads a book of loans. Every row becomes part of an obligor, is refused, or is named in a note. */
 import { InputError } from '../errors.js';
 import { option } from '../option-names.js';
-import { isUnitWord, trailingUnit } from '../panel/layout/units.js';
+import { inOneSpelling } from '../panel/join/keys.js';
+import { isNameWithUnit, statedUnits } from '../panel/layout/stated-units.js';
+import { trailingUnit } from '../panel/layout/units.js';
 import { checkHasRows, namedHeaders, readFirms, requiredRole, type RoleOptions } from '../panel/table-roles.js';
 import { groupRows, isPresent, sum } from '../stats/samples.js';
 import { shiftPoint } from '../tables/cells/numbers.js';
@@ -11,6 +13,7 @@ import type { Table } from '../tables/table.js';
 import { snakeCase } from '../tables/write/index.js';
 import { count, listSome, quote } from '../wording.js';
 import { DEFAULT_MATURITY } from './basel.js';
+import { checkLeftOut, checkNoTotals, noteAlikeFirms, noteLongMaturities, noteUnlikeRows } from './book-checks.js';
 import { faultOf, OBLIGOR_NUMBERS, type ObligorNumber } from './obligors.js';
 import { DEFAULT_LGD } from './options.js';
 import type { Obligor } from './types.js';
@@ -39,16 +42,11 @@ const HEADERS: Record<Role, string[]> = {
   maturity: ['maturity', 'remainingmaturity', 'effectivematurity'],
 };
 const SHARES: readonly Role[] = ['lgd', 'pd', 'marketLoading', 'sectorLoading'];
-/** A total that was typed may be rounded. */
-const TOTAL_TOLERANCE = 0.01;
 
-/** One of the role's names, with nothing after it but a unit. */
 function namesRole(header: string, role: Role): boolean {
-  const words = wordsOf(header);
-  const isName = (length: number): boolean => HEADERS[role].includes(words.slice(0, length).join(''));
   // The m of "Maturity (m)" is no million, and such a column is not in years.
-  if (role === 'maturity' && trailingUnit(words) !== undefined) return false;
-  return words.some((_, at) => isName(at + 1) && words.slice(at + 1).every(isUnitWord));
+  if (role === 'maturity' && trailingUnit(wordsOf(header)) !== undefined) return false;
+  return isNameWithUnit(header, HEADERS[role]);
 }
 
 function findHeader(table: Table, role: Role, options: RoleOptions): string | undefined {
@@ -70,10 +68,11 @@ async function readColumn(
   header: string,
 ): Promise<Float64Array> {
   const values = await table.numbers(header, (row) => `firm ${quote(firms[row])}`);
-  const unit = SHARES.includes(role) ? (trailingUnit(wordsOf(header)) ?? 0) : 0;
-  const texts = unit < 0 ? await table.text(header) : undefined;
+  const units = SHARES.includes(role) ? statedUnits(table, header) : [];
+  const texts = units.some((unit = 0) => unit < 0) ? await table.text(header) : undefined;
   return values.map((found, row) => {
-    const value = texts && isPresent(found) && !/[%％]/.test(texts[row]) ? shiftPoint(found, unit) : found;
+    const value =
+      texts && isPresent(found) && !/[%％]/.test(texts[row]) ? shiftPoint(found, Math.min(units[row] ?? 0, 0)) : found;
     const fault = isPresent(value)
       ? faultOf(role, value)
       : role === 'exposure' && 'is empty. Write 0 if nothing is owed.';
@@ -82,20 +81,13 @@ async function readColumn(
   });
 }
 
-/** The reader takes some first and last rows for labels and totals, which in a book could be a firm. */
-function checkLeftOut(table: Table, exposure: string, total: number): string[] {
-  return table.parts.flatMap((part) =>
-    part.leftOut(exposure).map(({ where, label, value }) => {
-      if (table.parts.length === 1 && Math.abs(value - total) > TOTAL_TOLERANCE * total) {
-        const cure = 'Remove it if it is a total, or move it up if it is a firm.';
-        throw new InputError(
-          `${where}: ${quote(label)} has ${value}, but the rows above add up to ${total}. ${cure}`,
-          'invalid-obligor',
-        );
-      }
-      return `${where}: ${quote(label)} is taken for a label or a total, and is no obligor.`;
-    }),
-  );
+/** A sector that is spelt in two ways would be two independent factors. */
+async function readSectors(table: Table, header: string, notes: string[]): Promise<string[]> {
+  const given = (await table.text(header)).map((text) => (isMissing(text) ? '' : text));
+  const sectors = inOneSpelling(given);
+  const respelt = [...new Set(given.filter((text, row) => text !== sectors[row]))];
+  if (respelt.length > 0) notes.push(`Taken for a sector above that is spelt alike: ${listSome(respelt)}.`);
+  return sectors;
 }
 
 function weightedMean(values: readonly number[], weights: readonly number[]): number {
@@ -153,19 +145,19 @@ function fillBlanks(values: Float64Array, fallback: number): number {
   return blanks;
 }
 
+/** `respell` gives a firm's name in the scores. Rows that have the same one there are one obligor. */
 export async function readBook(
   table: Table,
   firmColumn: string,
   options: RoleOptions & { lgd?: number },
+  respell: (firm: string) => string = (firm) => firm,
 ): Promise<{ borrowers: Borrower[]; notes: string[] }> {
   checkHasRows(table);
   const firms = await readFirms(table, firmColumn);
   const exposure = requiredRole(table, findHeader(table, 'exposure', options), 'exposure');
   const sector = findHeader(table, 'sector', options);
-  const sectors =
-    sector === undefined
-      ? firms.map(() => '')
-      : (await table.text(sector)).map((text) => (isMissing(text) ? '' : text));
+  const notes = [...table.notes];
+  const sectors = sector === undefined ? firms.map(() => '') : await readSectors(table, sector, notes);
   const used = [firmColumn, sector, ''];
   const columns = {} as Columns;
   for (const role of OBLIGOR_NUMBERS) {
@@ -174,7 +166,9 @@ export async function readBook(
     columns[role] =
       header === undefined ? new Float64Array(firms.length).fill(NaN) : await readColumn(table, firms, role, header);
   }
-  const notes = [...table.notes, ...checkLeftOut(table, exposure, sum(columns.exposure))];
+  checkNoTotals(table, firms, columns.exposure);
+  notes.push(...checkLeftOut(table, exposure, sum(columns.exposure)));
+  notes.push(...noteLongMaturities(columns.maturity), ...(await noteUnlikeRows(table)));
   const unused = table.header.filter((header) => !used.includes(header));
   if (unused.length > 0) notes.push(`${table.name}: not used: ${listSome(unused, 12)}.`);
   const { lgd = DEFAULT_LGD } = options;
@@ -182,7 +176,13 @@ export async function readBook(
   if (withoutLgd > 0)
     notes.push(`An lgd of ${lgd} is taken for ${count(withoutLgd, 'row')} without one (${option('lgd')}).`);
   else if (options.lgd !== undefined) notes.push(`${option('lgd')} is not used, as every row has its own.`);
-  fillBlanks(columns.maturity, DEFAULT_MATURITY);
-  const groups = [...groupRows([...firms.keys()], firms)];
-  return { borrowers: groups.map(([firm, rows]) => borrowerOf(table, firm, rows, columns, sectors)), notes };
+  const withoutMaturity = fillBlanks(columns.maturity, DEFAULT_MATURITY);
+  if (withoutMaturity > 0 && withoutMaturity < firms.length)
+    notes.push(`A maturity of ${DEFAULT_MATURITY} years is taken for ${count(withoutMaturity, 'row')} without one.`);
+  const groups = [...groupRows([...firms.keys()], firms.map(respell)).values()];
+  const borrowers = groups.map((rows) => borrowerOf(table, firms[rows[0]], rows, columns, sectors));
+  const unplaced = borrowers.filter((each) => sector !== undefined && each.sector === '').map(({ firm }) => firm);
+  if (unplaced.length > 0)
+    notes.push(`There is no sector for ${count(unplaced.length, 'firm')}: ${listSome(unplaced)}.`);
+  return { borrowers, notes: [...notes, ...noteAlikeFirms(borrowers.map(({ firm }) => firm))] };
 }

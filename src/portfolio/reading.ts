@@ -13,6 +13,8 @@ const TIE = 1e-12;
 const LEAST_BEYOND = 100;
 /** An error from fewer blocks is itself uncertain by a fifth or more. */
 const LEAST_BLOCKS = 16;
+/** A shortfall whose error is a greater share of it rests on a few scenarios, however many lie in the tail. */
+const MOST_ERROR = 0.25;
 
 /** Joins what the scenarios show with what is known exactly. `losses` and `pds` are by obligor, and zero for those that are not at risk. */
 export class Reading {
@@ -57,11 +59,14 @@ export class Reading {
 
   tail({ valueAtRisk, scenariosBeyond, expectedShortfall }: Tail, chance: number, contributions: number[]): RandomTail {
     const unseen = this.unseen((loss) => Math.max(0, loss - valueAtRisk.value) / chance);
+    const { value } = expectedShortfall;
+    const error = Math.hypot(expectedShortfall.error, unseen);
+    const isSparse = valueAtRisk.value < this.greatestLoss - this.tie && this.isThin(scenariosBeyond);
     return {
       valueAtRisk,
-      expectedShortfall: { value: expectedShortfall.value, error: Math.hypot(expectedShortfall.error, unseen) },
+      expectedShortfall: { value, error },
       contributions,
-      isThin: valueAtRisk.value < this.greatestLoss - this.tie && this.isThin(scenariosBeyond),
+      isThin: isSparse || error > MOST_ERROR * value,
     };
   }
 

@@ -27,12 +27,13 @@ async function optionalText(table: Table, column: string): Promise<string[] | un
   return table.find(column) ? table.text(column) : undefined;
 }
 
-async function usableRows(
+function usableRows(
   table: Table,
-  { days, horizons }: ScoreKeys,
+  { days, horizons, shocks: given }: ScoreKeys,
   { shock, asOf }: BookOptions,
-): Promise<number[]> {
-  const shocks = await optionalText(table, 'shock');
+): number[] {
+  // Beside the output of stress, the rows of a plain run have no shock.
+  const shocks = given?.map((name) => name || 'base');
   const wanted = shock ?? 'base';
   if (shocks ? !shocks.includes(wanted) : wanted !== 'base') {
     const cure = shocks
@@ -62,7 +63,7 @@ export async function readScorePds(table: Table, firmColumn: string, options: Bo
   const column = namedColumn(table, options.pd ?? DEFAULT_PD_COLUMN, 'pd');
   const keys = await readScoreKeys(table, {}, firmColumn);
   const { firms = [], days } = keys;
-  const rows = await usableRows(table, keys, options);
+  const rows = usableRows(table, keys, options);
   const byFirm = groupRows(rows, firms);
   const pds = await table.numbers(column);
   const [statuses, flags] = [await optionalText(table, 'status'), await optionalText(table, 'flags')];

@@ -12,6 +12,8 @@ import { isDistance, pdColumnOf } from './score-directions.js';
 
 const REQUIRED = ['firm', 'dd', 'pd'];
 const KEYS = ['shock', 'model', 'method', 'horizon', 'status'];
+/** A firm without debt has no interval. */
+const INTERVAL_END = /(?:low|high)$/i;
 const SCORE_TEXTS = ['model', 'method', 'status', 'flags', 'rating', 'grade', 'message'] as const;
 const INPUTS = ['horizon', 'equity', 'debt', 'rate', 'dividendYield', 'asset', 'assetVol', 'drift'] as const;
 const PDS = ['pd', 'pdEmpirical', 'pdForecast'] as const;
@@ -43,6 +45,7 @@ export interface ScoreKeys {
   days?: Float64Array;
   models?: string[];
   methods?: string[];
+  shocks?: string[];
   /** The years that each row's scores look ahead. */
   horizons?: Float64Array;
 }
@@ -80,6 +83,7 @@ export async function readScoreKeys(
     days: firmColumn === undefined || date === undefined ? undefined : await table.dates(date),
     models: table.find('model') ? await table.text('model') : undefined,
     methods: table.find('method') ? await table.text('method') : undefined,
+    shocks: table.find('shock') ? await table.text('shock') : undefined,
     horizons: table.find('horizon') ? await table.numbers('horizon') : undefined,
   };
 }
@@ -87,7 +91,7 @@ export async function readScoreKeys(
 /** Files hold an infinite distance as an empty cell. The status `no-debt`, or a PD of exactly 0 or 1, tells it from a missing one. */
 export async function readScoreNumbers(table: Table, column: string): Promise<Float64Array> {
   const values = await table.numbers(column);
-  if (!isDistance(column) || !values.includes(NaN)) return values;
+  if (!isDistance(column) || INTERVAL_END.test(column) || !values.includes(NaN)) return values;
   const pd = table.find(pdColumnOf(column) ?? '');
   const pds = pd === undefined ? undefined : await table.numbers(pd);
   const statuses = table.find('status') ? await table.coded('status') : undefined;

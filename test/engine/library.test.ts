@@ -145,6 +145,11 @@ describe('writeScores', () => {
     },
   );
 
+  it('gives a firm without debt an infinite distance, but no interval', async () => {
+    const [row] = await readScores({ bytes: Buffer.from('firm,status,dd,pd,dd_low,dd_high\nA,no-debt,,0,,\n') });
+    expect([row.dd, row.ddLow, row.ddHigh]).toEqual([Infinity, undefined, undefined]);
+  });
+
   it("keeps the caller's own fields, before the message", async () => {
     const path = join(folder, 'mine.txt');
     await writeScores([{ firm: 'A', ownLimit: 5, 'Desk Name': '=x' }], path, { format: 'csv' });
