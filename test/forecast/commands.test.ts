@@ -139,6 +139,22 @@ describe('forecast', () => {
     });
   });
 
+  it('keeps the shocks of a stress test apart, in any order, and drops their break-even', async () => {
+    const row = { firm: 'A', date: '2020-12-31', profit: 0, equityFall: 0.5 };
+    const [base, crash] = [
+      { ...row, shock: 'base', dd: 5 },
+      { ...row, shock: 'crash', dd: 1 },
+    ];
+    const table = [1, 2].flatMap((horizon) => [
+      { ...base, horizon },
+      { ...crash, horizon },
+    ]);
+    const { rows } = await forecastScores(table, { forecast: MODEL });
+    const model = parseForecast(readFileSync(MODEL, 'utf8'));
+    expect(rows.map(({ pdForecast }) => pdForecast)).toEqual(rows.map((one) => applyForecast(model, one, one.horizon)));
+    expect(rows[0]).not.toHaveProperty('equityFall');
+  });
+
   it('replaces an earlier forecast whole, takes all horizons from one row, and names what a row lacks', () => {
     const input = [
       'firm,date,horizon,flags,dd,profit,pd_forecast,rating,forecast_tier,cds_spread',

@@ -14,7 +14,7 @@ export async function forecastColumns(table: Table, rows: ForecastRows, options:
   const keys = { firm: findFirm(table, options), date: await findDate(table, options) };
   const carried = await extendTable(table, keys, []);
   const columns = pickRows(
-    carried.filter(({ name }) => name !== table.find('cds_spread')),
+    carried.filter(({ name }) => name !== table.find('cds_spread') && name !== table.find('equity_fall')),
     sources,
   );
   const put = (name: string, type: FilledColumn['type'], cell: (at: number, old: Cell) => Cell): void => {

@@ -21,13 +21,13 @@ export interface ForecastRows {
 }
 
 /** The rows that differ in their horizon alone, in the order of their first. */
-function groupByHorizon({ firmOfRow, days, keys: { horizons, models, methods } }: CovariateTable): number[][] {
+function groupByHorizon({ firmOfRow, days, keys: { horizons, models, methods, shocks } }: CovariateTable): number[][] {
   const rows = Array.from(days, (_, row) => row);
   if (!horizons || horizons.every((horizon) => horizon === horizons[0])) return rows.map((row) => [row]);
   const groups: number[][] = [];
   const latest = new Map<string, number[]>();
   for (const row of rows) {
-    const key = `${firmOfRow[row]} ${days[row]} ${models?.[row]} ${methods?.[row]}`;
+    const key = `${firmOfRow[row]} ${days[row]} ${models?.[row]} ${methods?.[row]} ${shocks?.[row]}`;
     const group = latest.get(key);
     if (group && !group.some((other) => horizons[other] === horizons[row])) group.push(row);
     else latest.set(key, groups[groups.push([row]) - 1]);
