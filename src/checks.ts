@@ -49,6 +49,11 @@ export function checkSwitch(name: string, value: unknown): boolean {
   throw wrongValue(name, 'true or false', value);
 }
 
+export function checkText(name: string, value: unknown): string {
+  if (typeof value === 'string' && value !== '') return value;
+  throw wrongValue(name, 'text', value);
+}
+
 export function checkChoice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
   if (choices.includes(value as Choice)) return value as Choice;
   throw wrongValue(name, `one of ${choices.join(', ')}`, value);

@@ -2,6 +2,9 @@
 
 export const MILLISECONDS_PER_DAY = 86_400_000;
 export const DAYS_PER_YEAR = 365.25;
+export const TRADING_DAYS_PER_YEAR = 252;
+/** Stands for a missing or unreadable date among days. */
+export const NO_DAY = -(2 ** 31);
 
 /** The longest median gap between rows, in days, that counts as each frequency. Longer ones count as annual. */
 export const LONGEST_MEDIAN_GAP = { daily: 5, weekly: 25, monthly: 80, quarterly: 250 } as const;
@@ -41,6 +44,11 @@ export function addMonths(day: number, months: number): number {
   const sameDay = Date.UTC(year, month - 1 + months, dayOfMonth);
   const monthEnd = Date.UTC(year, month + months, 0);
   return Math.min(sameDay, monthEnd) / MILLISECONDS_PER_DAY;
+}
+
+export function isWeekday(day: number): boolean {
+  // Day 0 was a Thursday.
+  return (((day + 3) % 7) + 7) % 7 < 5;
 }
 
 /** How many of these rising days are on or before `day`. */

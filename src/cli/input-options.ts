@@ -1,19 +1,9 @@
 /** The flags that say how input is read. */
 import type { Command } from 'commander';
 import { parseDecimal } from '../options/kinds.js';
-import { PANEL_OPTIONS, RATE_UNIT, type PanelOptions, type RateUnit } from '../panel/options.js';
+import { PANEL_OPTIONS, type PanelOptions } from '../panel/options.js';
 import { FILE_OPTIONS, type FileOptions } from '../tables/options.js';
-import { parserOf, type Parser } from './arguments.js';
 import { addFlags, optionsOf } from './flags.js';
-
-export type FileFlags = FileOptions;
-
-export const parseRateUnit: Parser<RateUnit> = parserOf(RATE_UNIT);
-
-/** For every command that reads a file. */
-export function addFileOptions(command: Command): Command {
-  return addFlags(command, FILE_OPTIONS);
-}
 
 /** For every command that reads a panel. */
 export function addInputOptions(command: Command): Command {

@@ -1,8 +1,8 @@
 /** The files that a command's words name. They are found from its declarations, so a new option is checked unasked. */
-import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
+import { filesUnder } from '../tables/formats/members.js';
 import { fileIdentity, statOf } from '../tables/write/file-identity.js';
 import { STANDARD_OUTPUT } from '../tables/write/standard-output.js';
 
@@ -50,9 +50,9 @@ function withoutSheet(name: string): string {
   return statOf(name) ? name : name.replace(/(\.\w+)#.*$/s, '$1');
 }
 
-function filesUnder(folder: string): string[] {
+function pathsUnder(folder: string): string[] {
   try {
-    return readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file));
+    return filesUnder(folder).map((file) => join(folder, file));
   } catch {
     // Its reader says why.
     return [];
@@ -61,7 +61,7 @@ function filesUnder(folder: string): string[] {
 
 function identitiesOf({ name }: NamedFile): (string | undefined)[] {
   if (name === STANDARD_STREAM) return [fileIdentity(STANDARD_INPUT)];
-  return statOf(name)?.isDirectory() ? filesUnder(name).map(fileIdentity) : [fileIdentity(withoutSheet(name))];
+  return statOf(name)?.isDirectory() ? pathsUnder(name).map(fileIdentity) : [fileIdentity(withoutSheet(name))];
 }
 
 function checkWritable({ role, name }: NamedFile): void {

@@ -3,6 +3,7 @@ import { checkKeys } from '../checks.js';
 import { InputError } from '../errors.js';
 import { FIT_OPTION_NAMES } from '../models/fit-request.js';
 import { prepareFit } from '../models/fit.js';
+import { parameterNames } from '../models/parameters.js';
 import { MODEL_NAMES, MODELS, type MethodName, type ModelName } from '../models/table.js';
 import type { FitOptions, Params } from '../models/types.js';
 import { option } from '../option-names.js';
@@ -55,10 +56,6 @@ function pairUp({ model = MODEL_NAMES[0], method }: ScoreOptions): Estimator[] {
     );
   }
   return pairs;
-}
-
-function parameterNames(model: ModelName): string[] {
-  return MODELS[model].parameters.map(({ name }) => name);
 }
 
 function ownParameters(model: ModelName, fixed: Params | undefined): Params | undefined {

@@ -1,5 +1,5 @@
 /** How often a firm is observed, and what follows from that: its default window and its time steps. */
-import { DAYS_PER_YEAR, LONGEST_MEDIAN_GAP } from '../dates.js';
+import { DAYS_PER_YEAR, LONGEST_MEDIAN_GAP, TRADING_DAYS_PER_YEAR } from '../dates.js';
 
 export interface Frequency {
   /** The longest median gap, in days, that counts as this frequency. */
@@ -11,7 +11,7 @@ export interface Frequency {
 
 export const DAILY: Frequency = {
   longestGap: LONGEST_MEDIAN_GAP.daily,
-  periodsPerYear: 252,
+  periodsPerYear: TRADING_DAYS_PER_YEAR,
   windowMonths: 12,
   minObservations: 50,
 };

@@ -1,4 +1,5 @@
 /** What training and forecasting read from a table of firms and dates, whether a file or a list of objects. */
+import { NO_DAY } from '../dates.js';
 import { InputError } from '../errors.js';
 import { option } from '../option-names.js';
 import { pick } from '../stats/samples.js';
@@ -6,9 +7,6 @@ import { findColumn, ratio, resolveCovariate } from './covariates.js';
 import { INPUT_COLUMNS } from './inputs.js';
 import type { ScoreKind } from './model.js';
 import type { TrainingTable } from './training/sample.js';
-
-/** The day of a row without a date, such as that of a firm that could not be scored. */
-export const NO_DAY = -(2 ** 31);
 
 export interface FirmTable {
   columnNames: readonly string[];

@@ -1,4 +1,5 @@
 /** `fit` and `solveSnapshot` as the library gives them: a model's fit with the built-in forecast. */
+import { TRADING_DAYS_PER_YEAR } from '../dates.js';
 import { withoutDeadRows } from '../models/dead-stock.js';
 import { columnFault, failedFit, shapeFault, valueOnRow } from '../models/fit-failure.js';
 import { prepareFit, solveSnapshot as solveTwoEquations, type Fitter } from '../models/fit.js';
@@ -27,7 +28,6 @@ export interface Fit extends Models.Fit {
 export type ModelFit<Model extends Models.ModelName> = Omit<Fit, 'params'> & { params: Models.FittedParams<Model> };
 
 const ACCOUNTS = ['netIncome', 'totalAssets', 'totalLiabilities'] as const;
-const STEPS_PER_YEAR = 252;
 /** Times that are a year apart but for rounding. */
 const ALMOST_A_YEAR = 1 - 1e-9;
 
@@ -40,7 +40,8 @@ function fitterFor(options: Models.FitOptions): Fitter {
 /** The last row at least a year before the end, or else the first. */
 function yearBefore({ equity, time }: Series): { since: number; years: number } {
   const last = equity.length - 1;
-  if (!time) return { since: Math.max(0, last - STEPS_PER_YEAR), years: Math.min(1, last / STEPS_PER_YEAR) };
+  if (!time)
+    return { since: Math.max(0, last - TRADING_DAYS_PER_YEAR), years: Math.min(1, last / TRADING_DAYS_PER_YEAR) };
   let since = Math.max(0, last);
   while (since > 0 && time[last] - time[since] < ALMOST_A_YEAR) since--;
   return { since, years: time[last] - time[since] };

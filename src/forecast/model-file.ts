@@ -3,6 +3,7 @@ import {
   checkChoice,
   checkKeys,
   checkNumber,
+  checkText,
   FINITE,
   NOT_NEGATIVE,
   POSITIVE,
@@ -45,11 +46,6 @@ function checkEach<Entry>(
 ): Entry[] {
   if (!Array.isArray(list)) throw wrongValue(name, 'a list', list);
   return Array.from(list, (entry, at) => check(`${name}[${at}]`, entry, at));
-}
-
-function checkText(name: string, value: unknown): string {
-  if (typeof value === 'string' && value !== '') return value;
-  throw wrongValue(name, 'text', value);
 }
 
 function checkCovariate(path: string, value: unknown): Covariate {

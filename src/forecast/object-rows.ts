@@ -1,8 +1,8 @@
 /** Rows and events that the library is given as objects. */
 import { wrongValue } from '../checks.js';
-import { parseIsoDate } from '../dates.js';
+import { NO_DAY, parseIsoDate } from '../dates.js';
 import { isInfiniteWithoutDebt } from './covariates.js';
-import { NO_DAY, type FirmTable, type FirstEvents } from './firm-table.js';
+import { type FirmTable, type FirstEvents } from './firm-table.js';
 import type { ScoreKind } from './model.js';
 
 /** A score, or any row with a firm, a date and covariates. Null, undefined, NaN and '' are blanks. */

@@ -16,3 +16,9 @@ export function impliedRating(oneYearPd: number): ImpliedRating {
   while (grade < HIGHEST_PD.length && oneYearPd > HIGHEST_PD[grade]) grade++;
   return RATINGS[grade];
 }
+
+/** 0 for the best, and NaN for none, which is then neither better nor worse than any. */
+export function notchOf(rating: string | undefined): number {
+  const place = (RATINGS as readonly unknown[]).indexOf(rating);
+  return place < 0 ? NaN : place;
+}

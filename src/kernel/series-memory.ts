@@ -1,4 +1,5 @@
 /** Copies a firm's series into a kernel that exports assembly/estimate/series-arrays.ts. */
+import { TRADING_DAYS_PER_YEAR } from '../dates.js';
 import type { Kernel, Pointer } from './kernel.js';
 
 export interface ColumnExports {
@@ -22,7 +23,7 @@ export interface Columns {
 }
 
 export const NULL_POINTER = 0;
-const TRADING_DAY = 1 / 252;
+const TRADING_DAY = 1 / TRADING_DAYS_PER_YEAR;
 
 function writeColumn(kernel: Kernel<ColumnExports>, column: Column | undefined, rows: number): Pointer {
   if (column === undefined) return NULL_POINTER;

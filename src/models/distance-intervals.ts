@@ -1,18 +1,18 @@
 /** Approximate 95% intervals of Merton's distances, from the error of the volatility and of the drift. */
+import { TRADING_DAYS_PER_YEAR } from '../dates.js';
 import { callImpliedAsset, callPrice } from '../kernel/model-kernel.js';
 import { valueOnRow } from './fit-failure.js';
 import { readRisk } from './risk.js';
 import type { Fit, Numbers, Risk, EquitySeries } from './types.js';
 
 const Z = 1.96;
-const TRADING_DAYS = 252;
 
 /** Of the returns about their mean, each scaled to its step. */
 function kurtosis(returns: Float64Array, time: Numbers | undefined, years: number): number {
   const mean = returns.reduce((sum, value) => sum + value, 0) / years;
   let [squares, fourths] = [0, 0];
   for (let step = 0; step < returns.length; step++) {
-    const length = time ? time[step + 1] - time[step] : 1 / TRADING_DAYS;
+    const length = time ? time[step + 1] - time[step] : 1 / TRADING_DAYS_PER_YEAR;
     const square = (returns[step] - mean * length) ** 2 / length;
     squares += square;
     fourths += square * square;
@@ -40,7 +40,7 @@ function halfWidths(centre: number, ends: number[]): [number, number] {
 export function addDistanceIntervals(fit: Fit, series: EquitySeries, isDriftEstimated: boolean): void {
   const { time } = series;
   const last = series.equity.length - 1;
-  const years = time ? time[last] - time[0] : last / TRADING_DAYS;
+  const years = time ? time[last] - time[0] : last / TRADING_DAYS_PER_YEAR;
   const [debt, rate, maturity] = [series.debt, series.rate, series.maturity ?? 1].map(
     (column) => valueOnRow(column, last) as number,
   );

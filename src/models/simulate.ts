@@ -1,4 +1,5 @@
 import { checkKeys, checkNumber, FINITE, NOT_NEGATIVE, POSITIVE, wholeNumber } from '../checks.js';
+import { TRADING_DAYS_PER_YEAR } from '../dates.js';
 import { InputError } from '../errors.js';
 import { callSimulate } from '../kernel/model-kernel.js';
 import { checkParams } from './parameters.js';
@@ -26,7 +27,7 @@ export function simulate<Model extends ModelName, Key extends string = string>(
     debt: checkNumber('debt', options.debt ?? 0, NOT_NEGATIVE),
     paths: checkNumber('paths', options.paths, wholeNumber(1)),
     steps: checkNumber('steps', options.steps, wholeNumber(1, MAX_STEPS)),
-    step: checkNumber('step', options.step ?? 1 / 252, POSITIVE),
+    step: checkNumber('step', options.step ?? 1 / TRADING_DAYS_PER_YEAR, POSITIVE),
     seed: checkNumber('seed', options.seed, wholeNumber(0)),
     firstPath: checkNumber('firstPath', options.firstPath ?? 0, wholeNumber(0)),
   };

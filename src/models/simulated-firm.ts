@@ -1,4 +1,5 @@
 /** One made-up firm of a simulated market: its true parameters, its daily equity, its quarterly debt and its fate. */
+import { TRADING_DAYS_PER_YEAR } from '../dates.js';
 import { callEquityAlongPath, callUniforms } from '../kernel/model-kernel.js';
 import { checkParams } from './parameters.js';
 import { impliedAsset, outOfReach } from './price.js';
@@ -93,7 +94,15 @@ export function simulateFirm(market: Market, index: number): SimulatedFirm {
       debt = rounded(debt * draw(DEBT_GROWTH_RANGE), 5);
       asset = impliedAsset(model, params, { equity: firm.equity[firm.equity.length - 1], debt, rate, maturity });
     }
-    const plan = { asset, debt, drift, steps, step: 1 / 252, seed, firstPath: firstStream + 1 + quarter };
+    const plan = {
+      asset,
+      debt,
+      drift,
+      steps,
+      step: 1 / TRADING_DAYS_PER_YEAR,
+      seed,
+      firstPath: firstStream + 1 + quarter,
+    };
     const { assets, equity, absorbedAt } = callEquityAlongPath(model, parameters, plan, market);
     if (Number.isNaN(assets[steps])) throw outOfReach('path', model);
     // The very first row is the starting state; later quarters start from the row before them.

@@ -1,5 +1,5 @@
 /** The kinds of value that an option takes. Each knows its text on a command line, its check and its JSON Schema. */
-import { checkChoice, checkNumber, FINITE, wrongValue, type Domain } from '../checks.js';
+import { checkChoice, checkNumber, checkSwitch, checkText, FINITE, wrongValue, type Domain } from '../checks.js';
 import { parseIsoDate } from '../dates.js';
 import { InputError } from '../errors.js';
 
@@ -45,7 +45,7 @@ export function mustBe(wanted: string, accepts: (value: unknown) => boolean): Ki
 
 export const SWITCH: Kind<boolean> = {
   parse: () => true,
-  check: mustBe('true or false', (value) => typeof value === 'boolean'),
+  check: checkSwitch,
   schema: { type: 'boolean' },
 };
 
@@ -54,7 +54,7 @@ export const SWITCH_ON: Kind<boolean> = { ...SWITCH, isOnByDefault: true };
 export const TEXT: Kind<string> = {
   placeholder: 'name',
   parse: (text) => text,
-  check: mustBe('text', (value) => typeof value === 'string' && value !== ''),
+  check: checkText,
   schema: { type: 'string' },
 };
 
@@ -165,6 +165,15 @@ export function fileOr<Parsed extends object>(wanted: string, schema: JsonSchema
 /** For an option of the library alone, such as a callback. */
 export function libraryValue<Value>(wanted: string, accepts: (value: unknown) => boolean): Kind<Value> {
   return { parse: () => refuseText('No flag takes this.'), check: mustBe(wanted, accepts), schema: {} };
+}
+
+export const SIGNAL = libraryValue<AbortSignal>(
+  'an AbortSignal',
+  (value) => typeof Object(value).aborted === 'boolean',
+);
+
+export function callback<Argument>(): Kind<(argument: Argument) => unknown> {
+  return libraryValue('a function', (value) => typeof value === 'function');
 }
 
 /** A parameter may be spelt as its column is: `barrier_ratio` is `barrierRatio`. */

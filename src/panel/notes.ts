@@ -1,7 +1,6 @@
 /** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
-import { formatDate, LONGEST_MEDIAN_GAP } from '../dates.js';
+import { formatDate, LONGEST_MEDIAN_GAP, NO_DAY } from '../dates.js';
 import { option } from '../option-names.js';
-import { NO_DAY } from '../tables/cells/dates.js';
 import { shiftPoint } from '../tables/cells/numbers.js';
 import { isDebtRole } from './default-point.js';
 import { OPTIONAL_FIELDS } from './fields.js';

@@ -1,6 +1,6 @@
 /** The options that every reader of a plain table has. */
 import { checkKeys } from '../checks.js';
-import { choice, libraryValue, oneOrMore, refuseText, TEXT, type Kind } from '../options/kinds.js';
+import { callback, choice, oneOrMore, refuseText, TEXT, type Kind } from '../options/kinds.js';
 import type { OptionEntry } from '../options/table.js';
 import { FILE_OPTIONS, SOURCE } from '../tables/options.js';
 import type { RowSource } from '../tables/row-source.js';
@@ -17,7 +17,7 @@ export const TABLE_OPTIONS = {
   ...FILE_OPTIONS,
   /** Is told how each file was read, a line at a time. */
   log: {
-    kind: libraryValue<(line: string) => void>('a function', (value) => typeof value === 'function'),
+    kind: callback<string>(),
     help: '',
     absentFrom: ['command', 'service'],
   },

@@ -1,5 +1,5 @@
 /** The output of `stress`: each firm's latest scores, shock by shock. */
-import { RATINGS } from '../forecast/ratings.js';
+import { notchOf, RATINGS } from '../forecast/ratings.js';
 import { lastDay, type ScoreRows } from '../scores/read-scores.js';
 import { groupRows, mean, quantile } from '../stats/samples.js';
 import { grouped } from './numbers.js';
@@ -54,10 +54,6 @@ export interface StressSection {
 /** A firm's row under each shock, or -1. */
 type Outcomes = { base: Standing; rows: number[] };
 
-function notch(rating: string | undefined): number {
-  return (RATINGS as readonly unknown[]).indexOf(rating);
-}
-
 function summarise(name: string, at: number, all: readonly Outcomes[], { rows: { rating }, pds }: View): ShockSummary {
   const current = all.filter(({ base }) => !base.isStale && pds[base.row] >= 0);
   const solved = current.filter(({ rows }) => pds[rows[at]] >= 0);
@@ -68,7 +64,7 @@ function summarise(name: string, at: number, all: readonly Outcomes[], { rows: {
     meanPd: mean(sorted),
     medianPd: quantile(sorted, 0.5),
     onWatch: sorted.filter((pd) => pd >= WATCH.pd).length,
-    downgraded: solved.filter(({ base, rows }) => notch(rating[rows[at]]) > notch(rating[base.row])).length,
+    downgraded: solved.filter(({ base, rows }) => notchOf(rating[rows[at]]) > notchOf(rating[base.row])).length,
     ratings: RATINGS.map((each) => solved.filter(({ rows }) => rating[rows[at]] === each).length),
     unsolved: current.length - solved.length,
   };

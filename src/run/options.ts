@@ -1,7 +1,7 @@
 /** The options of `score` that say where and how the work is done. They change no score. */
 import { wholeNumber } from '../checks.js';
 import { SCORE_OPTIONS } from '../engine/options.js';
-import { libraryValue, number, TEXT } from '../options/kinds.js';
+import { callback, number, SIGNAL, TEXT } from '../options/kinds.js';
 import type { OptionsOf, OptionTable } from '../options/table.js';
 import { THREAD_COUNT } from '../pool/pool.js';
 
@@ -23,13 +23,13 @@ export const RUN_OPTIONS = {
   },
   batchSize: { kind: number(wholeNumber(1)), help: "windows in a batch (default: by the models' cost)" },
   signal: {
-    kind: libraryValue<AbortSignal>('an AbortSignal', (value) => typeof Object(value).aborted === 'boolean'),
+    kind: SIGNAL,
     help: "stops the work, and makes the iteration throw the signal's reason",
     absentFrom: ['command'],
   },
   /** Hears the cautions that the command prints on standard error. */
   onNote: {
-    kind: libraryValue<(note: string) => void>('a function', (value) => typeof value === 'function'),
+    kind: callback<string>(),
     help: 'hears each note',
     absentFrom: ['command'],
   },

@@ -22,7 +22,14 @@ export async function* scoresOf(run: ScoreRun, signal: AbortSignal | undefined):
   }
 }
 
+/** As in `fit` and `fetch`, null leaves one of these at its default. */
+const NULLABLE = ['debtChanges', 'drift', 'penalty', 'profile', 'signal'] as const;
+
+function withoutNulls(options: ScorePanelOptions): ScorePanelOptions {
+  return NULLABLE.reduce((rest, name) => (rest?.[name] === null ? { ...rest, [name]: undefined } : rest), options);
+}
+
 /** Scores a panel from `readPanel` as `firmvalue score` does, and yields the rows by firm, then date. */
 export async function* scorePanel(panel: Panel, options: ScorePanelOptions = {}): AsyncGenerator<PanelScore> {
-  yield* scoresOf(await openScoreRun(panel, options), options.signal);
+  yield* scoresOf(await openScoreRun(panel, withoutNulls(options)), options.signal);
 }

@@ -1,5 +1,15 @@
 /** The file that holds PD maps. Users keep these for years: every version ever written must stay readable. */
-import { checkKeys, checkNumber, checkSwitch, closedInterval, FINITE, POSITIVE, show, wholeNumber } from '../checks.js';
+import {
+  checkKeys,
+  checkNumber,
+  checkSwitch,
+  checkText,
+  closedInterval,
+  FINITE,
+  POSITIVE,
+  show,
+  wholeNumber,
+} from '../checks.js';
 import { InputError, isInputError } from '../errors.js';
 import { option } from '../option-names.js';
 import { checkLimits, type PdMap } from './pd-map.js';
@@ -20,11 +30,6 @@ export function formatPdMaps(maps: readonly PdMap[]): string {
 function checkList(name: string, value: unknown): Record<string, unknown>[] {
   if (Array.isArray(value) && value.length > 0) return value;
   throw new InputError(`${name} must be a list with at least one entry.`, 'invalid-pd-map', 'pdMap');
-}
-
-function checkText(name: string, value: unknown): string {
-  if (typeof value === 'string' && value !== '') return value;
-  throw new InputError(`${name} must be text, but is ${show(value)}.`, 'invalid-value');
 }
 
 function checkMap(map: Record<string, unknown>): PdMap {

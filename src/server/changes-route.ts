@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { withFields } from '../option-names.js';
 import { ALERTS } from '../scores/changes/changes.js';
 import { CHANGES_OPTIONS, compareRuns } from '../scores/changes/compare-runs.js';
+import { checkFirmLimit } from './firm-limit.js';
 import type { JsonRoute } from './json-routes.js';
 import { optionFields } from './option-fields.js';
-import { Refusal } from './refusal.js';
 import { fields, ROWS } from './requests.js';
 
 const REQUEST = fields({
@@ -20,10 +20,8 @@ export const CHANGES_ROUTE: JsonRoute<z.output<typeof REQUEST>> = {
     changes: z.array(z.looseObject({ firm: z.string(), alerts: z.array(z.enum(ALERTS)) })),
     notes: z.array(z.string()),
   }),
-  async run({ scores, previous, options }, { maxFirms }) {
-    const { size } = new Set(scores.map(({ firm }) => firm));
-    if (size > maxFirms)
-      throw new Refusal(413, `The scores have ${size} firms, and the limit is ${maxFirms}. Raise maxFirms.`);
+  async run({ scores, previous, options }, limits) {
+    checkFirmLimit('scores', scores, limits);
     const notes: string[] = [];
     const changes = await compareRuns(scores, previous, {
       ...options,

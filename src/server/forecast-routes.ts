@@ -2,11 +2,10 @@ import * as z from 'zod';
 import { withFields } from '../option-names.js';
 import { FORECAST_OPTIONS, forecastScores } from '../scores/forecasts/forecast-scores.js';
 import { TRAIN_OPTIONS, trainScores } from '../scores/forecasts/train-scores.js';
+import { checkFirmLimit } from './firm-limit.js';
 import type { JsonRoute } from './json-routes.js';
 import { optionFields } from './option-fields.js';
-import { Refusal } from './refusal.js';
 import { fields, ROWS, withFewHorizons } from './requests.js';
-import type { SizeLimits } from './settings.js';
 
 const TRAIN_REQUEST = fields({ rows: ROWS, options: withFewHorizons(fields(optionFields(TRAIN_OPTIONS, 'options.'))) });
 const FORECAST_REQUEST = fields({
@@ -16,12 +15,6 @@ const FORECAST_REQUEST = fields({
 
 const FORECASTS = z.array(z.looseObject({ horizon: z.number(), pdForecast: z.number().optional() }));
 const NOTES = z.array(z.string());
-
-function checkFirms(rows: z.output<typeof ROWS>, { maxFirms }: SizeLimits): void {
-  const { size } = new Set(rows.map((row) => row?.firm));
-  if (size > maxFirms)
-    throw new Refusal(413, `The rows have ${size} firms, and the limit is ${maxFirms}. Raise maxFirms.`);
-}
 
 /** As records they can only be data: a list of texts would be taken for paths. */
 function asSource(records: z.output<typeof ROWS>): { records: z.output<typeof ROWS>; name: string } {
@@ -38,7 +31,7 @@ export const TRAIN_ROUTE: JsonRoute<z.output<typeof TRAIN_REQUEST>> = {
     notes: NOTES,
   }),
   async run({ rows, options }, limits) {
-    checkFirms(rows, limits);
+    checkFirmLimit('rows', rows, limits);
     const trained = await trainScores(asSource(rows), options);
     return { ...trained, notes: trained.notes.map(withFields) };
   },
@@ -49,7 +42,7 @@ export const FORECAST_ROUTE: JsonRoute<z.output<typeof FORECAST_REQUEST>> = {
   request: FORECAST_REQUEST,
   answer: z.looseObject({ rows: FORECASTS, notes: NOTES }),
   async run({ rows, options }, limits) {
-    checkFirms(rows, limits);
+    checkFirmLimit('rows', rows, limits);
     const forecasts = await forecastScores(asSource(rows), options);
     return { ...forecasts, notes: forecasts.notes.map(withFields) };
   },

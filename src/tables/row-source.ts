@@ -1,7 +1,7 @@
 /** The library takes rows wherever the command takes a file. */
 import { isObject } from './formats/records.js';
-import { isSource } from './options.js';
-import { readTable, type Sources, type Table, type TableOptions } from './table.js';
+import { isSource, type Sources } from './options.js';
+import { readTable, type Table, type TableOptions } from './table.js';
 import { snakeCase } from './write/index.js';
 
 /** Files, or an object for each row, as the library yields them. */

@@ -1,15 +1,13 @@
+import { NO_DAY } from '../dates.js';
 import { InputError } from '../errors.js';
 import { count, listSome, quote } from '../wording.js';
-import { NO_DAY, parseDates } from './cells/dates.js';
+import { parseDates } from './cells/dates.js';
 import { isMissing } from './cells/text.js';
 import { openSources, type OpenOptions } from './formats/open.js';
 import { pickOptions } from '../options/table.js';
 import type { Grid } from './grid.js';
-import { checkFileOptions, checkSource, FILE_OPTIONS, type FileOptions, type Source } from './options.js';
+import { checkFileOptions, checkSource, FILE_OPTIONS, type FileOptions, type Sources } from './options.js';
 import { decode, describeParts, frameOf, indexOfHeader, TablePart, type Coded } from './table-part.js';
-
-/** Files, folders or zips. */
-export type Sources = Source | readonly Source[];
 
 export interface TableOptions extends OpenOptions {
   /** Is told how each file was read, a line at a time. */

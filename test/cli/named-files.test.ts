@@ -14,6 +14,8 @@ symlinkSync('new.csv', at('dangling.csv'));
 symlinkSync('.', at('here'));
 symlinkSync('../b.csv', at('parts/linked.csv'));
 linkSync(at('a.csv'), at('hard.csv'));
+// A walk that follows both of these without looking back never ends.
+for (const loop of ['latest', 'current']) symlinkSync('.', at(`parts/${loop}`));
 
 function check(line: string) {
   const words = line.split(' ').map((word) => (/^(-|\/dev)/.test(word) ? word : `${folder}/${word}`));

@@ -5,6 +5,7 @@ import Fastify from 'fastify';
 import { expect, it } from 'vitest';
 import * as library from '../../src/index.js';
 import * as server from '../../src/server/index.js';
+import { collect, firmRows, weekdays } from '../engine/panels.js';
 import { commandNames, firmvalue } from '../support/cli.js';
 import { fixture } from '../support/reference.js';
 
@@ -39,6 +40,14 @@ it('keeps its commands and their flags', () => {
     ]),
   );
   expect(missing('flag', present)).toEqual([]);
+});
+
+it('takes null for the options of scorePanel that took it', async () => {
+  const panel = await library.readPanel({ records: firmRows('A', weekdays('2024-01-01', '2024-04-30')) });
+  const nulls: object = { debtChanges: null, drift: null, penalty: null, profile: null, signal: null };
+  const scores = await collect(library.scorePanel(panel, nulls));
+  expect(scores).toMatchObject([{ status: 'ok' }]);
+  expect(scores).toEqual(await collect(library.scorePanel(panel)));
 });
 
 it('keeps its routes', async () => {

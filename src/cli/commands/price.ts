@@ -1,75 +1,17 @@
 import { Option, type Command } from 'commander';
 import { NOT_NEGATIVE, POSITIVE } from '../../checks.js';
-import { InputError } from '../../errors.js';
-import { greeks, impliedAsset, price, solveSnapshot } from '../../models/index.js';
-import type { Debt, Params, PriceOptions } from '../../models/index.js';
+import { valueFirm, type ValuationTerms } from '../../studies/value-firm.js';
 import { chooseFormat, columnsOf, snakeCase, writeTable, type OutputOptions } from '../../tables/write/index.js';
 import { listOf, numberIn, oneOf, parseRate } from '../arguments.js';
 import { addModelOptions, givenParams, type ModelFlags } from '../model-options.js';
 import { addOutputOptions } from '../output-options.js';
 
-interface PriceFlags extends Debt, ModelFlags, OutputOptions, PriceOptions {
-  asset?: number;
-  equity?: number;
-  equityVol?: number;
-  drift?: number;
+interface PriceFlags extends Omit<ValuationTerms, 'model' | 'params' | 'horizons'>, ModelFlags, OutputOptions {
   horizon?: number[];
 }
 
-function solveTwoEquations(flags: PriceFlags, equity: number, equityVol: number): { asset: number; params: Params } {
-  if (flags.model !== 'merton' || Object.keys(givenParams(flags)).length > 0) {
-    throw new InputError(
-      "--equity-vol finds sigma from Merton's two equations. Leave out the model and its parameters, or leave out --equity-vol.",
-      'conflicting-options',
-      'equityVol',
-    );
-  }
-  const { debt, rate, maturity } = flags;
-  const solved = solveSnapshot({ equity, equityVol, debt, rate, maturity });
-  if (solved.message !== undefined) throw new InputError(solved.message, 'out-of-reach');
-  return solved;
-}
-
-function findAssets(flags: PriceFlags): { asset: number; params: Params } {
-  const { asset, equity, equityVol, model, debt, rate, maturity } = flags;
-  const params = givenParams(flags);
-  if (asset !== undefined) return { asset, params };
-  if (equity === undefined) {
-    throw new InputError(
-      "Give --asset or --equity with the model's parameters, or --equity with --equity-vol.",
-      'missing-option',
-      'asset',
-    );
-  }
-  if (equityVol !== undefined) return solveTwoEquations(flags, equity, equityVol);
-  return { asset: impliedAsset(model, params, { equity, debt, rate, maturity }), params };
-}
-
-/** A record for each horizon. Values and Greeks are those of the debt's own maturity in all of them. */
-function valueFirm(flags: PriceFlags): Record<string, number>[] {
-  const { model, debt, rate, maturity, drift = rate, pdMethod } = flags;
-  const { asset, params } = findAssets(flags);
-  const firm = { asset, debt, rate, maturity, drift };
-  const { equity, debtValue } = price(model, params, firm);
-  const sensitivities = greeks(model, params, firm);
-  return (flags.horizon ?? [maturity]).map((horizon) => {
-    const risk = price(model, params, { ...firm, maturity: horizon }, { pdMethod });
-    const { dd, pd, ddRiskNeutral, pdRiskNeutral, spread, pdFirstPassage } = risk;
-    return {
-      horizon,
-      ...firm,
-      ...params,
-      equity,
-      debtValue,
-      ...{ dd, pd, ddRiskNeutral, pdRiskNeutral, spread },
-      ...(pdFirstPassage !== undefined && { pdFirstPassage }),
-      ...sensitivities,
-    };
-  });
-}
-
 async function run(flags: PriceFlags): Promise<void> {
-  const records = valueFirm(flags);
+  const records = valueFirm({ ...flags, params: givenParams(flags), horizons: flags.horizon });
   const names = Object.keys(records[0]);
   if (chooseFormat(flags) === 'table') {
     // Twenty columns do not fit a terminal, so the table is turned on its side.

@@ -1,8 +1,8 @@
 /** Says which company of another file each of the panel's securities belongs to, and when. */
+import { NO_DAY } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import type { KeyKind } from '../layout/vendors.js';
-import { NO_DAY } from '../../tables/cells/dates.js';
 import { isMissing } from '../../tables/cells/text.js';
 import { groupRows, type Grouping } from '../records/grouping.js';
 import { dayAt, sourceOf, textAt, type Key, type Records, type RowRef } from '../records/records.js';

@@ -1,8 +1,7 @@
 /** Joins dated statements to a firm's rows, point in time: each row sees only what had been published by its date. */
-import { countUpTo, formatDate, toCalendar } from '../../dates.js';
+import { countUpTo, formatDate, NO_DAY, toCalendar } from '../../dates.js';
 import { oncePer } from '../../remember.js';
 import { firstDayInForce, lastDayInForce, MONTHS_CARRIED } from '../../statement-dates.js';
-import { NO_DAY } from '../../tables/cells/dates.js';
 import { isMissing } from '../../tables/cells/text.js';
 import type { Role } from '../layout/vendors.js';
 import type { RowFault } from '../panel.js';

@@ -1,6 +1,6 @@
 /** Finds the dates where no header plainly says "date", and dates that are spread over a year's and a month's columns. */
-import { toCalendar } from '../../dates.js';
-import { isPlainlyDate, monthsOfPart, NO_DAY, parseDates } from '../../tables/cells/dates.js';
+import { NO_DAY, toCalendar } from '../../dates.js';
+import { isPlainlyDate, monthsOfPart, parseDates } from '../../tables/cells/dates.js';
 import type { Grid } from '../../tables/grid.js';
 import { headerKey } from '../../tables/header-key.js';
 import { mostly, sampleColumn, type Frame } from '../../tables/header-row.js';

@@ -1,6 +1,6 @@
 /** Makes one table of the records of several files. */
+import { NO_DAY } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import { NO_DAY } from '../../tables/cells/dates.js';
 import { BLOCK_BITS, uniformBlock, type Block } from '../../tables/grid.js';
 import { count } from '../../wording.js';
 import type { Layout } from '../layout/layout.js';

@@ -1,6 +1,7 @@
 /** Scans the columns that a layout picks, and makes records of them. */
+import { NO_DAY } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import { NO_DAY, parseDates } from '../../tables/cells/dates.js';
+import { parseDates } from '../../tables/cells/dates.js';
 import { Spelling, TALLY_WIDTH } from '../../tables/cells/numbers.js';
 import { lineOf, where, type Block, type NumberColumn, type ScanPlan } from '../../tables/grid.js';
 import { fieldOf } from '../fields.js';

@@ -1,6 +1,6 @@
 /** Drops the rows that are not data: footers, totals, repeated headers, and statements of the wrong type. */
+import { NO_DAY } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import { NO_DAY } from '../../tables/cells/dates.js';
 import { isFootnote, isTotalLabel } from '../../tables/cells/text.js';
 import { lineOf, type Block } from '../../tables/grid.js';
 import { raggedError } from '../../tables/read-cells.js';

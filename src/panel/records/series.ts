@@ -1,7 +1,6 @@
 /** Gathers one firm's rows by rising date, setting aside those that are faulty or in conflict. */
-import { formatDate } from '../../dates.js';
+import { formatDate, NO_DAY } from '../../dates.js';
 import { Arena } from '../../tables/arena.js';
-import { NO_DAY } from '../../tables/cells/dates.js';
 import { BLOCK_BITS } from '../../tables/grid.js';
 import type { RowFault } from '../panel.js';
 import { raggedPhrase } from '../../tables/read-cells.js';

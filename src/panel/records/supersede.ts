@@ -1,5 +1,5 @@
 /** Drops the rows that another of the same firm and date replaces. */
-import { NO_DAY } from '../../tables/cells/dates.js';
+import { NO_DAY } from '../../dates.js';
 import { count } from '../../wording.js';
 import { groupRows } from './grouping.js';
 import { dayAt, dropRow, numbersAt, valueFields, type Records, type RowRef } from './records.js';

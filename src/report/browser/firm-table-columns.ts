@@ -1,5 +1,5 @@
 /** The columns and cells of tables of firms. */
-import { RATINGS } from '../../forecast/ratings.js';
+import { notchOf } from '../../forecast/ratings.js';
 import { COLOURS, glyph } from './chart.js';
 import { box, span, type Child } from './dom.js';
 import * as format from './format.js';
@@ -105,7 +105,7 @@ function allColumns(scores: Scores, view: View): Record<ColumnName, OptionalColu
       title: 'Rating',
       className: 'text',
       cell: ({ words }) => words.rating,
-      sortKey: ({ words }) => (words.rating ? (RATINGS as readonly string[]).indexOf(words.rating) : NaN),
+      sortKey: ({ words }) => notchOf(words.rating),
       isOfUse: ({ words }) => words.rating !== '',
     },
     peers: minorColumn('Peers that are safer', ({ peerRank }) => peerRank, format.percent(0)),

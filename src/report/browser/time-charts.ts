@@ -1,12 +1,12 @@
 /** One firm through time. */
 import * as Plot from '@observablehq/plot';
+import { MILLISECONDS_PER_DAY } from '../../dates.js';
 import type { History } from '../score-page/types.js';
 import { across, axis, COLOURS, figure, floored, FORECAST_KEY, hover, probabilityScale, strokeOf } from './chart.js';
 import type { Figure, Key } from './chart.js';
 import * as format from './format.js';
 import type { View } from './scores.js';
 
-const MILLISECONDS_PER_DAY = 86_400_000;
 const PIXELS_PER_TICK = 72;
 const TICK_INTERVALS: [Plot.RangeInterval, days: number][] = [
   ['day', 1],

@@ -3,6 +3,7 @@
  * the market is never in memory. Nothing is given out until the whole file has borne out what each piece assumed.
  */
 import { existsSync, statSync } from 'node:fs';
+import { NO_DAY } from '../../dates.js';
 import { scoresPerDate, secondsPerDate } from '../../engine/batch-size.js';
 import { checkScoreOptions, planRun, solvesRows } from '../../engine/plan.js';
 import type { BatchResult } from '../../engine/score-batch.js';
@@ -13,7 +14,6 @@ import type { Panel } from '../../panel/panel.js';
 import { PiecePanels, piecesOfPanel } from '../../panel/piece-panels.js';
 import { openFiles, readOpenFiles, readOthers } from '../../panel/read-panel.js';
 import { newTurns, shareOut } from '../../pool/turns.js';
-import { NO_DAY } from '../../tables/cells/dates.js';
 import { threadsFor, type Pieces } from '../../tables/pieces.js';
 import { inOutputOrder } from './output-order.js';
 import { scoreFirms, scoreShare, type PieceJob, type Request, type ScoredPiece } from './piece-scorer.js';

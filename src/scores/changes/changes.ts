@@ -1,6 +1,6 @@
 /** What changed between two runs, and which firms need attention. */
 import { formatDate } from '../../dates.js';
-import { RATINGS } from '../../forecast/ratings.js';
+import { notchOf } from '../../forecast/ratings.js';
 import { count, listSome } from '../../wording.js';
 import type { ScoreRows } from '../read-scores.js';
 import { pairRows, type Pair } from './pairs.js';
@@ -36,12 +36,6 @@ export interface Changes {
 
 function lacksForecast({ rows, members }: Run): boolean {
   return members.some((row) => rows.pd[row] >= 0) && !members.some((row) => rows.pdForecast[row] >= 0);
-}
-
-/** 0 for the best; NaN for none. */
-function notch({ rating }: ScoreRows, row: number): number {
-  const place = (RATINGS as readonly string[]).indexOf(rating[row]);
-  return place < 0 ? NaN : place;
 }
 
 function isStale({ flags }: ScoreRows, row: number): boolean {
@@ -94,7 +88,7 @@ export function findChanges(rows: ScoreRows, previous: ScoreRows | undefined, th
     if (isLive(before, pair.before) && !isLive(now, pair.now)) alerts.push('lost');
     if (pd > above && !(earlier > above)) alerts.push('crossed');
     if (pd >= factor * earlier && pd > LEAST_JUMPED_PD) alerts.push('jumped');
-    if (notch(now.rows, pair.now) > notch(before.rows, pair.before)) alerts.push('downgraded');
+    if (notchOf(now.rows.rating[pair.now]) > notchOf(before.rows.rating[pair.before])) alerts.push('downgraded');
     return { now: pair.now, before: pair.before, alerts, rise: pd - earlier };
   });
   const found: Changes = { now, before, measure, changes, notes: [] };

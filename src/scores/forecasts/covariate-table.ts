@@ -1,6 +1,7 @@
 /** A table of scores, or of anything else by firm and date, as the hazard model reads it. */
+import { NO_DAY } from '../../dates.js';
 import { resolveCovariate } from '../../forecast/covariates.js';
-import { INPUTS_CURE, NO_DAY, type FirmTable, type FirstEvents } from '../../forecast/firm-table.js';
+import { INPUTS_CURE, type FirmTable, type FirstEvents } from '../../forecast/firm-table.js';
 import type { ScoreKind } from '../../forecast/model.js';
 import type { Status } from '../../models/types.js';
 import type { Table } from '../../tables/table.js';

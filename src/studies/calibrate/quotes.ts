@@ -1,4 +1,5 @@
 /** The cells of a table of spreads, in any of its three layouts. */
+import { DAYS_PER_YEAR } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { RATE_UNITS } from '../../panel/options.js';
@@ -32,7 +33,7 @@ const SPREAD_HEADER = /^(?:(?:credit|bond|market|z) )?(?:spreads?|oas)$/;
 const TENOR =
   /^((?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)[\s_-]*(?:(y)(?:rs?|ears?)?|(m)(?:os?|ths?|onths?)?|(w)(?:ks?|eeks?)?|(d)(?:ays?)?)?$/i;
 /** In the order of the groups of `TENOR`. */
-const PERIODS_IN_A_YEAR = [1, 12, 365.25 / 7, 365.25];
+const PERIODS_IN_A_YEAR = [1, 12, DAYS_PER_YEAR / 7, DAYS_PER_YEAR];
 const LONGEST_MATURITY = 100;
 const BASIS_POINTS = /\s*bps?$/i;
 const UNIT_SUFFIX = /(?<=\S)[\s,_]*[([]?(?:in )?(?:%|(?<![a-z])(?:bps?|pct|per ?cent|basis points))[)\]]?$/i;
@@ -79,7 +80,7 @@ async function readSpreads(table: Table, column: string): Promise<Spread[]> {
 
 async function readMaturities(table: Table, column: string): Promise<number[]> {
   const words = wordsOf(column);
-  const bareInAYear = words.includes('days') ? 365.25 : words.some((word) => /^months?$/.test(word)) ? 12 : 1;
+  const bareInAYear = words.includes('days') ? DAYS_PER_YEAR : words.some((word) => /^months?$/.test(word)) ? 12 : 1;
   return (await table.text(column)).map((text, row) => {
     const years = parseTenor(text, bareInAYear);
     if (years > 0) return years;

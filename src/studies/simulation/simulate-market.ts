@@ -1,8 +1,9 @@
 /** A made-up market, in pieces that are the same whatever thread makes them. */
-import { formatDate, toCalendar } from '../../dates.js';
+import { formatDate, isWeekday, toCalendar } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import type { Market } from '../../models/simulated-firm.js';
 import { mapInOrder } from '../../pool/in-order.js';
+import { TASKS_PER_THREAD } from '../../pool/shared-pool.js';
 import { SupervisedPool } from '../../pool/supervised-pool.js';
 import { isTextFormat, type Format } from '../../tables/write/index.js';
 import { simulateFirms, type FirmsTask, type SimulatedFirms } from './simulate-firms.worker.js';
@@ -21,7 +22,6 @@ export interface MarketPlan extends Omit<Market, 'quarters'> {
 const ROWS_PER_TASK = 25_000;
 /** Less work than this does not repay a pool's start. */
 const POOL_MILLISECONDS = 1500;
-const TASKS_PER_THREAD = 3;
 
 /** `count` weekdays, and how many of them fall in each calendar quarter. */
 function tradingCalendar(start: number, count: number): { dates: string[]; quarters: number[] } {
@@ -29,8 +29,7 @@ function tradingCalendar(start: number, count: number): { dates: string[]; quart
   const quarters: number[] = [];
   let lastQuarter = -1;
   for (let day = start; dates.length < count; day++) {
-    // Day 0 was a Thursday.
-    if ((((day + 3) % 7) + 7) % 7 > 4) continue;
+    if (!isWeekday(day)) continue;
     const quarter = Math.ceil(toCalendar(day).month / 3);
     if (quarter !== lastQuarter) quarters.push(0);
     lastQuarter = quarter;

@@ -1,13 +1,10 @@
 /** Reads a column's distinct dates together, because 01/02/2024 and 45000 can be understood only beside the others. */
-import { addMonths, formatDate, fromCalendar, parseIsoDate, toCalendar } from '../../dates.js';
+import { addMonths, formatDate, fromCalendar, isWeekday, NO_DAY, parseIsoDate, toCalendar } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { remembered } from '../../remember.js';
 import type { DateOrder } from '../options.js';
 import { quote } from '../../wording.js';
-
-/** Stands for an unreadable or missing date among days. */
-export const NO_DAY = -(2 ** 31);
 
 const EXCEL_DAY_OF_1970 = 25_569;
 const SAS_DAY_OF_1970 = 3653;
@@ -161,7 +158,6 @@ export function monthsOfPart(text: string, part: 'month' | 'quarter'): number | 
 
 /** How many of the days could be those of prices or statements: weekdays count once, and months' ends twice. */
 function usualness(days: readonly number[]): number {
-  const isWeekday = (day: number): boolean => (((day + 3) % 7) + 7) % 7 < 5;
   return days.reduce((sum, day) => sum + (toCalendar(day + 1).dayOfMonth === 1 ? 2 : Number(isWeekday(day))), 0);
 }
 

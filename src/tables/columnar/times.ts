@@ -1,10 +1,9 @@
 /** Writes the counts that stand for dates as YYYY-MM-DD. What is no day gets a text that no reader takes for one. */
-import { formatDate } from '../../dates.js';
+import { formatDate, MILLISECONDS_PER_DAY } from '../../dates.js';
 import { remembered } from '../../remember.js';
 
 export type Speller = (count: number) => string;
 
-const MILLISECONDS_PER_DAY = 86_400_000;
 /** 0001-01-01 and 9999-12-31. DuckDB and PostgreSQL write infinite dates beyond them. */
 const [FIRST_DAY, LAST_DAY] = [-719_162, 2_932_896];
 

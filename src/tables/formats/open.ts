@@ -3,7 +3,6 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { count, listSome } from '../../wording.js';
 import type { Grid } from '../grid.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import type { FileOptions, Source } from '../options.js';
@@ -164,18 +163,4 @@ export async function openSources<Result>(
     }
   }
   return results;
-}
-
-/** For readers of one table. */
-export async function openSource<Result>(
-  source: Source,
-  options: OpenOptions,
-  isReadOnce: boolean,
-  understand: (grid: Grid) => Result,
-): Promise<Result> {
-  const files = await openSources(source, options, isReadOnce, (grid) => [grid.name, understand(grid)] as const);
-  if (files.length === 1) return files[0][1];
-  const names = files.map(([name]) => name);
-  const found = `${count(files.length, 'table')}, ${listSome(names, 3)}`;
-  throw new InputError(`One table is needed here, but there are ${found}. Name one.`, 'invalid-value');
 }

@@ -1,5 +1,6 @@
 /** What the values of a Parquet column stand for. */
 import type { FileMetaData, SchemaElement } from 'hyparquet';
+import { MILLISECONDS_PER_DAY } from '../../../dates.js';
 import type { Arena } from '../../arena.js';
 import { readBooleans, readNumbers, type NumberType } from '../../columnar/fixed-width.js';
 import { instantSpeller, periodSpeller, spellDay, type Speller } from '../../columnar/times.js';
@@ -101,7 +102,9 @@ function julianInstants(bytes: Uint8Array, count: number): Values {
   expect(12 * count <= stored.length, 'a page is shorter than its values');
   return new Float64Array(count).map((_, row) => {
     const nanoseconds = stored.readInt32LE(12 * row + 4) * 2 ** 32 + stored.readUInt32LE(12 * row);
-    return (stored.readInt32LE(12 * row + 8) - JULIAN_DAY_OF_1970) * 86_400_000 + Math.floor(nanoseconds / 1e6);
+    return (
+      (stored.readInt32LE(12 * row + 8) - JULIAN_DAY_OF_1970) * MILLISECONDS_PER_DAY + Math.floor(nanoseconds / 1e6)
+    );
   });
 }
 

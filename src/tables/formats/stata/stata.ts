@@ -1,5 +1,6 @@
 /** A Stata file as a grid. Dates, labelled values and missing values come out as Stata shows them. */
 import { isUtf8 } from 'node:buffer';
+import { MILLISECONDS_PER_DAY } from '../../../dates.js';
 import { InputError } from '../../../errors.js';
 import { BLOCK_ROWS, type Grid } from '../../grid.js';
 import { checkWidth, LIMITS } from '../../limits.js';
@@ -9,7 +10,6 @@ import { valueGrid, type Batch } from '../values.js';
 import { Cursor, readDictionary, type Decode, type Dictionary, type Variable } from './dictionary.js';
 
 const EPOCH = Date.UTC(1960, 0, 1);
-const MILLISECONDS_PER_DAY = 86_400_000;
 /** Above these lie the codes of missing values. */
 const LARGEST = { byte: 100, int: 32_740, long: 2_147_483_620, float: 1.701e38, double: 8.988e307 };
 

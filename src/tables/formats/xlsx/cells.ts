@@ -1,4 +1,5 @@
 /** What a workbook's cells mean: its shared strings, and the formats that make a number a date or a percentage. */
+import { MILLISECONDS_PER_DAY } from '../../../dates.js';
 import { shiftPoint } from '../../cells/numbers.js';
 import type { Bytes } from '../bytes.js';
 import { readXml } from './xml.js';
@@ -18,7 +19,6 @@ export interface RawCell {
   hasFormula: boolean;
 }
 
-const MILLISECONDS_PER_DAY = 86_400_000;
 const SERIAL_OF_1970 = { from1900: 25_569, from1904: 24_107 };
 /** The built-in formats of ECMA-376, 18.8.30, with the East Asian ones. */
 const BUILT_IN_DATES = new Set([14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58]);
