@@ -197,7 +197,7 @@ describe('units', () => {
 
   it('are not guessed for a rate of 3.5', async () => {
     await expect(read(lines(HEADER, 'A,2024-01-15,1,2,3.5'))).rejects.toThrow(
-      /line 2: rate is 3.5.*--rate-unit percent/,
+      /line 2: rate is 3.5.*`rateUnit: percent`/,
     );
     await expect(read(CLEAN, { rate: 3.5 })).rejects.toThrow('`rate: 0.035`');
     expect(await read(lines(HEADER, 'A,2024-01-15,1,2,0.8'), { rateUnit: 'decimal' })).toEqual([
