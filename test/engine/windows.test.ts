@@ -252,6 +252,6 @@ describe('rows with an equity volatility', () => {
     expectRelative(first.asset, 13.0507381958, 1e-10);
     expect([first.method, second.status]).toEqual(['two-equation', 'invalid-input']);
     await expect(scoresOf(undated, { method: 'kmv' })).rejects.toThrow(/kmv needs a history/);
-    await expect(scoresOf(undated, { every: 'year' })).rejects.toThrow(/--every needs dates/);
+    await expect(scoresOf(undated, { every: 'year' })).rejects.toThrow(/`every` needs dates/);
   });
 });

@@ -37,6 +37,6 @@ it('a bare rate that may be a low yield in per cent brings a warning, or above 0
 
 it.each(['Close', 'PX_LAST'])('a yield under the price header %s needs its unit', async (name) => {
   const options = { rate: file(lines(`Date,${name}`, '2024-01-12,5.21')), columns: { rate: name } };
-  await expect(read(PANEL, options)).rejects.toThrow('--rate-unit percent');
+  await expect(read(PANEL, options)).rejects.toThrow('rateUnit: percent');
   expect(await read(PANEL, { ...options, rateUnit: 'percent' })).toEqual(['A 2024-01-15 10 5 0.0521']);
 });

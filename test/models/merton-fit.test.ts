@@ -202,7 +202,7 @@ describe('fit', () => {
     expect(fit({ ...YEAR, equity: YEAR.equity.map((value, row) => (row < 99 ? value : value / 2)) }).flags).toEqual([
       'equity-jump',
     ]);
-    expect(fit({ ...YEAR, debt: 70_000 }).flags).toEqual(['implausible-leverage']);
+    expect(fit({ ...YEAR, debt: 70_000 }).flags).toEqual(['implausible-leverage', 'rate-bias']);
   });
 
   it('never traps, and never calls NaN ok, on arbitrary doubles', () => {

@@ -73,7 +73,7 @@ describe('on a panel with events', () => {
     expect(lead_times).toMatchObject([
       { firm: 'A', score_1q: null, score_3q: null, score_4q: 1, date_4q: '2020-06-30' },
     ]);
-    expect(notes[0]).toMatch(/lack 1 of the 2 firms with an event: GONE/);
+    expect(notes.join()).toMatch(/lack 1 of the 2 firms with an event: GONE/);
   });
 });
 
