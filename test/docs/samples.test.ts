@@ -24,6 +24,22 @@ describe('the manual', () => {
     expect(links('README.md')).toEqual(expect.arrayContaining(PAGES.slice(1)));
   });
 
+  it('links only to headings that exist', () => {
+    const anchorsOf = (page: string) =>
+      Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+    const broken = PAGES.flatMap((page) =>
+      Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g))
+        .filter(([, target, anchor]) => !anchorsOf(target ? join(dirname(page), target) : page).includes(anchor))
+        .map(([link]) => `${page}: ${link}`),
+    );
+    expect(broken).toEqual([]);
+  });
+
   const shownOn = (page: string) => samplesOf(page, ['text'])[0].code;
 
   it('shows the table that the example prints', () => {
