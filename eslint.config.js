@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   kernel: [],
   pool: [],
-  tables: ['kernel', 'pool', 'panel'],
+  tables: ['kernel', 'pool'],
   panel: ['tables', 'pool'],
   models: ['kernel'],
   'stable-law': ['kernel'],

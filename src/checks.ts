@@ -39,6 +39,11 @@ function optionIn(name: string): string | undefined {
   return word === 'options' ? undefined : word;
 }
 
+/** By `for await`. Text does not count. */
+export function isIterable(value: unknown): value is Iterable<unknown> | AsyncIterable<unknown> {
+  return typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
+}
+
 export function checkNumber(name: string, value: unknown, domain: Domain): number {
   if (typeof value === 'number' && domain.accepts(value)) return value;
   throw wrongValue(name, domain.description, value);

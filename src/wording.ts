@@ -27,8 +27,13 @@ export function count(howMany: number, noun: string): string {
   return `${howMany} ${noun}${howMany === 1 ? '' : 's'}`;
 }
 
-/** The first few texts, quoted, and how many more there are. */
-export function listSome(texts: readonly string[], most: number = 5): string {
-  const shown = texts.slice(0, most).map(quote).join(', ');
-  return texts.length > most ? `${shown} and ${texts.length - most} more` : shown;
+/** The first few texts as they are, and how many more there are of `total`. */
+export function joinSome(texts: readonly string[], most: number = 5, total: number = texts.length): string {
+  const shown = texts.slice(0, most).join(', ');
+  return total > most ? `${shown} and ${total - most} more` : shown;
+}
+
+/** The same of users' texts, which are quoted. */
+export function listSome(texts: readonly string[], most: number = 5, total: number = texts.length): string {
+  return joinSome(texts.slice(0, most).map(quote), most, total);
 }

@@ -1,6 +1,6 @@
 /** What a run's rows do not show: the firms that are missing on the as-of date, and the shocks that met no firm. */
 import { option } from '../option-names.js';
-import { count, quote } from '../wording.js';
+import { count, listSome } from '../wording.js';
 import { dateText } from './calendar.js';
 import type { Plan } from './plan.js';
 import { noteUnusedRules } from './stress/stress-plan.js';
@@ -32,8 +32,7 @@ export class Coverage {
     const { missing, firstMissing, overdue } = this;
     const notes: string[] = [];
     if (missing > 0 && asOf !== undefined) {
-      const more = missing > firstMissing.length ? ` and ${missing - firstMissing.length} more` : '';
-      const names = `${firstMissing.map(quote).join(', ')}${more}`;
+      const names = listSome(firstMissing, firstMissing.length, missing);
       notes.push(`${count(missing, 'firm')} ${missing === 1 ? 'has' : 'have'} no row on ${dateText(asOf)}: ${names}.`);
     }
     if (overdue > 0) {

@@ -1,4 +1,4 @@
-import { checkKeys, checkNumber, show } from '../checks.js';
+import { checkKeys, checkNumber, isIterable, show } from '../checks.js';
 import { InputError } from '../errors.js';
 import type { Fit } from '../forecast/fit.js';
 import { prepareFit } from '../models/fit.js';
@@ -37,8 +37,7 @@ type FitPool = SupervisedPool<FitTask, Fit[]>;
 const BATCH_SECONDS = 0.01;
 
 function checkFirms(firms: unknown): void {
-  if (typeof firms === 'object' && firms !== null && (Symbol.iterator in firms || Symbol.asyncIterator in firms))
-    return;
+  if (isIterable(firms)) return;
   throw new InputError(
     `firms must be an iterable of { id, equity, debt, rate }, but is ${show(firms)}.`,
     'invalid-value',

@@ -6,6 +6,7 @@ import { prepareSlidingFit, type SlidingFitter } from '../models/history.js';
 import { flagsAt } from '../models/horizon-flags.js';
 import { MODELS, QUARTERLY_METHOD_MONTHS } from '../models/table.js';
 import type { Fit, EquitySeries } from '../models/types.js';
+import { BASE_SHOCK } from '../scores/base-shock.js';
 import { snakeCase } from '../tables/write/cells.js';
 import { diagnose, type Diagnostics } from '../stats/diagnostics.js';
 import { comparableReturns } from './asset-returns.js';
@@ -17,7 +18,6 @@ import type { Estimator } from './estimators.js';
 import { ForecastBases, rowAYearBefore } from './forecast-bases.js';
 import { rateScore, ScoreForecaster } from './score-forecaster.js';
 import { sharesWindows, solvesRows, type Plan } from './plan.js';
-import { BASE } from './stress/shocks.js';
 import { Stresser } from './stress/stresser.js';
 import {
   emptyWindow,
@@ -186,7 +186,7 @@ export class FirmScorer {
     const fit = attempt && hasNumbers(attempt) ? attempt : undefined;
     const last = window.firstRow + window.observations - 1;
     const score: Score = {
-      shock: this.stresser && BASE,
+      shock: this.stresser && BASE_SHOCK,
       equityFall: NaN,
       firm,
       // A history keeps its own dates, so that no firm has two rows on one.

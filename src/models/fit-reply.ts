@@ -78,7 +78,7 @@ export function readFit(reply: FitReply, request: FitRequest, assetCount: number
       ...readRisk(memory, prices + (i + 1) * PriceSlot.Count),
     }));
   }
-  // A fit without priors keeps the flags that it has always had.
+  // The flag is for fits under a prior alone.
   if (fit.priorShare !== undefined) flagNegativeSpread(fit);
   if (isComputed(risk) && (fit.horizons?.every(isComputed) ?? true) && Number.isFinite(fit.asset + fit.assetVol))
     return fit;

@@ -1,10 +1,8 @@
 /** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
 import { formatDate, LONGEST_MEDIAN_GAP, NO_DAY } from '../dates.js';
-import { option } from '../option-names.js';
-import { shiftPoint } from '../tables/cells/numbers.js';
 import { isDebtRole } from './default-point.js';
 import { OPTIONAL_FIELDS } from './fields.js';
-import { describeSpan, isSparse } from './join/accounts.js';
+import { describeSpan } from './join/accounts.js';
 import { fieldsIn, type Parts } from './join/assemble.js';
 import type { Reading } from './join/join-files.js';
 import type { RateSeries } from './join/rates.js';
@@ -14,16 +12,13 @@ import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { groupRows } from './records/grouping.js';
 import { dayAt, numbersAt, valueFields, type DateField, type Records } from './records/records.js';
-import { readSeries } from './records/series.js';
 import { sampleOf } from './sample.js';
 import type { Coverage, Survey } from './survey.js';
-import { splitWarnings } from './unit-checks.js';
 import { count, listSome } from '../wording.js';
+import { lookAlikes, panelWarnings } from './warnings.js';
 
 const FREQUENCIES = { ...LONGEST_MEDIAN_GAP, 'quarterly or sparser': Infinity };
 const MONTH = 31;
-/** Yields of 0.1% to 0.5% have been common for years on end, and yields of 10% to 50% are rare. */
-const HIGHEST_USUAL_RATE = 0.1;
 
 function columnName({ values }: Records): (role: Role) => string {
   return (role) => {
@@ -160,84 +155,6 @@ function rateNotes(records: Records, { days, bySecurity }: RateSeries, { lastDay
   return [...notes, `warning: the rate of ${formatDate(last)} is the last, and is carried to ${formatDate(lastDay)}`];
 }
 
-function debtUnitOf({ panel, debt }: Parts, options: PanelOptions): number | undefined {
-  if (typeof debt === 'number') return options.debtUnit === undefined ? undefined : 0;
-  const fields = valueFields(debt instanceof Statements ? debt.records : panel);
-  return fields.find(([role, { isOptional }]) => isDebtRole(role) && !isOptional)?.[1].unit;
-}
-
-/** Two names that differ only in case, in width, by a final point, or as a spreadsheet changes a number. */
-function lookAlikes(names: readonly string[]): string[] | undefined {
-  const fold = (name: string): string =>
-    name
-      .normalize('NFKC')
-      .toUpperCase()
-      .replace(/^0+(?=\d+$)|\.0?$/g, '');
-  if (!names.some((name) => /[^ -`]|^0|\.0?$/.test(name))) return undefined;
-  const lastOfKind = new Map(names.map((name) => [fold(name), name]));
-  const name = names.find((each) => lastOfKind.get(fold(each)) !== each);
-  return name === undefined ? undefined : [name, lastOfKind.get(fold(name)) as string];
-}
-
-/** The median rate of the rate file, or else of the first sampled firm, unless its unit is stated. */
-function bareRate({ panel, securities, rate }: Parts, rates: Records | undefined): number | undefined {
-  const field = (rates ?? panel).values.rate;
-  if (!field || field.unit !== undefined) return undefined;
-  const values =
-    typeof rate === 'object'
-      ? rate.rates
-      : readSeries(panel, securities.refs(sampleOf(securities)[0])).columns[field.slot];
-  const sorted = values.filter(Number.isFinite).sort();
-  return sorted[sorted.length >> 1];
-}
-
-function hasSparseDebt({ panel, securities, debt }: Parts): boolean {
-  if (typeof debt === 'number' || debt instanceof Statements || panel.isComplete || !panel.date) return false;
-  const slot = panel.values[debt.roles[0]]?.slot ?? 0;
-  return sampleOf(securities).some((firm) => isSparse(readSeries(panel, securities.refs(firm)).columns[slot]));
-}
-
-/** What is allowed, and yet is often a mistake. */
-function warnings({ parts, rates }: Reading, survey: Survey, options: PanelOptions): string[] {
-  const { panel, debt } = parts;
-  const { equity, shares } = panel.values;
-  const [equityUnit, debtUnit] = [equity ? equity.unit : (shares?.unit ?? 0), debtUnitOf(parts, options)];
-  const files = [panel, ...[debt, parts.shares].flatMap((each) => (each instanceof Statements ? each.records : []))];
-  const found = [
-    ...files.flatMap(({ layout }) => layout.warnings),
-    ...splitWarnings(parts, sampleOf(parts.securities)),
-  ];
-  if (equityUnit && debtUnit === undefined)
-    found.push(`debt states no unit and is read in ones. If it is not, add ${option('debtUnit')}`);
-  if (debtUnit && equityUnit === undefined)
-    found.push(`equity states no unit and is read in ones. If it is not, add ${option('equityUnit')}`);
-  if (equityUnit === undefined && debtUnit === undefined && /^MARKET VAL/.test(equity?.header ?? '')) {
-    found.push(
-      `no unit is stated. Datastream usually needs ${option('equityUnit', 'millions')} ${option('debtUnit', 'thousands')}`,
-    );
-  }
-  if (typeof debt === 'object' && !(debt instanceof Statements) && panel.layout.hasReportDates) {
-    found.push(
-      `debt beside the prices counts from its row's date. To wait for its report date, name the file in ${option('debt')} too`,
-    );
-  } else if (hasSparseDebt(parts)) {
-    const cure = `To wait until it is published, name the file in ${option('debt')} too`;
-    found.push(`debt is blank on most rows, so each figure is carried on from its row's date. ${cure}`);
-  }
-  const rate = bareRate(parts, rates) ?? 0;
-  if (Math.abs(rate) > HIGHEST_USUAL_RATE) {
-    found.push(
-      `a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add ${option('rateUnit', 'percent')}`,
-    );
-  }
-  const twins = lookAlikes(survey.firms);
-  if (twins) found.push(`${listSome(twins)} are scored as two firms. If they are one, spell them alike`);
-  if (options.otherWeight && !(debt instanceof Statements ? debt.records : panel).values.other_debt) {
-    found.push(`${option('otherWeight')} has no effect, as no other_debt is read`);
-  }
-  return found.map((warning) => `warning: ${warning}`);
-}
-
 /** Only the sampled firms need be in `reading`: what concerns all rows comes from the survey. */
 export function describePanel(reading: Reading, survey: Survey, options: PanelOptions): string[] {
   const { parts, firms, rates, links } = reading;
@@ -250,6 +167,6 @@ export function describePanel(reading: Reading, survey: Survey, options: PanelOp
     ...(links ? fileNotes(links, [count(groupRows(links, links.keys[0]).rowCount, 'link')], []) : []),
     ...(absorbed.length > 0 ? [`share classes summed into their primary class: ${listSome(absorbed)}`] : []),
     ...(rates && typeof rate === 'object' ? rateNotes(rates, rate, survey) : []),
-    ...warnings(reading, survey, options),
+    ...panelWarnings(reading, survey, options),
   ].map((note) => note.replace(/\p{Cc}+/gu, ' '));
 }

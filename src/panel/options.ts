@@ -8,7 +8,7 @@ import { columnsOption } from './reader-options.js';
 
 /** Each as a power of ten. */
 export const RATE_UNITS = { decimal: 0, percent: -2, bp: -4 } as const;
-export const MONEY_UNITS = { ones: 0, thousands: 3, millions: 6, billions: 9 } as const;
+const MONEY_UNITS = { ones: 0, thousands: 3, millions: 6, billions: 9 } as const;
 
 /** What a column can be declared to hold. */
 export const COLUMN_ROLES = [

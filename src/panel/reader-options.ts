@@ -1,5 +1,5 @@
 /** The options that every reader of a plain table has. */
-import { checkKeys } from '../checks.js';
+import { checkKeys, isIterable } from '../checks.js';
 import { callback, choice, oneOrMore, refuseText, TEXT, type Kind } from '../options/kinds.js';
 import type { OptionEntry } from '../options/table.js';
 import { FILE_OPTIONS, SOURCE } from '../tables/options.js';
@@ -9,8 +9,7 @@ import type { RowSource } from '../tables/row-source.js';
 export const ROWS: Kind<RowSource> = {
   ...SOURCE,
   parse: (text) => text,
-  check: (name, value) =>
-    Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value) || SOURCE.check(name, value),
+  check: (name, value) => isIterable(value) || SOURCE.check(name, value),
 };
 
 export const TABLE_OPTIONS = {

@@ -8,7 +8,7 @@ import { openScores } from '../scores/read-scores.js';
 import { FILE_OPTIONS } from '../tables/options.js';
 import { readRows, type RowSource } from '../tables/row-source.js';
 import type { Table } from '../tables/table.js';
-import { count, listSome, quote } from '../wording.js';
+import { count, joinSome, listSome, quote } from '../wording.js';
 import { baselCapital } from './basel.js';
 import type { EstimatedLoadings } from './loadings.js';
 import { portfolioLoss } from './loss.js';
@@ -56,12 +56,11 @@ function withPds(book: Table, borrowers: readonly Borrower[], scores: (ScorePds 
     return [];
   });
   if (refusals.length === 0) return priced;
-  const more = refusals.length > MOST_REFUSALS_SHOWN ? ` and ${refusals.length - MOST_REFUSALS_SHOWN} more` : '';
   const cure = scores
     ? 'Score each, or give it a pd in the book.'
     : `Give each a pd in the book, or add ${option('scores', 'FILE')}.`;
-  const list = refusals.slice(0, MOST_REFUSALS_SHOWN).join(', ');
-  throw new InputError(`There is no PD for ${count(refusals.length, 'firm')}: ${list}${more}. ${cure}`, 'missing-pd');
+  const list = joinSome(refusals, MOST_REFUSALS_SHOWN);
+  throw new InputError(`There is no PD for ${count(refusals.length, 'firm')}: ${list}. ${cure}`, 'missing-pd');
 }
 
 function toObligor(

@@ -1,6 +1,6 @@
 /** The options of `portfolioLoss`, and those that `bookLoss` and the command add for reading a book. */
 import { closedInterval, wholeNumber } from '../checks.js';
-import { DATE, libraryValue, list, number, TEXT, type Kind } from '../options/kinds.js';
+import { callback, DATE, list, number, SIGNAL, TEXT, type Kind } from '../options/kinds.js';
 import type { OptionsOf, OptionTable } from '../options/table.js';
 import { COLUMN_ROLES, PANEL_OPTIONS } from '../panel/options.js';
 import { columnsOption, ROWS } from '../panel/reader-options.js';
@@ -46,12 +46,12 @@ export const LOSS_OPTIONS = {
     absentFrom: ['service'],
   },
   signal: {
-    kind: libraryValue<AbortSignal>('an AbortSignal', (value) => typeof Object(value).aborted === 'boolean'),
+    kind: SIGNAL,
     help: "stops the work, and throws the signal's reason",
     absentFrom: ['command', 'service'],
   },
   onProgress: {
-    kind: libraryValue<(share: number) => unknown>('a function', (value) => typeof value === 'function'),
+    kind: callback<number>(),
     help: 'hears the share of the work that is done',
     absentFrom: ['command', 'service'],
   },

@@ -9,7 +9,7 @@ import type { Obligor } from './types.js';
 const LEAST_PD = 1e-20;
 
 /** Whether chance decides what it loses. */
-export function isAtRisk({ exposure, lgd, pd }: Obligor): boolean {
+function isAtRisk({ exposure, lgd, pd }: Obligor): boolean {
   return exposure * lgd > 0 && pd > 0 && pd < 1;
 }
 

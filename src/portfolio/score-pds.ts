@@ -3,6 +3,7 @@ import { formatDate, parseIsoDate } from '../dates.js';
 import { InputError } from '../errors.js';
 import { option } from '../option-names.js';
 import { namedColumn } from '../panel/table-roles.js';
+import { BASE_SHOCK } from '../scores/base-shock.js';
 import { lastDay, readScoreKeys, type ScoreKeys } from '../scores/read-scores.js';
 import { countBelow, groupRows, isPresent } from '../stats/samples.js';
 import type { Table } from '../tables/table.js';
@@ -33,9 +34,9 @@ function usableRows(
   { shock, asOf }: BookOptions,
 ): number[] {
   // Beside the output of stress, the rows of a plain run have no shock.
-  const shocks = given?.map((name) => name || 'base');
-  const wanted = shock ?? 'base';
-  if (shocks ? !shocks.includes(wanted) : wanted !== 'base') {
+  const shocks = given?.map((name) => name || BASE_SHOCK);
+  const wanted = shock ?? BASE_SHOCK;
+  if (shocks ? !shocks.includes(wanted) : wanted !== BASE_SHOCK) {
     const cure = shocks
       ? `Give ${option('shock')} one of ${listSome([...new Set(shocks)], 12)}.`
       : `Give ${option('scores')} the output of stress.`;

@@ -1,5 +1,6 @@
 /** The output of `stress`: each firm's latest scores, shock by shock. */
 import { notchOf, RATINGS } from '../forecast/ratings.js';
+import { BASE_SHOCK } from '../scores/base-shock.js';
 import { lastDay, type ScoreRows } from '../scores/read-scores.js';
 import { groupRows, mean, quantile } from '../stats/samples.js';
 import { grouped } from './numbers.js';
@@ -8,7 +9,6 @@ import { probability } from './score-page/fields.js';
 import { WATCH, type ViewKey } from './score-page/types.js';
 import { mainViewOf, standingsOf, viewsOf, type Standing, type View } from './score-page/views.js';
 
-const BASE = 'base';
 const MOST_SHOCKS = 24;
 /** Of all views and shocks together. */
 const MOST_CELLS = 300_000;
@@ -109,10 +109,10 @@ export async function stressContent(rows: ScoreRows): Promise<Content | undefine
   const { table } = rows;
   const names = table.find('shock') ? await table.text('shock') : [];
   const groups = groupRows([...names.keys()], names);
-  if (!groups.has(BASE)) return undefined;
-  const shown = [...new Set([BASE, ...groups.keys()])].slice(0, 1 + MOST_SHOCKS);
+  if (!groups.has(BASE_SHOCK)) return undefined;
+  const shown = [...new Set([BASE_SHOCK, ...groups.keys()])].slice(0, 1 + MOST_SHOCKS);
   const shocked = new Map(shown.map((name) => [name, viewsOf(rows, groups.get(name))]));
-  const bases = shocked.get(BASE) ?? [];
+  const bases = shocked.get(BASE_SHOCK) ?? [];
   const falls = table.find('equity_fall') ? await table.numbers('equity_fall') : undefined;
   const views = bases.map((view) => stressView(view, shocked, falls));
   const most = Math.floor(MOST_CELLS / (views.length * (shown.length + 5)));

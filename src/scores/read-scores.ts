@@ -8,6 +8,7 @@ import { SomeRows } from '../tables/some-rows.js';
 import type { Table } from '../tables/table.js';
 import { snakeCase } from '../tables/write/index.js';
 import { count } from '../wording.js';
+import { BASE_SHOCK } from './base-shock.js';
 import { isDistance, pdColumnOf } from './score-directions.js';
 
 const REQUIRED = ['firm', 'dd', 'pd'];
@@ -65,8 +66,8 @@ export async function openScores(
 /** Of the output of `stress`, the rows without a shock. A shocked row must not pass for its firm's score. */
 export async function withoutShocks(table: Table, { log }: RoleOptions): Promise<Table> {
   const shocks = table.find('shock') ? await table.text('shock') : [];
-  if (!shocks.includes('base')) return table;
-  const rows = Int32Array.from(shocks.keys()).filter((row) => shocks[row] === 'base' || shocks[row] === '');
+  if (!shocks.includes(BASE_SHOCK)) return table;
+  const rows = Int32Array.from(shocks.keys()).filter((row) => shocks[row] === BASE_SHOCK || shocks[row] === '');
   log?.(`${table.name}: only the ${count(rows.length, 'row')} without a shock will count`);
   return new SomeRows(table, rows);
 }

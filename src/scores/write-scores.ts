@@ -1,4 +1,4 @@
-import { wrongValue } from '../checks.js';
+import { isIterable, wrongValue } from '../checks.js';
 import { MODEL_NAMES, type ModelName } from '../models/table.js';
 import { withFlags } from '../option-names.js';
 import { choice, TEXT } from '../options/kinds.js';
@@ -17,10 +17,6 @@ export type WriteScoresOptions = OptionsOf<typeof WRITE_OPTIONS>;
 type Fields = Readonly<Record<string, unknown>>;
 
 const ROWS_AT_ONCE = 10_000;
-
-function isIterable(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
-}
 
 /** For a field that the caller has added, or that was kept from the input. */
 function typeOf(rows: readonly Fields[], name: string): Column['type'] {

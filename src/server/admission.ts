@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { Refusal } from './refusal.js';
 import type { Settings } from './settings.js';
 
-export const RETRY_AFTER_SECONDS = 1;
+const RETRY_AFTER_SECONDS = 1;
 /** After the time limit, a client has this long to take what is left of its answer. */
 export const GRACE_MILLISECONDS = 1000;
 

@@ -12,8 +12,8 @@ export type Source =
 /** Several sources are read as one table. A path may be that of a folder or a zip. */
 export type Sources = Source | readonly Source[];
 
-export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
-export const DECIMAL_MARKS = ['point', 'comma'] as const;
+const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+const DECIMAL_MARKS = ['point', 'comma'] as const;
 
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];

@@ -1,5 +1,6 @@
 /** A scan with its numbers settled, for both readers. */
 import { InputError } from '../errors.js';
+import { count } from '../wording.js';
 import { settleDecimalMarks } from './cells/decimal-mark.js';
 import { lineOf, where, type Block, type Grid, type Scan, type ScanPlan } from './grid.js';
 import type { FileOptions } from './options.js';
@@ -32,7 +33,7 @@ export function excuseShortRows(blocks: readonly Block[], width: number, needed:
 }
 
 export function raggedPhrase(cells: number, width: number): string {
-  return `has ${cells} cell${cells === 1 ? '' : 's'} where the header has ${width}`;
+  return `has ${count(cells, 'cell')} where the header has ${width}`;
 }
 
 export function raggedError(

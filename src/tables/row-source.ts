@@ -1,4 +1,5 @@
 /** The library takes rows wherever the command takes a file. */
+import { isIterable } from '../checks.js';
 import { isObject } from './formats/records.js';
 import { isSource, type Sources } from './options.js';
 import { readTable, type Table, type TableOptions } from './table.js';
@@ -18,9 +19,7 @@ function asWritten(row: object): Record<string, unknown> {
 }
 
 async function toSources(source: RowSource, name: string): Promise<Sources> {
-  if (typeof source === 'string' || !(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source))) {
-    return source as Sources;
-  }
+  if (!isIterable(source)) return source;
   const items: object[] = [];
   for await (const item of source as AsyncIterable<object>) items.push(item);
   if (items.length === 0) return { bytes: Buffer.from('firm,date\n'), name };

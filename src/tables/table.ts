@@ -7,7 +7,8 @@ import { openSources, type OpenOptions } from './formats/open.js';
 import { pickOptions } from '../options/table.js';
 import type { Grid } from './grid.js';
 import { checkFileOptions, checkSource, FILE_OPTIONS, type FileOptions, type Sources } from './options.js';
-import { decode, describeParts, frameOf, indexOfHeader, TablePart, type Coded } from './table-part.js';
+import { frameOf } from './table-frame.js';
+import { decode, describeParts, indexOfHeader, TablePart, type Coded } from './table-part.js';
 
 export interface TableOptions extends OpenOptions {
   /** Is told how each file was read, a line at a time. */

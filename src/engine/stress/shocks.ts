@@ -12,8 +12,6 @@ import { readRows, type RowSource } from '../../tables/row-source.js';
 import type { Table } from '../../tables/table.js';
 import { quote } from '../../wording.js';
 
-export const BASE = 'base';
-
 /** Decimals. `rate` is added, and the others are relative changes. */
 export interface Changes {
   equity?: number;

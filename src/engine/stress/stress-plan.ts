@@ -4,12 +4,13 @@ import { option } from '../../option-names.js';
 import { number, oneOrMore, TEXT, type Kind } from '../../options/kinds.js';
 import type { OptionsOf, OptionTable } from '../../options/table.js';
 import { ROWS } from '../../panel/reader-options.js';
+import { BASE_SHOCK } from '../../scores/base-shock.js';
 import { headerOf, knownScoreColumns, scoreColumns } from '../../scores/score-columns.js';
 import { headerKey } from '../../tables/header-key.js';
 import type { FileOptions } from '../../tables/options.js';
 import { listSome, quote } from '../../wording.js';
 import type { Plan } from '../plan.js';
-import { BASE, CHANGE_NAMES, parseShocks, readShocks, type ShockRule } from './shocks.js';
+import { CHANGE_NAMES, parseShocks, readShocks, type ShockRule } from './shocks.js';
 
 const SHOCK_TEXTS: Kind<string | readonly string[]> = {
   ...oneOrMore(TEXT),
@@ -53,7 +54,7 @@ function refuse(message: string): never {
   throw new InputError(message, 'invalid-shock', 'shocks');
 }
 
-export function describeScope({ scope }: ShockRule): string {
+function describeScope({ scope }: ShockRule): string {
   return Object.entries(scope)
     .map(([name, cell]) => `${headerOf(name)} ${quote(cell)}`)
     .join(' and ');
@@ -71,7 +72,7 @@ export async function readStress(options: StressOptions, reading: FileOptions = 
   const seen = new Set<string>();
   for (const rule of rules) {
     if (rule.shock === '') refuse('A shock has no name. Name each one.');
-    if (rule.shock === BASE) refuse(`${BASE} is the name of the rows without a shock. Choose another.`);
+    if (rule.shock === BASE_SHOCK) refuse(`${BASE_SHOCK} is the name of the rows without a shock. Choose another.`);
     const [scope, before] = [describeScope(rule), seen.size];
     if (seen.add(JSON.stringify([rule.shock, scope])).size > before) continue;
     refuse(`The shock ${quote(rule.shock)} is given twice${scope && ` for ${scope}`}. Join the two, or rename one.`);

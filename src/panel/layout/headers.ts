@@ -40,7 +40,7 @@ export function isValueRole(role: Role): boolean {
   return fieldOf(role) !== undefined || isIngredient(role) || BARE_NUMBERS.includes(role);
 }
 
-export function isKeptRole(role: string): boolean {
+function isKeptRole(role: string): boolean {
   return role.startsWith('kept ');
 }
 

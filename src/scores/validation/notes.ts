@@ -1,7 +1,7 @@
 /** Cautions about a validation, in words. */
 import { formatDate } from '../../dates.js';
 import { option } from '../../option-names.js';
-import { count } from '../../wording.js';
+import { count, joinSome } from '../../wording.js';
 import { isProbability } from '../score-directions.js';
 import type { Cohort, ScoreSeries } from './cohorts.js';
 import { DEFAULTED, horizonEnds } from './outcomes.js';
@@ -9,12 +9,6 @@ import type { EventOutcomes, ScoreTable, SeriesResult } from './types.js';
 
 /** With fewer defaulted firms than this, one firm more or less moves every figure. */
 const FEW_DEFAULTS = 10;
-const NAMES_SHOWN = 5;
-
-function listSome(names: readonly string[]): string {
-  const more = names.length - NAMES_SHOWN;
-  return names.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
 
 /** Gathers the series to which each caution applies, so that it is said once. */
 export class Notes {
@@ -28,7 +22,7 @@ export class Notes {
   }
 
   list(): string[] {
-    return [...this.subjects].map(([note, subjects]) => (subjects.size ? `${listSome([...subjects])}: ${note}` : note));
+    return [...this.subjects].map(([note, subjects]) => (subjects.size ? `${joinSome([...subjects])}: ${note}` : note));
   }
 }
 
@@ -37,7 +31,7 @@ export function noteAbsentFirms({ firms }: ScoreTable, { events }: EventOutcomes
   const absent = [...events.keys()].filter((firm) => !scored.has(firm)).sort();
   return (
     absent.length > 0 &&
-    `The scores lack ${absent.length} of the ${count(events.size, 'firm')} with an event: ${listSome(absent)}. ` +
+    `The scores lack ${absent.length} of the ${count(events.size, 'firm')} with an event: ${joinSome(absent)}. ` +
       'Check that both files use the same identifiers.'
   );
 }

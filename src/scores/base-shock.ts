@@ -1,0 +1,2 @@
+/** In the column `shock` of the output of `stress`, it marks the rows without one. */
+export const BASE_SHOCK = 'base';
