@@ -1,6 +1,7 @@
 /** Bodies reach the routes as bytes, so that a large one is unpacked and parsed on the pool. */
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '../errors.js';
+import { LIMITS } from '../tables/limits.js';
 import { bodyTooLarge } from './refusal.js';
 
 export const JSON_TYPE = 'application/json';
@@ -28,7 +29,25 @@ export function unpack(bytes: Uint8Array, bodyLimit: number): Uint8Array {
   }
 }
 
+function isNestedOver(value: object, depth: number): boolean {
+  if (depth === 0) return true;
+  for (const member of Array.isArray(value) ? value : Object.values(value)) {
+    if (typeof member === 'object' && member !== null && isNestedOver(member, depth - 1)) return true;
+  }
+  return false;
+}
+
+/** Whatever turns a deeply nested value into text would overflow the stack, so none gets past here. */
 export function parseJson(bytes: Uint8Array, encoding?: string): unknown {
+  const value = parseText(bytes, encoding);
+  if (!isNestedOver(Object(value), LIMITS.jsonDepth)) return value;
+  throw new InputError(
+    `The body is nested over ${LIMITS.jsonDepth} deep. Give each row plain values.`,
+    'malformed-body',
+  );
+}
+
+function parseText(bytes: Uint8Array, encoding?: string): unknown {
   try {
     return JSON.parse((encoding ? new TextDecoder(encoding) : utf8).decode(bytes, { stream: encoding !== undefined }));
   } catch (error) {
