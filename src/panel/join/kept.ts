@@ -103,7 +103,8 @@ export function findKeepers(
     const files = layouts.map(({ grid }) => grid.name).join(' or ');
     const headers = listSome([...new Set(layouts.flatMap(({ frame }) => frame.header))], 20);
     throw new InputError(
-      `${option('keep')}: there is no column ${quote(name)} in ${files}. Choose from ${headers}.`,
+      `${option('keep')}: there is no column ${quote(name)} in ${files}. Choose from ${headers}. ` +
+        'A trained forecast keeps its covariates unasked, so the input must have those too.',
       'missing-column',
       'keep',
     );
