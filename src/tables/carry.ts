@@ -10,6 +10,13 @@ export interface FilledColumn extends Column {
   cells: ArrayLike<Cell>;
 }
 
+/** Rows that are made as they are asked for, as there may be many for each row that was read. */
+export interface LazyRows {
+  columns: readonly Column[];
+  length: number;
+  rowAt(at: number): Row;
+}
+
 /** A code such as 007, or one with more digits than a double holds, would be changed by being read as a number. */
 const CODE = /^(0\d+|\d{16,})$/;
 const ROWS_AT_ONCE = 10_000;
@@ -57,16 +64,20 @@ export function pickRows(columns: readonly FilledColumn[], rows: ArrayLike<numbe
   return columns.map((column) => ({ ...column, cells: Array.from(rows, (row) => column.cells[row]) }));
 }
 
-function* chunksOf(columns: readonly FilledColumn[]): Generator<Row[]> {
-  const { length } = columns[0].cells;
+function lazily(table: readonly FilledColumn[] | LazyRows): LazyRows {
+  if ('rowAt' in table) return table;
+  return { columns: table, length: table[0].cells.length, rowAt: (at) => table.map(({ cells }) => cells[at]) };
+}
+
+function* chunksOf({ length, rowAt }: LazyRows): Generator<Row[]> {
   for (let start = 0; start < length; start += ROWS_AT_ONCE) {
-    const size = Math.min(ROWS_AT_ONCE, length - start);
-    yield Array.from({ length: size }, (_, at) => columns.map(({ cells }) => cells[start + at]));
+    yield Array.from({ length: Math.min(ROWS_AT_ONCE, length - start) }, (_, at) => rowAt(start + at));
   }
 }
 
-export function writeColumns(columns: readonly FilledColumn[], options: OutputOptions): Promise<void> {
-  return streamTable(columns, chunksOf(columns), options);
+export function writeColumns(table: readonly FilledColumn[] | LazyRows, options: OutputOptions): Promise<void> {
+  const rows = lazily(table);
+  return streamTable(rows.columns, chunksOf(rows), options);
 }
 
 /** A row for the library. A field is absent where its cell is empty. */
@@ -77,12 +88,13 @@ export function camelCase(name: string): string {
   return /^[a-z][a-z\d_]*$/.test(name) ? name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase()) : name;
 }
 
-export function toObjects(columns: readonly FilledColumn[]): Fields[] {
+export function toObjects(table: readonly FilledColumn[] | LazyRows): Fields[] {
+  const { columns, length, rowAt } = lazily(table);
   const names = columns.map(({ name }) => camelCase(name));
-  return Array.from(columns[0].cells, (_, row) =>
+  return Array.from({ length }, (_, row) =>
     Object.fromEntries(
-      columns
-        .map(({ cells }, at): [string, Cell] => [names[at], cells[row]])
+      rowAt(row)
+        .map((cell, at): [string, Cell] => [names[at], cell])
         .filter(([, cell]) => cell !== undefined && cell !== '' && !Number.isNaN(cell)),
     ),
   );

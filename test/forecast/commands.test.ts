@@ -155,6 +155,15 @@ describe('forecast', () => {
     expect(rows[0]).not.toHaveProperty('equityFall');
   });
 
+  it('writes many horizons without holding their rows', () => {
+    const extra = Array.from({ length: 40 }, (_, at) => `x${at}`);
+    const table = `dd,profit,${extra}\n${`2,0.5,${extra.map(() => 1)}\n`.repeat(2000)}`;
+    const horizons = Array.from({ length: 100 }, (_, at) => at + 1).join();
+    const args = ['forecast', '-', '--forecast', MODEL, '--horizon', horizons, '-o', join(folder, 'many.csv')];
+    expect(firmvalue(args, { input: table, env: { NODE_OPTIONS: '--max-old-space-size=64' } }).status).toBe(0);
+    expect(readFileSync(join(folder, 'many.csv'), 'utf8').split('\n')).toHaveLength(200_002);
+  });
+
   it('replaces an earlier forecast whole, takes all horizons from one row, and names what a row lacks', () => {
     const input = [
       'firm,date,horizon,flags,dd,profit,pd_forecast,rating,forecast_tier,cds_spread',

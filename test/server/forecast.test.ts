@@ -22,6 +22,11 @@ it('trains a model, and applies it to rows and to a panel', async () => {
   expectRelative(score.pdForecast, applyForecast(model, { dd: score.dd, profit: 0.0125 }), 1e-12);
 });
 
+it('refuses horizons that would multiply the answer without bound', async () => {
+  const options = { forecast: {}, horizons: Array.from({ length: 100 }, (_, at) => at + 1) };
+  await expectRefusal(post('/v1/forecast', { rows: Array(2501).fill({ dd: 1 }), options }), 413, /250000 forecasts/);
+});
+
 it('takes no paths', async () => {
   await expectRefusal(
     post('/v1/forecast', { rows: ROWS, options: { forecast: 'model.json' } }),

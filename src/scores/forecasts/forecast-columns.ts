@@ -1,26 +1,26 @@
 /** A table's rows with their forecasts. Nothing of an earlier forecast stays beside the new one. */
 import { describeMissing } from '../../forecast/model-notes.js';
 import { findDate, findFirm, type RoleOptions } from '../../panel/table-roles.js';
-import { extendTable, pickRows, type FilledColumn } from '../../tables/carry.js';
+import { extendTable, type LazyRows } from '../../tables/carry.js';
 import type { Table } from '../../tables/table.js';
-import type { Cell } from '../../tables/write/index.js';
+import type { Cell, Column } from '../../tables/write/index.js';
 import type { ForecastRows } from './forecast-rows.js';
 
 const FORECAST_FLAGS = ['filled', 'no-forecast'];
 const EARLIER_MESSAGE = /^No forecast: .*/;
 
-export async function forecastColumns(table: Table, rows: ForecastRows, options: RoleOptions): Promise<FilledColumn[]> {
+export async function forecastColumns(table: Table, rows: ForecastRows, options: RoleOptions): Promise<LazyRows> {
   const { sources, horizons, pds, ratings, missing } = rows;
   const keys = { firm: findFirm(table, options), date: await findDate(table, options) };
   const carried = await extendTable(table, keys, []);
-  const columns = pickRows(
-    carried.filter(({ name }) => name !== table.find('cds_spread') && name !== table.find('equity_fall')),
-    sources,
-  );
-  const put = (name: string, type: FilledColumn['type'], cell: (at: number, old: Cell) => Cell): void => {
+  const outdated = [table.find('cds_spread'), table.find('equity_fall')];
+  const columns = carried
+    .filter(({ name }) => !outdated.includes(name))
+    .map(({ name, type, cells }) => ({ name, type, cellAt: (at: number): Cell => cells[sources[at]] }));
+  const put = (name: string, type: Column['type'], cell: (at: number, old: Cell) => Cell): void => {
     const place = columns.findIndex((column) => column.name === table.find(name));
-    const cells = sources.map((_, at) => cell(at, columns[place]?.cells[at]));
-    columns[place < 0 ? columns.length : place] = { name, type, cells };
+    const old = columns[place];
+    columns[place < 0 ? columns.length : place] = { name, type, cellAt: (at) => cell(at, old?.cellAt(at)) };
   };
   put('horizon', 'number', (at) => horizons[at]);
   put('pd_forecast', 'number', (at) => pds[at]);
@@ -45,5 +45,5 @@ export async function forecastColumns(table: Table, rows: ForecastRows, options:
       return String(old).replace(EARLIER_MESSAGE, '') || (Number.isNaN(pds[at]) ? describeMissing(missing[at]) : '');
     });
   }
-  return columns;
+  return { columns, length: sources.length, rowAt: (at) => columns.map(({ cellAt }) => cellAt(at)) };
 }

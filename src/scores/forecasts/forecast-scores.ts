@@ -7,7 +7,7 @@ import { choice, fileOr, number, oneOrMore } from '../../options/kinds.js';
 import { checkOptions, type OptionsOf, type OptionTable } from '../../options/table.js';
 import { columnsOption, TABLE_OPTIONS } from '../../panel/reader-options.js';
 import { checkNamedColumns } from '../../panel/table-roles.js';
-import { toObjects, type Fields, type FilledColumn } from '../../tables/carry.js';
+import { toObjects, type Fields, type LazyRows } from '../../tables/carry.js';
 import type { RowSource } from '../../tables/row-source.js';
 import { openScores, readScoreKeys } from '../read-scores.js';
 import { readCovariates } from './covariate-table.js';
@@ -49,7 +49,7 @@ export function listHorizons(horizons: number | readonly number[] | undefined): 
 export async function forecastTable(
   source: RowSource,
   options: ForecastScoresOptions,
-): Promise<{ columns: FilledColumn[]; notes: string[] }> {
+): Promise<{ columns: LazyRows; notes: string[] }> {
   checkOptions(options, FORECAST_OPTIONS);
   const { forecast, fill } = options;
   if (forecast === undefined || forecast === 'builtin' || forecast === 'none') {
