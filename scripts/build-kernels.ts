@@ -4,6 +4,17 @@ import { basename, dirname, join } from 'node:path';
 
 const CACHE = '.cache/kernels';
 
+/**
+ * Once any memory has grown, V8 checks every access to every typed array in the thread, and loops over rows take twice as
+ * long. So a kernel starts with the room that it usually needs, in pages of 64 KB. Those that it never touches cost nothing.
+ */
+const INITIAL_PAGES: Record<string, number> = { 'scan.kernel.ts': 448 };
+const USUAL_PAGES = 64;
+
+function memoryOption(entry: string): string[] {
+  return ['--initialMemory', String(INITIAL_PAGES[basename(entry)] ?? USUAL_PAGES)];
+}
+
 /** A kernel is `NAME.kernel.ts` anywhere under `folder`. */
 function findKernels(folder: string): string[] {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -15,6 +26,7 @@ function findKernels(folder: string): string[] {
 function fingerprint(entry: string, config: string): string {
   const hash = createHash('sha256');
   hash.update(readFileSync(config)).update(readFileSync(new URL(import.meta.resolve('assemblyscript/package.json'))));
+  hash.update(memoryOption(entry).join());
   const files = new Set([entry]);
   for (const file of files) {
     const text = readFileSync(file, 'utf8');
@@ -27,7 +39,7 @@ function fingerprint(entry: string, config: string): string {
 async function compile(entry: string, config: string, target: string): Promise<void> {
   const { default: asc } = await import('assemblyscript/asc');
   const partial = `${target}.${process.pid}.wasm`;
-  const { error } = await asc.main([entry, '--config', config, '--outFile', partial], {
+  const { error } = await asc.main([entry, '--config', config, ...memoryOption(entry), '--outFile', partial], {
     stdout: process.stdout,
     stderr: process.stderr,
   });

@@ -23,7 +23,6 @@ const PADDING = 64;
 /** A stream is scanned about this much at a time. */
 export const STEP_BYTES = 4 << 20;
 export const INPUT_BYTES = LIMITS.lineBytes + 2 * STEP_BYTES;
-const PAGE_BYTES = 1 << 16;
 /** A kernel that has grown beyond this is not kept for the next scan. Memory grows by doubling. */
 const MOST_KEPT_BYTES = 3 * INPUT_BYTES;
 
@@ -34,14 +33,8 @@ export class ScanKernel extends Kernel<ScanExports> {
   input: Pointer = 0;
   private buffer: Buffer = Buffer.alloc(0);
 
-  /** Left to grow by itself, the memory would double past the size at which V8 starts a full garbage collection. */
-  private constructor() {
-    super('scan');
-    this.exports.memory.grow((INPUT_BYTES + STEP_BYTES) / PAGE_BYTES);
-  }
-
   static borrow(): ScanKernel {
-    const kernel = ScanKernel.idle ?? new ScanKernel();
+    const kernel = ScanKernel.idle ?? new ScanKernel('scan');
     ScanKernel.idle = undefined;
     kernel.begin();
     kernel.input = kernel.exports.allocateBytes(INPUT_BYTES + PADDING);
