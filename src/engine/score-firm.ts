@@ -78,7 +78,7 @@ export class FirmScorer {
   private readonly jobs: Job[];
   private readonly bases: ForecastBases | undefined;
   private readonly forecaster: ScoreForecaster;
-  /** All the rows of the firm being scored. */
+  /** All the rows of the firm being scored, where its windows share their work. */
   private history: EquitySeries | undefined;
 
   constructor(
@@ -109,7 +109,7 @@ export class FirmScorer {
 
   private scoreDated(part: Part, days: Int32Array, scoreDays: number[]): void {
     const { plan } = this;
-    this.history = { ...seriesBetween(part.rows, 0, days.length, plan), equityVol: undefined };
+    if (sharesWindows(plan)) this.history = { ...seriesBetween(part.rows, 0, days.length, plan), equityVol: undefined };
     const cutter = new WindowCutter(part.rows, days, plan);
     let isOverdue = false;
     for (const day of scoreDays) {

@@ -15,6 +15,8 @@ export class TextIds {
   readonly texts: string[] = [];
   /** What each text was made from: a number, or bytes as Latin-1. */
   private readonly keys: unknown[] = [];
+  /** The keys again, and NaN for any that is no number. Comparing these is several times faster. */
+  private readonly numbers: number[] = [];
   private readonly ids = new Map<unknown, number>();
   /** In a sorted file a firm or a date is nearly always the last one again, or the one first seen after it. */
   private last = 0;
@@ -39,9 +41,12 @@ export class TextIds {
   }
 
   private fillFromNumbers(ids: Int32Array, vector: Vector, values: Float64Array): void {
-    const { keys } = this;
+    const { numbers } = this;
     for (let row = 0, id = this.last; row < ids.length; row++) {
-      if (keys[id] !== values[row] && keys[++id] !== values[row]) id = this.idOf(values[row], vector, row);
+      const value = values[row];
+      const isNext = id + 1 < numbers.length && numbers[id + 1] === value;
+      if (isNext) id++;
+      else if (id >= numbers.length || numbers[id] !== value) id = this.idOf(value, vector, row);
       ids[row] = id;
     }
   }
@@ -58,6 +63,7 @@ export class TextIds {
     let id = this.ids.get(key);
     if (id === undefined) {
       this.ids.set(key, (id = this.keys.push(key) - 1));
+      this.numbers.push(typeof key === 'number' ? key : NaN);
       this.texts.push(textAt(vector, index));
     }
     return (this.last = id);
