@@ -31,6 +31,9 @@ describe('dates', () => {
       (await read(lines('date,equity', ...days.map((day) => `${day},1`)), CONSTANTS)).map((row) => row.split(' ')[1]);
     expect(await dates(23_010, 23_100)).toEqual(['2022-12-31', '2023-03-31']);
     expect(await dates(23_011, 23_101)).toEqual(['1962-12-31', '1963-03-31']);
+    const week = (monday: number) => [0, 1, 2, 3, 4].map((day) => monday + day);
+    expect((await dates(...week(20_093)))[0]).toBe('2015-01-05');
+    await expect(dates(...week(19_737))).rejects.toThrow('2024-01-15 to R');
     await expect(dates(23_090)).rejects.toThrow('SAS and Stata');
   });
 

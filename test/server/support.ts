@@ -14,11 +14,11 @@ export function series(rows = 253) {
   return { equity, debt: 80, rate: 0.03 };
 }
 
-/** A maturity that changes on every row rules out interpolation, so this takes minutes unless it is cancelled. */
+/** A maturity that jumps about rules out interpolation, so this profile takes far longer than any test waits, unless it is cancelled. */
 export function endlessFit() {
   const rows = 100_000;
-  const maturity = Array.from({ length: rows }, (_, row) => 2 - row / rows);
-  return { series: { ...series(rows), maturity }, options: { model: 'cts' } };
+  const maturity = Array.from({ length: rows }, (_, row) => 0.1 + ((row * 7919) % 1000) / 30);
+  return { series: { ...series(rows), maturity }, options: { model: 'cts', penalty: false, profile: true } };
 }
 
 /** Its first lines come at once, and its last after minutes. */

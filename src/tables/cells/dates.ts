@@ -161,16 +161,23 @@ function usualness(days: readonly number[]): number {
   return days.reduce((sum, day) => sum + (toCalendar(day + 1).dayOfMonth === 1 ? 2 : Number(isWeekday(day))), 0);
 }
 
+/** The end of 2029 to R, which counts from 1970. Its days are refused, as a week from Sunday to Thursday in SAS looks the same. */
+const LAST_R_DAY = 21_914;
+
 /** A number that is a day of our time to SAS and Stata is one of 60 years earlier to Excel. The calendar tells which. */
 function countsFrom1960(texts: readonly string[], column: string): boolean {
   const numbers = [...new Set(texts.filter((text) => DAY_COUNT.test(text)).map(Number))];
   if (numbers.length === 0 || numbers.some((number) => number > LAST_SAS_DAY)) return false;
   const [sas, excel] = [SAS_DAY_OF_1970, EXCEL_DAY_OF_1970].map((start) => numbers.map((number) => number - start));
   const lead = usualness(sas) - usualness(excel);
-  if (lead !== 0 && Math.abs(lead) >= numbers.length / 10) return lead > 0;
+  const isClear = (margin: number): boolean => margin > 0 && margin >= numbers.length / 10;
+  const mayBeR =
+    numbers.every((number) => number <= LAST_R_DAY) &&
+    !isClear(Math.max(usualness(sas), usualness(excel)) - usualness(numbers));
+  if (isClear(Math.abs(lead)) && !mayBeR) return lead > 0;
   throw new InputError(
-    `${column} has ${numbers[0]}, which is ${formatDate(sas[0])} to SAS and Stata, who count from 1960, and ` +
-      `${formatDate(excel[0])} to Excel. Write the dates as YYYY-MM-DD.`,
+    `${column} has ${numbers[0]}, which is ${formatDate(sas[0])} to SAS and Stata, who count from 1960, ` +
+      `${mayBeR ? `${formatDate(numbers[0])} to R, ` : ''}and ${formatDate(excel[0])} to Excel. Write the dates as YYYY-MM-DD.`,
     'invalid-cell',
   );
 }
