@@ -27,5 +27,7 @@ export async function startPool(worker: string, threads: number, tasksPerThread:
     concurrentTasksPerWorker: tasksPerThread,
     // Flags meant for the caller's own script, such as --input-type, stop a worker from loading.
     execArgv: [],
+    // A third of V8's default. Nearly all that a task makes dies at once, so more room would only raise the peak memory.
+    resourceLimits: { maxYoungGenerationSizeMb: 16 },
   });
 }
