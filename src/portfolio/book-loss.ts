@@ -19,7 +19,11 @@ import { readBook, rowError, type Borrower } from './read-book.js';
 import { readScorePds, type FoundPd, type ScorePds } from './score-pds.js';
 import type { BookLoss, BookObligor, LossFlag } from './types.js';
 
-type Priced = Borrower & { pd: number; flags: LossFlag[] };
+interface Priced {
+  borrower: Borrower;
+  pd: number;
+  flags: LossFlag[];
+}
 
 const MOST_REFUSALS_SHOWN = 10;
 
@@ -49,9 +53,9 @@ function checkNeeds(options: BookOptions): void {
 function withPds(book: Table, borrowers: readonly Borrower[], scores: (ScorePds & FirmLink) | undefined): Priced[] {
   const refusals: string[] = [];
   const priced = borrowers.flatMap((borrower): Priced[] => {
-    if (borrower.pd !== undefined) return [{ ...borrower, pd: borrower.pd, flags: [] }];
+    if (borrower.pd !== undefined) return [{ borrower, pd: borrower.pd, flags: [] }];
     const found: FoundPd = scores?.find(scores.respell(borrower.firm)) ?? { fault: '' };
-    if (found.fault === undefined) return [{ ...borrower, pd: found.pd, flags: found.isStale ? ['stale'] : [] }];
+    if (found.fault === undefined) return [{ borrower, pd: found.pd, flags: found.isStale ? ['stale'] : [] }];
     refusals.push(`${quote(borrower.firm)} (${book.where(borrower.row)}${found.fault && `: ${found.fault}`})`);
     return [];
   });
@@ -65,25 +69,38 @@ function withPds(book: Table, borrowers: readonly Borrower[], scores: (ScorePds 
 
 function toObligor(
   book: Table,
-  { row, ...firm }: Priced,
+  { borrower, pd, flags }: Priced,
   estimate: EstimatedLoadings | undefined,
   { pdFloor }: BookOptions,
 ): BookObligor {
+  const { firm, sector, exposure, lgd, maturity } = borrower;
   const chosen = {
-    ...firm,
-    marketLoading: firm.marketLoading ?? estimate?.marketLoading,
-    sectorLoading: firm.sectorLoading ?? estimate?.sectorLoading,
+    exposure,
+    lgd,
+    pd,
+    maturity,
+    marketLoading: borrower.marketLoading ?? estimate?.marketLoading,
+    sectorLoading: borrower.sectorLoading ?? estimate?.sectorLoading,
   };
   const fault = loadingsFault(chosen);
-  if (fault) throw rowError(book, row, firm.firm, fault);
+  if (fault) throw rowError(book, borrower.row, firm, fault);
   const [marketLoading, sectorLoading] = loadingsOf(chosen);
-  const isEstimated = estimate !== undefined && (firm.marketLoading === undefined || firm.sectorLoading === undefined);
+  const isEstimated =
+    estimate !== undefined && (borrower.marketLoading === undefined || borrower.sectorLoading === undefined);
+  // Spelt out, as an object that is spread and then extended takes several times the memory.
   return {
-    ...{ ...firm, marketLoading, sectorLoading },
-    expectedLoss: firm.exposure * firm.lgd * firm.pd,
-    capital: baselCapital(firm, pdFloor),
-    loadings: isEstimated ? 'estimated' : firm.marketLoading === undefined ? 'basel' : 'given',
-    flags: isEstimated ? [...firm.flags, ...estimate.flags] : firm.flags,
+    firm,
+    sector,
+    exposure,
+    lgd,
+    pd,
+    maturity,
+    marketLoading,
+    sectorLoading,
+    expectedLoss: exposure * lgd * pd,
+    capital: baselCapital(chosen, pdFloor),
+    loadings: isEstimated ? 'estimated' : borrower.marketLoading === undefined ? 'basel' : 'given',
+    flags: isEstimated ? [...flags, ...estimate.flags] : flags,
   };
 }
 

@@ -6,8 +6,6 @@ import type { BookLoss, BookObligor, LossFlag, LossLevel } from './types.js';
 export const SECTIONS = ['summary', 'obligors', 'sectors'] as const;
 export type Section = (typeof SECTIONS)[number];
 
-type Fields = Record<string, string | number | undefined>;
-
 const FIELDS: Record<Section, string> = {
   summary:
     'level exposure expectedLoss standardDeviation valueAtRisk valueAtRiskError expectedShortfall expectedShortfallError ' +
@@ -47,27 +45,32 @@ export function sectorTotals(obligors: readonly BookObligor[]): SectorTotals[] {
   });
 }
 
-function rowsOf(loss: BookLoss, level: LossLevel, section: Section): object[] {
+/** A large book's rows are made a few at a time. */
+const OBLIGORS_AT_ONCE = 500;
+
+function* rowsOf(loss: BookLoss, level: LossLevel, section: Section): Generator<object[]> {
   const withLevel = (flags: LossFlag[]): string => [...level.flags, ...flags].join(';');
-  if (section === 'summary')
-    return [{ ...loss, ...level, flags: withLevel(loss.flags.filter((flag) => flag !== 'few-scenarios')) }];
-  if (section === 'sectors')
-    return sectorTotals(loss.obligors).map((totals, at) => ({ ...totals, ...level.sectors[at], level: level.level }));
-  return loss.obligors.map((obligor, at) => ({
-    ...obligor,
-    level: level.level,
-    contribution: level.contributions[at],
-    flags: withLevel(obligor.flags),
-  }));
+  if (section === 'summary') {
+    yield [{ ...loss, ...level, flags: withLevel(loss.flags.filter((flag) => flag !== 'few-scenarios')) }];
+  } else if (section === 'sectors') {
+    yield sectorTotals(loss.obligors).map((totals, at) => ({ ...totals, ...level.sectors[at], level: level.level }));
+  } else {
+    for (let first = 0; first < loss.obligors.length; first += OBLIGORS_AT_ONCE) {
+      yield loss.obligors.slice(first, first + OBLIGORS_AT_ONCE).map((obligor, at) => ({
+        level: level.level,
+        contribution: level.contributions[first + at],
+        ...obligor,
+        flags: withLevel(obligor.flags),
+      }));
+    }
+  }
 }
 
-/** Its fields are in camel case. */
-export function lossSection(
-  loss: BookLoss,
-  section: Section,
-): { fields: Record<string, Column['type']>; records: Fields[] } {
-  return {
-    fields: Object.fromEntries(FIELDS[section].split(' ').map((name) => [name, TYPES[name] ?? 'number'])),
-    records: loss.levels.flatMap((level) => rowsOf(loss, level, section) as Fields[]),
-  };
+/** In camel case. */
+export function sectionFields(section: Section): Record<string, Column['type']> {
+  return Object.fromEntries(FIELDS[section].split(' ').map((name) => [name, TYPES[name] ?? 'number']));
+}
+
+export function* sectionRecords(loss: BookLoss, section: Section): Generator<object[]> {
+  for (const level of loss.levels) yield* rowsOf(loss, level, section);
 }

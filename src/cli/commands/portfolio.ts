@@ -1,9 +1,16 @@
 import type { Command } from 'commander';
 import { bookLoss } from '../../portfolio/book-loss.js';
 import { BOOK_OPTIONS } from '../../portfolio/options.js';
-import { lossSection, SECTIONS, type Section } from '../../portfolio/sections.js';
+import { sectionFields, sectionRecords, SECTIONS, type Section } from '../../portfolio/sections.js';
 import type { BookLoss } from '../../portfolio/types.js';
-import { chooseFormat, outputFile, writeOutput, writeTable, type OutputOptions } from '../../tables/write/index.js';
+import {
+  chooseFormat,
+  outputFile,
+  streamTable,
+  writeOutput,
+  type OutputOptions,
+  type Row,
+} from '../../tables/write/index.js';
 import { oneOf } from '../arguments.js';
 import { addFlags, optionsOf } from '../flags.js';
 import { panelOptions } from '../input-options.js';
@@ -18,8 +25,14 @@ interface Flags extends OutputOptions {
 }
 
 async function writeLoss(loss: BookLoss, flags: Flags): Promise<void> {
-  const table = lossSection(loss, flags.section);
-  if (flags.section !== 'summary' || chooseFormat(flags) !== 'table') return writeTable(...tabulate(table), flags);
+  const [fields, parts] = [sectionFields(flags.section), sectionRecords(loss, flags.section)];
+  function* chunks(): Generator<Row[]> {
+    for (const records of parts) yield tabulate({ fields, records })[1];
+  }
+  if (flags.section !== 'summary' || chooseFormat(flags) !== 'table') {
+    return streamTable(tabulate({ fields, records: [] })[0], chunks(), flags);
+  }
+  const table = { fields, records: [...parts].flat() };
   await writeOutput(outputFile(flags), [
     await renderView(
       'Book',
