@@ -4,7 +4,7 @@ import { COMMANDS, loadCommand } from '../commands/list.js';
 import type { Route } from '../commands/route.js';
 import { oncePer } from '../remember.js';
 import { readFields, record, type Fields } from '../core/options/record.js';
-import type { OptionTable } from '../core/options/table.js';
+import { pickOptions, type OptionTable } from '../core/options/table.js';
 import { InputError } from '../errors.js';
 import { withFields } from '../option-names.js';
 import { FIT_ROUTE } from './fit-route.js';
@@ -30,10 +30,13 @@ export async function loadRoute(name: string): Promise<ServedRoute | undefined> 
   const { route } = command;
   if (!route) return undefined;
   const [input] = Object.keys(route.fields);
-  // The request already runs on a thread of the service's pool, so it must not start more.
-  const oneThread = command.options.threads && { threads: 1 };
-  const call = ({ [input]: rows, options, ...others }: Fields): Promise<object> =>
-    libraryFunction(command)(rows, { ...others, ...(options as Fields), ...oneThread });
+  async function call({ [input]: rows, options, ...others }: Fields): Promise<object> {
+    const logged: string[] = [];
+    // The request already runs on a thread of the service's pool, so it must not start more.
+    const own = pickOptions({ threads: 1, log: (line: string) => logged.push(line) }, command.options);
+    const answer = await libraryFunction(command)(rows, { ...others, ...(options as Fields), ...own });
+    return { ...answer, notes: [...logged, ...answer.notes] };
+  }
   return {
     options: command.options,
     ...route,

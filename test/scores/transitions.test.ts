@@ -127,7 +127,9 @@ test.skipIf(!CHROMIUM)('the page draws the shares and the counts, and a group st
   expect(await firstRow(1)).toEqual('A 0 0 2 1 0 0 0 0 1 4'.split(' '));
 });
 
-test('the service counts rows', async () => {
+test('the service counts rows, and says how it read them', async () => {
   const { post } = await startService();
-  expect(movesOf(await (await post('/v1/transitions', { scores: SCORES, events: EVENTS })).json())).toEqual(MOVES);
+  const answer = await (await post('/v1/transitions', { scores: SCORES, events: EVENTS })).json();
+  expect(movesOf(answer)).toEqual(MOVES);
+  expect(answer.notes[0]).toMatch(new RegExp(`^the scores: .*${SCORES.length} rows`));
 });

@@ -6,7 +6,7 @@ import { ROWS } from '../../panel/reader-options.js';
 import { defineCommand } from '../definition.js';
 import { libraryFunction } from '../library-function.js';
 import { tabulate } from '../records.js';
-import { BODY_ROWS, figures, listOf, NOTES, shape, STRING, type Rows } from '../route.js';
+import { BODY_ROWS, figures, listOf, NOTES, shape, STRING } from '../route.js';
 import { ALERTS } from '../../score/changes/changes.js';
 import { RECORD_FIELDS, type AlertRecord } from './alert-record.js';
 import { changeColumns, CHANGES_OPTIONS, type CompareRunsOptions, type ScoreChange } from './compare-runs.js';
@@ -19,8 +19,6 @@ const PREVIOUS = {
 };
 
 const ALERT = { ...STRING, enum: ALERTS };
-
-type Body = { scores: Rows; previous?: Rows; events?: Rows; options?: object };
 
 const command = defineCommand({
   help: `This command reads two runs of firmvalue score, such as last night's and tonight's, or a history of scores on
@@ -57,16 +55,6 @@ const command = defineCommand({
       { changes: listOf(shape({ firm: STRING, alerts: listOf(ALERT) }, { reason: STRING })), notes: NOTES },
       { alerts: listOf(shape({ alert: ALERT, ...figures('raised judged followed defaults caught medianLeadDays') })) },
     ),
-    async run({ scores, options, ...others }: Body): Promise<object> {
-      const lines: string[] = [];
-      const found = await libraryFunction(command)(scores, {
-        ...others,
-        ...options,
-        threads: 1,
-        log: (line) => lines.push(line),
-      });
-      return { ...found, notes: [...lines, ...found.notes] };
-    },
   },
 });
 export default command;
