@@ -16,12 +16,12 @@ import { checkScoreOptions, planRun, type Plan } from './plan.js';
 import type { RunOptions } from './run-options.js';
 import type { Runner } from './runners.js';
 import type { BatchResult } from './score-batch.js';
-import { scoreColumns } from './score-columns.js';
+import { scoreColumns, type ScoreColumn } from './score-columns.js';
 import { firmsOfShard } from './shard.js';
 import { settleScores } from './staleness.js';
 import { streamPanel } from './stream.js';
 import type { Stress } from './stress/stress-plan.js';
-import type { RunSummary } from './summary.js';
+import { RunSummary } from './summary.js';
 
 export type ScoringOptions = ScoreOptions & PanelOptions & RunOptions & { stress?: Stress };
 
@@ -84,7 +84,7 @@ export async function openJob(source: Panel | Sources, given: ScoringOptions): P
   };
 }
 
-export interface JobOptions extends Pick<RunOptions, 'batchSize' | 'signal'> {
+export interface JobOptions extends Pick<RunOptions, 'batchSize' | 'signal' | 'onNote'> {
   /** Is called with the share of the firms that have been scored. */
   progress?(share: number): unknown;
 }
@@ -108,21 +108,27 @@ async function* scoreBatches(job: Job, runner: Runner, options: JobOptions): Asy
   }
 }
 
-/** The job's scores in output order, as tables with the columns of `scoreColumns`. The summary is complete once they are. */
-export async function* runJob(
+/** Gives the job's scores in output order, as tables with these columns. The summary is complete once they are. */
+export function runJob(
   job: Job,
   runner: Runner,
-  summary: RunSummary,
   options: JobOptions,
-): AsyncGenerator<ColumnChunk> {
-  const names = scoreColumns(job.plan).map(({ name }) => name);
-  const results = scoreBatches(job, runner, options);
-  const ordered = job.streamed.length > 0 ? inFirmOrder(job.streamed, results, names.indexOf('firm')) : results;
-  for await (const result of ordered) {
-    if (job.defaults) markDefaults(result.table, job.plan, job.defaults);
-    const table = settleScores(result.table, names.indexOf('flags'), job.plan);
-    summary.add(result);
-    summary.count(table);
-    yield table;
+): { columns: readonly ScoreColumn[]; summary: RunSummary; tables: AsyncGenerator<ColumnChunk> } {
+  const columns = scoreColumns(job.plan);
+  const names = columns.map(({ name }) => name);
+  const summary = new RunSummary(job.plan);
+  async function* tables(): AsyncGenerator<ColumnChunk> {
+    const results = scoreBatches(job, runner, options);
+    const ordered = job.streamed.length > 0 ? inFirmOrder(job.streamed, results, names.indexOf('firm')) : results;
+    for await (const result of ordered) {
+      if (job.defaults) markDefaults(result.table, job.plan, job.defaults);
+      const table = settleScores(result.table, names.indexOf('flags'), job.plan);
+      summary.add(result);
+      summary.count(table);
+      yield table;
+    }
+    await options.progress?.(1);
+    for (const note of summary.notes()) options.onNote?.(note);
   }
+  return { columns, summary, tables: tables() };
 }

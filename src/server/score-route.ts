@@ -8,9 +8,7 @@ import { withFields } from '../option-names.js';
 import { BATCH_SECONDS, batchSizeFor } from '../score/batch-size.js';
 import type { Runner } from '../score/runners.js';
 import scoreBatch from '../score/score-batch.task.js';
-import { scoreColumns } from '../score/score-columns.js';
 import { runJob, type Job } from '../score/scoring.js';
-import { RunSummary } from '../score/summary.js';
 import { mapInOrder } from '../workers/in-order.js';
 import { charsetOf, JSON_LINES_TYPE, JSON_TYPE, mediaType } from './body.js';
 import preparePanel from './panel-job.task.js';
@@ -43,10 +41,9 @@ async function* scoredLines(job: Job, { threads, metrics }: Service, signal: Abo
     run: (batches) => mapInOrder(batches, (batch, stop) => threads.run(scoreBatch, batch, stop), { limit, signal }),
   };
   const batchSize = Math.min(batchSizeFor(job.plan, BATCH_SECONDS), MOST_DATES_PER_BATCH);
-  const columns = scoreColumns(job.plan);
-  const summary = new RunSummary(job.plan);
+  const { columns, summary, tables } = runJob(job, runner, { batchSize });
   try {
-    for await (const table of runJob(job, runner, summary, { batchSize })) {
+    for await (const table of tables) {
       yield rowsOf(table)
         .map((row) => toLine(columns, row))
         .join('');

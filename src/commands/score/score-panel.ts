@@ -3,13 +3,10 @@ import { checkOptions, type OptionsOf } from '../../core/options/table.js';
 import type { Sources } from '../../io/options.js';
 import { PANEL_OPTIONS, type OptionsKeeping } from '../../panel/options.js';
 import type { Panel } from '../../panel/panel.js';
-import { scoreRows, type PanelScore } from '../../score/panel-score.js';
+import { scoreRows, type PanelScore, type ScoreChunk } from '../../score/panel-score.js';
 import { SCORE_PANEL_OPTIONS } from '../../score/run-options.js';
 import { openRunner } from '../../score/runners.js';
-import { scoreColumns } from '../../score/score-columns.js';
 import { isPanel, openJob, runJob, type ScoringOptions } from '../../score/scoring.js';
-import { RunSummary } from '../../score/summary.js';
-import type { ScoreChunk } from '../../score/panel-score.js';
 
 export type ScorePanelOptions = OptionsOf<typeof SCORE_PANEL_OPTIONS>;
 
@@ -23,15 +20,13 @@ export async function* scoreChunks(source: Panel | Sources, options: ScoringOpti
   const note = (text: string): void => void options.onNote?.(text);
   const job = await openJob(source, options);
   job.notes.forEach(note);
-  const columns = scoreColumns(job.plan);
-  const summary = new RunSummary(job.plan);
   const runner = await openRunner(options, note);
+  const { columns, tables } = runJob(job, runner, options);
   let isComplete = false;
   try {
     // A run without rows still has its columns.
     yield { columns, length: 0, cells: columns.map(() => []) };
-    for await (const table of runJob(job, runner, summary, options)) yield { columns, ...table };
-    summary.notes().forEach(note);
+    for await (const table of tables) yield { columns, ...table };
     isComplete = true;
   } finally {
     await runner.close?.(isComplete);

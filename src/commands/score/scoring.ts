@@ -12,11 +12,10 @@ import { SCORE_OPTIONS } from '../../score/options.js';
 import { checkScoreOptions } from '../../score/plan.js';
 import { SCORE_PANEL_OPTIONS } from '../../score/run-options.js';
 import { openRunner } from '../../score/runners.js';
-import { fileColumns, headerOf, scoreColumns, spelledForFile } from '../../score/score-columns.js';
+import { fileColumns, headerOf, spelledForFile } from '../../score/score-columns.js';
 import type { FirmFault } from '../../score/scores.js';
 import { openJob, runJob } from '../../score/scoring.js';
 import type { Stress } from '../../score/stress/stress-plan.js';
-import { RunSummary } from '../../score/summary.js';
 import { count } from '../../wording.js';
 import type { Context, Output, OutputFlags } from '../definition.js';
 import { withRateUnit } from '../rate-flag.js';
@@ -100,8 +99,7 @@ export async function startScoring(
   const job = await openJob(source, options);
   job.notes.forEach(log);
   const runner = await openRunner(options, log);
-  const summary = new RunSummary(job.plan);
-  const columns = scoreColumns(job.plan);
+  const { columns, summary, tables } = runJob(job, runner, { ...options, progress: context.progress, onNote: log });
   const written: WrittenScores = {
     columns: fileColumns(columns),
     chunks: [],
@@ -110,16 +108,11 @@ export async function startScoring(
   };
 
   async function* chunks(): AsyncGenerator<ColumnChunk> {
-    for await (const table of runJob(job, runner, summary, {
-      ...options,
-      progress: (share) => context.progress(share),
-    })) {
+    for await (const table of tables) {
       const chunk = spelledForFile(table);
       if (options.report !== undefined) written.chunks.push(chunk);
       yield chunk;
     }
-    await context.progress(1);
-    summary.notes().forEach(log);
   }
 
   async function* outputs(): AsyncGenerator<Output> {
