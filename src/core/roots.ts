@@ -31,3 +31,13 @@ export function findRoot(excess: (x: number) => number, low: number, high: numbe
   while (!step.done) step = steps.next(excess(step.value));
   return step.value;
 }
+
+/** Halves a bracket `steps` times. `isBelow` says whether a point lies below the root. */
+export function bisect(isBelow: (x: number) => boolean, low: number, high: number, steps: number): [number, number] {
+  for (let step = 0; step < steps; step++) {
+    const middle = (low + high) / 2;
+    if (isBelow(middle)) low = middle;
+    else high = middle;
+  }
+  return [low, high];
+}

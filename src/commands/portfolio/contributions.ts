@@ -1,3 +1,5 @@
+import { bisect } from '../../core/roots.js';
+
 const LOG_ODDS_REACH = 80;
 const BISECTIONS = 50;
 
@@ -22,14 +24,8 @@ export function shareShortfall(
     }
     return total;
   }
-  let low = -LOG_ODDS_REACH;
-  let high = LOG_ODDS_REACH;
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (low + high) / 2;
-    if (totalAt(middle) < shortfall) low = middle;
-    else high = middle;
-  }
   // The upper end of the bracket is used, so that the final scaling can only lower each part.
+  const [, high] = bisect((logFactor) => totalAt(logFactor) < shortfall, -LOG_ODDS_REACH, LOG_ODDS_REACH, BISECTIONS);
   const scale = shortfall / totalAt(high);
   return parts.map((part) => part * scale);
 }

@@ -4,9 +4,9 @@
  */
 import type { ScenarioSample } from '../../core/kernel/portfolio-kernel.js';
 import { BLOCK } from '../../core/kernel/portfolio-protocol.js';
-import { countBelow, mean, variance } from '../../core/stats/samples.js';
+import { countBelow, mean, sum, variance } from '../../core/stats/samples.js';
 
-export interface Estimate {
+interface Estimate {
   value: number;
   error: number;
 }
@@ -14,21 +14,43 @@ export interface Estimate {
 export interface Tail {
   valueAtRisk: Estimate;
   expectedShortfall: Estimate;
-  /** The part of a loss equal to the value at risk that belongs to the tail. */
-  tieShare: number;
-  scenariosBeyond: number;
+  isThin: boolean;
+  /** Each obligor's part of the shortfall, where that is known exactly. */
+  contributions?: number[];
+  /** Otherwise, what a replay needs: the losses between which the tail begins, and the share of those that is in it. */
+  edges?: [low: number, high: number, tieShare: number];
 }
+
+/** Losses that differ by less than this share of the greatest possible loss count as equal. */
+const TIE = 1e-12;
+/**
+ * The fewest scenarios beyond the value at risk that can be trusted. With 9, an expected shortfall has been off by five
+ * standard errors.
+ */
+const LEAST_BEYOND = 100;
+/** A standard error from fewer blocks is itself uncertain by a fifth or more. */
+const LEAST_BLOCKS = 16;
+/** An expected shortfall with a larger relative error rests on a few scenarios, however many lie in the tail. */
+const MOST_ERROR = 0.25;
+
+const POINTS_PER_DECADE = 24;
 
 export class LossSample {
   /** The distinct losses, rising, and the chance of a greater loss than each. */
   private readonly steps: Float64Array;
   private readonly exceedances: Float64Array;
+  private readonly greatestLoss: number;
+  /** Losses within this of each other are the same loss, summed in another order. */
+  private readonly tie: number;
 
-  /** Losses within `tie` of each other are the same loss, summed in another order. */
+  /** `stakes` and `pds` are what each obligor can lose and its chance of that. Both are 0 if it is not at risk. */
   constructor(
     private readonly sample: ScenarioSample,
-    private readonly tie: number,
+    private readonly stakes: readonly number[],
+    private readonly pds: readonly number[],
   ) {
+    this.greatestLoss = sum(stakes);
+    this.tie = TIE * this.greatestLoss;
     const { losses, weights } = sample;
     const sorted = losses.slice().sort();
     let distinct = 0;
@@ -47,7 +69,7 @@ export class LossSample {
   }
 
   /** The mean of a function of the loss. Its error comes from the means of blocks, which are independent. */
-  expect(term: (loss: number) => number): Estimate {
+  private expect(term: (loss: number) => number): Estimate {
     const { losses, weights } = this.sample;
     const means = new Float64Array(losses.length / BLOCK);
     for (let block = 0; block < means.length; block++) {
@@ -59,7 +81,7 @@ export class LossSample {
   }
 
   /** The smallest loss that is exceeded with at most this probability, and the probability that it is exceeded. */
-  pointAt(chance: number): { loss: number; exceedance: number } {
+  private pointAt(chance: number): { loss: number; exceedance: number } {
     let low = 0;
     let high = this.steps.length - 1;
     while (low < high) {
@@ -67,7 +89,29 @@ export class LossSample {
       if (this.exceedances[middle] <= chance) high = middle;
       else low = middle + 1;
     }
-    return { loss: this.steps[low], exceedance: this.exceedances[low] };
+    return { loss: this.steps[low], exceedance: Math.min(1, this.exceedances[low]) };
+  }
+
+  /** The error from a large obligor that is too safe to default in any scenario, which no variance can show. */
+  private unseen(term: (loss: number) => number): number {
+    const rarest = 1 / this.sample.losses.length;
+    return this.stakes.reduce((most, loss, at) => Math.max(most, term(loss) * Math.min(this.pds[at], rarest)), 0);
+  }
+
+  deviation(): Estimate {
+    const expectedLoss = sum(this.stakes.map((loss, at) => loss * this.pds[at]));
+    const square = this.expect((loss) => (loss - expectedLoss) ** 2);
+    const unseen = this.unseen((loss) => loss * loss);
+    const error = Math.hypot(square.error, unseen);
+    const value = Math.sqrt(square.value);
+    return { value, error: error > 0 ? error / (Math.sqrt(square.value + error) + value) : 0 };
+  }
+
+  /** Points of the distribution, down to a tenth of this chance. */
+  distribution(chance: number): { loss: number; exceedance: number }[] {
+    const length = Math.ceil(POINTS_PER_DECADE * (1 - Math.log10(chance))) + 1;
+    const points = Array.from({ length }, (_, at) => this.pointAt(10 ** (-at / POINTS_PER_DECADE)));
+    return points.filter(({ loss }, at) => loss !== points[at - 1]?.loss);
   }
 
   /** The value at risk and expected shortfall of the worst outcomes, which together have this probability. */
@@ -83,13 +127,28 @@ export class LossSample {
     // If the value at risk could be either of two atoms, the error of the excess over the chosen one misses that
     // uncertainty.
     const doubt = (2 * edgeError * Math.max(above.error, edge > this.tie ? from.error : 0)) / chance;
+    const sampledError = Math.hypot(excess.error, doubt);
     let scenariosBeyond = 0;
     for (const loss of this.sample.losses) scenariosBeyond += Number(loss > high);
+    const areFew = scenariosBeyond < LEAST_BEYOND || this.sample.losses.length < LEAST_BLOCKS * BLOCK;
+    if (edge <= this.tie) {
+      // Where the value at risk is zero, every default lies in the tail, so the contributions are exact.
+      const contributions = this.stakes.map((loss, at) => loss * Math.min(1, this.pds[at] / chance));
+      const isSure = sum(this.pds) <= chance;
+      return {
+        valueAtRisk: { value: 0, error: isSure ? 0 : edgeError },
+        expectedShortfall: { value: sum(contributions), error: isSure || edgeError === 0 ? 0 : sampledError },
+        isThin: !isSure && areFew,
+        contributions,
+      };
+    }
+    const unseen = this.unseen((loss) => Math.max(0, loss - edge) / chance);
+    const shortfall = { value: edge + excess.value, error: Math.hypot(sampledError, unseen) };
     return {
       valueAtRisk: { value: edge, error: edgeError },
-      expectedShortfall: { value: edge + excess.value, error: Math.hypot(excess.error, doubt) },
-      tieShare: Math.min(1, Math.max(0, (chance - above.value) / (from.value - above.value))),
-      scenariosBeyond,
+      expectedShortfall: shortfall,
+      isThin: (areFew && edge < this.greatestLoss - this.tie) || shortfall.error > MOST_ERROR * shortfall.value,
+      edges: [low, high, Math.min(1, Math.max(0, (chance - above.value) / (from.value - above.value)))],
     };
   }
 }

@@ -4,9 +4,12 @@ import { option } from '../../option-names.js';
 import { settleOptions } from '../../core/options/table.js';
 import { groupRows, sum } from '../../core/stats/samples.js';
 import { baselCapital } from './basel.js';
+import { shareShortfall } from './contributions.js';
+import { LossSample } from './loss-sample.js';
 import { checkObligors, sectorOf } from './obligors.js';
 import { LOSS_OPTIONS, type LossOptions, type LossSettings } from './options.js';
-import { simulateLoss } from './random-loss.js';
+import { packBook } from './pack-book.js';
+import { ScenarioRunner } from './simulation.js';
 import type { LossFlag, LossLevel, Obligor, PortfolioLoss } from './types.js';
 
 const MOST_LEVELS = 10;
@@ -29,12 +32,24 @@ function checkSettings(options: LossOptions): LossSettings {
 export async function portfolioLoss(obligors: readonly Obligor[], options: LossOptions = {}): Promise<PortfolioLoss> {
   const settings = checkSettings(options);
   checkObligors(obligors);
-  const { deviation, tails, distribution } = await simulateLoss(obligors, settings);
+  const { book, places } = packBook(obligors, settings.degreesOfFreedom);
+  const byObligor = (values: Float64Array): number[] => Array.from(places, (place) => (place < 0 ? 0 : values[place]));
+  const pds = obligors.map(({ pd }, at) => (places[at] < 0 ? 0 : pd));
+  const runner = new ScenarioRunner(book, settings);
+  const drawn = await runner.draw();
+  const sample = new LossSample(drawn, byObligor(book.losses), pds);
+  const tails = settings.levels.map((level) => sample.tail(1 - level));
+  const edges = tails.flatMap((tail) => tail.edges ?? []);
+  const replayed = await runner.replay(drawn, edges);
+
+  // The sample leaves out the obligors whose default is certain.
   const certain = obligors.map(({ exposure, lgd, pd }) => (pd === 1 ? exposure * lgd : 0));
   const certainLoss = sum(certain);
   const sectors = [...groupRows([...obligors.keys()], obligors.map(sectorOf))];
-  const levels = tails.map(({ valueAtRisk, expectedShortfall, isThin, ...tail }, at): LossLevel => {
-    const contributions = tail.contributions.map((part, index) => part + certain[index]);
+  const levels = tails.map(({ valueAtRisk, expectedShortfall, isThin, contributions: exact }, at): LossLevel => {
+    const [ifFails, ifSurvives] = exact ? [] : replayed.splice(0, 2);
+    const parts = exact ?? byObligor(shareShortfall(book.losses, ifFails, ifSurvives, expectedShortfall.value));
+    const contributions = parts.map((part, index) => part + certain[index]);
     return {
       level: settings.levels[at],
       valueAtRisk: certainLoss + valueAtRisk.value,
@@ -49,6 +64,8 @@ export async function portfolioLoss(obligors: readonly Obligor[], options: LossO
       flags: isThin ? ['few-scenarios'] : [],
     };
   });
+  const deviation = sample.deviation();
+  const distribution = sample.distribution(1 - Math.max(...settings.levels));
   const given = obligors.filter(({ marketLoading }) => marketLoading !== undefined).length;
   const flags = new Set<LossFlag>(levels.flatMap((level) => level.flags));
   if (given > 0 && given < obligors.length) flags.add('mixed-loadings');

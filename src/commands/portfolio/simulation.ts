@@ -2,7 +2,12 @@
  * Spreads scenarios over threads. The tasks depend only on the book and are added in order, so the number of threads
  * changes no result.
  */
-import type { ScenarioSample, Sampling } from '../../core/kernel/portfolio-kernel.js';
+import {
+  findShifts,
+  normalQuantile,
+  type PackedBook,
+  type ScenarioSample,
+} from '../../core/kernel/portfolio-kernel.js';
 import { BLOCK } from '../../core/kernel/portfolio-protocol.js';
 import { mapTasks } from '../../workers/map-tasks.js';
 import { rangesOf } from '../ranges.js';
@@ -16,18 +21,27 @@ const TASK_WORK = 5e7;
 /** Setting up a task costs what about 50 of its scenarios do. */
 const LEAST_TASK_BLOCKS = 4;
 
+/** The mean of a standard normal beyond its quantile. */
+function radiusOf(level: number): number {
+  return Math.exp(-0.5 * normalQuantile(level) ** 2) / Math.sqrt(2 * Math.PI) / (1 - level);
+}
+
 export class ScenarioRunner {
-  private readonly tasks: ScenarioTask[];
+  /** There are none if no obligor is at risk, and then every scenario loses 0. */
+  private readonly tasks: ScenarioTask[] = [];
   private tasksDone = 0;
 
   constructor(
-    private readonly sampling: Sampling,
+    private readonly book: PackedBook,
     private readonly settings: LossSettings,
   ) {
-    const { losses, sectorEnds } = sampling.book;
-    const work = losses.length + SECTOR_OVERHEAD * sectorEnds.length + SCENARIO_OVERHEAD;
+    if (book.losses.length === 0) return;
+    const { levels, seed, scenarios } = settings;
+    const far = radiusOf(Math.max(...levels));
+    const sampling = { book, shifts: findShifts(book, far), nearShare: radiusOf(Math.min(...levels)) / far, seed };
+    const work = book.losses.length + SECTOR_OVERHEAD * book.sectorEnds.length + SCENARIO_OVERHEAD;
     const size = BLOCK * Math.max(LEAST_TASK_BLOCKS, Math.round(TASK_WORK / (BLOCK * work)));
-    this.tasks = rangesOf(settings.scenarios, size).map((range) => ({ ...range, sampling }));
+    this.tasks = rangesOf(scenarios, size).map((range) => ({ ...range, sampling }));
   }
 
   async draw(): Promise<ScenarioSample> {
@@ -42,9 +56,11 @@ export class ScenarioRunner {
     return whole;
   }
 
-  /** The sums of `replayScenarios`, over the whole sample. */
-  async replay({ losses, weights }: ScenarioSample, edges: readonly number[]): Promise<Float64Array> {
-    const total = new Float64Array((2 * this.sampling.book.losses.length * edges.length) / 3);
+  /** The sums of `replayScenarios` over the whole sample: two columns for each level of `edges`. */
+  async replay({ losses, weights }: ScenarioSample, edges: readonly number[]): Promise<Float64Array[]> {
+    if (edges.length === 0) return [];
+    const size = this.book.losses.length;
+    const total = new Float64Array((2 * size * edges.length) / 3);
     const withSample = (task: ScenarioTask): ScenarioTask => {
       const range = [task.first, task.first + task.count];
       const sample = { losses: losses.slice(...range), weights: weights.slice(...range) };
@@ -53,7 +69,7 @@ export class ScenarioRunner {
     for await (const sums of this.run<Float64Array>(this.tasks.map(withSample))) {
       for (let at = 0; at < total.length; at++) total[at] += sums[at];
     }
-    return total;
+    return rangesOf(total.length, size).map(({ first }) => total.subarray(first, first + size));
   }
 
   private async *run<Result>(tasks: readonly ScenarioTask[]): AsyncGenerator<Result> {

@@ -2,6 +2,8 @@
 import { normalCdf, normalQuantile } from '../../core/kernel/portfolio-kernel.js';
 import { MIXING_NODES_PER_UNIT, MIXING_REACH } from '../../core/kernel/portfolio-protocol.js';
 import cephes from '../../core/lazy/cephes.cjs';
+import { bisect } from '../../core/roots.js';
+import { mean } from '../../core/stats/samples.js';
 import { chiSquareLowerTail, chiSquareTail, twoSidedStudentTail } from '../../core/stats/tails.js';
 
 const BISECTIONS = 48;
@@ -12,15 +14,11 @@ function logMixingAt(score: number, degrees: number): number {
   const tail = normalCdf(-Math.abs(score));
   // Chernoff's bounds on the two tails, at the farthest score.
   const reach = MIXING_REACH / Math.sqrt(degrees);
-  let low = -reach * (1 + reach);
-  let high = reach;
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (low + high) / 2;
-    const x = degrees * Math.exp(2 * middle);
-    if (score < 0 ? chiSquareLowerTail(x, degrees) < tail : chiSquareTail(x, degrees) > tail) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
+  const isBelow = (logMixing: number): boolean => {
+    const x = degrees * Math.exp(2 * logMixing);
+    return score < 0 ? chiSquareLowerTail(x, degrees) < tail : chiSquareTail(x, degrees) > tail;
+  };
+  return mean(bisect(isBelow, -reach * (1 + reach), reach, BISECTIONS));
 }
 
 export function logMixingTable(degrees: number): Float64Array {
