@@ -15,8 +15,10 @@ export function fieldsOf(type: Column['type'], names: string): Fields {
   return Object.fromEntries(names.split(' ').map((name) => [name, type]));
 }
 
+/** A list, such as the flags, is one cell. */
 function cellOf(record: object, name: string): Cell {
-  return (record as Record<string, Cell>)[name];
+  const value = (record as Record<string, Cell | string[]>)[name];
+  return Array.isArray(value) ? value.join(';') : value;
 }
 
 export function tabulate(

@@ -17,20 +17,9 @@ import type { EstimatedLoadings } from './loadings.js';
 import { portfolioLoss } from './loss.js';
 import { loadingsFault } from './obligors.js';
 import { BOOK_ROLES, LOSS_OPTIONS, type BookOptions } from './options.js';
-import { loadingsFromPanel } from './panel-loadings.js';
-import { DEFAULT_PD_COLUMN, openPds, readPds, readScorePds, type LatestPds } from './score-pds.js';
+import { panelLoadings } from './panel-loadings.js';
+import { DEFAULT_PD_COLUMN, openPds, readPds, readScorePds } from './score-pds.js';
 import type { BookLoss, BookObligor, LossFlag } from './types.js';
-
-interface BorrowerPd {
-  borrower: Borrower;
-  pd: number;
-  pdThroughCycle: number | undefined;
-  flags: LossFlag[];
-}
-
-interface BookScores extends LatestPds, Pick<FirmLink, 'respell'> {
-  throughCycle(row: number): number | undefined;
-}
 
 const THROUGH_CYCLE = 'pd_through_cycle';
 
@@ -45,50 +34,61 @@ const FLAG_NOTES: Partial<Record<LossFlag, string>> = {
 function checkNeeds(options: BookOptions): void {
   const given = Object.keys(pickOptions(options, PANEL_OPTIONS));
   const ofPanel = given.filter((name) => !(name in FILE_OPTIONS) && name !== 'columns');
-  const lack = (name: string, needed: string): InputError =>
-    new InputError(
-      `${option(name)} needs ${option(needed, 'FILE')}. Add that, or leave it out.`,
-      'missing-option',
-      name,
-    );
-  if (options.shock !== undefined && options.scores === undefined) throw lack('shock', 'scores');
-  if (ofPanel.length > 0 && options.panel === undefined) throw lack(ofPanel[0], 'panel');
+  const needs = { scores: options.shock === undefined ? undefined : 'shock', panel: ofPanel.at(0) };
+  for (const [needed, name] of Object.entries(needs)) {
+    if (name === undefined || options[needed as keyof typeof needs] !== undefined) continue;
+    const message = `${option(name)} needs ${option(needed, 'FILE')}. Add that, or leave it out.`;
+    throw new InputError(message, 'missing-option', name);
+  }
 }
 
-function withPds(book: Book, borrowers: readonly Borrower[], scores: BookScores | undefined): BorrowerPd[] {
+/** Gives each borrower that has no PD in the book its latest one in the scores. */
+async function takePds(book: Book, all: Borrower[], table: Table, link: FirmLink, options: BookOptions): Promise<void> {
+  const { shock, pd } = options;
+  const scores = await readScorePds(table, link, options);
+  const find = scores.latest(shock ?? BASE_SHOCK, 'shock', 1);
+  // If the user names a PD column, Basel's capital uses it too, in place of the through-the-cycle PD.
+  const throughCycle = pd === undefined && table.find(THROUGH_CYCLE) ? await readPds(table, THROUGH_CYCLE) : undefined;
+  const scored = all.filter((borrower) => borrower.pd === undefined);
   const unscored: string[] = [];
-  const pds = borrowers.flatMap((borrower): BorrowerPd[] => {
-    const { firm, row, pd, pdThroughCycle } = borrower;
-    if (pd !== undefined) return [{ borrower, pd, pdThroughCycle, flags: [] }];
-    const found = scores?.find(scores.respell(firm)) ?? { fault: '' };
+  for (const borrower of scored) {
+    const found = find(borrower.firm);
     if (found.fault !== undefined) {
-      unscored.push(book.describe(row, found.fault));
-      return [];
+      unscored.push(book.describe(borrower.row, found.fault));
+      continue;
     }
-    if (found.isDefaulted) return [{ borrower, pd: 1, pdThroughCycle: 1, flags: ['defaulted'] }];
-    const flags: LossFlag[] = found.isStale ? ['stale'] : [];
-    return [{ borrower, pd: found.pds[0], pdThroughCycle: pdThroughCycle ?? scores?.throughCycle(found.row), flags }];
-  });
-  if (unscored.length === 0) return pds;
-  const cure = scores
-    ? 'Score each, or give it a pd in the book.'
-    : `Give each a pd in the book, or add ${option('scores', 'FILE')}.`;
-  throw missingPds('There is no PD', unscored, cure);
+    borrower.pd = found.pds[0];
+    borrower.pdThroughCycle = found.isDefaulted ? 1 : (borrower.pdThroughCycle ?? throughCycle?.(found.row));
+    if (found.isDefaulted || found.isStale) borrower.flags.push(found.isDefaulted ? 'defaulted' : 'stale');
+  }
+  if (unscored.length > 0) throw missingPds('There is no PD', unscored, 'Score each, or give it a pd in the book.');
+
+  const own = all.length - scored.length;
+  const lacking = scored.filter(({ pdThroughCycle }) => pdThroughCycle === undefined).length;
+  const [shocked, unshocked] =
+    shock === undefined ? ['', ''] : [` under the shock ${quote(shock)}`, ', which the shock does not affect'];
+  const notes = present([
+    scored.length > 0 && `The PDs of ${count(scored.length, 'firm')} are ${scores.description}${shocked}.`,
+    own > 0 && `The book's own pd is used for ${count(own, 'firm')}${unshocked}.`,
+    lacking < scored.length && `Basel's capital takes ${THROUGH_CYCLE} for ${count(scored.length - lacking, 'firm')}.`,
+    lacking > 0 &&
+      pd === undefined &&
+      `The scores have no ${THROUGH_CYCLE} for ${count(lacking, 'firm')}, so Basel's capital takes ${DEFAULT_PD_COLUMN} there.`,
+  ]);
+  book.notes.push(...(table.parts[0].grid.notes ?? []), ...notes);
 }
 
-function toObligor(
-  book: Book,
-  { borrower, pd, pdThroughCycle, flags }: BorrowerPd,
-  estimate: EstimatedLoadings | undefined,
-  { pdFloor }: BookOptions,
-): BookObligor {
-  const { firm, sector, exposure, lgd, maturity, largeFinancial, sales } = borrower;
+function lacksLoading({ marketLoading, sectorLoading }: Borrower): boolean {
+  return marketLoading === undefined || sectorLoading === undefined;
+}
+
+function toObligor(book: Book, borrower: Borrower, estimate?: EstimatedLoadings, pdFloor?: number): BookObligor {
+  const { firm, sector, exposure, lgd, pd = NaN, pdThroughCycle, maturity, largeFinancial, sales, flags } = borrower;
   const marketLoading = borrower.marketLoading ?? estimate?.marketLoading ?? baselLoading(pd, borrower);
   const sectorLoading = borrower.sectorLoading ?? estimate?.sectorLoading ?? 0;
   const fault = loadingsFault(marketLoading, sectorLoading);
   if (fault) throw book.error(borrower.row, fault);
-  const isEstimated =
-    estimate !== undefined && (borrower.marketLoading === undefined || borrower.sectorLoading === undefined);
+  const isEstimated = estimate !== undefined && lacksLoading(borrower);
   // The fields are listed in full, because an object that is spread and then extended takes several times the memory.
   return {
     firm,
@@ -107,32 +107,6 @@ function toObligor(
     loadings: isEstimated ? 'estimated' : borrower.marketLoading === undefined ? 'basel' : 'given',
     flags: isEstimated ? [...flags, ...estimate.flags] : flags,
   };
-}
-
-function describePds(pds: readonly BorrowerPd[], scores: BookScores | undefined, { shock, pd }: BookOptions): string[] {
-  if (!scores) return [];
-  const scored = pds.filter(({ borrower }) => borrower.pd === undefined);
-  const own = pds.length - scored.length;
-  const lacking = scored.filter(({ pdThroughCycle }) => pdThroughCycle === undefined).length;
-  const [shocked, unshocked] =
-    shock === undefined ? ['', ''] : [` under the shock ${quote(shock)}`, ', which the shock does not affect'];
-  return present([
-    scored.length > 0 && `The PDs of ${count(scored.length, 'firm')} are ${scores.description}${shocked}.`,
-    own > 0 && `The book's own pd is used for ${count(own, 'firm')}${unshocked}.`,
-    lacking < scored.length && `Basel's capital takes ${THROUGH_CYCLE} for ${count(scored.length - lacking, 'firm')}.`,
-    lacking > 0 &&
-      pd === undefined &&
-      `The scores have no ${THROUGH_CYCLE} for ${count(lacking, 'firm')}, so Basel's capital takes ${DEFAULT_PD_COLUMN} there.`,
-  ]);
-}
-
-/** If the user names a PD column, Basel's capital uses it too, in place of the through-the-cycle PD. */
-async function readBookScores(table: Table, link: FirmLink, options: BookOptions): Promise<BookScores> {
-  const scores = await readScorePds(table, link.to, options);
-  const { description, find } = scores.latest(options.shock ?? BASE_SHOCK, 'shock', 1);
-  const hasCycle = options.pd === undefined && table.find(THROUGH_CYCLE) !== undefined;
-  const cycle = hasCycle ? await readPds(table, THROUGH_CYCLE) : undefined;
-  return { description, find, respell: link.respell, throughCycle: (row) => cycle?.(row) };
 }
 
 function describeObligors(obligors: readonly BookObligor[]): string[] {
@@ -158,22 +132,17 @@ async function readObligors(source: RowSource, options: BookOptions): Promise<Pi
   const link = scored && (await linkBook(table, scored, options));
   const book = await Book.open(table, { ...options, columns }, link);
   const borrowers = await readBorrowers(book, options.lgd, link?.respell);
-  const scores = scored && link && (await readBookScores(scored, link, options));
-  const pds = withPds(book, borrowers, scores);
-  const notes = [...book.notes, ...(scored?.parts[0].grid.notes ?? []), ...describePds(pds, scores, options)];
+  if (scored && link) await takePds(book, borrowers, scored, link, options);
+  const unscored = borrowers.filter(({ pd }) => pd === undefined).map(({ row }) => book.describe(row));
+  if (unscored.length > 0)
+    throw missingPds('There is no PD', unscored, `Give each a pd in the book, or add ${option('scores', 'FILE')}.`);
 
-  const namesOf = ({ firm }: Borrower): string[] => [firm, link?.respell(firm) ?? firm];
-  const isLacking = borrowers.some(
-    ({ marketLoading, sectorLoading }) => marketLoading === undefined || sectorLoading === undefined,
-  );
-  const estimates =
-    options.panel !== undefined && isLacking
-      ? await loadingsFromPanel(options.panel, table, borrowers, namesOf, options)
-      : undefined;
-  if (options.panel !== undefined)
-    notes.push(...(estimates?.notes ?? [`${option('panel')} is not used, as the book has every loading.`]));
-  const obligors = pds.map((firm, at) => toObligor(book, firm, estimates?.loadings[at], options));
-  return { obligors, notes: [...notes, ...describeObligors(obligors)] };
+  const hasPanel = options.panel !== undefined;
+  const estimates = hasPanel && borrowers.some(lacksLoading) ? await panelLoadings(book, borrowers, link, options) : [];
+  if (hasPanel && estimates.length === 0)
+    book.notes.push(`${option('panel')} is not used, as the book has every loading.`);
+  const obligors = borrowers.map((borrower, at) => toObligor(book, borrower, estimates[at], options.pdFloor));
+  return { obligors, notes: [...book.notes, ...describeObligors(obligors)] };
 }
 
 export async function simulateBook(book: RowSource, options: BookOptions, context: Context): Promise<BookLoss> {

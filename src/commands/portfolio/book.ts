@@ -127,30 +127,29 @@ export class Book {
     const { texts, ids } = await this.table.coded(header);
     const words = new Map(Object.entries(column.words));
     const meanings = Float64Array.from(texts, (text, id) => {
-      const meaning = words.get(
-        spellingKey(text)
-          .toLowerCase()
-          .replace(/\b[ _-]\b/g, ''),
-      );
+      const word = spellingKey(text).toLowerCase();
+      const meaning = words.get(word.replace(/\b[ _-]\b/g, ''));
       if (meaning !== undefined || isMissing(text)) return meaning ?? NaN;
       throw this.error(ids.indexOf(id), `${header} must be ${column.description}, but is ${quote(text)}.`);
     });
     return decode(ids, meanings);
   }
 
-  /** Fills the blanks in place, and returns how many there were. */
-  fill(values: Float64Array, fallback: number): number {
+  /** Fills the blanks in place, and notes how many took the value that `wording` describes. */
+  fill(values: Float64Array, fallback: number, wording: string, optionName?: string): Float64Array {
     let blanks = 0;
     for (let row = 0; row < values.length; row++) {
       if (isPresent(values[row])) continue;
       values[row] = fallback;
       blanks++;
     }
-    return blanks;
+    const cure = optionName === undefined ? '' : ` (${option(optionName)})`;
+    if (blanks > 0) this.notes.push(`${wording} is taken for ${count(blanks, 'row')} without one${cure}.`);
+    return values;
   }
 
   /** Reads the columns that every book has. */
-  async basics(lgd: number | undefined): Promise<{ exposures: Float64Array; lgds: Float64Array; sectors: string[] }> {
+  async basics(lgd: number | undefined): Promise<{ exposure: Float64Array; lgd: Float64Array; sector: string[] }> {
     const { table, notes } = this;
     const header = requiredRole(table, this.header(EXPOSURE), 'exposure');
     const exposures = await this.numbers(EXPOSURE);
@@ -159,13 +158,9 @@ export class Book {
     checkNoTotals(table, this.firms, exposures);
     notes.push(...checkLeftOut(table, header, sum(exposures)), ...(await noteUnlikeRows(table)));
     const lgds = await this.numbers(LGD);
-    const blanks = this.fill(lgds, lgd ?? DEFAULT_LGD);
-    if (blanks > 0)
-      notes.push(
-        `An lgd of ${lgd ?? DEFAULT_LGD} is taken for ${count(blanks, 'row')} without one (${option('lgd')}).`,
-      );
-    else if (lgd !== undefined) notes.push(`${option('lgd')} is not used, as every row has its own.`);
-    return { exposures, lgds, sectors: await this.sectors() };
+    if (lgd !== undefined && !lgds.includes(NaN)) notes.push(`${option('lgd')} is not used, as every row has its own.`);
+    this.fill(lgds, lgd ?? DEFAULT_LGD, `An lgd of ${lgd ?? DEFAULT_LGD}`, 'lgd');
+    return { exposure: exposures, lgd: lgds, sector: await this.sectors() };
   }
 
   /** Notes the columns that were never read, so it must be called last. */

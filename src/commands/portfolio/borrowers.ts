@@ -10,7 +10,7 @@ import { noteAlikeFirms, noteLongMaturities } from './book-checks.js';
 import { SECTOR, type WordColumn } from './book-columns.js';
 import type { Book } from './book.js';
 import { OBLIGOR_COLUMNS, type ObligorNumber } from './obligors.js';
-import type { Obligor } from './types.js';
+import type { LossFlag, Obligor } from './types.js';
 
 /** One firm's loans, combined. A field is undefined if none of them gives it. */
 export interface Borrower extends Omit<Obligor, 'pd'> {
@@ -18,6 +18,7 @@ export interface Borrower extends Omit<Obligor, 'pd'> {
   sector: string;
   maturity: number;
   pd: number | undefined;
+  flags: LossFlag[];
   /** The firm's first row in the book. */
   row: number;
 }
@@ -56,6 +57,7 @@ function borrowerOf(book: Book, rows: number[], columns: Columns, sectors: reado
   return {
     firm: book.firms[rows[0]],
     row: rows[0],
+    flags: [],
     exposure: sum(exposures),
     lgd: weightedMean(lgds, exposures),
     // Capital is linear in the bounded maturity, so the firm's capital is the sum of its loans'.
@@ -89,16 +91,15 @@ export async function readBorrowers(
   respell: (firm: string) => string = (firm) => firm,
 ): Promise<Borrower[]> {
   const { firms, notes } = book;
-  const { exposures, lgds, sectors } = await book.basics(lgd);
-  const columns = { exposure: exposures, lgd: lgds, largeFinancial: await book.words(LARGE_FINANCIAL) } as Columns;
+  const { sector: sectors, ...basics } = await book.basics(lgd);
+  const columns = { ...basics, largeFinancial: await book.words(LARGE_FINANCIAL) } as Columns;
   checkSalesInEuros(book);
   for (const [name, column] of Object.entries(OBLIGOR_COLUMNS))
     columns[name as ObligorNumber] ??= await book.numbers(column);
   book.noteUnused();
   notes.push(...noteLongMaturities(columns.maturity));
-  const withoutMaturity = book.fill(columns.maturity, DEFAULT_MATURITY);
-  if (withoutMaturity > 0 && withoutMaturity < firms.length)
-    notes.push(`A maturity of ${DEFAULT_MATURITY} years is taken for ${count(withoutMaturity, 'row')} without one.`);
+  if (!columns.maturity.some(isPresent)) columns.maturity.fill(DEFAULT_MATURITY);
+  book.fill(columns.maturity, DEFAULT_MATURITY, `A maturity of ${DEFAULT_MATURITY} years`);
   const groups = [...groupRows(firms.keys(), firms.map(respell)).values()];
   const borrowers = groups.map((rows) => borrowerOf(book, rows, columns, sectors));
   const unplaced = borrowers.filter(({ sector }) => sector === '').map(({ firm }) => firm);

@@ -40,12 +40,12 @@ function clippedAndStandardised(returns: Float64Array): Float64Array | undefined
   return standardised.filter(Number.isFinite).length >= LEAST_WEEKS ? standardised : undefined;
 }
 
-/** The standardised returns of a set of firms, added up by week. */
-class WeekSums {
+/** A set of firms, with their standardised returns added up by week. */
+class Group {
   readonly totals = new Float64Array(WEEKS);
   readonly counts = new Float64Array(WEEKS);
 
-  constructor(firms: readonly Firm[]) {
+  constructor(readonly firms: readonly Firm[]) {
     for (const { standardised } of firms) {
       standardised.forEach((value, week) => {
         if (!isPresent(value)) return;
@@ -59,7 +59,7 @@ class WeekSums {
    * A member firm's covariance with the equal-weighted index of the rest. The index excludes `part`, or else only that
    * firm.
    */
-  covariance({ standardised }: Firm, part?: WeekSums): number {
+  covariance({ standardised }: Firm, part?: Group): number {
     let products = 0;
     let weeks = 0;
     standardised.forEach((value, week) => {
@@ -72,20 +72,10 @@ class WeekSums {
   }
 }
 
-interface Sector {
-  firms: Firm[];
-  sums: WeekSums;
-}
-
-function bySector(firms: readonly Firm[]): Map<string, Sector> {
-  const groups = [...groupBy(firms, ({ sector }) => sector)];
-  return new Map(groups.map(([name, own]) => [name, { firms: own, sums: new WeekSums(own) }]));
-}
-
-function setMarketLoadings(firms: readonly Firm[], sectors: Map<string, Sector>): void {
-  const all = new WeekSums(firms);
+function setMarketLoadings(firms: readonly Firm[], sectors: Map<string, Group>): void {
+  const all = new Group(firms);
   const covariances = firms.map((firm) => {
-    const outside = firm.sector === '' ? NaN : all.covariance(firm, sectors.get(firm.sector)?.sums);
+    const outside = firm.sector === '' ? NaN : all.covariance(firm, sectors.get(firm.sector));
     return isPresent(outside) ? outside : all.covariance(firm) || 0;
   });
   const correlation = mean(covariances);
@@ -101,14 +91,15 @@ function setMarketLoadings(firms: readonly Firm[], sectors: Map<string, Sector>)
 }
 
 /** Each firm's covariance with its peers, beyond what the market explains. */
-function excessCovariances({ firms, sums }: Sector): number[] {
+function excessCovariances(sector: Group): number[] {
+  const { firms } = sector;
   const total = sum(firms.map(({ market }) => market));
   return firms
-    .map((firm) => sums.covariance(firm) - (firm.market * (total - firm.market)) / (firms.length - 1))
+    .map((firm) => sector.covariance(firm) - (firm.market * (total - firm.market)) / (firms.length - 1))
     .filter(isPresent);
 }
 
-function sectorLoadings(sectors: Map<string, Sector>): (name: string) => number {
+function sectorLoadings(sectors: Map<string, Group>): (name: string) => number {
   const named = [...sectors].filter(([name]) => name !== '');
   const excesses = new Map(named.map(([name, sector]) => [name, excessCovariances(sector)]));
   const overall = mean([...excesses.values()].flat()) || 0;
@@ -129,7 +120,8 @@ export function estimateLoadings(histories: readonly WeeklyReturns[]): Estimated
   });
   const firms = own.filter((firm) => firm !== undefined);
   if (firms.length < 2) return undefined;
-  const sectors = bySector(firms);
+  const bySector = groupBy(firms, ({ sector }) => sector);
+  const sectors = new Map(Array.from(bySector, ([name, members]) => [name, new Group(members)]));
   setMarketLoadings(firms, sectors);
   const sectorLoading = sectorLoadings(sectors);
   const meanMarket = (group: readonly Firm[]): number => mean(group.map(({ market }) => market));

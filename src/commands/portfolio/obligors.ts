@@ -45,16 +45,13 @@ function obligorFault(obligor: Obligor): string | undefined {
   if (typeof obligor !== 'object' || obligor === null) return `it must be an object with ${REQUIRED.join(', ')}.`;
   // A misspelt loading must not silently become Basel's. Other fields are the caller's own.
   for (const key in obligor) {
-    const meant = FIELDS.includes(key)
-      ? undefined
-      : FIELDS.find((field) => field.toLowerCase() === key.toLowerCase().replace(/[_ -]/g, ''));
+    if (FIELDS.includes(key)) continue;
+    const meant = FIELDS.find((field) => field.toLowerCase() === key.toLowerCase().replace(/[_ -]/g, ''));
     if (meant && !(meant in obligor)) return `write ${meant} for ${quote(key)}.`;
   }
   for (const field of OBLIGOR_NUMBERS) {
-    const fault =
-      obligor[field] === undefined && !REQUIRED.includes(field)
-        ? undefined
-        : faultOf(OBLIGOR_COLUMNS[field], obligor[field]);
+    if (obligor[field] === undefined && !REQUIRED.includes(field)) continue;
+    const fault = faultOf(OBLIGOR_COLUMNS[field], obligor[field]);
     if (fault) return `${field} ${fault}`;
   }
   if (![undefined, true, false, 1, 0].includes(obligor.largeFinancial))

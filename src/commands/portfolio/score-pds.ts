@@ -2,7 +2,7 @@
 import { countUpTo, formatDate, parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { namedColumn } from '../../panel/table-roles.js';
+import { namedColumn, type FirmLink } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
 import { hasFlag } from '../../score/files/flags.js';
 import { lastDay, openScores, optionalText, readScoreKeys } from '../../score/files/read-scores.js';
@@ -31,19 +31,15 @@ export interface FirmPds {
 /** A firm's PDs, or a `fault` that says why it has none. */
 export type FoundPds = FirmPds | { fault: string };
 
-/** Firms are spelt as in the scores. */
-export interface LatestPds {
+/** Firms are spelt as in the book. */
+export interface ScorePds {
   /** Such as `pd_forecast of scores.csv, as of 2025-12-31`. */
   description: string;
-  find(firm: string): FoundPds;
-}
-
-export interface ScorePds {
   shocks: string[];
   /** The last date of any firm, up to `asOf`. NaN without dates. */
   latestDay: number;
   /** An unknown shock is reported as a fault of the option `optionName`. With `horizon`, other horizons are ignored. */
-  latest(shock: string, optionName: string, horizon?: number): LatestPds;
+  latest(shock: string, optionName: string, horizon?: number): (firm: string) => FoundPds;
   /** Gives each firm's one-year PDs without a shock, by rising date. */
   history(): (firm: string) => { days: number[]; pds: number[] };
 }
@@ -88,11 +84,11 @@ function redateDefaults(
 
 export async function readScorePds(
   table: Table,
-  firmColumn: string,
+  link: FirmLink,
   { pd = DEFAULT_PD_COLUMN, asOf }: { pd?: string; asOf?: string },
 ): Promise<ScorePds> {
   const column = namedColumn(table, pd, 'pd');
-  const { firms = [], days, horizons, shocks, isDefaulted } = await readScoreKeys(table, {}, firmColumn);
+  const { firms = [], days, horizons, shocks, isDefaulted } = await readScoreKeys(table, {}, link.to);
   const pdOf = await readPds(table, column);
   const statuses = await optionalText(table, 'status');
   const flags = await optionalText(table, 'flags');
@@ -119,10 +115,8 @@ export async function readScorePds(
       throw new InputError(message, 'no-data', 'scores');
     }
     const isWanted = (row: number): boolean => horizon === undefined || horizonOf(row) === horizon || isInDefault(row);
-    return groupRows(
-      rows.filter((row) => isWanted(row) && !(dayOf(row) > until)),
-      firms,
-    );
+    const wanted = rows.filter((row) => isWanted(row) && !(dayOf(row) > until));
+    return groupRows(wanted, firms);
   }
 
   /** The PDs in a firm's rows of one date. If several runs have that date, the last run is used. */
@@ -149,29 +143,27 @@ export async function readScorePds(
     return { horizons: distinct.map(horizonOf), pds: distinct.map(pdOf) as number[], row, isStale, isDefaulted: false };
   }
 
-  function latest(shock: string, optionName: string, horizon?: number): LatestPds {
+  function latest(shock: string, optionName: string, horizon?: number): (firm: string) => FoundPds {
     const byFirm = rowsByFirm(shock, optionName, horizon);
     const lack = `${table.name} has no ${horizon === undefined ? '' : 'one-year '}score of it`;
-    return {
-      description: `${column} of ${table.name}${isPresent(latestDay) ? `, as of ${formatDate(latestDay)}` : ''}`,
-      find(firm) {
-        const rows = byFirm.get(firm);
-        if (!rows) return { fault: asOf === undefined ? lack : `${lack} by ${asOf}` };
-        const day = lastDay(new Float64Array(rows.map(dayOf)));
-        return pdsOn(rows.filter((row) => Object.is(dayOf(row), day)));
-      },
+    return (firm) => {
+      const rows = byFirm.get(link.respell(firm));
+      if (!rows) return { fault: asOf === undefined ? lack : `${lack} by ${asOf}` };
+      const day = lastDay(new Float64Array(rows.map(dayOf)));
+      return pdsOn(rows.filter((row) => Object.is(dayOf(row), day)));
     };
   }
 
   function history(): ReturnType<ScorePds['history']> {
     const byFirm = rowsByFirm(BASE_SHOCK, 'origination', 1);
     return (firm) => {
-      const dated = (byFirm.get(firm) ?? []).filter((row) => isPresent(dayOf(row)));
+      const dated = (byFirm.get(link.respell(firm)) ?? []).filter((row) => isPresent(dayOf(row)));
       const found = [...groupBy(dated, dayOf).values()].map(pdsOn).filter((each) => each.fault === undefined);
       found.sort((a, b) => dayOf(a.row) - dayOf(b.row));
       return { days: found.map(({ row }) => dayOf(row)), pds: found.map(({ pds }) => pds[0]) };
     };
   }
 
-  return { shocks: [...byShock.keys()], latestDay, latest, history };
+  const description = `${column} of ${table.name}${isPresent(latestDay) ? `, as of ${formatDate(latestDay)}` : ''}`;
+  return { description, shocks: [...byShock.keys()], latestDay, latest, history };
 }

@@ -9,15 +9,15 @@ export enum Amortisation {
   Annuity,
 }
 
+/** A value for each loan. */
 export interface Terms {
-  exposure: number;
+  exposure: Float64Array;
   /** The part of the undrawn amount that is expected to be drawn by the time of default. */
-  commitment: number;
-  lgd: number;
-  years: number;
+  commitment: Float64Array;
+  lgd: Float64Array;
   /** The effective annual interest rate. */
-  rate: number;
-  amortisation: Amortisation;
+  rate: Float64Array;
+  amortisation: Float64Array;
 }
 
 /** One scenario's cumulative PDs, which never fall, at rising horizons in years. */
@@ -78,17 +78,19 @@ export class PdCurve {
 }
 
 /** A default costs what was owed at the start of its month, and is discounted from the month's end. */
-export function expectedLoss({ exposure, commitment, lgd, years, rate, amortisation }: Terms, curve: PdCurve): Losses {
+export function expectedLoss(terms: Terms, row: number, years: number, curve: PdCurve): Losses {
+  const exposure = terms.exposure[row];
+  const amortisation = terms.amortisation[row];
   const months = Math.max(1, Math.ceil(MONTHS * years - 1e-9));
   const pds = curve.byMonth(months - 1);
-  const force = Math.log1p(rate);
+  const force = Math.log1p(terms.rate[row]);
   const monthlyDiscount = Math.exp(-force / MONTHS);
   // Each month repays `principal`, which in an annuity grows at the rate of interest.
-  const isAnnuity = amortisation === Amortisation.Annuity && rate !== 0;
+  const isAnnuity = amortisation === Amortisation.Annuity && force !== 0;
   const growth = isAnnuity ? 1 / monthlyDiscount : 1;
   let principal = amortisation === Amortisation.Bullet ? 0 : exposure / (MONTHS * years);
   if (isAnnuity) principal = (exposure * Math.expm1(force / MONTHS)) / Math.expm1(force * years);
-  let owed = exposure + commitment;
+  let owed = exposure + terms.commitment[row];
   let discount = 1;
   let loss = 0;
   let firstYear = 0;
@@ -104,12 +106,7 @@ export function expectedLoss({ exposure, commitment, lgd, years, rate, amortisat
   return {
     pd12m: years < 1 ? pdLifetime : curve.oneYear,
     pdLifetime,
-    ecl12m: lgd * (months > MONTHS ? firstYear : loss),
-    eclLifetime: lgd * loss,
+    ecl12m: terms.lgd[row] * (months > MONTHS ? firstYear : loss),
+    eclLifetime: terms.lgd[row] * loss,
   };
-}
-
-export function defaultedLoss({ exposure, commitment, lgd }: Terms): Losses {
-  const loss = lgd * (exposure + commitment);
-  return { pd12m: 1, pdLifetime: 1, ecl12m: loss, eclLifetime: loss };
 }

@@ -22,7 +22,6 @@ export interface FirmCurve {
 
 export interface WeightedScenarios {
   description: string;
-  /** `firm` is spelt as in the scores. */
   curveOf(firm: string): FirmCurve;
   /** The cautions about the firms for which `curveOf` has been called so far. */
   cautions(): string[];
@@ -38,12 +37,9 @@ function percent(share: number): string {
 export function checkWeights(weights: Readonly<Record<string, number>> = { [BASE_SHOCK]: 1 }): Weights {
   const total = sum(Object.values(weights));
   if (Math.abs(total - 1) <= 1e-9) return Object.entries(weights).filter(([, weight]) => weight > 0);
+  const cause = `The shares in ${option('weights')} add up to ${percent(total)}`;
   const cure = `Make them add up to 100%, with any share of ${BASE_SHOCK} among them.`;
-  throw new InputError(
-    `The shares in ${option('weights')} add up to ${percent(total)}. ${cure}`,
-    'invalid-value',
-    'weights',
-  );
+  throw new InputError(`${cause}. ${cure}`, 'invalid-value', 'weights');
 }
 
 function fallOf({ horizons, pds }: FirmPds): string | undefined {
@@ -59,7 +55,7 @@ export function weighScenarios(scores: ScorePds, weights: Weights): WeightedScen
     const scenarios: Scenario[] = [];
     const state = { isStale: false, isDefaulted: false };
     for (const [at, [shock, weight]] of weights.entries()) {
-      const found = latest[at].find(firm);
+      const found = latest[at](firm);
       const fault = found.fault === undefined ? fallOf(found) : found.fault;
       if (found.fault !== undefined || fault !== undefined)
         return { fault: shock === BASE_SHOCK ? fault : `under ${quote(shock)}, ${fault}` };
@@ -74,7 +70,7 @@ export function weighScenarios(scores: ScorePds, weights: Weights): WeightedScen
   const shares = weights.map(([shock, weight]) => `${quote(shock)} ${percent(weight)}`).join(', ');
   const unweighted = scores.shocks.filter((shock) => !weights.some(([other]) => other === shock));
   return {
-    description: `The PDs are ${latest[0].description}${scores.shocks.length > 1 ? `, weighted ${shares}` : ''}.`,
+    description: `The PDs are ${scores.description}${scores.shocks.length > 1 ? `, weighted ${shares}` : ''}.`,
     curveOf,
     cautions: () =>
       present([
@@ -93,10 +89,10 @@ export async function fillOriginationPds(book: Book, pds: Float64Array, options:
   const table = await openPds(options.origination, options.pd);
   const link = await linkBook(book.table, table, options);
   const firms = await book.table.text(link.from);
-  const historyOf = (await readScorePds(table, link.to, { pd: options.pd })).history();
+  const historyOf = (await readScorePds(table, link, { pd: options.pd })).history();
   const lacking = [...pds.keys()].filter((row) => !isPresent(pds[row]) && isPresent(days[row]));
   for (const [firm, rows] of groupRows(lacking, firms)) {
-    const history = historyOf(link.respell(firm));
+    const history = historyOf(firm);
     for (const row of rows) pds[row] = history.pds[countUpTo(history.days, days[row]) - 1] ?? NaN;
   }
 }

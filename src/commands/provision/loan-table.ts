@@ -2,28 +2,25 @@
 import { groupRows, isPresent } from '../../core/stats/samples.js';
 import { option } from '../../option-names.js';
 import { missingPds, type Book } from '../portfolio/book.js';
-import { defaultedLoss, expectedLoss, type Terms } from './expected-loss.js';
+import { expectedLoss, type Losses } from './expected-loss.js';
 import type { FirmCurve } from './firm-curves.js';
 import type { ProvisionSettings } from './options.js';
 import type { Loans } from './read-loans.js';
-import { reasonOf, stageOf } from './staging.js';
+import { reasonOf, STAGE_OF_REASON } from './staging.js';
 import { LOAN_FLAGS, type LoanFlag, type LoanProvision, type Stage, type StageReason } from './types.js';
 
 const OVERDUE_YEARS = 1 / 12;
-const NUMBERS = ['stage', 'pd12m', 'pdLifetime', 'ecl12m', 'eclLifetime', 'provision', 'coverage'] as const;
 const [OVERDUE, EXTRAPOLATED, NO_ORIGINATION, STALE] = LOAN_FLAGS.map((_, at) => 1 << at);
+/** The cell for each set of those bits, so that no loan needs a string of its own. */
+const FLAG_CELLS = Array.from({ length: 1 << LOAN_FLAGS.length }, (_, bits) =>
+  LOAN_FLAGS.filter((_, at) => bits & (1 << at)).join(';'),
+);
 
-export interface LoanTable extends Record<(typeof NUMBERS)[number] | 'exposure' | 'commitment', Float64Array> {
-  loan: string[];
-  firm: string[];
-  sector: string[];
+/** Here every loan has its `stage`. */
+export interface LoanTable extends Loans, Record<keyof Losses | 'provision' | 'coverage', Float64Array> {
   reason: StageReason[];
-  /** A bit for each of `LOAN_FLAGS`. */
-  flagBits: Uint8Array;
-}
-
-export function flagsOf(bits: number): LoanFlag[] {
-  return LOAN_FLAGS.filter((_, at) => bits & (1 << at));
+  /** Each loan's flags, joined by semicolons. */
+  flags: string[];
 }
 
 export function loanAt(table: LoanTable, row: number): LoanProvision {
@@ -40,32 +37,7 @@ export function loanAt(table: LoanTable, row: number): LoanProvision {
     eclLifetime: table.eclLifetime[row],
     provision: table.provision[row],
     coverage: table.coverage[row],
-    flags: flagsOf(table.flagBits[row]),
-  };
-}
-
-function emptyTable({ firms }: Book, { names, sectors, exposures, commitments }: Loans): LoanTable {
-  const numbers = Object.fromEntries(NUMBERS.map((name) => [name, new Float64Array(firms.length)]));
-  return {
-    ...(numbers as Record<(typeof NUMBERS)[number], Float64Array>),
-    loan: names,
-    firm: firms,
-    sector: sectors,
-    exposure: exposures,
-    commitment: commitments,
-    reason: firms.map(() => ''),
-    flagBits: new Uint8Array(firms.length),
-  };
-}
-
-function termsAt(loans: Loans, row: number): Terms {
-  return {
-    exposure: loans.exposures[row],
-    commitment: loans.commitments[row],
-    lgd: loans.lgds[row],
-    years: loans.years[row] > 0 ? loans.years[row] : OVERDUE_YEARS,
-    rate: loans.rates[row],
-    amortisation: loans.amortisations[row],
+    flags: (table.flags[row] ? table.flags[row].split(';') : []) as LoanFlag[],
   };
 }
 
@@ -79,7 +51,17 @@ export function provideForLoans(
   curveOf: (firm: string) => FirmCurve,
   options: ProvisionSettings,
 ): LoanTable {
-  const table = emptyTable(book, loans);
+  const table: LoanTable = {
+    ...loans,
+    reason: book.firms.map(() => ''),
+    flags: book.firms.map(() => ''),
+    pd12m: book.blanks(),
+    pdLifetime: book.blanks(),
+    ecl12m: book.blanks(),
+    eclLifetime: book.blanks(),
+    provision: book.blanks(),
+    coverage: book.blanks(),
+  };
   const unscored = new Map<string, string>();
   const tooShort = new Map<string, string>();
 
@@ -87,34 +69,30 @@ export function provideForLoans(
     if (!firms.has(book.firms[row])) firms.set(book.firms[row], book.describe(row, fault));
   }
 
-  function provide(row: number, { curve, fault, isStale, isDefaulted = false }: FirmCurve): void {
-    const terms = termsAt(loans, row);
-    const givenStage = loans.givenStages[row];
-    const originationPd = loans.originationPds[row];
-    const daysPastDue = loans.daysPastDue[row];
-    const reason = reasonOf(
-      { givenStage, isDefaulted, daysPastDue, originationPd, oneYearPd: curve?.oneYear ?? NaN },
-      options,
-    );
-    const stage = stageOf(reason, givenStage);
-    let flags = (loans.years[row] > 0 ? 0 : OVERDUE) | (isPresent(originationPd) ? 0 : NO_ORIGINATION);
-    let losses = defaultedLoss(terms);
+  function provide(row: number, firm: FirmCurve): void {
+    const { curve, fault, isStale, isDefaulted } = firm;
+    const reason = reasonOf(loans, row, firm, options);
+    const stage = reason === 'given' ? loans.stage[row] : STAGE_OF_REASON[reason];
+    const years = loans.years[row] > 0 ? loans.years[row] : OVERDUE_YEARS;
+    const owed = loans.exposure[row] + loans.commitment[row];
+    let flags = (loans.years[row] > 0 ? 0 : OVERDUE) | (isPresent(loans.originationPd[row]) ? 0 : NO_ORIGINATION);
+    let losses = { pd12m: 1, pdLifetime: 1, ecl12m: loans.lgd[row] * owed, eclLifetime: loans.lgd[row] * owed };
     if (stage < 3) {
       if (!curve) return refuse(unscored, row, fault);
-      const outlasts = terms.years > curve.longest && !isDefaulted;
-      if (outlasts && terms.years > 1 && curve.longest <= 1) return refuse(tooShort, row);
+      const outlasts = years > curve.longest && !isDefaulted;
+      if (outlasts && years > 1 && curve.longest <= 1) return refuse(tooShort, row);
       flags |= (outlasts ? EXTRAPOLATED : 0) | (isStale ? STALE : 0);
-      losses = expectedLoss(terms, curve);
+      losses = expectedLoss(loans, row, years, curve);
     }
     table.stage[row] = stage;
     table.reason[row] = reason;
-    table.flagBits[row] = flags;
+    table.flags[row] = FLAG_CELLS[flags];
     table.pd12m[row] = losses.pd12m;
     table.pdLifetime[row] = losses.pdLifetime;
     table.ecl12m[row] = losses.ecl12m;
     table.eclLifetime[row] = losses.eclLifetime;
     table.provision[row] = stage === 1 && options.standard === 'ifrs9' ? losses.ecl12m : losses.eclLifetime;
-    table.coverage[row] = table.provision[row] / (terms.exposure + terms.commitment);
+    table.coverage[row] = table.provision[row] / owed;
   }
 
   for (const [firm, rows] of groupRows(book.firms.keys(), book.firms)) {

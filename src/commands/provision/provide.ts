@@ -1,4 +1,5 @@
 /** From a book of loans and its firms' scores to the allowance. */
+import { numberFirmsInOrder } from '../../core/stats/samples.js';
 import { formatDate, parseIsoDate } from '../../dates.js';
 import { readRows, type RowSource } from '../../io/row-source.js';
 import { option } from '../../option-names.js';
@@ -12,8 +13,7 @@ import { provideForLoans, type LoanTable } from './loan-table.js';
 import type { ProvisionSettings } from './options.js';
 import { readLoans } from './read-loans.js';
 import { reconcile, type Reconciliation } from './reconcile.js';
-import { bookTotals, sectorTotals, stageTotals } from './totals.js';
-import { LOAN_FLAGS, type LoanFlag, type ProvisionChange, type ProvisionTotals } from './types.js';
+import { LOAN_FLAGS, STAGES, type LoanFlag, type ProvisionChange, type ProvisionTotals } from './types.js';
 import type { SectorProvision, StageProvision } from './types.js';
 
 export interface Provisions {
@@ -38,11 +38,30 @@ const FLAG_NOTES: Record<LoanFlag, string> = {
   stale: "The firm's score is stale, or over a month older than the others',",
 };
 
-function describeFlags({ loan, flagBits }: LoanTable): string[] {
-  return LOAN_FLAGS.flatMap((flag, at) => {
-    const names = loan.filter((_, row) => flagBits[row] & (1 << at));
+function describeFlags({ loan, flags }: LoanTable): string[] {
+  return LOAN_FLAGS.flatMap((flag) => {
+    const names = loan.filter((_, row) => flags[row].includes(flag));
     return names.length === 0 ? [] : `${FLAG_NOTES[flag]} for ${count(names.length, 'loan')}: ${listSome(names)}.`;
   });
+}
+
+/** `groupOf` gives a row's group, counted from 0. */
+function totalsBy(table: LoanTable, groups: number, groupOf: (row: number) => number): ProvisionTotals[] {
+  const empty = { loans: 0, exposure: 0, commitment: 0, ecl12m: 0, eclLifetime: 0, provision: 0 };
+  const totals = Array.from({ length: groups }, () => ({ ...empty }));
+  for (let row = 0; row < table.loan.length; row++) {
+    const total = totals[groupOf(row)];
+    total.loans++;
+    total.exposure += table.exposure[row];
+    total.commitment += table.commitment[row];
+    total.ecl12m += table.ecl12m[row];
+    total.eclLifetime += table.eclLifetime[row];
+    total.provision += table.provision[row];
+  }
+  return totals.map(({ commitment, ...total }) => ({
+    ...total,
+    coverage: total.provision / (total.exposure + commitment),
+  }));
 }
 
 export async function provide(source: RowSource, options: ProvisionSettings, context: Context): Promise<Provisions> {
@@ -52,13 +71,13 @@ export async function provide(source: RowSource, options: ProvisionSettings, con
   checkNamedColumns(options, [table, scored]);
   const link = await linkBook(table, scored, options);
   const book = await Book.open(table, options, link);
-  const scores = await readScorePds(scored, link.to, options);
+  const scores = await readScorePds(scored, link, options);
   const scenarios = weighScenarios(scores, weights);
   const asOf = parseIsoDate(options.asOf ?? '') ?? scores.latestDay;
   const terms = await readLoans(book, asOf, options);
-  await fillOriginationPds(book, terms.originationPds, options);
+  await fillOriginationPds(book, terms.originationPd, options);
   book.noteUnused();
-  const loans = provideForLoans(book, terms, (firm) => scenarios.curveOf(link.respell(firm)), options);
+  const loans = provideForLoans(book, terms, scenarios.curveOf, options);
   const moves = options.previous === undefined ? undefined : await reconcile(book, loans, options.previous);
 
   const notes = [...book.notes, ...(scored.parts[0].grid.notes ?? [])];
@@ -67,11 +86,14 @@ export async function provide(source: RowSource, options: ProvisionSettings, con
     cautions.push(`The scores end on ${formatDate(scores.latestDay)}, over a month before the reporting date.`);
   context.note([...notes, scenarios.description], 'log');
   context.note(cautions);
+  const { firms: sectors, firmOfRow: sectorOfRow } = numberFirmsInOrder(loans.sector);
+  const bySector = totalsBy(loans, sectors.size, (row) => sectorOfRow[row]);
+  const byStage = totalsBy(loans, STAGES.length, (row) => loans.stage[row] - 1);
   return {
     loans,
-    stages: stageTotals(loans).map((totals, at) => ({ ...totals, ...moves?.stages[at] })),
-    sectors: sectorTotals(loans),
-    total: { ...bookTotals(loans), ...moves?.total },
+    stages: STAGES.map((stage, at) => ({ stage, ...byStage[at], ...moves?.stages[at] })),
+    sectors: Array.from(sectors, ([sector, at]) => ({ sector, ...bySector[at] })),
+    total: { ...totalsBy(loans, 1, () => 0)[0], ...moves?.total },
     largestMoves: moves?.largest,
     standard: options.standard,
     asOf,

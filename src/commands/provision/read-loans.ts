@@ -14,7 +14,7 @@ import { CURRENCY_HEADERS, noteLongMaturities } from '../portfolio/book-checks.j
 import { AMOUNT, EXPOSURE, MATURITY, SHARE } from '../portfolio/book-columns.js';
 import type { BookColumn, NumberColumn, WordColumn } from '../portfolio/book-columns.js';
 import type { Book } from '../portfolio/book.js';
-import { Amortisation, LONGEST_YEARS } from './expected-loss.js';
+import { Amortisation, LONGEST_YEARS, type Terms } from './expected-loss.js';
 import { STAGES } from './types.js';
 
 export const DEFAULT_CCF = 0.4;
@@ -63,21 +63,13 @@ export const LOAN_ROLES = [
 ] as const;
 
 /** A value for each row of the book. */
-export interface Loans {
-  names: string[];
-  sectors: string[];
-  exposures: Float64Array;
-  /** The part of the undrawn amount that is expected to be drawn by the time of default. */
-  commitments: Float64Array;
-  lgds: Float64Array;
+export interface Loans extends Terms, Record<'loan' | 'firm' | 'sector', string[]> {
   /** The years left, which are 0 or less for a loan that is past its maturity date. */
   years: Float64Array;
-  rates: Float64Array;
-  amortisations: Float64Array;
-  /** This and `givenStages` are NaN where the book gives no value. */
-  originationPds: Float64Array;
-  givenStages: Float64Array;
   daysPastDue: Float64Array;
+  /** This and `stage` are NaN where the book gives no value. */
+  originationPd: Float64Array;
+  stage: Float64Array;
 }
 
 /** Two firms may use the same loan name. One firm may not, because that loan would be provided for twice. */
@@ -151,20 +143,17 @@ async function readStrictly(book: Book, column: NumberColumn): Promise<Float64Ar
 }
 
 /** Converts undrawn amounts to the exposure's money unit, if both headers state one. */
-async function readCommitments(book: Book, ccf: number | undefined): Promise<Float64Array> {
+async function readCommitments(book: Book, ccf: number = DEFAULT_CCF): Promise<Float64Array> {
   const undrawn = await readStrictly(book, UNDRAWN);
   const ccfs = await book.numbers(CCF);
   const header = book.header(UNDRAWN);
-  book.fill(undrawn, 0);
-  if (header === undefined) return undrawn;
+  if (header === undefined) return undrawn.fill(0);
   const [own, drawn] = [header, book.header(EXPOSURE) ?? ''].map((each) => statedUnits(book.table, each));
-  const lacking = undrawn.filter((amount, row) => amount > 0 && !isPresent(ccfs[row])).length;
-  if (lacking > 0)
-    book.notes.push(
-      `A ccf of ${ccf ?? DEFAULT_CCF} is taken for ${count(lacking, 'row')} without one (${option('ccf')}).`,
-    );
-  book.fill(ccfs, ccf ?? DEFAULT_CCF);
-  return undrawn.map((amount, row) => ccfs[row] * shiftPoint(amount, (own[row] ?? NaN) - (drawn[row] ?? NaN) || 0));
+  const needed = ccfs.map((share, row) => (undrawn[row] > 0 ? share : 0));
+  book.fill(needed, ccf, `A ccf of ${ccf}`, 'ccf');
+  return needed.map(
+    (share, row) => share * shiftPoint(undrawn[row] || 0, (own[row] ?? NaN) - (drawn[row] ?? NaN) || 0),
+  );
 }
 
 /** An allowance is booked as one sum, which several currencies would make meaningless. */
@@ -176,34 +165,24 @@ async function checkOneCurrency(book: Book): Promise<void> {
   const first = codes.find(Boolean);
   const row = ids.findIndex((id) => codes[id] !== '' && codes[id] !== first);
   if (row < 0) return;
+  const cause = `${header} is ${quote(texts[ids[row]])}, but other loans have ${quote(String(first))}`;
   const cure = 'Convert the amounts to one currency. If they are in one already, remove or rename that column.';
-  throw book.error(
-    row,
-    `${header} is ${quote(texts[ids[row]])}, but other loans have ${quote(String(first))}. ${cure}`,
-  );
+  throw book.error(row, `${cause}. ${cure}`);
 }
 
 /** `asOf` is a day, or NaN if none is known. */
-export async function readLoans(
-  book: Book,
-  asOf: number,
-  { lgd, ccf }: { lgd?: number; ccf?: number },
-): Promise<Loans> {
-  function filled(values: Float64Array, fallback: number, wording: string): Float64Array {
-    const blanks = book.fill(values, fallback);
-    if (blanks > 0) book.notes.push(`${wording} is taken for ${count(blanks, 'row')} without one.`);
-    return values;
-  }
+export async function readLoans(book: Book, asOf: number, options: { lgd?: number; ccf?: number }): Promise<Loans> {
   await checkOneCurrency(book);
   return {
-    ...(await book.basics(lgd)),
-    names: await readNames(book),
+    ...(await book.basics(options.lgd)),
+    firm: book.firms,
+    loan: await readNames(book),
     years: await readYears(book, asOf),
-    commitments: await readCommitments(book, ccf),
-    rates: filled(await book.numbers(RATE), 0, 'An interest_rate of 0, which leaves losses undiscounted,'),
-    amortisations: filled(await book.words(AMORTISATION), Amortisation.Bullet, 'The amortisation bullet'),
-    daysPastDue: filled(await readStrictly(book, DAYS_PAST_DUE), 0, 'A days_past_due of 0'),
-    originationPds: await book.numbers(ORIGINATION_PD),
-    givenStages: await book.words(STAGE),
+    commitment: await readCommitments(book, options.ccf),
+    rate: book.fill(await book.numbers(RATE), 0, 'An interest_rate of 0, which leaves losses undiscounted,'),
+    amortisation: book.fill(await book.words(AMORTISATION), Amortisation.Bullet, 'The amortisation bullet'),
+    daysPastDue: book.fill(await readStrictly(book, DAYS_PAST_DUE), 0, 'A days_past_due of 0'),
+    originationPd: await book.numbers(ORIGINATION_PD),
+    stage: await book.words(STAGE),
   };
 }

@@ -71,9 +71,7 @@ function matchLoans(now: PeriodLoans, before: PeriodLoans): Int32Array {
 
 /** Unnamed loans are matched by row, so this refuses a book in which a new or repaid loan has shifted the rows. */
 function checkSameRows(book: Book, before: PeriodLoans, matches: Int32Array): void {
-  const row = matches.findIndex(
-    (match, at) => match >= 0 && looseName(before.firm[match]) !== looseName(book.firms[at]),
-  );
+  const row = matches.findIndex((old, at) => old >= 0 && looseName(before.firm[old]) !== looseName(book.firms[at]));
   if (row < 0) return;
   const cure = `Name the loans in a column loan, so that ${option('previous')} can follow them.`;
   throw book.error(row, `this row was another firm's in the previous period. ${cure}`);
@@ -127,12 +125,6 @@ export async function reconcile(book: Book, now: PeriodLoans, previous: RowSourc
   const total = noChange();
   for (const name of Object.keys(total) as (keyof ProvisionChange)[])
     total[name] = sum(stages.map((each) => each[name]));
-  return {
-    stages,
-    total,
-    largest: (most) =>
-      largestRows(sizes, most)
-        .filter((at) => sizes[at] > 0)
-        .map(moveAt),
-  };
+  const moved = (rows: number[]): LoanMove[] => rows.filter((at) => sizes[at] > 0).map(moveAt);
+  return { stages, total, largest: (most) => moved(largestRows(sizes, most)) };
 }

@@ -4,9 +4,8 @@ import type { ColumnChunk } from '../../io/write/index.js';
 import { leftOutLine } from '../../io/write/terminal-table.js';
 import type { Output } from '../definition.js';
 import { fieldsOf, renderTables, tabulate, type Fields } from '../records.js';
-import { flagsOf, loanAt, type LoanTable } from './loan-table.js';
+import { loanAt, type LoanTable } from './loan-table.js';
 import type { Provisions } from './provide.js';
-import { LOAN_FLAGS } from './types.js';
 
 export const SECTIONS = ['loans', 'stages', 'sectors'] as const;
 export type Section = (typeof SECTIONS)[number];
@@ -33,9 +32,7 @@ function spelt(record: { ecl12m: unknown; pd12m?: unknown }): object {
 }
 
 function* loanChunks(table: LoanTable): Generator<ColumnChunk> {
-  const texts = Array.from({ length: 1 << LOAN_FLAGS.length }, (_, bits) => flagsOf(bits).join(';'));
-  const flags = table.loan.map((_, row) => texts[table.flagBits[row]]);
-  const columns = { ...spelt(table), flags } as Record<string, ColumnChunk['cells'][number]>;
+  const columns = spelt(table) as Record<string, ColumnChunk['cells'][number]>;
   for (let first = 0; first < table.loan.length; first += LOANS_AT_ONCE) {
     const cells = Object.keys(LOAN).map((name) => columns[name].slice(first, first + LOANS_AT_ONCE));
     yield { length: cells[0].length, cells };
@@ -50,17 +47,12 @@ export function sectionTable({ loans, stages, sectors, largestMoves }: Provision
 
 export async function* summaryView({ loans, stages, total, largestMoves }: Provisions): AsyncGenerator<string> {
   const records = [...stages, { ...total, stage: 'total' }].map(spelt);
-  const largest = largestRows(loans.provision, MOST_LOANS_VIEWED)
-    .map((row) => loanAt(loans, row))
-    .map((loan) => ({ ...spelt(loan), flags: loan.flags.join(';') }));
+  const largest = largestRows(loans.provision, MOST_LOANS_VIEWED).map((row) => spelt(loanAt(loans, row)));
+  const shown = 'loan firm exposure stage reason pd_12m provision coverage flags';
   yield* renderTables([
     ['Allowance', { fields: { stage: 'text', ...TOTALS }, records }],
     ['Why it moved', { fields: { stage: 'text', ...CHANGE }, records: largestMoves ? records : [] }],
-    [
-      'Largest provisions',
-      { fields: LOAN, records: largest },
-      'loan firm exposure stage reason pd_12m provision coverage flags',
-    ],
+    ['Largest provisions', { fields: LOAN, records: largest }, shown],
   ]);
   if (largest.length < total.loans) yield `${leftOutLine(largest.length, total.loans, 'largest')}\n`;
 }
