@@ -1,6 +1,6 @@
 /**
  * Finds the cells of delimited text (RFC 4180, with any line end and with spaces around quotes).
- * The text must end with a line end, and 16 bytes beyond it must be readable.
+ * The text must end with a line end, and 16 bytes before and beyond it must be readable.
  */
 
 export const SPACE: u32 = 0x20;

@@ -1,6 +1,7 @@
 /** Turns the cells of one column into ids or doubles. */
+import { QUOTE } from './cells';
 import { Dictionary, loadPadded } from './dictionary';
-import { readNumber, Spelling } from './numbers';
+import { readNumber, readShortNumber, Spelling } from './numbers';
 
 /** Longer numbers are read afresh, even where they repeat. */
 const LONGEST_COMPARED: usize = 32;
@@ -81,12 +82,48 @@ export class Column {
     for (const last = place + ((<usize>rows) << 2); place < last; place += 4, ends += step) {
       const start = load<usize>(ends - 4) + 1;
       store<i32>(place, dictionary.idOf(start, load<usize>(ends) - start));
+      const predicted = dictionary.takePredicted(ends - 4 + step, step, place + 4, last);
+      place += predicted << 2;
+      ends += predicted * step;
     }
     return 0;
   }
 
   /** Debt repeats down a firm's rows, and the rate down a date's, so a cell is first compared with the one above. */
   private takeNumbers(row: i32, rows: i32, ends: usize, step: usize): i32 {
+    const shortRows = this.takeShortNumbers(row, rows, ends - 4, step);
+    return this.takeAnyNumbers(row + shortRows, rows - shortRows, ends + <usize>shortRows * step, step);
+  }
+
+  /** Returns the number of rows before the first cell that `readShortNumber` declines. */
+  private takeShortNumbers(row: i32, rows: i32, bounds: usize, step: usize): i32 {
+    const shift = this.shift;
+    const limit = this.limit;
+    const tally = this.tally;
+    let place = this.values + ((<usize>row) << 3);
+    let spelling = this.spellings + row;
+    // No plain row has a quote, so the first cell differs from this.
+    let above = i8x16.splat(<i8>QUOTE);
+    let value = 0.0;
+    for (const last = spelling + rows; spelling < last; spelling++, place += 8, bounds += step) {
+      const start = load<usize>(bounds) + 1;
+      const end = load<usize>(bounds, 4);
+      const text = v128.load(end - 16);
+      // The separator before the cell is compared too, so the lengths must agree.
+      if (<usize>(clz(i8x16.bitmask(i8x16.eq(text, above)) ^ 0xffff) - 16) > end - start) {
+        store<u8>(spelling, load<u8>(spelling - 1));
+      } else {
+        value = readShortNumber(start, end, shift, spelling);
+        if (!(abs(value) <= limit)) break;
+        above = text;
+      }
+      store<f64>(place, value);
+      count(tally, spelling);
+    }
+    return <i32>(spelling - this.spellings) - row;
+  }
+
+  private takeAnyNumbers(row: i32, rows: i32, ends: usize, step: usize): i32 {
     const shift = this.shift;
     const limit = this.limit;
     const tally = this.tally;

@@ -67,13 +67,22 @@ function divideByLargePower(digits: u64, power: i32): f64 {
   return below == quotient + correction * (1.0 + WIDE_MARGIN) ? below : NaN;
 }
 
-/** digits * 10^exponent. With both factors exact, the one operation rounds correctly (Clinger). */
+/**
+ * `whole` * 10^exponent, or NaN if that power is not exact. With both factors exact, the one operation that changes
+ * anything rounds correctly (Clinger).
+ */
+@inline
+export function scaleExactly(whole: f64, exponent: i32): f64 {
+  if (<u32>(exponent + LARGEST_EXPONENT) > 2 * LARGEST_EXPONENT) return NaN;
+  return exponent > 0 ? whole * powerOfTen(exponent) : whole / powerOfTen(-exponent);
+}
+
+/** digits * 10^exponent. */
 @inline
 export function nearestDouble(digits: u64, exponent: i32): f64 {
   if (abs(exponent) > LARGEST_EXPONENT) {
     return exponent < 0 && exponent >= LEAST_EXPONENT ? divideByLargePower(digits, -exponent) : NaN;
   }
   if (digits > LARGEST_EXACT_INTEGER) return exponent > 0 ? NaN : divideLong(digits, powerOfTen(-exponent));
-  const exact = <f64>(<i64>digits);
-  return exponent < 0 ? exact / powerOfTen(-exponent) : exact * powerOfTen(exponent);
+  return scaleExactly(<f64>(<i64>digits), exponent);
 }

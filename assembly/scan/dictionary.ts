@@ -11,6 +11,12 @@ export class Entry {
   length: usize;
   text: usize;
   hash: u32;
+
+
+  @inline
+  differs(prefix: v128, length: usize): bool {
+    return ((<usize>(i8x16.bitmask(i8x16.eq(this.prefix, prefix)) ^ 0xffff)) | (this.length ^ length)) != 0;
+  }
 }
 
 const ENTRY_BYTES: usize = 32;
@@ -63,11 +69,37 @@ export class Dictionary {
     return (this.lastId = id);
   }
 
+  /**
+   * Writes the ids of cells from `place` up to `last`, for as long as each is short and holds the last text again or the
+   * next. Returns how many they are. Each cell lies between the two addresses at `bounds`, which moves on by `step`.
+   */
+  takePredicted(bounds: usize, step: usize, place: usize, last: usize): usize {
+    const first = place;
+    const lastId = this.size - 1;
+    let id = this.lastId;
+    let entry = this.entry(id);
+    for (; place < last; place += 4, bounds += step) {
+      const start = load<usize>(bounds) + 1;
+      const length = load<usize>(bounds, 4) - start;
+      if (length > 16) break;
+      const prefix = loadPadded(start, length);
+      if (entry.differs(prefix, length)) {
+        entry = changetype<Entry>(changetype<usize>(entry) + ENTRY_BYTES);
+        if (id == lastId) break;
+        if (entry.differs(prefix, length)) break;
+        id++;
+      }
+      store<i32>(place, id);
+    }
+    this.lastId = id;
+    return (place - first) >> 2;
+  }
+
 
   @inline
   private holds(id: i32, prefix: v128, start: usize, length: usize): bool {
     const entry = this.entry(id);
-    if (id >= this.size || v128.any_true(v128.xor(entry.prefix, prefix)) || entry.length != length) return false;
+    if (id >= this.size || entry.differs(prefix, length)) return false;
     return length <= 16 || memory.compare(entry.text + 16, start + 16, length - 16) == 0;
   }
 

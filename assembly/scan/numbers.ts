@@ -1,6 +1,6 @@
 /** Reads the usual spellings of numbers. Any other gives NaN, and src/io/cells/numbers.ts reads it. */
 import { byteAt, COMMA, MINUS, POINT, QUOTE, SPACE, ZERO } from './cells';
-import { nearestDouble } from './decimal';
+import { nearestDouble, scaleExactly } from './decimal';
 
 /** What a cell shows of its file's decimal mark. The same as in src/io/cells/numbers.ts. */
 export const enum Spelling {
@@ -22,18 +22,17 @@ const ROOM_FOR_A_DIGIT: u64 = 1000000000000000000;
 
 // V8 loads a vector from memory in one instruction, and builds a constant one in four.
 const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030], 16);
-const NINES = memory.data<u32>([0x09090909, 0x09090909, 0x09090909, 0x09090909], 16);
+/** A point, less the digit zero. */
+const POINTS = memory.data<u32>([0xfefefefe, 0xfefefefe, 0xfefefefe, 0xfefefefe], 16);
+/** Added to a byte that is over nine, this sets its highest bit. */
+const OVER_NINE = memory.data<u32>([0x76767676, 0x76767676, 0x76767676, 0x76767676], 16);
 const TENS = memory.data<u8>([1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10], 16);
 const HUNDREDS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1], 16);
 const TEN_THOUSANDS = memory.data<u16>([10000, 1, 10000, 1, 10000, 1, 10000, 1], 16);
-/** Lane numbers from -16 to 15. */
-const LANES = memory.data<i8>(
-  [
-    -16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13,
-    14, 15,
-  ],
-  32,
-);
+/** 16 bytes of zeros, then 16 of ones. */
+const MASKS = memory.data<i64>([0, 0, -1, -1], 32);
+const LANES_BEFORE = memory.data<i8>([-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14], 16);
+const NO_POINT = 16;
 
 /** Whether the `count` digits at `start` could stand before a thousands separator. */
 @inline
@@ -41,57 +40,86 @@ function isLeadingGroup(start: usize, count: i32): bool {
   return <u32>(count - 1) < 3 && byteAt(start) != ZERO;
 }
 
-/** The integer that the first `count` digits spell, passing over the lane `mark`. */
+/** The last `length` bytes before `end`, each less the digit zero, with zeros before them. */
 @inline
-function joinDigits(digits: v128, count: i32, mark: i32): u64 {
-  const lanes = v128.load(LANES + count);
-  // Negative lanes select zeros, so the digits come out aligned to the right.
-  const aligned = i8x16.swizzle(digits, i8x16.sub(lanes, i8x16.ge_s(lanes, i8x16.splat(<i8>mark))));
-  const pairs = i16x8.shr_u(i16x8.mul(aligned, v128.load(TENS)), 8);
+function loadCell(end: usize, length: usize): v128 {
+  return v128.and(i8x16.sub(v128.load(end - 16), v128.load(ZEROS)), v128.load(length, MASKS));
+}
+
+/** The number of bytes after the last point, or `NO_POINT`. */
+@inline
+function countDecimals(bytes: v128): i32 {
+  return clz(i8x16.bitmask(i8x16.eq(bytes, v128.load(POINTS)))) - 16;
+}
+
+/** Moves the bytes before the point up by one lane, into its place. */
+@inline
+function dropPoint(bytes: v128, decimals: i32): v128 {
+  return i8x16.swizzle(bytes, i8x16.sub(v128.load(LANES_BEFORE), v128.load(decimals, MASKS)));
+}
+
+
+@inline
+function nonDigits(bytes: v128): i32 {
+  return i8x16.bitmask(i8x16.add_sat_u(bytes, v128.load(OVER_NINE)));
+}
+
+/** The integer that sixteen digits spell. */
+@inline
+function joinDigits(digits: v128): u64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(TENS)), 8);
   const fours = i32x4.dot_i16x8_s(pairs, v128.load(HUNDREDS));
   const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), v128.load(TEN_THOUSANDS));
   return <u64>i32x4.extract_lane(eights, 0) * 100000000 + <u64>i32x4.extract_lane(eights, 1);
 }
 
-/** For 17 to 20 characters, as a double has at full length: a first vector with the point, then single digits. */
+/**
+ * Like `readNumber`, for digits and a point in at most 15 bytes, and NaN for any other cell. It calls nothing, so a
+ * loop over it keeps its values in registers.
+ */
 @inline
-function readLong(start: usize, length: i32, digits: v128, mark: i32, shift: i32): f64 {
-  let whole = joinDigits(digits, 15, mark);
-  for (let at = 16; at < length; at++) {
-    const digit = byteAt(start + at) - ZERO;
+export function readShortNumber(start: usize, end: usize, shift: i32, spelling: usize): f64 {
+  const length = end - start;
+  if (length - 1 >= 15) return NaN;
+  const bytes = loadCell(end, length);
+  const decimals = countDecimals(bytes);
+  const digits = dropPoint(bytes, decimals);
+  const whole = <f64>(<i64>joinDigits(digits));
+  if ((<i32>(decimals == 0)) | nonDigits(digits)) return NaN;
+  store<u8>(spelling, decimals == NO_POINT ? Spelling.Unmarked : Spelling.Point);
+  if (decimals == 3) {
+    if (isLeadingGroup(start, <i32>length - 4)) store<u8>(spelling, Spelling.PointOrGroup);
+  }
+  return scaleExactly(whole, shift - (decimals & (NO_POINT - 1)));
+}
+
+/** For 16 to 20 bytes, as a double has at full length: a first vector with the point, then single digits. */
+@inline
+function readLong(start: usize, end: usize, shift: i32, spelling: usize): f64 {
+  if (end - start > 20) return NaN;
+  const bytes = loadCell(start + 16, 16);
+  const decimals = countDecimals(bytes);
+  const digits = dropPoint(bytes, decimals);
+  const allDecimals = decimals + <i32>(end - start) - 16;
+  if (decimals == NO_POINT || allDecimals == 0 || nonDigits(digits)) return NaN;
+  let whole = joinDigits(digits);
+  for (let at = start + 16; at < end; at++) {
+    const digit = byteAt(at) - ZERO;
     if (digit > 9) return NaN;
     whole = whole * 10 + digit;
   }
-  return nearestDouble(whole, shift - (length - mark - 1));
+  store<u8>(spelling, Spelling.Point);
+  return nearestDouble(whole, shift - allDecimals);
 }
 
-/**
- * The cell times 10^shift, or over 100 if it has a percent sign. Stores a Spelling at `spelling`.
- * Up to 16 digits and a point are read in one vector.
- */
+/** The cell times 10^shift, or over 100 if it has a percent sign. Stores a Spelling at `spelling`. */
 @inline
 export function readNumber(cell: usize, end: usize, shift: i32, spelling: usize): f64 {
-  let start = cell;
-  const isNegative = byteAt(start) == MINUS;
-  if (isNegative) start++;
-  const length = <i32>(end - start);
-  const lanes = min(length, 16);
-  const digits = i8x16.sub(v128.load(start), v128.load(ZEROS));
-  const others = ~i8x16.bitmask(i8x16.le_u(digits, v128.load(NINES))) & ((1 << lanes) - 1);
-  const mark = ctz(others | (1 << lanes));
-  const marks = popcnt(others);
-  const decimals = length - mark - marks;
-
-  const isOdd = marks > <i32>(byteAt(start + mark) == POINT) || marks > decimals;
-  if (<u32>(length - 1) >= <u32>(16 + 4 * marks) || isOdd) return readAnyNumber(cell, end, shift, spelling);
-  const value =
-    length > 16
-      ? readLong(start, length, digits, mark, shift)
-      : nearestDouble(joinDigits(digits, length - marks, mark), shift - decimals);
-  if (isNaN(value)) return readAnyNumber(cell, end, shift, spelling);
-  const mayBeGroup = decimals == 3 && isLeadingGroup(start, mark);
-  store<u8>(spelling, mayBeGroup ? Spelling.PointOrGroup : marks == 1 ? Spelling.Point : Spelling.Unmarked);
-  return isNegative ? -value : value;
+  const isNegative = byteAt(cell) == MINUS;
+  const start = cell + <usize>isNegative;
+  const size = end - start < 16 ? readShortNumber(start, end, shift, spelling) : readLong(start, end, shift, spelling);
+  if (isNaN(size)) return readAnyNumber(cell, end, shift, spelling);
+  return isNegative ? -size : size;
 }
 
 /** Adds quotes, spaces and percent signs. */

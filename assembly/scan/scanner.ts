@@ -68,7 +68,14 @@ export class Scanner {
       const ends = plainRows.ends + ((<usize>index) << 2);
       outcome.unreadNumbers += this.columns[index].takeCells(outcome.rows, rows, ends, plainRows.rowBytes);
     }
-    for (let row = 0; row < rows; row++) this.endRow(this.columns.length, outcome.lines++);
+    const widths = this.widths + ((<usize>outcome.rows) << 2);
+    const lines = this.lines + ((<usize>outcome.rows) << 2);
+    for (let row = 0, width = this.columns.length, line = outcome.lines; row < rows; row++) {
+      store<i32>(widths + ((<usize>row) << 2), width);
+      store<i32>(lines + ((<usize>row) << 2), line + row);
+    }
+    outcome.rows += rows;
+    outcome.lines += rows;
   }
 
   /** At least one row, and those that start before `until`. */
