@@ -1,4 +1,4 @@
-import { assetPaths, DEBTS, observe } from '../../src/commands/reproduce/shih-paths.task.js';
+import { assetPaths, DEBTS, observe } from '../../src/commands/reproduce/shih-2.task.js';
 import { runDtd } from '../dtd.js';
 import { CLI, median, secondsOfCommand, type Figure } from '../measure.js';
 

@@ -5,13 +5,8 @@ import { THREADS } from '../../workers/threads.js';
 import { alternatives } from '../../wording.js';
 import { defineCommand } from '../definition.js';
 import { fieldsOf, tabulate, type Fields } from '../records.js';
-import {
-  HIGHEST_SEED,
-  MOST_PATHS,
-  type ComparedFigure,
-  type Reproduction,
-  type SamplingOptions,
-} from './comparison.js';
+import type { ComparedFigure, Reproduction } from './comparison.js';
+import { HIGHEST_SEED, MOST_PATHS, type SamplingOptions } from './sampling.js';
 import { PAPER_TABLES } from './tables.js';
 
 const NAMES = Object.keys(PAPER_TABLES);

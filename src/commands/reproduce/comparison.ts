@@ -1,16 +1,5 @@
 /** A printed figure beside its fresh value. The verdict comes from the two numbers; a note only explains a gap. */
 
-/** With these limits, every sample of every seed has a random stream of its own. */
-export const MOST_PATHS = 1_000_000;
-export const HIGHEST_SEED = 2 ** 32 - 1;
-
-export interface SamplingOptions {
-  seed: number;
-  /** Paths or samples, in a table that simulates. By default as many as the paper took. */
-  paths?: number;
-  threads?: number;
-}
-
 /** Why a figure is known to differ. */
 export interface Explanation {
   /** `differs` is for a gap that is understood or expected, but does not prove the printed figure wrong. */

@@ -5,8 +5,9 @@ import { price } from '../../core/models/price.js';
 import type { Params } from '../../core/models/types.js';
 import cephes from '../../core/lazy/cephes.cjs';
 import { compare, printWrong, type ComparedFigure, type Explanation, type Reproduction } from './comparison.js';
-import { PRINTED_RATINGS, type RatingFigures } from './mo-ratings.js';
+import { PRINTED_RATINGS } from './mo-ratings.js';
 
+type RatingFigures = (typeof PRINTED_RATINGS)[number];
 type Model = 'cts' | 'merton';
 
 const RATE = 0.0153;

@@ -1,31 +1,12 @@
-/** The figures that Mo (2016) prints for five ratings, in Tables 15 to 21, with their misprints. */
-import type { SpreadErrors } from '../../core/curves/types.js';
-import type { Params } from '../../core/models/types.js';
-
-interface PrintedFit {
-  /** From Tables 16 and 17, as is `asset`. */
-  params: Params;
-  asset: number;
-  /** Tables 18 and 19. */
-  errors: SpreadErrors;
-  /** Tables 20 and 21, in per cent. */
-  pds: number[];
-}
-
-export interface RatingFigures {
-  name: string;
-  maturities: number[];
-  /** Table 15, in per cent: Reuters's spreads of industrial bonds. */
-  spreads: number[];
-  /** The m of Table 16: the mean annual log-return of assets under CTS. */
-  meanReturn: number;
-  cts: PrintedFit;
-  merton: PrintedFit;
-}
-
 const MATURITIES = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30];
 
-export const PRINTED_RATINGS: readonly RatingFigures[] = [
+/**
+ * The figures that Mo (2016) prints for five ratings, with their misprints.
+ * - `spreads` is Table 15, in per cent: Reuters's spreads of industrial bonds.
+ * - `params` and `asset` are Tables 16 and 17. `meanReturn` is their m, the mean annual log-return of assets under CTS.
+ * - `errors` is Tables 18 and 19, and `pds` is Tables 20 and 21, in per cent.
+ */
+export const PRINTED_RATINGS = [
   {
     name: 'AAA',
     maturities: MATURITIES,

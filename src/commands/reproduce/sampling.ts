@@ -1,14 +1,38 @@
 /** Statistics of simulated estimates, with the gap that chance allows between two independent simulations. */
 import { mean, quantile, variance } from '../../core/stats/samples.js';
-import type { Figure } from './comparison.js';
+import { compare, type Explanation, type Figure, type Reproduction } from './comparison.js';
+
+/** With these limits, every sample of every seed has a random stream of its own. */
+export const MOST_PATHS = 1_000_000;
+export const HIGHEST_SEED = 2 ** 32 - 1;
+
+export interface SamplingOptions {
+  seed: number;
+  /** Paths or samples, in a table that simulates. By default as many as the paper took. */
+  paths?: number;
+  threads?: number;
+}
 
 export type Statistic = 'mean' | 'median' | 'sd';
+
+/** One estimator's values of each quantity, over a batch of samples. NaN where a fit failed. */
+export type Estimates = Record<string, number[]>;
+
+/** An estimator, as a paper reports it. */
+export interface PrintedEstimator {
+  case: string;
+  /** Its name in a note. */
+  name: string;
+  /** Each quantity's statistics. */
+  printed: Record<string, number[]>;
+  explain(quantity: string, statistic: Statistic): Explanation | undefined;
+}
 
 const STANDARD_ERRORS_ALLOWED = 4;
 /** Both papers print four decimals. */
 const ROUNDING = 0.00005;
 
-export const SAMPLING_NOTE = `The tolerance is ${STANDARD_ERRORS_ALLOWED} standard errors of the gap between the two simulations, plus the print's rounding.`;
+const SAMPLING_NOTE = `The tolerance is ${STANDARD_ERRORS_ALLOWED} standard errors of the gap between the two simulations, plus the print's rounding.`;
 
 /** The statistic, and its asymptotic standard error times the root of the count. No normality is assumed. */
 function estimate(statistic: Statistic, values: readonly number[]): [value: number, spread: number] {
@@ -42,4 +66,26 @@ export function summarise(
 export function failureNotes(estimator: string, values: readonly number[]): string[] {
   const failed = values.filter(Number.isNaN).length;
   return failed === 0 ? [] : [`${estimator}: ${failed} of ${values.length} fits failed and are left out.`];
+}
+
+/** Each batch has the estimates of every estimator. `print` gives the paper's samples, and its order of statistics. */
+export function compareSimulation(
+  estimators: readonly PrintedEstimator[],
+  batches: readonly Estimates[][],
+  print: { count: number; statistics: readonly Statistic[]; notes: string[] },
+): Reproduction {
+  const { count, statistics } = print;
+  const notes = [...print.notes, SAMPLING_NOTE];
+  const comparisons = estimators.flatMap(({ name, printed, explain, ...names }, estimator) =>
+    Object.entries(printed).flatMap(([quantity, figures], place) => {
+      const values = batches.flatMap((batch) => batch[estimator][quantity]);
+      if (place === 0) notes.push(...failureNotes(name, values));
+      return statistics.map((statistic, at) => {
+        const fresh = summarise(statistic, values, { count, sd: figures[statistics.indexOf('sd')] });
+        const figure = { ...names, quantity: `${statistic} of ${quantity}`, printed: figures[at], ...fresh };
+        return compare(figure, explain(quantity, statistic));
+      });
+    }),
+  );
+  return { notes, comparisons };
 }

@@ -1,8 +1,9 @@
-import type { Reproduction, SamplingOptions } from './comparison.js';
+import type { Reproduction } from './comparison.js';
 import { mo14 } from './mo-14.js';
 import { compareErrors, comparePdTable } from './mo-curves.js';
-import { compareEstimators, TABLE_8, TABLE_9 } from './mo-estimators.js';
-import { shih2 } from './shih-2.js';
+import { compareEstimators } from './mo-estimators.task.js';
+import type { SamplingOptions } from './sampling.js';
+import { shih2 } from './shih-2.task.js';
 import { shih4 } from './shih-4.js';
 
 export interface PaperTable {
@@ -10,8 +11,8 @@ export interface PaperTable {
   compute(options: SamplingOptions): Reproduction | Promise<Reproduction>;
 }
 
-const mo8: PaperTable['compute'] = (options) => compareEstimators(TABLE_8, 1000, options);
-const mo9: PaperTable['compute'] = (options) => compareEstimators(TABLE_9, 100, options);
+const mo8: PaperTable['compute'] = (options) => compareEstimators(1000, options);
+const mo9: PaperTable['compute'] = (options) => compareEstimators(100, options);
 
 export const PAPER_TABLES: Readonly<Record<string, PaperTable>> = {
   'shih-2': { title: "Shih (2005), Table 2: four estimators of Merton's model on simulated firms", compute: shih2 },
