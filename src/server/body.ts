@@ -18,9 +18,8 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-/** A large body has a buffer of its own, so it can be transferred to a thread without a copy. */
-export function transferable(body: Uint8Array): ArrayBuffer[] {
-  return body.length > SMALL_BODY_BYTES ? [body.buffer as ArrayBuffer] : [];
+function malformed(fault: string): InputError {
+  return new InputError(`The body ${fault}.`, 'malformed-body');
 }
 
 export function unpack(bytes: Uint8Array, bodyLimit: number): Uint8Array {
@@ -30,7 +29,7 @@ export function unpack(bytes: Uint8Array, bodyLimit: number): Uint8Array {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(bodyLimit);
-    throw new InputError(`The body is truncated or damaged gzip (${message}). Send it again.`, 'malformed-body');
+    throw malformed(`is truncated or damaged gzip (${message}). Send it again`);
   }
 }
 
@@ -44,29 +43,16 @@ function isNestedOver(value: object, depth: number): boolean {
 
 /** Refuses deeply nested JSON, which would overflow the stack wherever it was turned into text. */
 export function parseJson(bytes: Uint8Array, encoding?: string): unknown {
-  const value = parseText(bytes, encoding);
-  if (!isNestedOver(Object(value), LIMITS.jsonDepth)) return value;
-  throw new InputError(
-    `The body is nested over ${LIMITS.jsonDepth} deep. Give each row plain values.`,
-    'malformed-body',
-  );
-}
-
-function parseText(bytes: Uint8Array, encoding?: string): unknown {
+  let value: unknown;
   try {
-    return JSON.parse((encoding ? new TextDecoder(encoding) : utf8).decode(bytes, { stream: encoding !== undefined }));
+    value = JSON.parse((encoding ? new TextDecoder(encoding) : utf8).decode(bytes, { stream: encoding !== undefined }));
   } catch (error) {
-    throw new InputError(
-      `The body is not valid JSON (${(error as Error).message}). Write a missing number as null.`,
-      'malformed-body',
-    );
+    throw malformed(`is not valid JSON (${(error as Error).message}). Write a missing number as null`);
   }
+  if (!isNestedOver(Object(value), LIMITS.jsonDepth)) return value;
+  throw malformed(`is nested over ${LIMITS.jsonDepth} deep. Give each row plain values`);
 }
 
 export function mediaType(contentType: string = ''): string {
   return contentType.split(';', 1)[0].trim().toLowerCase();
-}
-
-export function charsetOf(contentType: string = ''): string | undefined {
-  return /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
 }

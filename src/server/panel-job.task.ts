@@ -15,26 +15,22 @@ import type { PanelOptions } from '../panel/options.js';
 import type { Source } from '../io/options.js';
 import { mapColumns, type FirmBatch } from '../panel/panel.js';
 import { standardEncoding } from '../io/formats/encoding.js';
-import { isGzip, parseJson, unpack } from './body.js';
+import { isGzip, JSON_TYPE, mediaType, parseJson, unpack } from './body.js';
 import { parseQuery } from './query.js';
 import { httpError } from './http-errors.js';
-import { checkLimits, loadRoute, readBody, type ServedRoute } from './routes.js';
+import { checkLimits, loadRoute, readBody } from './routes.js';
 import type { SizeLimits } from './settings.js';
 
 interface PanelRequest {
   route: string;
   body: Uint8Array;
-  isJson: boolean;
-  charset: string | undefined;
+  contentType: string;
   query: string;
   limits: SizeLimits;
 }
 
-/** A source that is not a path. */
-type Data = Exclude<Source, string>;
-
 /** Nothing bounds what a small Parquet or Arrow file expands to, so the service reads text alone. */
-function textSource(bytes: Uint8Array): Data {
+function textSource(bytes: Uint8Array): { bytes: Uint8Array } {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   const isBinary = ['PAR1', 'PK\x03\x04', 'ARROW1\0', '\xff\xff\xff\xff'].some((magic) => start.startsWith(magic));
   if (!isGzip(bytes) && !isBinary) return { bytes };
@@ -49,13 +45,14 @@ function merged(...places: object[]): object {
   throw new InputError(message, 'conflicting-options', twice);
 }
 
-async function openRequest(request: PanelRequest): Promise<[Data, options: object]> {
-  const { body, isJson, charset, query, limits } = request;
-  const route = (await loadRoute(request.route)) as ServedRoute;
+async function openRequest(request: PanelRequest): Promise<[Exclude<Source, string>, options: object]> {
+  const { body, contentType, query, limits } = request;
+  const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
+  const route = await loadRoute(request.route);
   const inQuery = readFields(route.options, parseQuery(query, route.options), '', 'The query');
   checkLimits(route, inQuery);
   const bytes = unpack(body, limits.bodyLimit);
-  if (!isJson) return [textSource(bytes), { encoding: charset, ...inQuery }];
+  if (mediaType(contentType) !== JSON_TYPE) return [textSource(bytes), { encoding: charset, ...inQuery }];
   const json = parseJson(bytes, charset && standardEncoding(charset));
   const { panel, options = {}, ...others } = readBody(route, Array.isArray(json) ? { panel: json } : json);
   return [{ records: panel as Rows }, merged(inQuery, options as object, others)];

@@ -9,10 +9,10 @@ import { packageVersion } from '../package-files.js';
 import answer from './answer.task.js';
 import { isGzip, JSON_TYPE, mediaType, parseJson, SMALL_BODY_BYTES, TEXT_TYPES } from './body.js';
 import { swaggerOptions } from './openapi.js';
-import { bodyTooLarge, errorBody, httpError } from './http-errors.js';
-import { loadRoute, readBody, ROUTE_NAMES, type ServedRoute } from './routes.js';
+import { bodyTooLarge, errorBody, httpError, type ErrorBody } from './http-errors.js';
+import { loadRoutes, readBody, type ServedRoute } from './routes.js';
 import { scoreHandler } from './score-route.js';
-import { createService, type Service } from './service.js';
+import { Service } from './service.js';
 import { toSettings, type ServiceOptions } from './settings.js';
 
 const SAMPLE_FIT = { series: { equity: [3, 3.1, 2.9, 3.2], debt: 10, rate: 0.05 } };
@@ -25,11 +25,8 @@ const HEADERS_OF_STATUS: Record<number, Record<string, string>> = {
 };
 
 /** Quick work is done at once, and so is answered even when the queue is full. */
-function jsonHandler(
-  name: string,
-  route: ServedRoute,
-  { settings, admission, threads, metrics }: Service,
-): RouteHandlerMethod {
+function jsonHandler(name: string, route: ServedRoute, service: Service): RouteHandlerMethod {
+  const { settings, admission, threads, scores } = service;
   return async (request, reply) => {
     if (/\?./.test(request.url))
       throw new InputError(`/v1/${name} takes no query. Put the options in the body.`, 'unknown-option');
@@ -39,7 +36,7 @@ function jsonHandler(
     const { json, status } = await (fields && route.isQuick?.(fields)
       ? route.respond(fields)
       : threads.run(answer, { name, body, limits: settings }, admission.admit(reply)));
-    if (status) metrics.scores.inc({ status });
+    if (status) scores.inc({ status });
     reply.type(`${JSON_TYPE}; charset=utf-8`);
     return json;
   };
@@ -71,7 +68,7 @@ async function* outlastUpload(text: string, upload: IncomingMessage, seconds: nu
   );
 }
 
-function addHooks(app: FastifyInstance, { settings, metrics, threads }: Service): void {
+function addHooks(app: FastifyInstance, { settings, threads, requests, seconds }: Service): void {
   app.addHook('onClose', () => threads.close());
   app.addHook('onSend', ({ raw }, reply, payload, done) => {
     if (reply.statusCode === 401) reply.header('www-authenticate', 'Bearer realm="firmvalue"');
@@ -83,7 +80,9 @@ function addHooks(app: FastifyInstance, { settings, metrics, threads }: Service)
   });
   const prefixLength = app.prefix.replace(/\/$/, '').length;
   app.addHook('onResponse', ({ routeOptions: { url = '' } }, reply, done) => {
-    metrics.countRequest(url.slice(prefixLength), reply.statusCode, reply.elapsedTime);
+    const route = url.slice(prefixLength);
+    requests.inc({ route, code: reply.statusCode });
+    seconds.observe({ route }, reply.elapsedTime / 1000);
     done();
   });
   app.setErrorHandler((error: FastifyError, _, reply) => {
@@ -91,22 +90,16 @@ function addHooks(app: FastifyInstance, { settings, metrics, threads }: Service)
     // All else, such as an error of the host's own hooks, goes on to the host's handler.
     if (!isInputError(cause)) throw error;
     const body = errorBody(cause);
-    reply
-      .code(body.statusCode)
-      .headers(HEADERS_OF_STATUS[body.statusCode] ?? {})
-      .send(body);
+    reply.code(body.statusCode).headers(HEADERS_OF_STATUS[body.statusCode] ?? {});
+    reply.send(body);
   });
 }
 
 /** The routes of `firmvalue serve`. Fastify confines the plugin's parser, hooks and own plugins to these routes. */
 export async function firmvaluePlugin(app: FastifyInstance, options: ServiceOptions): Promise<void> {
-  const service = createService(toSettings(options));
-  const { settings, metrics, threads } = service;
-  const routes = new Map<string, ServedRoute>();
-  for (const name of ROUTE_NAMES) {
-    const route = await loadRoute(name);
-    if (route) routes.set(name, route);
-  }
+  const service = new Service(toSettings(options));
+  const { settings, registry, threads } = service;
+  const routes = await loadRoutes();
   addHooks(app, service);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
@@ -118,16 +111,11 @@ export async function firmvaluePlugin(app: FastifyInstance, options: ServiceOpti
     if (settings.token !== false) {
       // RFC 6749 lets the word Bearer have any case.
       const rules = { specCompliance: 'rfc6749', verifyErrorLogLevel: 'info' } as const;
-      await guarded.register(bearerAuth, {
-        ...rules,
-        keys: [settings.token],
-        errorResponse: () => errorBody(UNAUTHORIZED),
-      });
+      const errorResponse = (): ErrorBody => errorBody(UNAUTHORIZED);
+      await guarded.register(bearerAuth, { ...rules, keys: [settings.token], errorResponse });
     }
     for (const [name, route] of routes) addRoute(guarded, service, name, route);
-    guarded.get('/metrics', async (_, reply) =>
-      reply.type(metrics.registry.contentType).send(await metrics.registry.metrics()),
-    );
+    guarded.get('/metrics', async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()));
     guarded.get('/openapi.json', () => app.swagger());
   });
 

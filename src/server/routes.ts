@@ -21,14 +21,11 @@ export interface ServedRoute<Body = Fields> extends Route<Body> {
   respond(body: Body): Answer | Promise<Answer>;
 }
 
-export const ROUTE_NAMES = ['fit', ...Object.keys(COMMANDS)];
-
-/** Undefined for a command that has no route. */
-export async function loadRoute(name: string): Promise<ServedRoute | undefined> {
+/** `name` must be that of a route. */
+export async function loadRoute(name: string): Promise<ServedRoute> {
   if (name === 'fit') return FIT_ROUTE;
   const command = await loadCommand(name);
-  const { route } = command;
-  if (!route) return undefined;
+  const route = command.route as Route;
   const [input] = Object.keys(route.fields);
   async function call({ [input]: rows, options, ...others }: Fields): Promise<object> {
     const logged: string[] = [];
@@ -45,6 +42,12 @@ export async function loadRoute(name: string): Promise<ServedRoute | undefined> 
       return { json: JSON.stringify({ ...answer, notes: answer.notes?.map(withFields) }) };
     },
   };
+}
+
+export async function loadRoutes(): Promise<Map<string, ServedRoute>> {
+  const routes = new Map([['fit', await loadRoute('fit')]]);
+  for (const name in COMMANDS) if ((await loadCommand(name)).route) routes.set(name, await loadRoute(name));
+  return routes;
 }
 
 export const bodyFields = oncePer(({ fields, options }: ServedRoute): OptionTable => ({

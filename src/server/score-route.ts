@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { RouteHandlerMethod } from 'fastify';
 import { isEmpty, type Column, type Row } from '../io/write/cells.js';
 import { rowsOf } from '../io/write/chunks.js';
 import { isInputError } from '../errors.js';
@@ -10,7 +10,7 @@ import type { Runner } from '../score/runners.js';
 import scoreBatch from '../score/score-batch.task.js';
 import { runJob, type Job } from '../score/scoring.js';
 import { mapInOrder } from '../workers/in-order.js';
-import { charsetOf, JSON_LINES_TYPE, JSON_TYPE, mediaType } from './body.js';
+import { JSON_LINES_TYPE } from './body.js';
 import preparePanel from './panel-job.task.js';
 import { errorBody, httpError } from './http-errors.js';
 import type { Service } from './service.js';
@@ -34,7 +34,7 @@ function toLine(columns: readonly Column[], row: Row): string {
   return `${JSON.stringify(fields)}\n`;
 }
 
-async function* scoredLines(job: Job, { threads, metrics }: Service, signal: AbortSignal): AsyncGenerator<string> {
+async function* scoredLines(job: Job, { threads, scores }: Service, signal: AbortSignal): AsyncGenerator<string> {
   const limit = BATCHES_PER_THREAD * threads.count;
   const runner: Runner = {
     batchSeconds: BATCH_SECONDS,
@@ -49,7 +49,7 @@ async function* scoredLines(job: Job, { threads, metrics }: Service, signal: Abo
         .join('');
     }
   } finally {
-    metrics.countScores(summary.counts);
+    for (const [status, count] of Object.entries(summary.counts)) scores.inc({ status }, count);
   }
 }
 
@@ -76,21 +76,16 @@ function notesHeader(notes: string[]): string {
   return header.length <= LONGEST_NOTES ? header : notesHeader(notes.slice(0, -1));
 }
 
-export function scoreHandler(
-  route: string,
-  service: Service,
-): (request: FastifyRequest, reply: FastifyReply) => Promise<Readable> {
-  const { bodyLimit, maxFirms } = service.settings;
+export function scoreHandler(route: string, service: Service): RouteHandlerMethod {
   return async (request, reply) => {
     const signal = service.admission.admit(reply);
     const input = {
       route,
       body: request.body as Buffer,
-      isJson: mediaType(request.headers['content-type']) === JSON_TYPE,
-      charset: charsetOf(request.headers['content-type']),
+      contentType: request.headers['content-type'] ?? '',
       // A host application may have any query parser, so the raw text is parsed here.
       query: /\?(.*)/.exec(request.url)?.[1] ?? '',
-      limits: { bodyLimit, maxFirms },
+      limits: service.settings,
     };
     const job = await service.threads.run(preparePanel, input, signal);
     const lines = scoredLines(job, service, signal);

@@ -1,5 +1,4 @@
 /** The plugin in a server of its own, for `firmvalue serve`. */
-import type { Server } from 'node:http';
 import { BlockList, isIPv6 } from 'node:net';
 import Fastify from 'fastify';
 import { InputError } from '../errors.js';
@@ -12,12 +11,6 @@ export interface Address {
   port: number;
   /** Permits a host beyond loopback without a token. */
   allowUnauthenticated?: boolean;
-}
-
-export interface RunningServer {
-  url: string;
-  /** Takes no more requests, and resolves once those under way are answered. */
-  stop(): Promise<void>;
 }
 
 const DRAIN_CHECK_MILLISECONDS = 25;
@@ -47,17 +40,11 @@ export function hostToBind({ host, allowUnauthenticated }: Omit<Address, 'port'>
   );
 }
 
-function countOpenRequests(server: Server): () => number {
-  let open = 0;
-  const onClose = (): void => void open--;
-  server.on('request', (_, response) => {
-    open++;
-    response.on('close', onClose);
-  });
-  return () => open;
-}
-
-export async function startServer(address: Address, options: ServiceOptions): Promise<RunningServer> {
+/** `stop` takes no more requests, and resolves once those under way are answered. */
+export async function startServer(
+  address: Address,
+  options: ServiceOptions,
+): Promise<{ url: string; stop(): Promise<void> }> {
   const settings = toSettings(options);
   const host = hostToBind(address, settings.token !== false);
   const longestRequest = Math.ceil(1000 * settings.timeoutSeconds) + GRACE_MILLISECONDS;
@@ -71,14 +58,18 @@ export async function startServer(address: Address, options: ServiceOptions): Pr
     },
     logger: { level: 'warn', stream: process.stderr },
   });
-  const openRequests = countOpenRequests(app.server);
+  let openRequests = 0;
+  app.server.on('request', (_, response) => {
+    openRequests++;
+    response.on('close', () => openRequests--);
+  });
   await app.register(firmvaluePlugin, settings);
 
   async function stop(): Promise<void> {
     const deadline = performance.now() + longestRequest;
     // Fastify ends only the connections that are idle now, and would wait 72 s for those that fall idle later.
     const drain = setInterval(() => {
-      if (openRequests() === 0 || performance.now() > deadline) app.server.closeAllConnections();
+      if (openRequests === 0 || performance.now() > deadline) app.server.closeAllConnections();
     }, DRAIN_CHECK_MILLISECONDS);
     await app.close().finally(() => clearInterval(drain));
   }

@@ -1,6 +1,6 @@
 import { Pool } from '../workers/pool.js';
 import type { Task } from '../workers/task.js';
-import { transferable } from './body.js';
+import { SMALL_BODY_BYTES } from './body.js';
 
 /**
  * A cancelled task may run this much longer, because stopping it costs a new thread, which takes about as long to
@@ -19,13 +19,11 @@ export class Threads {
   }
 
   /** Rejects with the signal's reason as soon as that is aborted. */
-  async run<Input extends object, Output>(
-    task: Task<Input, Output>,
-    input: Input,
-    signal: AbortSignal,
-  ): Promise<Output> {
+  async run<Input, Output>(task: Task<Input, Output>, input: Input, signal: AbortSignal): Promise<Output> {
     signal.throwIfAborted();
-    const transferList = 'body' in input ? transferable(input.body as Uint8Array) : [];
+    // A large body has a buffer of its own, so it can be transferred to a thread without a copy.
+    const { body } = input as { body?: Uint8Array<ArrayBuffer> };
+    const transferList = body && body.length > SMALL_BODY_BYTES ? [body.buffer] : [];
     return new Promise((resolve, reject) => {
       const replaceThread = new AbortController();
       let cancelTimer: NodeJS.Timeout | undefined;

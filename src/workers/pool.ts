@@ -50,9 +50,10 @@ export class Pool {
     return receive ? receive(reply.output) : reply.output;
   }
 
-  /** Lets the threads start while the caller does something else. */
-  async warmUp(): Promise<void> {
-    if (!this.isClosed) await this.started();
+  /** Starts the threads, unless they have started. A caller need do so only to let them start ahead of its tasks. */
+  warmUp(): Promise<Piscina> {
+    this.piscina ??= this.start();
+    return this.piscina;
   }
 
   /** Ends a job. Tasks that are still under way are stopped; without any, the threads wait a moment for the next job. */
@@ -71,7 +72,7 @@ export class Pool {
   }
 
   private async send<Output>(message: object, options: TaskOptions): Promise<Reply<Output>> {
-    const piscina = this.isClosed ? undefined : await this.started();
+    const piscina = this.isClosed ? undefined : await this.warmUp();
     if (!piscina || this.isClosed) throw new Error('The engine is closed.');
     try {
       // Piscina runs a task that has a signal alone on its thread, so a long task is given a dummy signal.
@@ -82,11 +83,6 @@ export class Pool {
       if (this.isClosed) throw new Error('The engine was closed before its work was done.', { cause: error });
       throw new Error(`A worker thread failed: ${(error as Error).message}`, { cause: error });
     }
-  }
-
-  private started(): Promise<Piscina> {
-    this.piscina ??= this.start();
-    return this.piscina;
   }
 
   /** Piscina is loaded only here, as small jobs need no threads. */

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis, RedisOptions } from 'ioredis';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
@@ -39,9 +40,7 @@ async function loadLibraries(): Promise<[Connection['bullmq'], typeof Redis]> {
 
 /** The promise's value, or undefined if it has none in time. */
 export async function within<Value>(milliseconds: number, promise: Promise<Value>): Promise<Value | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<undefined>((resolve) => (timer = setTimeout(() => resolve(undefined), milliseconds)));
-  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
+  return Promise.race([promise, sleep(milliseconds, undefined, { ref: false })]);
 }
 
 /** The first pattern that matches Redis's reply, or the socket's error, says what went wrong and how to mend it. */

@@ -17,9 +17,7 @@ export async function hasLiveWorker(redis: Redis, version: string): Promise<bool
 /** Calls `onSilence` at each beat once Redis has not answered for four seconds. Returns the function that ends it. */
 export function startHeartbeat(redis: Redis, version: string, onSilence: (isNew: boolean) => void): () => void {
   let beatsUnanswered = 0;
-  function answered(): void {
-    beatsUnanswered = 0;
-  }
+  const answered = (): number => (beatsUnanswered = 0);
   function beat(): void {
     if (beatsUnanswered === 0) redis.set(keyOf(version), 1, 'PX', LIFE_MILLISECONDS).then(answered, answered);
     beatsUnanswered++;

@@ -14,14 +14,8 @@ import { RESULTS_PER_THREAD } from '../map-tasks.js';
 import { connect, KEY_PREFIX, within, workerVersions, type Connection } from './connection.js';
 import { hasLiveWorker } from './heartbeat.js';
 import { engineVersion } from './version.js';
-import { Watchdog } from './watchdog.js';
+import { Watchdog, type QueueOptions } from './watchdog.js';
 import { compress, digest, restore, serialize, type JobData } from './wire.js';
-
-export interface QueueOptions {
-  /** Seconds to go on waiting with no worker, or no answer from Redis. */
-  timeout: number;
-  notify(line: string): void;
-}
 
 interface Pending {
   id: string;
@@ -62,8 +56,7 @@ class QueueRunner implements Runner {
     this.queue = new bullmq.Queue<JobData>(this.version, { connection: redis, prefix: KEY_PREFIX });
     // The connection reconnects by itself, and the watchdog reports it if that fails.
     this.queue.on('error', () => {});
-    const silence = `Redis at ${address} does not answer. Start it again.`;
-    this.watchdog = new Watchdog({ ...options, silence, fail: (error) => this.fail(error) });
+    this.watchdog = new Watchdog(options, address, (error) => this.fail(error));
     this.polling = this.poll().catch((error: Error) => {
       const cure = /^(MOVED|ASK|READONLY) /.test(error.message)
         ? 'Its keys have moved to another node: start the workers and the run again'

@@ -22,10 +22,8 @@ const RETRY_MILLISECONDS = 1000;
  * Takes batches from the queue until the returned function is called, which lets those under way finish. If Redis is
  * silent they cannot be handed in, and it resolves without waiting for them or for the connections to close.
  */
-export async function startWorker(
-  url: string,
-  { threads, lockSeconds, notify }: WorkerOptions,
-): Promise<() => Promise<void>> {
+export async function startWorker(url: string, options: WorkerOptions): Promise<() => Promise<void>> {
+  const { threads, lockSeconds, notify } = options;
   const { bullmq, redis, address } = await connect(url);
   const version = engineVersion();
   // Even one thread is a pool: the event loop must stay free to renew the locks, however long a batch takes.
@@ -33,9 +31,8 @@ export async function startWorker(
 
   async function score({ name, data }: Job<JobData>): Promise<void> {
     const began = performance.now();
-    const result = await pool.run(scoreBatch, restore<ScoringBatch>(Buffer.from(data.batch, 'base64')), {
-      isLong: true,
-    });
+    const batch = restore<ScoringBatch>(Buffer.from(data.batch, 'base64'));
+    const result = await pool.run(scoreBatch, batch, { isLong: true });
     await Promise.all([
       redis.hset(data.resultsKey, name, compress(serialize(result))),
       redis.expire(data.resultsKey, RESULT_LIFE_SECONDS),

@@ -1,20 +1,15 @@
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 
-export interface WatchdogOptions {
-  /** Seconds of trouble after which `fail` is called. */
+export interface QueueOptions {
+  /** Seconds to go on waiting with no worker, or no answer from Redis. */
   timeout: number;
-  /** What has gone wrong if nothing is heard at all. */
-  silence: string;
   notify(line: string): void;
-  fail(error: Error): void;
 }
 
 const SECONDS_BEFORE_NOTICE = 3;
 
-/**
- * Watches a run that is waiting for Redis or for workers. It gives a notice first, and fails the run at the timeout.
- */
+/** Watches a run that waits for Redis or for workers. It gives a notice first, and fails the run at the timeout. */
 export class Watchdog {
   // Seconds are counted by ticks and not by the clock, so that a pause of this process is not blamed on Redis.
   private silentSeconds = 0;
@@ -23,7 +18,11 @@ export class Watchdog {
   private announced: string | undefined;
   private readonly timer = setInterval(() => this.tick(), 1000);
 
-  constructor(private readonly options: WatchdogOptions) {}
+  constructor(
+    private readonly options: QueueOptions,
+    private readonly address: string,
+    private readonly fail: (error: Error) => void,
+  ) {}
 
   /** Redis has answered, and shows this trouble or none. */
   report(trouble: string | undefined): void {
@@ -44,19 +43,14 @@ export class Watchdog {
   }
 
   private tick(): void {
-    const { timeout, silence, notify, fail } = this.options;
+    const { timeout, notify } = this.options;
     this.silentSeconds++;
-    const trouble = this.isSilent ? silence : this.trouble;
+    const trouble = this.isSilent ? `Redis at ${this.address} does not answer. Start it again.` : this.trouble;
     const seconds = this.isSilent ? this.silentSeconds : ++this.troubledSeconds;
     if (trouble === undefined) return;
     if (seconds >= timeout) {
-      fail(
-        new InputError(
-          `${trouble} Gave up after ${seconds} s (${option('queueTimeout')}).`,
-          'queue-unavailable',
-          'queue',
-        ),
-      );
+      const message = `${trouble} Gave up after ${seconds} s (${option('queueTimeout')}).`;
+      this.fail(new InputError(message, 'queue-unavailable', 'queue'));
     } else if (seconds >= SECONDS_BEFORE_NOTICE && trouble !== this.announced) {
       notify(`${trouble} Waiting up to ${timeout} s.`);
       this.announced = trouble;

@@ -53,10 +53,8 @@ export function compress(serialized: string): Buffer {
 
 export function restore<Value>(compressed: Buffer): Value {
   try {
-    return JSON.parse(
-      inflateSync(compressed, { maxOutputLength: constants.MAX_STRING_LENGTH }).toString(),
-      untag,
-    ) as Value;
+    const text = inflateSync(compressed, { maxOutputLength: constants.MAX_STRING_LENGTH }).toString();
+    return JSON.parse(text, untag) as Value;
   } catch (error) {
     const message = `A batch or its result was damaged in Redis (${(error as Error).message}). Run again.`;
     throw new InputError(message, 'batch-failed');
