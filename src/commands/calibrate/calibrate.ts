@@ -1,11 +1,10 @@
 /** `calibrate`: every model on every spread curve of a table. */
-import { checkNumber, FINITE } from '../../checks.js';
+import { checkKeys, checkNumber, FINITE } from '../../checks.js';
 import { RECOVERY } from '../../core/curves/arguments.js';
 import { DEFAULT_STARTS, RATE, STARTS } from '../../core/curves/calibrate.js';
-import { shareOptions, type CurveFit } from '../../core/curves/curve-fits.js';
-import { CURVE_MODELS, isFirmModel } from '../../core/curves/curve-models.js';
+import { CURVE_MODELS, isFirmModel, unknownNames } from '../../core/curves/curve-models.js';
 import { INTENSITY_MODELS } from '../../core/curves/intensity.js';
-import type { CurveModel, Interval } from '../../core/curves/types.js';
+import type { CalibrationOptions, CurveModel, Interval } from '../../core/curves/types.js';
 import { InputError } from '../../errors.js';
 import { MODEL_NAMES } from '../../core/models/table.js';
 import { option } from '../../option-names.js';
@@ -29,7 +28,7 @@ import { readRows, type RowSource } from '../../io/row-source.js';
 import type { Context } from '../definition.js';
 import { CURVE_ROLES } from './quotes.js';
 import { readCurves } from './read-curves.js';
-import fitCurve from './fit-curve.task.js';
+import fitCurve, { type CurveFit } from './fit-curve.task.js';
 
 const GROUPS: Record<string, readonly CurveModel[]> = { all: MODEL_NAMES, intensity: INTENSITY_MODELS };
 const MOST_FAILURES_SHOWN = 20;
@@ -114,16 +113,30 @@ function checkConventions(models: readonly CurveModel[], { rate, recovery }: Cal
   throw new InputError(message, 'conflicting-options', 'recovery');
 }
 
+/** Each model's options. A fixed value or a bound holds in every model that has its name. */
+function shareOptions(models: readonly CurveModel[], options: CalibrateOptions): CalibrationOptions[] {
+  const { fixed = {}, bounds = {}, starts = DEFAULT_STARTS } = options;
+  const known = [...new Set(models.flatMap(unknownNames))];
+  if (known.length === 0) return [{ fixed, bounds, starts }];
+  checkKeys(option('fixed'), fixed, known);
+  checkKeys(option('bounds'), bounds, known);
+  return models.map((model) => {
+    const own = <Value>(values: Record<string, Value>): Record<string, Value> =>
+      Object.fromEntries(Object.entries(values).filter(([name]) => unknownNames(model).includes(name)));
+    return { fixed: own(fixed), bounds: own(bounds), starts };
+  });
+}
+
 function describeFailure({ curve, model, message }: CurveFit): string {
   return `${curve.name} under ${model}: ${message}`;
 }
 
 export async function fitCurves(source: RowSource, options: CalibrateOptions, context: Context): Promise<CurveFit[]> {
-  const { model: asked = MODEL_NAMES[0], rate, recovery, fixed, bounds, starts = DEFAULT_STARTS } = options;
+  const { model: asked = MODEL_NAMES[0], rate, recovery } = options;
   const models = [...new Set([asked].flat().flatMap((name) => GROUPS[name] ?? (name as CurveModel)))];
   checkConventions(models, options);
-  const shared = shareOptions(models, { fixed, bounds, starts });
-  const { curves, notes } = await readCurves(await readRows(source, 'the spreads', options), options);
+  const shared = shareOptions(models, options);
+  const curves = await readCurves(await readRows(source, 'the spreads', options), options, context);
   const tasks = curves.flatMap((curve) =>
     models.map((model, at) => ({ curve, model, options: shared[at], rate, recovery })),
   );
@@ -132,11 +145,10 @@ export async function fitCurves(source: RowSource, options: CalibrateOptions, co
     throw new InputError(describeFailure(fits[0]), 'no-data');
   }
   if (recovery === undefined && !models.every(isFirmModel)) {
-    notes.push(`The intensity models assume no recovery. ${option('recovery')} sets one, which raises their PD.`);
+    context.note(`The intensity models assume no recovery. ${option('recovery')} sets one, which raises their PD.`);
   }
   const failed = fits.filter(({ status }) => status !== 'ok');
-  notes.push(...failed.slice(0, MOST_FAILURES_SHOWN).map(describeFailure));
-  if (failed.length > 0) notes.push(`${failed.length} of ${fits.length} fits have no numbers.`);
-  context.note(notes);
+  context.note(failed.slice(0, MOST_FAILURES_SHOWN).map(describeFailure));
+  if (failed.length > 0) context.note(`${failed.length} of ${fits.length} fits have no numbers.`);
   return fits;
 }

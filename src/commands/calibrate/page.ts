@@ -1,4 +1,4 @@
-import type { CurveFit } from '../../core/curves/curve-fits.js';
+import type { CurveFit } from './fit-curve.task.js';
 import { isFirmModel } from '../../core/curves/curve-models.js';
 import { groupBy } from '../../core/stats/samples.js';
 import { snakeCase } from '../../io/write/index.js';

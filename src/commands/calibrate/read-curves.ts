@@ -1,12 +1,17 @@
-import type { NamedCurve } from '../../core/curves/curve-fits.js';
+import type { CheckedQuotes } from '../../core/curves/arguments.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { looseName } from '../../panel/join/keys.js';
-import { RATE_UNITS, type RateUnit } from '../../panel/options.js';
-import { checkHasRows, checkNamedColumns, type RoleOptions } from '../../panel/table-roles.js';
+import { RATE_UNITS } from '../../panel/options.js';
+import { checkHasRows, checkNamedColumns } from '../../panel/table-roles.js';
 import { shiftPoint } from '../../io/cells/numbers.js';
 import type { Table } from '../../io/table.js';
+import type { Context } from '../definition.js';
+import type { CalibrateOptions } from './calibrate.js';
 import { readQuotes, type Quote } from './quotes.js';
+
+/** One rating's or issuer's spreads, in order of maturity. */
+export type NamedCurve = CheckedQuotes & { name: string };
 
 /**
  * The unit that a file's median and largest spreads imply. A median between these ranges could be in either of two
@@ -19,7 +24,7 @@ const SIZES = [
 ];
 
 /** The unit of the cells that state none, as a power of ten. */
-function inferUnit(table: Table, quotes: readonly Quote[], notes: string[]): number {
+function inferUnit(table: Table, quotes: readonly Quote[], context: Context): number {
   const sizes = quotes
     .filter(({ value, ownUnit, headerUnit }) => (ownUnit ?? headerUnit) === undefined && value > 0 && value < Infinity)
     .map(({ value }) => value)
@@ -36,23 +41,19 @@ function inferUnit(table: Table, quotes: readonly Quote[], notes: string[]): num
       'spreadUnit',
     );
   }
-  notes.push(
+  context.note(
     `Spreads are read as ${found.name}, as their median is ${median}. ${option('spreadUnit')} overrides that.`,
   );
   return found.unit;
-}
-
-function groupByCurve(quotes: readonly Quote[]): Map<string, Quote[]> {
-  const groups = new Map<string, Quote[]>(quotes.map(({ curve }) => [curve, []]));
-  for (const quote of quotes) if (!Number.isNaN(quote.value)) groups.get(quote.curve)?.push(quote);
-  return groups;
 }
 
 /**
  * Merges curves whose names differ only in spelling, such as `acme` and `ACME`. Two that quote the same maturity stay
  * apart, as the ratings `Aa` and `AA` would.
  */
-function joinSpellings(groups: Map<string, Quote[]>): Map<string, Quote[]> {
+function groupByCurve(all: readonly Quote[]): Map<string, Quote[]> {
+  const groups = new Map<string, Quote[]>(all.map(({ curve }) => [curve, []]));
+  for (const quote of all) if (!Number.isNaN(quote.value)) groups.get(quote.curve)?.push(quote);
   const firsts = new Map<string, Quote[]>();
   for (const [name, quotes] of groups) {
     const first = firsts.get(looseName(name));
@@ -83,10 +84,7 @@ function inOrderOfMaturity(table: Table, quotes: readonly Quote[]): Quote[] {
 }
 
 /** Every curve of a file, in the file's order, with spreads as decimals. */
-export async function readCurves(
-  table: Table,
-  options: RoleOptions & { spreadUnit?: RateUnit },
-): Promise<{ curves: NamedCurve[]; notes: string[] }> {
+export async function readCurves(table: Table, options: CalibrateOptions, context: Context): Promise<NamedCurve[]> {
   checkHasRows(table);
   checkNamedColumns(options, [table]);
   const quotes = await readQuotes(table, options);
@@ -97,9 +95,8 @@ export async function readCurves(
     );
   }
   const given = options.spreadUnit && RATE_UNITS[options.spreadUnit];
-  const notes: string[] = [];
-  const fallback = given ?? inferUnit(table, quotes, notes);
-  const curves = Array.from(joinSpellings(groupByCurve(quotes)), ([name, group]) => {
+  const fallback = given ?? inferUnit(table, quotes, context);
+  return Array.from(groupByCurve(quotes), ([name, group]) => {
     const points = inOrderOfMaturity(table, group);
     return {
       name,
@@ -109,5 +106,4 @@ export async function readCurves(
       ),
     };
   });
-  return { curves, notes };
 }

@@ -1,7 +1,7 @@
 /** Calibrations as tables: one whole table for programs, and narrow titled ones for people. */
-import { unknownNames, type CurveFit } from '../../core/curves/curve-fits.js';
-import { isFirmModel } from '../../core/curves/curve-models.js';
+import { isFirmModel, unknownNames } from '../../core/curves/curve-models.js';
 import { fieldsOf, renderTables, type Fields, type Records, type TitledTable } from '../records.js';
+import type { CurveFit } from './fit-curve.task.js';
 
 const BASIS_POINTS = 1e4;
 const ERRORS: Fields = {
@@ -18,22 +18,16 @@ function parameterNames(fits: readonly CurveFit[]): string[] {
 }
 
 function fitRecord(fit: CurveFit): object {
-  const { curve, model, status, asset, params, errors, message } = fit;
+  const { curve, model, params, errors, rate, recovery = 0 } = fit;
   return {
-    curve: curve.name,
-    model,
-    status,
-    points: curve.spreads.length,
-    asset,
+    ...fit,
     ...params,
     ...errors,
-    message,
-    ...(isFirmModel(model) ? { rate: fit.rate } : { recovery: fit.recovery ?? 0 }),
+    ...(isFirmModel(model) ? { rate, recovery: NaN } : { rate: NaN, recovery }),
+    curve: curve.name,
+    points: curve.spreads.length,
     aaeBp: errors.aae * BASIS_POINTS,
     rmseBp: errors.rmse * BASIS_POINTS,
-    flags: fit.flags.join(';'),
-    atBound: fit.atBound.join(';'),
-    unidentified: fit.unidentified.join(';'),
   };
 }
 
@@ -55,8 +49,9 @@ export function wholeTable(fits: readonly CurveFit[], summary: boolean = false):
   };
   const records = fits.flatMap((fit) => {
     const whole = fitRecord(fit);
-    const points = summary ? [] : pointRecords(fit);
-    return points.length === 0 ? whole : points.map((point) => ({ ...whole, ...point }));
+    if (summary) return whole;
+    const points = pointRecords(fit);
+    return points.length === 0 ? { ...whole, fitted: NaN, pd: NaN } : points.map((point) => ({ ...whole, ...point }));
   });
   return { fields, records };
 }

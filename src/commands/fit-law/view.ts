@@ -11,7 +11,7 @@ function toRecord({ law, garch }: MethodResult): object {
   const { standardErrors: errors, pValues } = law;
   return {
     ...{ ...garch, ...garch?.params, ...law, ...law.params },
-    flags: [...new Set([...law.flags, ...(garch?.flags ?? [])])].join(';'),
+    flags: [...new Set([...law.flags, ...(garch?.flags ?? [])])],
     ...{ alphaSe: errors?.alpha, betaSe: errors?.beta, scaleSe: errors?.scale, locationSe: errors?.location },
     ...{ ksP: pValues?.ks, adP: pValues?.ad, adQuadraticP: pValues?.adQuadratic },
   };

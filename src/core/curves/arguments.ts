@@ -13,19 +13,19 @@ export function checkFields(name: string, value: unknown, domains: Record<string
   return fields;
 }
 
-export function checkList(name: string, value: unknown, domain: Domain): number[] {
-  const list = [...checkSeries(name, value as ArrayLike<number>, domain)];
+function checkList(name: string, value: ArrayLike<number>, domain: Domain): number[] {
+  const list = [...checkSeries(name, value, domain)];
   if (list.length > 0) return list;
   throw new InputError(`${name} is empty. Give at least one number.`, 'invalid-value', name);
 }
 
-export function checkSameLength(lists: Record<string, readonly number[]>): void {
-  const [[firstName, first], [secondName, second]] = Object.entries(lists);
-  if (first.length === second.length) return;
-  throw new InputError(
-    `${firstName} has ${first.length} numbers and ${secondName} has ${second.length}. Give as many of each.`,
-    'invalid-value',
-  );
+/** Two lists of an object: times, and a value in the domain for each time. */
+export function checkCurveLists(curve: object, timesName: string, name: string, domain: Domain): [number[], number[]] {
+  const times = checkList(timesName, Object(curve)[timesName], POSITIVE);
+  const values = checkList(name, Object(curve)[name], domain);
+  if (times.length === values.length) return [times, values];
+  const cause = `${timesName} has ${times.length} numbers and ${name} has ${values.length}`;
+  throw new InputError(`${cause}. Give as many of each.`, 'invalid-value');
 }
 
 export interface CheckedQuotes {
@@ -34,9 +34,7 @@ export interface CheckedQuotes {
 }
 
 export function checkQuotes(quotes: Quotes): CheckedQuotes {
-  const maturities = checkList('maturities', quotes.maturities, POSITIVE);
-  const spreads = checkList('spreads', quotes.spreads, NOT_NEGATIVE);
-  checkSameLength({ maturities, spreads });
+  const [maturities, spreads] = checkCurveLists(quotes, 'maturities', 'spreads', NOT_NEGATIVE);
   const repeated = maturities.toSorted((a, b) => a - b).find((maturity, at, sorted) => maturity === sorted[at - 1]);
   if (repeated !== undefined)
     throw new InputError(`The maturity ${repeated} comes twice. Give it one spread.`, 'invalid-value');

@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { AFFINE_DOMAINS, affineExponent, checkAffine } from './affine.js';
 import { checkResult } from './arguments.js';
 import { expRemainder } from './remainders.js';
-import { checkForwards, integrate, levelAt } from './steps.js';
+import { checkSteps, integrate, levelAt } from './steps.js';
 import type { Bond, HullWhite, ShortRateModel, ShortRateParams } from './types.js';
 
 const SHORT_RATE_MODELS: readonly ShortRateModel[] = ['vasicek', 'cir', 'hull-white'];
@@ -12,23 +12,12 @@ function hullWhiteExponent(params: HullWhite, time: number, maturity: number, sh
   checkKeys('the parameters of hull-white', params, ['speed', 'sigma', 'times', 'forwards']);
   const speed = checkNumber('speed', params.speed, NOT_NEGATIVE);
   const sigma = checkNumber('sigma', params.sigma, NOT_NEGATIVE);
-  const curve = checkForwards(params);
+  const curve = checkSteps(params, 'forwards');
   const forward = levelAt(curve, time);
   const surprise = checkNumber('shortRate', shortRate ?? forward, FINITE) - forward;
   const loading = (maturity - time) * expRemainder(1, speed * (maturity - time));
   const rateVariance = sigma * sigma * time * expRemainder(1, 2 * speed * time);
   return integrate(curve, time, maturity) + loading * surprise + (rateVariance * loading * loading) / 2;
-}
-
-function meanRevertingExponent(
-  model: 'vasicek' | 'cir',
-  params: unknown,
-  years: number,
-  shortRate: number | undefined,
-): number {
-  const process = checkAffine(model, params);
-  const initial = checkNumber('shortRate', shortRate ?? process.initial, AFFINE_DOMAINS[model].initial);
-  return affineExponent({ ...process, initial }, years);
 }
 
 /** The price of a default-free bond that pays 1 at its maturity. */
@@ -50,9 +39,9 @@ export function zeroCouponPrice<Model extends ShortRateModel>(
   const shortRate = bond.shortRate ?? undefined;
   if (time > 0 && shortRate === undefined)
     throw new InputError(`Give shortRate, the short rate at time ${time}.`, 'missing-option', 'shortRate');
-  const exponent =
-    name === 'hull-white'
-      ? hullWhiteExponent(params as HullWhite, time, maturity, shortRate)
-      : meanRevertingExponent(name, params, maturity - time, shortRate);
-  return checkResult('price', Math.exp(-exponent));
+  const priceOf = (exponent: number): number => checkResult('price', Math.exp(-exponent));
+  if (name === 'hull-white') return priceOf(hullWhiteExponent(params as HullWhite, time, maturity, shortRate));
+  const process = checkAffine(name, params);
+  const initial = checkNumber('shortRate', shortRate ?? process.initial, AFFINE_DOMAINS[name].initial);
+  return priceOf(affineExponent({ ...process, initial }, maturity - time));
 }

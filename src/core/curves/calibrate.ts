@@ -2,7 +2,7 @@ import { checkChoice, checkKeys, checkNumber, wholeNumber, type Domain } from '.
 import { InputError, isInputError } from '../../errors.js';
 import { mean } from '../stats/samples.js';
 import { checkQuotes, RECOVERY, type CheckedQuotes } from './arguments.js';
-import { CURVE_MODELS, curveOf, isFirmModel, type FittedPoint, type SearchedModel } from './curve-models.js';
+import { CURVE_MODELS, curveOf, isFirmModel, type FittedPoint } from './curve-models.js';
 import { survival } from './intensity.js';
 import type { Residuals } from './least-squares.js';
 import { fitPiecewise } from './piecewise-fit.js';
@@ -45,14 +45,7 @@ function checkCurve(model: CurveModel, curve: SpreadCurve): CheckedCurve {
   };
 }
 
-function solvePiecewise(market: CheckedCurve, options: CalibrationOptions): Solution {
-  if (Object.keys({ ...options.fixed, ...options.bounds }).length > 0) {
-    throw new InputError(
-      'piecewise has a hazard for each maturity, and nothing to fix or bound. Leave those out.',
-      'conflicting-options',
-      'fixed',
-    );
-  }
+function solvePiecewise(market: CheckedCurve): Solution {
   const params = fitPiecewise(market, market.recovery);
   return {
     params,
@@ -65,14 +58,14 @@ function solvePiecewise(market: CheckedCurve, options: CalibrationOptions): Solu
 
 /** Says why a curve with this many points cannot be fitted, if it cannot. Wrong options throw. */
 export function shortage(model: CurveModel, points: number, options: CalibrationOptions): string | undefined {
-  const free = model === 'piecewise' ? [] : searchSpace(model, options).axes.map(({ name }) => name);
+  const free = searchSpace(model, options).axes.map(({ name }) => name);
   if (points >= free.length) return undefined;
   const unknowns = `${free.length} free parameters (${free.join(', ')})`;
   return `The curve has ${points} ${points === 1 ? 'point' : 'points'}, fewer than the ${unknowns} of ${model}. Add maturities, or fix parameters.`;
 }
 
 /** The best fit, or why there is none. */
-function solveBySearch(model: SearchedModel, market: CheckedCurve, options: CalibrationOptions): Solution | string {
+function solveBySearch(model: CurveModel, market: CheckedCurve, options: CalibrationOptions): Solution | string {
   const { maturities, spreads } = market;
   const { axes, valuesAt } = searchSpace(model, options);
   const scale = mean(spreads);
@@ -138,7 +131,7 @@ export function calibrateSpreads<Model extends CurveModel>(
   checkNumber('starts', options.starts ?? DEFAULT_STARTS, STARTS);
   const tooFew = shortage(name, market.spreads.length, options);
   if (tooFew) throw new InputError(tooFew, 'no-data');
-  const solution = name === 'piecewise' ? solvePiecewise(market, options) : solveBySearch(name, market, options);
+  const solution = name === 'piecewise' ? solvePiecewise(market) : solveBySearch(name, market, options);
   const calibration: Calibration =
     typeof solution === 'string'
       ? { status: 'not-converged', message: solution, ...withoutFit(market.spreads) }

@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { findRoot } from '../roots.js';
 import { byMaturity, checkQuotes, checkResult, RECOVERY } from './arguments.js';
 import { expRemainder } from './remainders.js';
-import { checkForwards, checkHazards, levelAt, type Steps } from './steps.js';
+import { checkSteps, levelAt, type Steps } from './steps.js';
 import type { CdsTerms, CdsValue, HazardCurve, Quotes } from './types.js';
 
 const TERM_NAMES = ['rate', 'recovery', 'paymentsPerYear'];
@@ -21,10 +21,11 @@ interface Contract {
 }
 
 function checkContract({ rate, recovery, paymentsPerYear }: CdsTerms): Contract {
+  const flat = (level: number): Steps => ({ times: [Infinity], levels: [level] });
   const isCurve = typeof rate === 'object' && rate !== null;
   if (isCurve) checkKeys('the curve of rate', rate, ['times', 'forwards']);
   return {
-    forwards: isCurve ? checkForwards(rate) : { times: [Infinity], levels: [checkNumber('rate', rate, FINITE)] },
+    forwards: isCurve ? checkSteps(rate, 'forwards') : flat(checkNumber('rate', rate, FINITE)),
     recovery: checkNumber('recovery', recovery, RECOVERY),
     paymentsPerYear: checkNumber('paymentsPerYear', paymentsPerYear ?? 4, wholeNumber(1, 366)),
   };
@@ -68,7 +69,8 @@ function valueLegs(hazards: Steps, { forwards, recovery, paymentsPerYear }: Cont
 export function cdsSpread(params: HazardCurve & CdsTerms, swap: { maturity: number }): CdsValue {
   checkKeys('the parameters of cdsSpread', params, ['times', 'hazards', ...TERM_NAMES]);
   checkKeys('the swap', swap, ['maturity']);
-  return valueLegs(checkHazards(params), checkContract(params), checkNumber('maturity', swap.maturity, MATURITY));
+  const hazards = checkSteps(params, 'hazards');
+  return valueLegs(hazards, checkContract(params), checkNumber('maturity', swap.maturity, MATURITY));
 }
 
 function nextHazard({ times, levels }: Steps, contract: Contract, maturity: number, spread: number): number {

@@ -1,15 +1,12 @@
 /** What a calibration needs to know of a model: its unknowns, where to seek them, and its curve. */
 import { POSITIVE, type Domain } from '../../checks.js';
 import { price } from '../models/price.js';
-import { MODEL_NAMES, MODELS, type ModelName, type ParameterEntry } from '../models/table.js';
+import { MODEL_NAMES, MODELS, type ModelName } from '../models/table.js';
 import type { Params } from '../models/types.js';
 import { INTENSITY_DOMAINS, INTENSITY_MODELS, survival } from './intensity.js';
 import type { CurveModel, IntensityParams, Interval, Survival } from './types.js';
 
 export const CURVE_MODELS: readonly CurveModel[] = [...MODEL_NAMES, ...INTENSITY_MODELS];
-
-/** All but `piecewise`, which has as many unknowns as the curve has points. */
-export type SearchedModel = Exclude<CurveModel, 'piecewise'>;
 
 export interface Unknown {
   name: string;
@@ -22,7 +19,7 @@ export interface Unknown {
 
 export type FittedPoint = Pick<Survival, 'spread' | 'pd' | 'flags'>;
 
-const ASSET: Unknown = { name: 'asset', domain: POSITIVE, bounds: [0.5, 50], likely: [1.2, 5] };
+const ASSET = { name: 'asset', domain: POSITIVE, bounds: [0.5, 50], typical: [1.2, 5] } as const;
 
 /** A parameter that is not named here is sought within `widen` of its typical range. */
 const FIRM_BOUNDS: Partial<Record<ModelName, Record<string, Interval>>> = {
@@ -65,24 +62,26 @@ function widen([low, high]: Interval, { accepts }: Domain): Interval {
   return [furthest(low, low < 0), furthest(high, high > 0)];
 }
 
-function firmUnknown({ name, domain, typical }: ParameterEntry): Unknown {
-  return { name, domain, likely: typical, bounds: typical && widen(typical, domain) };
-}
-
-export function unknownsOf(model: SearchedModel): Unknown[] {
+/** `piecewise` has none, as its hazards are solved for and not sought. */
+export function unknownsOf(model: CurveModel): Unknown[] {
+  if (model === 'piecewise') return [];
   if (!isFirmModel(model)) {
     const ranges = INTENSITY_RANGES[model];
     return Object.entries(INTENSITY_DOMAINS[model]).map(([name, domain]) => ({ name, domain, ...ranges[name] }));
   }
-  return [ASSET, ...MODELS[model].parameters.map(firmUnknown)].map((unknown) => ({
-    ...unknown,
-    bounds: FIRM_BOUNDS[model]?.[unknown.name] ?? unknown.bounds,
-  }));
+  return [ASSET, ...MODELS[model].parameters].map(({ name, domain, typical }) => {
+    const widest = name === ASSET.name ? ASSET.bounds : typical && widen(typical, domain);
+    return { name, domain, likely: typical, bounds: FIRM_BOUNDS[model]?.[name] ?? widest };
+  });
+}
+
+export function unknownNames(model: CurveModel): string[] {
+  return unknownsOf(model).map(({ name }) => name);
 }
 
 /** Each maturity is a zero-coupon debt of face value 1. */
 export function curveOf(
-  model: SearchedModel,
+  model: CurveModel,
   { asset, ...params }: Params,
   maturities: readonly number[],
   { rate, recovery }: { rate: number; recovery: number },

@@ -1,8 +1,8 @@
 import { checkChoice, checkKeys, checkNumber, NOT_NEGATIVE, POSITIVE } from '../../checks.js';
 import { AFFINE_DOMAINS, affineExponent, checkAffine, hasNegativeForward } from './affine.js';
 import { checkFields, checkResult, RECOVERY } from './arguments.js';
-import { checkHazards, integrate } from './steps.js';
-import type { HazardCurve, IntensityModel, IntensityParams, RiskyBond, Survival } from './types.js';
+import { checkSteps, integrate } from './steps.js';
+import type { IntensityModel, IntensityParams, RiskyBond, Survival } from './types.js';
 
 export const INTENSITY_MODELS: readonly IntensityModel[] = ['constant', 'piecewise', 'vasicek', 'cir', 'affine-jump'];
 
@@ -12,14 +12,14 @@ export const INTENSITY_DOMAINS = { constant: { hazard: NOT_NEGATIVE }, ...AFFINE
 /** -ln of the survival probability. */
 function cumulativeHazard(
   model: IntensityModel,
-  params: unknown,
+  params: object,
   maturity: number,
 ): { hazard: number; falls?: boolean } {
   const label = `the parameters of ${model}`;
   if (model === 'constant') return { hazard: checkFields(label, params, INTENSITY_DOMAINS.constant).hazard * maturity };
   if (model === 'piecewise') {
     checkKeys(label, params, ['times', 'hazards']);
-    return { hazard: integrate(checkHazards(params as HazardCurve), 0, maturity) };
+    return { hazard: integrate(checkSteps(params, 'hazards'), 0, maturity) };
   }
   const process = checkAffine(model, params);
   return { hazard: affineExponent(process, maturity), falls: hasNegativeForward(process, maturity) };

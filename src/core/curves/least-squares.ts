@@ -21,6 +21,8 @@ const LEAST_DAMPING = 1e-15;
 const MOST_DAMPING = 1e8;
 /** The share of a step at which its curvature is probed. */
 const PROBE = 0.1;
+/** A search has settled when its last few steps lowered the error, in mean spreads, by less than this. */
+const SETTLED = { steps: 8, gain: 1e-7 };
 
 function dot(first: readonly number[], second: readonly number[]): number {
   return first.reduce((sum, value, at) => sum + value * second[at], 0);
@@ -95,21 +97,37 @@ function tryStep(residualsAt: Residuals, from: Evaluation, columns: number[][], 
   return tryPoint(residualsAt, moved(isSmall ? step.map((move, axis) => move + correction[axis]) : step));
 }
 
-/** Ever better points, until no step improves on the last. The caller decides how many to take. */
-export function* descend(residualsAt: Residuals, start: Evaluation): Generator<Evaluation, void> {
-  let current = start;
-  let damping = FIRST_DAMPING;
-  while (damping < MOST_DAMPING) {
-    const columns = jacobian(residualsAt, current);
-    const scale = Math.max(...columns.map((column) => dot(column, column)));
-    if (!(scale > 0)) return;
-    for (let growth = 2; damping < MOST_DAMPING; damping *= growth, growth *= 2) {
-      const next = tryStep(residualsAt, current, columns, damping * scale);
-      if (!next || !(next.error < current.error)) continue;
-      current = next;
-      yield current;
-      damping = Math.max(damping / 4, LEAST_DAMPING);
-      break;
+/** A search from one start. The caller decides how many steps to take. */
+export class Descent {
+  settled = false;
+  private readonly earlierErrors: number[] = [];
+  private damping = FIRST_DAMPING;
+
+  constructor(
+    private readonly residualsAt: Residuals,
+    public best: Evaluation,
+  ) {}
+
+  advance(steps: number): this {
+    for (let taken = 0; taken < steps && !this.settled; taken++) {
+      this.earlierErrors.push(this.best.error);
+      const next = this.improve();
+      this.best = next ?? this.best;
+      this.settled = !next || (this.earlierErrors.at(-SETTLED.steps) ?? Infinity) - next.error < SETTLED.gain;
     }
+    return this;
+  }
+
+  /** A better point, unless no step finds one. */
+  private improve(): Evaluation | undefined {
+    const columns = jacobian(this.residualsAt, this.best);
+    const scale = Math.max(...columns.map((column) => dot(column, column)));
+    for (let growth = 2; scale > 0 && this.damping < MOST_DAMPING; this.damping *= growth, growth *= 2) {
+      const next = tryStep(this.residualsAt, this.best, columns, this.damping * scale);
+      if (!next || !(next.error < this.best.error)) continue;
+      this.damping = Math.max(this.damping / 4, LEAST_DAMPING);
+      return next;
+    }
+    return undefined;
   }
 }

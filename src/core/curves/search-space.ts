@@ -2,8 +2,8 @@
 import { checkKeys, checkNumber, show } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import type { Params } from '../models/types.js';
-import { unknownsOf, type SearchedModel, type Unknown } from './curve-models.js';
-import type { CalibrationOptions, Interval } from './types.js';
+import { unknownsOf, type Unknown } from './curve-models.js';
+import type { CalibrationOptions, CurveModel, Interval } from './types.js';
 
 export interface Axis {
   name: string;
@@ -38,23 +38,19 @@ function toAxis(name: string, [low, high]: Interval, likely: Interval): Axis {
 }
 
 function checkBounds({ name, domain }: Unknown, bounds: unknown): Interval {
-  if (!Array.isArray(bounds) || bounds.length !== 2) {
-    throw new InputError(
-      `The bounds of ${name} must be [low, high], but are ${show(bounds)}.`,
-      'invalid-value',
-      'bounds',
-    );
-  }
+  const refuse = (fault: string): never => {
+    throw new InputError(`The bounds of ${name} ${fault}.`, 'invalid-value', 'bounds');
+  };
+  if (!Array.isArray(bounds) || bounds.length !== 2) return refuse(`must be [low, high], but are ${show(bounds)}`);
   const [low, high] = bounds.map((bound) => checkNumber(`Each bound of ${name}`, bound, domain));
-  if (low < high) return [low, high];
-  throw new InputError(
-    `The bounds of ${name} are ${low} and ${high}. Put the lower first, or fix ${name} instead.`,
-    'invalid-value',
-    'bounds',
-  );
+  return low < high ? [low, high] : refuse(`are ${low} and ${high}. Put the lower first, or fix ${name} instead`);
 }
 
-export function searchSpace(model: SearchedModel, { fixed = {}, bounds = {} }: CalibrationOptions): SearchSpace {
+export function searchSpace(model: CurveModel, { fixed = {}, bounds = {} }: CalibrationOptions): SearchSpace {
+  if (model === 'piecewise' && Object.keys({ ...fixed, ...bounds }).length > 0) {
+    const message = 'piecewise has a hazard for each maturity, and nothing to fix or bound. Leave those out.';
+    throw new InputError(message, 'conflicting-options', 'fixed');
+  }
   const unknowns = unknownsOf(model);
   const namesOf = (list: Unknown[]): string[] => list.map(({ name }) => name);
   checkKeys(`the fixed parameters of ${model}`, fixed, namesOf(unknowns));

@@ -2,7 +2,7 @@
  * A global search of the unit cube. It screens many points, takes a few steps from the best, and runs the most
  * promising to convergence.
  */
-import { descend, jacobian, normalSolver, tryPoint, type Residuals, type Evaluation } from './least-squares.js';
+import { Descent, jacobian, normalSolver, tryPoint, type Residuals, type Evaluation } from './least-squares.js';
 import type { Interval } from './types.js';
 
 const POINTS_SCREENED_PER_START = 8;
@@ -10,38 +10,10 @@ const RACE_STEPS = 15;
 /** One start in this many is continued after its first `RACE_STEPS` steps. */
 const STARTS_PER_FINALIST = 4;
 const MOST_STEPS = 1000;
-/** A search has settled when its last few steps lowered the error, in mean spreads, by less than this. */
-const SETTLED = { steps: 8, gain: 1e-7 };
 /** A coordinate is unidentified when its standard error is over this share of its range. */
 const WIDEST_ERROR = 0.25;
 /** Quotes are assumed to have noise of at least this share of their mean, however well they are fitted. */
 const LEAST_NOISE = 1e-3;
-
-class Descent {
-  private readonly errors: number[];
-  private readonly steps: Generator<Evaluation, void>;
-  settled = false;
-
-  constructor(
-    residualsAt: Residuals,
-    public best: Evaluation,
-  ) {
-    this.steps = descend(residualsAt, best);
-    this.errors = [best.error];
-  }
-
-  advance(count: number): this {
-    for (let taken = 0; taken < count && !this.settled; taken++) {
-      const { value } = this.steps.next();
-      if (value) {
-        this.best = value;
-        this.errors.push(value.error);
-      }
-      this.settled = !value || (this.errors.at(-1 - SETTLED.steps) ?? Infinity) - value.error < SETTLED.gain;
-    }
-    return this;
-  }
-}
 
 /** Roberts's additive sequence, which spreads evenly in any dimension and needs no seed. */
 function evenPoints(box: readonly Interval[], first: number, count: number): number[][] {
@@ -64,11 +36,7 @@ function chooseStarts(residualsAt: Residuals, likely: readonly Interval[], count
 }
 
 /** Half of the starts lie in `likely`, a part of the cube. Undefined if the model cannot be computed anywhere. */
-export function search(
-  residualsAt: Residuals,
-  likely: readonly Interval[],
-  starts: number,
-): { best: Evaluation; settled: boolean } | undefined {
+export function search(residualsAt: Residuals, likely: readonly Interval[], starts: number): Descent | undefined {
   const byError = (a: Descent, b: Descent): number => a.best.error - b.best.error;
   return chooseStarts(residualsAt, likely, starts)
     .map((start) => new Descent(residualsAt, start).advance(RACE_STEPS))

@@ -1,7 +1,6 @@
-import { FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../../checks.js';
+import { FINITE, NOT_NEGATIVE } from '../../checks.js';
 import { InputError } from '../../errors.js';
-import { checkList, checkSameLength } from './arguments.js';
-import type { ForwardCurve, HazardCurve } from './types.js';
+import { checkCurveLists } from './arguments.js';
 
 /** A step function: `levels[i]` holds on (times[i - 1], times[i]], and the last level for ever. */
 export interface Steps {
@@ -9,22 +8,13 @@ export interface Steps {
   levels: number[];
 }
 
-function checkSteps(givenTimes: unknown, name: string, givenLevels: unknown, domain: Domain): Steps {
-  const times = checkList('times', givenTimes, POSITIVE);
-  const levels = checkList(name, givenLevels, domain);
-  checkSameLength({ times, [name]: levels });
+/** Checks a `ForwardCurve` or a `HazardCurve`, by the name of its levels. */
+export function checkSteps(curve: object, name: 'forwards' | 'hazards'): Steps {
+  const [times, levels] = checkCurveLists(curve, 'times', name, name === 'hazards' ? NOT_NEGATIVE : FINITE);
   const at = times.findIndex((time, index) => time <= times[index - 1]);
   if (at >= 0)
     throw new InputError(`times must rise, but ${times[at]} follows ${times[at - 1]}.`, 'invalid-value', 'times');
   return { times, levels };
-}
-
-export function checkForwards({ times, forwards }: ForwardCurve): Steps {
-  return checkSteps(times, 'forwards', forwards, FINITE);
-}
-
-export function checkHazards({ times, hazards }: HazardCurve): Steps {
-  return checkSteps(times, 'hazards', hazards, NOT_NEGATIVE);
 }
 
 export function levelAt({ times, levels }: Steps, time: number): number {
