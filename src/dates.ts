@@ -57,6 +57,11 @@ export function isWeekday(day: number): boolean {
   return weekdayOf(day) % 6 !== 0;
 }
 
+/** The latest of the days, or NaN if there is none. */
+export function lastDay(days: Float64Array): number {
+  return days.reduce((last, one) => (one > last || Number.isNaN(last) ? one : last), NaN);
+}
+
 /** How many of these rising days are on or before `day`. With `low` and `high`, the position after the last such day between them. */
 export function countUpTo(days: ArrayLike<number>, day: number, low: number = 0, high: number = days.length): number {
   while (low < high) {

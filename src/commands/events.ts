@@ -7,6 +7,8 @@ import type { Table, TableOptions } from '../io/table.js';
 import { columnsOption, ROWS } from '../panel/reader-options.js';
 import { checkNamedColumns, findDate, requiredRole } from '../panel/table-roles.js';
 import { readEvents, type Events } from '../score/files/events.js';
+import { isDefaulted } from '../score/files/flags.js';
+import type { ScoreKeys } from '../score/files/read-scores.js';
 import { count, joinSome, present } from '../wording.js';
 import type { Context } from './definition.js';
 
@@ -45,6 +47,13 @@ export function noteAbsentFirms(firms: readonly string[], events: ReadonlyMap<st
     `The scores lack ${absent.length} of the ${count(events.size, 'firm')} with an event: ${joinSome(absent)}. ` +
       'Check that both files use the same identifiers.'
   );
+}
+
+/** A rating D that no event confirms may be from a scale of the user's own, so its rows are not left out in silence. */
+export function noteUnlistedDefaults(keys: ScoreKeys, { defaults }: Events): string | false {
+  const firms = [...new Set(keys.firm.filter((firm, row) => isDefaulted(keys, row) && !defaults.has(firm)))];
+  const cause = `The events list no default for ${count(firms.length, 'firm')} with the rating D or the flag defaulted`;
+  return firms.length > 0 && `${cause}: ${joinSome(firms)}. Rows with that rating or flag are left out.`;
 }
 
 /** For each row of the scores, the day of its firm's default. Infinity for none. */

@@ -54,6 +54,11 @@ export function eventKind(text: string, given: EventTypes | undefined, where: ()
   throw new InputError(message, 'missing-option', 'eventType');
 }
 
+/** Whether a score with these flags and this rating is of a firm that was known to be in default. */
+export function showsDefault(flags: string, rating: unknown): boolean {
+  return rating === 'D' || (flags !== '' && /(?:^|[;,])defaulted(?:$|[;,])/.test(flags));
+}
+
 /** The day of each firm's first event. A firm is in one of the two maps at most. */
 export type FirstEvents = Record<'defaults' | 'exits', Map<string, number>>;
 

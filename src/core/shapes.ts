@@ -6,6 +6,11 @@ import { checkKeys, checkNumber, wrongValue, type Domain } from '../checks.js';
 
 export type Shape<Value> = (path: string, value: unknown) => Value;
 
+/** The type of a record that has these fields. A field whose shape is `optional` may be absent. */
+export type Shaped<Fields extends Record<string, Shape<unknown>>> = {
+  [Key in keyof Fields as undefined extends ReturnType<Fields[Key]> ? never : Key]: ReturnType<Fields[Key]>;
+} & { [Key in keyof Fields]?: ReturnType<Fields[Key]> };
+
 export function numberIn(domain: Domain): Shape<number> {
   return (path, value) => checkNumber(path, value, domain);
 }

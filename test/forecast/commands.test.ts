@@ -155,6 +155,14 @@ describe('forecast', () => {
     expect(rows[0]).not.toHaveProperty('equityFall');
   });
 
+  it("drops a grade that stood beside an earlier forecast, and keeps a table's own", async () => {
+    const row = { dd: 2, profit: 0, grade: 'strong' };
+    const { rows, notes } = await forecastScores([{ ...row, pdForecast: 0.0001 }], { forecast: MODEL });
+    expect(rows[0]).not.toHaveProperty('grade');
+    expect(notes.join()).toMatch(/grade is left out/);
+    expect((await forecastScores([row], { forecast: MODEL })).rows[0].grade).toBe('strong');
+  });
+
   it('writes many horizons without holding their rows', () => {
     const extra = Array.from({ length: 40 }, (_, at) => `x${at}`);
     const table = `dd,profit,${extra}\n${`2,0.5,${extra.map(() => 1)}\n`.repeat(2000)}`;

@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
-import { forecastScores, validateScores } from '../../src/index.js';
+import { describe, expect, it } from 'vitest';
+import { fitForecast, forecastScores, trainScores, transitionMatrix, validateScores } from '../../src/index.js';
 import { firmRows, scoresOf, toCsv, weekdays } from '../engine/panels.js';
 import { firmvalue, parseCsv, scratchFolder } from '../support/cli.js';
 import { fixture } from '../support/reference.js';
+import * as hazard from './hazard-data.js';
 
 const scratch = scratchFolder();
 const DATES = weekdays('2023-01-02', '2023-12-29');
@@ -68,4 +69,39 @@ it('takes the events as a file, also under a shock', () => {
   });
   expect(parseCsv(stdout).map(({ rating }) => rating === 'D')).toEqual([true, true, true, true, false, false]);
   expect(stderr).toContain('the panel has 2 of its 2 defaulted firms');
+});
+
+describe.each([{ rating: 'D' }, { flags: ['stale', 'defaulted'] }])('a row with %j is in default', (mark) => {
+  const row = (firm: string, date: string, dd: number) => ({ firm, date, dd, profit: 0, rating: 'B' });
+  const scores = [row('A', '2020-12-31', 1), row('B', '2020-12-31', 2), row('C', '2020-12-31', 3)];
+  const options = { events: [{ firm: 'B', date: '2021-06-30' }], outcomesUntil: '2023-01-01' };
+
+  it('in a validation, which says so where no event confirms it', async () => {
+    const { series, notes } = await validateScores([...scores, { ...row('E', '2020-12-31', 0), ...mark }], options);
+    expect(series[0]).toMatchObject({ observations: 3, afterEvent: 1, statistics: { validation: { auc: 0.5 } } });
+    expect(notes.at(-1)).toMatch(/no default for 1 firm with the rating D or the flag defaulted: E/);
+  });
+
+  it('and does not replace the score that was known on its date', async () => {
+    const { series } = await validateScores([...scores, { ...row('B', '2020-12-31', -9), ...mark }], options);
+    expect(series[0]).toMatchObject({ observations: 3, statistics: { validation: { auc: 0.5 } } });
+  });
+
+  it('under a trained model', async () => {
+    const { rows } = await forecastScores([{ ...scores[0], ...mark }], { forecast: fixture('stored/forecast-1.json') });
+    expect(rows[0].pdForecast).toBe(1);
+  });
+
+  it('in training', async () => {
+    const rows = [{ ...row('halted', '2012-12-31', -9), ...mark }, ...hazard.ROWS];
+    const { model } = await trainScores(rows, { ...hazard.PLAIN, events: hazard.EVENTS });
+    for (const { years } of [model, fitForecast(rows, hazard.EVENTS, hazard.PLAIN)]) {
+      expect(years[0].default.rows).toBe(hazard.EXPECTED.withExits.years[0].default.rows);
+    }
+  });
+
+  it('in a transition', async () => {
+    const { rows } = await transitionMatrix([scores[0], { ...row('A', '2021-12-31', 0), ...mark }]);
+    expect(rows.filter(({ count }) => count > 0)).toEqual([{ from: 'B', to: 'D', count: 1, share: 1 }]);
+  });
 });

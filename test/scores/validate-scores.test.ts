@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { validateScores } from '../../src/index.js';
-import { resampledAucs } from '../../src/core/stats/firm-bootstrap.js';
+import { resampledAucs } from '../../src/core/stats/auc.js';
+import { rank } from '../../src/core/stats/ranking.js';
 import { sortOrder } from '../../src/core/stats/sort-order.js';
 import { file, lines } from '../input/support.js';
 import { firmvalue, scratchFolder } from '../support/cli.js';
@@ -188,6 +189,9 @@ test('each resampled AUC is that of some copies of the firms, with ties as halve
       return wins.reduce((sum, win) => sum + win) / wins.length;
     }),
   );
-  const aucs = resampledAucs({ scores, defaulted, riskier: 'low' }, firms, { resamples: 250, seed: 3 })!;
+  const aucs = resampledAucs(rank(scores, defaulted, Int32Array.from(firms.keys()), 'low'), firms, {
+    resamples: 250,
+    seed: 3,
+  })!;
   expect([aucs.length, new Set(aucs)]).toEqual([250, new Set(possible)]);
 });

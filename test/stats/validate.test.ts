@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { measureCalibration } from '../../src/core/stats/calibration.js';
-import { describeDistributions } from '../../src/core/stats/distributions.js';
-import { fitGamma } from '../../src/core/stats/gamma-fit.js';
+import { describeDistributions, fitGamma } from '../../src/core/stats/distributions.js';
 import { compareScores, validate, type Validation } from '../../src/core/stats/index.js';
+import { rank } from '../../src/core/stats/ranking.js';
 import { chiSquareTail, kolmogorovTail, twoSidedNormalTail, twoSidedStudentTail } from '../../src/core/stats/tails.js';
 import { expectAbsolute, expectRelative, fixture } from '../support/reference.js';
 import { numberColumns, R } from './fixtures.js';
@@ -166,10 +166,18 @@ test('tails agree with R however small they are', () => {
   expect([1e3, Infinity, 0, NaN].map((t) => twoSidedStudentTail(t, 1e4))).toEqual([0, 0, 1, NaN]);
 });
 
+const ranked = (scores: number[], defaulted: number[]) =>
+  rank(new Float64Array(scores), new Uint8Array(defaulted), Int32Array.from(scores.keys()), 'low');
+
 test('distributions and their gamma fits agree with R', () => {
-  const sample = { scores: new Float64Array(cross.a), defaulted: new Uint8Array(cross.default), ...LOW };
+  const sample = ranked(cross.a, cross.default);
   const { defaulters, survivors, histogram } = describeDistributions(sample);
-  const skewed = fitGamma(sample.scores.filter((_, row) => !cross.default[row]).map((x) => x ** 30));
+  const skewed = fitGamma(
+    sample.scores
+      .filter((_, row) => !sample.defaulted[row])
+      .map((x) => x ** 30)
+      .sort(),
+  );
   for (const [name, fit] of Object.entries({ defaulters: defaulters.gamma, survivors: survivors.gamma, skewed })) {
     expect(fit.observations).toBe(R.gamma[name].observations);
     expectRelative(fit.shape, R.gamma[name].shape, 1e-10);
@@ -181,16 +189,12 @@ test('distributions and their gamma fits agree with R', () => {
   );
   expectRelative(sd, R.sd, 1e-14);
   expect(histogram.reduce((total, bin) => total + bin.defaulters + bin.survivors, 0)).toBe(200);
-  expect(fitGamma(new Float64Array([0.1, 0.1, 0.1, -1])).shape).toBeNaN();
+  expect(fitGamma(new Float64Array([-1, 0.1, 0.1, 0.1])).shape).toBeNaN();
 });
 
 test('calibration keeps equal scores in one bucket', () => {
-  const sample = {
-    scores: new Float64Array([4, 1, 2, 2, 2, 3]),
-    defaulted: new Uint8Array([0, 1, 1, 0, 0, 0]),
-    ...LOW,
-  };
-  const { brier, buckets } = measureCalibration(sample, new Float64Array([0, 1, 0.5, 0.5, 0.5, 0.25]), 2);
+  const sample = ranked([4, 1, 2, 2, 2, 3], [0, 1, 1, 0, 0, 0]);
+  const { brier, buckets } = measureCalibration(sample, new Float64Array([1, 0.5, 0.5, 0.5, 0.25, 0]), 2);
   expect(brier).toBe((0.75 + 0.0625) / 6);
   expect(buckets).toEqual([
     { from: 1, to: 2, observations: 4, defaults: 2, predicted: 0.625, observed: 0.5 },

@@ -8,7 +8,7 @@ import type { ScoreRows } from '../../score/files/read-scores.js';
 import { count, present } from '../../wording.js';
 import type { Context } from '../definition.js';
 import { fieldsOf, type Fields } from '../records.js';
-import { horizonEnds } from '../validate/outcomes.js';
+import { horizonEnds } from '../validate/cohorts.js';
 
 export interface AlertRecord {
   alert: Alert;

@@ -12,7 +12,7 @@ import splitTask, { unsplitMoves, type Moves, type SplitMoves } from './split-mo
 
 /** This many moves take about 10 ms under Merton's model. */
 const MOVES_PER_TASK = 500;
-const SPLIT_TEXTS = ['model', 'method', 'flags', 'forecastTier', 'debtBasis'] as const;
+const SPLIT_TEXTS = ['model', 'method', 'flags', 'rating', 'forecastTier', 'debtBasis'] as const;
 
 function pickNumbers(columns: object, some: Int32Array): object {
   const numbers = Object.entries(columns).filter(([, cells]) => cells instanceof Float64Array);

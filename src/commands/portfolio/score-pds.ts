@@ -1,11 +1,11 @@
 /** The PDs of each firm in a table of scores. */
-import { countUpTo, formatDate, parseIsoDate } from '../../dates.js';
+import { countUpTo, formatDate, lastDay, parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { namedColumn, type FirmLink } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
-import { hasFlag } from '../../score/files/flags.js';
-import { lastDay, openScores, optionalText, readScoreKeys } from '../../score/files/read-scores.js';
+import { hasFlag, isDefaulted } from '../../score/files/flags.js';
+import { openScores, readScoreKeys } from '../../score/files/read-scores.js';
 import { groupBy, groupRows, isPresent } from '../../core/stats/samples.js';
 import type { RowSource } from '../../io/row-source.js';
 import type { Table } from '../../io/table.js';
@@ -46,7 +46,7 @@ export interface ScorePds {
 
 /** Scores are firmvalue's own output, so the options that say how to read the book are not applied to them. */
 export function openPds(source: RowSource, pd: string = DEFAULT_PD_COLUMN, ...others: string[]): Promise<Table> {
-  return openScores(source, {}, [pd, 'rating', ...others]);
+  return openScores(source, {}, [pd, ...others]);
 }
 
 /** Gives a row's PD, which is checked only when it is used. */
@@ -88,24 +88,23 @@ export async function readScorePds(
   { pd = DEFAULT_PD_COLUMN, asOf }: { pd?: string; asOf?: string },
 ): Promise<ScorePds> {
   const column = namedColumn(table, pd, 'pd');
-  const { firms = [], days, horizons, shocks, isDefaulted } = await readScoreKeys(table, {}, link.to);
+  const keys = await readScoreKeys(table, {}, link.to);
+  const { firm: firms, day: days, shock: shocks, status: statuses } = keys;
+  const horizons = table.find('horizon') ? keys.horizon : undefined;
   const pdOf = await readPds(table, column);
-  const statuses = await optionalText(table, 'status');
-  const flags = await optionalText(table, 'flags');
-  const ratings = await optionalText(table, 'rating');
   const until = parseIsoDate(asOf ?? '') ?? Infinity;
-  const dayOf = (row: number): number => days?.[row] ?? NaN;
+  const dayOf = (row: number): number => days[row];
   const horizonOf = (row: number): number => horizons?.[row] ?? 1;
-  const isInDefault = (row: number): boolean => ratings?.[row] === 'D' || isDefaulted?.(row) === true;
-  if (days) redateDefaults(table, firms, days, isInDefault);
+  const isInDefault = (row: number): boolean => isDefaulted(keys, row);
+  redateDefaults(table, firms, days, isInDefault);
   // Rows of a plain run have an empty shock when they are read together with the output of `stress`.
-  const byShock = groupBy(firms.keys(), (row) => shocks?.[row] || BASE_SHOCK);
-  const latestDay = days ? lastDay(days.filter((day) => day <= until)) : NaN;
+  const byShock = groupBy(firms.keys(), (row) => shocks[row] || BASE_SHOCK);
+  const latestDay = lastDay(days.filter((day) => day <= until));
 
   function rowsByFirm(shock: string, optionName: string, horizon?: number): Map<string, number[]> {
     const rows = byShock.get(shock);
     if (!rows) {
-      const cure = shocks
+      const cure = table.find('shock')
         ? `Give ${option(optionName)} one of ${listSome([...byShock.keys()], 12)}.`
         : `Give ${option('scores')} the output of stress.`;
       throw new InputError(`${table.name} has no shock ${quote(shock)}. ${cure}`, 'invalid-value', optionName);
@@ -127,7 +126,7 @@ export async function readScorePds(
     const filled = rows.filter((row) => pdOf(row) !== undefined && horizonOf(row) > 0);
     const [row] = filled;
     if (row === undefined) {
-      const status = statuses?.[rows[0]];
+      const status = statuses[rows[0]];
       const cause = status && status !== 'ok' ? ` (${status})` : '';
       return { fault: `its latest score, ${table.where(rows[0])}, has no ${column}${cause}` };
     }
@@ -139,7 +138,7 @@ export async function readScorePds(
       const message = `Firm ${quote(firms[row])} ${cause}. Give scores of one model and method.`;
       throw new InputError(message, 'invalid-obligor', 'scores');
     });
-    const isStale = latestDay - dayOf(row) > STALE_DAYS || (flags !== undefined && hasFlag({ flags }, row, 'stale'));
+    const isStale = latestDay - dayOf(row) > STALE_DAYS || hasFlag(keys, row, 'stale');
     return { horizons: distinct.map(horizonOf), pds: distinct.map(pdOf) as number[], row, isStale, isDefaulted: false };
   }
 

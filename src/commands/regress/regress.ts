@@ -1,19 +1,18 @@
 /** `regress`: one of three fits to the columns of a table. */
-import { InputError } from '../../errors.js';
-import { option } from '../../option-names.js';
 import { oneOrMore, OUTPUT_FILE, SWITCH, TEXT } from '../../core/options/kinds.js';
 import type { OptionsOf, OptionTable } from '../../core/options/table.js';
+import { fitDiscriminant, fitLeastSquares, fitLogit } from '../../core/stats/index.js';
+import type { DiscriminantFit, LeastSquaresFit, LogitFit, Term } from '../../core/stats/index.js';
+import { isPresent, pick, rowsWhere } from '../../core/stats/samples.js';
+import { InputError } from '../../errors.js';
+import { extendTable, inChunks } from '../../io/carry.js';
+import { readRows, type RowSource } from '../../io/row-source.js';
+import type { Table } from '../../io/table.js';
+import { streamTable } from '../../io/write/index.js';
+import { option } from '../../option-names.js';
 import { TABLE_OPTIONS } from '../../panel/reader-options.js';
 import { checkHasRows, findFirm, keysAnd, namedColumn } from '../../panel/table-roles.js';
 import { readLabels } from '../../score/files/events.js';
-import type { Term } from '../../core/stats/regression-types.js';
-import { fitDiscriminant, type DiscriminantFit } from '../../core/stats/discriminant.js';
-import { fitLeastSquares, type LeastSquaresFit } from '../../core/stats/least-squares.js';
-import { fitLogit, type LogitFit } from '../../core/stats/logit.js';
-import { isPresent, pick, rowsPassing } from '../../core/stats/samples.js';
-import { extendTable, inChunks } from '../../io/carry.js';
-import { readRows, type RowSource } from '../../io/row-source.js';
-import { streamTable } from '../../io/write/index.js';
 import type { Context } from '../definition.js';
 
 export const REGRESS_OPTIONS = {
@@ -52,37 +51,27 @@ export type Regression = TableFit & { notes: string[] };
 
 const FITTED_COLUMNS = { 'least-squares': 'fitted', logit: 'pd_fitted', discriminant: 'discriminant' };
 
-function labelledRows(y: Float64Array, x: Columns): [Float64Array, Columns] {
-  const rows = rowsPassing([y], isPresent);
-  return [pick(y, rows), Object.fromEntries(Object.entries(x).map(([name, values]) => [name, pick(values, rows)]))];
-}
-
-function leastSquares(y: Float64Array, x: Columns): RegressionFit {
-  return { kind: 'least-squares', ...fitLeastSquares(y, x) };
-}
-
-/** Separation is a finding about the data, and is reported as a status. The other obstacles are faults of the request. */
-function logit(y: Float64Array, x: Columns): RegressionFit {
-  const fit = fitLogit(...labelledRows(y, x));
-  if (fit.status === 'collinear') throw new InputError(String(fit.message), 'invalid-value', 'x');
-  if (fit.status === 'no-defaults' || fit.status === 'no-survivors') {
-    throw new InputError(`${fit.message} Give rows labelled both 0 and 1.`, 'no-data');
+async function fitColumns(table: Table, y: string, x: Columns, options: RegressOptions): Promise<RegressionFit> {
+  if (!options.logit && !options.discriminant)
+    return { kind: 'least-squares', ...fitLeastSquares(await table.numbers(y), x) };
+  const labels = await readLabels(table, y);
+  const rows = rowsWhere(labels.length, (row) => isPresent(labels[row]));
+  const labelled = Object.fromEntries(Object.entries(x).map(([name, values]) => [name, pick(values, rows)]));
+  if (options.discriminant) {
+    const fit = fitDiscriminant(pick(labels, rows), labelled);
+    const terms = [['intercept', fit.intercept] as const, ...Object.entries(fit.coefficients)];
+    return { kind: 'discriminant', ...fit, terms: terms.map(([name, coefficient]) => ({ name, coefficient })) };
   }
-  return { kind: 'logit', ...fit };
-}
-
-function discriminant(y: Float64Array, x: Columns): RegressionFit {
-  const fit = fitDiscriminant(...labelledRows(y, x));
-  const terms = [['intercept', fit.intercept] as const, ...Object.entries(fit.coefficients)];
-  return { kind: 'discriminant', ...fit, terms: terms.map(([name, coefficient]) => ({ name, coefficient })) };
+  // Separation is a finding about the data, and is reported as a status. The other obstacles are faults of the request.
+  const fit = fitLogit(pick(labels, rows), labelled);
+  if (fit.status === 'collinear') throw new InputError(String(fit.message), 'invalid-value', 'x');
+  if (fit.status !== 'no-defaults' && fit.status !== 'no-survivors') return { kind: 'logit', ...fit };
+  throw new InputError(`${fit.message} Give rows labelled both 0 and 1.`, 'no-data');
 }
 
 function fittedValues({ kind, terms: [intercept, ...slopes] }: RegressionFit, x: Columns): Float64Array {
   return x[slopes[0].name].map((_, row) => {
-    const linear = slopes.reduce(
-      (sum, { name, coefficient }) => sum + coefficient * x[name][row],
-      intercept.coefficient,
-    );
+    const linear = slopes.reduce((sum, slope) => sum + slope.coefficient * x[slope.name][row], intercept.coefficient);
     return kind === 'logit' ? 1 / (1 + Math.exp(-linear)) : linear;
   });
 }
@@ -108,8 +97,7 @@ export async function fitTable(source: RowSource, options: RegressOptions, conte
   }
   const x: Columns = {};
   for (const name of names) x[name] = await table.numbers(name);
-  const fitter = options.logit ? logit : options.discriminant ? discriminant : leastSquares;
-  const fit = fitter(fitter === leastSquares ? await table.numbers(response) : await readLabels(table, response), x);
+  const fit = await fitColumns(table, response, x, options);
   const fitted = fittedValues(fit, x);
   if (options.saveFitted !== undefined) {
     const cure = `There are no fitted values: leave out ${option('saveFitted')}, or change ${option('x')}.`;

@@ -1,7 +1,8 @@
 /** The output of `stress`: each firm's latest scores, shock by shock. */
 import { RATINGS } from '../../core/forecast/ratings.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
-import { lastDay, type ScoreRows } from '../../score/files/read-scores.js';
+import { lastDay } from '../../dates.js';
+import { type ScoreRows } from '../../score/files/read-scores.js';
 import { groupRows, mean, quantile } from '../../core/stats/samples.js';
 import { namedColumn } from '../../panel/table-roles.js';
 import { cutShort, grouped, shorten } from '../../report/numbers.js';

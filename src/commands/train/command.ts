@@ -1,7 +1,7 @@
 import { forecastCoefficients } from '../../core/forecast/coefficients.js';
 import { inChunks, toObjects } from '../../io/carry.js';
 import { defineCommand } from '../definition.js';
-import { forecastColumns } from '../forecast/forecast-columns.js';
+import { forecastColumns } from '../forecast/forecast-rows.js';
 import { FORECAST_ROUTE, FORECASTS } from '../forecast/route.js';
 import { libraryFunction } from '../library-function.js';
 import { fieldsOf, tabulate, type Fields } from '../records.js';
@@ -29,14 +29,14 @@ const command = defineCommand({
 firmvalue score panel.csv --every quarter --forecast-inputs -o history.csv
 firmvalue train history.csv --events events.csv --years 2 --save model.json`,
   run: runTraining,
-  async *tables({ data, model, walk }, options) {
-    if (walk) yield inChunks(await forecastColumns(data.table.source, walk, options));
+  async *tables({ table: { table }, model, walk }, options) {
+    if (walk) yield inChunks(await forecastColumns(table, walk.rows, options));
     else yield tabulate({ fields: COEFFICIENTS, records: forecastCoefficients(model) });
   },
   page: async (run, notes) => (await import('./page.js')).trainingContent(run, notes),
-  returns: async ({ data, model, walk }, options) => ({
+  returns: async ({ table: { table }, model, walk }, options) => ({
     model,
-    ...(walk && { rows: toObjects(await forecastColumns(data.table.source, walk, options)) }),
+    ...(walk && { rows: toObjects(await forecastColumns(table, walk.rows, options)) }),
   }),
   route: {
     ...FORECAST_ROUTE,

@@ -1,6 +1,6 @@
 /** `transitions`: the cohort method, pooled over all the cohorts of a history. */
 import type { Domain } from '../../checks.js';
-import { RATINGS, type ImpliedRating } from '../../core/forecast/ratings.js';
+import { notchOf, RATINGS, type ImpliedRating } from '../../core/forecast/ratings.js';
 import { choice, number, TEXT } from '../../core/options/kinds.js';
 import type { OptionsOf, OptionTable, SettledOptions } from '../../core/options/table.js';
 import { sum } from '../../core/stats/samples.js';
@@ -10,6 +10,7 @@ import type { RowSource } from '../../io/row-source.js';
 import { option } from '../../option-names.js';
 import { TABLE_OPTIONS } from '../../panel/reader-options.js';
 import { monthsBefore, PERIOD_END, PERIODS, type Period } from '../../score/calendar.js';
+import { hasFlag } from '../../score/files/flags.js';
 import { alternatives, compareTexts, count, present } from '../../wording.js';
 import type { Context } from '../definition.js';
 import { EVENT_OPTIONS } from '../events.js';
@@ -69,10 +70,7 @@ export interface Transitions {
   rows: Transition[];
 }
 
-interface Cohort {
-  start: number;
-  end: number;
-}
+type Cohort = Record<'start' | 'end', number>;
 
 /**
  * The oldest date that a rating may have and still stand on a day. A rating lapses after two of the history's steps,
@@ -87,55 +85,43 @@ function cohortsOf(history: RatingHistory, months: number, every: Period): Cohor
   const endOf = PERIOD_END[every];
   // A year of weeks ends on the nearest Sunday, which may come up to three days early.
   const slack = every === 'week' ? 3 : 0;
-  const cohorts = [...new Set(days.map(endOf))].map((start) => ({
-    start,
-    end: endOf(monthsBefore(start, -months) - slack),
-  }));
+  const follow = (start: number): Cohort => ({ start, end: endOf(monthsBefore(start, -months) - slack) });
   // Where the history stops early in a cohort's last period, every firm would seem to be no longer rated.
-  return cohorts.filter(({ end }) => {
+  return [...new Set(days.map(endOf))].map(follow).filter(({ end }) => {
     const last = days[countUpTo(days, end) - 1];
     return endOf(last) === end && last >= oldestOn(end, history);
   });
 }
 
-/**
- * The position of the firm's rating that stands on a day. It is -1 if there is none, or if the last is stale or has
- * lapsed.
- */
-function ratingOn({ days, areStale }: RatedFirm, day: number, oldest: number): number {
+/** The row of the firm's rating that stands on a day. It is -1 if there is none, or if the last is stale or has lapsed. */
+function ratingOn(history: RatingHistory, { rows, days }: RatedFirm, day: number, oldest: number): number {
   const at = countUpTo(days, day) - 1;
-  return at >= 0 && !areStale[at] && days[at] >= oldest ? at : -1;
+  return at >= 0 && days[at] >= oldest && !hasFlag(history, rows[at], 'stale') ? rows[at] : -1;
+}
+
+function rowsOf(group: string | undefined, matrix: number[][]): Transition[] {
+  return RATINGS.flatMap((from, notch) => {
+    const total = sum(matrix[notch]);
+    const cells = matrix[notch].map((count, at) => ({ from, to: ENDS[at], count, share: count / total }));
+    return total === 0 ? [] : cells.map((cell) => (group === undefined ? cell : { group, ...cell }));
+  });
 }
 
 function countMoves(history: RatingHistory, cohorts: readonly Cohort[], every: Period): Transition[] {
+  const { day, rating, groups } = history;
   const matrices = new Map<string | undefined, number[][]>();
   for (const { start, end } of cohorts) {
-    const oldestAtStart = oldestOn(start, history);
-    const oldestAtEnd = oldestOn(end, history);
+    const [oldestAtStart, oldestAtEnd] = [start, end].map((each) => oldestOn(each, history));
     for (const firm of history.firms) {
-      const first = ratingOn(firm, start, oldestAtStart);
-      if (first < 0 || PERIOD_END[every](firm.days[first]) !== start || firm.defaultDay <= start) continue;
-      const to = firm.defaultDay <= end ? 'D' : (firm.ratings[ratingOn(firm, end, oldestAtEnd)] ?? 'NR');
-      const matrix = matrices.get(firm.groups[first]) ?? RATINGS.map(() => ENDS.map(() => 0));
-      matrices.set(firm.groups[first], matrix);
-      matrix[RATINGS.indexOf(firm.ratings[first])][ENDS.indexOf(to)]++;
+      const first = ratingOn(history, firm, start, oldestAtStart);
+      if (first < 0 || PERIOD_END[every](day[first]) !== start || firm.defaultDay <= start) continue;
+      const to = firm.defaultDay <= end ? 'D' : (rating[ratingOn(history, firm, end, oldestAtEnd)] ?? 'NR');
+      const matrix = matrices.get(groups?.[first]) ?? RATINGS.map(() => ENDS.map(() => 0));
+      matrices.set(groups?.[first], matrix);
+      matrix[notchOf(rating[first])][ENDS.indexOf(to as End)]++;
     }
   }
-  return [...matrices]
-    .sort(([a = ''], [b = '']) => compareTexts(a, b))
-    .flatMap(([group, matrix]) =>
-      RATINGS.flatMap((from, row) => {
-        const total = sum(matrix[row]);
-        const cells = total > 0 ? matrix[row] : [];
-        return cells.map((count, at) => ({
-          ...(group !== undefined && { group }),
-          from,
-          to: ENDS[at],
-          count,
-          share: count / total,
-        }));
-      }),
-    );
+  return [...matrices].sort(([a = ''], [b = '']) => compareTexts(a, b)).flatMap((entry) => rowsOf(...entry));
 }
 
 function refuseShortHistory({ name, days }: RatingHistory, years: number, every: Period): never {

@@ -1,31 +1,101 @@
 /** A cohort is one group over one horizon: its observations, their outcomes, and every series of scores on them. */
+import { isPresent, pick, rowsWhere } from '../../core/stats/samples.js';
+import { addMonths, DAYS_PER_YEAR, formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import { pick } from '../../core/stats/samples.js';
+import { option } from '../../option-names.js';
+import { remembered } from '../../remember.js';
+import { isDefaulted } from '../../score/files/flags.js';
 import { isAccountingScore, isDistance, isProbability } from '../../score/score-directions.js';
-import { chooseRows, describeRow, layOut, type GroupLayout, type EstimatorRows } from './layout.js';
-import { DEFAULTED, outcomeReader, UNKNOWN } from './outcomes.js';
-import type { CohortKey, Outcomes, JudgedColumn, ScoreTable, SeriesKey } from './types.js';
+import { layOut, type Estimator, type Layout } from './layout.js';
+import type { CohortKey, EventOutcomes, JudgedColumn, Outcomes, ScoreTable, SeriesKey } from './types.js';
 
-/** One column of one model and method. The arrays have an entry for each observation, NaN where there is no score. */
-export interface ScoreSeries {
+export const SURVIVED = 0;
+export const DEFAULTED = 1;
+export const AFTER_EVENT = 2;
+export const UNKNOWN = 3;
+
+/** One column of one model and method. */
+export interface Series extends Pick<JudgedColumn, 'pd'> {
   key: SeriesKey;
+  /** The table's row and its score, for each observation. They are -1 and NaN where there is none. */
+  rows: Int32Array;
   values: Float64Array;
-  pd?: { name: string; values: Float64Array };
+  /** The observations that have a score, and are known defaulters or survivors. */
+  used: Int32Array;
   /** The distinct horizons at which the scores were computed; none if the table does not say. */
   scoreHorizons: number[];
 }
 
-export interface Cohort {
+export interface Cohort extends Layout {
   key: CohortKey;
-  layout: GroupLayout;
   /** The outcome of each observation. */
   outcomes: Uint8Array;
-  series: ScoreSeries[];
+  series: Series[];
 }
 
-interface Choice {
-  estimator: Pick<EstimatorRows, 'model' | 'method'>;
-  rows: Int32Array;
+/** The row that stands for each observation, under one model and method or under none. */
+type Choice = Estimator;
+
+/** From a day to the end of its horizon. Whole months follow the calendar, so that a year after 30 June is 30 June. */
+export function horizonEnds(years: number): (day: number) => number {
+  const months = Math.round(12 * years);
+  if (Math.abs(12 * years - months) >= 1e-9) return (day) => day + Math.round(years * DAYS_PER_YEAR);
+  return remembered((day: number) => addMonths(day, months));
+}
+
+function refuseRow({ firm, day }: ScoreTable, row: number, fault: string): never {
+  const date = isPresent(day[row]) ? ` on ${formatDate(day[row])}` : '';
+  throw new InputError(`${firm[row] || `Row ${row + 1}`}${date} ${fault}`, 'invalid-cell');
+}
+
+/** Chooses the row whose horizon is nearest to `years`, or of two such the shorter. A later run replaces an earlier. */
+function chooseRows(table: ScoreTable, layout: Layout, estimator: Estimator, years: number): Choice {
+  const cure = `Remove one, or tell them apart with a column named model or with ${option('by')}.`;
+  const rows = layout.firstRows.map(() => -1);
+  const replaces = (row: number, rival: number): boolean => {
+    // A run dates a default by the firm's last price, and must not replace the score that was known on that date.
+    if (isDefaulted(table, row) && !isDefaulted(table, rival)) return false;
+    const mine = table.horizon[row] || Number.MAX_VALUE;
+    const theirs = table.horizon[rival] || Number.MAX_VALUE;
+    if (mine !== theirs) return (Math.abs(mine - years) - Math.abs(theirs - years) || mine - theirs) < 0;
+    if (table.runStarts?.some((start) => rival < start && start <= row)) return true;
+    const differing = table.columns.find(({ values }) => !Object.is(values[row], values[rival]));
+    return !differing || refuseRow(table, row, `has two different values of ${differing.name}. ${cure}`);
+  };
+  estimator.rows.forEach((row) => {
+    const at = layout.observationOf[row];
+    if (rows[at] < 0 || replaces(row, rows[at])) rows[at] = row;
+  });
+  return { ...estimator, rows };
+}
+
+function followEvents(table: ScoreTable, { firstRows }: Layout, outcomes: EventOutcomes, years: number): Uint8Array {
+  const endOf = horizonEnds(years);
+  return new Uint8Array(firstRows.length).map((_, at) => {
+    const row = firstRows[at];
+    const event = outcomes.events.get(table.firm[row]) ?? Infinity;
+    if (!isPresent(table.day[row])) return UNKNOWN;
+    if (event <= table.day[row] || isDefaulted(table, row)) return AFTER_EVENT;
+    const end = endOf(table.day[row]);
+    if (end > outcomes.until) return event <= end && !outcomes.completeOnly ? DEFAULTED : UNKNOWN;
+    return event <= end ? DEFAULTED : SURVIVED;
+  });
+}
+
+/** Labels may differ by horizon, so only the rows of the chosen horizon must agree. */
+function takeLabels(table: ScoreTable, layout: Layout, choices: readonly Choice[], labels: Float64Array): Uint8Array {
+  const found = new Uint8Array(layout.firstRows.length).fill(UNKNOWN);
+  layout.estimators.forEach(({ rows }, estimator) => {
+    for (const row of rows) {
+      const at = layout.observationOf[row];
+      if (!isPresent(labels[row]) || !Object.is(table.horizon[row], table.horizon[choices[estimator].rows[at]]))
+        continue;
+      if (found[at] === 1 - labels[row])
+        refuseRow(table, row, 'is labelled both 0 and 1. Give all its rows one label.');
+      found[at] = labels[row];
+    }
+  });
+  return found;
 }
 
 /** A column that repeats on every model's row, such as a Z-score joined to them, belongs to no model. */
@@ -34,106 +104,43 @@ function sharedChoice({ name, values }: JudgedColumn, choices: readonly Choice[]
   if (!mayBeShared) return undefined;
   const rows = choices[0].rows.map((_, at) => choices.find((choice) => choice.rows[at] >= 0)?.rows[at] ?? -1);
   const agrees = (row: number, at: number): boolean => row < 0 || Object.is(values[row], values[rows[at]]);
-  return choices.every((choice) => choice.rows.every(agrees)) ? { estimator: {}, rows } : undefined;
+  return choices.every((choice) => choice.rows.every(agrees)) ? { rows } : undefined;
 }
 
-function nameSeries(table: ScoreTable, layout: GroupLayout, column: JudgedColumn, { estimator }: Choice): string {
-  const severalMethods = layout.estimators.filter(({ model }) => model === estimator.model).length > 1;
-  const origin = [estimator.model, severalMethods && estimator.method].filter(Boolean).join('/');
-  if (origin === '') return column.name;
-  return table.columns.length > 1 ? `${origin} ${column.name}` : origin;
-}
-
-function horizonsOf({ horizons }: ScoreTable, rows: Int32Array, values: Float64Array): number[] {
-  const found = new Set<number>();
-  let last = NaN;
-  for (let at = 0; horizons && at < rows.length; at++) {
-    const horizon = horizons[rows[at]];
-    if (horizon !== last && horizon > 0 && !Number.isNaN(values[at])) {
-      found.add(horizon);
-      last = horizon;
-    }
-  }
-  return [...found];
-}
-
-function buildSeries(table: ScoreTable, layout: GroupLayout, column: JudgedColumn, choice: Choice): ScoreSeries {
-  const { name: score, riskier, pd } = column;
-  const { model, method } = choice.estimator;
-  // Row -1 lies outside a typed array, which reads as NaN.
-  const values = pick(column.values, choice.rows);
-  return {
-    key: { name: nameSeries(table, layout, column, choice), score, model, method, riskier },
-    values,
-    pd: pd && { name: pd.name, values: pick(pd.values, choice.rows) },
-    scoreHorizons: horizonsOf(table, choice.rows, values),
+function seriesOf({ columns, horizon }: ScoreTable, choices: readonly Choice[], outcomes: Uint8Array): Series[] {
+  const build = ({ name: score, riskier, pd, ...column }: JudgedColumn, { model, method, rows }: Choice): Series => {
+    const hasMethods = choices.filter((choice) => choice.model === model).length > 1;
+    const origin = [model, hasMethods && method].filter(Boolean).join('/');
+    const name = origin && columns.length > 1 ? `${origin} ${score}` : origin || score;
+    // Row -1 lies outside a typed array, which reads as NaN.
+    const values = pick(column.values, rows);
+    const used = rowsWhere(rows.length, (at) => outcomes[at] <= DEFAULTED && isPresent(values[at]));
+    const horizons = new Set(pick(horizon, rows).map((years, at) => (isPresent(values[at]) ? years : NaN)));
+    const scoreHorizons = [...horizons].filter((years) => years > 0);
+    return { key: { name, score, model, method, riskier }, rows, values, used, pd, scoreHorizons };
   };
-}
-
-function seriesOf(table: ScoreTable, layout: GroupLayout, years: number): ScoreSeries[] {
-  const choices = layout.estimators.map((estimator) => ({
-    estimator,
-    rows: chooseRows(table, layout, estimator, years),
-  }));
-  const shared = table.columns.map((column) => sharedChoice(column, choices));
-  const series: ScoreSeries[] = [];
+  const series: Series[] = [];
   // Neighbouring columns that belong to the models are listed together, model by model.
-  for (let at = 0; at < shared.length;) {
-    let end = at + 1;
-    while (end < shared.length && !shared[at] && !shared[end]) end++;
-    for (const choice of shared[at] ? [shared[at] as Choice] : choices) {
-      series.push(...table.columns.slice(at, end).map((column) => buildSeries(table, layout, column, choice)));
-    }
-    at = end;
+  const waiting: JudgedColumn[] = [];
+  const byModel = (own: JudgedColumn[]): Series[] => choices.flatMap((choice) => own.map((one) => build(one, choice)));
+  for (const column of columns) {
+    const shared = sharedChoice(column, choices);
+    if (shared) series.push(...byModel(waiting.splice(0)), build(column, shared));
+    else waiting.push(column);
   }
-  return series;
-}
-
-/** Labels may differ by horizon, so only the rows that the horizon chooses must agree. */
-function outcomesOf(table: ScoreTable, layout: GroupLayout, outcomes: Outcomes, years: number): Uint8Array {
-  const outcomeOf = outcomeReader(table, outcomes, years);
-  if ('events' in outcomes) return new Uint8Array(layout.firstRows.map(outcomeOf));
-  const found = new Uint8Array(layout.firstRows.length).fill(UNKNOWN);
-  for (const estimator of layout.estimators) {
-    const chosen = chooseRows(table, layout, estimator, years);
-    estimator.rows.forEach((row, index) => {
-      const at = estimator.observations[index];
-      const outcome = outcomeOf(row);
-      if (outcome === UNKNOWN || !Object.is(table.horizons?.[row], table.horizons?.[chosen[at]])) return;
-      if (found[at] !== UNKNOWN && found[at] !== outcome) {
-        throw new InputError(
-          `${describeRow(table, row)} is labelled both 0 and 1. Give all its rows one label.`,
-          'invalid-cell',
-        );
-      }
-      found[at] = outcome;
-    });
-  }
-  return found;
+  return [...series, ...byModel(waiting)];
 }
 
 /** One at a time, so that only one cohort's columns are held at once. */
-export function* cohortsOf(table: ScoreTable, outcomes: Outcomes, horizons: readonly number[]): Generator<Cohort> {
+export function* cohortsOf(table: ScoreTable, known: Outcomes, horizons: readonly number[]): Generator<Cohort> {
   for (const layout of layOut(table)) {
     for (const horizon of horizons) {
-      yield {
-        key: { group: layout.group, horizon },
-        layout,
-        outcomes: outcomesOf(table, layout, outcomes, horizon),
-        series: seriesOf(table, layout, horizon),
-      };
+      const choices = layout.estimators.map((estimator) => chooseRows(table, layout, estimator, horizon));
+      const outcomes =
+        'labels' in known
+          ? takeLabels(table, layout, choices, known.labels)
+          : followEvents(table, layout, known, horizon);
+      yield { ...layout, key: { group: layout.group, horizon }, outcomes, series: seriesOf(table, choices, outcomes) };
     }
   }
-}
-
-/** The observations that are known defaulters or survivors, and that every one of the series scores. */
-export function usableObservations({ outcomes }: Cohort, ...series: ScoreSeries[]): Int32Array {
-  const usable = new Int32Array(outcomes.length);
-  let count = 0;
-  for (let at = 0; at < outcomes.length; at++) {
-    let isUsable = outcomes[at] <= DEFAULTED;
-    for (let one = 0; one < series.length; one++) isUsable &&= !Number.isNaN(series[one].values[at]);
-    if (isUsable) usable[count++] = at;
-  }
-  return usable.subarray(0, count);
 }

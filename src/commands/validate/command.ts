@@ -1,13 +1,19 @@
 import { choice } from '../../core/options/kinds.js';
 import type { RowSource } from '../../io/row-source.js';
+import { writeOutput } from '../../io/write/index.js';
 import { option } from '../../option-names.js';
+import { formatPdMaps } from '../../score/grading/pd-map-file.js';
+import { checkLimits, type PdMap } from '../../score/grading/pd-map.js';
 import { alternatives } from '../../wording.js';
 import { defineCommand } from '../definition.js';
 import { libraryFunction } from '../library-function.js';
 import { tabulate } from '../records.js';
-import { VALIDATE_OPTIONS } from './options.js';
+import { fitMaps } from './fit-maps.js';
+import { checkValidateOptions, VALIDATE_OPTIONS } from './options.js';
+import { readValidationInput } from './read-input.js';
 import { SECTION_NAMES, SECTIONS } from './sections.js';
-import { judgeScores } from './validate-scores.js';
+import type { TableValidation } from './types.js';
+import { validateTable } from './validate-table.js';
 import { renderJson, view } from './view.js';
 
 const ONLY_SUMMARY = `This is the summary. For more, use ${option('format', 'json')} or ${option('section', SECTION_NAMES.slice(1).join('|'))}.`;
@@ -30,12 +36,20 @@ const command = defineCommand({
     },
   },
   example: 'firmvalue validate examples/simulated-cross-section.csv --label default',
-  async run(source: RowSource, { format = 'json', section, ...options }, context) {
-    const validation = await judgeScores(source, options);
+  async run(source: RowSource, options, context): Promise<TableValidation & { maps?: PdMap[] }> {
+    checkValidateOptions(options);
+    const { format = 'json', section, saveMap } = options;
+    const limits = saveMap && checkLimits(options.mapFloor, options.mapCap);
+    const horizons = [options.horizons ?? 1].flat();
+    const input = await readValidationInput(source, options);
+    const validation = validateTable(input.scores, input.outcomes, { ...options, horizons });
+    const fitted = limits ? await fitMaps(input, horizons, limits) : undefined;
+    if (fitted && typeof saveMap === 'string') await writeOutput(saveMap, [formatPdMaps(fitted.maps)]);
+    const notes = [validation, input, fitted].flatMap((part) => part?.notes ?? []);
     // A terminal and JSON take every section at once, but the other formats hold one table.
     if (!section && format !== 'table' && format !== 'json') context.note(ONLY_SUMMARY);
-    context.note(validation.notes);
-    return validation;
+    context.note(notes);
+    return { ...validation, ...fitted, notes };
   },
   tables: (validation, { format, section }) => [
     !section && format === 'json'

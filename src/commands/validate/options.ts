@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { choice, DATE, mustBe, nonEmpty, number, oneOrMore, OUTPUT_FILE, TEXT } from '../../core/options/kinds.js';
 import type { Kind } from '../../core/options/kinds.js';
-import type { OptionsOf, OptionTable, SettledOptions } from '../../core/options/table.js';
+import type { OptionsOf, OptionTable } from '../../core/options/table.js';
 import { columnsOption, ROWS, TABLE_OPTIONS } from '../../panel/reader-options.js';
 import { RISKIER, type Riskier } from '../../core/stats/ranking.js';
 import { RESAMPLES, SEED } from '../../core/stats/validate.js';
@@ -94,38 +94,32 @@ export const VALIDATE_OPTIONS = {
 } satisfies OptionTable;
 
 export type ValidateScoresOptions = OptionsOf<typeof VALIDATE_OPTIONS>;
-export type ValidateSettings = SettledOptions<typeof VALIDATE_OPTIONS>;
+
+function refuse(name: string, message: string): never {
+  throw new InputError(message, 'conflicting-options', name);
+}
 
 export function checkValidateOptions(options: ValidateScoresOptions): void {
   const { events, label, outcomesUntil, saveMap } = options;
   const scores = [options.score].flat().length;
   const ends = [options.riskier].flat().length;
-  const refuse = (isWrong: boolean, name: string, message: string): void => {
-    if (isWrong) throw new InputError(message, 'conflicting-options', name);
-  };
   if (events === undefined && label === undefined) {
     const message = `Say which firms defaulted, with ${option('events', 'FILE')} or ${option('label', 'COLUMN')}.`;
     throw new InputError(message, 'missing-option', 'events');
   }
-  refuse(
-    label !== undefined && (events ?? outcomesUntil) !== undefined,
-    'label',
-    `${option('label')} cannot be used with ${option(events === undefined ? 'outcomesUntil' : 'events')}. Leave out one.`,
-  );
-  refuse(
-    label !== undefined && [options.horizons].flat().length > 1,
-    'horizons',
-    `A column of labels covers one horizon. Give ${option('horizons')} one number, or use ${option('events')}.`,
-  );
-  refuse(
-    ends !== 1 && ends !== scores,
-    'riskier',
-    `${option('riskier')} has ${ends} entries for ${scores} scores. Give one, or one for each.`,
-  );
-  refuse(
-    saveMap !== undefined && scores > 1,
-    'score',
-    `A PD map is fitted to one score. Give ${option('score')} one column.`,
-  );
-  refuse(/\.gz$/i.test(String(saveMap)), 'saveMap', 'A PD map is small, plain JSON. End its name in .json.');
+  if (label && (events ?? outcomesUntil)) {
+    refuse(
+      'label',
+      `${option('label')} cannot be used with ${option(events ? 'events' : 'outcomesUntil')}. Leave out one.`,
+    );
+  }
+  if (label && [options.horizons].flat().length > 1) {
+    const cure = `Give ${option('horizons')} one number, or use ${option('events')}.`;
+    refuse('horizons', `A column of labels covers one horizon. ${cure}`);
+  }
+  if (ends !== 1 && ends !== scores) {
+    refuse('riskier', `${option('riskier')} has ${ends} entries for ${scores} scores. Give one, or one for each.`);
+  }
+  if (saveMap && scores > 1) refuse('score', `A PD map is fitted to one score. Give ${option('score')} one column.`);
+  if (/\.gz$/i.test(String(saveMap))) refuse('saveMap', 'A PD map is small, plain JSON. End its name in .json.');
 }

@@ -6,7 +6,8 @@ import type { LeadTime, PairResult, SeriesKey, SeriesResult, TableValidation } f
 import { validateTable } from './validate-table.js';
 import { counted, cutShort, shorten, thin } from '../../report/numbers.js';
 import type { PageContent } from '../../report/page.js';
-import { hasFlag, lastDay, type ScoreRows } from '../../score/files/read-scores.js';
+import { lastDay } from '../../dates.js';
+import { type ScoreRows } from '../../score/files/read-scores.js';
 
 const FORECAST = 'pd_forecast';
 const MOST_COHORTS = 24;
@@ -83,16 +84,9 @@ export function validationOfScoresPage(
   }
   const forecast = { name: FORECAST, values: rows.pdForecast };
   const forecasts = rows.pdForecast.some(isPresent) ? [{ ...forecast, riskier: 'high' as const, pd: forecast }] : [];
-  const table = {
-    columns: [
-      ...forecasts,
-      { name: 'dd', riskier: 'low' as const, values: rows.dd, pd: { name: 'pd', values: rows.pd } },
-    ],
-    ...{ firms: rows.firm, days: rows.day, models: rows.model, methods: rows.method, horizons: rows.horizon },
-    isDefaulted: (row: number) => hasFlag(rows, row, 'defaulted'),
-  };
+  const dd = { name: 'dd', riskier: 'low' as const, values: rows.dd, pd: { name: 'pd', values: rows.pd } };
   try {
-    const found = validateTable(table, { events, until });
+    const found = validateTable({ ...rows, columns: [...forecasts, dd] }, { events, until });
     const origin =
       'This is firmvalue validate --events with its defaults. That command has the other tests and options.';
     // The forecast is the same under every model.

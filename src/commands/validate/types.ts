@@ -1,8 +1,6 @@
 /** What goes into the validation of a table of scores, and what comes out. Dates going in are days since 1970-01-01. */
-import type { FitSettings } from '../../core/models/settings.js';
 import type { PdCalibration } from '../../core/stats/calibration.js';
 import type { Distributions } from '../../core/stats/distributions.js';
-import type { Resampling } from '../../core/stats/firm-bootstrap.js';
 import type { LogitFit } from '../../core/stats/logit.js';
 import type { Riskier } from '../../core/stats/ranking.js';
 import type { ScoreKeys } from '../../score/files/read-scores.js';
@@ -18,17 +16,13 @@ export interface JudgedColumn {
 }
 
 /** Columns of one length. A firm and date may have a row for each model, method and horizon. */
-export interface ScoreTable extends ScoreKeys {
+export interface ScoreTable extends Pick<
+  ScoreKeys,
+  'firm' | 'day' | 'model' | 'method' | 'horizon' | 'flags' | 'rating'
+> {
   columns: JudgedColumn[];
   /** Rows of different groups are validated apart. */
   groups?: readonly string[];
-  /**
-   * NaN on rows that were fitted without priors. They are read only for a PD map, which records whether its scores had
-   * priors.
-   */
-  priorShares?: Float64Array;
-  /** The settings that the scores were made with, which a PD map records. */
-  settings?: FitSettings;
   /** The rows to judge, if not all. */
   rows?: Int32Array;
   /** The first row of each run. A later run's score replaces an earlier one's. */
@@ -40,21 +34,12 @@ export interface EventOutcomes {
   events: ReadonlyMap<string, number>;
   /** The last date on which outcomes are known. */
   until: number;
-  /**
-   * Leaves out all rows whose horizon runs past `until`. Otherwise their defaulters count but their survivors cannot,
-   * which raises the rates.
-   */
+  /** Leaves out even the defaulters among rows whose horizon runs past `until`, as they would raise the rates. */
   completeOnly?: boolean;
 }
 
 /** Events, or a label for each row: 1, 0, or NaN where it is unknown. */
 export type Outcomes = EventOutcomes | { labels: Float64Array };
-
-export interface ValidationOptions extends Resampling {
-  /** In years. With labels there is one: the time that the labels cover. */
-  horizons: readonly number[];
-  buckets: number;
-}
 
 export interface CohortKey {
   group?: string;
@@ -81,7 +66,7 @@ export interface SeriesCounts {
   infinite: number;
   /** Left out: rows with an outcome but no score. */
   missing: number;
-  /** Left out: rows on or after their firm's event. */
+  /** Left out: rows on or after their firm's event, and those that show it in default. */
   afterEvent: number;
   /** Left out: survivors whose horizon has not run out, and rows without a label or a date. */
   outcomeUnknown: number;
@@ -110,10 +95,7 @@ export type Measured = SeriesResult & { statistics: SeriesStatistics };
 export interface PairResult extends CohortKey, Comparison {
   first: string;
   second: string;
-  /**
-   * A logit on both scores, which tests whether either adds to the other. Its terms are the intercept, `first` and
-   * `second`.
-   */
+  /** A logit that tests whether either score adds to the other. Its terms are the intercept, `first` and `second`. */
   logit: LogitFit;
 }
 

@@ -1,48 +1,10 @@
 /** The file that holds a trained forecast. Users keep these for years: every version ever written must stay readable. */
-import { checkChoice, checkSwitch, checkText, show, wholeNumber, wrongValue } from '../../checks.js';
-import { FINITE, NOT_NEGATIVE, POSITIVE } from '../../checks.js';
+import { show, wrongValue } from '../../checks.js';
 import type { ErrorCode } from '../../error-codes.js';
 import { InputError, isInputError } from '../../errors.js';
-import { SETTING_SHAPES } from '../models/settings.js';
 import { DATE } from '../options/kinds.js';
-import { listOf, numberIn, optional, parseJson, record } from '../shapes.js';
-import { MODEL_FORMAT, MODEL_VERSION } from './model.js';
-import type { Covariate, ForecastModel, HazardFit, HazardYear, ScoreKind } from './model.js';
-
-const COUNT = numberIn(wholeNumber(0));
-const NUMBER = numberIn(FINITE);
-
-const FIT = record<HazardFit>({
-  rows: COUNT,
-  firms: COUNT,
-  events: COUNT,
-  eventFirms: COUNT,
-  logLikelihood: NUMBER,
-  coefficients: listOf(NUMBER),
-  errors: optional(listOf(numberIn(NOT_NEGATIVE))),
-  penalised: optional(checkSwitch),
-});
-
-const SCORE_KIND = record<ScoreKind>({
-  model: optional(checkText),
-  method: optional(checkText),
-  horizon: optional(numberIn(POSITIVE)),
-  ...SETTING_SHAPES,
-});
-
-const MODEL = record<ForecastModel>({
-  format: () => MODEL_FORMAT,
-  version: () => MODEL_VERSION,
-  outcomesUntil: checkText,
-  trainedOn: optional(SCORE_KIND),
-  covariates: listOf(
-    record<Covariate>({ name: checkText, low: optional(NUMBER), high: optional(NUMBER), median: NUMBER }),
-  ),
-  fill: optional((path, value) => checkChoice(path, value, ['median'])),
-  years: listOf(record<HazardYear>({ year: COUNT, default: FIT, exit: optional(FIT) }), 1),
-  leftOut: COUNT,
-  notes: listOf(checkText),
-});
+import { parseJson, record } from '../shapes.js';
+import { MODEL, MODEL_FORMAT, MODEL_VERSION, type ForecastModel, type HazardFit } from './model.js';
 
 export function formatForecast(model: ForecastModel): string {
   return `${JSON.stringify(checkForecast(model), undefined, 2)}\n`;
@@ -56,7 +18,7 @@ function checkLengths(path: string, { coefficients: { length }, errors }: Hazard
 }
 
 function checkContents(value: unknown): ForecastModel {
-  const model = MODEL('', value);
+  const model = record<ForecastModel>(MODEL)('', value);
   DATE.check('outcomesUntil', model.outcomesUntil);
   model.covariates.forEach(({ low = -Infinity, high = Infinity, median }, at) => {
     if (median < low || median > high) throw wrongValue(`covariates[${at}].median`, 'between low and high', median);
@@ -78,10 +40,8 @@ export function checkForecast(value: unknown, name: string = 'The model'): Forec
   if (format === 'firmvalue-pd-map') throw refuse('is a PD map, not a forecast model. Write one with firmvalue train.');
   if (format !== MODEL_FORMAT) throw refuse('is not a forecast model. Write one with firmvalue train.');
   if (typeof version === 'number' && version > MODEL_VERSION) {
-    throw refuse(
-      `has format version ${version}, which is newer than the version ${MODEL_VERSION} that this release reads. Upgrade firmvalue, or train the model again.`,
-      'newer-version',
-    );
+    const cause = `has format version ${version}, which is newer than the version ${MODEL_VERSION} that this release reads.`;
+    throw refuse(`${cause} Upgrade firmvalue, or train the model again.`, 'newer-version');
   }
   try {
     if (version !== MODEL_VERSION) throw new InputError(`Its version is ${show(version)}.`, 'invalid-value');

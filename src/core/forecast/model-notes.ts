@@ -9,6 +9,7 @@ const BY_HORIZON = /^(dd|pd|spread)(riskneutral|firstpassage|empirical|forecast)
 const BY_MODEL = /^(asset|assetvol|drift|sigma)$/;
 const BY_DRIFT = /^(dd|pd|drift)(low|high|empirical)?$/;
 const INPUTS = /^forecast/;
+const CURE = 'Score as it was trained, or train it again.';
 
 export function reads({ covariates }: ForecastModel, columns: RegExp): boolean {
   return covariates.some(({ name }) => partsOf(name).some((part) => columns.test(columnKey(part))));
@@ -26,9 +27,8 @@ export function noteKinds(model: ForecastModel, used: ScoreKind): string[] {
   if (!reads(model, BY_HORIZON) && !(isOtherModel && reads(model, BY_MODEL))) return [];
   const describe = ({ model: name, method, horizon }: ScoreKind): string =>
     [name ?? 'a model', method, horizon && `at horizon ${horizon}`].filter(Boolean).join(' ');
-  return [
-    `The forecast was trained on scores of ${describe(trainedOn)}, but is given those of ${describe(used)}, which mean something else. Score as it was trained, or train it again.`,
-  ];
+  const given = `${describe(used)}, which mean something else`;
+  return [`The forecast was trained on scores of ${describe(trainedOn)}, but is given those of ${given}. ${CURE}`];
 }
 
 /** Warns if the covariates were made under other settings than those that trained the model. */
@@ -38,9 +38,8 @@ export function noteSettings(model: ForecastModel, used: FitSettings): string[] 
   const isOtherSteps =
     trained.equityJumps !== used.equityJumps && [BY_HORIZON, BY_MODEL, INPUTS].some((each) => reads(model, each));
   if (!isOtherDrift && !isOtherSteps) return [];
-  return [
-    `The forecast was trained on scores with ${describeSettings(trained)}, but is given scores with ${describeSettings(used)}. Score as it was trained, or train it again.`,
-  ];
+  const [then, now] = [trained, used].map(describeSettings);
+  return [`The forecast was trained on scores with ${then}, but is given scores with ${now}. ${CURE}`];
 }
 
 export function noteRepeatedYears(years: number, horizon: number): string[] {

@@ -1,5 +1,7 @@
 /** A trained forecast, and its curve for one row. */
-import type { FitSettings } from '../models/settings.js';
+import { checkChoice, checkSwitch, checkText, FINITE, NOT_NEGATIVE, POSITIVE, wholeNumber } from '../../checks.js';
+import { SETTING_SHAPES } from '../models/settings.js';
+import { listOf, numberIn, optional, record, type Shaped } from '../shapes.js';
 import type { ForecastCurve } from './curve.js';
 import { clamp } from './inputs.js';
 
@@ -7,61 +9,75 @@ export const MODEL_FORMAT = 'firmvalue-forecast';
 export const MODEL_VERSION = 1;
 export const CONSTANT_TERM = 'constant';
 
-export interface Covariate {
+const COUNT = numberIn(wholeNumber(0));
+const NUMBER = numberIn(FINITE);
+
+const COVARIATE = {
   /** A column, or a ratio of two such as `ebit/total_assets`. */
-  name: string;
+  name: checkText,
   /** Values are clipped to these. Absent where there is no bound. */
-  low?: number;
-  high?: number;
+  low: optional(NUMBER),
+  high: optional(NUMBER),
   /** Of the training rows. */
-  median: number;
-}
+  median: NUMBER,
+};
+export type Covariate = Shaped<typeof COVARIATE>;
 
-/** One year's regression for one outcome. */
-export interface HazardFit {
-  rows: number;
-  firms: number;
+const FIT = {
+  rows: COUNT,
+  firms: COUNT,
   /** The rows that had the event, and their firms. */
-  events: number;
-  eventFirms: number;
-  logLikelihood: number;
+  events: COUNT,
+  eventFirms: COUNT,
+  logLikelihood: NUMBER,
   /** The constant, then one for each covariate, in the covariates' own units. Too few exits give the constant alone. */
-  coefficients: number[];
+  coefficients: listOf(NUMBER),
   /** Clustered by firm. Absent from a penalised fit. */
-  errors?: number[];
+  errors: optional(listOf(numberIn(NOT_NEGATIVE))),
   /** Whether the slopes were shrunk because the covariates almost separate the outcomes. */
-  penalised?: boolean;
-}
+  penalised: optional(checkSwitch),
+};
+/** One year's regression for one outcome. */
+export type HazardFit = Shaped<typeof FIT>;
 
-export interface HazardYear {
-  year: number;
-  default: HazardFit;
-  /** Absent where no firm exited. */
-  exit?: HazardFit;
-}
+const YEAR = { year: COUNT, default: record<HazardFit>(FIT), exit: optional(record<HazardFit>(FIT)) };
+/** `exit` is absent where no firm exited. */
+export type HazardYear = Shaped<typeof YEAR>;
 
+const KIND = {
+  model: optional(checkText),
+  method: optional(checkText),
+  horizon: optional(numberIn(POSITIVE)),
+  ...SETTING_SHAPES,
+};
 /** The kind of scores that a model was trained on. A covariate such as `dd` means something else under another kind. */
-export interface ScoreKind extends Partial<FitSettings> {
-  model?: string;
-  method?: string;
-  horizon?: number;
-}
+export type ScoreKind = Shaped<typeof KIND>;
 
-/** Plain data, which is saved as JSON. */
-export interface ForecastModel {
-  format: typeof MODEL_FORMAT;
-  version: typeof MODEL_VERSION;
+export const MODEL = {
+  format: (): typeof MODEL_FORMAT => MODEL_FORMAT,
+  version: (): typeof MODEL_VERSION => MODEL_VERSION,
   /** YYYY-MM-DD. The model knows nothing later. */
-  outcomesUntil: string;
-  trainedOn?: ScoreKind;
-  covariates: Covariate[];
+  outcomesUntil: checkText,
+  trainedOn: optional(record<ScoreKind>(KIND)),
+  covariates: listOf(record<Covariate>(COVARIATE)),
   /** Whether a missing covariate takes its median when the model is applied. */
-  fill?: 'median';
-  years: HazardYear[];
+  fill: optional((path, value) => checkChoice(path, value, ['median'])),
+  years: listOf(record<HazardYear>(YEAR), 1),
   /** The rows that a missing covariate kept out of training. */
-  leftOut: number;
+  leftOut: COUNT,
   /** What a user of the model should know. */
-  notes: string[];
+  notes: listOf(checkText),
+};
+/** Plain data, which is saved as JSON. */
+export type ForecastModel = Shaped<typeof MODEL>;
+
+/** From a row's cells, of which blank ones are left out. */
+export function scoreKind(model: unknown, method: unknown, horizon: unknown): ScoreKind {
+  return {
+    ...(typeof model === 'string' && model !== '' && { model }),
+    ...(typeof method === 'string' && method !== '' && { method }),
+    ...(typeof horizon === 'number' && horizon > 0 && { horizon }),
+  };
 }
 
 export interface RowCurve {
@@ -74,12 +90,6 @@ export interface RowCurve {
 /** This cap keeps the intensities finite. Default is certain far below it. */
 const HIGHEST_LOG_INTENSITY = 600;
 
-/** NaN for a value that is missing, or infinite and without a bound. */
-function clipped(value: number, { low = -Infinity, high = Infinity }: Omit<Covariate, 'median'>): number {
-  const bounded = clamp(value, low, high);
-  return Number.isFinite(bounded) ? bounded : NaN;
-}
-
 function intensity(fit: HazardFit | undefined, values: readonly number[]): number {
   if (!fit) return 0;
   const { coefficients } = fit;
@@ -91,11 +101,12 @@ function intensity(fit: HazardFit | undefined, values: readonly number[]): numbe
 /** `valueOf` gives the row's covariate by its position in the model, with NaN for a blank. */
 export function modelCurve({ covariates, fill, years }: ForecastModel, valueOf: (at: number) => number): RowCurve {
   const missing: string[] = [];
-  const values = covariates.map((covariate, at) => {
-    const value = clipped(valueOf(at), covariate);
-    if (!Number.isNaN(value)) return value;
-    missing.push(covariate.name);
-    return covariate.median;
+  const values = covariates.map(({ name, low = -Infinity, high = Infinity, median }, at) => {
+    // An infinite value counts as missing unless a bound takes its place.
+    const value = clamp(valueOf(at), low, high);
+    if (Number.isFinite(value)) return value;
+    missing.push(name);
+    return median;
   });
   if (missing.length > 0 && !fill) return { curve: undefined, missing };
   const defaults = years.map((year) => intensity(year.default, values));

@@ -1,74 +1,83 @@
-/** The area under the ROC curve, and its variance by DeLong, DeLong and Clarke-Pearson (1988). */
-import { rank, type Ranking, type Sample } from './ranking.js';
-import { variance } from './samples.js';
+/** The area under the ROC curve, and its uncertainty. */
+import { loadKernel, type Pointer } from '../kernel/kernel.js';
+import type { Ranking } from './ranking.js';
+import { pick, rowsWhere, variance } from './samples.js';
 
-/** Half a 95% normal interval, in standard errors. */
-const NORMAL_95 = 1.959963984540054;
-
-export interface AucInterval {
-  aucError: number;
-  aucLow: number;
-  aucHigh: number;
+export interface Resampling {
+  resamples: number;
+  seed: number;
 }
 
-/** At each level, the share of the other outcome's rows that a row there is rightly ordered against; a tie is half. */
-function placements(ranking: Ranking): { ofDefaulter: Float64Array; ofSurvivor: Float64Array } {
-  const { defaultersAt, survivorsAt, defaulters, survivors } = ranking;
-  const ofDefaulter = new Float64Array(defaultersAt.length);
-  const ofSurvivor = new Float64Array(defaultersAt.length);
-  let riskierDefaulters = 0;
-  let saferSurvivors = survivors;
-  for (let level = 0; level < defaultersAt.length; level++) {
-    saferSurvivors -= survivorsAt[level];
-    ofDefaulter[level] = (saferSurvivors + survivorsAt[level] / 2) / survivors;
-    ofSurvivor[level] = (riskierDefaulters + defaultersAt[level] / 2) / defaulters;
-    riskierDefaulters += defaultersAt[level];
-  }
-  return { ofDefaulter, ofSurvivor };
+interface BootstrapExports {
+  resample(...inputs: [...vectors: Pointer[], firmCount: number, seed: number, aucs: Pointer]): void;
 }
 
 /** Pairs are counted in doubles, which is exact up to 2^52 of them. */
-export function areaUnderCurve({ defaultersAt, survivorsAt, defaulters, survivors }: Ranking): number {
+export function areaUnderCurve({ starts, hits, defaulters, survivors }: Ranking): number {
   let pairs = 0;
-  let riskierDefaulters = 0;
-  for (let level = 0; level < defaultersAt.length; level++) {
-    pairs += survivorsAt[level] * (riskierDefaulters + defaultersAt[level] / 2);
-    riskierDefaulters += defaultersAt[level];
+  for (let level = 1; level < starts.length; level++) {
+    const tiedSurvivors = starts[level] - hits[level] - (starts[level - 1] - hits[level - 1]);
+    pairs += (tiedSurvivors * (hits[level - 1] + hits[level])) / 2;
   }
   return pairs / (defaulters * survivors);
 }
 
-/** The result is NaN with only one defaulter or one survivor, because their variance is then unknown. */
-export function deLongInterval(ranking: Ranking, auc: number): AucInterval {
-  const varianceOfMean = (placement: Float64Array, counts: Int32Array, rows: number): number => {
-    let squares = 0;
-    for (let level = 0; level < counts.length; level++) squares += counts[level] * (placement[level] - auc) ** 2;
-    return rows < 2 ? NaN : squares / (rows - 1) / rows;
+/**
+ * The standard error of an AUC, or of the difference of two on the same rows, by DeLong, DeLong and Clarke-Pearson
+ * (1988). It is NaN with only one defaulter or one survivor, because their variance is then unknown.
+ */
+export function deLongError(first: Ranking, second?: Ranking): number {
+  // A row's placement is the share of the other outcome's rows that it is rightly ordered against. A tie is half.
+  const placements = new Float64Array(first.order.reduce((last, row) => Math.max(last, row)) + 1);
+  const add = ({ order, defaulted, starts, hits, defaulters, survivors }: Ranking, sign: number): void => {
+    for (let level = 1; level < starts.length; level++) {
+      const riskierDefaulters = (hits[level - 1] + hits[level]) / 2;
+      const saferSurvivors = survivors - (starts[level - 1] + starts[level]) / 2 + riskierDefaulters;
+      for (let at = starts[level - 1]; at < starts[level]; at++) {
+        placements[order[at]] += sign * (defaulted[at] ? saferSurvivors / survivors : riskierDefaulters / defaulters);
+      }
+    }
   };
-  const { ofDefaulter, ofSurvivor } = placements(ranking);
-  const aucError = Math.sqrt(
-    varianceOfMean(ofDefaulter, ranking.defaultersAt, ranking.defaulters) +
-      varianceOfMean(ofSurvivor, ranking.survivorsAt, ranking.survivors),
-  );
-  return {
-    aucError,
-    aucLow: Math.max(0, auc - NORMAL_95 * aucError),
-    aucHigh: Math.min(1, auc + NORMAL_95 * aucError),
+  add(first, 1);
+  if (second) add(second, -1);
+  const varianceOfMean = (outcome: number): number => {
+    const own = rowsWhere(first.order.length, (at) => first.defaulted[at] === outcome);
+    return variance(pick(placements, pick(first.order, own))) / own.length;
   };
+  return Math.sqrt(varianceOfMean(1) + varianceOfMean(0));
 }
 
-function placementsOfRows(sample: Sample): Float64Array {
-  const ranking = rank(sample);
-  const { ofDefaulter, ofSurvivor } = placements(ranking);
-  const { levels } = ranking;
-  return sample.scores.map((_, row) => (sample.defaulted[row] ? ofDefaulter : ofSurvivor)[levels[row]]);
-}
-
-/** The standard error of the difference between the AUCs of two scores of the same rows. */
-export function deLongDifferenceError(first: Sample, second: Sample): number {
-  const subtracted = placementsOfRows(second);
-  const gaps = placementsOfRows(first).map((placement, row) => placement - subtracted[row]);
-  const ofSurvivors = gaps.filter((_, row) => first.defaulted[row] === 0);
-  const ofDefaulters = gaps.filter((_, row) => first.defaulted[row] === 1);
-  return Math.sqrt(variance(ofDefaulters) / ofDefaulters.length + variance(ofSurvivors) / ofSurvivors.length);
+/**
+ * The AUCs of resamples of a panel, where the rows of one firm move together and so are drawn together. The draws
+ * depend on the firms, outcomes and seed alone, so two scores of the same rows give paired lists.
+ * The result is undefined where no firm has two rows, as the rows are then independent.
+ * It is empty where one firm holds all the defaults or all the survivors, as no resample could vary them.
+ */
+export function resampledAucs(ranking: Ranking, firmOfRow: Int32Array, options: Resampling): Float64Array | undefined {
+  const { order, defaulted, starts, hits } = ranking;
+  const firms = pick(firmOfRow, order);
+  // These are laid out as assembly/stats/bootstrap.kernel.ts takes them.
+  const survivorFirms = new Int32Array(ranking.survivors);
+  const defaulters = new Int32Array(3 * ranking.defaulters);
+  const worst = new Int8Array(firms.reduce((last, firm) => Math.max(last, firm)) + 1).fill(-1);
+  let survivor = 0;
+  for (let level = 1; level < starts.length; level++) {
+    const tiesFrom = survivor;
+    for (let at = starts[level - 1]; at < starts[level]; at++) {
+      worst[firms[at]] = Math.max(worst[firms[at]], defaulted[at]);
+      if (defaulted[at]) defaulters.set([firms[at], tiesFrom, starts[level] - hits[level]], 3 * (at - survivor));
+      else survivorFirms[survivor++] = firms[at];
+    }
+  }
+  // The firms that have a defaulting row are drawn apart from the others, so that every resample has defaults.
+  const [failed, others] = [1, 0].map((outcome) => rowsWhere(worst.length, (firm) => worst[firm] === outcome));
+  if (failed.length + others.length === firms.length) return undefined;
+  if (failed.length < 2 || survivorFirms.every((firm) => firm === survivorFirms[0])) return new Float64Array();
+  const kernel = loadKernel<BootstrapExports>('bootstrap');
+  kernel.begin();
+  const vectors = [failed, others, survivorFirms, defaulters].map((values) => kernel.write(values));
+  const aucs = kernel.reserve(options.resamples);
+  kernel.exports.resample(...vectors, worst.length, options.seed, aucs);
+  // A resample without survivors has no AUC.
+  return kernel.read(aucs, options.resamples).filter(Number.isFinite);
 }

@@ -3,20 +3,25 @@ import type { Matrix } from 'ml-matrix';
 import { wrongValue } from '../../checks.js';
 import linearAlgebra from '../lazy/linear-algebra.cjs';
 import type { Regressors, Term } from './regression-types.js';
-import { checkNumbers, pick, quantile, rowsPassing } from './samples.js';
+import { checkNumbers, pick, quantile, rowsWhere, sum } from './samples.js';
 
+/** A regressor is its `centre` plus its `scale` times its column of the design. */
+export interface Units {
+  centre: number;
+  scale: number;
+}
+
+/** Each list has the intercept first, whose column is all ones. */
 export interface Design {
-  /** The intercept first. */
   names: string[];
-  /** A column of ones, then each regressor less its centre and over its scale. */
   columns: Float64Array[];
-  centres: number[];
-  scales: number[];
+  units: Units[];
   y: Float64Array;
   /** Rows with a missing or infinite value. */
   leftOut: number;
 }
 
+export const INTERCEPT_UNITS: Units = { centre: 0, scale: 1 };
 const ROWS_PER_BLOCK = 2048;
 /** A column counts as a combination of earlier ones if they leave less than this share of its length. */
 const COLLINEAR = 1e-7;
@@ -31,8 +36,8 @@ function centreOf(values: Float64Array): number {
   return quantile(spread.sort(), 0.5);
 }
 
-function standardise(values: Float64Array): { centre: number; scale: number } {
-  const centre = centreOf(values);
+/** Scales in place by the largest distance from the centre, which unlike a sum of squares cannot overflow. */
+export function standardise(values: Float64Array, centre: number): Units {
   let largest = 0;
   for (let row = 0; row < values.length; row++) largest = Math.max(largest, Math.abs(values[row] - centre));
   const scale = largest || 1;
@@ -45,14 +50,12 @@ export function buildDesign(y: Float64Array, x: Regressors): Design {
     throw wrongValue('x', 'an object with a column under each name, as in { size: [...] }', x);
   }
   const given = [y, ...Object.entries(x).map(([name, values]) => checkNumbers(name, values, y.length))];
-  const rows = rowsPassing(given, Number.isFinite);
+  const rows = rowsWhere(y.length, (row) => given.every((values) => Number.isFinite(values[row])));
   const [usedY, ...regressors] = given.map((values) => pick(values, rows));
-  const units = regressors.map(standardise);
   return {
     names: ['intercept', ...Object.keys(x)],
     columns: [new Float64Array(rows.length).fill(1), ...regressors],
-    centres: [0, ...units.map(({ centre }) => centre)],
-    scales: [1, ...units.map(({ scale }) => scale)],
+    units: [INTERCEPT_UNITS, ...regressors.map((values) => standardise(values, centreOf(values)))],
     y: usedY,
     leftOut: y.length - rows.length,
   };
@@ -83,22 +86,25 @@ export function describeRedundant(name: string): string {
   return `${name} is constant, or a combination of the columns before it. Leave it out.`;
 }
 
-/** Estimates on the standardised columns, and their covariance, as terms in the columns' own units. */
-export function originalTerms(
-  { names, centres, scales }: Design,
-  estimates: readonly number[],
-  covariance: Matrix,
-  tail: (statistic: number) => number,
-): Term[] {
-  const { Matrix } = linearAlgebra();
-  return names.map((name, term) => {
-    // The scale divides last, as its square can overflow.
-    const weights = Matrix.rowVector(
-      names.map((_, other) => (other === term ? 1 : term === 0 ? -centres[other] / scales[other] : 0)),
-    );
-    const coefficient = weights.dot(Matrix.rowVector([...estimates])) / scales[term];
-    const standardError = Math.sqrt(weights.mmul(covariance).dot(weights)) / scales[term];
-    const statistic = coefficient / standardError;
-    return { name, coefficient, standardError, statistic, pValue: tail(statistic) };
+/** Turns estimates on the design's columns into coefficients in the regressors' own units. */
+export function inOwnUnits(units: readonly Units[], estimates: readonly number[]): number[] {
+  const shift = sum(estimates.map((estimate, term) => estimate * (units[term].centre / units[term].scale)));
+  return estimates.map((estimate, term) => (term === 0 ? estimate - shift : estimate / units[term].scale));
+}
+
+/** The standard errors of those coefficients, from the estimates' covariance. */
+export function errorsInOwnUnits(units: readonly Units[], covariance: Matrix): number[] {
+  const intercept = (values: number[]): number => inOwnUnits(units, values)[0];
+  const variances = covariance.diag().with(0, intercept(covariance.to2DArray().map(intercept)));
+  // The scale divides last, as its square can overflow.
+  return variances.map((variance, term) => Math.sqrt(Math.max(variance, 0)) / units[term].scale);
+}
+
+/** `tail` gives the p-value of a coefficient over its standard error. */
+export function termsOf(design: Design, estimates: number[], covariance: Matrix, tail: (z: number) => number): Term[] {
+  const errors = errorsInOwnUnits(design.units, covariance);
+  return inOwnUnits(design.units, estimates).map((coefficient, term) => {
+    const statistic = coefficient / errors[term];
+    return { name: design.names[term], coefficient, standardError: errors[term], statistic, pValue: tail(statistic) };
   });
 }

@@ -1,6 +1,6 @@
 /** Fisher's linear discriminant, the fit behind Altman's scores. */
 import { InputError } from '../../errors.js';
-import { buildDesign, redundantColumn, triangularFactor } from './design.js';
+import { buildDesign, inOwnUnits, redundantColumn, triangularFactor } from './design.js';
 import type { Regressors } from './regression-types.js';
 import linearAlgebra from '../lazy/linear-algebra.cjs';
 import { checkBothOutcomes } from './ranking.js';
@@ -28,18 +28,16 @@ export interface DiscriminantFit {
 
 export function fitDiscriminant(defaulted: Labels, x: Regressors): DiscriminantFit {
   const design = buildDesign(new Float64Array(checkLabels('defaulted', defaulted)), x);
-  const { y, names, centres, scales } = design;
-  checkBothOutcomes(new Uint8Array(y));
+  const { y, names } = design;
+  checkBothOutcomes(y);
   const [ones, ...columns] = design.columns;
   const width = columns.length;
   // With the outcome ahead of the columns, what remains of them in the factor is their spread within the groups.
   const factor = triangularFactor([ones, y, ...columns]);
   const redundant = redundantColumn([names[0], 'the outcome', ...names.slice(1)], factor);
   if (redundant !== undefined) {
-    throw new InputError(
-      `Within each group, ${redundant} is constant or a combination of the columns before it. Leave it out, or give more rows.`,
-      'redundant-covariate',
-    );
+    const cause = `Within each group, ${redundant} is constant or a combination of the columns before it.`;
+    throw new InputError(`${cause} Leave it out, or give more rows.`, 'redundant-covariate');
   }
   const { Matrix, inverse } = linearAlgebra();
   const whiten = inverse(factor.subMatrix(2, width + 1, 2, width + 1)).mul(Math.sqrt(y.length - 2));
@@ -50,14 +48,16 @@ export function fitDiscriminant(defaulted: Labels, x: Regressors): DiscriminantF
   if (distance === 0)
     throw new InputError('The two groups have the same means, so no score tells them apart.', 'no-data');
   const weights = whiten.mmul(gap.transpose()).div(distance).to1DArray();
+  const meanScore = sum(weights.map((weight, at) => weight * mean(columns[at])));
+  const [intercept, ...slopes] = inOwnUnits(design.units, [-meanScore, ...weights]);
 
   const defaults = sum(y);
   const defaultRate = defaults / y.length;
   const betweenOverWithin = (defaults * (1 - defaultRate) * distance ** 2) / (y.length - 2);
   const degrees = y.length - width - 1;
   return {
-    intercept: -sum(weights.map((weight, at) => weight * (mean(columns[at]) + centres[at + 1] / scales[at + 1]))),
-    coefficients: Object.fromEntries(weights.map((weight, at) => [names[at + 1], weight / scales[at + 1]])),
+    intercept,
+    coefficients: Object.fromEntries(slopes.map((slope, at) => [names[at + 1], slope])),
     cutoff: (defaultRate - 0.5) * distance,
     defaulterMean: (defaultRate - 1) * distance,
     survivorMean: defaultRate * distance,

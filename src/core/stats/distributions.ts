@@ -1,7 +1,7 @@
 /** How the scores of defaulters and of survivors are spread. Infinite scores are left out. */
-import { fitGamma, type GammaFit } from './gamma-fit.js';
-import { rank, type Ranking, type Sample } from './ranking.js';
-import { countInBins, mean, quantile, variance } from './samples.js';
+import cephes from '../lazy/cephes.cjs';
+import type { Ranking } from './ranking.js';
+import { countBelow, countInBins, mean, pick, quantile, rowsWhere, variance } from './samples.js';
 
 export interface Distribution {
   observations: number;
@@ -12,7 +12,8 @@ export interface Distribution {
   median: number;
   upperQuartile: number;
   max: number;
-  gamma: GammaFit;
+  /** The gamma law that fits the positive scores. Its parameters are NaN with fewer than two distinct ones. */
+  gamma: { observations: number; shape: number; scale: number };
 }
 
 /** Counts the scores from `from` up to but not including `to`. The end bins also count everything beyond them. */
@@ -32,6 +33,34 @@ export interface Distributions {
 
 const BINS = 30;
 const TAIL = 0.01;
+const MOST_ITERATIONS = 50;
+/** Below this the closed form of the gamma law's shape is exact to rounding, whereas log and digamma begin to cancel. */
+const SMALL_GAP = 1e-5;
+
+/** Solves ln(shape) - digamma(shape) = gap by Newton's method, from Thom's approximation. */
+function shapeFor(gap: number): number {
+  let shape = (1 + Math.sqrt(1 + (4 * gap) / 3)) / (4 * gap);
+  if (gap < SMALL_GAP) return shape;
+  const { psi: digamma, zeta } = cephes();
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    // In 1/shape the equation is almost linear, and a step cannot leave the positive numbers.
+    const trigamma = zeta(2, shape);
+    const step = (Math.log(shape) - digamma(shape) - gap) / (1 - shape * trigamma);
+    shape /= 1 + step;
+    if (Math.abs(step) < 1e-8) return shape;
+  }
+  return NaN;
+}
+
+/** By maximum likelihood, with the origin at 0. */
+export function fitGamma(sorted: Float64Array): Distribution['gamma'] {
+  const positive = sorted.subarray(countBelow(sorted, Number.MIN_VALUE));
+  const centre = mean(positive);
+  // ln(mean) - mean(ln), as terms that are each positive.
+  const gap = mean(positive.map((value) => value / centre - 1 - Math.log(value / centre)));
+  const shape = positive[0] !== positive.at(-1) && gap > 0 && gap < Infinity ? shapeFor(gap) : NaN;
+  return { observations: positive.length, shape, scale: centre / shape };
+}
 
 function describe(sorted: Float64Array): Distribution {
   const [min, lowerQuartile, median, upperQuartile, max] = [0, 0.25, 0.5, 0.75, 1].map((p) => quantile(sorted, p));
@@ -54,21 +83,11 @@ function histogram(defaulters: Float64Array, survivors: Float64Array): Histogram
   }));
 }
 
-/** The finite scores of one outcome, rising. */
-function sortedScores({ safety, sign }: Ranking, counts: Int32Array, rows: number): Float64Array {
-  const scores = new Float64Array(rows);
-  let filled = 0;
-  for (let level = 0; level < counts.length; level++) {
-    if (!Number.isFinite(safety[level])) continue;
-    for (let copy = 0; copy < counts[level]; copy++) scores[filled++] = sign * safety[level];
-  }
-  return sign > 0 ? scores.subarray(0, filled) : scores.subarray(0, filled).reverse();
-}
-
-export function describeDistributions(sample: Sample): Distributions {
-  const ranking = rank(sample);
-  const defaulters = sortedScores(ranking, ranking.defaultersAt, ranking.defaulters);
-  const survivors = sortedScores(ranking, ranking.survivorsAt, ranking.survivors);
+export function describeDistributions({ scores, defaulted, riskier }: Ranking): Distributions {
+  const [defaulters, survivors] = [1, 0].map((outcome) => {
+    const rows = rowsWhere(scores.length, (at) => defaulted[at] === outcome && Number.isFinite(scores[at]));
+    return pick(scores, riskier === 'low' ? rows : rows.reverse());
+  });
   return {
     defaulters: describe(defaulters),
     survivors: describe(survivors),

@@ -3,13 +3,7 @@ export type { Regressors, Term } from './regression-types.js';
 export { fitDiscriminant, type DiscriminantFit } from './discriminant.js';
 export { fitLeastSquares, type LeastSquaresFit } from './least-squares.js';
 export { fitLogit, type LogitFit, type LogitStatus } from './logit.js';
-export type { CurvePoint } from './power-curve.js';
+export type { CurvePoint } from './roc.js';
 export type { Riskier } from './ranking.js';
-export {
-  compareScores,
-  validate,
-  type CompareOptions,
-  type Comparison,
-  type ValidateOptions,
-  type Validation,
-} from './validate.js';
+export { compareScores, validate } from './validate.js';
+export type { CompareOptions, Comparison, ValidateOptions, Validation } from './validate.js';

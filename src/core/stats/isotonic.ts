@@ -10,13 +10,8 @@ export function poolAdjacentViolators(totals: ArrayLike<number>, weights: ArrayL
   const blocks: PooledRun[] = [];
   for (let first = 0; first < totals.length; first++) {
     let block: PooledRun = { first, total: totals[first], weight: weights[first] };
-    for (
-      let last = blocks.at(-1);
-      last && last.total * block.weight >= block.total * last.weight;
-      last = blocks.at(-1)
-    ) {
+    for (let last; (last = blocks.at(-1)) && last.total * block.weight >= block.total * last.weight; blocks.pop()) {
       block = { first: last.first, total: last.total + block.total, weight: last.weight + block.weight };
-      blocks.pop();
     }
     blocks.push(block);
   }

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { buildDesign, describeRedundant, originalTerms, redundantColumn, triangularFactor } from './design.js';
+import { buildDesign, describeRedundant, redundantColumn, termsOf, triangularFactor } from './design.js';
 import type { Regressors, Term } from './regression-types.js';
 import linearAlgebra from '../lazy/linear-algebra.cjs';
 import { checkNumbers, sum, type Numbers } from './samples.js';
@@ -27,16 +27,12 @@ export function fitLeastSquares(y: Numbers, x: Regressors): LeastSquaresFit {
   const observations = design.y.length;
   const degrees = observations - width;
   if (degrees < 1) {
-    throw new InputError(
-      `${width} coefficients need at least ${width + 1} complete rows, but there are ${observations}. Give more rows or fewer columns.`,
-      'no-data',
-    );
+    const cause = `${width} coefficients need at least ${width + 1} complete rows, but there are ${observations}.`;
+    throw new InputError(`${cause} Give more rows or fewer columns.`, 'no-data');
   }
   if (design.y.every((value) => value === design.y[0])) {
-    throw new InputError(
-      `y is ${design.y[0]} on every row, so there is nothing to explain. Give a column that varies.`,
-      'no-data',
-    );
+    const cause = `y is ${design.y[0]} on every row, so there is nothing to explain.`;
+    throw new InputError(`${cause} Give a column that varies.`, 'no-data');
   }
   // With y as the last column, the factor's last column is Q'y and its corner is the length of the residuals.
   const factor = triangularFactor([...design.columns, design.y]);
@@ -50,9 +46,7 @@ export function fitLeastSquares(y: Numbers, x: Regressors): LeastSquaresFit {
   const covariance = inverse.mmul(inverse.transpose()).mul(residualVariance);
   const f = explained / (width - 1) / residualVariance;
   return {
-    terms: originalTerms(design, inverse.mmul(projected).to1DArray(), covariance, (t) =>
-      twoSidedStudentTail(t, degrees),
-    ),
+    terms: termsOf(design, inverse.mmul(projected).to1DArray(), covariance, (t) => twoSidedStudentTail(t, degrees)),
     observations,
     leftOut: design.leftOut,
     rSquared: explained / (explained + unexplained),

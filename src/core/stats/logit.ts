@@ -1,15 +1,7 @@
 /** Logistic regression by Newton's method. */
-import type { Matrix } from 'ml-matrix';
-import {
-  buildDesign,
-  describeRedundant,
-  originalTerms,
-  redundantColumn,
-  triangularFactor,
-  type Design,
-} from './design.js';
+import { buildDesign, describeRedundant, redundantColumn, termsOf, triangularFactor, type Design } from './design.js';
+import { newtonSteps, type NewtonStep, type Point } from './newton.js';
 import type { Regressors, Term } from './regression-types.js';
-import linearAlgebra from '../lazy/linear-algebra.cjs';
 import { checkLabels, mean, pick, sum, type Labels } from './samples.js';
 import { chiSquareTail, twoSidedNormalTail } from './tails.js';
 
@@ -34,29 +26,20 @@ export interface LogitFit {
 }
 
 type LogitFailure = { status: Exclude<LogitStatus, 'ok'>; message: string };
-type Maximum = { estimates: number[]; covariance: Matrix; logLikelihood: number };
-type Point = { estimates: number[]; logLikelihood: number; gradient: number[]; hessian: Matrix };
-/**
- * A design with scratch columns for the point last evaluated. Allocating them at each step would cost as much as the
- * step.
- */
+/** A design with scratch columns for the point last evaluated. Allocating them would cost as much as each step. */
 type Workspace = Design & Record<'logOdds' | 'residuals' | 'weights', Float64Array>;
 
-const MAX_ITERATIONS = 200;
-const MAX_HALVINGS = 40;
+const MOST_STEPS = 200;
 const LARGE_SAMPLE = 50_000;
 /** A prime, so that the rows kept do not all fall on one date of a panel. */
 const THINNING = 17;
 /** Newton's method doubles its digits, so after a step this small in the log-odds the rest is rounding. */
 const LAST_STEP = 1e-7;
 const ROUNDING = 1e-11;
-const NOT_CONVERGED: LogitFailure = { status: 'not-converged', message: 'The likelihood did not settle at a maximum.' };
 
 function separation(by: string): LogitFailure {
-  return {
-    status: 'separation',
-    message: `${by} separates the defaults from the survivors, so the coefficients have no finite estimate.`,
-  };
+  const message = `${by} separates the defaults from the survivors, so the coefficients have no finite estimate.`;
+  return { status: 'separation', message };
 }
 
 function interceptAlone(y: Float64Array): { logOdds: number; logLikelihood: number } {
@@ -100,16 +83,10 @@ function evaluate({ columns, y, logOdds, residuals, weights }: Workspace, estima
     residuals[row] = side * (margin > 0 ? odds * likelier : likelier);
     weights[row] = odds * likelier * likelier;
   }
-  const hessian = linearAlgebra().Matrix.zeros(columns.length, columns.length);
-  columns.forEach((values, i) => {
-    for (let j = 0; j <= i; j++) {
-      const entry = weightedDot(values, columns[j], weights);
-      hessian.set(i, j, entry);
-      hessian.set(j, i, entry);
-    }
-  });
+  const lower = columns.map((values, i) => columns.slice(0, i + 1).map((other) => weightedDot(values, other, weights)));
+  const information = lower.map((_, i) => lower.map((_, j) => lower[i][j] ?? lower[j][i]));
   const gradient = columns.map((values) => weightedDot(values, columns[0], residuals));
-  return { estimates, logLikelihood, gradient, hessian };
+  return { estimates, logLikelihood, gradient, information };
 }
 
 /** Whether some threshold on `values` has no defaulter on one side and no survivor on the other. */
@@ -122,15 +99,6 @@ function separates(values: Float64Array, y: Float64Array, slack: number): boolea
   }
   const range = Math.max(...high) - Math.min(...low);
   return range > 0 && Math.min(high[0] - low[1], high[1] - low[0]) <= slack * range;
-}
-
-function climb(design: Workspace, from: Point, step: readonly number[]): Point | undefined {
-  for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
-    const estimates = from.estimates.map((estimate, term) => estimate + step[term] / 2 ** halvings);
-    const point = evaluate(design, estimates);
-    if (point.logLikelihood >= from.logLikelihood * (1 + ROUNDING)) return point;
-  }
-  return undefined;
 }
 
 /** The intercept alone, or on a large sample the fit to a part of it, which halves the passes over the whole. */
@@ -146,30 +114,21 @@ function startingPoint(design: Workspace): Point {
   return evaluate(design, [logOdds, ...columns.slice(1).map(() => 0)]);
 }
 
-function maximise(design: Design): Maximum | LogitFailure {
-  const { Matrix, CholeskyDecomposition } = linearAlgebra();
+function maximise(design: Design): NewtonStep | LogitFailure {
   const { columns, y } = design;
-  const newColumn = (): Float64Array => new Float64Array(y.length);
-  const logOdds = newColumn();
-  const change = newColumn();
-  const workspace = { ...design, logOdds, residuals: newColumn(), weights: newColumn() };
-  let point: Point | undefined = startingPoint(workspace);
-  let settled = false;
-  for (let iteration = 0; point && iteration < MAX_ITERATIONS; iteration++) {
-    const { estimates, logLikelihood, gradient, hessian }: Point = point;
-    const cholesky = new CholeskyDecomposition(hessian);
-    if (!cholesky.isPositiveDefinite()) break;
-    if (settled) return { estimates, logLikelihood, covariance: cholesky.solve(Matrix.eye(columns.length)) };
-    const step = cholesky.solve(Matrix.columnVector(gradient)).to1DArray();
-    combine(columns, step, change);
-    settled = change.every((value, row) => Math.abs(value) <= LAST_STEP * (1 + Math.abs(logOdds[row])));
+  const [logOdds, residuals, weights, change] = Array.from({ length: 4 }, () => new Float64Array(y.length));
+  const workspace = { ...design, logOdds, residuals, weights };
+  let isSettled = false;
+  for (const point of newtonSteps((at) => evaluate(workspace, at), startingPoint(workspace), MOST_STEPS)) {
+    if (isSettled) return point;
+    combine(columns, point.step, change);
+    isSettled = change.every((value, row) => Math.abs(value) <= LAST_STEP * (1 + Math.abs(logOdds[row])));
     // Where only a combination of columns separates, the estimates or the steps come to point along it.
-    if (!settled && columns.length > 2 && (separates(logOdds, y, 0) || separates(change, y, ROUNDING))) {
+    if (!isSettled && columns.length > 2 && (separates(logOdds, y, 0) || separates(change, y, ROUNDING))) {
       return separation('A combination of the columns');
     }
-    point = climb(workspace, point, step);
   }
-  return NOT_CONVERGED;
+  return { status: 'not-converged', message: 'The likelihood did not settle at a maximum.' };
 }
 
 /** Why no maximum exists, where that shows without iterating. */
@@ -201,7 +160,7 @@ export function fitLogit(defaulted: Labels, x: Regressors): LogitFit {
   return {
     ...('status' in found
       ? { ...found, terms: design.names.map((name) => ({ name, ...unknown })) }
-      : { status: 'ok', terms: originalTerms(design, found.estimates, found.covariance, twoSidedNormalTail) }),
+      : { status: 'ok', terms: termsOf(design, found.estimates, found.inverse, twoSidedNormalTail) }),
     observations,
     defaults,
     leftOut: design.leftOut,

@@ -1,84 +1,56 @@
-/** Rows pooled by score. Every rank statistic is read from this, so ties never depend on the order of rows. */
+/** Rows sorted by score. Every rank statistic is read from this, so ties never depend on the order of rows. */
 import { checkChoice } from '../../checks.js';
 import { InputError } from '../../errors.js';
-import { pick, sum } from './samples.js';
+import { pick, rowsWhere, sum } from './samples.js';
 import { sortOrder } from './sort-order.js';
 
+export const RISKIER = ['low', 'high'] as const;
 /** Which end of a score is the risky one. */
-export type Riskier = 'low' | 'high';
-export const RISKIER: readonly Riskier[] = ['low', 'high'];
+export type Riskier = (typeof RISKIER)[number];
 
-/** Scores without NaN, beside their outcomes. */
-export interface Sample {
+/** The rows of a sample, from the riskiest to the safest. A level is the rows that have one score. */
+export interface Ranking {
+  riskier: Riskier;
+  /** The place that each row was given in. */
+  order: Int32Array;
   scores: Float64Array;
   defaulted: Uint8Array;
-  riskier: Riskier;
-  /** Cached by `rank`, because every statistic needs it. */
-  ranking?: Ranking;
-}
-
-/** A level is one distinct score. Levels run from the riskiest to the safest. */
-export interface Ranking {
-  /** A score times this is its safety: low is risky. */
-  sign: 1 | -1;
-  safety: Float64Array;
-  defaultersAt: Int32Array;
-  survivorsAt: Int32Array;
+  /** How many rows come before each level, and how many of them are defaulters. The last entries count all the rows. */
+  starts: Int32Array;
+  hits: Int32Array;
   defaulters: number;
   survivors: number;
-  /** The level of each row. */
-  levels: Int32Array;
-  /** The rows, from the riskiest. */
-  order: Int32Array;
 }
 
 export function checkRiskier(value: unknown): Riskier {
   return checkChoice('riskier', value, RISKIER);
 }
 
-export function safetySign(riskier: Riskier): 1 | -1 {
+/** A score times this is low where the risk is high. */
+export function safetySign(riskier: Riskier | undefined): 1 | -1 {
   return riskier === 'low' ? 1 : -1;
 }
 
-export function checkBothOutcomes(defaulted: Uint8Array): void {
+export function checkBothOutcomes(defaulted: ArrayLike<number>): void {
   const defaulters = sum(defaulted);
   if (defaulters > 0 && defaulters < defaulted.length) return;
-  const lacking = defaulters === 0 ? 'no defaults' : 'no survivors';
-  throw new InputError(
-    `There are ${lacking} among the ${defaulted.length} usable rows. Give rows of both kinds.`,
-    'no-data',
-  );
+  const cause = `There are no ${defaulters === 0 ? 'defaults' : 'survivors'} among the ${defaulted.length} usable rows.`;
+  throw new InputError(`${cause} Give rows of both kinds.`, 'no-data');
 }
 
-function poolByScore({ scores, defaulted, riskier }: Sample): Ranking {
-  const sign = safetySign(riskier);
-  const order = sign > 0 ? sortOrder(scores) : sortOrder(scores).reverse();
-  // The pooled scores overwrite the sorted ones.
-  const safety = pick(scores, order);
-  const outcomes = pick(defaulted, order);
-  const defaultersAt = new Int32Array(scores.length);
-  const survivorsAt = new Int32Array(scores.length);
-  const levels = new Int32Array(scores.length);
-  let level = -1;
-  for (let at = 0; at < order.length; at++) {
-    if (at === 0 || sign * safety[at] !== safety[level]) safety[++level] = sign * safety[at];
-    defaultersAt[level] += outcomes[at];
-    survivorsAt[level] += 1 - outcomes[at];
-    levels[order[at]] = level;
+/** Ranks the given `rows`, whose values must not be NaN. Throws unless they have both outcomes. */
+export function rank(values: Float64Array, outcomes: Uint8Array, rows: Int32Array, riskier: Riskier): Ranking {
+  const order = pick(rows, sortOrder(pick(values, rows)));
+  if (riskier === 'high') order.reverse();
+  const scores = pick(values, order);
+  const defaulted = pick(outcomes, order);
+  checkBothOutcomes(defaulted);
+  const starts = rowsWhere(order.length + 1, (at) => at === 0 || at === order.length || scores[at] !== scores[at - 1]);
+  const hits = new Int32Array(starts.length);
+  let defaulters = 0;
+  for (let level = 1; level < starts.length; level++) {
+    for (let at = starts[level - 1]; at < starts[level]; at++) defaulters += defaulted[at];
+    hits[level] = defaulters;
   }
-  const defaulters = sum(defaulted);
-  return {
-    sign,
-    safety: safety.subarray(0, level + 1),
-    defaultersAt: defaultersAt.subarray(0, level + 1),
-    survivorsAt: survivorsAt.subarray(0, level + 1),
-    defaulters,
-    survivors: scores.length - defaulters,
-    levels,
-    order,
-  };
-}
-
-export function rank(sample: Sample): Ranking {
-  return (sample.ranking ??= poolByScore(sample));
+  return { riskier, order, scores, defaulted, starts, hits, defaulters, survivors: order.length - defaulters };
 }

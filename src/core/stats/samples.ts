@@ -10,36 +10,31 @@ export type Labels = ArrayLike<number | boolean>;
 function checkColumn(name: string, values: unknown, length?: number): void {
   if (!Array.isArray(values) && !ArrayBuffer.isView(values)) throw wrongValue(name, 'an array', values);
   const found = (values as unknown[]).length;
-  if (length !== undefined && found !== length) {
-    throw new InputError(
-      `${name} must have ${length} values, one for each row, but has ${found}.`,
-      'invalid-value',
-      name,
-    );
-  }
+  if (length === undefined || found === length) return;
+  throw new InputError(
+    `${name} must have ${length} values, one for each row, but has ${found}.`,
+    'invalid-value',
+    name,
+  );
 }
 
 export function checkNumbers(name: string, values: Numbers, length?: number): Float64Array {
   checkColumn(name, values, length);
   if (values instanceof Float64Array) return values;
-  const numbers = new Float64Array(values.length);
-  for (let row = 0; row < numbers.length; row++) {
+  return new Float64Array(values.length).map((_, row) => {
     const value = values[row] ?? NaN;
     if (typeof value !== 'number') throw wrongValue(`${name}[${row}]`, 'a number', value);
-    numbers[row] = value;
-  }
-  return numbers;
+    return value;
+  });
 }
 
 export function checkLabels(name: string, values: Labels): Uint8Array {
   checkColumn(name, values);
-  const labels = new Uint8Array(values.length);
-  for (let row = 0; row < labels.length; row++) {
+  return new Uint8Array(values.length).map((_, row) => {
     const value = values[row];
-    if (value === 1 || value === true) labels[row] = 1;
-    else if (value !== 0 && value !== false) throw wrongValue(`${name}[${row}]`, '0, 1, true or false', value);
-  }
-  return labels;
+    if (value === 0 || value === 1 || typeof value === 'boolean') return Number(value);
+    throw wrongValue(`${name}[${row}]`, '0, 1, true or false', value);
+  });
 }
 
 /** Numbers the firms from 0, in the order in which they first appear. */
@@ -49,13 +44,8 @@ export function numberFirmsInOrder<Name>(names: ArrayLike<Name>): { firms: Map<N
   for (let row = 0; row < names.length; row++) {
     const name = names[row];
     // A firm's rows mostly stand together.
-    if (row > 0 && name === names[row - 1]) {
-      firmOfRow[row] = firmOfRow[row - 1];
-      continue;
-    }
-    const firm = firms.get(name) ?? firms.size;
-    firms.set(name, firm);
-    firmOfRow[row] = firm;
+    firmOfRow[row] = row > 0 && name === names[row - 1] ? firmOfRow[row - 1] : (firms.get(name) ?? firms.size);
+    if (firmOfRow[row] === firms.size) firms.set(name, firms.size);
   }
   return { firms, firmOfRow };
 }
@@ -69,15 +59,11 @@ export function numberFirms(names: ArrayLike<string | number>, length: number): 
   return pick(numbers, firmOfRow);
 }
 
-/** The rows on which every column passes the test. */
-export function rowsPassing(columns: readonly Float64Array[], test: (value: number) => boolean): Int32Array {
-  const rows = new Int32Array(columns[0].length);
+/** Those of the first `length` rows that pass the test. It is several times as fast as a typed array's `filter`. */
+export function rowsWhere(length: number, test: (row: number) => boolean): Int32Array {
+  const rows = new Int32Array(length);
   let count = 0;
-  for (let row = 0; row < rows.length; row++) {
-    let column = 0;
-    while (column < columns.length && test(columns[column][row])) column++;
-    if (column === columns.length) rows[count++] = row;
-  }
+  for (let row = 0; row < length; row++) if (test(row)) rows[count++] = row;
   return rows.subarray(0, count);
 }
 

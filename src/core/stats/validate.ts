@@ -1,17 +1,18 @@
 /** How well one score, or one score against another, tells defaulters from survivors. */
 import { checkKeys, checkNumber, wholeNumber } from '../../checks.js';
-import { areaUnderCurve, deLongDifferenceError, deLongInterval, type AucInterval } from './auc.js';
-import { DEFAULT_RESAMPLING, percentileInterval, resampledAucs, type Resampling } from './firm-bootstrap.js';
+import { areaUnderCurve, deLongError, resampledAucs, type Resampling } from './auc.js';
 import { fitLogit, type LogitStatus } from './logit.js';
-import { powerCurve, type CurvePoint } from './power-curve.js';
-import { rankTests, type RankTests } from './rank-tests.js';
-import { checkBothOutcomes, checkRiskier, rank, type Riskier, type Sample } from './ranking.js';
-import { checkLabels, checkNumbers, isPresent, numberFirms, pick, rowsPassing, sum, variance } from './samples.js';
+import { checkRiskier, rank, type Ranking, type Riskier } from './ranking.js';
+import { measureCurve, type CurveTests } from './roc.js';
+import { checkLabels, checkNumbers, isPresent, numberFirms, quantile, rowsWhere, variance } from './samples.js';
 import type { Labels, Numbers } from './samples.js';
 import { twoSidedNormalTail } from './tails.js';
 
+export const DEFAULT_RESAMPLING: Resampling = { resamples: 1000, seed: 1 };
 export const RESAMPLES = wholeNumber(100, 1_000_000);
 export const SEED = wholeNumber(0, 2 ** 32 - 1);
+/** Half a 95% normal interval, in standard errors. */
+const NORMAL_95 = 1.959963984540054;
 
 export interface ValidateOptions extends Partial<Resampling> {
   /** `low` for a distance to default, `high` for a PD. It is never guessed from the data. */
@@ -36,8 +37,11 @@ export interface SampleSummary {
 }
 
 /** Intervals are 95%. A figure that the sample cannot give is NaN. */
-export interface Validation extends SampleSummary, AucInterval, RankTests {
+export interface Validation extends SampleSummary, CurveTests {
   auc: number;
+  aucError: number;
+  aucLow: number;
+  aucHigh: number;
   accuracyRatio: number;
   accuracyRatioLow: number;
   accuracyRatioHigh: number;
@@ -48,8 +52,6 @@ export interface Validation extends SampleSummary, AucInterval, RankTests {
   logitSlopeError: number;
   logitSlopeP: number;
   logitLikelihoodRatio: number;
-  /** The ROC and CAP curves. */
-  curve: CurvePoint[];
 }
 
 export interface Comparison extends SampleSummary {
@@ -64,14 +66,14 @@ export interface Comparison extends SampleSummary {
 }
 
 /** Checked rows, ready to be measured. */
-export interface CheckedSample extends Sample {
+export interface Sample extends Ranking {
   missing: number;
   /** From resampling whole firms. Absent where the rows are independent. */
   resampled?: Float64Array;
 }
 
 /** Checks the arguments, and keeps the rows that have every score. */
-function prepare(columns: Record<string, Numbers>, defaulted: Labels, options: CompareOptions): CheckedSample[] {
+function prepare(columns: Record<string, Numbers>, defaulted: Labels, options: CompareOptions): Sample[] {
   checkKeys('options', options, ['riskier', 'firms', 'resamples', 'seed']);
   const resampling = {
     resamples: checkNumber('resamples', options.resamples ?? DEFAULT_RESAMPLING.resamples, RESAMPLES),
@@ -79,61 +81,53 @@ function prepare(columns: Record<string, Numbers>, defaulted: Labels, options: C
   };
   const labels = checkLabels('defaulted', defaulted);
   const scores = Object.entries(columns).map(([name, values]) => checkNumbers(name, values, labels.length));
-  const directions = scores.map((_, at) =>
-    checkRiskier(Array.isArray(options.riskier) ? options.riskier[at] : options.riskier),
-  );
-  const rows = rowsPassing(scores, isPresent);
-  const kept = pick(labels, rows);
-  checkBothOutcomes(kept);
-  const firms = options.firms && pick(numberFirms(options.firms, labels.length), rows);
+  const rows = rowsWhere(labels.length, (row) => scores.every((values) => isPresent(values[row])));
+  const firms = options.firms && numberFirms(options.firms, labels.length);
   return scores.map((values, at) => {
-    const sample = { scores: pick(values, rows), defaulted: kept, riskier: directions[at] };
-    const resampled = firms && resampledAucs(sample, firms, resampling);
-    return { ...sample, missing: labels.length - rows.length, resampled };
+    const riskier = checkRiskier(Array.isArray(options.riskier) ? options.riskier[at] : options.riskier);
+    const ranking = rank(values, labels, rows, riskier);
+    const resampled = firms && resampledAucs(ranking, firms, resampling);
+    return { ...ranking, missing: labels.length - rows.length, resampled };
   });
 }
 
-function summarise({ defaulted, missing, resampled }: CheckedSample): SampleSummary {
+function summarise({ order, defaulters, missing, resampled }: Sample): SampleSummary {
   const interval = resampled ? 'firm-bootstrap' : 'delong';
-  return { observations: defaulted.length, defaults: sum(defaulted), missing, interval };
+  return { observations: order.length, defaults: defaulters, missing, interval };
 }
 
-export function validateSample(sample: CheckedSample): Validation {
-  const ranking = rank(sample);
-  const auc = areaUnderCurve(ranking);
-  const interval = sample.resampled ? percentileInterval(sample.resampled) : deLongInterval(ranking, auc);
+export function validateSample(sample: Sample): Validation {
+  const auc = areaUnderCurve(sample);
+  const aucs = sample.resampled?.toSorted();
+  const aucError = aucs ? Math.sqrt(variance(aucs)) : deLongError(sample);
+  const aucLow = aucs ? quantile(aucs, 0.025) : Math.max(0, auc - NORMAL_95 * aucError);
+  const aucHigh = aucs ? quantile(aucs, 0.975) : Math.min(1, auc + NORMAL_95 * aucError);
   const logit = fitLogit(sample.defaulted, { score: sample.scores });
   const [intercept, slope] = logit.terms;
   return {
     ...summarise(sample),
     auc,
-    ...interval,
+    aucError,
+    aucLow,
+    aucHigh,
     accuracyRatio: 2 * auc - 1,
-    accuracyRatioLow: 2 * interval.aucLow - 1,
-    accuracyRatioHigh: 2 * interval.aucHigh - 1,
-    ...rankTests(ranking, auc),
+    accuracyRatioLow: 2 * aucLow - 1,
+    accuracyRatioHigh: 2 * aucHigh - 1,
+    ...measureCurve(sample, auc),
     logitStatus: logit.status,
     logitIntercept: intercept.coefficient,
     logitSlope: slope.coefficient,
     logitSlopeError: slope.standardError,
     logitSlopeP: slope.pValue,
     logitLikelihoodRatio: logit.likelihoodRatio,
-    curve: powerCurve(ranking),
   };
 }
 
-function differenceError(first: CheckedSample, second: CheckedSample): number {
-  const minuends = first.resampled;
-  const subtrahends = second.resampled;
-  if (!minuends || !subtrahends) return deLongDifferenceError(first, second);
-  return Math.sqrt(variance(minuends.map((auc, resample) => auc - subtrahends[resample])));
-}
-
-export function compareSamples(first: CheckedSample, second: CheckedSample): Comparison {
-  const firstAuc = areaUnderCurve(rank(first));
-  const secondAuc = areaUnderCurve(rank(second));
+export function compareSamples(first: Sample, second: Sample): Comparison {
+  const [firstAuc, secondAuc] = [first, second].map(areaUnderCurve);
   const difference = firstAuc - secondAuc;
-  const standardError = differenceError(first, second);
+  const differences = first.resampled?.map((auc, resample) => auc - (second.resampled as Float64Array)[resample]);
+  const standardError = differences ? Math.sqrt(variance(differences)) : deLongError(first, second);
   // With a standard error of 0 there is no test, unless the two AUCs are equal.
   const z = standardError !== 0 ? difference / standardError : difference === 0 ? 0 : NaN;
   return { ...summarise(first), firstAuc, secondAuc, difference, standardError, z, pValue: twoSidedNormalTail(z) };

@@ -1,5 +1,5 @@
 /** From score files to the content of a page. */
-import { formatDate } from '../../dates.js';
+import { formatDate, lastDay } from '../../dates.js';
 import { kernelBinary } from '../../core/kernel/binaries.js';
 import { InputError } from '../../errors.js';
 import { MODEL_NAMES, MODELS } from '../../core/models/table.js';
@@ -12,7 +12,7 @@ import { packWithin } from './budget.js';
 import { rowParameters, type PageBuilder } from './builder.js';
 import { DEFAULT_FACTOR, type Thresholds } from '../../score/changes/changes.js';
 import { rankAmongPeers } from '../../score/changes/peers.js';
-import { lastDay, type ScoreRows } from '../../score/files/read-scores.js';
+import { type ScoreRows } from '../../score/files/read-scores.js';
 import { comparesForecasts, listsOf, shortlist, summarise } from './summary.js';
 import { CHARTED_FIRMS, type PackedView, type Shortlists, type Summary } from './types.js';
 import { counterpart, mainViewOf, previousInFile, previousInHistory, latestScoresOf, viewsOf } from './views.js';

@@ -1,9 +1,9 @@
 /** Pairs each row of a history, or of many runs, with its firm's row on the date before. */
 import { groupBy } from '../../core/stats/samples.js';
-import { formatDate } from '../../dates.js';
+import { formatDate, lastDay } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { lastDay, type ScoreRows } from '../files/read-scores.js';
+import { type ScoreRows } from '../files/read-scores.js';
 import { pairRows, type Pair } from './pairs.js';
 import { allRuns, type Run } from './runs.js';
 

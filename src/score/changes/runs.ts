@@ -1,9 +1,9 @@
 /** Divides the rows of score files into runs, and chooses the two runs to compare. */
-import { formatDate } from '../../dates.js';
+import { formatDate, lastDay } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { rowsPassing } from '../../core/stats/samples.js';
-import { lastDay, type ScoreRows } from '../files/read-scores.js';
+import { rowsWhere } from '../../core/stats/samples.js';
+import { type ScoreRows } from '../files/read-scores.js';
 import type { TablePart } from '../../io/table-part.js';
 import { count } from '../../wording.js';
 
@@ -139,7 +139,7 @@ export function chooseRuns(rows: ScoreRows, previous: ScoreRows | undefined): { 
   const now = runOf(rows, runs[0], 'last');
   if (!previous && runs.length === 1) {
     const day = dayBefore(now);
-    return { now, before: { ...now, day, members: rowsPassing([rows.day], (one) => !(one > day)) } };
+    return { now, before: { ...now, day, members: rowsWhere(rows.day.length, (row) => !(rows.day[row] > day)) } };
   }
   const before = previous && previousParts ? runOf(previous, previousParts, 'last') : runOf(rows, runs[1], 'previous');
   if (!(before.day > now.day)) return { now, before };

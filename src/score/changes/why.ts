@@ -11,7 +11,7 @@ import { callMixAssets, type ScoredFirm } from '../../core/kernel/model-kernel.j
 import { Cause } from '../../core/kernel/protocol.js';
 import { DEBT_BASES, type DebtBasis } from '../../debt-basis.js';
 import { remembered } from '../../remember.js';
-import { hasFlag } from '../files/flags.js';
+import { hasFlag, isDefaulted } from '../files/flags.js';
 import type { ScoreRow } from '../files/read-scores.js';
 import { WHY_FACTORS, type ForecastFacts } from './reason.js';
 
@@ -36,7 +36,7 @@ export function forecastFacts({ rows, row }: ScoreRow): ForecastFacts {
 
 /** Whether the row claims a built-in forecast, and has the columns that it is made from. */
 function isExplained({ rows, row }: ScoreRow): boolean {
-  if (rows.forecastTier[row] === 'trained' || hasFlag(rows, row, 'defaulted')) return false;
+  if (rows.forecastTier[row] === 'trained' || isDefaulted(rows, row)) return false;
   const isKnown = Number.isFinite(rows.forecastReturn[row] + rows.equity[row] + rows.debt[row] + rows.horizon[row]);
   return isKnown && rows.pdForecast[row] > 0 && DEBT_BASES.includes(rows.debtBasis[row] as DebtBasis);
 }

@@ -1,4 +1,5 @@
-import type { ScoreRow, ScoreRows } from './read-scores.js';
+import { showsDefault } from '../../core/event-types.js';
+import type { ScoreKeys, ScoreRow, ScoreRows } from './read-scores.js';
 
 const DAYS_IN_A_MONTH = 31;
 /** A firm with one score has no known period, so the score counts as stale only after a year. */
@@ -9,8 +10,8 @@ export function hasFlag({ flags }: { flags: readonly string[] }, row: number, fl
   return flags[row].includes(flag) && flags[row].split(';').includes(flag);
 }
 
-export function isDefaulted(rows: ScoreRows, row: number): boolean {
-  return hasFlag(rows, row, 'defaulted') || rows.rating[row] === 'D';
+export function isDefaulted(rows: Pick<ScoreKeys, 'flags' | 'rating'>, row: number): boolean {
+  return showsDefault(rows.flags[row], rows.rating[row]);
 }
 
 /** Whether the later row is the first to show a default. A row of -1 is absent. */

@@ -12,49 +12,39 @@ import { count } from '../../wording.js';
 import { BASE_SHOCK } from '../base-shock.js';
 import { isDistance, pdColumnOf } from '../score-directions.js';
 
-export { hasFlag } from './flags.js';
-
 const REQUIRED = ['firm', 'dd', 'pd'];
-const KEYS = ['shock', 'model', 'method', 'horizon', 'status', 'flags', 'drift_rule', 'equity_jumps'];
+const KEY_TEXTS = ['shock', 'model', 'method', 'status', 'flags', 'rating'] as const;
+const KEYS = [...KEY_TEXTS, 'horizon', 'drift_rule', 'equity_jumps'];
 /** A firm without debt has an infinite distance but no confidence interval, so these cells stay missing. */
 const INTERVAL_END = /(?:low|high)$/i;
-const RULE_TEXTS = ['forecastTier', 'debtBasis', 'driftRule', 'equityJumps'] as const;
-const SCORE_TEXTS = ['model', 'method', 'status', 'flags', 'rating', 'grade', 'message', ...RULE_TEXTS] as const;
+const TEXTS = ['grade', 'message', 'forecastTier', 'debtBasis', 'driftRule', 'equityJumps'] as const;
 const FORECAST_INPUTS = ['observations', 'forecastSigma', 'forecastReturn', 'forecastProfit'] as const;
-const INPUTS = ['horizon', 'equity', 'debt', 'rate', 'dividendYield', 'asset', 'assetVol', 'drift'] as const;
+const INPUTS = ['equity', 'debt', 'rate', 'dividendYield', 'asset', 'assetVol', 'drift'] as const;
 const PDS = ['pd', 'pdEmpirical', 'pdForecast', 'pdThroughCycle'] as const;
 const NUMBERS = [...INPUTS, 'dd', ...PDS, 'spread', ...FORECAST_INPUTS] as const;
 
 /** The columns of `ScoreRows`. */
-export const ROW_COLUMNS: readonly string[] = [...SCORE_TEXTS, ...NUMBERS, ...MODEL_NAMES.flatMap(parameterNames)];
+export const ROW_COLUMNS: readonly string[] = [...KEYS, ...TEXTS, ...NUMBERS, ...MODEL_NAMES.flatMap(parameterNames)];
 
-/** The output of `score`, as columns. A column that the file lacks is filled with '' or NaN. */
-export interface ScoreRows
-  extends Record<'firm' | (typeof SCORE_TEXTS)[number], string[]>, Record<(typeof NUMBERS)[number], Float64Array> {
+/** What identifies a row in any table of scores, and its state. A column that the table lacks is all '' or NaN. */
+export interface ScoreKeys extends Record<'firm' | (typeof KEY_TEXTS)[number], string[]> {
   name: string;
   /** The table that was read, which has any other columns and the first row of each file. */
   table: Table;
   day: Float64Array;
+  /** The years that each row's scores look ahead. */
+  horizon: Float64Array;
+}
+
+/** The output of `score`, as columns. */
+export interface ScoreRows
+  extends ScoreKeys, Record<(typeof TEXTS)[number], string[]>, Record<(typeof NUMBERS)[number], Float64Array> {
   parameters: Record<string, Float64Array>;
 }
 
 export interface ScoreRow {
   rows: ScoreRows;
   row: number;
-}
-
-/** The columns that identify a row in any table of scores. Each is undefined where the table lacks it. */
-export interface ScoreKeys {
-  firms?: string[];
-  /** NaN where a row has no date. */
-  days?: Float64Array;
-  models?: string[];
-  methods?: string[];
-  shocks?: string[];
-  /** The years that each row's scores look ahead. */
-  horizons?: Float64Array;
-  /** Whether a row is of a firm that was known to be in default. */
-  isDefaulted?(row: number): boolean;
 }
 
 /** Scores, or any table with a row for each firm and date. With `columns`, only those and the keys are scanned. */
@@ -82,23 +72,44 @@ export async function withoutShocks(table: Table, { log }: RoleOptions): Promise
   return new SomeRows(table, rows);
 }
 
-/** `firmColumn` is that of `readEvents`, where there are events. */
+/** Reads each of the columns, under its name in the library. Those that the table lacks share one blank column. */
+async function readEach<Name extends string, Cells>(
+  table: Table,
+  names: readonly Name[],
+  read: (column: string) => Promise<Cells>,
+  blank: Cells,
+): Promise<Record<Name, Cells>> {
+  const columns = {} as Record<Name, Cells>;
+  for (const name of names) columns[name] = table.find(snakeCase(name)) ? await read(snakeCase(name)) : blank;
+  return columns;
+}
+
+function readTexts<Name extends string>(table: Table, names: readonly Name[]): Promise<Record<Name, string[]>> {
+  return readEach(table, names, (column) => table.text(column), new Array<string>(table.rowCount).fill(''));
+}
+
+function readNumbers<Name extends string>(table: Table, names: readonly Name[]): Promise<Record<Name, Float64Array>> {
+  return readEach(table, names, (column) => readScoreNumbers(table, column), blanks(table));
+}
+
+function blanks({ rowCount }: Table): Float64Array {
+  return new Float64Array(rowCount).fill(NaN);
+}
+
+/** `firmColumn` is that of `readEvents`, where there are events. A table without firms has no days either. */
 export async function readScoreKeys(
   table: Table,
   options: RoleOptions = {},
   firmColumn: string | undefined = findFirm(table, options),
 ): Promise<ScoreKeys> {
-  const date = await findDate(table, options);
-  const flags = table.find('flags') ? await table.coded('flags') : undefined;
-  const defaulted = flags?.texts.map((text) => text.split(';').includes('defaulted'));
+  const date = firmColumn && (await findDate(table, options));
   return {
-    isDefaulted: flags && defaulted?.includes(true) ? (row) => defaulted[flags.ids[row]] : undefined,
-    firms: firmColumn === undefined ? undefined : await readFirms(table, firmColumn),
-    days: firmColumn === undefined || date === undefined ? undefined : await table.dates(date),
-    models: await optionalText(table, 'model'),
-    methods: await optionalText(table, 'method'),
-    shocks: await optionalText(table, 'shock'),
-    horizons: table.find('horizon') ? await table.numbers('horizon') : undefined,
+    name: table.name,
+    table,
+    firm: firmColumn ? await readFirms(table, firmColumn) : new Array(table.rowCount).fill(''),
+    day: date ? await table.dates(date) : blanks(table),
+    ...(await readTexts(table, KEY_TEXTS)),
+    ...(await readNumbers(table, ['horizon'])),
   };
 }
 
@@ -131,15 +142,6 @@ export async function readScoreNumbers(table: Table, column: string): Promise<Fl
   });
 }
 
-async function readEach<Name extends string, Values>(
-  names: readonly Name[],
-  read: (column: string) => Promise<Values> | Values,
-): Promise<Record<Name, Values>> {
-  const columns = {} as Record<Name, Values>;
-  for (const name of names) columns[name] = await read(snakeCase(name));
-  return columns;
-}
-
 export async function readScoreRows(table: Table): Promise<ScoreRows> {
   for (const part of table.parts.filter(({ rowCount }) => rowCount > 0)) {
     const lacking = REQUIRED.find((column) => !part.has(column));
@@ -150,31 +152,19 @@ export async function readScoreRows(table: Table): Promise<ScoreRows> {
       'missing-column',
     );
   }
-  const noNumbers = new Float64Array(table.rowCount).fill(NaN);
-  const noTexts = new Array<string>(table.rowCount).fill('');
-  const readNumbers = (column: string): Promise<Float64Array> | Float64Array =>
-    table.find(column) ? readScoreNumbers(table, column) : noNumbers;
-  const texts = await readEach(SCORE_TEXTS, (column) => (table.find(column) ? table.text(column) : noTexts));
-  const numbers = await readEach(NUMBERS, readNumbers);
+  const keys = await readScoreKeys(table, {}, 'firm');
+  const numbers = await readNumbers(table, NUMBERS);
   for (const name of PDS) {
     const bad = numbers[name].findIndex((value) => value < 0 || value > 1);
     if (bad < 0) continue;
     const cause = `${snakeCase(name)} is ${numbers[name][bad]}`;
     throw new InputError(`${table.where(bad)}: ${cause}. Give a probability, from 0 to 1.`, 'invalid-cell');
   }
-  const parameters = MODEL_NAMES.filter((model) => texts.model.includes(model)).flatMap(parameterNames);
+  const parameters = new Set(MODEL_NAMES.filter((model) => keys.model.includes(model)).flatMap(parameterNames));
   return {
-    name: table.name,
-    table,
-    ...texts,
+    ...keys,
+    ...(await readTexts(table, TEXTS)),
     ...numbers,
-    firm: await readFirms(table, 'firm'),
-    day: table.find('date') ? await table.dates('date') : noNumbers,
-    parameters: await readEach([...new Set(parameters)], readNumbers),
+    parameters: await readNumbers(table, [...parameters]),
   };
-}
-
-/** The latest of the days, or NaN if there is none. */
-export function lastDay(days: Float64Array): number {
-  return days.reduce((last, one) => (one > last || Number.isNaN(last) ? one : last), NaN);
 }

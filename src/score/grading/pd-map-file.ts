@@ -1,31 +1,13 @@
 /** The file that holds PD maps. Users keep these for years: every version ever written must stay readable. */
-import { checkNumber, checkSwitch, checkText, closedInterval, show, wholeNumber } from '../../checks.js';
-import { FINITE, POSITIVE } from '../../checks.js';
-import { SETTING_SHAPES } from '../../core/models/settings.js';
-import { listOf, numberIn, optional, parseJson, record } from '../../core/shapes.js';
+import { checkNumber, closedInterval, show } from '../../checks.js';
+import { listOf, parseJson, record } from '../../core/shapes.js';
+import { safetySign } from '../../core/stats/ranking.js';
 import { InputError, isInputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { checkLimits, type PdMap } from './pd-map.js';
-import { checkRiskier, safetySign } from '../../core/stats/ranking.js';
+import { checkLimits, PD_MAP, type PdMap } from './pd-map.js';
 
 const FORMAT = 'firmvalue-pd-map';
 const VERSION = 1;
-
-const MAP = record<PdMap>({
-  score: checkText,
-  model: optional(checkText),
-  method: optional(checkText),
-  horizon: numberIn(POSITIVE),
-  scoreHorizon: optional(numberIn(POSITIVE)),
-  priors: optional(checkSwitch),
-  ...SETTING_SHAPES,
-  riskier: (_, value) => checkRiskier(value),
-  floor: numberIn(FINITE),
-  cap: numberIn(FINITE),
-  observations: optional(numberIn(wholeNumber(0))),
-  defaults: optional(numberIn(wholeNumber(0))),
-  points: listOf(record({ score: numberIn(FINITE), pd: numberIn(FINITE) }), 1),
-});
 
 /** JSON, with a line for each point. */
 export function formatPdMaps(maps: readonly PdMap[]): string {
@@ -34,7 +16,7 @@ export function formatPdMaps(maps: readonly PdMap[]): string {
 }
 
 function checkMap(path: string, value: unknown): PdMap {
-  const map = MAP(path, value);
+  const map = record<PdMap>(PD_MAP)(path, value);
   const { riskier, floor, cap, points } = map;
   checkLimits(floor, cap);
   for (const { pd } of points) checkNumber("A point's pd", pd, closedInterval(floor, cap));
@@ -50,18 +32,12 @@ function checkMap(path: string, value: unknown): PdMap {
 export function parsePdMaps(text: string, name: string = 'The text'): PdMap[] {
   const file = Object(parseJson(text));
   if (file.format !== FORMAT) {
-    throw new InputError(
-      `${name} is not a PD map, or its JSON is broken. Write one with firmvalue validate ${option('saveMap')}.`,
-      'invalid-pd-map',
-      'pdMap',
-    );
+    const cure = `Write one with firmvalue validate ${option('saveMap')}.`;
+    throw new InputError(`${name} is not a PD map, or its JSON is broken. ${cure}`, 'invalid-pd-map', 'pdMap');
   }
   if (file.version !== VERSION) {
-    throw new InputError(
-      `${name} has format version ${show(file.version)}, but this release reads version ${VERSION}. Upgrade firmvalue, or fit the map again.`,
-      'newer-version',
-      'pdMap',
-    );
+    const cause = `${name} has format version ${show(file.version)}, but this release reads version ${VERSION}.`;
+    throw new InputError(`${cause} Upgrade firmvalue, or fit the map again.`, 'newer-version', 'pdMap');
   }
   return checkPdMaps(file.maps ?? [], name);
 }

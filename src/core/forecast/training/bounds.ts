@@ -4,7 +4,7 @@ import { option } from '../../../option-names.js';
 import { quote } from '../../../wording.js';
 import { clamp } from '../inputs.js';
 import type { Covariate } from '../model.js';
-import type { Bounds } from './options.js';
+import type { Training } from './history.js';
 
 const TAIL = 0.01;
 /** Selection ends with a sort of what is left after this many rounds, so that no order of values makes it slow. */
@@ -37,9 +37,7 @@ function select(values: Float64Array, rank: number): number {
 function percentile(values: Float64Array, probability: number): number {
   const position = probability * (values.length - 1);
   const below = select(values, Math.floor(position));
-  return position % 1 === 0
-    ? below
-    : below + (position % 1) * (select(values.subarray(Math.ceil(position)), 0) - below);
+  return below + (position % 1) * (select(values.subarray(Math.ceil(position)), 0) - below);
 }
 
 function hasThreeValues(values: Float64Array): boolean {
@@ -47,30 +45,23 @@ function hasThreeValues(values: Float64Array): boolean {
   return values.some((value) => value !== values[0] && value !== second);
 }
 
-/**
- * With `clipping` true, the bounds are the 1st and 99th percentiles of the finite values. `finite` is a scratch array.
- */
+/** With `clip` true, the bounds are the 1st and 99th percentiles of the finite values. `finite` is a scratch array. */
 export function describeCovariate(
-  name: string,
-  column: Float64Array,
+  column: Training['covariates'][0],
   rows: Int32Array,
-  clipping: Bounds | boolean,
   finite: Float64Array,
 ): Covariate {
+  const { name, values: all, clip } = column;
   let count = 0;
-  for (let at = 0; at < rows.length; at++) if (Number.isFinite(column[rows[at]])) finite[count++] = column[rows[at]];
+  for (let at = 0; at < rows.length; at++) if (Number.isFinite(all[rows[at]])) finite[count++] = all[rows[at]];
   if (count === 0) {
-    throw new InputError(
-      `${quote(name)} has no finite value in the training rows. Leave it out of ${option('x')}.`,
-      'no-data',
-      'x',
-    );
+    const message = `${quote(name)} has no finite value in the training rows. Leave it out of ${option('x')}.`;
+    throw new InputError(message, 'no-data', 'x');
   }
   const values = finite.subarray(0, count);
   const median = percentile(values, 0.5);
-  if (typeof clipping === 'object')
-    return { name, low: clipping[0], high: clipping[1], median: clamp(median, ...clipping) };
+  if (typeof clip === 'object') return { name, low: clip[0], high: clip[1], median: clamp(median, ...clip) };
   const hasInfinity = count < rows.length;
-  if (!clipping || !(hasInfinity || hasThreeValues(values))) return { name, median };
+  if (!clip || !(hasInfinity || hasThreeValues(values))) return { name, median };
   return { name, low: percentile(values, TAIL), high: percentile(values, 1 - TAIL), median };
 }

@@ -1,23 +1,10 @@
 import { wholeNumber, wrongValue } from '../../../checks.js';
-import { parseIsoDate } from '../../../dates.js';
 import { InputError } from '../../../errors.js';
-import { option } from '../../../option-names.js';
-import {
-  choice,
-  DATE,
-  list,
-  nonEmpty,
-  number,
-  parseDecimal,
-  refuseText,
-  TEXT,
-  type Kind,
-} from '../../options/kinds.js';
-import type { OptionsOf, OptionTable } from '../../options/table.js';
-import { listSome, quote } from '../../../wording.js';
-import { columnKey, findColumn } from '../covariates.js';
-import { CONSTANT_TERM } from '../model.js';
+import { quote } from '../../../wording.js';
 import { EVENT_TYPE_OPTION } from '../../event-types.js';
+import { choice, DATE, list, nonEmpty, number, parseDecimal, refuseText, TEXT } from '../../options/kinds.js';
+import type { Kind } from '../../options/kinds.js';
+import type { OptionsOf, OptionTable } from '../../options/table.js';
 
 export type Bounds = readonly [low: number, high: number];
 /** Each covariate maps to its bounds, to true to be clipped at its percentiles, or to false to be left unclipped. */
@@ -25,7 +12,7 @@ type Clippings = Record<string, Bounds | boolean>;
 
 /** The key of `clip` that stands for the covariates which it does not name. */
 export const OTHER_COVARIATES = '*';
-const DEFAULT_YEARS = 5;
+export const DEFAULT_YEARS = 5;
 
 function isBounds(value: unknown): value is Bounds {
   return Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1];
@@ -46,11 +33,8 @@ const CLIP: Kind<boolean | Clippings> = {
     }
     for (const [covariate, bounds] of Object.entries(clip)) {
       if (isBounds(bounds) || typeof bounds === 'boolean') continue;
-      throw new InputError(
-        `${name} must give ${quote(covariate)} two finite numbers, the lower first.`,
-        'invalid-value',
-        'clip',
-      );
+      const message = `${name} must give ${quote(covariate)} two finite numbers, the lower first.`;
+      throw new InputError(message, 'invalid-value', 'clip');
     }
   },
   schema: { anyOf: [{ type: 'boolean' }, { type: 'object' }] },
@@ -93,38 +77,3 @@ export const TRAINING_OPTIONS = {
 } satisfies OptionTable;
 
 export type ForecastOptions = OptionsOf<typeof TRAINING_OPTIONS>;
-
-export interface Training {
-  years: number;
-  /** The events are complete up to this day, counted from 1970-01-01. */
-  until: number | undefined;
-  fill: 'median' | undefined;
-  clip: Clippings;
-}
-
-/** The options must already have passed `checkOptions`. */
-export function toTraining({ x, years = DEFAULT_YEARS, outcomesUntil, clip = true, fill }: ForecastOptions): Training {
-  if (x?.some((name) => columnKey(name) === CONSTANT_TERM)) {
-    throw new InputError(
-      `Every model has a term "${CONSTANT_TERM}". Leave it out of ${option('x')}.`,
-      'invalid-value',
-      'x',
-    );
-  }
-  const until = outcomesUntil === undefined ? undefined : parseIsoDate(outcomesUntil);
-  return { years, until, fill, clip: typeof clip === 'boolean' ? { [OTHER_COVARIATES]: clip } : clip };
-}
-
-/** Gives each covariate's bounds, or else whether it is clipped at its percentiles. */
-export function clippingOf({ clip }: Training, names: readonly string[]): (Bounds | boolean)[] {
-  const given = Object.keys(clip).filter((name) => name !== OTHER_COVARIATES);
-  const unknown = given.find((name) => findColumn(name, names) === undefined);
-  if (unknown !== undefined) {
-    throw new InputError(
-      `${option('clip')} names ${quote(unknown)}, which is not one of the covariates ${listSome(names, 30)}. Correct it, or add it to ${option('x')}.`,
-      'missing-column',
-      'clip',
-    );
-  }
-  return names.map((name) => clip[findColumn(name, given) ?? OTHER_COVARIATES] ?? true);
-}
