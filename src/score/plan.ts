@@ -139,6 +139,11 @@ export async function planRun(
   if (hasYields && plan.dividendYield !== undefined) {
     notes.push(`${option('dividendYield')} replaces the panel's dividend_yield column.`);
   }
+  if (plan.intervals && plan.runDown) {
+    notes.push(
+      `The intervals are empty, because they need a constant maturity. Leave out ${option('runDown')} for them.`,
+    );
+  }
   const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);
   const runs = plan.estimators.flatMap(({ model, method, penalty, horizons }) =>
     (horizons ?? [maturity]).map((horizon) => ({ model, method, penalty, horizon })),

@@ -128,6 +128,13 @@ describe('maturity', () => {
     expectFitOf((await scoresOf(ONE_YEAR, { maturity: 2, runDown: true }))[0], ONE_YEAR, { maturity });
   });
 
+  test('that runs down leaves the intervals empty, and a note says why', async () => {
+    const notes: string[] = [];
+    const [score] = await scoresOf(ONE_YEAR, { runDown: true, intervals: true, onNote: (note) => notes.push(note) });
+    expect(score.ddLow).toBeUndefined();
+    expect(notes.join()).toMatch(/intervals are empty.*runDown/);
+  });
+
   test('stays as it is under other horizons', async () => {
     const scores = await scoresOf(ONE_YEAR, { horizons: [1, 5], drift: 0.07 });
     const { asset, assetVol } = fit(seriesOf(ONE_YEAR));
