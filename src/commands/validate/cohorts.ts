@@ -51,7 +51,7 @@ function refuseRow({ firm, day }: ScoreTable, row: number, fault: string): never
 /** Chooses the row whose horizon is nearest to `years`, or of two such the shorter. A later run replaces an earlier. */
 function chooseRows(table: ScoreTable, layout: Layout, estimator: Estimator, years: number): Choice {
   const cure = `Remove one, or tell them apart with a column named model or with ${option('by')}.`;
-  const rows = layout.firstRows.map(() => -1);
+  const rows = new Int32Array(layout.firstRows.length).fill(-1);
   const replaces = (row: number, rival: number): boolean => {
     // A run dates a default by the firm's last price, and must not replace the score that was known on that date.
     if (isDefaulted(table, row) && !isDefaulted(table, rival)) return false;
@@ -115,7 +115,8 @@ function seriesOf({ columns, horizon }: ScoreTable, choices: readonly Choice[], 
     // Row -1 lies outside a typed array, which reads as NaN.
     const values = pick(column.values, rows);
     const used = rowsWhere(rows.length, (at) => outcomes[at] <= DEFAULTED && isPresent(values[at]));
-    const horizons = new Set(pick(horizon, rows).map((years, at) => (isPresent(values[at]) ? years : NaN)));
+    const horizons = new Set<number>();
+    for (let at = 0; at < rows.length; at++) if (isPresent(values[at])) horizons.add(horizon[rows[at]]);
     const scoreHorizons = [...horizons].filter((years) => years > 0);
     return { key: { name, score, model, method, riskier }, rows, values, used, pd, scoreHorizons };
   };

@@ -39,25 +39,31 @@ function estimatorsOf({ model: models, method: methods }: ScoreTable, rows: Int3
   );
 }
 
+/** Fills in a number for each of one estimator's rows, which it shares with the other rows of its observation. */
+function place({ day, horizon }: ScoreTable, rows: Int32Array, firmOf: Int32Array, places: Float64Array): void {
+  const undated = new Map<number, number[]>();
+  const nextUndated = (row: number): number => {
+    const counts = undated.get(horizon[row]) ?? [];
+    undated.set(horizon[row], counts);
+    return (counts[firmOf[row]] = (counts[firmOf[row]] ?? 0) + 1);
+  };
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    places[row] = firmOf[row] * PLACES + (Number.isNaN(day[row]) ? nextUndated(row) : PLACES / 2 + day[row]);
+  }
+}
+
 /** Groups come in the order of their names, and models in the order of their first rows. */
 export function layOut(table: ScoreTable): Layout[] {
-  const { firm, day, horizon } = table;
+  const { firm } = table;
   const firmOf = numberFirms(firm, firm.length);
-  const places = day.map((one, row) => firmOf[row] * PLACES + PLACES / 2 + one);
+  const places = new Float64Array(firm.length);
   const observationOf = new Int32Array(firm.length);
   const groups = partition(table.rows ?? observationOf.map((_, row) => row), table.groups);
   groups.sort(([a = ''], [b = '']) => Number(a) - Number(b) || (a < b ? -1 : 1));
   return groups.map(([group, rows]) => {
     const estimators = estimatorsOf(table, rows);
-    for (const estimator of estimators) {
-      const undated = new Map<number, number[]>();
-      for (const row of estimator.rows.filter((each) => Number.isNaN(day[each]))) {
-        const counts = undated.get(horizon[row]) ?? [];
-        undated.set(horizon[row], counts);
-        counts[firmOf[row]] = (counts[firmOf[row]] ?? 0) + 1;
-        places[row] = firmOf[row] * PLACES + counts[firmOf[row]];
-      }
-    }
+    for (const estimator of estimators) place(table, estimator.rows, firmOf, places);
     const found = new Int32Array(rows.length);
     let count = 0;
     pick(rows, sortOrder(pick(places, rows))).forEach((row) => {

@@ -77,7 +77,7 @@ function historyOf(rows: readonly (DatedRow & Fields)[], x: ForecastOptions['x']
     day,
     names,
     columns: names.map((name) => covariateValues(resolveCovariate(name, [...fields]).map(numbers))),
-    isDefaulted: (at) => showsDefault(String(rows[at].flags ?? ''), rows[at].rating),
+    isDefaulted: (at) => showsDefault(`${rows[at].flags ?? ''}`, rows[at].rating),
     kindOf: (at) => scoreKind(rows[at].model, rows[at].method, rows[at].horizon),
     settings: settingsOfCells(rows.at(-1)?.driftRule, rows.at(-1)?.equityJumps, (name) => fields.has(name)),
   };

@@ -22,27 +22,33 @@ export function areaUnderCurve({ starts, hits, defaulters, survivors }: Ranking)
   return pairs / (defaulters * survivors);
 }
 
+/** For each row, the share of the other outcome's rows that it is rightly ordered against. A tie is half. */
+function placementsOf({ defaulted, starts, hits, defaulters, survivors }: Ranking): Float64Array {
+  const placements = new Float64Array(defaulted.length);
+  for (let level = 1; level < starts.length; level++) {
+    const riskierDefaulters = (hits[level - 1] + hits[level]) / 2;
+    const saferSurvivors = survivors - (starts[level - 1] + starts[level]) / 2 + riskierDefaulters;
+    for (let at = starts[level - 1]; at < starts[level]; at++) {
+      placements[at] = defaulted[at] ? saferSurvivors / survivors : riskierDefaulters / defaulters;
+    }
+  }
+  return placements;
+}
+
 /**
  * The standard error of an AUC, or of the difference of two on the same rows, by DeLong, DeLong and Clarke-Pearson
  * (1988). It is NaN with only one defaulter or one survivor, because their variance is then unknown.
  */
 export function deLongError(first: Ranking, second?: Ranking): number {
-  // A row's placement is the share of the other outcome's rows that it is rightly ordered against. A tie is half.
-  const placements = new Float64Array(first.order.reduce((last, row) => Math.max(last, row)) + 1);
-  const add = ({ order, defaulted, starts, hits, defaulters, survivors }: Ranking, sign: number): void => {
-    for (let level = 1; level < starts.length; level++) {
-      const riskierDefaulters = (hits[level - 1] + hits[level]) / 2;
-      const saferSurvivors = survivors - (starts[level - 1] + starts[level]) / 2 + riskierDefaulters;
-      for (let at = starts[level - 1]; at < starts[level]; at++) {
-        placements[order[at]] += sign * (defaulted[at] ? saferSurvivors / survivors : riskierDefaulters / defaulters);
-      }
-    }
-  };
-  add(first, 1);
-  if (second) add(second, -1);
+  const placements = placementsOf(first);
+  if (second) {
+    const byRow = new Float64Array(second.order.reduce((last, row) => Math.max(last, row)) + 1);
+    placementsOf(second).forEach((placement, at) => (byRow[second.order[at]] = placement));
+    first.order.forEach((row, at) => (placements[at] -= byRow[row]));
+  }
   const varianceOfMean = (outcome: number): number => {
-    const own = rowsWhere(first.order.length, (at) => first.defaulted[at] === outcome);
-    return variance(pick(placements, pick(first.order, own))) / own.length;
+    const own = rowsWhere(placements.length, (at) => first.defaulted[at] === outcome);
+    return variance(pick(placements, own)) / own.length;
   };
   return Math.sqrt(varianceOfMean(1) + varianceOfMean(0));
 }

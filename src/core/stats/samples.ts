@@ -21,20 +21,24 @@ function checkColumn(name: string, values: unknown, length?: number): void {
 export function checkNumbers(name: string, values: Numbers, length?: number): Float64Array {
   checkColumn(name, values, length);
   if (values instanceof Float64Array) return values;
-  return new Float64Array(values.length).map((_, row) => {
+  const numbers = new Float64Array(values.length);
+  for (let row = 0; row < numbers.length; row++) {
     const value = values[row] ?? NaN;
     if (typeof value !== 'number') throw wrongValue(`${name}[${row}]`, 'a number', value);
-    return value;
-  });
+    numbers[row] = value;
+  }
+  return numbers;
 }
 
 export function checkLabels(name: string, values: Labels): Uint8Array {
   checkColumn(name, values);
-  return new Uint8Array(values.length).map((_, row) => {
+  const labels = new Uint8Array(values.length);
+  for (let row = 0; row < labels.length; row++) {
     const value = values[row];
-    if (value === 0 || value === 1 || typeof value === 'boolean') return Number(value);
-    throw wrongValue(`${name}[${row}]`, '0, 1, true or false', value);
-  });
+    if (value === 1 || value === true) labels[row] = 1;
+    else if (value !== 0 && value !== false) throw wrongValue(`${name}[${row}]`, '0, 1, true or false', value);
+  }
+  return labels;
 }
 
 /** Numbers the firms from 0, in the order in which they first appear. */

@@ -6,7 +6,6 @@ import { listSome, quote } from '../../../wording.js';
 import type { FirstEvents } from '../../event-types.js';
 import type { FitSettings } from '../../models/settings.js';
 import { isPresent, numberFirmsInOrder } from '../../stats/samples.js';
-import { sortOrder } from '../../stats/sort-order.js';
 import { columnKey, findColumn } from '../covariates.js';
 import { CONSTANT_TERM, type ScoreKind } from '../model.js';
 import { DEFAULT_YEARS, OTHER_COVARIATES, type Bounds, type ForecastOptions } from './options.js';
@@ -83,12 +82,19 @@ export function prepareTraining(
 ): Training {
   const { day } = history;
   const { firms, firmOfRow } = numberFirmsInOrder(history.firm);
-  const counts = (row: number): boolean => isPresent(day[row]) && !history.isDefaulted(row);
-  const keys = day.map((one, row) => (counts(row) ? one * firms.size + firmOfRow[row] : Infinity));
-  const days = day.map(() => NaN);
-  sortOrder(keys).forEach((row, at, order) => {
-    if (keys[row] < Infinity && (at === 0 || keys[row] !== keys[order[at - 1]])) days[row] = day[row];
-  });
+  const days = new Float64Array(day.length).fill(NaN);
+  const latest = new Float64Array(firms.size).fill(-Infinity);
+  const keyOf = (row: number): number => day[row] * firms.size + firmOfRow[row];
+  // While each firm's dates rise, as they do in a history, no row need be remembered.
+  let seen: Set<number> | undefined;
+  for (let row = 0; row < day.length; row++) {
+    if (!isPresent(day[row]) || day[row] === latest[firmOfRow[row]] || history.isDefaulted(row)) continue;
+    if (day[row] < latest[firmOfRow[row]])
+      seen ??= new Set(days.map((kept, at) => (isPresent(kept) ? keyOf(at) : NaN)));
+    if (seen?.has(keyOf(row))) continue;
+    seen?.add(keyOf(row));
+    days[row] = latest[firmOfRow[row]] = day[row];
+  }
   const first = days.findIndex(isPresent);
   return {
     covariates: chooseCovariates(history, options),

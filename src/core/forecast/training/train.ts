@@ -6,7 +6,6 @@ import { count, present, quote } from '../../../wording.js';
 import type { EventKind } from '../../event-types.js';
 import type { HazardSample } from '../../kernel/hazard-kernel.js';
 import { errorsInOwnUnits, inOwnUnits } from '../../stats/design.js';
-import { sum } from '../../stats/samples.js';
 import { MODEL_FORMAT, MODEL_VERSION, type ForecastModel, type HazardFit, type HazardYear } from '../model.js';
 import type { Training } from './history.js';
 import { fitHazard, inspectColumns, type Moments } from './regression.js';
@@ -48,8 +47,12 @@ function fitYears(
 
   function countFirms(firstRow: number, endRow: number): number {
     const isCounted = new Uint8Array(firmCount);
-    for (let row = firstRow; row < endRow; row++) isCounted[firmOfRow[row]] = 1;
-    return sum(isCounted);
+    let firms = 0;
+    for (let row = firstRow; row < endRow; row++) {
+      firms += 1 - isCounted[firmOfRow[row]];
+      isCounted[firmOfRow[row]] = 1;
+    }
+    return firms;
   }
 
   function fit(outcome: EventKind, year: number, part: HazardSample, moments: Moments): HazardFit {
