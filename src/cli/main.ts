@@ -6,10 +6,10 @@ import { COMMANDS, loadCommand } from '../commands/list.js';
 import { isInputError } from '../errors.js';
 import { packageVersion } from '../package-files.js';
 import { writeOutput } from '../io/write/destination.js';
-import { say } from './log.js';
 import { declare, flagsOf, optionsOf } from './flags.js';
-import { checkNamedFiles, namedFiles, outputFilesOf } from './named-files.js';
+import { checkNamedFiles, namedFiles } from './named-files.js';
 import { perform } from './perform.js';
+import { say } from './terminal.js';
 
 const DESCRIPTION =
   "This program measures the credit risk of listed firms with structural models, such as Merton's. It reads their " +
@@ -28,7 +28,7 @@ function act(definition: Definition, command: Command): Promise<void> {
   const options = optionsOf(command, flagsOf(definition));
   const files = namedFiles(definition, input, options);
   checkNamedFiles(files);
-  mustFinish = outputFilesOf(files).length > 0 || options.strict === true;
+  mustFinish = files.outputs.length > 0 || options.strict === true;
   return perform(definition, input, options, files.inputs);
 }
 

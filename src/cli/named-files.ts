@@ -28,7 +28,9 @@ export function namedFiles(command: Command, input: unknown, options: Record<str
       kind[use] ? named(`--${flagOf(name)}`, options[name]) : [],
     );
   const given = command.input && !command.input.kind ? named(command.input.usage.replace(/\W/g, ''), input) : [];
-  return { inputs: [...given, ...filesOf('readsFile')], outputs: filesOf('writesFile') };
+  // Standard output is no file. `--report -` stays in, to be refused, because a page cannot share it with a table.
+  const outputs = filesOf('writesFile').filter(({ role, name }) => name !== STANDARD_STREAM || role === '--report');
+  return { inputs: [...given, ...filesOf('readsFile')], outputs };
 }
 
 /** The name `book.xlsx#Sheet` refers to the file `book.xlsx`. */
@@ -59,19 +61,12 @@ function checkWritable({ role, name }: NamedFile): void {
   }
 }
 
-/** Leaves out standard output. `--report -` stays in, to be refused, because a page cannot share it with a table. */
-export function outputFilesOf({ outputs }: NamedFiles): NamedFile[] {
-  return outputs.filter(({ role, name }) => name !== STANDARD_STREAM || role === '--report');
-}
-
 /** Before any work, refuses an output that cannot be written or that would replace another file of the command. */
-export function checkNamedFiles(files: NamedFiles): void {
-  const { inputs } = files;
+export function checkNamedFiles({ inputs, outputs }: NamedFiles): void {
   const piped = inputs.filter(({ name }) => name === STANDARD_STREAM);
   if (piped.length > 1)
     throw new InputError(`Standard input can be read once. Give ${piped[1].role} a file.`, 'conflicting-options');
 
-  const outputs = outputFilesOf(files);
   outputs.forEach(checkWritable);
   const written = outputs.map(({ role, name }) => ({ role, label: `${role} ${name}`, identity: fileIdentity(name) }));
   if (!outputs.some(({ role }) => role === '--output')) {

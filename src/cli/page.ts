@@ -2,19 +2,12 @@ import { writeOutput } from '../io/write/index.js';
 import { renderHtml, timeText } from '../report/html.js';
 import type { PageContent, InputFile } from '../report/page.js';
 import { statOf } from '../io/write/file-identity.js';
-import { say } from './log.js';
+import { say } from './terminal.js';
 import type { NamedFile } from './named-files.js';
 
 /** Pages get shared, so the password and the query are removed from any URL in the command line. */
 function withoutSecrets(word: string): string {
-  return word.replace(
-    /:\/\/.*/s,
-    (address) =>
-      `://${address
-        .slice(3)
-        .replace(/^.*@/s, '')
-        .replace(/[?#].*/s, '')}`,
-  );
+  return word.replace(/(?<=:\/\/).*/s, (address) => address.replace(/^.*@/s, '').replace(/[?#].*/s, ''));
 }
 
 function shellWord(word: string): string {

@@ -1,35 +1,13 @@
 /** Runs a command, and writes its result, its notes and its page. */
-import type { Command, Context, Output, OutputFlags } from '../commands/definition.js';
+import type { Command, Output, OutputFlags } from '../commands/definition.js';
 import { InputError } from '../errors.js';
 import { chooseFormat, outputFile, streamTable, writeOutput } from '../io/write/index.js';
-import { say } from './log.js';
 import type { NamedFile } from './named-files.js';
-import { ProgressBar } from './progress-bar.js';
+import { say, Terminal } from './terminal.js';
 
 type Options = OutputFlags & Record<string, unknown>;
 
 const EXIT_STRICT = 1;
-
-/** This context shows a command's notes and progress on standard error. */
-export class Terminal implements Context {
-  /** Cautions wait until the result is written, so that a long table does not scroll them away. */
-  cautions: string[] = [];
-  /** This is false while rows stream to the terminal, because a progress bar would get mixed up with them. */
-  mayShowProgress = true;
-  private readonly bar: ProgressBar;
-
-  constructor(activity: string = 'Working') {
-    this.bar = new ProgressBar(activity);
-  }
-
-  readonly note: Context['note'] = (texts, kind = 'caution') => {
-    if (kind === 'caution') return void (this.cautions = this.cautions.concat(texts));
-    this.bar.hide();
-    [texts].flat().forEach(say);
-  };
-
-  readonly progress: Context['progress'] = (share) => this.mayShowProgress && this.bar.show(share);
-}
 
 function write(output: Output, options: OutputFlags): Promise<void> {
   const place = output.file === undefined ? options : { output: output.file };

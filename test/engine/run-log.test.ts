@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Terminal } from '../../src/cli/perform.js';
+import { Terminal } from '../../src/cli/terminal.js';
 import { firmvalue } from '../support/cli.js';
 import { market, toCsv, weekdays } from './panels.js';
 
