@@ -1,40 +1,66 @@
 /** One firm's values, risk and Greeks, from its assets, its equity, or its equity and that equity's volatility. */
-import { InputError } from '../../errors.js';
-import { greeks, impliedAsset, price } from '../../core/models/index.js';
+import { NOT_NEGATIVE, POSITIVE } from '../../checks.js';
 import { solveSnapshot } from '../../core/forecast/fit.js';
-import type { Debt, ModelName, Params, PriceOptions } from '../../core/models/index.js';
+import { greeks, impliedAsset, price, type Params } from '../../core/models/index.js';
+import { list, number, rate } from '../../core/options/kinds.js';
+import type { OptionTable, SettledOptions } from '../../core/options/table.js';
+import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import { givenParams, MODEL_OPTIONS } from './model-options.js';
+import { PD_METHOD } from './route.js';
 
-export interface ValuationTerms extends Debt, PriceOptions {
-  model: ModelName;
-  params: Params;
-  asset?: number;
-  equity?: number;
-  equityVol?: number;
-  drift?: number;
-  horizons?: readonly number[];
-}
+export const PRICE_OPTIONS = {
+  asset: {
+    heading: 'Firm',
+    kind: number(POSITIVE),
+    help: "The firm's assets have this market value, in any unit of money.",
+    conflicts: ['equity', 'equityVol'],
+  },
+  equity: {
+    kind: number(POSITIVE),
+    help: 'The firm has this market capitalisation, from which the value of its assets is solved.',
+  },
+  equityVol: {
+    kind: number(POSITIVE),
+    help: `The firm's equity has this yearly volatility, such as 0.8 or 80%, from which Merton's asset volatility is
+        solved.`,
+  },
+  debt: {
+    kind: number(NOT_NEGATIVE),
+    help: 'The firm owes this amount at maturity, in the same unit as its assets or equity.',
+    isRequired: true,
+  },
+  rate: {
+    kind: rate(),
+    help: 'Use this continuously compounded risk-free rate, such as 4.5% or 0.045.',
+    isRequired: true,
+  },
+  maturity: {
+    kind: number(POSITIVE),
+    placeholder: 'years',
+    help: 'The debt falls due in this many years.',
+    default: 1,
+  },
+  drift: {
+    kind: rate(),
+    help: `The assets are expected to grow at this yearly rate, which dd and pd use. The default is the risk-free
+        rate.`,
+  },
+  horizons: {
+    kind: list(number(POSITIVE)),
+    placeholder: 'years,...',
+    help: `Give dd, pd and the spread as if the debt fell due in each of these numbers of years, as in 1,3,5. The
+        default is the maturity.`,
+  },
+  ...MODEL_OPTIONS,
+  pdMethod: PD_METHOD,
+} satisfies OptionTable;
 
-function solveTwoEquations(
-  terms: ValuationTerms,
-  equity: number,
-  equityVol: number,
-): { asset: number; params: Params } {
-  if (terms.model !== 'merton' || Object.keys(terms.params).length > 0) {
-    throw new InputError(
-      `${option('equityVol')} finds sigma from Merton's two equations. Leave out the model and its parameters, or leave out ${option('equityVol')}.`,
-      'conflicting-options',
-      'equityVol',
-    );
-  }
-  const { debt, rate, maturity } = terms;
-  const solved = solveSnapshot({ equity, equityVol, debt, rate, maturity });
-  if (solved.message !== undefined) throw new InputError(solved.message, 'out-of-reach');
-  return solved;
-}
+type Terms = SettledOptions<typeof PRICE_OPTIONS>;
 
-function findAssets(terms: ValuationTerms): { asset: number; params: Params } {
-  const { asset, equity, equityVol, model, params, debt, rate, maturity } = terms;
+function findAssets(terms: Terms): { asset: number; params: Params } {
+  const { asset, equity, equityVol, model, debt, rate, maturity } = terms;
+  const params = givenParams(terms);
   if (asset !== undefined) return { asset, params };
   if (equity === undefined) {
     throw new InputError(
@@ -43,12 +69,22 @@ function findAssets(terms: ValuationTerms): { asset: number; params: Params } {
       'asset',
     );
   }
-  if (equityVol !== undefined) return solveTwoEquations(terms, equity, equityVol);
-  return { asset: impliedAsset(model, params, { equity, debt, rate, maturity }), params };
+  const firm = { equity, debt, rate, maturity };
+  if (equityVol === undefined) return { asset: impliedAsset(model, params, firm), params };
+  if (model !== 'merton' || Object.keys(params).length > 0) {
+    throw new InputError(
+      `${option('equityVol')} finds sigma from Merton's two equations. Leave out the model and its parameters, or leave out ${option('equityVol')}.`,
+      'conflicting-options',
+      'equityVol',
+    );
+  }
+  const solved = solveSnapshot({ ...firm, equityVol });
+  if (solved.message !== undefined) throw new InputError(solved.message, 'out-of-reach');
+  return solved;
 }
 
 /** A record for each horizon. Values and Greeks are those of the debt's own maturity in all of them. */
-export function valueFirm(terms: ValuationTerms): Record<string, number>[] {
+export function valueFirm(terms: Terms): Record<string, number>[] {
   const { model, debt, rate, maturity, drift = rate, pdMethod } = terms;
   const { asset, params } = findAssets(terms);
   const firm = { asset, debt, rate, maturity, drift };
