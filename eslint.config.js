@@ -6,7 +6,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The files directly in src/ that need no Node module and know nothing of finance. Every folder may import them. */
-const BASICS = ['checks', 'dates', 'debt-basis', 'error-codes', 'errors', 'option-names', 'remember', 'wording'];
+const BASICS = ['checks', 'dates', 'debt-basis', 'errors', 'option-names', 'remember', 'wording'];
 
 /** The folders of src/, and the folders and files that each may import besides itself. `node` stands for Node's modules. */
 const LAYERS = {
@@ -59,7 +59,7 @@ const layersRule = {
 const DIRECT_WRITE = {
   selector:
     'MemberExpression[object.object.name="process"][object.property.name=/^std(out|err)$/][property.name="write"]',
-  message: 'Use say() of src/cli/log.ts or writeOutput(), which escape text and notice a short write.',
+  message: 'Use say() of src/cli/terminal.ts or writeOutput(), which escape text and notice a short write.',
 };
 
 /** TypeScript's parser refuses decorators on functions, so AssemblyScript's are blanked, keeping every position. */

@@ -1,6 +1,5 @@
 /** `firmvalue/core`: all that needs no Node module and no file, and so runs in a browser and in any bundle. */
-export type { ErrorCode } from './error-codes.js';
-export { InputError } from './errors.js';
+export { InputError, type ErrorCode } from './errors.js';
 export * from './core/curves/index.js';
 export * from './core/models/index.js';
 export * from './core/stable-law/index.js';

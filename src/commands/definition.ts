@@ -1,6 +1,6 @@
 /** What a command is. Its flags, help, library function, route, OpenAPI entry and page all follow from this. */
 import type { Kind } from '../core/options/kinds.js';
-import type { OptionTable, SettledOptions } from '../core/options/table.js';
+import { settleOptions, type OptionsOf, type OptionTable, type SettledOptions } from '../core/options/table.js';
 import type { Content } from '../io/write/destination.js';
 import type { Chunk, Column, Format } from '../io/write/index.js';
 import type { PageContent } from '../report/page.js';
@@ -82,4 +82,18 @@ export function defineCommand<
   Value = Result,
 >(command: Command<Input, Options, Result, Flags, Value>): typeof command {
   return command;
+}
+
+/** A command as a function, which checks its options and returns the notes beside the result. */
+export function libraryFunction<Input, Options extends OptionTable, Result, Flags extends OptionTable, Value>(
+  command: Command<Input, Options, Result, Flags, Value>,
+): (input: Input, options?: OptionsOf<Options>) => Promise<Value & { notes: string[] }> {
+  return async (input, given = {}) => {
+    const options = settleOptions(given, command.options) as Given<Options, Flags>;
+    const { onProgress, signal } = options as { onProgress?: Context['progress']; signal?: AbortSignal };
+    const notes: string[] = [];
+    const note: Context['note'] = (texts) => [texts].flat().forEach((text) => notes.push(text));
+    const result = await command.run(input, options, { note, progress: (share) => onProgress?.(share), signal });
+    return { notes, ...(await (command.returns?.(result, options) ?? (result as unknown as Value))) };
+  };
 }

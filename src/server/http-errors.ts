@@ -3,8 +3,7 @@
  * status.
  */
 import { STATUS_CODES } from 'node:http';
-import type { ErrorCode } from '../error-codes.js';
-import { InputError } from '../errors.js';
+import { InputError, type ErrorCode } from '../errors.js';
 import { withFields } from '../option-names.js';
 
 /** A message may quote what the client sent, which can be as long as a body. */

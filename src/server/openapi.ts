@@ -8,7 +8,7 @@ import { shape, STRING, type Limit } from '../commands/route.js';
 import type { JsonSchema } from '../core/options/kinds.js';
 import { record } from '../core/options/record.js';
 import { entriesFor } from '../core/options/table.js';
-import { ERROR_CODES } from '../error-codes.js';
+import { ERROR_CODES } from '../errors.js';
 import { ROWS_SCHEMA } from '../io/options.js';
 import { packageVersion } from '../package-files.js';
 import { JSON_LINES_TYPE, JSON_TYPE, TEXT_TYPES } from './body.js';

@@ -1,5 +1,5 @@
 /** The routes `POST /v1/NAME`, from the list of commands. */
-import { libraryFunction } from '../commands/library-function.js';
+import { libraryFunction } from '../commands/definition.js';
 import { COMMANDS, loadCommand } from '../commands/list.js';
 import type { Route } from '../commands/route.js';
 import { oncePer } from '../remember.js';

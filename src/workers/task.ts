@@ -22,3 +22,16 @@ export function defineTask<Input, Output, Sent>(task: Task<Input, Output, Sent>)
 
 /** What a worker sends back. An `InputError` travels as data, because a thrown error loses its fields between threads. */
 export type Reply<Output> = { output: Output } | { inputError: InputErrorData };
+
+/** A range of numbered items for one task, such as paths, scenarios or firms. */
+export interface Range {
+  first: number;
+  count: number;
+}
+
+export function rangesOf(total: number, size: number): Range[] {
+  return Array.from({ length: Math.ceil(total / size) }, (_, at) => ({
+    first: at * size,
+    count: Math.min(size, total - at * size),
+  }));
+}

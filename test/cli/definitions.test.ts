@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { FINITE } from '../../src/checks.js';
-import { defineCommand } from '../../src/commands/definition.js';
-import { libraryFunction } from '../../src/commands/library-function.js';
+import { defineCommand, libraryFunction } from '../../src/commands/definition.js';
 import { callback, number, OUTPUT_FILE, SIGNAL, SWITCH } from '../../src/core/options/kinds.js';
 import { readFields } from '../../src/core/options/record.js';
 
@@ -10,7 +9,6 @@ const command = defineCommand({
     times: { kind: number(FINITE), default: 2 },
     plus: { kind: number(FINITE), isRequired: true },
     save: { kind: OUTPUT_FILE },
-    onNote: { kind: callback<string>(), absentFrom: ['service'] },
     onProgress: { kind: callback<number>(), absentFrom: ['service'] },
     signal: { kind: SIGNAL, absentFrom: ['service'] },
   },
@@ -33,8 +31,8 @@ describe("a command's library function", () => {
     const heard: unknown[] = [];
     const hear = (news: unknown) => heard.push(news);
     const notes = ['first', 'second', 'third'];
-    expect(await call(5, { plus: 1, onNote: hear, onProgress: hear })).toEqual({ value: 11, notes });
-    expect(heard).toEqual([...notes, 0.5]);
+    expect(await call(5, { plus: 1, onProgress: hear })).toEqual({ value: 11, notes });
+    expect(heard).toEqual([0.5]);
     await expect(call(5, { plus: 1, signal: AbortSignal.abort(new Error('enough')) })).rejects.toThrow('enough');
   });
 

@@ -1,6 +1,5 @@
 import { SWITCH } from '../../core/options/kinds.js';
-import { defineCommand } from '../definition.js';
-import { libraryFunction } from '../library-function.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { tabulate } from '../records.js';
 import { CALIBRATE_OPTIONS, fitCurves } from './calibrate.js';
 import { view, wholeTable } from './view.js';

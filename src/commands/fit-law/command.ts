@@ -1,5 +1,4 @@
-import { defineCommand } from '../definition.js';
-import { libraryFunction } from '../library-function.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { tabulate } from '../records.js';
 import { FIT_LAW_OPTIONS, fitColumn } from './fit-law.js';
 import { methodRecords, view } from './view.js';

@@ -1,8 +1,7 @@
 import { choice } from '../../core/options/kinds.js';
 import { InputError } from '../../errors.js';
 import type { RowSource } from '../../io/row-source.js';
-import { defineCommand } from '../definition.js';
-import { libraryFunction } from '../library-function.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { withRateUnit } from '../rate-flag.js';
 import { BODY_ROWS, FIGURE, figures, listOf, shape, STRING, type Route, type Rows } from '../route.js';
 import { simulateBook } from './book-loss.js';

@@ -4,8 +4,7 @@ import {
   type ScenarioSample,
   type Sampling,
 } from '../../core/kernel/portfolio-kernel.js';
-import { defineTask } from '../../workers/task.js';
-import type { Range } from '../ranges.js';
+import { defineTask, type Range } from '../../workers/task.js';
 
 /** A range of scenarios to draw. With `replay`, they are drawn again to find the contributions. */
 export interface ScenarioTask extends Range {

@@ -10,7 +10,7 @@ import {
 } from '../../core/kernel/portfolio-kernel.js';
 import { BLOCK } from '../../core/kernel/portfolio-protocol.js';
 import { mapTasks } from '../../workers/map-tasks.js';
-import { rangesOf } from '../ranges.js';
+import { rangesOf } from '../../workers/task.js';
 import runScenarios, { type ScenarioTask } from './scenarios.task.js';
 import type { LossSettings } from './options.js';
 

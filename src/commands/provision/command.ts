@@ -1,8 +1,7 @@
 import { choice } from '../../core/options/kinds.js';
 import type { RowSource } from '../../io/row-source.js';
 import { alternatives } from '../../wording.js';
-import { defineCommand } from '../definition.js';
-import { libraryFunction } from '../library-function.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { oversizeBook } from '../portfolio/options.js';
 import { BODY_ROWS, figures, listOf, NOTES, shape, STRING, type Rows } from '../route.js';
 import { loanAt } from './loan-table.js';

@@ -1,5 +1,4 @@
-import { defineCommand } from '../definition.js';
-import { libraryFunction } from '../library-function.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { fieldsOf, renderTables, tabulate, type Fields, type Records } from '../records.js';
 import { fitTable, REGRESS_OPTIONS, type TableFit } from './regress.js';
 

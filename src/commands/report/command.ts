@@ -4,9 +4,8 @@ import type { RowSource } from '../../io/row-source.js';
 import { columnsOption, ROWS, TABLE_OPTIONS } from '../../panel/reader-options.js';
 import { renderHtml } from '../../report/html.js';
 import { CHANGES_OPTIONS } from '../changes/compare-runs.js';
-import { defineCommand } from '../definition.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { OUTCOMES_UNTIL } from '../events.js';
-import { libraryFunction } from '../library-function.js';
 import { reportContent } from './page.js';
 
 const REPORT_OPTIONS = {

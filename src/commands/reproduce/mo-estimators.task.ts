@@ -1,8 +1,7 @@
 /** Mo (2016), Tables 8 and 9: estimators of the stable law on simulated samples. */
 import { fitStableLaw, stableLaw } from '../../core/stable-law/index.js';
 import { runTasks } from '../../workers/map-tasks.js';
-import { defineTask } from '../../workers/task.js';
-import { rangesOf, type Range } from '../ranges.js';
+import { defineTask, rangesOf, type Range } from '../../workers/task.js';
 import { printWrong, type Explanation, type Reproduction } from './comparison.js';
 import { compareSimulation, MOST_PATHS, type Estimates, type PrintedEstimator } from './sampling.js';
 import type { SamplingOptions, Statistic } from './sampling.js';

@@ -7,7 +7,7 @@ import { mapTasks } from '../../workers/map-tasks.js';
 import { THREADS } from '../../workers/threads.js';
 import { defineCommand } from '../definition.js';
 import { givenParams, MODEL_OPTIONS } from '../price/model-options.js';
-import { rangesOf } from '../ranges.js';
+import { rangesOf } from '../../workers/task.js';
 import { fieldsOf, tabulate, type Fields } from '../records.js';
 import simulateFirms, { PANEL_COLUMNS } from './simulate-firms.task.js';
 import { count } from '../../wording.js';

@@ -1,8 +1,7 @@
 import { price } from '../../core/models/price.js';
 import { simulateFirm, type SimulatedMarket, type SimulatedFirm } from '../../core/models/simulated-firm.js';
 import { columnsOf, encodeRows, isTextFormat, type Chunk, type Format } from '../../io/write/index.js';
-import { defineTask } from '../../workers/task.js';
-import type { Range } from '../ranges.js';
+import { defineTask, type Range } from '../../workers/task.js';
 
 export const PANEL_COLUMNS = [
   ...columnsOf('text', 'firm'),
@@ -32,21 +31,14 @@ function truthOf(market: SimulatedMarket, { params, last }: SimulatedFirm): obje
   return { model: market.model, ...params, drift, asset, debt, dd, pd, ddRiskNeutral, pdRiskNeutral };
 }
 
-function simulateFirms({
-  market,
-  dates,
-  firms: firmCount,
-  first,
-  count,
-  format,
-  wantsTruth,
-}: FirmsTask): SimulatedFirms {
+function simulateFirms(task: FirmsTask): SimulatedFirms {
+  const { market, dates, first, count, format, wantsTruth } = task;
   const found: Omit<SimulatedFirms, 'panel'> = { truths: [], defaults: [] };
   const firms: string[] = [];
   const days: string[] = [];
   const numbers = [0, 0, market.rate].map((value) => new Float64Array(count * dates.length).fill(value));
   for (let index = first; index < first + count; index++) {
-    const firm = `SIM${String(index + 1).padStart(String(firmCount).length, '0')}`;
+    const firm = `SIM${String(index + 1).padStart(String(task.firms).length, '0')}`;
     const simulated = simulateFirm(market, index);
     const { equity, debt } = simulated;
     if (simulated.defaulted) found.defaults.push({ firm, date: dates[equity.length], event: 'simulated default' });

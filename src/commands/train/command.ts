@@ -1,9 +1,8 @@
 import { forecastCoefficients } from '../../core/forecast/coefficients.js';
 import { inChunks, toObjects } from '../../io/carry.js';
-import { defineCommand } from '../definition.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { forecastColumns } from '../forecast/forecast-rows.js';
 import { FORECAST_ROUTE, FORECASTS } from '../forecast/route.js';
-import { libraryFunction } from '../library-function.js';
 import { fieldsOf, tabulate, type Fields } from '../records.js';
 import { FIGURE, NOTES, shape, STRING } from '../route.js';
 import { runTraining, TRAIN_OPTIONS } from './train-scores.js';

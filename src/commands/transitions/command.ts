@@ -1,5 +1,4 @@
-import { defineCommand } from '../definition.js';
-import { libraryFunction } from '../library-function.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { tabulate, type Fields } from '../records.js';
 import { BODY_ROWS, figures, listOf, NOTES, shape, STRING } from '../route.js';
 import { countTransitions, ENDS, TRANSITION_OPTIONS } from './transitions.js';

@@ -1,6 +1,5 @@
 import { inChunks, toObjects } from '../../io/carry.js';
-import { defineCommand } from '../definition.js';
-import { libraryFunction } from '../library-function.js';
+import { defineCommand, libraryFunction } from '../definition.js';
 import { ZSCORE_OPTIONS, zscoreColumns } from './zscore.js';
 
 const command = defineCommand({

@@ -1,7 +1,6 @@
 /** The file that holds a trained forecast. Users keep these for years: every version ever written must stay readable. */
 import { show, wrongValue } from '../../checks.js';
-import type { ErrorCode } from '../../error-codes.js';
-import { InputError, isInputError } from '../../errors.js';
+import { InputError, isInputError, type ErrorCode } from '../../errors.js';
 import { DATE } from '../options/kinds.js';
 import { parseJson, record } from '../shapes.js';
 import { MODEL, MODEL_FORMAT, MODEL_VERSION, type ForecastModel, type HazardFit } from './model.js';
