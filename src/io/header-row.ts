@@ -106,5 +106,5 @@ export function rowWidth(grid: Grid, frame: Frame): number {
   const above = grid.head[frame.headerRow - 1]?.cells ?? [];
   const isFilled = (_: string, index: number): boolean =>
     index < frame.header.length || above[index] === '#ERROR' || sampleColumn(grid, frame, index).length > 1;
-  return cells.findLastIndex(isFilled) + 1;
+  return Math.max(1, cells.findLastIndex(isFilled) + 1);
 }

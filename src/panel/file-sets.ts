@@ -99,21 +99,21 @@ export async function findLayouts(
   companyFacts?: JsonDocument[],
 ): Promise<Layout[]> {
   let opened = 0;
-  const interpret = (grid: Grid): Layout | ItemTable | JsonDocument => {
+  const interpret = (grid: Grid): Layout | ItemTable => {
     const frame = findFrame(grid, headerScorer(options));
     const found = findItemTable(grid, frame, options) ?? findLayout(grid, frame, purpose, options);
     if (++opened > MOST_WHOLE_HEADS) grid.shortenHead?.(found.frame.firstRow + SHORT_HEAD_ROWS);
     return found;
   };
+  function take(document: JsonDocument): void {
+    const cure = `Give it as ${option('debt', 'FILE')} or ${option('shares', 'FILE')}, beside a file of prices`;
+    if (!companyFacts)
+      throw new InputError(`${document.name} holds the SEC's facts of a company. ${cure}.`, 'missing-column');
+    companyFacts.push(document);
+  }
   const all: Layout[] = [];
-  for (const found of await openSources(sources, options, true, interpret, held, COMPANY_FACTS)) {
-    if ('selections' in found) all.push(found);
-    else if ('item' in found) all.push(await readItemTable(found, purpose, options));
-    else if (companyFacts) companyFacts.push(found);
-    else {
-      const cure = `Give it as ${option('debt', 'FILE')} or ${option('shares', 'FILE')}, beside a file of prices`;
-      throw new InputError(`${found.name} holds the SEC's facts of a company. ${cure}.`, 'missing-column');
-    }
+  for (const found of await openSources(sources, options, true, interpret, held, { ...COMPANY_FACTS, take })) {
+    all.push('item' in found ? await readItemTable(found, purpose, options) : found);
   }
   // A partition or a delisted ticker may well have no rows.
   const filled = all.filter(({ grid, frame }) => grid.head.length > frame.firstRow);

@@ -130,3 +130,7 @@ it.each(['grade,x\nstrong,low\nweak,0.5\n', 'x\nabout 0.1\n0.5\n'])(
     await expect((await readTable(file(text))).numbers('x')).rejects.toThrow('in.csv line 2: x is');
   },
 );
+
+it('ends on a file whose only cell is padding', async () => {
+  expect((await readTable(file('\0'))).header).toEqual([]);
+});

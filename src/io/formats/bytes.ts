@@ -18,6 +18,7 @@ export interface Bytes {
 
 const FIRST_CHUNK_BYTES = 1 << 16;
 const CHUNK_BYTES = 1 << 20;
+const SNIFFED_BYTES = 4096;
 
 export function bytesOfFile(file: OpenFile): Bytes {
   const { path: name, size } = file;
@@ -65,7 +66,7 @@ export function bytesAt(path: string, held: HeldFiles): Bytes {
     throw unreadable(path, error);
   }
   const pipe = createReadStream(path);
-  held.onClose(() => pipe.destroy());
+  held.closers.push(() => pipe.destroy());
   return ofPipe(path, pipe);
 }
 
@@ -96,7 +97,7 @@ export async function readWhole(bytes: Bytes): Promise<Buffer> {
   );
 }
 
-export function gunzipped(packed: Bytes, limit: number = LIMITS.gzipBytes): Bytes {
+function gunzipped(packed: Bytes, limit: number): Bytes {
   const { name } = packed;
   async function* chunks(isLastPass?: boolean): AsyncGenerator<Uint8Array> {
     const [{ createGunzip }, { pipeline, Readable }] = await Promise.all([import('node:zlib'), import('node:stream')]);
@@ -119,4 +120,14 @@ export function gunzipped(packed: Bytes, limit: number = LIMITS.gzipBytes): Byte
     }
   }
   return { name, chunks };
+}
+
+/** Unpacks the bytes if they are gzipped. `start` holds enough of them to show their format. */
+export async function unpack(packed: Bytes, limit: number): Promise<{ bytes: Bytes; start: Buffer }> {
+  const sniff = async (bytes: Bytes): Promise<Buffer> =>
+    (await peek(bytes, (_, total) => total >= SNIFFED_BYTES)).start.subarray(0, SNIFFED_BYTES);
+  const start = await sniff(packed);
+  if (start.toString('hex', 0, 2) !== '1f8b') return { bytes: packed, start };
+  const bytes = gunzipped(packed, limit);
+  return { bytes, start: await sniff(bytes) };
 }

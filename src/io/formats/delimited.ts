@@ -1,8 +1,8 @@
 import { unquote } from '../cells/text.js';
-import type { Grid, Scan, ScanPlan } from '../grid.js';
+import type { Grid, HeadRow, Scan, ScanPlan } from '../grid.js';
 import { LIMITS } from '../limits.js';
 import { scanPieces, type Pieces, type RawScan } from '../pieces.js';
-import { SEPARATORS, splitHead, type Head, type RawRow } from '../scan/head.js';
+import { SEPARATORS, splitHead, type Head } from '../scan/head.js';
 import { INPUT_BYTES, LINE_FEED, RETURN, wholeLines } from '../scan/kernel.js';
 import { findBounds, rangeReaders } from '../scan/ranges.js';
 import { endsLine, scanError } from '../scan/scanner.js';
@@ -37,11 +37,12 @@ async function readHead(bytes: Bytes): Promise<Head> {
   if (wholeLines(start.subarray(0, LIMITS.lineBytes)) === 0 && start.length > LIMITS.lineBytes) {
     throw scanError('long line', `${bytes.name} line 1`);
   }
-  return splitHead(
-    bytes.name,
-    isWhole ? start : start.subarray(0, wholeLines(start.subarray(0, INPUT_BYTES))),
-    isWhole,
-  );
+  const lines = isWhole ? start : start.subarray(0, wholeLines(start.subarray(0, INPUT_BYTES)));
+  return splitHead(bytes.name, lines, isWhole);
+}
+
+function decodeRows(rows: readonly HeadRow[], encoding: string): HeadRow[] {
+  return rows.map(({ line, cells }) => ({ line, cells: cells.map((raw) => unquote(decode(raw, encoding))) }));
 }
 
 /**
@@ -54,8 +55,8 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
   if (options.encoding?.startsWith('utf-16')) return reopen(options.encoding);
   const { separator, rows, isPlain } = await readHead(source);
   for (const row of rows) row.line += options.linesBefore ?? 0;
-  const encodedRows = (): RawRow[] => (isPlain ? rows.slice(0, 1) : rows);
-  const headEncoding = options.encoding ?? (await detectEncoding(encodedRows().flatMap(({ cells }) => cells)));
+  const encodedRows = rows.slice(0, isPlain ? 1 : undefined);
+  const headEncoding = options.encoding ?? (await detectEncoding(encodedRows.flatMap(({ cells }) => cells)));
   // The byte of | can be the second byte of an East Asian character, so such a file is decoded first.
   if (separator === '|' && headEncoding !== 'utf-8') return reopen(headEncoding);
   const describe = (encoding: string): string => `${shownEncoding ?? encoding} text with ${SEPARATORS[separator]}`;
@@ -110,13 +111,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     name: source.name,
     format: describe(headEncoding),
     lineWord: 'line',
-    head: [
-      ...encodedRows().map(({ line, cells }) => ({
-        line,
-        cells: cells.map((raw) => unquote(decode(raw, headEncoding))),
-      })),
-      ...rows.slice(encodedRows().length),
-    ],
+    head: [...decodeRows(encodedRows, headEncoding), ...rows.slice(encodedRows.length)],
     isKeyed: false,
     isEncodingGuessed: !options.encoding && headEncoding !== 'utf-8',
     favoursPoint: separator === ',' || separator === ' ',

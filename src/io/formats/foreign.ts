@@ -35,23 +35,31 @@ const BY_PART: [RegExp, string][] = [
   [/^(?:word|ppt)\/.*\.xml$/, 'is a document, not a table. Save the table as xlsx or CSV'],
 ];
 
-function refuse(name: string, found: [RegExp, string] | undefined): void {
-  if (found) throw new InputError(`${name} ${found[1]}.`, 'unreadable-file');
+/** Control characters other than tabs, line ends and escape. */
+const CONTROLS = /[^\t-\r\x1b -\uffff]/g; // eslint-disable-line no-control-regex
+/** The share of control characters that makes a file binary. Random bytes have a tenth. */
+const BINARY_SHARE = 0.04;
+
+function refuse(name: string, fault: string | false | undefined): void {
+  if (fault) throw new InputError(`${name} ${fault}.`, 'unreadable-file');
 }
 
 export function refuseForeignFile(name: string, start: Buffer): void {
   const magic = start.toString('hex', 0, 16);
-  refuse(
-    name,
-    BY_START.find(([pattern]) => pattern.test(magic)),
-  );
-  if (start.toString('latin1', 257, 262) === 'ustar')
-    throw new InputError(`${name} is a tar archive. Unpack it first.`, 'unreadable-file');
+  refuse(name, BY_START.find(([pattern]) => pattern.test(magic))?.[1]);
+  refuse(name, start.toString('latin1', 257, 262) === 'ustar' && 'is a tar archive. Unpack it first');
 }
 
 export function refuseForeignArchive(name: string, paths: readonly string[]): void {
+  refuse(name, BY_PART.find(([pattern]) => paths.some((path) => pattern.test(path)))?.[1]);
+}
+
+export function refuseForeignText(name: string, start: string): void {
+  const isBinary = (start.match(CONTROLS)?.length ?? 0) > Math.max(1, BINARY_SHARE * start.length);
+  const isMarkup = /^<(?:[?!]|html|table|meta)/i.test(start);
   refuse(
     name,
-    BY_PART.find(([pattern]) => paths.some((path) => pattern.test(path))),
+    isBinary && 'is a binary file, not a table. Give CSV, TSV, xlsx, Parquet, Arrow, Stata, JSON or JSON Lines',
   );
+  refuse(name, isMarkup && 'is HTML or XML, perhaps a failed download. Save the table as CSV or xlsx');
 }

@@ -59,9 +59,10 @@ export function readInto(target: Uint8Array, file: OpenFile, position: number): 
   }
 }
 
-/** The files that are open for one read. Its caller must close them, also after an error: see `withHeldFiles`. */
+/** The files that are open for one read, which `withHeldFiles` makes and ends. */
 export class HeldFiles {
-  private readonly closers: (() => void)[] = [];
+  /** These run when the read is over. */
+  readonly closers: (() => void)[] = [];
   private heldBytes = 0;
   /** Once MOST_HELD_BYTES are held, a small file keeps its content only until the next file is opened. */
   private transient: OpenFile | undefined;
@@ -69,34 +70,24 @@ export class HeldFiles {
   open(path: string): OpenFile {
     if (this.transient) this.transient.content = undefined;
     const descriptor = openSync(path, 'r');
-    let isKept = false;
-    let file: OpenFile | undefined;
+    const stats = fstatSync(descriptor);
+    const file: OpenFile = { path, size: stats.size, version: versionOf(stats), descriptor };
     const release = (): void => {
-      if (file) file.descriptor = undefined;
+      file.descriptor = undefined;
       closeSync(descriptor);
     };
-    try {
-      const stats = fstatSync(descriptor);
-      file = { path, size: stats.size, version: versionOf(stats), descriptor };
-      if (file.size <= SMALL_BYTES) {
-        file.content = readInto(Buffer.allocUnsafeSlow(file.size), file, 0);
-        this.heldBytes += file.size;
-        if (this.heldBytes > MOST_HELD_BYTES) this.transient = file;
-      }
-      isKept = !file.content && this.closers.length < MOST_DESCRIPTORS;
+    if (file.size > SMALL_BYTES && this.closers.length < MOST_DESCRIPTORS) {
+      this.closers.push(release);
       return file;
-    } finally {
-      if (isKept) this.onClose(release);
-      else release();
     }
-  }
-
-  onClose(close: () => void): void {
-    this.closers.push(close);
-  }
-
-  close(): void {
-    for (const close of this.closers.splice(0)) close();
+    try {
+      if (file.size <= SMALL_BYTES) file.content = readInto(Buffer.allocUnsafeSlow(file.size), file, 0);
+    } finally {
+      release();
+    }
+    this.heldBytes += file.content?.length ?? 0;
+    if (this.heldBytes > MOST_HELD_BYTES) this.transient = file;
+    return file;
   }
 }
 
@@ -105,6 +96,6 @@ export async function withHeldFiles<Result>(read: (held: HeldFiles) => Promise<R
   try {
     return await read(held);
   } finally {
-    held.close();
+    for (const close of held.closers) close();
   }
 }

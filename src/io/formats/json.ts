@@ -16,85 +16,55 @@ const OPEN_LIST = 0x5b;
 const CLOSE_LIST = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
+const LONGEST_RECORD = formatBytes(LIMITS.jsonRecordBytes);
 
-/** Cuts text into the members of its outer list, or into its outer objects. JSON.parse checks each. */
-class RecordSplitter {
-  count = 0;
-  private isInList = false;
-  private depth = 0;
-  private isInString = false;
-  private isEscaped = false;
-  private unfinished = '';
+/** Python writes NaN and Infinity without quotes, which is not valid JSON. */
+function parseRecord(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return JSON.parse(text.replace(/("(?:[^"\\]|\\.)*")|NaN|-?Infinity/g, (word, string) => string ?? `"${word}"`));
+  }
+}
 
-  constructor(private readonly name: string) {}
-
-  split(text: string, take: (record: unknown) => void): void {
+/** Cuts text into the members of its outer list, or into its outer objects. Every fault is a SyntaxError. */
+async function splitRecords(texts: AsyncIterable<string>, take: (record: unknown) => void): Promise<void> {
+  let isInList = false;
+  let depth = 0;
+  let isInString = false;
+  let isEscaped = false;
+  let unfinished = '';
+  for await (const text of texts) {
     let start = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (this.isInString) {
-        this.isInString = this.isEscaped || code !== QUOTE;
-        this.isEscaped = !this.isEscaped && code === BACKSLASH;
-      } else if (this.depth === 0) {
-        start = at;
-        this.stepBetweenRecords(text, at);
-      } else if (code === QUOTE) {
-        this.isInString = true;
+      if (isInString) {
+        isInString = isEscaped || code !== QUOTE;
+        isEscaped = !isEscaped && code === BACKSLASH;
+      } else if (depth === 0 && code === (isInList ? CLOSE_LIST : OPEN_LIST)) {
+        isInList = !isInList;
       } else if (code === OPEN_OBJECT || code === OPEN_LIST) {
-        if (++this.depth > LIMITS.jsonDepth) throw this.error(`it is nested over ${LIMITS.jsonDepth} deep`);
-      } else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && --this.depth === 0) {
-        take(this.parse(this.unfinished + text.slice(start, at + 1)));
-        this.unfinished = '';
+        if (depth === 0) start = at;
+        if (++depth > LIMITS.jsonDepth) throw new SyntaxError(`it is nested over ${LIMITS.jsonDepth} deep`);
+      } else if (depth === 0) {
+        if (code > SPACE && code !== COMMA) throw new SyntaxError(`${quote(text.slice(at, at + 20))} is not an object`);
+      } else if (code === QUOTE) {
+        isInString = true;
+      } else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && --depth === 0) {
+        take(parseRecord(unfinished + text.slice(start, at + 1)));
+        unfinished = '';
       }
     }
-    if (this.depth > 0) this.unfinished += text.slice(start);
-    if (this.unfinished.length > LIMITS.jsonRecordBytes) {
-      throw this.error(`it is over the limit of ${formatBytes(LIMITS.jsonRecordBytes)}`);
-    }
+    if (depth > 0) unfinished += text.slice(start);
+    if (unfinished.length > LIMITS.jsonRecordBytes) throw new SyntaxError(`it is over the limit of ${LONGEST_RECORD}`);
   }
-
-  end(): void {
-    if (this.depth > 0 || this.isInList) throw this.error('the file is truncated, or a quote or bracket is unclosed');
-  }
-
-  private stepBetweenRecords(text: string, at: number): void {
-    const code = text.charCodeAt(at);
-    if (code === (this.isInList ? CLOSE_LIST : OPEN_LIST)) this.isInList = !this.isInList;
-    else if (code === OPEN_OBJECT || code === OPEN_LIST) this.depth = 1;
-    else if (code > SPACE && code !== COMMA) throw this.error(`${quote(text.slice(at, at + 20))} is not an object`);
-  }
-
-  private parse(text: string): unknown {
-    let record: unknown;
-    try {
-      record = JSON.parse(text);
-    } catch {
-      try {
-        // Python writes NaN and Infinity without quotes, which is not valid JSON.
-        record = JSON.parse(
-          text.replace(/("(?:[^"\\]|\\.)*")|NaN|-?Infinity/g, (word, string) => string ?? `"${word}"`),
-        );
-      } catch (error) {
-        throw this.error((error as Error).message);
-      }
-    }
-    this.count++;
-    return record;
-  }
-
-  private error(cause: string): InputError {
-    const cure = 'Give a list of objects, or an object on each line';
-    return new InputError(
-      `${this.name} is not valid JSON at record ${this.count + 1}: ${cause}. ${cure}.`,
-      'malformed-file',
-    );
-  }
+  if (depth > 0 || isInList) throw new SyntaxError('the file is truncated, or a quote or bracket is unclosed');
 }
 
 function listGrid(name: string, keys: unknown[], rows: unknown[]): Grid {
   if (!rows.every(Array.isArray))
     throw new InputError(`${name} mixes lists and objects. Give an object for each row.`, 'malformed-file');
-  return rowGrid({ name, format: 'JSON', lineWord: 'record', favoursPoint: true, keys: keys.map(textOf) }, rows);
+  return rowGrid({ name, format: 'JSON', lineWord: 'record', keys: keys.map(textOf) }, rows);
 }
 
 /** Reads a table held in one object: any `orient` of pandas, an object of lists, or records under some key. */
@@ -117,8 +87,7 @@ export async function readJson(bytes: Bytes, encoding: string = 'utf-8'): Promis
   let whole = '';
   for await (const text of decodeStream(bytes, encoding, true)) {
     if (whole.length + text.length > LIMITS.jsonRecordBytes) {
-      const limit = formatBytes(LIMITS.jsonRecordBytes);
-      throw new InputError(`${bytes.name} is over ${limit}, the limit for one JSON object.`, 'too-large');
+      throw new InputError(`${bytes.name} is over ${LONGEST_RECORD}, the limit for one JSON object.`, 'too-large');
     }
     whole += text;
   }
@@ -131,17 +100,21 @@ export async function readJson(bytes: Bytes, encoding: string = 'utf-8'): Promis
 }
 
 export async function openJson(bytes: Bytes, encoding: string = 'utf-8'): Promise<Grid> {
-  const splitter = new RecordSplitter(bytes.name);
   const columns = new RecordColumns(bytes.name);
   const lists: unknown[] = [];
   let first: unknown;
+  let count = 0;
   const take = (record: unknown): void => {
     first ??= record;
     if (Array.isArray(first)) lists.push(record);
     else columns.add(record);
+    count++;
   };
-  for await (const text of decodeStream(bytes, encoding, true)) splitter.split(text, take);
-  splitter.end();
+  await splitRecords(decodeStream(bytes, encoding, true), take).catch((error) => {
+    if (!(error instanceof SyntaxError)) throw error;
+    const cause = `${bytes.name} is not valid JSON at record ${count + 1}: ${error.message}`;
+    throw new InputError(`${cause}. Give a list of objects, or an object on each line.`, 'malformed-file');
+  });
   if (Array.isArray(first)) return listGrid(bytes.name, first, lists.slice(1));
-  return (splitter.count === 1 && isObject(first) && unwrap(bytes.name, first)) || columns.toGrid('JSON');
+  return (count === 1 && isObject(first) && unwrap(bytes.name, first)) || columns.toGrid('JSON');
 }

@@ -1,16 +1,14 @@
 /** Which files of a folder or an archive are tables, and what their paths say of them. */
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { unescape } from 'node:querystring';
 import { InputError } from '../../errors.js';
 import { unreadable } from './held-files.js';
-
-/** The columns that a Hive-partitioned folder keeps in its paths, as in `firm=ACME/part-0.parquet`. */
-export type Partitions = Record<string, string>;
 
 /** What systems and jobs leave behind, such as `_SUCCESS` and Excel's lock files. */
 const HIDDEN_OR_TEMPORARY = /^(?:\.|~\$|_[^.=]*$|Thumbs\.db$|desktop\.ini$)/i;
 /** Documentation and scripts that come with data. CSMAR describes each table in a file marked [DES]. */
-const DOCUMENTATION =
+export const DOCUMENTATION =
   /(?:^|\/)(?:read_?me|licen[cs]e)[^/]*$|\[DES\][^/]*$|\.(?:md|pdf|docx?|rtf|html?|png|jpe?g|svg|log|py|ipynb|r|do|sas|sql|sh|ya?ml|toml|crc|md5|sha\d*)$/i;
 /** Delta, Hudi and Iceberg tables keep the files of old versions beside the current ones. */
 const VERSIONED = /(?:^|\/)(?:_delta_log\/|\.hoodie\/|metadata\/[^/]+\.metadata\.json$)/;
@@ -20,10 +18,6 @@ export function hiddenPartOf(path: string): string | undefined {
   const names = path.split('/');
   const at = names.findIndex((name) => HIDDEN_OR_TEMPORARY.test(name));
   return at < 0 ? undefined : names.slice(0, at + 1).join('/');
-}
-
-export function looksLikeDocumentation(path: string): boolean {
-  return DOCUMENTATION.test(path);
 }
 
 /** Sorts paths by name, with part-2 before part-10. */
@@ -63,21 +57,8 @@ export function filesUnder(folder: string, entered: Set<string> = new Set()): st
   }
 }
 
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
-export function partitionsOf(path: string): Partitions {
-  const pairs = path
-    .split(/[/\\]/)
-    .slice(0, -1)
-    .flatMap((folder) => {
-      const [, key, value] = /^([^=]+)=(.*)$/.exec(folder) ?? [];
-      return key ? [[unescaped(key), value === '__HIVE_DEFAULT_PARTITION__' ? '' : unescaped(value)]] : [];
-    });
-  return Object.fromEntries(pairs);
+/** The columns that a Hive-partitioned folder keeps in its paths, as in `firm=ACME/part-0.parquet`. */
+export function partitionsOf(path: string): Map<string, string> {
+  const folders = [...path.matchAll(/(?<=^|[/\\])([^=/\\]+)=(?:__HIVE_DEFAULT_PARTITION__|([^/\\]*))(?=[/\\])/g)];
+  return new Map(folders.map(([, key, value = '']) => [unescape(key), unescape(value)]));
 }

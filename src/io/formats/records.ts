@@ -1,5 +1,8 @@
+/** Grids over tables that are held as an object for each row, or as an array for each column. */
+import { isList, wrongValue } from '../../checks.js';
 import { InputError } from '../../errors.js';
-import { BLOCK_BITS, BLOCK_ROWS, type Grid } from '../grid.js';
+import { quote } from '../../wording.js';
+import { BLOCK_BITS, BLOCK_ROWS, idIn, type Grid } from '../grid.js';
 import { checkWidth } from '../limits.js';
 import { valueGrid } from './values.js';
 
@@ -30,24 +33,15 @@ export class RecordColumns {
       );
     }
     const columns = this.blocks[this.blocks.length - 1];
-    for (const key of Object.keys(record)) (columns[this.positionOf(key)] ??= [])[row] = this.shared(record[key]);
+    for (const key of Object.keys(record)) (columns[idIn(this.positions, key)] ??= [])[row] = this.shared(record[key]);
+    checkWidth(this.name, this.positions.size);
   }
 
   toGrid(format: string): Grid {
     const { name, count: rowCount, blocks } = this;
     const keys = [...this.positions.keys()];
     const cell = (row: number, column: number): unknown => blocks[row >>> BLOCK_BITS][column]?.[row % BLOCK_ROWS];
-    return valueGrid({ name, format, lineWord: 'record', favoursPoint: true, keys, rowCount, cell });
-  }
-
-  private positionOf(key: string): number {
-    let position = this.positions.get(key);
-    if (position === undefined) {
-      position = this.positions.size;
-      this.positions.set(key, position);
-      checkWidth(this.name, this.positions.size);
-    }
-    return position;
+    return valueGrid({ name, format, lineWord: 'record', keys, rowCount, cell });
   }
 
   private shared(value: unknown): unknown {
@@ -58,8 +52,29 @@ export class RecordColumns {
   }
 }
 
-export function recordGrid(name: string, records: Iterable<unknown>, format: string): Grid {
+export function recordGrid(name: string, records: Iterable<unknown>, format: string = 'records'): Grid {
   const columns = new RecordColumns(name);
   for (const record of records) columns.add(record);
   return columns.toGrid(format);
+}
+
+/** A table held as an array for each column. A lone number, text or date stands for every row. */
+export function arrayGrid(name: string, columns: Readonly<Record<string, unknown>>): Grid {
+  const keys = Object.keys(columns).filter((key) => columns[key] !== undefined);
+  const first = keys.find((key) => isList(columns[key]));
+  if (first === undefined) {
+    const example = '{ firm: [...], date: [...], equity: [...] }';
+    throw new InputError(`${name} has no array among its columns. Give them as ${example}.`, 'no-data');
+  }
+  const { length } = columns[first] as ArrayLike<unknown>;
+  const arrays = keys.map((key): ArrayLike<unknown> => {
+    const column = columns[key];
+    if (typeof column !== 'object' || column instanceof Date) return new Array(length).fill(column);
+    if (!isList(column)) throw wrongValue(`The column ${quote(key)} of ${name}`, 'an array or a typed array', column);
+    if (column.length === length) return column;
+    const counts = `${column.length} values of ${quote(key)} and ${length} of ${quote(first)}`;
+    throw new InputError(`${name} has ${counts}. Give every column one for each row.`, 'invalid-value');
+  });
+  const cell = (row: number, column: number): unknown => arrays[column][row];
+  return valueGrid({ name, format: 'arrays', lineWord: 'row', keys, rowCount: length, cell });
 }

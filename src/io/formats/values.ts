@@ -6,10 +6,10 @@ import type { Vector } from '../columnar/vector.js';
 import { BLOCK_ROWS, uniformBlock, type Grid, type Scan, type ScanPlan } from '../grid.js';
 import { checkWidth, LIMITS } from '../limits.js';
 
-export interface TypedCells extends Pick<
-  Grid,
-  'name' | 'format' | 'lineWord' | 'favoursPoint' | 'notes' | 'pathAmongOthers'
-> {
+type Description = Pick<Grid, 'name' | 'format' | 'lineWord'> &
+  Partial<Pick<Grid, 'favoursPoint' | 'notes' | 'pathAmongOthers'>>;
+
+export interface TypedCells extends Description {
   /** The columns' names, if the format stores them apart from the rows. */
   keys?: string[];
   rowCount: number;
@@ -69,7 +69,7 @@ export function valueGrid(
     cells: Array.from({ length: width }, (_, column) => textOf(cell(row, column))),
   }));
   if (isKeyed) head.unshift({ line: 0, cells: keys.map(cleanText) });
-  return { ...description, head, isKeyed, scan };
+  return { favoursPoint: true, ...description, head, isKeyed, scan };
 }
 
 /** Makes a grid of a table that is held as an array for each row. */

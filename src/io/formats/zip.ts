@@ -8,15 +8,12 @@ import { readWhole, type Bytes } from './bytes.js';
 import { damaged } from './damage.js';
 import { readInto, type OpenFile } from './held-files.js';
 
-export interface ZipMember extends Bytes {
-  /** The path within the archive. */
-  path: string;
-  size: number;
-}
-
 export interface Archive {
+  /** The files, by their paths. */
+  members: Map<string, Bytes>;
   packedSize: number;
-  members: ZipMember[];
+  /** The size that the archive declares for all its files, unpacked. */
+  size: number;
 }
 
 const STORED = 0;
@@ -35,15 +32,9 @@ class FileReader extends yauzl.RandomAccessReader {
   }
 
   /** The inherited method would make four streams for each entry of the archive's directory. */
-  override read(
-    buffer: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    done: (error: Error | null) => void,
-  ): void {
+  override read(buffer: Buffer, offset: number, length: number, at: number, done: (error: Error | null) => void): void {
     const fill = async (): Promise<void> => {
-      if (readInto(buffer.subarray(offset, offset + length), this.file, position).length < length)
+      if (readInto(buffer.subarray(offset, offset + length), this.file, at).length < length)
         throw new Error('it ends early');
     };
     fill().then(() => done(null), done);
@@ -62,12 +53,11 @@ function pathOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): str
   return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
 }
 
-function formatOf(name: string): string {
-  return /\.xls[xm]$/i.test(name) ? 'xlsx' : 'xlsx or zip';
+function damagedZip(name: string, error: unknown): InputError {
+  return damaged(name, /\.xls[xm]$/i.test(name) ? 'xlsx' : 'xlsx or zip', error);
 }
 
-function memberOf(archive: string, zip: ZipFile, entry: Entry): ZipMember {
-  const path = pathOf(entry);
+function memberOf(archive: string, path: string, zip: ZipFile, entry: Entry): Bytes {
   async function* chunks(): AsyncGenerator<Uint8Array> {
     if (entry.isEncrypted() || ![STORED, DEFLATED].includes(entry.compressionMethod)) {
       const cause = entry.isEncrypted() ? 'has a password' : 'is packed by a method other than deflate';
@@ -83,10 +73,10 @@ function memberOf(archive: string, zip: ZipFile, entry: Entry): ZipMember {
       }
       if (checksum !== entry.crc32) throw new Error(`the CRC of ${path} fails`);
     } catch (error) {
-      throw damaged(archive, formatOf(archive), error);
+      throw damagedZip(archive, error);
     }
   }
-  return { name: `${archive}/${path}`, path, size: entry.uncompressedSize, chunks };
+  return { name: `${archive}/${path}`, size: entry.uncompressedSize, chunks };
 }
 
 export async function openZip(bytes: Bytes): Promise<Archive> {
@@ -96,10 +86,14 @@ export async function openZip(bytes: Bytes): Promise<Archive> {
     const zip = await (Buffer.isBuffer(packed)
       ? yauzl.fromBufferPromise(packed, OPTIONS)
       : yauzl.fromRandomAccessReaderPromise(new FileReader(packed), packedSize, OPTIONS));
-    const members: ZipMember[] = [];
-    for await (const entry of zip.eachEntry()) members.push(memberOf(bytes.name, zip, entry));
-    return { packedSize, members: members.filter(({ path }) => !path.endsWith('/')) };
+    const archive: Archive = { members: new Map(), packedSize, size: 0 };
+    for await (const entry of zip.eachEntry()) {
+      const path = pathOf(entry);
+      if (!path.endsWith('/')) archive.members.set(path, memberOf(bytes.name, path, zip, entry));
+      archive.size += entry.uncompressedSize;
+    }
+    return archive;
   } catch (error) {
-    throw damaged(bytes.name, formatOf(bytes.name), error);
+    throw damagedZip(bytes.name, error);
   }
 }

@@ -15,10 +15,9 @@ const START = /^\{[^[]*"facts"\s*:\s*\{\s*(?:\}|"[\w-]+"\s*:\s*\{)/;
 const TAXONOMIES = ['dei', 'us-gaap', 'ifrs-full'];
 
 /** A file is recognised by its name where possible, so that the members of the SEC's bulk zip need not be unpacked. */
-export const COMPANY_FACTS: DocumentTaker<JsonDocument> = {
+export const COMPANY_FACTS: Omit<DocumentTaker, 'take'> = {
   wants: (name, start = '') => FILE_NAME.test(name) || (START.test(start) && /"(?:cik|entityName)"/.test(start)),
   isDocument: (record) => isObject(record) && 'cik' in record && isObject(record.facts),
-  take: (document) => document,
 };
 
 /** The firm's CIK, if the file's name or first bytes give it, and otherwise NaN. */

@@ -146,7 +146,7 @@ export function findColumns(grid: Grid, frame: Frame, options: PanelOptions): Fi
   inheritHeaders(grid, frame, columns);
   const has = (name: string): boolean => frame.header.some((header) => headerKey(header) === headerKey(name));
   for (const column of columns) if (column.beside && !column.namedAs && !has(column.beside)) column.role = undefined;
-  for (const [key, constant] of Object.entries(partitionsOf(grid.name))) {
+  for (const [key, constant] of partitionsOf(grid.name)) {
     const column = describe(key, -1, names, false);
     const isOutranked = column.role !== undefined && columns.some(({ role }) => role === column.role);
     if (!has(key) && !hasValues(column) && (!isOutranked || column.namedAs)) columns.push({ ...column, constant });

@@ -1,41 +1,44 @@
 /** What a Stata file says of its variables, and where its data lie. It follows Stata's `help dta`, releases 113 to 119. */
-
-export type Storage = 'byte' | 'int' | 'long' | 'float' | 'double' | 'str' | 'strL';
-
-export interface Variable {
-  name: string;
-  storage: Storage;
-  /** In bytes, within a row. */
-  offset: number;
-  width: number;
-  /** Such as `%td`. */
-  format: string;
-  /** Stata's value labels. */
-  labels: Map<number, string> | undefined;
-}
+import { expect } from '../../columnar/vector.js';
 
 export interface Dictionary {
   release: number;
-  isLittleEndian: boolean;
   rowCount: number;
-  rowBytes: number;
   dataStart: number;
-  variables: Variable[];
+  /** These four lists have an entry for each variable. A format is such as `%td`. */
+  types: StorageType[];
+  names: string[];
+  formats: string[];
+  labelNames: string[];
+  /** Stata's value labels, by the name of their set. */
+  labelSets: Map<string, Map<number, string>>;
   /** Long strings, by `variable,row`. */
-  longStrings: Map<string, string>;
+  longStrings?: Map<string, string>;
 }
 
-const NUMBER_TYPES: [Storage, width: number, oldCode: number, code: number][] = [
-  ['byte', 1, 251, 65_530],
-  ['int', 2, 252, 65_529],
-  ['long', 4, 253, 65_528],
-  ['float', 4, 254, 65_527],
-  ['double', 8, 255, 65_526],
-  ['strL', 8, -1, 32_768],
-];
+/** A value above `largest` is the code of a missing one. The old codes are those before release 117. */
+const TYPES = [
+  { oldCode: 251, code: 65_530, width: 1, read: 'getInt8', largest: 100 },
+  { oldCode: 252, code: 65_529, width: 2, read: 'getInt16', largest: 32_740 },
+  { oldCode: 253, code: 65_528, width: 4, read: 'getInt32', largest: 2_147_483_620 },
+  { oldCode: 254, code: 65_527, width: 4, read: 'getFloat32', largest: 1.701e38 },
+  { oldCode: 255, code: 65_526, width: 8, read: 'getFloat64', largest: 8.988e307 },
+  { oldCode: NaN, code: 32_768, width: 8, read: 'long string' },
+] as const;
 const LONGEST_STRING = 2045;
 
-export type Decode = (bytes: Buffer) => string;
+export type StorageType = (typeof TYPES)[number] | { width: number; read: 'string' };
+
+function typeOf(code: number, scheme: 'oldCode' | 'code'): StorageType {
+  const type = TYPES.find((each) => each[scheme] === code) ?? { width: code, read: 'string' };
+  expect(type.width >= 1 && type.width <= LONGEST_STRING, `the type ${code} is unknown`);
+  return type;
+}
+
+export function widthOf(types: readonly StorageType[]): number {
+  expect(types.length > 0, 'it has no variables');
+  return types.reduce((sum, { width }) => sum + width, 0);
+}
 
 /** Reads in order, and throws at the end of the file. */
 export class Cursor {
@@ -43,12 +46,12 @@ export class Cursor {
   isLittleEndian = true;
 
   constructor(
-    private readonly file: Buffer,
-    private readonly decode: Decode,
+    readonly file: Buffer,
+    private readonly decode: (bytes: Buffer) => string,
   ) {}
 
   take(length: number): Buffer {
-    if (this.at + length > this.file.length) throw new Error('it ends too soon');
+    expect(this.at + length <= this.file.length, 'it ends too soon');
     this.at += length;
     return this.file.subarray(this.at - length, this.at);
   }
@@ -77,13 +80,11 @@ export class Cursor {
     return isThere;
   }
 
-  expect(tag: string): this {
-    if (this.skips(tag)) return this;
-    throw new Error(`${tag} is absent`);
-  }
-
-  get isAtEnd(): boolean {
-    return this.at >= this.file.length;
+  /** Passes the tag, which must lie at `at`. */
+  after(tag: string, at: number = this.at): this {
+    this.at = at;
+    expect(this.skips(tag), `${tag} is absent`);
+    return this;
   }
 }
 
@@ -104,42 +105,6 @@ function readLabelSet(cursor: Cursor, nameBytes: number): [string, Map<number, s
   return [name, new Map(labels)];
 }
 
-interface Descriptors {
-  types: number[];
-  names: string[];
-  formats: string[];
-  labelNames: string[];
-}
-
-function variablesOf({ types, names, formats }: Descriptors, release: number): Variable[] {
-  let offset = 0;
-  return types.map((type, at) => {
-    const [storage, width] = NUMBER_TYPES.find((each) => each[release < 117 ? 2 : 3] === type) ?? ['str', type];
-    if (width < 1 || width > LONGEST_STRING) throw new Error(`the type ${type} is unknown`);
-    offset += width;
-    return { name: names[at], storage, offset: offset - width, width, format: formats[at], labels: undefined };
-  });
-}
-
-/** The cursor must be at the start of the data, and is moved past them. */
-function passData(cursor: Cursor, release: number, rowCount: number, descriptors: Descriptors): Dictionary {
-  const variables = variablesOf(descriptors, release);
-  if (variables.length === 0) throw new Error('it has no variables');
-  const rowBytes = variables.reduce((sum, { width }) => sum + width, 0);
-  const { at: dataStart, isLittleEndian } = cursor;
-  cursor.take(rowCount * rowBytes);
-  return { release, isLittleEndian, rowCount, rowBytes, dataStart, variables, longStrings: new Map() };
-}
-
-function labelled(
-  dictionary: Dictionary,
-  { labelNames }: Descriptors,
-  sets: Map<string, Map<number, string>>,
-): Dictionary {
-  dictionary.variables.forEach((variable, at) => (variable.labels = sets.get(labelNames[at])));
-  return dictionary;
-}
-
 /** Stata 8 to 12. */
 function readUntagged(cursor: Cursor): Dictionary {
   const [release, byteOrder] = cursor.take(4);
@@ -148,53 +113,54 @@ function readUntagged(cursor: Cursor): Dictionary {
   const rowCount = cursor.whole(4);
   const texts = (length: number): string[] => cursor.list(count, () => cursor.text(length));
   cursor.take(81 + 18);
-  const types = [...cursor.take(count)];
+  const types = cursor.list(count, () => typeOf(cursor.whole(1), 'oldCode'));
   const names = texts(33);
   cursor.take(2 * (count + 1));
-  const descriptors = { types, names, formats: texts(release === 113 ? 12 : 49), labelNames: texts(33) };
+  const formats = texts(release === 113 ? 12 : 49);
+  const labelNames = texts(33);
   cursor.take(81 * count);
   while (cursor.whole(1) !== 0) cursor.take(cursor.whole(4));
   cursor.take(4);
-  const dictionary = passData(cursor, release, rowCount, descriptors);
-  const sets = new Map<string, Map<number, string>>();
-  while (!cursor.isAtEnd) sets.set(...readLabelSet(cursor, 33));
-  return labelled(dictionary, descriptors, sets);
+  const dataStart = cursor.at;
+  cursor.take(rowCount * widthOf(types));
+  const labelSets: Dictionary['labelSets'] = new Map();
+  while (cursor.at < cursor.file.length) labelSets.set(...readLabelSet(cursor, 33));
+  return { release, rowCount, dataStart, types, names, formats, labelNames, labelSets };
 }
 
 /** Stata 13 and later. */
 function readTagged(cursor: Cursor): Dictionary {
-  const release = Number(cursor.expect('<header><release>').text(3));
-  if (![117, 118, 119].includes(release)) throw new Error(`its release, ${release}, is not one of 113 to 119`);
-  cursor.isLittleEndian = cursor.expect('</release><byteorder>').text(3) === 'LSF';
+  const release = Number(cursor.after('<header><release>').text(3));
+  expect([117, 118, 119].includes(release), `its release, ${release}, is not one of 113 to 119`);
+  cursor.isLittleEndian = cursor.after('</release><byteorder>').text(3) === 'LSF';
   const isOld = release === 117;
-  const count = cursor.expect('</byteorder><K>').whole(release === 119 ? 4 : 2);
-  const rowCount = cursor.expect('</K><N>').whole(isOld ? 4 : 8);
-  cursor.take(cursor.expect('</N><label>').whole(isOld ? 1 : 2));
-  cursor.take(cursor.expect('</label><timestamp>').whole(1));
-  const starts = cursor.expect('</timestamp></header><map>').list(14, () => cursor.whole(8));
-  const section = (place: number, tag: string): Cursor => Object.assign(cursor, { at: starts[place] }).expect(tag);
+  const count = cursor.after('</byteorder><K>').whole(release === 119 ? 4 : 2);
+  const rowCount = cursor.after('</K><N>').whole(isOld ? 4 : 8);
+  cursor.take(cursor.after('</N><label>').whole(isOld ? 1 : 2));
+  cursor.take(cursor.after('</label><timestamp>').whole(1));
+  const starts = cursor.after('</timestamp></header><map>').list(14, () => cursor.whole(8));
   const nameBytes = isOld ? 33 : 129;
-  const descriptors = {
-    types: section(2, '<variable_types>').list(count, () => cursor.whole(2)),
-    names: section(3, '<varnames>').list(count, () => cursor.text(nameBytes)),
-    formats: section(5, '<formats>').list(count, () => cursor.text(isOld ? 49 : 57)),
-    labelNames: section(6, '<value_label_names>').list(count, () => cursor.text(nameBytes)),
-  };
-  const dictionary = passData(section(9, '<data>'), release, rowCount, descriptors);
-  cursor.expect('</data><strls>');
+  const types = cursor.after('<variable_types>', starts[2]).list(count, () => typeOf(cursor.whole(2), 'code'));
+  const names = cursor.after('<varnames>', starts[3]).list(count, () => cursor.text(nameBytes));
+  const formats = cursor.after('<formats>', starts[5]).list(count, () => cursor.text(isOld ? 49 : 57));
+  const labelNames = cursor.after('<value_label_names>', starts[6]).list(count, () => cursor.text(nameBytes));
+  const dataStart = cursor.after('<data>', starts[9]).at;
+  cursor.take(rowCount * widthOf(types));
+  const longStrings = new Map<string, string>();
+  cursor.after('</data><strls>');
   while (cursor.skips('GSO')) {
     const key = `${cursor.whole(4)},${cursor.whole(isOld ? 4 : 8)}`;
     cursor.take(1);
-    dictionary.longStrings.set(key, cursor.text(cursor.whole(4)));
+    longStrings.set(key, cursor.text(cursor.whole(4)));
   }
-  const sets = new Map<string, Map<number, string>>();
-  cursor.expect('</strls><value_labels>');
+  const labelSets: Dictionary['labelSets'] = new Map();
+  cursor.after('</strls><value_labels>');
   while (cursor.skips('<lbl>')) {
-    sets.set(...readLabelSet(cursor, nameBytes));
-    cursor.expect('</lbl>');
+    labelSets.set(...readLabelSet(cursor, nameBytes));
+    cursor.after('</lbl>');
   }
-  cursor.expect('</value_labels>');
-  return labelled(dictionary, descriptors, sets);
+  cursor.after('</value_labels>');
+  return { release, rowCount, dataStart, types, names, formats, labelNames, labelSets, longStrings };
 }
 
 export function readDictionary(cursor: Cursor): Dictionary {

@@ -10,7 +10,8 @@ type Style = 'date' | 'percent' | undefined;
 export interface CellContext {
   strings: string[];
   styles: Style[];
-  is1904: boolean;
+  /** The number by which the workbook means 1970-01-01. */
+  serialOf1970: number;
 }
 
 export interface RawCell {
@@ -20,7 +21,6 @@ export interface RawCell {
   hasFormula: boolean;
 }
 
-const SERIAL_OF_1970 = { from1900: 25_569, from1904: 24_107 };
 /** The built-in formats of ECMA-376, 18.8.30, with the East Asian ones. */
 const BUILT_IN_DATES = new Set([14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58]);
 const BUILT_IN_PERCENTS = new Set([9, 10]);
@@ -46,44 +46,6 @@ export async function readStyles(part: Bytes): Promise<Style[]> {
   return ids.map((id) => styleOf(id, codes.get(id)));
 }
 
-function unescaped(text: string): string {
-  return text.replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
-}
-
-/** Joins the runs of a cell's or a shared string's text, without the phonetic guides that Japanese text carries. */
-export class TextRuns {
-  private gathered = '';
-  private isInText = false;
-  private isInReading = false;
-
-  step(tag: string, isOpening: boolean): void {
-    if (tag === 'rPh') this.isInReading = isOpening;
-    this.isInText = isOpening && !this.isInReading && (tag === 't' || tag === 'v');
-  }
-
-  add(text: string): void {
-    if (this.isInText) this.gathered += text;
-  }
-
-  take(): string {
-    const text = this.gathered;
-    this.gathered = '';
-    return text.includes('_x') ? unescaped(text) : text;
-  }
-}
-
-export async function readStrings(part: Bytes | undefined): Promise<string[]> {
-  const strings: string[] = [];
-  const runs = new TextRuns();
-  if (!part) return [];
-  await readXml(part, {
-    open: (tag) => runs.step(tag, true),
-    text: (text) => runs.add(text),
-    close: (tag) => (tag === 'si' ? strings.push(runs.take()) : runs.step(tag, false)),
-  });
-  return strings;
-}
-
 /**
  * The % sign keeps the value from being divided again under a header that says (%). Three decimals get a fourth,
  * because 1.234 could be read as thousands.
@@ -104,7 +66,5 @@ export function cellValue({ type, style, text, hasFormula }: RawCell, context: C
   if (context.styles[style] === 'percent') return percentText(value);
   if (context.styles[style] !== 'date') return value;
   // A midnight may fall a rounding error short.
-  return dayText(
-    Math.floor(value + 1 / MILLISECONDS_PER_DAY) - SERIAL_OF_1970[context.is1904 ? 'from1904' : 'from1900'],
-  );
+  return dayText(Math.floor(value + 1 / MILLISECONDS_PER_DAY) - context.serialOf1970);
 }

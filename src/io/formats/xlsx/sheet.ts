@@ -2,7 +2,7 @@
 import { InputError } from '../../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { Bytes } from '../bytes.js';
-import { cellValue, TextRuns, type CellContext, type RawCell } from './cells.js';
+import { cellValue, type CellContext, type RawCell } from './cells.js';
 import { readXml } from './xml.js';
 
 /** Sparse: rows and cells without a value are absent. */
@@ -41,8 +41,7 @@ function fillMerged(rows: SheetRows, ranges: readonly string[], width: number): 
 export async function readSheet(workbook: string, part: Bytes, context: CellContext): Promise<SheetRows> {
   const rows: SheetRows = [];
   const merged: string[] = [];
-  const runs = new TextRuns();
-  const cell: RawCell = { type: undefined, style: 0, text: '', hasFormula: false };
+  let cell: RawCell = { type: undefined, style: 0, text: '', hasFormula: false };
   let row = -1;
   let column = -1;
   let width = 0;
@@ -51,36 +50,26 @@ export async function readSheet(workbook: string, part: Bytes, context: CellCont
     if (value === undefined) return;
     width = Math.max(width, column + 1);
     if (Math.max(rows.length, row + 1) * width > LIMITS.xlsxCells) {
-      throw new InputError(
-        `${workbook} spans over ${LIMITS.xlsxCells} cells, the limit for xlsx. Save it as CSV.`,
-        'too-large',
-      );
+      const cause = `${workbook} spans over ${LIMITS.xlsxCells} cells, the limit for xlsx`;
+      throw new InputError(`${cause}. Save it as CSV.`, 'too-large');
     }
     (rows[row] ??= [])[column] = value;
   }
 
   await readXml(part, {
     open(tag, attribute) {
-      runs.step(tag, true);
       // A row or a cell without a reference follows the one before it.
       if (tag === 'c') {
         const reference = attribute('r');
         [row, column] = reference ? placeOf(reference) : [row, column + 1];
-        cell.type = attribute('t');
-        cell.style = Number(attribute('s') ?? 0);
-        cell.text = '';
-        cell.hasFormula = false;
+        cell = { type: attribute('t'), style: Number(attribute('s') ?? 0), text: '', hasFormula: false };
       } else if (tag === 'row') [row, column] = [placeOf(`A${attribute('r') ?? row + 2}`)[0], -1];
       else if (tag === 'f') cell.hasFormula = true;
       else if (tag === 'mergeCell') merged.push(attribute('ref') ?? '');
     },
-    text: (text) => runs.add(text),
-    close(tag) {
-      runs.step(tag, false);
-      if (tag === 'c') keep(cellValue(cell, context));
-      if (tag !== 'v' && tag !== 'is') return;
+    close: (tag) => tag === 'c' && keep(cellValue(cell, context)),
+    text(text, tag) {
       // Some writers give a cell both a value and an inline string. Its type says which counts.
-      const text = runs.take();
       if (cell.text === '' || (text !== '' && (tag === 'is') === (cell.type === 'inlineStr'))) cell.text = text;
     },
   });

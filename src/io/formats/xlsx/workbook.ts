@@ -4,53 +4,45 @@ import { InputError } from '../../../errors.js';
 import { option } from '../../../option-names.js';
 import { listSome, quote } from '../../../wording.js';
 import type { Grid } from '../../grid.js';
-import { formatBytes, LIMITS } from '../../limits.js';
 import type { FileOptions } from '../../options.js';
+import type { Bytes } from '../bytes.js';
 import { damaged } from '../damage.js';
 import { rowGrid, textOf } from '../values.js';
-import type { ZipMember } from '../zip.js';
-import { readStrings, readStyles } from './cells.js';
+import { readStyles, type CellContext } from './cells.js';
 import { readSheet, type SheetRows } from './sheet.js';
 import { readXml } from './xml.js';
 
-interface Sheet {
-  title: string;
+/** A part of the archive, as another part refers to it. */
+interface Relationship {
+  id: string | undefined;
+  type: string;
   path: string;
 }
 
-type Parts = (path: string) => ZipMember;
+type Choice = FileOptions['sheet'];
 
-type Relationships = Map<string | undefined, { type: string; path: string }>;
+const SERIAL_OF_1970 = { from1900: 25_569, from1904: 24_107 };
 
-/** Each relationship's type and the path of its part, by its id. Those of the archive as a whole belong to the part ''. */
-async function readRelationships(part: Parts, owner: string): Promise<Relationships> {
-  const relationships: Relationships = new Map();
+/** The relationships of the archive as a whole belong to the owner ''. */
+async function readRelationships(part: (path: string) => Bytes, owner: string): Promise<Relationship[]> {
+  const relationships: Relationship[] = [];
   const { dir, base } = posix.parse(owner);
   await readXml(part(posix.join(dir, '_rels', `${base}.rels`)), {
     open(tag, attribute) {
       if (tag !== 'Relationship') return;
       const path = posix.resolve('/', dir, attribute('Target') ?? '').slice(1);
-      relationships.set(attribute('Id'), { type: posix.basename(attribute('Type') ?? ''), path });
+      relationships.push({ id: attribute('Id'), type: posix.basename(attribute('Type') ?? ''), path });
     },
   });
   return relationships;
 }
 
-function pathOfType(relationships: Relationships | undefined, wanted: string): string | undefined {
-  return [...(relationships?.values() ?? [])].find(({ type }) => type === wanted)?.path;
-}
-
-function chooseSheets(name: string, sheets: Sheet[], wanted: FileOptions['sheet']): Sheet[] {
-  if (wanted === undefined) return sheets;
-  const named = sheets.find(({ title }) => typeof wanted === 'string' && title.toLowerCase() === wanted.toLowerCase());
-  const chosen = named ?? sheets[Number(wanted) - 1];
-  if (chosen) return [chosen];
-  const titles = sheets.map(({ title }) => title);
-  throw new InputError(
-    `${name} has no sheet ${quote(String(wanted))}. Give ${option('sheet')} one of ${listSome(titles, 20)}.`,
-    'invalid-value',
-    'sheet',
-  );
+function chooseTitle(name: string, titles: string[], wanted: string | number): string {
+  const named = titles.find((title) => typeof wanted === 'string' && title.toLowerCase() === wanted.toLowerCase());
+  const chosen = named ?? titles[Number(wanted) - 1];
+  if (chosen !== undefined) return chosen;
+  const cure = `Give ${option('sheet')} one of ${listSome(titles, 20)}`;
+  throw new InputError(`${name} has no sheet ${quote(String(wanted))}. ${cure}.`, 'invalid-value', 'sheet');
 }
 
 function sheetGrid(name: string, title: string, rows: SheetRows): Grid {
@@ -59,51 +51,46 @@ function sheetGrid(name: string, title: string, rows: SheetRows): Grid {
   return rowGrid({ name, format: `xlsx sheet ${quote(title)}`, lineWord: 'row', favoursPoint: false, lines }, filled);
 }
 
-async function readSheets(name: string, members: readonly ZipMember[], wanted: FileOptions['sheet']): Promise<Grid[]> {
-  const byPath = new Map(members.map((member) => [member.path.toLowerCase(), member]));
-  const part: Parts = (path) => {
+async function readSheets(name: string, members: Map<string, Bytes>, wanted: Choice): Promise<Grid[]> {
+  const byPath = new Map([...members].map(([path, member]) => [path.toLowerCase(), member]));
+  const part = (path: string): Bytes => {
     const found = byPath.get(path.toLowerCase());
     if (found) return found;
     throw new Error(`${path} is absent`);
   };
-  const root = byPath.has('_rels/.rels') ? await readRelationships(part, '') : undefined;
-  const main = pathOfType(root, 'officeDocument') ?? 'xl/workbook.xml';
+  const root = byPath.has('_rels/.rels') ? await readRelationships(part, '') : [];
+  const main = root.find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
   const relationships = await readRelationships(part, main);
-  const sheets: Sheet[] = [];
-  let is1904 = false;
+  // Charts and macros are sheets too.
+  const worksheets = new Map(
+    relationships.filter(({ type }) => type === 'worksheet').map(({ id, path }) => [id, path]),
+  );
+  const pathOfTitle = new Map<string, string>();
+  const context: CellContext = { strings: [], styles: [], serialOf1970: SERIAL_OF_1970.from1900 };
   await readXml(part(main), {
     open(tag, attribute) {
-      if (tag === 'workbookPr') is1904 ||= ['1', 'true'].includes(attribute('date1904') ?? '');
-      const related = tag === 'sheet' ? relationships.get(attribute('id')) : undefined;
-      // Charts and macros are sheets too.
-      if (related?.type === 'worksheet') sheets.push({ title: attribute('name') ?? '', path: related.path });
+      const is1904 = tag === 'workbookPr' && ['1', 'true'].includes(attribute('date1904') ?? '');
+      if (is1904) context.serialOf1970 = SERIAL_OF_1970.from1904;
+      const path = tag === 'sheet' && worksheets.get(attribute('id'));
+      if (path) pathOfTitle.set(attribute('name') ?? '', path);
     },
   });
-  if (sheets.length === 0) throw new Error('it has no worksheet');
+  if (pathOfTitle.size === 0) throw new Error('it has no worksheet');
   // Some writers list the shared strings though they have none. Without the styles, dates would be bare numbers.
-  const strings = await readStrings(byPath.get(pathOfType(relationships, 'sharedStrings')?.toLowerCase() ?? ''));
-  const styles = pathOfType(relationships, 'styles');
-  const context = { is1904, strings, styles: styles ? await readStyles(part(styles)) : [] };
+  const strings = byPath.get(relationships.find(({ type }) => type === 'sharedStrings')?.path.toLowerCase() ?? '');
+  if (strings) await readXml(strings, { text: (text) => context.strings.push(text) });
+  const styles = relationships.find(({ type }) => type === 'styles');
+  if (styles) context.styles = await readStyles(part(styles.path));
+  const titles = [...pathOfTitle.keys()];
   const grids: Grid[] = [];
-  for (const { title, path } of chooseSheets(name, sheets, wanted)) {
-    const otherSheets = sheets.map((sheet) => sheet.title).filter((other) => other !== title);
-    grids.push({ ...sheetGrid(name, title, await readSheet(name, part(path), context)), otherSheets });
+  for (const title of wanted === undefined ? titles : [chooseTitle(name, titles, wanted)]) {
+    const rows = await readSheet(name, part(pathOfTitle.get(title) as string), context);
+    grids.push({ ...sheetGrid(name, title, rows), otherSheets: titles.filter((other) => other !== title) });
   }
   return grids;
 }
 
 /** Returns the sheet that the user asked for, or else every sheet. */
-export async function openWorkbook(name: string, members: readonly ZipMember[], options: FileOptions): Promise<Grid[]> {
-  const limit = Math.min(options.maxUnpackedBytes ?? Infinity, LIMITS.xlsxBytes);
-  if (members.reduce((sum, { size }) => sum + size, 0) > limit) {
-    throw new InputError(
-      `${name} unpacks to over ${formatBytes(limit)}, the limit for xlsx. Save it as CSV.`,
-      'too-large',
-    );
-  }
-  try {
-    return await readSheets(name, members, options.sheet);
-  } catch (error) {
-    throw damaged(name, 'xlsx', error);
-  }
+export function openWorkbook(name: string, members: Map<string, Bytes>, wanted: Choice): Promise<Grid[]> {
+  return readSheets(name, members, wanted).catch((error) => Promise.reject(damaged(name, 'xlsx', error)));
 }
