@@ -1,23 +1,7 @@
-import { appendFileSync, existsSync, readdirSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { licenceComment } from './licences.js';
-
-const COMMANDS = 'src/commands';
-
-/** Gathers the commands' `draw.ts`. An import by pattern would do it too, but would add 40 KB of unused code to a page. */
-const drawings: Plugin = {
-  name: 'drawings',
-  setup(builder) {
-    builder.onResolve({ filter: /^virtual:draw$/ }, ({ path }) => ({ path, namespace: 'virtual' }));
-    builder.onLoad({ filter: /./, namespace: 'virtual' }, () => {
-      const names = readdirSync(COMMANDS).filter((name) => existsSync(`${COMMANDS}/${name}/draw.ts`));
-      const imports = names.map((name, at) => `import draw${at} from './${name}/draw.ts';`);
-      const fields = names.map((name, at) => `'${name}': draw${at}`);
-      return { contents: `${imports.join('')} export default { ${fields.join()} };`, resolveDir: COMMANDS };
-    });
-  },
-};
 
 /** A page holds the kernels of its own models among its data. */
 const kernelsOfPage: Plugin = {
@@ -34,7 +18,7 @@ export async function bundleForBrowser(entryPoints: Record<string, string>): Pro
     bundle: true,
     minify: true,
     target: 'es2022',
-    plugins: [drawings, kernelsOfPage],
+    plugins: [kernelsOfPage],
     metafile: true,
   });
   for (const [path, { inputs }] of Object.entries(metafile.outputs)) {

@@ -26,8 +26,8 @@ function describeInput({ role, name }: NamedFile): InputFile {
 
 /** Without a path, the page goes to standard output. */
 export async function writePage(path: string | undefined, content: PageContent, inputs: NamedFile[]): Promise<void> {
-  const call = { command: commandLine(process.argv.slice(2)), inputs: inputs.map(describeInput) };
-  await writeOutput(path, [await renderHtml(content, call)]);
+  const html = await renderHtml(content, commandLine(process.argv.slice(2)), inputs.map(describeInput));
+  await writeOutput(path, [html]);
   const { omissions = [] } = content;
   if (omissions.length > 0) say(`note: The page leaves out some detail. ${omissions.join(' ')}`);
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { withFlags } from '../option-names.js';
 import { builtFile, packageVersion } from '../package-files.js';
-import { DATA_ELEMENT, type PageContent, type Page, type Provenance } from './page.js';
+import { DATA_ELEMENT, type InputFile, type Page, type PageContent } from './page.js';
 import { serialise } from './transport.js';
 
 function escapeText(text: string): string {
@@ -19,21 +19,12 @@ export function timeText(time: Date): string {
   return `${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
 
-/** A page names options as the command does, in the notes and cautions of all its sections. */
-function respell<Part>(part: Part): Part {
-  if (part?.constructor !== Object) return part;
-  const fields = Object.entries(part as object).map(([name, value]) => [
-    name,
-    /^(?:notes|omissions|cautions|remarks)$/.test(name) ? value.map(withFlags) : respell(value),
-  ]);
-  return Object.fromEntries(fields) as Part;
-}
-
-/** One file that needs nothing else. */
-export async function renderHtml(content: PageContent, call: Pick<Provenance, 'command' | 'inputs'>): Promise<string> {
+/** One file that needs nothing else. It names options as the command does. */
+export async function renderHtml(content: PageContent, command: string, inputs: InputFile[]): Promise<string> {
   const page: Page = {
-    ...respell(content),
-    provenance: { version: packageVersion(), made: timeText(new Date()), ...call },
+    ...content,
+    notes: content.notes?.map(withFlags),
+    provenance: { version: packageVersion(), made: timeText(new Date()), command, inputs },
   };
   const [script, style] = await Promise.all(
     ['js', 'css'].map((extension) => readFile(builtFile(`report.browser.${extension}`), 'utf8')),

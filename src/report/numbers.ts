@@ -1,8 +1,6 @@
 /** Making numbers and lists small enough for a page. */
-
-export function significant(value: number, digits: number = 4): number {
-  return Number(value.toPrecision(digits));
-}
+import { groupBy } from '../core/stats/samples.js';
+import { grouped } from './format.js';
 
 /**
  * Rounds to at least these decimals and significant digits. The page rounds again, so digits are added while the result
@@ -24,16 +22,14 @@ export function thin<Item>(items: readonly Item[], most: number): Item[] {
   return Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]);
 }
 
-/** Such as 50,000. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
 /** The sentence for a page's omissions, if a list is cut to its first `most` items. */
 export function cutShort({ length }: readonly unknown[], most: number, items: string): string[] {
   return length > most ? [`Only the first ${grouped(most)} of ${grouped(length)} ${items} are shown.`] : [];
 }
 
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+/** Each distinct name with its count, the commonest first. */
+export function tally<Name>(names: readonly Name[]): { name: Name; count: number }[] {
+  return [...groupBy(names, (name) => name)]
+    .map(([name, own]) => ({ name, count: own.length }))
+    .sort((a, b) => b.count - a.count);
 }

@@ -10,6 +10,7 @@ import {
   scorePanel,
   writeScores,
 } from '../../src/index.js';
+import { deserialise } from '../../src/report/transport.js';
 import { option, withFields, withFlags, withoutFlags } from '../../src/option-names.js';
 import { firmvalue, scratchFolder } from '../support/cli.js';
 import { collect, firmRows, market, toCsv, weekdays } from './panels.js';
@@ -165,7 +166,7 @@ it('renderReport gives the page of rows, with previous rows and events', async (
     previous,
     events: [{ firm: 'F001', date: '2024-06-03' }],
   });
-  const page = JSON.parse(/id="report-data">(.*?)<\/script>/s.exec(html)![1]);
+  const page = deserialise(/id="report-data">(.*?)<\/script>/s.exec(html)![1]);
   expect(JSON.stringify(page)).toContain('F002');
   expect(page.provenance.inputs.map(({ role }) => role)).toEqual(['scores', 'previous', 'events']);
   await expect(renderReport(previous, { previous: await scores() })).rejects.toMatchObject({ option: 'previous' });

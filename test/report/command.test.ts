@@ -2,9 +2,11 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { commandLine } from '../../src/cli/page.js';
+import { validateRows } from '../../src/commands/report/validation.js';
+import { parseIsoDate } from '../../src/dates.js';
 import { packageVersion } from '../../src/package-files.js';
 import { firmvalue, parseCsv, ROOT, scratchFolder } from '../support/cli.js';
-import { EVENTS, latestScores, pageIn, PANEL, run } from './pages.js';
+import { EVENTS, latestScores, pageIn, PANEL, rowsOf, run, tablesOf } from './pages.js';
 
 const folder = scratchFolder();
 const file = (name: string) => join(folder, name);
@@ -18,7 +20,7 @@ beforeAll(() => {
 
 test('the page holds the scores of the file, and opens on one year', () => {
   const section = pageIn(PAGE).scores!;
-  const latest = latestScores(section, section.mainView);
+  const latest = latestScores(section.views[section.mainView]);
   const rows = parseCsv(readFileSync(SCORES, 'utf8')).filter(
     ({ date, method, horizon, status }) =>
       date === '2025-12-31' && method === 'kmv' && horizon === '1.0' && status === 'ok',
@@ -59,18 +61,23 @@ test('the page records what made it, but no password', () => {
   );
 });
 
-test('--events adds what validate finds', () => {
+test('--events adds what validate finds', async () => {
   run(['report', SCORES, '--events', EVENTS, '--output', file('events.html')]);
   const expected = parseCsv(run(['validate', SCORES, '--events', EVENTS, '--report', file('validation.html')]));
   const forecast = parseCsv(run(['validate', SCORES, '--events', EVENTS, '--score', 'pd_forecast']))[0];
-  for (const name of ['events.html', 'validation.html']) {
-    const { series } = pageIn(file(name)).sections!.validate.cohorts[0];
-    expect(series.map(({ statistics }) => statistics!.validation.auc)).toEqual(
-      [...(name === 'events.html' ? [forecast] : []), ...expected].map(({ auc }) => Number(auc)),
-    );
-  }
+  const events = parseCsv(readFileSync(join(ROOT, EVENTS), 'utf8')).map(({ firm, date }) => [firm, parseIsoDate(date)]);
+  const { series } = validateRows(
+    await rowsOf(readFileSync(SCORES, 'utf8')),
+    new Map(events),
+    parseIsoDate('2025-12-31')!,
+  );
+  const aucs = [forecast, ...expected].map(({ auc }) => Number(auc));
+  expect(series.map(({ statistics }) => statistics!.validation.auc)).toEqual(aucs);
+  const summary = (name: string) => tablesOf(pageIn(file(name)).body)[0];
+  expect(summary('events.html').map(({ AUC }) => AUC)).toEqual(aucs.map((auc) => auc.toFixed(3)));
+  expect(summary('validation.html').map(({ AUC }) => AUC)).toEqual(aucs.slice(1).map((auc) => auc.toFixed(3)));
   run(['report', SCORES, '--events', EVENTS, '--outcomes-until', '2027-12-31', '--output', file('later.html')]);
-  const counted = (name: string) => pageIn(file(name)).sections!.validate.cohorts[0].series[0].observations;
+  const counted = (name: string) => Number(summary(name)[0].Scores);
   expect(counted('later.html')).toBeGreaterThan(counted('events.html'));
 });
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { validateScores } from '../../src/commands/validate/command.js';
 import { scratchFolder } from '../support/cli.js';
-import { pageIn, run } from './pages.js';
+import { pageIn, run, tablesOf, textsOf } from './pages.js';
 
 const folder = scratchFolder();
 
@@ -49,10 +49,8 @@ test('a training that ranks like the built-in forecast, with a far better level,
     line.split(',').map((cell, at) => (at === column && Number(cell) ? Number(cell) / 100 : cell));
   writeFileSync(history, scores.map((line) => lowered(line).join()).join('\n'));
   run(['train', history, '--events', events, '--years', '1', '--report', page]);
-  const { conclusion, test: tested } = pageIn(page).sections!.train;
-  const [own, builtIn] = tested.cohorts[0].series.map(({ statistics }) => statistics.calibration.brierSkill);
-  expect(own).toBeGreaterThan(builtIn + 0.05);
-  expect(conclusion).toContain(
-    `its PDs are more accurate (Brier skill ${own.toFixed(3)} against ${builtIn.toFixed(3).replace('-', '−')})`,
-  );
+  const { body } = pageIn(page);
+  const [own, builtIn] = tablesOf(body)[0].map((row) => row['Brier skill']);
+  expect(Number(own)).toBeGreaterThan(Number(builtIn.replace('−', '-')) + 0.05);
+  expect(textsOf(body, 'conclusion')[0]).toContain(`its PDs are more accurate (Brier skill ${own} against ${builtIn})`);
 });

@@ -1,22 +1,26 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatDate } from '../../src/dates.js';
-import { general, percent, probability, roughly } from '../../src/report/browser/format.js';
+import { general, percent, probability, roughly } from '../../src/report/format.js';
 import { lawContent } from '../../src/commands/fit-law/page.js';
 import { scoresContent } from '../../src/report/score-page/content.js';
 import { stressContent } from '../../src/commands/stress/page.js';
-import { deserialise, serialise, sizeOf } from '../../src/report/transport.js';
+import { deserialise, serialise } from '../../src/report/transport.js';
 import { fitStableLaw } from '../../src/core/stable-law/index.js';
 import { readTable } from '../../src/io/table.js';
 import { readScoreRows } from '../../src/score/files/read-scores.js';
 import { parseCsv } from '../support/cli.js';
-import { latestScores, rowsOf, run } from './pages.js';
+import { latestScores, partsOf, rowsOf, run, tablesOf, textsOf } from './pages.js';
 
 const HEADER = 'firm,date,horizon,status,dd,pd';
 
 function scores(...lines: string[]) {
   return rowsOf([HEADER, ...lines].join('\n'));
 }
+
+const viewOf = (sources) => scoresContent(sources).scores!.views[0];
+const figuresOf = (child) => partsOf(child, ({ plot }) => plot);
+const shortlistsOf = ({ shortlists }) =>
+  Object.fromEntries(Object.entries(shortlists).map(([list, firms]) => [list, firms.map(({ name }) => name)]));
 
 const HISTORY = [
   'A,2024-03-29,1,ok,1,0.16',
@@ -44,34 +48,36 @@ test('typed columns in memory give the page that their file gives', async () => 
   };
   const written = await scores(HISTORY[1], HISTORY[2], 'FREE,2024-02-29,1,no-debt,,0', HISTORY[11]);
   const held = await readScoreRows(await readTable({ columns }));
-  expect(scoresContent({ scores: held })).toEqual(scoresContent({ scores: written }));
+  expect(serialise(scoresContent({ scores: held }))).toBe(serialise(scoresContent({ scores: written })));
 });
 
 describe('a history', () => {
   test("compares with each firm's previous date, whatever the order of rows", async () => {
-    const latest = latestScores(scoresContent({ scores: await scores(...HISTORY) }).scores!);
+    const latest = latestScores(viewOf({ scores: await scores(...HISTORY) }));
     expect([...latest.keys()]).toEqual(['GONE', 'A', 'B', 'FREE', 'FAILED', 'NEVER']);
     expect(latest.get('A')).toMatchObject({ dd: 1, previous: { dd: 2.5 }, change: -1.5 });
     expect(latest.get('FREE')).toMatchObject({ dd: Infinity, pd: 0, change: NaN, status: 'no-debt' });
   });
 
   test('keeps a firm whose scores have ended out of the lists and the tiles', async () => {
-    const { views, names } = scoresContent({ scores: await scores(...HISTORY) }).scores!;
-    const [{ summary, shortlists }] = views;
-    const named = Object.entries(shortlists).map(([list, firms]) => [list, firms.map((firm) => names[firm])]);
-    expect(Object.fromEntries(named)).toEqual({
+    const view = viewOf({ scores: await scores(...HISTORY) });
+    const { counts, overview } = view;
+    expect(shortlistsOf(view)).toEqual({
+      charted: [],
       riskiest: ['A', 'B'],
-      falls: ['A'],
-      pdRises: [],
-      rises: ['B'],
+      'Largest falls in distance': ['A'],
+      'Other large rises in PD': [],
+      'Largest rises in distance': ['B'],
       stale: ['GONE'],
       defaulted: [],
     });
-    expect(summary).toMatchObject({ firms: 6, lists: { scored: 3, stale: 1, 'without a score': 2, 'in default': 0 } });
-    expect(summary.lists).toMatchObject({ 'at 1% or more': 1, 'newly at 1% or more': 1, riskier: 1, safer: 1 });
-    expect(summary).toMatchObject({ medianDd: 2.625, flags: [{ name: 'stale', firms: 1 }] });
-    expect(views[0].alerted[0]).toMatchObject({ name: 'FAILED', alerts: ['lost'], cause: 'not-converged' });
-    expect(summary.quartiles.map(({ day, median }) => `${formatDate(day)} ${median}`)).toEqual([
+    expect(counts).toMatchObject({ all: 6, scored: 3, stale: 1, 'without a score': 2, 'in default': 0 });
+    expect(counts).toMatchObject({ 'at 1% or more': 1, 'newly at 1% or more': 1, riskier: 1, safer: 1 });
+    expect(textsOf(overview.tiles, 'value')[2]).toBe('2.63');
+    expect(tablesOf(overview.tallies)[1]).toMatchObject([{ Flag: 'stale', Firms: '1' }]);
+    expect(tablesOf(overview.alerts)[0][0]).toMatchObject({ Firm: 'FAILED', Alerts: 'lost: not-converged' });
+    const { numbers, tips } = figuresOf(overview.charts)[1];
+    expect(tips.points.map(({ y }, at) => `${numbers[1 + at][0]} ${y}`)).toEqual([
       '2023-09-29 1',
       '2023-10-31 -3',
       '2024-01-31 3',
@@ -84,10 +90,17 @@ describe('a history', () => {
 describe('a previous file', () => {
   test('comes before the history, and names the firms that have left', async () => {
     const previous = await scores('A,2024-03-28,1,ok,1.2,0.12', 'LEFT,2024-03-28,1,ok,5,3e-7');
-    const section = scoresContent({ scores: await scores(...HISTORY), previous }).scores!;
-    expect(latestScores(section).get('A')).toMatchObject({ previous: { dd: 1.2 }, change: -0.2 });
-    expect(latestScores(section).get('B')!.change).toBeNaN();
-    expect(section.views[0].alerted[0]).toMatchObject({ name: 'LEFT', alerts: ['lost'], cause: 'absent' });
+    const view = viewOf({ scores: await scores(...HISTORY), previous });
+    expect(latestScores(view).get('A')).toMatchObject({ previous: { dd: 1.2 }, change: -0.2 });
+    expect(latestScores(view).get('B')!.change).toBeNaN();
+    expect(tablesOf(view.overview.alerts)[0][0]).toMatchObject({ Firm: 'LEFT', Alerts: 'lost: absent' });
+  });
+
+  test('is paired as changes pairs it: across a name that a spreadsheet altered, and not across horizons', async () => {
+    const changeOf = async (now: string, before: string) =>
+      viewOf({ scores: await scores(now), previous: await scores(before) }).firms[0].change;
+    expect(await changeOf('001234,2024-03-29,1,ok,2,0.02', '1234,2024-03-28,1,ok,3,0.001')).toBe(-1);
+    expect(await changeOf('A,2024-03-29,1,ok,2,0.02', 'A,2024-03-28,5,ok,1,0.16')).toBeNaN();
   });
 
   test('is matched by horizon, with a note for one that it lacks', async () => {
@@ -95,7 +108,7 @@ describe('a previous file', () => {
       scores: await scores('A,2024-03-29,1,ok,2,0.02', 'A,2024-03-29,5,ok,1,0.16'),
       previous: await scores('A,2024-03-28,5,ok,1.5,0.07'),
     });
-    expect([0, 1].map((view) => latestScores(content.scores!, view).get('A')!.change)).toEqual([NaN, -0.5]);
+    expect(content.scores!.views.map((view) => latestScores(view).get('A')!.change)).toEqual([NaN, -0.5]);
     expect(content.notes.join()).toContain('lacks 1 of the 2');
   });
 
@@ -108,7 +121,7 @@ describe('a previous file', () => {
 test("firms' own maturities make one view, and repeated rows are noted", async () => {
   const content = scoresContent({ scores: await scores('A,,1,ok,2,0.02', 'B,,2.5,ok,3,0.001', 'B,,2.5,ok,4,3e-5') });
   expect(content.scores!.views.map(({ horizon }) => horizon)).toEqual([NaN]);
-  expect(latestScores(content.scores!).get('B')).toMatchObject({ horizon: 2.5, dd: 4 });
+  expect(latestScores(content.scores!.views[0]).get('B')).toMatchObject({ horizon: 2.5, dd: 4 });
   expect(content.notes.join()).toContain('1 row left out');
 });
 
@@ -118,8 +131,7 @@ test('a rise in PD is listed even when safer firms have moved farther', async ()
     `S${at},2024-02-29,1,ok,15,1e-51`,
   ]);
   const rows = await scores(...safe.flat(), 'R,2024-01-31,1,ok,1,0.16', 'R,2024-02-29,1,ok,0.5,0.31');
-  const { views, names } = scoresContent({ scores: rows }).scores!;
-  expect(names[views[0].shortlists.pdRises[0]]).toBe('R');
+  expect(shortlistsOf(viewOf({ scores: rows }))['Other large rises in PD'][0]).toBe('R');
 });
 
 test('firms and their moves are ranked by the forecast, whatever the distance says', async () => {
@@ -129,15 +141,12 @@ test('firms and their moves are ranked by the forecast, whatever the distance sa
     'WORSE,2024-01-31,3,0.001,0.01',
     'WORSE,2024-02-29,3.1,0.001,0.03',
   ];
-  const { views, names } = scoresContent({
-    scores: await rowsOf(['firm,date,dd,pd,pd_forecast', ...lines].join('\n')),
-  }).scores!;
-  const { riskiest, pdRises, rises } = views[0].shortlists;
-  expect([riskiest, pdRises, rises].map((firms) => firms.map((firm) => names[firm]))).toEqual([
-    ['WORSE', 'NOISY'],
-    ['WORSE'],
-    ['NOISY'],
-  ]);
+  const view = viewOf({ scores: await rowsOf(['firm,date,dd,pd,pd_forecast', ...lines].join('\n')) });
+  expect(shortlistsOf(view)).toMatchObject({
+    riskiest: ['WORSE', 'NOISY'],
+    'Largest rises in the forecast': ['WORSE'],
+    'Largest falls in the forecast': ['NOISY'],
+  });
 });
 
 test('in a history, firms that have ended or defaulted are no peers, in the page or in changes', async () => {
@@ -150,7 +159,7 @@ test('in a history, firms that have ended or defaulted are no peers, in the page
   );
   const text = ['firm,date,dd,pd,pd_forecast,flags,sector', ...rows].join('\n');
   const peers = { by: 'sector', groups: rows.map(() => 'Oil') };
-  expect(scoresContent({ scores: await rowsOf(text), peers }).scores!.views[0].groups).toEqual([['Oil', 0.25, 2]]);
+  expect(viewOf({ scores: await rowsOf(text), peers }).groups).toEqual([{ name: 'Oil', median: 0.25, firms: 2 }]);
   const changes = parseCsv(run(['changes', '-', '--by', 'sector'], text));
   expect(Object.fromEntries(changes.map(({ firm, peer_median }) => [firm, peer_median]))).toEqual({
     A: '0.25',
@@ -167,18 +176,17 @@ test('a stress test is summed up by shock', async () => {
     'base,B,4,0,0.004,BB',
     'crash,B,3,0.001,0.008,BB',
   ];
-  const [{ shocks, firms }] = (await stressContent(
-    await rowsOf(['shock,firm,dd,pd,pd_forecast,rating', ...lines].join('\n')),
-  ))!.sections!.stress.views;
+  const { body } = (await stressContent(await rowsOf(['shock,firm,dd,pd,pd_forecast,rating', ...lines].join('\n'))))!;
+  const [shocks, , firms] = tablesOf(body);
   expect(shocks).toMatchObject([
-    { name: 'base', meanPd: 0.003, lists: { 'at 1% or more': 0 } },
-    { name: 'crash', meanPd: 0.014, lists: { 'at 1% or more': 1, downgraded: 1 } },
+    { Shock: 'base', 'Mean forecast PD': '0.30%', 'At 1% or more': '0' },
+    { Shock: 'crash', 'Mean forecast PD': '1.4%', 'At 1% or more': '1', Downgraded: '1' },
   ]);
-  expect(firms[0]).toMatchObject({ name: 'A', pds: [0.002, 0.02], ratings: ['BBB', 'B'] });
+  expect(firms[0]).toEqual({ Firm: 'A', base: '0.20% BBB', crash: '2.0% B ▼' });
 });
 
 test('no rounded figure looks exact', async () => {
-  const latest = latestScores(scoresContent({ scores: await rowsOf('firm,dd,pd,debt\nA,3,0.001,86077.1\n') }).scores!);
+  const latest = latestScores(viewOf({ scores: await rowsOf('firm,dd,pd,debt\nA,3,0.001,86077.1\n') }));
   expect([general(latest.get('A')!.debt), roughly(86077.1)]).toEqual(['86,077', '≈86,100']);
   expect([0, 0.003, 0.996, 1].map(percent(0))).toEqual(['0%', '<1%', '>99%', '100%']);
 });
@@ -186,18 +194,20 @@ test('no rounded figure looks exact', async () => {
 test.each([
   [150_000, /not in the table/],
   [300_000, /lack their inputs/],
-  [700_000, /no charts through time/],
+  [500_000, /no charts through time/],
+  [700_000, /only the latest move is explained/],
 ])('within %i bytes it keeps the riskiest, counts all, and says what it leaves out', async (bytes, omission) => {
   const days = ['01-31', '02-29', '03-29', '04-30', '05-31', '06-28'];
   const lines = Array.from({ length: 2000 }, (_, firm) =>
     days.map((day, at) => `F${firm},2024-${day},1,ok,${(2000 - firm + at) / 100},0.001`),
   );
-  const { scores: section, omissions } = scoresContent({ scores: await scores(...lines.flat()) }, bytes);
-  expect(sizeOf(section)).toBeLessThan(bytes + 1000);
+  const { scores: section, omissions } = scoresContent({ scores: await scores(...lines.flat()) }, undefined, bytes);
+  expect(Buffer.byteLength(serialise(section!))).toBeLessThan(bytes + 1000);
   expect(omissions[0]).toMatch(omission);
-  expect(section!.views[0].summary.histogram.reduce((total, { y }) => total + y, 0)).toBe(2000);
-  expect(latestScores(section!).get('F1999')).toMatchObject({ dd: 0.06, previous: { dd: 0.05 } });
-  expect(section!.names[section!.histories[0].firm]).toBe('F1999');
+  const [view] = section!.views;
+  expect(figuresOf(view.overview.charts)[0].tips.points.reduce((total, { y }) => total + y, 0)).toBe(2000);
+  expect(latestScores(view).get('F1999')).toMatchObject({ dd: 0.06, previous: { dd: 0.05 } });
+  expect(view.firms.find(({ history }) => history)!.name).toBe('F1999');
 });
 
 test("the page's data keeps any text and any number, and holds no <", () => {
@@ -206,7 +216,8 @@ test("the page's data keeps any text and any number, and holds no <", () => {
   fc.assert(
     fc.property(fc.array(fc.oneof(text, number)), (list) => {
       expect(serialise({ list })).not.toContain('<');
-      expect(deserialise(serialise({ list }))).toEqual({ list });
+      const data = { list, rows: list.map((cell, at) => ({ cell, at, empty: {} })) };
+      expect(deserialise(serialise(data))).toEqual(data);
     }),
   );
 });
@@ -222,14 +233,15 @@ test('the curves of a stable fit are those of its law, and the sample follows th
     ...fitStableLaw(values, { method: 'mcculloch' }),
     params: { alpha: 1, beta: 0, scale: 1, location: 0 },
   };
-  const [sample] = lawContent({ sample: { values, notes: [] }, fits: [{ law }], notes: [] }).sections!['fit-law']
-    .samples;
-  const [{ density, lower, upper }] = sample.laws;
+  const { body } = lawContent({ sample: { values, notes: [] }, fits: [{ law }], notes: [] });
+  const drawn = (name: string) => figuresOf(body).map(({ marks }) => marks.findLast(([mark]) => mark === name)?.[1]);
+  const [density, lower, upper] = drawn('line');
+  const [, ...tails] = drawn('dot');
   const cauchyTail = (x: number) => Math.atan(1 / x) / Math.PI;
   for (const { x, y } of density) expect(y * Math.PI * (1 + x * x)).toBeCloseTo(1, 2);
   for (const { x, y } of [...lower, ...upper]) expect(y / cauchyTail(x)).toBeCloseTo(1, 2);
-  for (const { x, y } of [...sample.lower, ...sample.upper]) expect(y).toBeCloseTo(cauchyTail(x), 3);
-  for (const bin of sample.histogram) {
+  for (const { x, y } of tails.flat()) expect(y).toBeCloseTo(cauchyTail(x), 3);
+  for (const bin of drawn('rectY')[0]) {
     expect(bin.y * (bin.to - bin.x)).toBeCloseTo((Math.atan(bin.to) - Math.atan(bin.x)) / Math.PI, 2);
   }
 });

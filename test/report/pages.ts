@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { readTable } from '../../src/io/table.js';
 import type { Page } from '../../src/report/page.js';
 import { readScoreRows } from '../../src/score/files/read-scores.js';
-import { DATED_FIELDS, LISTED_FIELDS, type ScoresSection } from '../../src/report/score-page/types.js';
+import type { View } from '../../src/report/score-page/types.js';
 import { deserialise } from '../../src/report/transport.js';
 import { firmvalue } from '../support/cli.js';
 
@@ -25,17 +25,35 @@ export function pageIn(path: string) {
   return deserialise(data) as Page;
 }
 
-function named<Field extends string>(fields: readonly Field[], packed: number[] | undefined) {
-  return packed && (Object.fromEntries(fields.map((field, at) => [field, packed[at]])) as Record<Field, number>);
+/** The latest scores of one view, by firm. */
+export function latestScores({ firms }: View) {
+  return new Map(firms.map((score) => [score.name, { ...score.words, ...score.detail, ...score }]));
 }
 
-/** The latest scores of one view, by firm. */
-export function latestScores({ views, names, states }: ScoresSection, view = 0) {
-  return new Map(
-    views[view].scores.map(([listed, latest, previous]) => {
-      const score = named(LISTED_FIELDS, listed)!;
-      const detail = { ...named(DATED_FIELDS, latest), previous: named(DATED_FIELDS, previous) };
-      return [names[score.firm], { ...states[score.state], ...detail, ...score }];
-    }),
-  );
+export function textOf(child): string {
+  if (Array.isArray(child)) return child.map(textOf).join('');
+  return typeof child === 'string' ? child : child ? textOf(child.children) : '';
+}
+
+/** The tags, figures and paged tables of a page that pass the test, under the usual choices. */
+export function partsOf(child, passes): object[] {
+  if (Array.isArray(child)) return child.flatMap((each) => partsOf(each, passes));
+  if (!child || typeof child === 'string') return [];
+  return passes(child) ? [child] : partsOf(child.children ?? child.contents?.[child.usual], passes);
+}
+
+export function textsOf(child, className: string) {
+  return partsOf(child, ({ attributes }) => attributes?.class === className).map(textOf);
+}
+
+/** The rows of each table, as texts by the titles of their columns. */
+export function tablesOf(child): Record<string, string>[][] {
+  const tagged = (part, name: string) => partsOf(part, ({ tag }) => tag === name);
+  const rowOf = (line) => tagged(line, 'td').map((cell) => [cell.attributes['data-title'], textOf(cell).trim()]);
+  return partsOf(child, ({ tag, columns }) => tag === 'table' || columns).map((table) => {
+    const rows = table.columns
+      ? Array.from(table, (_, row) => table.columns.map(({ title, cells }) => [title, textOf(cells.at(row)).trim()]))
+      : tagged(tagged(table, 'tbody'), 'tr').map(rowOf);
+    return rows.map(Object.fromEntries);
+  });
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MODEL_NAMES, MODELS } from '../../src/core/models/table.js';
-import * as format from '../../src/report/browser/format.js';
+import * as format from '../../src/report/format.js';
 import { shorten } from '../../src/report/numbers.js';
 import { splitChange } from '../../src/score/changes/split.js';
 import { FACTORS } from '../../src/score/changes/factors.js';

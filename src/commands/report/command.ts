@@ -55,5 +55,5 @@ export async function renderReport(scores: RowSource, options: ReportOptions = {
   const inputs = given.flatMap(([role, source]) =>
     source === undefined ? [] : { role, name: typeof source === 'string' ? source : 'given by the caller' },
   );
-  return renderHtml(content, { command: 'renderReport', inputs });
+  return renderHtml(content, 'renderReport', inputs);
 }

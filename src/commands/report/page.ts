@@ -10,9 +10,9 @@ import { readRows, type RowSource } from '../../io/row-source.js';
 import type { PageContent } from '../../report/page.js';
 import { scoresContent } from '../../report/score-page/content.js';
 import { stressContent, USUAL_GROUP } from '../stress/page.js';
-import { validationOfScoresPage } from '../validate/page.js';
 import type { Context } from '../definition.js';
 import type { ReportOptions } from './command.js';
+import { validationOfScores } from './validation.js';
 
 /** Only notes about the scores go to the context. Notes on how the files were read appear on the page alone. */
 export async function reportContent(source: RowSource, options: ReportOptions, context: Context): Promise<PageContent> {
@@ -37,12 +37,11 @@ export async function reportContent(source: RowSource, options: ReportOptions, c
   const found = eventTable && (await readEvents(eventTable, table, { columns, eventType: options.eventType }));
   const events = found?.defaults;
 
-  const content = scoresContent({ scores, previous, events, peers, thresholds: options });
-  const extra = events && validationOfScoresPage(scores, events, parseIsoDate(options.outcomesUntil ?? ''));
+  const extra = events && validationOfScores(scores, events, parseIsoDate(options.outcomesUntil ?? ''));
+  const content = scoresContent({ scores, previous, events, peers, thresholds: options }, extra?.body);
   context.note(content.notes ?? []);
   return {
     ...content,
-    sections: extra?.sections,
     notes: [table, previousTable, eventTable, found, content, extra].flatMap((part) => part?.notes ?? []),
     omissions: [content, extra].flatMap((part) => part?.omissions ?? []),
   };

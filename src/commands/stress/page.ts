@@ -1,22 +1,18 @@
-/** The output of `stress`: each firm's latest scores, shock by shock. */
 import { RATINGS } from '../../core/forecast/ratings.js';
-import { BASE_SHOCK } from '../../score/base-shock.js';
-import { lastDay } from '../../dates.js';
-import { type ScoreRows } from '../../score/files/read-scores.js';
 import { groupRows, mean, quantile } from '../../core/stats/samples.js';
+import { lastDay } from '../../dates.js';
 import { namedColumn } from '../../panel/table-roles.js';
-import { cutShort, grouped, shorten } from '../../report/numbers.js';
-import type { PageContent } from '../../report/page.js';
-import type { ViewKey } from '../../report/score-page/types.js';
-import {
-  flagsOf,
-  isCurrent,
-  mainViewOf,
-  latestScoresOf,
-  viewsOf,
-  type ViewRows,
-} from '../../report/score-page/views.js';
-import { listsUnder, STRESS_LISTS, type StressedFirm, type StressList } from './lists.js';
+import { barChart, COLOURS } from '../../report/charts.js';
+import * as format from '../../report/format.js';
+import { box, conclusion, countLink, note, section, span, tags, variants } from '../../report/markup.js';
+import { cutShort, shorten } from '../../report/numbers.js';
+import type { Child, PageContent } from '../../report/page.js';
+import { leadingPd } from '../../report/score-page/cells.js';
+import { mainViewOf, viewsOf, WATCH, type ViewRows } from '../../report/score-page/views.js';
+import { numberColumn, pagedTable, searchable, table, textColumn, type Column } from '../../report/tables.js';
+import { BASE_SHOCK } from '../../score/base-shock.js';
+import type { ScoreRows } from '../../score/files/read-scores.js';
+import { STRESS_LISTS, stressedFirms, type StressedFirm, type StressList } from './firms.js';
 
 const MOST_SHOCKS = 24;
 /** The limit for all views and shocks together. A firm's name, date and flags count as `CELLS_OF_FIRM` cells. */
@@ -24,98 +20,159 @@ const MOST_CELLS = 300_000;
 const CELLS_OF_FIRM = 8;
 /** The column that groups the firms, unless the caller names another. */
 export const USUAL_GROUP = 'sector';
+const WATCHED = `${format.roundProbability(WATCH.pd)} or more`;
+const PAGE_ROWS = 50;
 
-/** Statistics of one shock, over the firms in the list `shocked`. */
-export interface ShockSummary {
+interface Shock {
   name: string;
-  /**
-   * The smallest and largest change in each input. A change in the rate is a difference, and the others are relative.
-   */
-  sizes: [input: string, least: number, most: number][];
-  meanPd: number;
-  medianPd: number;
-  lists: Record<StressList, number>;
-  /** Firms by rating, the best first. */
-  ratings: number[];
+  /** Its position among the shocks. */
+  at: number;
+  firmsIn(list: StressList): StressedFirm[];
+  /** The rising PDs of the list `shocked`. */
+  pds: Float64Array;
 }
 
-export interface StressView extends ViewKey {
-  hasForecast: boolean;
-  /** `base` first. */
-  shocks: ShockSummary[];
-  /** Sorted by the largest rise under any shock. Firms that the summaries do not count come last. */
-  firms: StressedFirm[];
-}
-
-export interface StressSection {
+/** The columns of the scores that only the table of firms shows. */
+interface Extras {
   day: number;
-  views: StressView[];
-  mainView: number;
-  /** The PD that the break-even column aims at. It is NaN for scores read from a file, which does not record it. */
-  breakEven?: number;
   by?: string;
+  groups?: readonly string[];
+  falls?: Float64Array;
+  /** The PD that the falls aim at. A file of scores does not record it. */
+  breakEven?: number;
 }
 
-/** `rows` has the firm's row under each shock, or -1. */
-type Shocked = { firm: StressedFirm; rows: number[] };
+function shockOf(name: string, at: number, firms: readonly StressedFirm[]): Shock {
+  const firmsIn = (list: StressList): StressedFirm[] => firms.filter(({ under }) => under[at].lists.includes(list));
+  return { name, at, firmsIn, pds: Float64Array.from(firmsIn('shocked'), ({ under }) => under[at].pd).sort() };
+}
 
-/** Infers a shock's sizes from the rows themselves, so that they can be shown for a stored file too. */
-function sizesOf(at: number, all: readonly Shocked[], rows: ScoreRows): ShockSummary['sizes'] {
-  const { equity, debt, rate, parameters, assetVol } = rows;
+function countOf(list: StressList, shock: Shock, after?: string): Child {
+  return countLink(shock.firmsIn(list).length, { shock: shock.name, show: list }, after);
+}
+
+/** Such as `equity −50% to −20%, rate +200 bp`. The sizes come from the rows, so that a stored file shows them too. */
+function describeSizes({ at, firmsIn }: Shock, { equity, debt, rate, parameters, assetVol }: ScoreRows): string {
+  const firms = firmsIn('shocked');
   const inputs = { equity, debt, volatility: parameters.sigma ?? assetVol, rate };
-  return Object.entries(inputs).flatMap(([input, values]): ShockSummary['sizes'] => {
-    const changes = Float64Array.from(all, ({ rows: { 0: base, [at]: shocked } }) =>
-      input === 'rate' ? values[shocked] - values[base] : values[shocked] / values[base] - 1,
+  const texts = Object.entries(inputs).flatMap(([input, values]) => {
+    const changes = Float64Array.from(firms, ({ under: { 0: base, [at]: own } }) =>
+      input === 'rate'
+        ? format.BASIS_POINTS * (values[own.row] - values[base.row])
+        : 100 * (values[own.row] / values[base.row] - 1),
     );
     const known = changes.filter(Number.isFinite).sort();
-    return known.some(Boolean) ? [[input, known[0], known[known.length - 1]]] : [];
+    const unit = input === 'rate' ? '\u00a0bp' : '%';
+    const ends = [known[0], known[known.length - 1]].map(
+      (size = 0) => `${size > 0 ? '+' : ''}${format.general(size)}${unit}`,
+    );
+    return known.some(Boolean) ? `${input} ${[...new Set(ends)].join(' to ')}` : [];
   });
+  return texts.join(', ');
 }
 
-function summarise(name: string, at: number, all: readonly Shocked[], view: ViewRows): ShockSummary {
-  const lists = all.map(({ firm }) => listsUnder(at, firm));
-  const counts = STRESS_LISTS.map((list) => [list, lists.filter((own) => own.includes(list)).length]);
-  const shocked = all.filter((_, firm) => lists[firm].includes('shocked'));
-  const sorted = Float64Array.from(shocked, ({ rows }) => view.pds[rows[at]]).sort();
-  return {
-    name,
-    sizes: sizesOf(at, shocked, view.rows),
-    meanPd: mean(sorted),
-    medianPd: quantile(sorted, 0.5),
-    lists: Object.fromEntries(counts),
-    ratings: RATINGS.map((rating) => shocked.filter(({ firm }) => firm.ratings[at] === rating).length),
+/** `worst` has the highest mean PD, and is `base` only if there is no other shock. */
+function conclude({ hasForecast }: ViewRows, shocks: readonly Shock[], worst: Shock): Child {
+  const { noun, text } = leadingPd(hasForecast);
+  const [base] = shocks;
+  const [from, to] = [base, worst].map(({ pds }) => mean(pds));
+  const subject = `mean ${noun} of ${format.counted(base.pds.length, 'firm')}`;
+  if (base.pds.length === 0) return conclusion('No firm has a current score to shock.');
+  if (worst === base) return conclusion(`No shock was given. The ${subject} is ${text(from)}.`);
+  const move = `from ${text(from)} to ${text(to)}`;
+  const which = shocks.length > 2 ? `The hardest shock, ${worst.name},` : `The shock ${worst.name}`;
+  const downgraded = countOf('downgraded', worst, worst.firmsIn('downgraded').length === 1 ? ' firm' : ' firms');
+  return conclusion(
+    to > from
+      ? `${which} takes the ${subject} ${move}.`
+      : `No shock raises the ${subject}. Under ${worst.name} it goes ${move}.`,
+    hasForecast && [' It downgrades ', downgraded, '.'],
+    [` The firms at ${WATCHED} go from `, countOf('at 1% or more', base), ' to ', countOf('at 1% or more', worst), '.'],
+  );
+}
+
+function shocksSection({ hasForecast, rows }: ViewRows, shocks: readonly Shock[]): Child {
+  const { noun, text } = leadingPd(hasForecast);
+  const name = textColumn<Shock>('Shock', 'name', 'name');
+  const count = (title: string, list: StressList): Column<Shock> => ({ title, cell: (shock) => countOf(list, shock) });
+  const ratings = shocks.map(({ at, firmsIn }) => firmsIn('shocked').map(({ under }) => under[at].rating));
+  const ratingColumns = RATINGS.filter((rating) => ratings.some((own) => own.includes(rating))).map(
+    (rating): Column<Shock> => ({
+      title: rating,
+      cell: ({ name: shock, at }) =>
+        countLink(ratings[at].filter((own) => own === rating).length, { shock, show: 'shocked', rating }),
+    }),
+  );
+  const key = { name: `Mean ${noun}`, colour: COLOURS.riskier };
+  const colourOf = (at: number): string => (at === 0 ? COLOURS.pale : key.colour);
+  const bars = { key, shares: shocks.map(({ pds }) => mean(pds)), colourOf };
+  const names = shocks.map((shock) => shock.name);
+  return section(
+    'Shocks',
+    note('Every firm counts alike. Firms that are stale or in default are left out. A count leads to its firms.'),
+    table(shocks, [
+      name,
+      textColumn('Changes', (shock) => describeSizes(shock, rows), 'prose'),
+      numberColumn(key.name, ({ pds }) => mean(pds), text),
+      numberColumn('Median', ({ pds }) => quantile(pds, 0.5), text),
+      count(`At ${WATCHED}`, 'at 1% or more'),
+      hasForecast && count('Downgraded', 'downgraded'),
+      shocks.some(({ firmsIn }) => firmsIn('without numbers').length > 0) &&
+        count('Without numbers', 'without numbers'),
+    ]),
+    barChart({ title: `${key.name} by shock` }, names, { label: key.name, text }, [bars]),
+    hasForecast && table(shocks, [name, ...ratingColumns]),
+  );
+}
+
+function breakEvenColumn(falls: Float64Array, breakEven: number | undefined): Column<StressedFirm> {
+  const fallOf = ({ under: [{ row, pd }] }: StressedFirm): number =>
+    pd >= 0 && Number.isNaN(falls[row]) ? Infinity : shorten(falls[row]);
+  const text = (fall: number): string =>
+    fall === 0 ? 'there already' : fall === Infinity ? 'no fall is enough' : format.percent(0)(fall);
+  const level = breakEven === undefined ? 'the PD of --break-even' : format.roundProbability(breakEven);
+  return { ...numberColumn(`Fall in equity that takes the forecast to ${level}`, fallOf, text), risesFirst: true };
+}
+
+function firmsSection(view: ViewRows, firms: StressedFirm[], names: string[], usual: number, extras: Extras): Child {
+  const { day, by, groups, falls, breakEven } = extras;
+  const nameCell = ({ name, flags, under: [{ row }] }: StressedFirm): Child => {
+    return [name, ' ', view.rows.day[row] < day && span('remark', format.date(view.rows.day[row]), ' '), tags(flags)];
   };
-}
-
-function stressView(
-  view: ViewRows,
-  shocked: Map<string, ViewRows[]>,
-  falls: Float64Array | undefined,
-  groups: readonly string[] | undefined,
-): StressView {
-  const { model, method, horizon, hasForecast, rows, pds } = view;
-  const isAlike = (other: ViewRows): boolean =>
-    other.model === model && other.method === method && Object.is(other.horizon, horizon);
-  const tracks = [...shocked.values()].map((views) => views.find(isAlike)?.tracks);
-  const all = latestScoresOf(view, () => undefined, lastDay(rows.day)).map((base) => {
-    const own = tracks.map((track) => track?.get(base.firm)?.at(-1) ?? -1);
-    const statuses = own.map((row) => rows.status[row]).filter((status) => status && status !== 'ok');
-    const firm: StressedFirm = {
-      name: base.firm,
-      day: rows.day[base.row],
-      group: groups?.[base.row],
-      flags: [...new Set([...statuses, ...flagsOf(base)])],
-      isCounted: isCurrent(base) && pds[base.row] >= 0,
-      pds: own.map((row) => shorten(pds[row] ?? NaN)),
-      ratings: own.map((row) => rows.rating[row] ?? ''),
-      equityFall: shorten(falls?.[base.row] ?? NaN),
-    };
-    const rise = firm.isCounted ? Math.max(...own.map((row) => pds[row] - pds[base.row] || 0)) : -1;
-    return { firm, rows: own, rise };
+  const pdColumn = (title: string, at: number): Column<StressedFirm> => ({
+    title,
+    cell: ({ under: { [at]: own } }) => {
+      const text = leadingPd(view.hasForecast).text(own.pd);
+      return own.lists.includes('downgraded')
+        ? [`${text} `, span('riskier', `${own.rating} ▼`)]
+        : `${text} ${own.rating}`.trim();
+    },
+    sortKey: ({ under }) => shorten(under[at].pd),
   });
-  const firms = all.toSorted((a, b) => b.rise - a.rise).map(({ firm }) => firm);
-  const shocks = [...shocked.keys()].map((name, at) => summarise(name, at, all, view));
-  return { model, method, horizon, hasForecast, firms, shocks };
+  const groupOf = ({ under }: StressedFirm): string => groups?.[under[0].row] ?? '';
+  const columns: Column<StressedFirm>[] = [
+    { ...textColumn('Firm', nameCell, 'name'), sortKey: ({ name }) => name, risesFirst: true },
+    ...(by === undefined ? [] : [{ ...textColumn(by, groupOf), sortKey: groupOf, risesFirst: true }]),
+    ...names.map(pdColumn),
+    ...(falls ? [breakEvenColumn(falls, breakEven)] : []),
+  ];
+  const paged = pagedTable(firms, columns, PAGE_ROWS);
+  const reading = note(view.hasForecast && '▼ marks a downgrade. ', 'A dash stands for no numbers.');
+  const underShock = (at: number, control: Child): Child => [
+    box('controls', control, reading),
+    searchable(paged, firms, {
+      prompt: 'Search firms',
+      texts: ['name', groupOf, ({ flags, under }) => [...flags, ...under[at].lists.slice(1)].join('\n')],
+      filters: [
+        ['Show', 'show', ({ under }) => under[at].lists, STRESS_LISTS],
+        ['Rating', 'rating', ({ under }) => under[at].rating, RATINGS],
+        ['Status or flag', 'flag', 'flags'],
+        [by ?? 'Group', 'group', groupOf],
+      ],
+    }),
+  ];
+  const choice = { label: 'Filter under the shock', name: 'shock', options: names, usual };
+  return section('Firms, the hardest hit first', variants(choice, underShock));
 }
 
 /** Undefined for scores that are not those of `stress`. */
@@ -124,27 +181,34 @@ export async function stressContent(
   options: { by?: string; breakEven?: number } = {},
 ): Promise<PageContent | undefined> {
   const { table } = rows;
-  const names = table.find('shock') ? await table.text('shock') : [];
-  const members = groupRows([...names.keys()], names);
+  const members = groupRows(rows.firm.keys(), table.find('shock') ? await table.text('shock') : []);
   if (!members.has(BASE_SHOCK)) return undefined;
-  const shown = [...new Set([BASE_SHOCK, ...members.keys()])].slice(0, 1 + MOST_SHOCKS);
-  const shocked = new Map(shown.map((name) => [name, viewsOf(rows, members.get(name))]));
-  const bases = shocked.get(BASE_SHOCK) ?? [];
+  const names = [...new Set([BASE_SHOCK, ...members.keys()])].slice(0, 1 + MOST_SHOCKS);
+  const byShock = names.map((name) => viewsOf(rows, members.get(name)));
+  const [bases] = byShock;
+  const day = lastDay(rows.day);
   const falls = table.find('equity_fall') ? await table.numbers('equity_fall') : undefined;
   const by = options.by === undefined ? table.find(USUAL_GROUP) : namedColumn(table, options.by, 'by');
-  const groups = by === undefined ? undefined : await table.text(by);
-  const views = bases.map((view) => stressView(view, shocked, falls, groups));
-  const most = Math.floor(MOST_CELLS / (views.length * (shown.length + CELLS_OF_FIRM)));
+  const extras = { ...options, day, falls, by, groups: by === undefined ? undefined : await table.text(by) };
+  const most = Math.floor(MOST_CELLS / (bases.length * (names.length + CELLS_OF_FIRM)));
+  const labels = bases.map(({ label }) => label);
+  const choice = { label: 'Model and horizon', name: 'view', options: labels, usual: mainViewOf(bases) };
+  const body = variants(choice, (at, control) => {
+    const view = bases[at];
+    const alike = byShock.map((views) => views.find(({ label }) => label === view.label));
+    const firms = stressedFirms(view, alike, day);
+    const shocks = names.map((name, shock) => shockOf(name, shock, firms));
+    const [worst = shocks[0]] = shocks.slice(1).sort((a, b) => mean(b.pds) - mean(a.pds));
+    return [
+      box('controls below', control),
+      conclude(view, shocks, worst),
+      note(!Number.isNaN(day) && `As of ${format.date(day)} · `, view.label),
+      shocksSection(view, shocks),
+      firmsSection(view, firms.slice(0, most), names, worst.at, extras),
+    ];
+  });
   const omissions = cutShort([...members.keys()].slice(1), MOST_SHOCKS, 'shocks');
-  if (views.some(({ firms }) => firms.length > most))
-    omissions.push(`Only the ${grouped(most)} firms that are hit hardest are listed. The summaries cover all.`);
-  const stress: StressSection = {
-    day: lastDay(rows.day),
-    mainView: mainViewOf(bases),
-    breakEven: falls && (options.breakEven ?? NaN),
-    by,
-    views: views.map((view) => ({ ...view, firms: view.firms.slice(0, most) })),
-  };
-  const hasForecast = views.some((view) => view.hasForecast);
-  return { title: 'Stress report', sections: { stress }, hasForecast, omissions };
+  if (bases.some(({ tracks }) => tracks.size > most))
+    omissions.push(`Only the ${format.grouped(most)} firms that are hit hardest are listed. The summaries cover all.`);
+  return { title: 'Stress report', body, hasForecast: bases.some((view) => view.hasForecast), omissions };
 }

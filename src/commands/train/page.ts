@@ -1,27 +1,21 @@
 /** A trained forecast, and its test out of sample, as the page shows them. */
-import { formatDate } from '../../dates.js';
-import { isInputError } from '../../errors.js';
 import { forecastCoefficients, type Coefficient } from '../../core/forecast/coefficients.js';
-import type { Covariate, HazardYear } from '../../core/forecast/model.js';
+import type { HazardYear } from '../../core/forecast/model.js';
+import { groupBy } from '../../core/stats/samples.js';
+import { isInputError } from '../../errors.js';
+import { COLOURS, seriesChart, type Axis } from '../../report/charts.js';
+import * as format from '../../report/format.js';
+import { box, cautions, conclusion, note, section } from '../../report/markup.js';
+import type { Child, PageContent } from '../../report/page.js';
+import { numberColumn, table, textColumn, type Column } from '../../report/tables.js';
+import { conclude } from '../validate/conclusion.js';
+import { validationContent } from '../validate/page.js';
+import type { Measured } from '../validate/types.js';
 import { BUILT_IN, judgeOutOfSample, TRAINED, type OutOfSample } from './out-of-sample.js';
 import type { TrainingRun } from './train-scores.js';
-import { conclude } from '../validate/conclusion.js';
-import type { Measured } from '../validate/types.js';
-import * as format from '../../report/browser/format.js';
-import type { PageContent } from '../../report/page.js';
-import { validationContent, type ValidationSection } from '../validate/page.js';
 
-export interface TrainingSection {
-  conclusion: string;
-  cautions: string[];
-  test?: ValidationSection;
-  covariates: Covariate[];
-  years: HazardYear[];
-  coefficients: Coefficient[];
-  /** The coefficients of default in the first year ahead, at each cut of the walk forward. */
-  byCut: (Coefficient & { day: number })[];
-}
-
+/** Standard errors on each side of a 95% interval. */
+const WIDTH = 1.96;
 /** The p-value below which two AUCs are said to differ. */
 const SIGNIFICANT = 0.05;
 /** Brier skills that differ by less than this are called alike. */
@@ -55,29 +49,104 @@ function concludeTraining({ validation, walk }: OutOfSample): string {
       const sentence = conclude([{ ...own, name, score: name, statistics: { ...own.statistics, pdSource: name } }]);
       return sentence + againstBuiltIn(own, validation);
     });
-  return lines.length > 0 ? `Out of sample from ${formatDate(walk.cuts[0].day)}: ${lines.join('\n')}` : UNTESTED;
+  return lines.length > 0 ? `Out of sample from ${format.date(walk.cuts[0].day)}: ${lines.join('\n')}` : UNTESTED;
+}
+
+/** A chart for each term, of its coefficient along `axis`. */
+function termCharts(all: readonly (Coefficient & { x: number })[], axis: Axis): Child {
+  const charts = [...groupBy(all, ({ term }) => term)].map(([term, own]) => {
+    const points = own.map(({ x, coefficient: y, error }) => {
+      return { x, y, text: format.withError(y, error), low: y - WIDTH * error, high: y + WIDTH * error };
+    });
+    const ticks = points.map(({ x }) => x);
+    return seriesChart({
+      title: term,
+      keys: [],
+      height: 190,
+      x: { ...axis, inset: 14, ticks, tickText: ticks.map((tick) => axis.text(tick)) },
+      y: { label: '', text: format.general, ticks: 4, nice: true, tickText: 'general' },
+      series: [{ key: { name: term, colour: COLOURS.safer }, points, style: { strokeWidth: 1.3, marker: true } }],
+      marks: [
+        ['ruleY', [0], { stroke: COLOURS.muted }],
+        ['ruleX', points, { x: 'x', y1: 'low', y2: 'high', stroke: COLOURS.pale, strokeWidth: 5 }],
+      ],
+    });
+  });
+  return box('grid thirds', charts);
+}
+
+function coefficientTable(coefficients: readonly Coefficient[], years: readonly HazardYear[]): Child {
+  const inYear = ({ year }: HazardYear): Column<string> => ({
+    title: `Year ${year}`,
+    cell: (term) => {
+      const found = coefficients.find((one) => one.year === year && one.term === term);
+      return found ? format.withError(found.coefficient, found.error) : format.MISSING;
+    },
+  });
+  const terms = [...new Set(coefficients.map(({ term }) => term))];
+  return table(terms, [textColumn('Term', (term: string) => term, 'name'), ...years.map(inYear)]);
+}
+
+function coefficientSections({ model }: TrainingRun, cuts: OutOfSample['walk']['cuts']): Child {
+  const coefficients = forecastCoefficients(model).map((term) => ({ ...term, x: term.year }));
+  const defaults = coefficients.filter(({ outcome }) => outcome === 'default');
+  const exits = coefficients.filter(({ outcome }) => outcome === 'exit');
+  const byCut = cuts
+    .flatMap((cut) => forecastCoefficients(cut.model).map((term) => ({ ...term, x: cut.day })))
+    .filter(({ year, outcome }) => year === 1 && outcome === 'default');
+  return [
+    section(
+      'Coefficients of default, by year ahead',
+      note(
+        'Each adds to the log of the default intensity, so a positive one means more risk. Bars are 95% intervals, and ± is the standard error, clustered by firm.',
+      ),
+      termCharts(defaults, { label: 'Year ahead', text: String }),
+      coefficientTable(defaults, model.years),
+    ),
+    cuts.length > 1 &&
+      section(
+        'Coefficients of the first year, as each cut had them',
+        note('One that drifts or changes sign is not to be relied on.'),
+        termCharts(byCut, { label: 'Cut', text: format.date }),
+      ),
+    exits.length > 0 && section('Coefficients of other exits', coefficientTable(exits, model.years)),
+  ];
+}
+
+function sampleSection({ model }: TrainingRun): Child {
+  return section(
+    'The training rows',
+    table(model.years, [
+      numberColumn('Year ahead', 'year', String),
+      numberColumn('Rows at risk', (year) => year.default.rows, format.grouped),
+      numberColumn('Firms', (year) => year.default.firms, format.grouped),
+      numberColumn('Rows before a default', (year) => year.default.events, format.grouped),
+      numberColumn('Defaulted firms', (year) => year.default.eventFirms, format.grouped),
+      numberColumn('Firms that exited', (year) => year.exit?.eventFirms ?? 0, format.grouped),
+      textColumn('Fit', (year) => (year.default.penalised ? 'penalised' : 'maximum likelihood')),
+    ]),
+    table(model.covariates, [
+      textColumn('Covariate', 'name', 'name'),
+      numberColumn('Lower bound', ({ low }) => low ?? NaN, format.general),
+      numberColumn('Median', 'median', format.general),
+      numberColumn('Upper bound', ({ high }) => high ?? NaN, format.general),
+    ]),
+  );
 }
 
 export async function trainingContent(run: TrainingRun, notes: readonly string[]): Promise<PageContent> {
-  const { model } = run;
   const test = await judgeOutOfSample(run).catch((error: unknown) => {
     if (!isInputError(error)) throw error;
     return error.message;
   });
   const isTested = typeof test !== 'string';
   const judged = isTested ? validationContent({ ...test.validation, conclusion: '', leadTimes: [] }) : undefined;
-  const train: TrainingSection = {
-    test: judged?.sections?.validate,
-    conclusion: isTested ? concludeTraining(test) : UNTESTED,
-    cautions: [...(isTested ? [] : [test]), ...notes, ...(isTested && !run.walk ? test.walk.notes : [])],
-    covariates: model.covariates,
-    years: model.years,
-    coefficients: forecastCoefficients(model),
-    byCut: (isTested ? test.walk.cuts : []).flatMap(({ day, model: earlier }) =>
-      forecastCoefficients(earlier).flatMap((term) =>
-        term.year === 1 && term.outcome === 'default' ? [{ ...term, day }] : [],
-      ),
-    ),
-  };
-  return { ...judged, title: 'Trained forecast', sections: { train } };
+  const doubts = isTested ? [...notes, ...(run.walk ? [] : test.walk.notes)] : [test, ...notes];
+  const body = [
+    section('Conclusion', conclusion(isTested ? concludeTraining(test) : UNTESTED), cautions(doubts)),
+    judged?.body,
+    coefficientSections(run, isTested ? test.walk.cuts : []),
+    sampleSection(run),
+  ];
+  return { ...judged, title: 'Trained forecast', body };
 }

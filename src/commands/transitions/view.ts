@@ -1,5 +1,5 @@
 import { columnsOf, renderTable } from '../../io/write/index.js';
-import { percent } from '../../report/browser/format.js';
+import { percent } from '../../report/format.js';
 import { printable } from '../../wording.js';
 import { describeCohorts, matricesOf } from './matrices.js';
 import { ENDS, type Transitions } from './transitions.js';

@@ -1,14 +1,15 @@
-import * as Plot from '@observablehq/plot';
+/** The charts of the series of one group and horizon. */
 import type { Bucket } from '../../core/stats/calibration.js';
-import { grouped } from '../../report/numbers.js';
-import { COLOURS, probabilityAxis, seriesChart, type ChartPoint, type Key } from '../../report/browser/chart.js';
-import type { Child } from '../../report/browser/dom.js';
-import * as format from '../../report/browser/format.js';
+import { COLOURS, legend, probabilityAxis, seriesChart } from '../../report/charts.js';
+import * as format from '../../report/format.js';
+import { box, element } from '../../report/markup.js';
+import { thin } from '../../report/numbers.js';
+import type { Child, Key, Mark } from '../../report/page.js';
 import type { Measured } from './types.js';
 
 export type Drawn = Measured & { key: Key };
 
-const SHARE = { text: format.percent(1), domain: [0, 1], grid: true, ticks: 5, tickFormat: format.percent(0) };
+const SHARE = { text: format.percent(1), domain: [0, 1], grid: true, ticks: 5, tickFormat: '.0%' };
 /** The charts of a row share one legend. */
 const WITHOUT_LEGEND = { height: 320, keys: [] };
 /** No sample can test a smaller PD, and a longer axis would crowd those that it can. */
@@ -23,18 +24,20 @@ const POWER_CURVES = {
   },
 };
 
-function guide(...points: [x: number, y: number][]): Plot.Markish {
-  return Plot.line(points, { stroke: COLOURS.muted, strokeWidth: 1, strokeDasharray: '2 3' });
+function guide(...points: [x: number, y: number][]): Mark {
+  return ['line', points, { stroke: COLOURS.muted, strokeWidth: 1, strokeDasharray: '2 3' }];
 }
 
-export function powerChart(all: readonly Drawn[], x: keyof typeof POWER_CURVES): HTMLElement {
+function powerChart(all: readonly Drawn[], x: keyof typeof POWER_CURVES, corners: number): Child {
   const { label, ...frame } = POWER_CURVES[x];
   const [{ defaults, observations }] = all;
   const series = all.map(({ key, statistics }) => ({
     key,
-    points: statistics.validation.curve.map((corner): ChartPoint => {
-      return { x: corner[x], y: corner.hitRate, more: [['Threshold', format.general(corner.threshold)]] };
-    }),
+    points: thin(statistics.validation.curve, corners).map((corner) => ({
+      x: corner[x],
+      y: corner.hitRate,
+      more: format.general(corner.threshold),
+    })),
   }));
   return seriesChart({
     ...frame,
@@ -42,11 +45,12 @@ export function powerChart(all: readonly Drawn[], x: keyof typeof POWER_CURVES):
     x: { label, ...SHARE },
     y: { label: 'Defaulters caught', ...SHARE },
     series,
-    marks: [guide([0, 0], [1, 1]), x === 'alarmRate' ? guide([0, 0], [defaults / observations, 1], [1, 1]) : null],
+    more: 'Threshold',
+    marks: [guide([0, 0], [1, 1]), ...(x === 'alarmRate' ? [guide([0, 0], [defaults / observations, 1], [1, 1])] : [])],
   });
 }
 
-export function calibrationChart(all: readonly Drawn[]): Child {
+function calibrationChart(all: readonly Drawn[]): Child {
   const bucketsOf = ({ statistics }: Drawn): Bucket[] =>
     statistics.calibration.buckets.filter(({ predicted }) => !Number.isNaN(predicted));
   const pds = all.flatMap(bucketsOf).map(({ predicted }) => predicted);
@@ -54,12 +58,11 @@ export function calibrationChart(all: readonly Drawn[]): Child {
   const leastRates = all.flatMap(bucketsOf).map(({ observations }) => 0.5 / observations);
   const x = probabilityAxis('Mean PD', pds, LEAST_MEAN_PD);
   const y = probabilityAxis('Default rate', leastRates);
-  const [left, bottom] = [x, y].map(({ domain = [] }) => [...domain][0] as number);
-  const corner = Math.max(left, bottom);
+  const corner = Math.max(x.domain[0], y.domain[0]);
   const series = all.map((one) => ({
     key: one.key,
-    points: bucketsOf(one).map(({ predicted, observed, observations }): ChartPoint => {
-      return { x: predicted, y: observed, more: [['Scores', grouped(observations)]] };
+    points: bucketsOf(one).map(({ predicted, observed, observations }) => {
+      return { x: predicted, y: observed, more: format.grouped(observations) };
     }),
     style: { strokeWidth: 1.3, marker: true },
   }));
@@ -69,18 +72,19 @@ export function calibrationChart(all: readonly Drawn[]): Child {
     remark: `A point is a bucket of scores; above the dotted line, its PD is too low.${isFitted ? ' A score without PDs for this horizon takes them from a logit fitted to this sample.' : ''}`,
     ...WITHOUT_LEGEND,
     x,
-    y: { ...y, insetBottom: 8, tickFormat: (rate) => (rate === bottom ? 'none' : format.roundProbability(rate)) },
+    y: { ...y, insetBottom: 8, tickText: y.tickText.with(-1, 'none') },
     series,
-    marks: guide([corner, corner], [1, 1]),
+    more: 'Scores',
+    marks: [guide([corner, corner], [1, 1])],
   });
 }
 
-export const OUTCOME_KEYS: Key[] = [
+const OUTCOME_KEYS: Key[] = [
   { name: 'Survivors', colour: COLOURS.pale, shape: 'area' },
   { name: 'Defaulters', colour: COLOURS.riskier },
 ];
 
-export function outcomesChart({ name, score, statistics: { distributions } }: Drawn): Child {
+function outcomesChart({ name, score, statistics: { distributions } }: Drawn): Child {
   const { histogram, defaulters, survivors } = distributions;
   if (histogram.length === 0) return undefined;
   const series = (['survivors', 'defaulters'] as const).map((outcome, at) => ({
@@ -97,7 +101,19 @@ export function outcomesChart({ name, score, statistics: { distributions } }: Dr
     ...WITHOUT_LEGEND,
     height: 200,
     x: { label: score === 'dd' ? 'Distance to default' : score, text: format.general },
-    y: { label: 'Share of the group', text: format.percent(1), ticks: 4, tickFormat: format.percent(0) },
+    y: { label: 'Share of the group', text: format.percent(1), ticks: 4, tickText: 'roundProbability' },
     series,
   });
+}
+
+/** The ROC and CAP curves are drawn through at most so many `corners`. */
+export function cohortCharts(all: readonly Drawn[], corners: number): Child {
+  const curves = [powerChart(all, 'falseAlarmRate', corners), powerChart(all, 'alarmRate', corners)];
+  return [
+    legend(all.map(({ key }) => key)),
+    box('grid thirds', curves, calibrationChart(all)),
+    element('h3', {}, 'Scores of defaulters and of survivors'),
+    legend(OUTCOME_KEYS),
+    box('grid thirds', all.map(outcomesChart)),
+  ];
 }

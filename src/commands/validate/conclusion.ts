@@ -1,6 +1,6 @@
 /** What a validation shows, in a sentence for each group and horizon. */
 import { groupBy } from '../../core/stats/samples.js';
-import * as format from '../../report/browser/format.js';
+import * as format from '../../report/format.js';
 import { count, printable } from '../../wording.js';
 import type { Measured, SeriesResult } from './types.js';
 

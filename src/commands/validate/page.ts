@@ -1,108 +1,105 @@
-/** A validation, cut down to what the page draws. */
-import { isInputError } from '../../errors.js';
-import { groupBy, isPresent } from '../../core/stats/samples.js';
-import { conclude } from './conclusion.js';
-import type { LeadTime, PairResult, SeriesKey, SeriesResult, TableValidation } from './types.js';
-import { validateTable } from './validate-table.js';
-import { counted, cutShort, shorten, thin } from '../../report/numbers.js';
-import type { PageContent } from '../../report/page.js';
-import { lastDay } from '../../dates.js';
-import { type ScoreRows } from '../../score/files/read-scores.js';
+import { groupBy } from '../../core/stats/samples.js';
+import { seriesKey } from '../../report/charts.js';
+import * as format from '../../report/format.js';
+import { box, cautions, conclusion, note, section, tags } from '../../report/markup.js';
+import { cutShort } from '../../report/numbers.js';
+import type { Child, PageContent } from '../../report/page.js';
+import { numberColumn, table, textColumn, type Column } from '../../report/tables.js';
+import { cohortCharts, type Drawn } from './charts.js';
+import type { LeadTime, PairResult, SeriesResult, SeriesStatistics, TableValidation } from './types.js';
 
-const FORECAST = 'pd_forecast';
 const MOST_COHORTS = 24;
-const MOST_CURVE_POINTS = 300;
 const MOST_LEAD_TIMES = 60;
-/** A page of scores validates at most this many rows, because resampling more would make it slow to build. */
-const MOST_ROWS_VALIDATED = 200_000;
+/** The most corners that are drawn of one curve, and of all together. */
+const MOST_CORNERS = { each: 300, all: 40_000 };
 
-/** The series of one group and horizon. */
-export interface ValidationCohort {
-  series: SeriesResult[];
-  /** Each of the others against the first series. */
-  pairs: PairResult[];
+const area = format.fixed(3);
+
+/** A logit fitted to the same rows has their default rate by construction, so its level says nothing. */
+function ownPds({ statistics }: SeriesResult): SeriesStatistics['calibration'] | undefined {
+  return statistics?.pdSource === 'logit' ? undefined : statistics?.calibration;
 }
 
-export interface ValidationSection {
-  conclusion: string;
-  cohorts: ValidationCohort[];
-  leadTimes: LeadTime[];
-  cautions: string[];
+/** The series of one group and horizon, each of the others against the first. */
+function summaryTable(series: readonly SeriesResult[], allPairs: readonly PairResult[]): Child {
+  const [{ group, horizon, name: first }] = series;
+  const pairs = allPairs.filter((pair) => pair.group === group && pair.horizon === horizon && pair.first === first);
+  const againstFirst = ({ name }: SeriesResult): string => {
+    const pair = pairs.find(({ second }) => second === name);
+    return pair ? `${format.signed(3)(-pair.difference)} (p ${format.pValue(pair.pValue)})` : format.MISSING;
+  };
+  const interval = ({ statistics: found, status }: SeriesResult): string =>
+    found ? `${area(found.validation.aucLow)} to ${area(found.validation.aucHigh)}` : status;
+  return table(series, [
+    textColumn('Score', ({ name, flags }) => [name, flags && [' ', tags([flags])]]),
+    numberColumn('AUC', ({ statistics }) => statistics?.validation.auc, area),
+    textColumn('95% interval', interval, ''),
+    pairs.length > 0 && textColumn(`Against ${first}`, againstFirst, ''),
+    numberColumn('Accuracy ratio', ({ statistics }) => statistics?.validation.accuracyRatio, area),
+    numberColumn('Mean PD', (one) => ownPds(one)?.meanPd, format.probability),
+    numberColumn('Default rate', ({ defaults, observations }) => defaults / observations, format.probability),
+    numberColumn('Brier skill', (one) => ownPds(one)?.brierSkill, area),
+    numberColumn('Scores', 'observations', format.grouped),
+    numberColumn('Missing', 'missing', format.grouped),
+    numberColumn('Before a default', 'defaults', format.grouped),
+    numberColumn('Defaulted firms', 'defaultedFirms', format.grouped),
+  ]);
 }
 
-function withShortCurve(series: SeriesResult): SeriesResult {
-  const { statistics } = series;
-  if (!statistics) return series;
-  const curve = thin(statistics.validation.curve, MOST_CURVE_POINTS).map((point) => ({
-    threshold: shorten(point.threshold),
-    hitRate: shorten(point.hitRate),
-    falseAlarmRate: shorten(point.falseAlarmRate),
-    alarmRate: shorten(point.alarmRate),
-  }));
-  return { ...series, statistics: { ...statistics, validation: { ...statistics.validation, curve } } };
+function leadTimeSection(leadTimes: readonly LeadTime[]): Child {
+  const quarters = [...new Set(leadTimes.flatMap(({ ahead }) => ahead.map((one) => one.quarters)))];
+  if (quarters.length === 0) return undefined;
+  const before = (count: number): Column<LeadTime> => ({
+    title: `${3 * count} months before`,
+    cell: ({ ahead }) => {
+      const { pd = NaN, value = NaN, date } = ahead.find((one) => one.quarters === count) ?? {};
+      return [Number.isNaN(pd) ? format.general(value) : format.probability(pd), date && box('remark', date)];
+    },
+  });
+  return section(
+    'Warning before each default',
+    note('The PD, or the score where it has no PD, on the last date at least that long before.'),
+    table(leadTimes, [
+      textColumn('Firm', 'firm', 'name'),
+      textColumn('Default', 'eventDate'),
+      textColumn('Score', ({ name, group }) => (group === undefined ? name : `${name}, ${group}`)),
+      ...quarters.sort((a, b) => b - a).map(before),
+    ]),
+  );
 }
 
-function cohortOf(series: SeriesResult[], pairs: readonly PairResult[]): ValidationCohort {
-  const [{ group, horizon, name }] = series;
-  const own = pairs.filter((pair) => pair.group === group && pair.horizon === horizon && pair.first === name);
-  return { series: series.map(withShortCurve), pairs: own };
-}
-
-export function validationContent(validation: TableValidation): PageContent<{ validate: ValidationSection }> {
-  const { conclusion, series, pairs, leadTimes, notes } = validation;
+export function validationContent(validation: TableValidation): PageContent {
+  const { series, pairs, leadTimes } = validation;
   const all = [...groupBy(series, ({ group, horizon }) => `${horizon} ${group}`).values()];
   // A group without defaults must not take the room of one that has statistics.
   const isMeasured = (own: SeriesResult[]): number => Number(own.some(({ statistics }) => statistics));
-  const cohorts = all
-    .toSorted((a, b) => isMeasured(b) - isMeasured(a))
-    .slice(0, MOST_COHORTS)
-    .map((own) => cohortOf(own, pairs));
+  const cohorts = all.toSorted((a, b) => isMeasured(b) - isMeasured(a)).slice(0, MOST_COHORTS);
+  const names = [...new Set(cohorts.flat().map(({ name }) => name))];
+  const corners = Math.min(MOST_CORNERS.each, Math.ceil(MOST_CORNERS.all / cohorts.flat().length));
+  const findings = [validation.conclusion && conclusion(validation.conclusion), cautions(validation.notes)];
+  const sections = cohorts.map((own) => {
+    const [{ group, horizon }] = own;
+    const drawn = own.flatMap(({ statistics, ...rest }): Drawn[] =>
+      statistics ? [{ ...rest, statistics, key: seriesKey(rest.name, names.indexOf(rest.name)) }] : [],
+    );
+    return section(
+      `Validation: default within ${format.years(horizon)}${group === undefined ? '' : `, group ${group || '(blank)'}`}`,
+      cohorts.length === 1 && box('findings', findings),
+      summaryTable(own, pairs),
+      drawn.length > 0 && cohortCharts(drawn, corners),
+    );
+  });
+  // The findings cover every group, so with several they get a section of their own.
+  const opening = cohorts.length > 1 && (validation.conclusion ? section('Validation', findings) : findings);
   const latest = leadTimes.toSorted((a, b) => Date.parse(b.eventDate) - Date.parse(a.eventDate));
-  const isThinned = series.some(({ statistics }) => (statistics?.validation.curve.length ?? 0) > MOST_CURVE_POINTS);
+  const isThinned = series.some(({ statistics }) => (statistics?.validation.curve.length ?? 0) > corners);
   return {
     title: 'Validation report',
-    sections: { validate: { conclusion, cohorts, leadTimes: latest.slice(0, MOST_LEAD_TIMES), cautions: notes } },
-    notes: isThinned
-      ? [`ROC and CAP curves are drawn through ${MOST_CURVE_POINTS} of their corners. Their areas use all.`]
-      : [],
+    body: [opening, sections, leadTimeSection(latest.slice(0, MOST_LEAD_TIMES))],
+    notes: isThinned ? [`ROC and CAP curves are drawn through ${corners} of their corners. Their areas use all.`] : [],
     omissions: [
       ...cutShort(all, MOST_COHORTS, 'groups and horizons'),
       ...cutShort(latest, MOST_LEAD_TIMES, 'rows of scores before default, from the latest back,'),
     ],
   };
-}
-
-/** What `validate --events` gives by default, as an addition to a page of scores. Where it cannot, a note says why. */
-export function validationOfScoresPage(
-  rows: ScoreRows,
-  events: ReadonlyMap<string, number>,
-  until: number = lastDay(rows.day),
-): Omit<PageContent, 'title'> {
-  if (rows.firm.length > MOST_ROWS_VALIDATED) {
-    const omission = `The ${counted(rows.firm.length, 'score')} are not validated here: firmvalue validate --report does that.`;
-    return { omissions: [omission] };
-  }
-  const forecast = { name: FORECAST, values: rows.pdForecast };
-  const forecasts = rows.pdForecast.some(isPresent) ? [{ ...forecast, riskier: 'high' as const, pd: forecast }] : [];
-  const dd = { name: 'dd', riskier: 'low' as const, values: rows.dd, pd: { name: 'pd', values: rows.pd } };
-  try {
-    const found = validateTable({ ...rows, columns: [...forecasts, dd] }, { events, until });
-    const origin =
-      'This is firmvalue validate --events with its defaults. That command has the other tests and options.';
-    // The forecast is the same under every model.
-    const first = found.series.find(({ score }) => score === FORECAST)?.name;
-    const isNew = ({ score, name }: SeriesKey): boolean => score !== FORECAST || name === first;
-    const series = found.series.filter(isNew);
-    const leadTimes = found.leadTimes.filter(isNew);
-    return validationContent({
-      ...found,
-      conclusion: conclude(series),
-      series,
-      leadTimes,
-      notes: [...found.notes, origin],
-    });
-  } catch (error) {
-    if (!isInputError(error)) throw error;
-    return { notes: [`The scores are not validated. firmvalue validate says: ${error.message}`] };
-  }
 }

@@ -1,7 +1,7 @@
 /** What made the page, and what it leaves out. */
-import { counted } from '../numbers.js';
-import type { InputFile, Page } from '../page.js';
-import { box, bullets, element, note, type Child } from './dom.js';
+import { counted } from '../format.js';
+import { box, bullets, element, note } from '../markup.js';
+import type { Child, InputFile, Page, Tag } from '../page.js';
 
 const READING =
   "A model's PD ranks firms, but is not a default rate. Under 0.01% it is written as a plain probability: 1.0e-6 is one in a million. The distance to default is the same figure in standard deviations of a normal law, so lower is riskier. Debt is the default point.";
@@ -20,7 +20,7 @@ export function omissionsNotice({ omissions = [] }: Page): Child {
   );
 }
 
-export function about({ provenance, notes = [], scores, hasForecast }: Page): HTMLElement {
+export function about({ provenance, notes = [], scores, hasForecast }: Page): Tag {
   const { version, made, command, inputs } = provenance;
   const entries: [string, Child][] = [
     ['Made', `${made}, by firmvalue ${version}`],
@@ -33,7 +33,7 @@ export function about({ provenance, notes = [], scores, hasForecast }: Page): HT
     'footer',
     {},
     element('h2', {}, 'About this report'),
-    (hasForecast || scores?.views.some((view) => view.hasForecast)) && note(FORECAST),
+    hasForecast && note(FORECAST),
     scores && note(READING),
     element('dl', {}, list),
   );

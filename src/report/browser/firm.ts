@@ -1,148 +1,121 @@
 /** One firm's page. */
 import { DAYS_PER_YEAR } from '../../dates.js';
-import type { History } from '../score-page/types.js';
-import { changeText, leadingPd, pdText, remarks, warnings } from './firm-table-columns.js';
-import { box, element, heading, note, section, tags, tile, type Child } from './dom.js';
-import * as format from './format.js';
-import { peersSection } from './peers.js';
-import { addressChooser, link, NO_FIRM } from './address.js';
-import { viewChoosers, type DatedScore, type Entry, type FirmScore, type PageScores, type View } from './scores.js';
+import { present } from '../../wording.js';
+import * as format from '../format.js';
+import { box, countLink, element, heading, link, NO_FIRM, note, section, tags, tile } from '../markup.js';
+import type { Child } from '../page.js';
+import { changeText, leadingPd, pdText } from '../score-page/cells.js';
+import type { FirmScore, View } from '../score-page/types.js';
+import { numberColumn, table, textColumn } from '../tables.js';
+import { choice } from './address.js';
+import { assetsChart, distanceChart, pdChart, peersChart, termStructures } from './firm-charts.js';
+import { remarks, warnings } from './firm-columns.js';
 import { splitSection } from './split.js';
-import { numberColumn, table, textColumn, type Column } from './table.js';
-import { termStructures } from './term-charts.js';
-import { assetsChart, distanceChart, pdChart } from './time-charts.js';
+import { atSameHorizon, entriesOf, viewChoosers, type Entry } from './views.js';
 
 const PERIOD_YEARS = [10, 5, 3, 1];
 
-/** The rating is the band of the higher of two PDs, so it can be worse than the forecast beside it suggests. */
-function ratingTile({ words, detail, move }: FirmScore): Child {
-  const cycle = detail?.pdThroughCycle ?? NaN;
-  const remarks = [
-    move?.before.rating && `was ${move.before.rating}`,
-    cycle < 1 && `through the cycle ${format.forecast(cycle)}`,
-  ];
-  return (
-    words.rating !== '' &&
-    tile(
-      'Implied rating',
-      words.rating,
-      remarks.map((remark) => box('', remark)),
-    )
-  );
-}
-
-function tiles(score: FirmScore): HTMLElement {
-  const { pdForecast, pd, dd, change, pdEmpirical, words, detail, move } = score;
-  const grade = [words.grade, !Number.isNaN(pdEmpirical) && format.probability(pdEmpirical)].filter(Boolean);
+function tiles(score: FirmScore): Child {
+  const { pdForecast, dd, change, pdEmpirical, words, detail, previous } = score;
+  const grade = present([words.grade, pdEmpirical >= 0 && format.probability(pdEmpirical)]);
   const within = detail && detail.horizon > 0 ? `, ${format.years(detail.horizon)}` : '';
-  const hasForecast = !Number.isNaN(pdForecast);
-  const was = (value: number = NaN, text: format.Format): Child => !Number.isNaN(value) && `was ${text(value)}`;
+  const hasForecast = pdForecast >= 0;
+  // The rating is the band of the higher of two PDs, so it can be worse than the forecast beside it suggests.
+  const ofRating = [
+    box('', previous?.words.rating && `was ${previous.words.rating}`),
+    box('', detail && detail.pdThroughCycle < 1 && `through the cycle ${format.forecast(detail.pdThroughCycle)}`),
+  ];
+  const earlierForecast = previous && previous.pdForecast >= 0 && `was ${format.forecast(previous.pdForecast)}`;
+  const amounts = detail && `${format.general(detail.debt)} / ${format.general(detail.asset)}`;
+  const drift = detail && !Number.isNaN(detail.drift) && `drift ${format.percent(1)(detail.drift)}`;
   return box(
     'tiles',
-    hasForecast &&
-      tile(`Forecast${within}`, format.forecast(pdForecast), was(move?.before.pdForecast, format.forecast)),
-    ratingTile(score),
+    hasForecast && tile(`Forecast${within}`, format.forecast(pdForecast), earlierForecast),
+    words.rating && tile('Implied rating', words.rating, ofRating),
     tile(
       hasForecast ? 'Model PD' : `PD${within}`,
-      pdText(pd, dd),
-      was(move?.before.pd, (earlier) => pdText(earlier, move?.before.dd ?? NaN)),
+      pdText(score),
+      previous && previous.pd >= 0 && `was ${pdText(previous)}`,
     ),
-    tile('Distance to default', format.distance(dd), move && !Number.isNaN(change) && changeText(change)),
-    tile(
-      'Debt / assets',
-      format.percent(0)(score.leverage),
-      detail && `${format.general(detail.debt)} / ${format.general(detail.asset)}`,
-    ),
-    tile(
-      'Asset volatility',
-      format.percent(1)(score.assetVol),
-      detail && !Number.isNaN(detail.drift) && `drift ${format.percent(1)(detail.drift)}`,
-    ),
-    grade.length > 0 &&
-      tile(words.grade ? 'Grade' : 'Empirical PD', grade[0], grade.length > 1 && `empirical PD ${grade[1]}`),
+    tile('Distance to default', format.distance(dd), previous && !Number.isNaN(change) && changeText(change)),
+    tile('Debt / assets', format.percent(0)(score.leverage), amounts),
+    tile('Asset volatility', format.percent(1)(score.assetVol), drift),
+    grade[0] && tile(words.grade ? 'Grade' : 'Empirical PD', grade[0], grade[1] && `empirical PD ${grade[1]}`),
   );
 }
 
-function throughTime(scores: PageScores, view: View, history: History): HTMLElement {
-  const last = history.days[history.days.length - 1];
+function throughTime({ view, score }: Entry, alike: readonly Entry[]): Child {
+  const { history } = score;
+  if (!history || history.day.length < 2) return undefined;
+  const [beforeLast, last] = history.day.slice(-2);
   const startOf = (years: number): number => last - years * DAYS_PER_YEAR;
-  const spans = [
-    Infinity,
-    ...PERIOD_YEARS.filter(
-      (years) => startOf(years) > history.days[0] && startOf(years) < history.days[history.days.length - 2],
-    ),
-  ];
-  const alike = scores.atSameHorizon(view);
-  const names = spans.map((years) => (years === Infinity ? 'All' : `Last ${format.years(years)}`));
-  const [at, periodChooser] = addressChooser('Period', 'period', names);
-  const period = { history, from: startOf(spans[at]), to: last, event: scores.events.get(history.firm) };
+  const spans = PERIOD_YEARS.filter((years) => startOf(years) > history.day[0] && startOf(years) < beforeLast);
+  const [at, periodChooser] = choice('Period', 'period', [
+    'All',
+    ...spans.map((years) => `Last ${format.years(years)}`),
+  ]);
+  const period = { view, score, history, alike, from: startOf(spans[at - 1] ?? Infinity), to: last };
   return section(
     'Through time',
     box('controls below', periodChooser),
-    pdChart({ title: 'Default probability', height: 340 }, period, alike, view),
-    box('grid', assetsChart(period, view), distanceChart({ title: 'Distance to default' }, period, alike)),
+    pdChart({ title: 'Default probability', height: 340 }, period),
+    box('grid', assetsChart(period), distanceChart({ title: 'Distance to default' }, period)),
   );
 }
 
-function modelTable(entries: readonly Entry[]): HTMLElement {
-  const detailColumn = (title: string, value: (detail: DatedScore) => number, text: format.Format): Column<Entry> =>
-    numberColumn(title, ({ score: { detail } }) => (detail ? value(detail) : NaN), text, 'minor');
-  return table<Entry>(
-    [
-      textColumn('Model', ({ view }) => view.key.name),
-      textColumn('Model PD', ({ score }) => pdText(score.pd, score.dd), ''),
-      numberColumn('Distance', ({ score }) => score.dd, format.distance),
-      textColumn('Change', ({ score }) => changeText(score.move ? score.change : NaN), ''),
-      detailColumn('Equity', ({ equity }) => equity, format.general),
-      detailColumn('Assets', ({ asset }) => asset, format.general),
-      numberColumn('Asset vol.', ({ score }) => score.assetVol, format.percent(1), 'minor'),
-      detailColumn('Drift', ({ drift }) => drift, format.percent(1)),
-      detailColumn('Spread, bp', ({ spread }) => spread, format.basisPoints),
-      textColumn('Status and flags', ({ score }) => [tags(warnings(score)), score.words.message], 'prose'),
-    ],
-    entries,
+function peersSection({ view, score }: Entry): Child {
+  const group = view.groups.find(({ name }) => name === score.words.group);
+  if (!group || Number.isNaN(score.peerRank)) return undefined;
+  const { field, text } = leadingPd(view.hasForecast);
+  return section(
+    'Against its peers',
+    note(
+      `${format.percent(0)(score.peerRank)} of the `,
+      countLink(group.firms, { group: group.name, show: 'scored' }, group.firms === 1 ? ' firm' : ' firms'),
+      ` with ${view.by} ${group.name} are safer. Their median is ${text(group.median)}, against its ${text(score[field])}.`,
+      ' Firms that are stale or in default are left out.',
+    ),
+    peersChart({ view, score }, group.median),
   );
 }
 
-function absence({ alerted, comparesForecasts }: View, name: string): Child {
-  const before = alerted.find((firm) => firm.name === name)?.before;
-  if (!before) return note('The page has no score of this firm in this view.');
-  const { noun, text } = leadingPd(comparesForecasts);
-  const dated = Number.isNaN(before.day) ? '' : ` on ${format.date(before.day)}`;
-  return box('notice', `The latest scores lack this firm. Its ${noun}${dated} was ${text(before.pd)}.`);
+function modelTable(entries: readonly Entry[]): Child {
+  return table(entries, [
+    textColumn('Model', ({ view }) => view.key.name),
+    textColumn('Model PD', ({ score }) => pdText(score), ''),
+    numberColumn('Distance', ({ score }) => score.dd, format.distance),
+    textColumn('Change', ({ score }) => changeText(score.previous ? score.change : NaN), ''),
+    numberColumn('Equity', ({ score }) => score.detail?.equity, format.general, 'minor'),
+    numberColumn('Assets', ({ score }) => score.detail?.asset, format.general, 'minor'),
+    numberColumn('Asset vol.', ({ score }) => score.assetVol, format.percent(1), 'minor'),
+    numberColumn('Drift', ({ score }) => score.detail?.drift, format.percent(1), 'minor'),
+    numberColumn('Spread, bp', ({ score }) => score.detail?.spread, format.basisPoints, 'minor'),
+    textColumn('Status and flags', ({ score }) => [tags(warnings(score)), score.message], 'prose'),
+  ]);
 }
 
 /** `omitted` is the notice of what the page leaves out, which is shown if this firm's detail is missing. */
-export function firmPage(scores: PageScores, name: string, omitted: Child): Child {
-  const { view } = scores;
-  const entries = scores.views.flatMap((one): Entry[] => {
-    const score = scores.named(one, name);
-    return score && score.firm >= 0 ? [{ view: one, score }] : [];
-  });
-  const listed = scores.named(view, name);
-  const score = entries.find((entry) => entry.view === view)?.score;
-  const history = scores.histories.get(scores.section.names.indexOf(name));
-  const alike = entries.filter((entry) => Object.is(entry.view.horizon, view.horizon));
-  const isPartial = !score?.detail || (scores.histories.size > 0 && !history?.series[view.at].dated);
-  const subtitle = [
+export function firmPage(views: readonly View[], view: View, name: string, omitted: Child): Child {
+  const [entry] = entriesOf([view], name) as (Entry | undefined)[];
+  const score = entry?.score;
+  const alike = entriesOf(atSameHorizon(views, view), name).filter((one) => one.score.words.status !== 'absent');
+  const isPartial = !score?.detail || (!score.dated && view.firms.some(({ history }) => history));
+  const subtitle = present([
     score && !Number.isNaN(score.day) && `As of ${format.date(score.day)}`,
-    score?.words.group && `${scores.section.by} ${score.words.group}`,
+    score?.words.group && `${view.by} ${score.words.group}`,
     view.label,
-    score?.detail?.debtBasis && `debt basis ${score.detail.debtBasis}`,
-  ];
+    score?.detail?.words.debtBasis && `debt basis ${score.detail.words.debtBasis}`,
+  ]);
+  const byHorizon = box('grid', termStructures(entriesOf(views, name), view.key));
   return [
     element('nav', {}, link(NO_FIRM, '← All firms')),
-    heading(
-      name,
-      [subtitle.filter(Boolean).join(' · '), ' ', listed && tags(remarks(scores, listed))],
-      viewChoosers(scores),
-    ),
+    heading(name, [subtitle.join(' · '), ' ', score && tags(remarks(score))], viewChoosers(views, view)),
     isPartial && omitted,
-    score ? (score.pd >= 0 || score.pdForecast >= 0) && tiles(score) : absence(view, name),
-    score?.words.message !== undefined && box('notice', score.words.message),
-    score && splitSection(view, score, scores.datedHistory(view, score.firm)),
-    history && history.days.length > 1 && throughTime(scores, view, history),
-    score && peersSection(scores, view, score),
-    alike.length > 0 && section('Latest score by model', modelTable(alike), box('grid', termStructures(entries, view))),
+    score
+      ? (score.pd >= 0 || score.pdForecast >= 0) && tiles(score)
+      : note('The page has no score of this firm in this view.'),
+    score?.message && box('notice', score.message),
+    entry && [splitSection(entry), throughTime(entry, alike), peersSection(entry)],
+    alike.length > 0 && section('Latest score by model', modelTable(alike), byHorizon),
   ];
 }

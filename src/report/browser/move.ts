@@ -1,22 +1,26 @@
 /** A firm's move between two dates. The page splits it by the code that `changes` runs, so the two always agree. */
 import { PROFIT_BOUNDS, RETURN_BOUNDS } from '../../core/forecast/inputs.js';
 import { FACTORS, type Factor } from '../../score/changes/factors.js';
-import { mainReason, wholeReason, WHY_FACTORS, type WhyFactor } from '../../score/changes/reason.js';
+import { WHY_FACTORS, type WhyFactor } from '../../score/changes/reason.js';
 import { splitChange } from '../../score/changes/split.js';
-import { forecastFacts, splitForecast } from '../../score/changes/why.js';
-import type { ScoreRow } from '../../score/files/read-scores.js';
-import { addressChooser } from './address.js';
-import type { Child } from './dom.js';
-import * as format from './format.js';
+import { splitForecast } from '../../score/changes/why.js';
+import type { ScoreRow, ScoreRows } from '../../score/files/read-scores.js';
+import * as format from '../format.js';
+import type { Child } from '../page.js';
+import { reasonOf } from '../score-page/cells.js';
+import type { DatedScore, View } from '../score-page/types.js';
+import { choice } from './address.js';
 import { kernelBinary } from './page-data.js';
-import type { DatedScore, View } from './scores.js';
 
 export interface Move {
   before: DatedScore;
   after: DatedScore;
+  /** They come in the order of the measure's causes, and add up to `total`. */
+  parts: number[] | undefined;
+  total: number;
 }
 
-export interface ShownCause {
+interface ShownCause {
   name: string;
   /** The input, as it stands on a date. */
   text(score: DatedScore): string;
@@ -101,36 +105,31 @@ const DISTANCE: Measure = {
 export function chooseMeasure(hasForecast: boolean): [Measure, control: Child] {
   const measures = hasForecast ? [FORECAST, DISTANCE] : [DISTANCE];
   const nouns = measures.map(({ noun }) => noun);
-  const [at, control] = addressChooser('Explain the', 'explain', nouns);
+  const [at, control] = choice('Explain the', 'explain', nouns);
   return [measures[at], control];
 }
 
-let runsKernels: boolean | undefined;
-
 /** Whether the browser can run the kernels. One that cannot still shows the rest of the page. */
-export function canSplit(): boolean {
-  return (runsKernels ??= typeof WebAssembly === 'object' && WebAssembly.validate(kernelBinary('merton')));
+export const CAN_SPLIT = typeof WebAssembly === 'object' && WebAssembly.validate(kernelBinary('merton'));
+
+/** A score in the shape that `changes` reads. */
+function asRow({ words, ...numbers }: DatedScore): ScoreRow {
+  const columns = Object.fromEntries(Object.entries({ ...words, ...numbers }).map(([name, cell]) => [name, [cell]]));
+  return { rows: { ...columns, parameters: columns } as unknown as ScoreRows, row: 0 };
 }
 
-/** The parts of a move, in the order of the measure's causes. */
-export function partsOf(measure: Measure, { before, after }: Move): number[] | undefined {
-  return canSplit() ? measure.split(before.asRow, after.asRow) : undefined;
-}
-
-/** What the parts add up to. */
-export function totalOf({ value, isLog }: Measure, { before, after }: Move): number {
+export function moveOf({ split, value, isLog }: Measure, before: DatedScore, after: DatedScore): Move {
   const total = isLog ? Math.log(value(after) / value(before)) : value(after) - value(before);
-  return Number.isFinite(total) ? total : NaN;
+  const parts = CAN_SPLIT ? split(asRow(before), asRow(after)) : undefined;
+  return { before, after, parts, total: Number.isFinite(total) ? total : NaN };
 }
 
-/** The places of the causes to show for these splits. */
-export function shownCauses({ causes }: Measure, splits: readonly (number[] | undefined)[]): number[] {
-  return [...causes.keys()].filter((at) => !causes[at].isRare || splits.some((parts) => parts?.[at]));
+/** The places of the causes to show for these moves. */
+export function shownCauses({ causes }: Measure, moves: readonly Move[]): number[] {
+  return [...causes.keys()].filter((at) => !causes[at].isRare || moves.some(({ parts }) => parts?.[at]));
 }
 
-/** Such as "Equity fell 19%". Empty where the forecast did not move, or cannot be split. */
-export function reasonOf({ before, after }: Move): string {
-  const parts = canSplit() && splitForecast(before.asRow, after.asRow);
-  const ofForecast = parts ? mainReason(parts, forecastFacts(before.asRow), forecastFacts(after.asRow)) : '';
-  return wholeReason(before.asRow, after.asRow, ofForecast);
+/** The main reason for a move in the forecast. */
+export function reasonFor({ before, after, parts }: Move): string {
+  return reasonOf(asRow(before), asRow(after), parts);
 }

@@ -1,66 +1,81 @@
-/** The alerts of `changes`, for each view of a page. */
-import { isInputError } from '../../errors.js';
-import { findChanges, hasDefaulted, type Change, type Changes, type Thresholds } from '../../score/changes/changes.js';
-import type { ScoreRow, ScoreRows } from '../../score/files/read-scores.js';
-import { shorten } from '../numbers.js';
-import type { AlertedFirm } from './types.js';
-import type { ViewRows } from './views.js';
+/** The first page's list of the firms that need attention, which are those that `changes` raises an alert for. */
+import {
+  DEFAULT_FACTOR,
+  hasDefaulted,
+  type Change,
+  type Changes,
+  type Thresholds,
+} from '../../score/changes/changes.js';
+import { splitForecast } from '../../score/changes/why.js';
+import * as format from '../format.js';
+import { box, countLink, joined, note, section, tags } from '../markup.js';
+import { tally } from '../numbers.js';
+import type { Child } from '../page.js';
+import { pagedTable, textColumn, type Column } from '../tables.js';
+import { firmLink, leadingPd, reasonOf } from './cells.js';
+import type { Standings } from './standings.js';
 
-export interface ViewAlerts {
-  /** New defaults first, then lost firms, then the largest rises, and new firms last. */
-  firms: AlertedFirm[];
-  /** For the row of each firm's latest score, the earlier row that `changes` compares it with. */
-  previous: Map<number, ScoreRow>;
-}
-
-/**
- * Returns undefined for a single run, or for files that are not in date order, because a page can do without a
- * comparison.
- */
-export function changesIfAny(
-  scores: ScoreRows,
-  previous: ScoreRows | undefined,
-  thresholds: Thresholds,
-): Changes | undefined {
-  try {
-    return findChanges(scores, previous, thresholds);
-  } catch (error) {
-    if (previous || !isInputError(error)) throw error;
-    return undefined;
-  }
-}
-
-function sideOf(rows: ScoreRows, row: number, measure: Changes['measure']): AlertedFirm['after'] {
-  return row < 0
-    ? { day: NaN, pd: NaN, rating: '' }
-    : { day: rows.day[row], pd: shorten(rows[measure][row]), rating: rows.rating[row] };
-}
-
-function describe({ now, before, measure }: Changes, change: Change): AlertedFirm {
-  const status = now.rows.status[change.now];
-  const isFailed = status !== 'ok' && status !== 'no-debt' && status !== '';
-  return {
-    name: change.latest.rows.firm[change.latest.row],
-    alerts: change.alerts,
-    after: sideOf(now.rows, change.now, measure),
-    before: sideOf(before.rows, change.before, measure),
-    ...(change.alerts.includes('lost') && { cause: change.now < 0 ? 'absent' : isFailed ? status : 'stale' }),
-  };
-}
-
-export function alertsOf(view: ViewRows, found: Changes | undefined): ViewAlerts {
-  if (!found) return { firms: [], previous: new Map() };
-  const { now, before } = found;
-  const own = found.changes.filter(({ latest: { rows, row } }) => {
-    const isOtherHorizon = Math.abs(rows.horizon[row] - view.horizon) > 0;
-    return rows.model[row] === view.model && rows.method[row] === view.method && !isOtherHorizon;
-  });
+/** New defaults first, then lost firms, then the largest rises, and new firms last. */
+export function byUrgency(found: Changes, changes: readonly Change[]): Change[] {
   const urgency = (change: Change): number =>
     hasDefaulted(found, change) ? 2 : Number(change.alerts.includes('lost')) - Number(change.alerts.join() === 'new');
-  const alerted = own.filter(({ alerts }) => alerts.length > 0).sort((a, b) => urgency(b) - urgency(a));
-  const moved = own.filter((change) => before.rows.day[change.before] < now.rows.day[change.now]);
-  return {
-    firms: alerted.map((change) => describe(found, change)),
-    previous: new Map(moved.map((change) => [change.now, { rows: before.rows, row: change.before }])),
+  return changes.filter(({ alerts }) => alerts.length > 0).sort((a, b) => urgency(b) - urgency(a));
+}
+
+function meanings({ above, factor = DEFAULT_FACTOR }: Thresholds): Child {
+  return note(
+    'Lost: the firm had a current score before, and is now absent, stale or without numbers. ',
+    `Jumped: the odds of default rose by a factor of ${format.general(factor)}, or the PD by ten points, to over 0.1%.`,
+    above !== undefined && ` Crossed: newly over ${format.roundProbability(above)}.`,
+  );
+}
+
+/** It counts all the view's alerts, and lists those that are `shown`. */
+export function alertsSection(
+  found: Changes,
+  { changes, comparesForecasts }: Standings,
+  shown: readonly Change[],
+  thresholds: Thresholds = {},
+): Child {
+  const dayOf = (side: 'before' | 'now', change: Change): number => found[side].rows.day[change[side]] ?? NaN;
+  const nameCell = (change: Change): Child => [
+    firmLink(change.latest.rows.firm[change.latest.row]),
+    dayOf('now', change) < found.now.day && box('narrow remark', format.date(dayOf('now', change))),
+  ];
+  const alertsCell = ({ alerts, now }: Change): Child => {
+    const status = found.now.rows.status[now] ?? 'absent';
+    const cause = ['ok', 'no-debt', ''].includes(status) ? 'stale' : status;
+    return tags(alerts.map((alert) => (alert === 'lost' ? `lost: ${cause}` : alert)));
   };
+  const pdColumn = (title: string, side: 'before' | 'now'): Column<Change> => ({
+    title: `${comparesForecasts ? 'Forecast' : 'PD'} ${title}`,
+    cell: ({ [side]: row }) => {
+      const { rating, [found.measure]: pds } = found[side].rows;
+      return `${leadingPd(comparesForecasts).text(pds[row] ?? NaN)} ${rating[row] ?? ''}`.trim();
+    },
+  });
+  const reasonCell = (change: Change): Child => {
+    const [before, now] = (['before', 'now'] as const).map((side) => ({ rows: found[side].rows, row: change[side] }));
+    return before.row >= 0 && now.row >= 0 && reasonOf(before, now, splitForecast(before, now));
+  };
+  const alerted = byUrgency(found, changes);
+  const counts = tally(alerted.flatMap(({ alerts }) => alerts));
+  return section(
+    'Alerts',
+    note(
+      joined(counts.map(({ name, count }) => countLink(count, { alert: name }, ` ${name}`))),
+      '.',
+      shown.length < alerted.length && ` The first ${format.counted(shown.length, 'firm')} are listed here.`,
+    ),
+    pagedTable(shown, [
+      textColumn('Firm', nameCell, 'name'),
+      textColumn('Alerts', alertsCell, 'prose'),
+      pdColumn('before', 'before'),
+      pdColumn('after', 'now'),
+      comparesForecasts && textColumn('Main reason', reasonCell, 'prose'),
+      textColumn('From', (change) => format.date(dayOf('before', change)), 'minor'),
+      textColumn('To', (change) => format.date(dayOf('now', change)), 'minor'),
+    ]),
+    meanings(thresholds),
+  );
 }

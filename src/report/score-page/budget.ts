@@ -1,8 +1,12 @@
 /** Decides what fits in a page, and says what does not. */
+import { groupBy } from '../../core/stats/samples.js';
 import { present } from '../../wording.js';
-import { counted, grouped } from '../numbers.js';
-import { PageBuilder } from './builder.js';
-import type { LatestScore, ViewRows } from './views.js';
+import { counted, grouped } from '../format.js';
+import { thin } from '../numbers.js';
+import { Packer } from '../transport.js';
+import { datedScoresOf, detailOf, historyOf, listingOf } from './fields.js';
+import type { Standing } from './standings.js';
+import type { FirmScore } from './types.js';
 
 /** The most important firms get all their detail first, until they have used this share of the page. */
 const SHARE_OF_LEADERS = 0.15;
@@ -10,59 +14,38 @@ const MOST_LEADERS = 300;
 const BYTES_PER_HISTORY_ROW = 36;
 const THINNED_DATES = 260;
 
-export interface Candidates {
-  views: ViewRows[];
-  /** By view, the main one first. In each, the riskiest firm comes first. */
-  latest: LatestScore[][];
-  /** The scores that the first page names in some view. */
-  shortlisted: LatestScore[];
-  /** The latest default first. */
-  chartedDefaulters: string[];
-}
-
-interface Firm {
-  name: string;
-  /** In the main view, if the firm has a score there. */
-  main: LatestScore;
-  latest: LatestScore[];
-  dates: number;
-}
+/** A firm's standings in all its views. The first is in the main view, if it has one there. */
+type Firm = Standing[];
 
 /**
  * The firms on the first page come first. Then three lists take turns: the riskiest, the most alerted or moved, and
  * those without a score.
  */
-function firmsByInterest({ latest, shortlisted, chartedDefaulters }: Candidates): Firm[] {
-  const firms = new Map<string, Firm>();
-  for (const score of latest.flat()) {
-    const firm = firms.get(score.firm) ?? { name: score.firm, main: score, latest: [], dates: 0 };
-    firm.latest.push(score);
-    firm.dates = Math.max(firm.dates, score.track.length);
-    firms.set(firm.name, firm);
-  }
-  const [riskiest] = latest;
+function firmsByInterest(views: readonly Standing[][], shortlisted: readonly Standing[]): Firm[] {
+  const firms = groupBy(views.flat(), ({ firm }) => firm);
+  const [riskiest] = views;
   const moved = riskiest
     .filter(({ change, alerts }) => Math.abs(change) > 0 || alerts.length > 0)
     .sort((a, b) => b.alerts.length - a.alerts.length || Math.abs(b.change) - Math.abs(a.change) || 0);
   const unscored = riskiest.filter(({ dd }) => Number.isNaN(dd));
   const byTurns = riskiest.flatMap((score, at) => [score, moved[at] ?? score, unscored[at] ?? score]);
-  const names = new Set([
-    ...chartedDefaulters,
-    ...[...shortlisted, ...byTurns].map(({ firm }) => firm),
-    ...firms.keys(),
-  ]);
-  return [...names].map((name) => firms.get(name) as Firm);
+  return [...new Set([...[...shortlisted, ...byTurns].map(({ firm }) => firms.get(firm) as Firm), ...firms.values()])];
 }
 
-function describeOmissions(builder: PageBuilder, firms: readonly Firm[], mostDates: number): string[] {
+function datesOf(firm: Firm): number {
+  return Math.max(...firm.map(({ track }) => track.length));
+}
+
+function describeOmissions(shown: Map<Standing, FirmScore>, firms: readonly Firm[], mostDates: number): string[] {
   const all = counted(firms.length, 'firm');
-  const lacking = (test: (firm: Firm) => boolean): number => firms.filter(test).length;
-  const unlisted = lacking(({ main }) => !builder.scores.has(main));
-  const brief = lacking(({ latest }) => latest.some((score) => !builder.detailed.has(score)));
-  const timeless = lacking(({ name, dates }) => dates > 1 && !builder.histories.has(name));
-  const thinned = lacking(({ name, dates }) => dates > mostDates && builder.histories.has(name));
-  const unexplained = lacking(({ name }) => builder.histories.get(name)?.series.some(({ dated }) => !dated) === true);
-  const others = firms.some(({ latest }) => latest.length > 1) ? ', and lack the other models and horizons' : '';
+  const lacking = (test: (firm: Firm, main?: FirmScore) => unknown): number =>
+    firms.filter((firm) => test(firm, shown.get(firm[0]))).length;
+  const unlisted = lacking((_, main) => !main);
+  const brief = lacking((firm) => firm.some((standing) => !shown.get(standing)?.detail));
+  const timeless = lacking((firm, main) => !main?.history && datesOf(firm) > 1);
+  const thinned = lacking((firm, main) => main?.history && datesOf(firm) > mostDates);
+  const unexplained = lacking((_, main) => main?.history && !main.dated);
+  const others = firms.some(({ length }) => length > 1) ? ', and lack the other models and horizons' : '';
   const found = present([
     unlisted > 0 && `${grouped(unlisted)} of the ${all} are not in the table.`,
     brief > 0 && `${grouped(brief)} of the ${all} lack their inputs, message and the split of their change${others}.`,
@@ -75,24 +58,54 @@ function describeOmissions(builder: PageBuilder, firms: readonly Firm[], mostDat
   return found.length > 0 ? [...found, rule] : [];
 }
 
-/** Adds firms in order of interest until `bytes` are used: first their rows in the table, then detail, then history, then its inputs. */
-export function packWithin(bytes: number, candidates: Candidates): { builder: PageBuilder; omissions: string[] } {
-  const { views, shortlisted } = candidates;
-  const mostDates = views[0].rows.firm.length * BYTES_PER_HISTORY_ROW < bytes ? Infinity : THINNED_DATES;
-  const builder = new PageBuilder(views, mostDates);
-  const firms = firmsByInterest(candidates);
-  const addDetail = ({ latest }: Firm): void => latest.forEach((score) => builder.addDetail(score));
-  const addHistory = ({ name, dates }: Firm): void => (dates > 1 ? builder.addHistory(name) : undefined);
-  const addInputs = ({ name }: Firm): void => builder.addInputs(name);
-  const fill = (some: readonly Firm[], limit: number, ...steps: ((firm: Firm) => void)[]): void => {
-    for (let at = 0; at < some.length && builder.bytes < limit; at++) for (const step of steps) step(some[at]);
-  };
+/**
+ * Adds firms in order of interest until they and the `rest` of the page use `bytes`: first their rows in the table,
+ * then their detail, then their history, then its inputs. `views` has the main one first.
+ */
+export function fitWithin(
+  bytes: number,
+  rest: unknown,
+  views: readonly Standing[][],
+  shortlisted: readonly Standing[],
+): { shown: Map<Standing, FirmScore>; omissions: string[] } {
+  const mostDates = views[0][0].rows.firm.length * BYTES_PER_HISTORY_ROW < bytes ? Infinity : THINNED_DATES;
+  const firms = firmsByInterest(views, shortlisted);
+  const shown = new Map<Standing, FirmScore>();
+  const packer = new Packer();
 
-  for (const score of shortlisted) builder.addDetail(score);
-  fill(firms.slice(0, MOST_LEADERS), SHARE_OF_LEADERS * bytes, addDetail, addHistory, addInputs);
-  fill(firms, bytes, ({ main }) => builder.addListing(main));
-  fill(firms, bytes, addDetail);
-  fill(firms, bytes, addHistory);
-  fill(firms, bytes, addInputs);
-  return { builder, omissions: describeOmissions(builder, firms, mostDates) };
+  function list(standing: Standing): FirmScore {
+    if (!shown.has(standing)) {
+      shown.set(standing, listingOf(standing));
+      packer.pack([shown.get(standing)]);
+    }
+    return shown.get(standing) as FirmScore;
+  }
+  function add(standing: Standing, fields: Partial<FirmScore>): void {
+    packer.pack(fields);
+    Object.assign(list(standing), fields);
+  }
+  function addDetail(firm: Firm): void {
+    for (const standing of firm) if (!list(standing).detail) add(standing, detailOf(standing));
+  }
+  function addHistory(firm: Firm): void {
+    if (datesOf(firm) < 2 || list(firm[0]).history) return;
+    const dates = new Set(firm.flatMap(({ rows, track }) => track.map((row) => rows.day[row])));
+    const days = thin([...Float64Array.from(dates).filter(Number.isFinite).sort()], mostDates);
+    for (const standing of firm) add(standing, { history: historyOf(standing, days) });
+  }
+  function addInputs(firm: Firm): void {
+    const { history, dated } = list(firm[0]);
+    if (history && !dated) for (const standing of firm) add(standing, { dated: datedScoresOf(standing, history.day) });
+  }
+  function fill(some: readonly Firm[], limit: number, ...steps: ((firm: Firm) => unknown)[]): void {
+    for (let at = 0; at < some.length && packer.bytes < limit; at++) for (const step of steps) step(some[at]);
+  }
+
+  packer.pack(rest);
+  const limitOfLeaders = packer.bytes + SHARE_OF_LEADERS * (bytes - packer.bytes);
+  addDetail([...shortlisted]);
+  fill(firms.slice(0, MOST_LEADERS), limitOfLeaders, addDetail, addHistory, addInputs);
+  fill(firms, bytes, ([main]) => list(main));
+  for (const step of [addDetail, addHistory, addInputs]) fill(firms, bytes, step);
+  return { shown, omissions: describeOmissions(shown, firms, mostDates) };
 }

@@ -1,60 +1,95 @@
-/** A firm's numbers, with no more digits than the page needs. */
+/** What a page holds of a firm, with no more digits than it needs. */
+import { parameterNames } from '../../core/models/parameters.js';
+import { MODEL_NAMES } from '../../core/models/table.js';
+import type { Change, Changes } from '../../score/changes/changes.js';
 import type { ScoreRow } from '../../score/files/read-scores.js';
-import { shorten, thin } from '../numbers.js';
-import { INPUT_COLUMNS, LISTED_COLUMNS, SHOWN_COLUMNS, type History } from './types.js';
-import type { LatestScore, ViewRows } from './views.js';
+import * as format from '../format.js';
+import { shorten } from '../numbers.js';
+import { leadingPd } from './cells.js';
+import { previousOf, type Standing } from './standings.js';
+import { CHARTED_COLUMNS, INPUT_COLUMNS, LISTED_COLUMNS, SHOWN_COLUMNS, TEXT_COLUMNS } from './types.js';
+import type { DatedScore, FirmScore, History } from './types.js';
+import { flagsOf } from './views.js';
 
 /**
  * A split needs this many digits to recover the row's maturity, even where the debt is thousands of times the equity.
  */
 const INPUT_DIGITS = 12;
 
-/** In the order of `LISTED_FIELDS`. */
-export function listedFields(score: LatestScore, firm: number, state: number): number[] {
-  const { rows, row, previous, change, peers } = score;
-  const derived = [
-    change,
-    peers?.rank ?? NaN,
-    rows.debt[row] / rows.asset[row],
-    previous?.rows.pdForecast[previous.row] ?? NaN,
-  ];
-  const figures = [...derived, ...LISTED_COLUMNS.map((column) => rows[column][row])];
-  return [firm, state, ...figures.map((value) => shorten(value))];
+function recordOf<Name extends string, Value>(
+  names: readonly Name[],
+  valueOf: (name: Name) => Value,
+): Record<Name, Value> {
+  const record = {} as Record<Name, Value>;
+  for (const name of names) record[name] = valueOf(name);
+  return record;
 }
 
-/** In the order of `DATED_FIELDS`, and then the model's `parameters`. */
-export function datedFields({ rows, row }: ScoreRow, words: number, parameters: readonly string[]): number[] {
-  const inputs = [...INPUT_COLUMNS.map((column) => rows[column]), ...parameters.map((name) => rows.parameters[name])];
-  return [
-    words,
-    ...SHOWN_COLUMNS.map((column) => shorten(rows[column][row], column === 'spread' ? 5 : undefined)),
-    ...inputs.map((column) => shorten(column[row], 0, INPUT_DIGITS)),
-  ];
+/** What the table of all firms shows. */
+export function listingOf(firm: Standing): FirmScore {
+  const { rows, row, alerts, lists, group, event } = firm;
+  const texts = recordOf(['status', 'grade', 'rating'], (column) => rows[column][row]);
+  return {
+    name: firm.firm,
+    words: { flags: flagsOf(firm), alerts, lists, group, event, ...texts },
+    change: shorten(firm.change),
+    peerRank: shorten(firm.peerRank),
+    leverage: shorten(rows.debt[row] / rows.asset[row]),
+    previousPdForecast: shorten(previousOf('pdForecast', firm)),
+    ...recordOf(LISTED_COLUMNS, (column) => shorten(rows[column][row])),
+  };
+}
+
+/** The listing of a firm that only the previous scores have. */
+export function absenceOf({ measure }: Changes, { latest: { rows, row } }: Change): FirmScore {
+  const { noun, text } = leadingPd(measure === 'pdForecast');
+  const dated = Number.isNaN(rows.day[row]) ? '' : ` on ${format.date(rows.day[row])}`;
+  return {
+    name: rows.firm[row],
+    words: { status: 'absent', flags: [], alerts: ['lost'], lists: [], grade: '', rating: '' },
+    message: `The latest scores lack this firm. Its ${noun}${dated} was ${text(rows[measure][row])}.`,
+    ...recordOf([...LISTED_COLUMNS, 'change', 'peerRank', 'leverage', 'previousPdForecast'], () => NaN),
+  };
+}
+
+function datedScore({ rows, row }: ScoreRow): DatedScore {
+  const parameters = MODEL_NAMES.filter((name) => name === rows.model[row]).flatMap(parameterNames);
+  return Object.assign(
+    { words: recordOf(TEXT_COLUMNS, (column) => rows[column][row]) },
+    recordOf(SHOWN_COLUMNS, (column) => shorten(rows[column][row], column === 'spread' ? 5 : undefined)),
+    recordOf(INPUT_COLUMNS, (column) => shorten(rows[column][row], 0, INPUT_DIGITS)),
+    recordOf(parameters, (name) => shorten(rows.parameters[name][row], 0, INPUT_DIGITS)),
+  );
+}
+
+export function detailOf(firm: Standing): Partial<FirmScore> {
+  const { rows, row, previous } = firm;
+  // A firm without a new price has the same score in both runs.
+  const isSame = (['day', 'dd', 'pdForecast'] as const).every((name) =>
+    Object.is(rows[name][row], previousOf(name, firm)),
+  );
+  return {
+    message: rows.message[row] || undefined,
+    detail: datedScore(firm),
+    previous: previous && !isSame ? datedScore(previous) : undefined,
+  };
 }
 
 /** The firm's row on each of the days, or -1. */
-export function rowsOn(days: readonly number[], firm: string, { rows, tracks }: ViewRows): number[] {
-  const rowOn = new Map(tracks.get(firm)?.map((row) => [rows.day[row], row]));
+function rowsOn(days: readonly number[], { rows, track }: Standing): number[] {
+  const rowOn = new Map(track.map((row) => [rows.day[row], row]));
   return days.map((day) => rowOn.get(day) ?? -1);
 }
 
-/** Over the dates on which the firm has a row in any view. */
-export function historyOf(firm: string, views: readonly ViewRows[], mostDates: number): Omit<History, 'firm'> {
-  const dates = new Set(views.flatMap(({ rows, tracks }) => tracks.get(firm)?.map((row) => rows.day[row]) ?? []));
-  const days = thin([...Float64Array.from(dates).filter(Number.isFinite).sort()], mostDates);
-  const debts = days.map(() => NaN);
-  const series = views.map((view) => {
-    const { debt, asset, dd, pd, pdForecast } = view.rows;
-    const some = rowsOn(days, firm, view);
-    const along = (column: Float64Array, decimals?: number): number[] =>
-      some.map((row) => shorten(column[row] ?? NaN, decimals));
-    along(debt, 0).forEach((value, at) => (debts[at] = Number.isNaN(value) ? debts[at] : value));
-    return {
-      asset: along(asset, 0),
-      dd: along(dd),
-      pd: along(pd),
-      pdForecast: view.hasForecast ? along(pdForecast) : [],
-    };
-  });
-  return { days, debt: debts, series };
+export function historyOf(firm: Standing, days: number[]): History {
+  const some = rowsOn(days, firm);
+  const along = (column: (typeof CHARTED_COLUMNS)[number]): number[] =>
+    some.map((row) => shorten(firm.rows[column][row] ?? NaN, column === 'debt' || column === 'asset' ? 0 : undefined));
+  return { day: days, ...recordOf(CHARTED_COLUMNS, along) };
+}
+
+/** The inputs of each day, with which the page can split the move between any two. */
+export function datedScoresOf(firm: Standing, days: readonly number[]): DatedScore[] {
+  const { rows } = firm;
+  return rowsOn(days, firm).flatMap((row) => (rows.pd[row] >= 0 ? datedScore({ rows, row }) : []));
 }

@@ -1,11 +1,21 @@
-/** Sorts rows into views, and finds each firm's latest score and the one before. */
+/** Sorts rows into views, and finds each firm's latest score. */
 import { groupRows } from '../../core/stats/samples.js';
 import type { ScoreRow, ScoreRows } from '../../score/files/read-scores.js';
 import { endsEarly, isDefaulted } from '../../score/files/flags.js';
-import type { Alert } from '../../score/changes/changes.js';
-import type { List, ViewKey } from './types.js';
+import { years } from '../format.js';
 
-export interface ViewRows extends ViewKey {
+/** Pages count the firms with at least this PD. The distance is that at which a model's own PD equals it. */
+export const WATCH = { pd: 0.01, dd: 2.3263 };
+
+/** The rows of one model, method and horizon. */
+export interface ViewRows {
+  model: string;
+  method: string;
+  /** NaN where each firm has its own. */
+  horizon: number;
+  /** Such as `merton (kmv)`, and `merton (kmv), 1 year`. */
+  estimator: string;
+  label: string;
   rows: ScoreRows;
   hasForecast: boolean;
   /** By row, the PD that the page leads with: the forecast, or without one the model's own. */
@@ -19,19 +29,8 @@ export interface LatestScore extends ScoreRow {
   firm: string;
   track: number[];
   dd: number;
-  previous: ScoreRow | undefined;
-  /** NaN without a previous distance. */
-  previousDd: number;
-  /** NaN unless both distances are finite. */
-  change: number;
   isStale: boolean;
   isDefaulted: boolean;
-  alerts: Alert[];
-  lists: List[];
-  /**
-   * The firm's peer group, and the share of that group which is safer. The share is NaN for a firm that is not ranked.
-   */
-  peers?: { group: string; rank: number };
 }
 
 /** A row without a date comes before all others. */
@@ -76,36 +75,24 @@ export function viewsOf(rows: ScoreRows, members: readonly number[] = [...rows.f
   return [...groupRows(members, labels).values()].flatMap((some) => {
     const hasForecast = some.some((row) => rows.pdForecast[row] >= 0);
     const pds = hasForecast ? rows.pdForecast : rows.pd;
-    const estimator = { rows, hasForecast, pds, model: rows.model[some[0]], method: rows.method[some[0]] };
+    const model = rows.model[some[0]];
+    const method = rows.method[some[0]];
+    const estimator = (method ? `${model} (${method})` : model) || 'scores';
+    const shared = { rows, hasForecast, pds, model, method, estimator };
     const horizons = commonHorizons(rows, some);
-    if (!horizons) return { ...estimator, horizon: NaN, tracks: tracksOf(rows, some) };
+    if (!horizons) return { ...shared, label: estimator, horizon: NaN, tracks: tracksOf(rows, some) };
     return horizons.map((horizon) => {
       // A firm that has no numbers may have no maturity either.
       const own = some.filter((row) => rows.horizon[row] === horizon || Number.isNaN(rows.horizon[row]));
-      return { ...estimator, horizon, tracks: tracksOf(rows, own) };
+      return { ...shared, label: `${estimator}, ${years(horizon)}`, horizon, tracks: tracksOf(rows, own) };
     });
   });
 }
 
 /** The first model and method, at one year if it has that. */
 export function mainViewOf(views: readonly ViewRows[]): number {
-  const [{ model, method }] = views;
-  return Math.max(
-    0,
-    views.findIndex((view) => view.model === model && view.method === method && view.horizon === 1),
-  );
-}
-
-/** The same model, method and horizon. Where both files have just one horizon, it may have changed. */
-export function counterpart(
-  view: ViewRows,
-  views: readonly ViewRows[],
-  earlier: readonly ViewRows[],
-): ViewRows | undefined {
-  const isAlike = ({ model, method }: ViewRows): boolean => model === view.model && method === view.method;
-  const candidates = earlier.filter(isAlike);
-  if (candidates.length === 1 && views.filter(isAlike).length === 1) return candidates[0];
-  return candidates.find(({ horizon }) => horizon === view.horizon);
+  const found = views.findIndex(({ estimator, horizon }) => estimator === views[0].estimator && horizon === 1);
+  return Math.max(0, found);
 }
 
 /** A firm that is stale or in default would swamp every ranking and mean. */
@@ -118,38 +105,12 @@ export function flagsOf({ rows, row, isStale }: LatestScore): string[] {
   return isStale && !flags.includes('stale') ? ['stale', ...flags] : flags;
 }
 
-/** Finds the score to compare with a firm's latest. */
-export type PreviousOf = (firm: string, track: readonly number[]) => ScoreRow | undefined;
-
-/** `paired` has the rows that the alerts compare with, so that the alerts and the moves agree. */
-export function previousInHistory({ rows }: ViewRows, paired: ReadonlyMap<number, ScoreRow>): PreviousOf {
-  return (_, track) =>
-    paired.get(track[track.length - 1]) ?? (track.length > 1 ? { rows, row: track[track.length - 2] } : undefined);
-}
-
-/** The firm's last score in the other file that is not later than its latest here. */
-export function previousInFile({ rows }: ViewRows, earlier: ViewRows | undefined): PreviousOf {
-  return (firm, track) => {
-    const day = rows.day[track[track.length - 1]];
-    const row = earlier?.tracks.get(firm)?.findLast((one) => !(earlier.rows.day[one] > day));
-    return earlier && row !== undefined ? { rows: earlier.rows, row } : undefined;
-  };
-}
-
 /** The riskiest first, and firms without numbers last. */
-export function latestScoresOf(
-  { rows, tracks, hasForecast }: ViewRows,
-  previousOf: PreviousOf,
-  today: number,
-): LatestScore[] {
+export function latestScoresOf({ rows, tracks, hasForecast }: ViewRows, today: number): LatestScore[] {
   const latest = [...tracks].map(([firm, track]): LatestScore => {
     const row = track[track.length - 1];
-    const previous = previousOf(firm, track);
-    const dd = rows.dd[row];
-    const previousDd = previous ? previous.rows.dd[previous.row] : NaN;
-    const change = Number.isFinite(dd - previousDd) ? dd - previousDd : NaN;
-    const state = { isStale: endsEarly(rows, row, track, today), isDefaulted: isDefaulted(rows, row) };
-    return { firm, rows, row, track, dd, previous, previousDd, change, ...state, alerts: [], lists: [] };
+    const isStale = endsEarly(rows, row, track, today);
+    return { firm, rows, row, track, dd: rows.dd[row], isStale, isDefaulted: isDefaulted(rows, row) };
   });
   const forecast = ({ row }: LatestScore): number =>
     hasForecast && rows.pdForecast[row] >= 0 ? rows.pdForecast[row] : -1;

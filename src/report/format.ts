@@ -1,6 +1,5 @@
 /** Numbers and dates as an analyst reads them. Each gives a dash for NaN. */
-import { formatDate } from '../../dates.js';
-import { grouped, significant } from '../numbers.js';
+import { formatDate } from '../dates.js';
 
 export const MISSING = '–';
 export const BASIS_POINTS = 1e4;
@@ -8,6 +7,19 @@ export const BASIS_POINTS = 1e4;
 const LEAST_PERCENT = 1e-4;
 
 export type Format = (value: number) => string;
+
+export function significant(value: number, digits: number = 4): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** Such as 50,000. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
 
 function orMissing(format: Format): Format {
   return (value) => (Number.isNaN(value) ? MISSING : format(value).replace(/^-/, '−').replace('Infinity', '∞'));

@@ -1,0 +1,36 @@
+/** How a score is worded, wherever a page shows it. */
+import { mainReason, wholeReason } from '../../score/changes/reason.js';
+import { forecastFacts } from '../../score/changes/why.js';
+import type { ScoreRow } from '../../score/files/read-scores.js';
+import * as format from '../format.js';
+import { link, NO_FIRM, span } from '../markup.js';
+import type { Child } from '../page.js';
+
+const FORECAST_PD = { title: 'Forecast PD', noun: 'forecast PD', field: 'pdForecast', text: format.forecast } as const;
+const MODEL_PD = { title: 'PD', noun: 'PD', field: 'pd', text: format.probability } as const;
+
+/** The PD that a view leads with. */
+export function leadingPd(hasForecast: boolean): typeof FORECAST_PD | typeof MODEL_PD {
+  return hasForecast ? FORECAST_PD : MODEL_PD;
+}
+
+export function firmLink(firm: string): Child {
+  return link({ ...NO_FIRM, firm }, firm, 'firm');
+}
+
+/** A fall in the distance is a rise in risk. The arrow says so where the colour cannot. */
+export function changeText(change: number, decimals: number = 2): Child {
+  const text = format.signed(decimals)(change);
+  if (!/[1-9]/.test(text)) return text;
+  return change < 0 ? span('riskier', `▼ ${text}`) : span('safer', `▲ ${text}`);
+}
+
+/** A PD of 0 at a finite distance has only underflowed. */
+export function pdText({ pd, dd }: { pd: number; dd: number }): string {
+  return pd === 0 && Number.isFinite(dd) ? '<1e-300' : format.probability(pd);
+}
+
+/** Such as "Equity fell 19%", from the `parts` of `splitForecast`. It is empty where the forecast did not move. */
+export function reasonOf(before: ScoreRow, after: ScoreRow, parts: number[] | undefined): string {
+  return wholeReason(before, after, parts ? mainReason(parts, forecastFacts(before), forecastFacts(after)) : '');
+}
