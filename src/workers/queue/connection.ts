@@ -1,7 +1,11 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis, RedisOptions } from 'ioredis';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import { builtFile, packageVersion } from '../../package-files.js';
+import { WORKER_FILE } from '../pool.js';
 import { parseRedisUrl } from './address.js';
 
 /**
@@ -18,6 +22,15 @@ export interface Connection {
   bullmq: typeof import('bullmq');
   /** For messages: it leaves out the password. */
   address: string;
+  version: string;
+}
+
+/** The release and a digest of the code that scores, as two builds of one release can give different numbers. */
+function engineVersion(): string {
+  const kernels = readdirSync(builtFile('kernels')).map((name) => `kernels/${name}`);
+  const hash = createHash('sha256');
+  for (const file of [WORKER_FILE, ...kernels.sort()]) hash.update(readFileSync(builtFile(file)));
+  return `${packageVersion()}+${hash.digest('hex').slice(0, 8)}`;
 }
 
 async function loadLibraries(): Promise<[Connection['bullmq'], typeof Redis]> {
@@ -104,7 +117,7 @@ export async function connect(url: string): Promise<Connection> {
       return open(Client, { ...options, host: host || options.host, port: Number(port) });
     })
     .catch((error: Error) => Promise.reject(diagnose(address, error)));
-  return { redis, bullmq, address };
+  return { redis, bullmq, address, version: engineVersion() };
 }
 
 /**

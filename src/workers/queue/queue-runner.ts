@@ -13,7 +13,6 @@ import { option } from '../../option-names.js';
 import { RESULTS_PER_THREAD } from '../map-tasks.js';
 import { connect, KEY_PREFIX, within, workerVersions, type Connection } from './connection.js';
 import { hasLiveWorker } from './heartbeat.js';
-import { engineVersion } from './version.js';
 import { Watchdog, type QueueOptions } from './watchdog.js';
 import { compress, digest, restore, serialize, type JobData } from './wire.js';
 
@@ -35,7 +34,6 @@ const JOB_OPTIONS = { attempts: 3, backoff: { type: 'fixed', delay: 1000 }, remo
 
 class QueueRunner implements Runner {
   readonly batchSeconds = 2;
-  private readonly version = engineVersion();
   private readonly queue: Queue<JobData>;
   private readonly watchdog: Watchdog;
   private readonly pending = new Map<string, Pending>();
@@ -52,8 +50,8 @@ class QueueRunner implements Runner {
     private readonly connection: Connection,
     private readonly options: QueueOptions,
   ) {
-    const { bullmq, redis, address } = connection;
-    this.queue = new bullmq.Queue<JobData>(this.version, { connection: redis, prefix: KEY_PREFIX });
+    const { bullmq, redis, address, version } = connection;
+    this.queue = new bullmq.Queue<JobData>(version, { connection: redis, prefix: KEY_PREFIX });
     // The connection reconnects by itself, and the watchdog reports it if that fails.
     this.queue.on('error', () => {});
     this.watchdog = new Watchdog(options, address, (error) => this.fail(error));
@@ -83,7 +81,7 @@ class QueueRunner implements Runner {
 
   private async submit(batch: ScoringBatch): Promise<BatchResult> {
     if (this.failure) throw this.failure;
-    this.resultsKey ||= `${KEY_PREFIX}:results:${digest(serialize([this.version, batch.plan]))}`;
+    this.resultsKey ||= `${KEY_PREFIX}:results:${digest(serialize([this.connection.version, batch.plan]))}`;
     const content = serialize(batch);
     const id = `batch-${digest(content)}`;
     const data = { batch: compress(content).toString('base64'), resultsKey: this.resultsKey };
@@ -163,22 +161,22 @@ class QueueRunner implements Runner {
   }
 
   private async troubleWithWorkers(): Promise<string | undefined> {
-    const { redis, address } = this.connection;
+    const { redis, address, version } = this.connection;
     const [versions, active, isAlive] = await Promise.all([
       workerVersions(redis),
       this.queue.getActiveCount(),
-      hasLiveWorker(redis, this.version),
+      hasLiveWorker(redis, version),
     ]);
     this.active = active;
     for (const other of versions ?? []) {
-      if (other === this.version || this.refused.has(other)) continue;
+      if (other === version || this.refused.has(other)) continue;
       this.refused.add(other);
-      this.options.notify(`A worker of engine version ${other} is refused: this run needs ${this.version}.`);
+      this.options.notify(`A worker of engine version ${other} is refused: this run needs ${version}.`);
     }
     if (this.pending.size === 0 || isAlive) return undefined;
-    if (versions?.includes(this.version))
+    if (versions?.includes(version))
       return `No worker at ${address} answers, though one is connected. Resume it, or start another.`;
-    return `No worker of engine version ${this.version} is connected to ${address}. Start one with firmvalue worker ${option('queue')}.`;
+    return `No worker of engine version ${version} is connected to ${address}. Start one with firmvalue worker ${option('queue')}.`;
   }
 
   private async cleanUp(isComplete: boolean): Promise<void> {

@@ -4,7 +4,6 @@ import scoreBatch from '../../score/score-batch.task.js';
 import { Pool } from '../pool.js';
 import { connect, KEY_PREFIX } from './connection.js';
 import { startHeartbeat } from './heartbeat.js';
-import { engineVersion } from './version.js';
 import { compress, restore, RESULT_LIFE_SECONDS, serialize, type JobData } from './wire.js';
 
 export interface WorkerOptions {
@@ -24,8 +23,7 @@ const RETRY_MILLISECONDS = 1000;
  */
 export async function startWorker(url: string, options: WorkerOptions): Promise<() => Promise<void>> {
   const { threads, lockSeconds, notify } = options;
-  const { bullmq, redis, address } = await connect(url);
-  const version = engineVersion();
+  const { bullmq, redis, address, version } = await connect(url);
   // Even one thread is a pool: the event loop must stay free to renew the locks, however long a batch takes.
   const pool = Pool.borrow(threads);
 
