@@ -1,5 +1,5 @@
 import { NO_DAY } from '../dates.js';
-import { InputError } from '../errors.js';
+import { InputError, type ErrorCode } from '../errors.js';
 import { count, listSome, quote } from '../wording.js';
 import { parseDates } from './cells/dates.js';
 import { isMissing } from './cells/text.js';
@@ -57,6 +57,11 @@ export class Table {
   where(row: number): string {
     const at = this.starts.findLastIndex((start) => start <= row);
     return this.parts[at].where(row - this.starts[at]);
+  }
+
+  /** The error for a fault in a row. It begins with the row's place. */
+  error(row: number, fault: string, code: ErrorCode = 'invalid-cell', option?: string): InputError {
+    return new InputError(`${this.where(row)}: ${fault}`, code, option);
   }
 
   /** The distinct texts of a column, and which of them each row holds. */

@@ -1,6 +1,5 @@
 /** The cells of a table of spreads, in any of its three layouts. */
 import { DAYS_PER_YEAR } from '../../dates.js';
-import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { RATE_UNITS } from '../../panel/options.js';
 import { findDate, findFirm, findRole, namedHeaders, requiredRole, type RoleOptions } from '../../panel/table-roles.js';
@@ -8,7 +7,7 @@ import { parseNumber, Spelling } from '../../io/cells/numbers.js';
 import { isMissing } from '../../io/cells/text.js';
 import { wordsOf } from '../../io/header-key.js';
 import type { Table } from '../../io/table.js';
-import { quote } from '../../wording.js';
+import { present, quote } from '../../wording.js';
 
 export const CURVE_ROLES = ['curve', 'maturity', 'spread'];
 
@@ -73,8 +72,7 @@ async function readSpreads(table: Table, column: string): Promise<Spread[]> {
   return cells.map((cell, row) => {
     if (cell && cell.spelling !== inDoubt) return { value: cell.value, ownUnit: cell.isPercent ? 0 : RATE_UNITS.bp };
     if (isMissing(texts[row].replace(BASIS_POINTS, ''))) return { value: NaN };
-    const cause = `${table.where(row)}: ${column} is ${quote(texts[row])}`;
-    throw new InputError(`${cause}. Write a plain number, as in 12.5 bp.`, 'invalid-cell');
+    throw table.error(row, `${column} is ${quote(texts[row])}. Write a plain number, as in 12.5 bp.`);
   });
 }
 
@@ -84,31 +82,22 @@ async function readMaturities(table: Table, column: string): Promise<number[]> {
   return (await table.text(column)).map((text, row) => {
     const years = parseTenor(text, bareInAYear);
     if (years > 0) return years;
-    throw new InputError(
-      `${table.where(row)}: the maturity is ${quote(text)}. Write a time above 0 and up to ${LONGEST_MATURITY} years, as in 5, 5y or 6m, or name its column with ${option('columns.maturity', 'NAME')}.`,
-      'invalid-cell',
-    );
+    const cure = `Write a time above 0 and up to ${LONGEST_MATURITY} years, as in 5, 5y or 6m, or name its column with`;
+    throw table.error(row, `the maturity is ${quote(text)}. ${cure} ${option('columns.maturity', 'NAME')}.`);
   });
 }
 
 /** The columns that tell one curve from another. */
 async function nameColumns(table: Table, options: RoleOptions): Promise<string[]> {
   const named = namedHeaders(options, 'curve');
-  if (named.length > 0) return named;
-  return [table.find(...CURVE_HEADERS) ?? findFirm(table), await findDate(table)].filter(
-    (found) => found !== undefined,
-  );
+  return named.length > 0 ? named : present([table.find(...CURVE_HEADERS) ?? findFirm(table), await findDate(table)]);
 }
 
 async function readNames(table: Table, columns: readonly string[]): Promise<string[]> {
   const parts = await Promise.all(columns.map((column) => table.text(column)));
   return Array.from({ length: table.rowCount }, (_, row) => {
     const blank = parts.findIndex((texts) => texts[row] === '');
-    if (blank >= 0)
-      throw new InputError(
-        `${table.where(row)}: ${columns[blank]} is empty. Name the curve on every row.`,
-        'invalid-cell',
-      );
+    if (blank >= 0) throw table.error(row, `${columns[blank]} is empty. Name the curve on every row.`);
     return parts.map((texts) => texts[row]).join(' ') || UNNAMED_CURVE;
   });
 }

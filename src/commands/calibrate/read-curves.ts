@@ -76,10 +76,8 @@ function inOrderOfMaturity(table: Table, quotes: readonly Quote[]): Quote[] {
     .filter(({ curve, maturity, value, row }, at, sorted) => {
       if (maturity !== sorted[at - 1]?.maturity) return true;
       if (value === sorted[at - 1].value) return false;
-      throw new InputError(
-        `${table.where(row)}: ${curve} has a second spread at maturity ${maturity}. Remove one, or name the columns that tell curves apart with ${option('columns.curve', 'NAME')}.`,
-        'invalid-cell',
-      );
+      const cure = `Remove one, or name the columns that tell curves apart with ${option('columns.curve', 'NAME')}.`;
+      throw table.error(row, `${curve} has a second spread at maturity ${maturity}. ${cure}`);
     });
 }
 

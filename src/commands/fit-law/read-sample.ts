@@ -19,13 +19,6 @@ export interface ReturnSample {
 const PRICE_HEADERS = ['adj close', 'adjusted close', 'adjusted', 'close', 'price', 'last', 'px_last', 'equity'];
 const RETURN_HEADERS = ['return', 'returns', 'log_return', 'ret'];
 
-async function holdsNumbers(table: Table, column: string): Promise<boolean> {
-  return table.numbers(column).then(
-    (values) => values.some(Number.isFinite),
-    () => false,
-  );
-}
-
 async function chooseColumn(table: Table, options: Options, taken: readonly (string | undefined)[]): Promise<string> {
   if (options.column !== undefined) return namedColumn(table, options.column, 'column');
   const usual = table.find(...(options.prices ? PRICE_HEADERS : RETURN_HEADERS));
@@ -34,7 +27,10 @@ async function chooseColumn(table: Table, options: Options, taken: readonly (str
   const others = table.header.filter((header) => header !== '' && !taken.includes(header));
   if (others.length === 1) return others[0];
   const numeric: string[] = [];
-  for (const header of others) if (await holdsNumbers(table, header)) numeric.push(header);
+  for (const header of others) {
+    const values = await table.numbers(header).catch(() => undefined);
+    if (values?.some(Number.isFinite)) numeric.push(header);
+  }
   if (numeric.length === 1) return numeric[0];
   const cure = options.prices || !table.find(...PRICE_HEADERS) ? '' : `, or give ${option('prices')}`;
   throw new InputError(
@@ -92,7 +88,7 @@ function checkValues(table: Table, column: string, rows: number[], values: Float
   const cure = prices
     ? `Prices must be finite and above 0; for returns, leave out ${option('prices')}`
     : 'Correct it, or leave the cell empty';
-  throw new InputError(`${table.where(bad)}: ${column} is ${values[bad]}. ${cure}.`, 'invalid-cell');
+  throw table.error(bad, `${column} is ${values[bad]}. ${cure}.`);
 }
 
 async function findDates(table: Table, { dateColumn, from, to }: Options): Promise<string | undefined> {
