@@ -15,7 +15,6 @@ export interface Context {
   note(text: string | readonly string[], kind?: 'caution' | 'log'): void;
   /** Reports the share of the work that is done. At 1 the progress bar is removed. */
   progress(share: number): unknown;
-  signal?: AbortSignal;
 }
 
 /** The flags that the command line adds to a command with `tables` or a `page`. No other caller gives them. */
@@ -90,10 +89,9 @@ export function libraryFunction<Input, Options extends OptionTable, Result, Flag
 ): (input: Input, options?: OptionsOf<Options>) => Promise<Value & { notes: string[] }> {
   return async (input, given = {}) => {
     const options = settleOptions(given, command.options) as Given<Options, Flags>;
-    const { onProgress, signal } = options as { onProgress?: Context['progress']; signal?: AbortSignal };
     const notes: string[] = [];
     const note: Context['note'] = (texts) => [texts].flat().forEach((text) => notes.push(text));
-    const result = await command.run(input, options, { note, progress: (share) => onProgress?.(share), signal });
+    const result = await command.run(input, options, { note, progress: () => {} });
     return { notes, ...(await (command.returns?.(result, options) ?? (result as unknown as Value))) };
   };
 }

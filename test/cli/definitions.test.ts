@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { FINITE } from '../../src/checks.js';
 import { defineCommand, libraryFunction } from '../../src/commands/definition.js';
-import { callback, number, OUTPUT_FILE, SIGNAL, SWITCH } from '../../src/core/options/kinds.js';
+import { number, OUTPUT_FILE, SWITCH } from '../../src/core/options/kinds.js';
 import { readFields } from '../../src/core/options/record.js';
 
 const command = defineCommand({
@@ -9,16 +9,12 @@ const command = defineCommand({
     times: { kind: number(FINITE), default: 2 },
     plus: { kind: number(FINITE), isRequired: true },
     save: { kind: OUTPUT_FILE },
-    onProgress: { kind: callback<number>(), absentFrom: ['service'] },
-    signal: { kind: SIGNAL, absentFrom: ['service'] },
   },
   flags: { strict: { kind: SWITCH } },
   example: '',
-  run(value: number, { times, plus }, { note, progress, signal }) {
-    signal?.throwIfAborted();
+  run(value: number, { times, plus }, { note }) {
     note('first', 'log');
     note(['second', 'third']);
-    progress(0.5);
     return value * times + plus;
   },
   returns: (value) => ({ value }),
@@ -27,13 +23,8 @@ const command = defineCommand({
 describe("a command's library function", () => {
   const call = libraryFunction(command);
 
-  it('fills in defaults, and gives notes and progress in the forms of the library', async () => {
-    const heard: unknown[] = [];
-    const hear = (news: unknown) => heard.push(news);
-    const notes = ['first', 'second', 'third'];
-    expect(await call(5, { plus: 1, onProgress: hear })).toEqual({ value: 11, notes });
-    expect(heard).toEqual([0.5]);
-    await expect(call(5, { plus: 1, signal: AbortSignal.abort(new Error('enough')) })).rejects.toThrow('enough');
+  it('fills in defaults, and gives the notes beside the result', async () => {
+    expect(await call(5, { plus: 1 })).toEqual({ value: 11, notes: ['first', 'second', 'third'] });
   });
 
   it.each([

@@ -69,3 +69,9 @@ it('flags a shortfall that misses a large loan which is too safe to default in a
   expect((await portfolioLoss(book, options)).flags).toEqual(['few-scenarios']);
   expect((await portfolioLoss(book.slice(1), options)).flags).toEqual([]);
 });
+
+it('reports its progress, and stops when its signal does', async () => {
+  const stop = new AbortController();
+  const options = { signal: stop.signal, onProgress: () => stop.abort(new Error('enough')) };
+  await expect(bookLoss([{ firm: 'A', exposure: 1, pd: 0.1 }], options)).rejects.toThrow('enough');
+});

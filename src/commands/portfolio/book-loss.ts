@@ -3,22 +3,21 @@ import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { pickOptions } from '../../core/options/table.js';
 import { PANEL_OPTIONS } from '../../panel/options.js';
-import { checkNamedColumns, type FirmLink } from '../../panel/table-roles.js';
+import { checkNamedColumns } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
 import { FILE_OPTIONS } from '../../io/options.js';
 import { readRows, type RowSource } from '../../io/row-source.js';
-import type { Table } from '../../io/table.js';
 import { count, listSome, present, quote } from '../../wording.js';
 import type { Context } from '../definition.js';
 import { baselCapital, baselLoading } from './basel.js';
-import { Book, linkBook, missingPds } from './book.js';
+import { Book, missingPds } from './book.js';
 import { readBorrowers, type Borrower } from './borrowers.js';
 import type { EstimatedLoadings } from './loadings.js';
 import { portfolioLoss } from './loss.js';
 import { loadingsFault } from './obligors.js';
 import { BOOK_ROLES, LOSS_OPTIONS, type BookOptions } from './options.js';
 import { panelLoadings } from './panel-loadings.js';
-import { DEFAULT_PD_COLUMN, openPds, readPds, readScorePds } from './score-pds.js';
+import { DEFAULT_PD_COLUMN, openPds, readPds, readScorePds, type ScorePds } from './score-pds.js';
 import type { BookLoss, BookObligor, LossFlag } from './types.js';
 
 const THROUGH_CYCLE = 'pd_through_cycle';
@@ -43,9 +42,9 @@ function checkNeeds(options: BookOptions): void {
 }
 
 /** Gives each borrower that has no PD in the book its latest one in the scores. */
-async function takePds(book: Book, all: Borrower[], table: Table, link: FirmLink, options: BookOptions): Promise<void> {
+async function takePds(book: Book, all: Borrower[], scores: ScorePds, options: BookOptions): Promise<void> {
   const { shock, pd } = options;
-  const scores = await readScorePds(table, link, options);
+  const { table } = scores;
   const find = scores.latest(shock ?? BASE_SHOCK, 'shock', 1);
   // If the user names a PD column, Basel's capital uses it too, in place of the through-the-cycle PD.
   const throughCycle = pd === undefined && table.find(THROUGH_CYCLE) ? await readPds(table, THROUGH_CYCLE) : undefined;
@@ -129,10 +128,11 @@ async function readObligors(source: RowSource, options: BookOptions): Promise<Pi
     ([role]) => options.panel === undefined || BOOK_ROLES.some((each) => each === role),
   );
   checkNamedColumns({ columns: Object.fromEntries(own) }, [table, scored]);
-  const link = scored && (await linkBook(table, scored, options));
+  const scores = scored && (await readScorePds(scored, table, options));
+  const link = scores?.link;
   const book = await Book.open(table, { ...options, columns }, link);
   const borrowers = await readBorrowers(book, options.lgd, link?.respell);
-  if (scored && link) await takePds(book, borrowers, scored, link, options);
+  if (scores) await takePds(book, borrowers, scores, options);
   const unscored = borrowers.filter(({ pd }) => pd === undefined).map(({ row }) => book.describe(row));
   if (unscored.length > 0)
     throw missingPds('There is no PD', unscored, `Give each a pd in the book, or add ${option('scores', 'FILE')}.`);
@@ -148,8 +148,7 @@ async function readObligors(source: RowSource, options: BookOptions): Promise<Pi
 export async function simulateBook(book: RowSource, options: BookOptions, context: Context): Promise<BookLoss> {
   checkNeeds(options);
   const { obligors, notes } = await readObligors(book, options);
-  const { signal, progress: onProgress } = context;
-  const loss = await portfolioLoss(obligors, { ...pickOptions(options, LOSS_OPTIONS), signal, onProgress });
+  const loss = await portfolioLoss(obligors, { onProgress: context.progress, ...pickOptions(options, LOSS_OPTIONS) });
   const sources = new Set(obligors.map(({ loadings }) => loadings));
   const flags = new Set([...loss.flags, ...obligors.flatMap((obligor) => obligor.flags)]);
   if (sources.size > 1) flags.add('mixed-loadings');

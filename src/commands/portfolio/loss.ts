@@ -9,7 +9,7 @@ import { LossSample } from './loss-sample.js';
 import { checkObligors, sectorOf } from './obligors.js';
 import { LOSS_OPTIONS, type LossOptions, type LossSettings } from './options.js';
 import { packBook } from './pack-book.js';
-import { ScenarioRunner } from './simulation.js';
+import { ScenarioRunner } from './scenarios.task.js';
 import type { LossFlag, LossLevel, Obligor, PortfolioLoss } from './types.js';
 
 const MOST_LEVELS = 10;

@@ -2,7 +2,7 @@
 import { countUpTo, formatDate, lastDay, parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { namedColumn, type FirmLink } from '../../panel/table-roles.js';
+import { namedColumn, type FirmLink, type RoleOptions } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
 import { hasFlag, isDefaulted } from '../../score/files/flags.js';
 import { openScores, readScoreKeys } from '../../score/files/read-scores.js';
@@ -11,6 +11,7 @@ import type { RowSource } from '../../io/row-source.js';
 import type { Table } from '../../io/table.js';
 import { listSome, quote } from '../../wording.js';
 import { faultOf, PD } from './book-columns.js';
+import { linkBook } from './book.js';
 
 export const DEFAULT_PD_COLUMN = 'pd_forecast';
 /** A PD this many days older than the latest of any firm is stale. */
@@ -33,6 +34,8 @@ export type FoundPds = FirmPds | { fault: string };
 
 /** Firms are spelt as in the book. */
 export interface ScorePds {
+  table: Table;
+  link: FirmLink;
   /** Such as `pd_forecast of scores.csv, as of 2025-12-31`. */
   description: string;
   shocks: string[];
@@ -43,6 +46,8 @@ export interface ScorePds {
   /** Gives each firm's one-year PDs without a shock, by rising date. */
   history(): (firm: string) => { days: number[]; pds: number[] };
 }
+
+type PdOptions = RoleOptions & { pd?: string; asOf?: string };
 
 /** Scores are firmvalue's own output, so the options that say how to read the book are not applied to them. */
 export function openPds(source: RowSource, pd: string = DEFAULT_PD_COLUMN, ...others: string[]): Promise<Table> {
@@ -55,7 +60,7 @@ export async function readPds(table: Table, column: string): Promise<(row: numbe
   return (row) => {
     if (!isPresent(pds[row])) return undefined;
     const fault = faultOf(PD, pds[row]);
-    if (fault) throw new InputError(`${table.where(row)}: ${column} ${fault}`, 'invalid-obligor', 'pd');
+    if (fault) throw table.error(row, `${column} ${fault}`, 'invalid-obligor', 'pd');
     return pds[row];
   };
 }
@@ -82,18 +87,15 @@ function redateDefaults(
   }
 }
 
-export async function readScorePds(
-  table: Table,
-  link: FirmLink,
-  { pd = DEFAULT_PD_COLUMN, asOf }: { pd?: string; asOf?: string },
-): Promise<ScorePds> {
+export async function readScorePds(table: Table, book: Table, options: PdOptions): Promise<ScorePds> {
+  const { pd = DEFAULT_PD_COLUMN, asOf } = options;
+  const link = await linkBook(book, table, options);
   const column = namedColumn(table, pd, 'pd');
   const keys = await readScoreKeys(table, {}, link.to);
   const { firm: firms, day: days, shock: shocks, status: statuses } = keys;
   const horizons = table.find('horizon') ? keys.horizon : undefined;
   const pdOf = await readPds(table, column);
   const until = parseIsoDate(asOf ?? '') ?? Infinity;
-  const dayOf = (row: number): number => days[row];
   const horizonOf = (row: number): number => horizons?.[row] ?? 1;
   const isInDefault = (row: number): boolean => isDefaulted(keys, row);
   redateDefaults(table, firms, days, isInDefault);
@@ -114,7 +116,7 @@ export async function readScorePds(
       throw new InputError(message, 'no-data', 'scores');
     }
     const isWanted = (row: number): boolean => horizon === undefined || horizonOf(row) === horizon || isInDefault(row);
-    const wanted = rows.filter((row) => isWanted(row) && !(dayOf(row) > until));
+    const wanted = rows.filter((row) => isWanted(row) && !(days[row] > until));
     return groupRows(wanted, firms);
   }
 
@@ -138,7 +140,7 @@ export async function readScorePds(
       const message = `Firm ${quote(firms[row])} ${cause}. Give scores of one model and method.`;
       throw new InputError(message, 'invalid-obligor', 'scores');
     });
-    const isStale = latestDay - dayOf(row) > STALE_DAYS || hasFlag(keys, row, 'stale');
+    const isStale = latestDay - days[row] > STALE_DAYS || hasFlag(keys, row, 'stale');
     return { horizons: distinct.map(horizonOf), pds: distinct.map(pdOf) as number[], row, isStale, isDefaulted: false };
   }
 
@@ -148,21 +150,23 @@ export async function readScorePds(
     return (firm) => {
       const rows = byFirm.get(link.respell(firm));
       if (!rows) return { fault: asOf === undefined ? lack : `${lack} by ${asOf}` };
-      const day = lastDay(new Float64Array(rows.map(dayOf)));
-      return pdsOn(rows.filter((row) => Object.is(dayOf(row), day)));
+      const day = lastDay(new Float64Array(rows.map((row) => days[row])));
+      return pdsOn(rows.filter((row) => Object.is(days[row], day)));
     };
   }
 
   function history(): ReturnType<ScorePds['history']> {
     const byFirm = rowsByFirm(BASE_SHOCK, 'origination', 1);
     return (firm) => {
-      const dated = (byFirm.get(link.respell(firm)) ?? []).filter((row) => isPresent(dayOf(row)));
-      const found = [...groupBy(dated, dayOf).values()].map(pdsOn).filter((each) => each.fault === undefined);
-      found.sort((a, b) => dayOf(a.row) - dayOf(b.row));
-      return { days: found.map(({ row }) => dayOf(row)), pds: found.map(({ pds }) => pds[0]) };
+      const dated = (byFirm.get(link.respell(firm)) ?? []).filter((row) => isPresent(days[row]));
+      const found = [...groupBy(dated, (row) => days[row]).values()]
+        .map(pdsOn)
+        .filter((each) => each.fault === undefined);
+      found.sort((a, b) => days[a.row] - days[b.row]);
+      return { days: found.map(({ row }) => days[row]), pds: found.map(({ pds }) => pds[0]) };
     };
   }
 
   const description = `${column} of ${table.name}${isPresent(latestDay) ? `, as of ${formatDate(latestDay)}` : ''}`;
-  return { description, shocks: [...byShock.keys()], latestDay, latest, history };
+  return { table, link, description, shocks: [...byShock.keys()], latestDay, latest, history };
 }

@@ -6,7 +6,7 @@ import { option } from '../../option-names.js';
 import { requiredRole } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
 import { listSome, present, quote } from '../../wording.js';
-import { linkBook, type Book } from '../portfolio/book.js';
+import type { Book } from '../portfolio/book.js';
 import { openPds, readScorePds, type FirmPds, type ScorePds } from '../portfolio/score-pds.js';
 import { PdCurve, type Scenario } from './expected-loss.js';
 import type { ProvisionSettings } from './options.js';
@@ -87,9 +87,9 @@ export async function fillOriginationPds(book: Book, pds: Float64Array, options:
   if (options.origination === undefined) return;
   const days = await book.table.dates(requiredRole(book.table, book.header(ORIGINATION_DATE), ORIGINATION_DATE.name));
   const table = await openPds(options.origination, options.pd);
-  const link = await linkBook(book.table, table, options);
-  const firms = await book.table.text(link.from);
-  const historyOf = (await readScorePds(table, link, { pd: options.pd })).history();
+  const scores = await readScorePds(table, book.table, { ...options, asOf: undefined });
+  const firms = await book.table.text(scores.link.from);
+  const historyOf = scores.history();
   const lacking = [...pds.keys()].filter((row) => !isPresent(pds[row]) && isPresent(days[row]));
   for (const [firm, rows] of groupRows(lacking, firms)) {
     const history = historyOf(firm);
