@@ -24,7 +24,6 @@ export type { Transition, TransitionOptions, Transitions } from './transitions/t
 export type { ValidateScoresOptions } from './validate/options.js';
 export type { TableValidation } from './validate/types.js';
 export { validateScores } from './validate/command.js';
-export { zscore } from './zscore/command.js';
-export type { ZscoreOptions } from './zscore/zscore.js';
+export { zscore, type ZscoreOptions } from './zscore/command.js';
 export { scorePanel, type ScorePanelOptions } from './score/score-panel.js';
 export { stressPanel, type Shocks, type StressedScore, type StressPanelOptions } from './stress/stress-panel.js';

@@ -104,6 +104,11 @@ describe('two runs', () => {
     expect(alertsOf(await compare(at('2025-03-04', 5), at('2025-03-03', 1)))).toEqual(['A lost', 'A new']);
   });
 
+  test('may have different models', async () => {
+    const kou = night('2025-03-04', 'A,,0.001,BBB,x').replace('merton,kmv', 'kou,mle');
+    expect(alertsOf(await compare(kou, night('2025-03-03', 'A,,0.001,BBB,x')))).toEqual(['A lost', 'A new']);
+  });
+
   test('are refused in the wrong order, and one alone is no history', async () => {
     await expect(compare(MONDAY, TUESDAY)).rejects.toMatchObject({ code: 'invalid-value', option: 'previous' });
     await expect(compare(TUESDAY + MONDAY)).rejects.toThrow('oldest first');

@@ -5,7 +5,7 @@ import { option } from '../../option-names.js';
 import { ALERTS, type Alert, type Change, type Changes } from '../../score/changes/changes.js';
 import { isDefaulted } from '../../score/files/flags.js';
 import type { ScoreRows } from '../../score/files/read-scores.js';
-import { count, present } from '../../wording.js';
+import { count } from '../../wording.js';
 import type { Context } from '../definition.js';
 import { fieldsOf, type Fields } from '../records.js';
 import { horizonEnds } from '../validate/cohorts.js';
@@ -13,9 +13,7 @@ import { horizonEnds } from '../validate/cohorts.js';
 export interface AlertRecord {
   alert: Alert;
   raised: number;
-  /**
-   * The alerts whose outcome is known: the firm was not yet in default, and the next year has passed or held a default.
-   */
+  /** The alerts whose outcome is known: the firm was not yet in default, and the next year passed or held a default. */
   judged: number;
   /** The alerts that a default followed within a year. */
   followed: number;
@@ -41,56 +39,48 @@ function chooseSeries({ firm, day, model, method, horizon }: ScoreRows, context:
   const hasHorizons =
     new Set(horizon).size > 1 && [...groupBy(firm.keys(), (row) => `${day[row]} ${firm[row]}`).values()].some(differ);
   const nearest = horizon.reduce((best, years) => (Math.abs(years - 1) < Math.abs(best - 1) ? years : best), Infinity);
-  if (hasHorizons || !firm.every((_, row) => isFirst(row)))
-    context.note(
-      `The alerts judged are those of ${model[0]} ${method[0]}${hasHorizons ? ` at horizon ${nearest}` : ''}.`,
-    );
+  const series = `${model[0]} ${method[0]}${hasHorizons ? ` at horizon ${nearest}` : ''}`;
+  if (hasHorizons || !firm.every((_, row) => isFirst(row))) context.note(`The alerts judged are those of ${series}.`);
   return (row) => isFirst(row) && (!hasHorizons || horizon[row] === nearest);
 }
 
-/**
- * `changes` must be in date order. `defaultDays` is indexed by row, and the events are complete up to the day `until`.
- */
+/** The changes must be in date order. `defaultDays` is indexed by row, and the events are complete up to `until`. */
 export function recordAlerts(
-  { now: { rows }, changes }: Changes,
+  found: Changes,
   defaultDays: Float64Array,
   until: number,
   context: Context,
 ): AlertRecord[] {
+  const { rows } = found.now;
   const yearAfter = horizonEnds(1);
   const counts = chooseSeries(rows, context);
   const isAtRisk = (row: number, day: number): boolean => day < defaultDays[row] && !isDefaulted(rows, row);
   const precedesDefault = (row: number, day: number): boolean =>
     isAtRisk(row, day) && defaultDays[row] <= yearAfter(day);
   const defaults = new Set(rows.firm.filter((_, row) => counts(row) && precedesDefault(row, rows.day[row])));
-  const own = changes.filter(({ latest }) => counts(latest.row));
+  const own = found.changes.filter(({ latest }) => counts(latest.row));
   const isFollowed = ({ latest, day }: Change): boolean => precedesDefault(latest.row, day);
   const hasRunOut = ({ latest, day }: Change): boolean => isAtRisk(latest.row, day) && yearAfter(day) <= until;
   // The alert `lost` can come over a year after a firm's last score, so such a default has not been counted yet.
   for (const { latest } of own.filter(isFollowed)) defaults.add(rows.firm[latest.row]);
   const early = own.filter((change) => isFollowed(change) && !hasRunOut(change)).length;
-  context.note(
-    present([
-      `Outcomes are taken as known until ${formatDate(until)}.`,
-      early > 0 &&
-        `Alerts from the last year before that date can be judged only where a default has already followed (${count(early, 'row')}), which overstates the share of alerts that a default follows. If the events are complete to a later date, give ${option('outcomesUntil')}.`,
-    ]),
-  );
+  context.note(`Outcomes are taken as known until ${formatDate(until)}.`);
+  const caution = `Alerts from the last year before that date can be judged only where a default has already followed (${count(early, 'row')}), which overstates the share of alerts that a default follows. If the events are complete to a later date, give ${option('outcomesUntil')}.`;
+  if (early > 0) context.note(caution);
   return ALERTS.map((alert) => {
     const raised = own.filter(({ alerts }) => alerts.includes(alert));
     const followed = raised.filter(isFollowed);
     // Going backwards leaves each firm's first alert in the map.
-    const leads = new Map(
-      followed.toReversed().map(({ latest: { row }, day }) => [rows.firm[row], defaultDays[row] - day]),
-    );
+    const firsts = new Map(followed.toReversed().map((change) => [rows.firm[change.latest.row], change]));
+    const leads = Float64Array.from(firsts.values(), ({ latest, day }) => defaultDays[latest.row] - day);
     return {
       alert,
       raised: raised.length,
       judged: raised.filter((change) => isFollowed(change) || hasRunOut(change)).length,
       followed: followed.length,
       defaults: defaults.size,
-      caught: leads.size,
-      medianLeadDays: leads.size > 0 ? quantile(Float64Array.from(leads.values()).sort(), 0.5) : NaN,
+      caught: leads.length,
+      medianLeadDays: quantile(leads.sort(), 0.5),
     };
   });
 }

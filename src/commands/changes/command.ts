@@ -78,11 +78,7 @@ export async function compareRuns(
   previous?: RowSource,
   options: CompareRunsOptions = {},
 ): Promise<ScoreChange[] | AlertRecord[]> {
-  const {
-    changes,
-    alerts = [],
-    notes,
-  } = await libraryFunction(command)(rows, { previous: previous ?? undefined, ...options });
-  for (const note of notes) options.log?.(note);
-  return options.section === 'alerts' ? alerts : changes;
+  const found = await libraryFunction(command)(rows, { previous: previous ?? undefined, ...options });
+  for (const note of found.notes) options.log?.(note);
+  return options.section === 'alerts' ? (found.alerts ?? []) : found.changes;
 }

@@ -1,27 +1,25 @@
 /** `changes`: from score files to its table. */
 import { closedInterval, type Domain } from '../../checks.js';
 import { choice, number, SWITCH, TEXT } from '../../core/options/kinds.js';
-import { pick } from '../../core/stats/samples.js';
 import { parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import type { OptionsOf, OptionTable } from '../../core/options/table.js';
 import { TABLE_OPTIONS } from '../../panel/reader-options.js';
-import { checkHasRows, keysAnd, namedColumn } from '../../panel/table-roles.js';
-import { dateCells, type FilledColumn } from '../../io/carry.js';
+import { checkHasRows, keysAnd } from '../../panel/table-roles.js';
+import type { FilledColumn } from '../../io/carry.js';
 import { readRows, type RowSource } from '../../io/row-source.js';
-import type { Cell, Column } from '../../io/write/index.js';
+import type { Cell } from '../../io/write/index.js';
 import { readScoreRows, ROW_COLUMNS, withoutShocks, type ScoreRows } from '../../score/files/read-scores.js';
 import type { Context } from '../definition.js';
 import { EVENT_OPTIONS, OUTCOMES_UNTIL, readDefaultDays } from '../events.js';
 import { DEFAULT_FACTOR, findAllAlerts, findChanges, type Alert, type Changes } from '../../score/changes/changes.js';
 import type { Factor } from '../../score/changes/factors.js';
-import { rankAmongPeers } from '../../score/changes/peers.js';
 import type { WhyFactor } from '../../score/changes/reason.js';
 import { holdsRuns } from '../../score/changes/runs.js';
 import { THREADS } from '../../workers/threads.js';
 import { recordAlerts, type AlertRecord } from './alert-record.js';
-import { splitColumns } from './split-columns.js';
+import { columnsOf } from './columns.js';
 
 const FACTOR: Domain = { accepts: (x) => x > 1 && x < Infinity, description: 'a number above 1' };
 
@@ -64,68 +62,17 @@ export const CHANGES_OPTIONS = {
 
 export type CompareRunsOptions = OptionsOf<typeof CHANGES_OPTIONS>;
 
-type Compared = { date: string; pdForecast: number; pd: number; rating: string; dd: number };
+type Compared<Name extends string> = Name | `previous${Capitalize<Name>}`;
+type Part = `part${Capitalize<Factor>}` | `why${Capitalize<WhyFactor>}`;
 
-/** A row of `firmvalue changes`, with its columns in camel case. A field is absent where its cell is empty. */
+/**
+ * A row of `firmvalue changes`, with its columns in camel case. A field is absent where its cell is empty. `reason` is
+ * the main cause of the forecast's move, such as "Equity fell 19%".
+ */
 export type ScoreChange = { firm: string; alerts: Alert[]; [field: string]: Cell | Alert[] } & Partial<
-  Compared & { [Name in keyof Compared as `previous${Capitalize<Name>}`]: Compared[Name] } & {
-    model: string;
-    method: string;
-    /** The main cause of the forecast's move, such as "Equity fell 19%". */
-    reason: string;
-  } & Record<
-      'horizon' | `part${Capitalize<Factor>}` | `why${Capitalize<WhyFactor>}` | 'peerRank' | 'peerMedian',
-      number
-    >
+  Record<'model' | 'method' | Compared<'date' | 'rating'> | 'reason', string> &
+    Record<'horizon' | Compared<'pdForecast' | 'pd' | 'dd'> | Part | 'peerRank' | 'peerMedian', number>
 >;
-
-const KEYS = { firm: 'text', model: 'text', method: 'text', horizon: 'number' } as const;
-
-/** Picks each change's cell from one of the two runs. The cell is empty where that run lacks the row. */
-function cellsOf({ changes }: Changes, side: 'now' | 'before', values: ArrayLike<Cell>): ArrayLike<Cell> {
-  const rows = changes.map((change) => change[side]);
-  return values instanceof Float64Array ? pick(values, new Int32Array(rows)) : rows.map((row) => values[row]);
-}
-
-function keyColumns({ now, before, changes }: Changes): FilledColumn[] {
-  return Object.entries(KEYS).map(([name, type]) => {
-    const [later, earlier] = [now, before].map(({ rows }) => rows[name as keyof typeof KEYS]);
-    return {
-      name,
-      type,
-      cells: changes.map((change) => (change.now < 0 ? earlier[change.before] : later[change.now])),
-    };
-  });
-}
-
-function comparedColumns(found: Changes, isHistory: boolean): FilledColumn[] {
-  const both = (name: string, type: Column['type'], read: (rows: ScoreRows) => ArrayLike<Cell>): FilledColumn[] => [
-    { name, type, cells: cellsOf(found, 'now', read(found.now.rows)) },
-    { name: `previous_${name}`, type, cells: cellsOf(found, 'before', read(found.before.rows)) },
-  ];
-  const [date, previousDate] = both('date', 'date', ({ day }) => dateCells(day));
-  return [
-    isHistory ? { ...date, cells: dateCells(found.changes.map(({ day }) => day)) } : date,
-    previousDate,
-    ...(found.measure === 'pd' ? both('pd', 'number', ({ pd }) => pd) : []),
-    ...both('pd_forecast', 'number', ({ pdForecast }) => pdForecast),
-    ...both('rating', 'text', ({ rating }) => rating),
-    ...both('dd', 'number', ({ dd }) => dd),
-  ];
-}
-
-async function peerColumns(found: Changes, by: string): Promise<FilledColumn[]> {
-  const { rows, day } = found.now;
-  const header = namedColumn(rows.table, by, 'by');
-  const groups = await rows.table.text(header);
-  const members = found.changes.map(({ now }) => now);
-  const { ranks, medians } = rankAmongPeers(rows, members, rows[found.measure], groups, day);
-  return [
-    { name: 'peer_rank', type: 'number', cells: ranks },
-    { name: 'peer_median', type: 'number', cells: medians },
-    { name: header, type: 'text', cells: cellsOf(found, 'now', groups) },
-  ];
-}
 
 export type ChangeTable = Changes & { columns: FilledColumn[]; record?: AlertRecord[] };
 
@@ -151,26 +98,17 @@ function checkChangesOptions(options: Options): void {
 export async function changeColumns(scores: RowSource, options: Options, context: Context): Promise<ChangeTable> {
   checkChangesOptions(options);
   const { previous, allDates = false, by, events, outcomesUntil } = options;
-  const wants = keysAnd([...ROW_COLUMNS, 'shock', by], options);
-  const read = async (source: RowSource, name: string, runs: number): Promise<ScoreRows> =>
-    readScoreRows(
-      await withoutShocks(
-        await readRows(source, name, { ...options, isEnough: allDates ? undefined : holdsRuns(runs) }, wants),
-        options,
-      ),
-    );
+  const read = async (source: RowSource, name: string, runs: number): Promise<ScoreRows> => {
+    const reading = { ...options, isEnough: allDates ? undefined : holdsRuns(runs) };
+    const table = await readRows(source, name, reading, keysAnd([...ROW_COLUMNS, by], options));
+    return readScoreRows(await withoutShocks(table, options));
+  };
   const rows = await read(scores, 'the scores', previous === undefined ? 2 : 1);
   // An empty run is accepted when there is a previous one, because it then means that every firm is lost.
   if (previous === undefined) checkHasRows(rows.table);
   const earlier = previous === undefined ? undefined : await read(previous, 'the previous scores', 1);
   const found = allDates ? findAllAlerts(rows, options) : findChanges(rows, earlier, options);
-  const peers = by === undefined ? [] : await peerColumns(found, by);
-  const { ofDistance, ofForecast, notes } = await splitColumns(found, options.threads);
-  const columns = [...keyColumns(found), ...comparedColumns(found, allDates), ...ofDistance];
-  columns.push({ name: 'alerts', type: 'text', cells: found.changes.map(({ alerts }) => alerts.join(';')) });
-  columns.push(...ofForecast);
-  context.note([...found.notes, ...notes]);
-  columns.push(...peers.filter(({ name }) => !columns.some((column) => column.name === name)));
+  const columns = await columnsOf(found, options, context);
   if (events === undefined) return { ...found, columns };
   const until = parseIsoDate(outcomesUntil ?? '') ?? found.now.day;
   const record = recordAlerts(found, await readDefaultDays(rows.table, options, context), until, context);

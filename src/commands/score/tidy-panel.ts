@@ -5,7 +5,7 @@ import { countUpTo, formatDate } from '../../dates.js';
 import type { Plan } from '../../score/plan.js';
 import { isInShard } from '../../score/shard.js';
 import { FIELDS, type FieldName } from '../../panel/fields.js';
-import { type Panel } from '../../panel/panel.js';
+import type { Panel } from '../../panel/panel.js';
 import { headerOf, keptNames } from '../../score/score-columns.js';
 import { columnsOf, type Cell, type Column, type Row } from '../../io/write/index.js';
 import type { FirmFault } from '../../score/scores.js';

@@ -77,7 +77,7 @@ export async function readRatings(
     return { rows, days: rows.map((row) => day[row]), defaultDay: Math.min(defaultDays[rows[0]], shownDay) };
   });
   const gaps = Float64Array.from(firms.flatMap(({ days }) => days.slice(1).map((next, at) => next - days[at])));
-  if (gaps.length === 0) refuseLoneDate(table.name, day, 'a transition needs two');
+  if (gaps.length === 0) refuseLoneDate(keys, 'a transition needs two');
   const days = Float64Array.from(new Set(pick(day, dated))).sort();
   return { ...keys, groups, firms, days, spacing: quantile(gaps.sort(), 0.5) };
 }

@@ -1,4 +1,5 @@
 /** Finds each item of the accounting scores among a table's headers, and brings them to one money unit. */
+import { POSITIVE } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { isHundredth } from '../../panel/join/currencies.js';
@@ -7,22 +8,16 @@ import { statedUnits } from '../../panel/layout/stated-units.js';
 import { trailingUnit, unitName } from '../../panel/layout/units.js';
 import type { Role } from '../../panel/layout/vendors.js';
 import { findRole, knownHeaders, type RoleOptions } from '../../panel/table-roles.js';
-import {
-  absurdLeverage,
-  IN_HUNDREDTHS,
-  refuseEquityInLiabilities,
-  refuseTwoCurrencies,
-} from '../../panel/unit-checks.js';
-import { STATEMENT_ITEMS, type Statement } from '../../core/stats/accounting.js';
+import { absurdLeverage, IN_HUNDREDTHS } from '../../panel/unit-checks.js';
+import { refuseEquityInLiabilities, refuseTwoCurrencies } from '../../panel/unit-checks.js';
+import { STATEMENT_ITEMS, type Item } from '../../core/stats/accounting.js';
 import { shiftPoint } from '../../io/cells/numbers.js';
 import { headerKey, wordsOf } from '../../io/header-key.js';
 import type { Table } from '../../io/table.js';
 import { snakeCase } from '../../io/write/index.js';
 import { quote } from '../../wording.js';
 
-export type Item = keyof Statement;
-
-export interface ItemColumn {
+interface ItemColumn {
   header: string;
   values: Float64Array;
   /** As a power of ten, where the header shows it. */
@@ -30,6 +25,8 @@ export interface ItemColumn {
   /** Whether the file states the unit. Otherwise the unit is the vendor's convention. */
   isStated?: boolean;
 }
+
+export type Items = Map<Item, ItemColumn>;
 
 /** The headers that are tried after an item's own name: these, and then every header that `score` reads in the role. */
 const HEADERS: Record<Item, [others: string, role?: Role]> = {
@@ -77,17 +74,14 @@ function findItem(table: Table, options: RoleOptions, item: Item): string | unde
   return findRole(table, options, names[0], [...names, ...known, ...withUnit(table, names)]);
 }
 
-/**
- * `equity` means market value in a panel but book value in a statement, and only the numbers can tell which this is.
- */
-function isMarketValue({ values }: ItemColumn, items: ReadonlyMap<Item, ItemColumn>): boolean {
+/** `equity` means market value in a panel but book value in a statement, and only the numbers can tell which. */
+function isMarketValue({ values }: ItemColumn, items: Items): boolean {
   const assets = items.get('totalAssets')?.values;
   const liabilities = items.get('totalLiabilities')?.values;
   if (!assets || !liabilities) return false;
-  const gaps = values
-    .map((value, row) => Math.abs(value / (assets[row] - liabilities[row]) - 1))
-    .filter(Number.isFinite);
-  return !values.some((value) => value < 0) && 2 * gaps.filter((gap) => gap > BOOK_TOLERANCE).length > gaps.length;
+  const known = values.map((value, row) => value / (assets[row] - liabilities[row])).filter(Number.isFinite);
+  const unlike = known.filter((ratio) => Math.abs(ratio - 1) > BOOK_TOLERANCE);
+  return !values.some((value) => value < 0) && 2 * unlike.length > known.length;
 }
 
 /** The prices of one share in whole units of money, as `score` reads them. */
@@ -99,10 +93,8 @@ async function readPrices(table: Table, header: string, firms: readonly string[]
   const currencies = currency && !isStated ? await table.text(currency) : [];
   const doubtful = !currency && !isStated && firms.find((firm) => IN_HUNDREDTHS.test(firm));
   if (doubtful) {
-    throw new InputError(
-      `${quote(doubtful)} is listed where prices are quoted in pence or cents. Put (pence) after ${header} if it is, or (ones) if not.`,
-      'invalid-value',
-    );
+    const cause = `${quote(doubtful)} is listed where prices are quoted in pence or cents.`;
+    throw new InputError(`${cause} Put (pence) after ${header} if it is, or (ones) if not.`, 'invalid-value');
   }
   // CRSP marks a midpoint of bid and ask by a minus sign.
   return values.map(
@@ -110,11 +102,7 @@ async function readPrices(table: Table, header: string, firms: readonly string[]
   );
 }
 
-async function otherMarketCap(
-  table: Table,
-  items: ReadonlyMap<Item, ItemColumn>,
-  firms: readonly string[],
-): Promise<ItemColumn | undefined> {
+async function otherMarketCap(table: Table, items: Items, firms: string[]): Promise<ItemColumn | undefined> {
   const tidy = table.find('equity');
   const equity = tidy === undefined ? undefined : await readColumn(table, tidy);
   if (equity && isMarketValue(equity, items)) return equity;
@@ -125,24 +113,19 @@ async function otherMarketCap(
   return { ...shares, header: headers.join(' times '), values: prices.map((price, row) => price * shares.values[row]) };
 }
 
-function refuseAbsurdLeverage(items: ReadonlyMap<Item, ItemColumn>, firms: readonly string[]): void {
+function refuseAbsurdLeverage(items: Items, firms: readonly string[]): void {
   const liabilities = items.get('totalLiabilities');
   const cap = items.get('marketCap');
   if (!liabilities || !cap || (liabilities.isStated && cap.isStated)) return;
-  const leverages = Array.from(liabilities.values, (value, row) => value / cap.values[row]);
-  const typical = absurdLeverage(
-    leverages.filter((ratio) => ratio > 0 && ratio < Infinity),
-    new Set(firms).size,
-  );
+  const leverages = Array.from(liabilities.values, (value, row) => value / cap.values[row]).filter(POSITIVE.accepts);
+  const typical = absurdLeverage(leverages, new Set(firms).size);
   if (typical === undefined) return;
-  throw new InputError(
-    `${liabilities.header} is typically ${typical} times ${cap.header}. Put each amount's unit in its header, such as (ones) or (millions).`,
-    'invalid-value',
-  );
+  const cure = "Put each amount's unit in its header, such as (ones) or (millions).";
+  throw new InputError(`${liabilities.header} is typically ${typical} times ${cap.header}. ${cure}`, 'invalid-value');
 }
 
 /** The balance sheet's unit is kept, as ZETA depends on it. */
-function settleUnits(items: Map<Item, ItemColumn>): string[] {
+function settleUnits(items: Items): string[] {
   const base = items.get('totalAssets')?.unit ?? items.get('totalLiabilities')?.unit;
   return [...items].flatMap(([item, column]) => {
     const { header, values, unit } = column;
@@ -158,9 +141,9 @@ function settleUnits(items: Map<Item, ItemColumn>): string[] {
 export async function readItems(
   table: Table,
   options: RoleOptions,
-  firms: readonly string[] = [],
-): Promise<{ items: Map<Item, ItemColumn>; notes: string[] }> {
-  const items = new Map<Item, ItemColumn>();
+  firms: string[] = [],
+): Promise<{ items: Items; notes: string[] }> {
+  const items: Items = new Map();
   for (const item of STATEMENT_ITEMS) {
     const header = findItem(table, options, item);
     if (header !== undefined) items.set(item, await readColumn(table, header));

@@ -1,12 +1,12 @@
 /** What changed between two runs, and which firms need attention. */
-import { formatDate } from '../../dates.js';
+import { formatDate, lastDay } from '../../dates.js';
 import { notchOf } from '../../core/forecast/ratings.js';
 import { count, listSome, present } from '../../wording.js';
 import { hasFlag, isNewDefault } from '../files/flags.js';
 import type { ScoreRow, ScoreRows } from '../files/read-scores.js';
 import { pairHistory } from './history.js';
 import { pairRows, type Pair } from './pairs.js';
-import { chooseRuns, type Run } from './runs.js';
+import { allRuns, chooseRuns, type Run } from './runs.js';
 import { noteUnlikeRuns } from './unlike-runs.js';
 
 export const ALERTS = ['new', 'lost', 'crossed', 'jumped', 'downgraded'] as const;
@@ -15,9 +15,7 @@ export type Alert = (typeof ALERTS)[number];
 export const DEFAULT_FACTOR = 2;
 /** A jump that ends below this PD is noise among safe firms. */
 const LEAST_JUMPED_PD = 0.001;
-/**
- * A high PD can hardly double its odds, so a rise of ten points is a jump too. The margin allows for rounding error.
- */
+/** A high PD can hardly double its odds, so a rise of ten points is a jump too. The margin allows for rounding. */
 const JUMPED_RISE = 0.1 - 1e-12;
 const NO_FORECAST =
   "A run has no forecast, so the model's own pd is compared, which moves far more than a forecast would.";
@@ -38,8 +36,8 @@ export interface Change extends Pair {
 }
 
 export interface Changes {
-  now: Run;
-  before: Run;
+  now: Omit<Run, 'members'>;
+  before: Omit<Run, 'members'>;
   /** The PD that is compared. */
   measure: 'pdForecast' | 'pd';
   /** Sorted by date and then by rise, the largest first. Rows that lack a PD on either side come last on their date. */
@@ -47,8 +45,11 @@ export interface Changes {
   notes: string[];
 }
 
-function lacksForecast({ rows, members }: Run): boolean {
-  return members.some((row) => rows.pd[row] >= 0) && !members.some((row) => rows.pdForecast[row] >= 0);
+type Sides = Omit<Changes, 'changes' | 'notes'>;
+
+function measureOf(runs: readonly Run[]): Changes['measure'] {
+  const has = ({ rows, members }: Run, pd: Changes['measure']): boolean => members.some((row) => rows[pd][row] >= 0);
+  return runs.some((run) => has(run, 'pd') && !has(run, 'pdForecast')) ? 'pd' : 'pdForecast';
 }
 
 function hasJumped(pd: number, earlier: number, factor: number): boolean {
@@ -60,14 +61,14 @@ export function hasDefaulted({ now, before }: Pick<Changes, 'now' | 'before'>, p
   return isNewDefault({ rows: before.rows, row: pair.before }, { rows: now.rows, row: pair.now });
 }
 
-function comparer(sides: Omit<Changes, 'changes' | 'notes'>, thresholds: Thresholds): (pair: Pair) => Change {
+function comparer(sides: Sides, thresholds: Thresholds): (pair: Pair) => Change {
   const { now, before, measure } = sides;
   const { above = Infinity, factor = DEFAULT_FACTOR } = thresholds;
-  const isLive = ({ rows }: Run, row: number): boolean =>
-    row >= 0 && rows[measure][row] >= 0 && !hasFlag(rows, row, 'stale');
+  const isLive = ({ rows }: Sides['now'], row: number): boolean =>
+    rows[measure][row] >= 0 && !hasFlag(rows, row, 'stale');
   return (pair) => {
-    const pd = pair.now < 0 ? NaN : now.rows[measure][pair.now];
-    const earlier = pair.before < 0 ? NaN : before.rows[measure][pair.before];
+    const pd = now.rows[measure][pair.now] ?? NaN;
+    const earlier = before.rows[measure][pair.before] ?? NaN;
     const alerts: Alert[] = [];
     if (pair.before < 0) alerts.push('new');
     if (isLive(before, pair.before) && !isLive(now, pair.now)) alerts.push('lost');
@@ -81,21 +82,18 @@ function comparer(sides: Omit<Changes, 'changes' | 'notes'>, thresholds: Thresho
   };
 }
 
-/**
- * Among rows without a rise, lost firms come first. Ties go by the fall in the distance, which still differs where PDs
- * are 0.
- */
-function sortByRise({ now, before, changes }: Changes): void {
+/** Among rows without a rise, lost firms come first. Ties go by the fall in distance, which differs even at a PD of 0. */
+function sortByRise({ now, before }: Sides, changes: Change[]): Change[] {
   const fall = (change: Change): number => before.rows.dd[change.before] - now.rows.dd[change.now] || 0;
   const rank = ({ rise, alerts }: Change): number => (!Number.isNaN(rise) ? rise : alerts.includes('lost') ? -2 : -3);
-  changes.sort((a, b) => a.day - b.day || rank(b) - rank(a) || fall(b) - fall(a) || 0);
+  return changes.sort((a, b) => a.day - b.day || rank(b) - rank(a) || fall(b) - fall(a) || 0);
 }
 
 function firmsOf(changes: readonly Change[]): string[] {
   return [...new Set(changes.map(({ latest }) => latest.rows.firm[latest.row]))];
 }
 
-function describeRuns({ now, before, changes }: Changes): string[] {
+function describeRuns({ now, before }: Sides, changes: readonly Change[]): string[] {
   const [today, then] = [now, before].map(({ name, day }) =>
     Number.isNaN(day) ? name : `${name} (${formatDate(day)})`,
   );
@@ -109,8 +107,8 @@ function describeRuns({ now, before, changes }: Changes): string[] {
 }
 
 /** The cautions about all the `pairs` that were compared, and then the firms that have each alert. */
-function describeAlerts(found: Changes, pairs: readonly Pair[]): string[] {
-  const alerted = found.changes.filter(({ alerts }) => alerts.length > 0);
+function describeAlerts(found: Sides, changes: readonly Change[], pairs: readonly Pair[]): string[] {
+  const alerted = changes.filter(({ alerts }) => alerts.length > 0);
   const naming = (what: string, applies: (change: Change) => boolean): string | false => {
     const firms = firmsOf(alerted.filter(applies));
     return firms.length > 0 && `${count(firms.length, 'firm')} ${what}: ${listSome(firms)}.`;
@@ -124,26 +122,21 @@ function describeAlerts(found: Changes, pairs: readonly Pair[]): string[] {
   ]);
 }
 
-/**
- * Compares `rows` with `previous`. Without that, it compares the last two runs in `rows`, or the last two dates of a
- * history.
- */
+/** Compares `rows` with `previous`, or else the last two runs in `rows`, or the last two dates of a history. */
 export function findChanges(rows: ScoreRows, previous: ScoreRows | undefined, thresholds: Thresholds = {}): Changes {
   const { now, before } = chooseRuns(rows, previous);
-  const measure = lacksForecast(now) || lacksForecast(before) ? 'pd' : 'pdForecast';
-  const changes = pairRows(now, before).map(comparer({ now, before, measure }, thresholds));
-  const found: Changes = { now, before, measure, changes, notes: [] };
-  sortByRise(found);
-  return { ...found, notes: [...describeRuns(found), ...describeAlerts(found, changes)] };
+  const sides = { now, before, measure: measureOf([now, before]) };
+  const changes = sortByRise(sides, pairRows(now, before).map(comparer(sides, thresholds)));
+  return { ...sides, changes, notes: [...describeRuns(sides, changes), ...describeAlerts(sides, changes, changes)] };
 }
 
 /** The rows that have an alert, when each date of a history or of many runs is compared with the one before. */
 export function findAllAlerts(rows: ScoreRows, thresholds: Thresholds = {}): Changes {
-  const { whole, runs, pairs } = pairHistory(rows);
-  const sides = { now: whole, before: whole, measure: runs.some(lacksForecast) ? 'pd' : 'pdForecast' } as const;
+  const runs = allRuns(rows);
+  const pairs = pairHistory(rows, runs);
+  const whole = { rows, day: lastDay(rows.day), name: rows.name };
+  const sides = { now: whole, before: whole, measure: measureOf(runs) };
   const changes = pairs.map(comparer(sides, thresholds)).filter(({ alerts }) => alerts.length > 0);
-  const found: Changes = { ...sides, changes, notes: [] };
-  sortByRise(found);
   const scope = `Each date of ${rows.name} is compared with the one before: ${changes.length} of ${count(pairs.length, 'row')} have an alert.`;
-  return { ...found, notes: [scope, ...describeAlerts(found, pairs)] };
+  return { ...sides, changes: sortByRise(sides, changes), notes: [scope, ...describeAlerts(sides, changes, pairs)] };
 }

@@ -3,9 +3,9 @@ import { groupBy } from '../../core/stats/samples.js';
 import { formatDate, lastDay } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { type ScoreRows } from '../files/read-scores.js';
-import { pairRows, type Pair } from './pairs.js';
-import { allRuns, type Run } from './runs.js';
+import type { ScoreKeys, ScoreRows } from '../files/read-scores.js';
+import { hasOwnMaturities, pairHorizons, withRow, type Pair } from './pairs.js';
+import type { Run } from './runs.js';
 
 /** The rows of one firm, model and method on one date of one run: one for each horizon. */
 interface RowsOnDate {
@@ -15,15 +15,16 @@ interface RowsOnDate {
 }
 
 /** Refuses scores in which no firm has two dates. `need` says what the dates are needed for. */
-export function refuseLoneDate(name: string, days: Float64Array, need: string): never {
-  const last = lastDay(days);
+export function refuseLoneDate({ name, day }: ScoreKeys, need: string): never {
+  const last = lastDay(day);
   const cause = Number.isNaN(last) ? 'has no dates' : `has one date for each firm, up to ${formatDate(last)}`;
   const cure = `Give several runs, or a history from score ${option('every', 'month')}.`;
   throw new InputError(`${name} ${cause}, and ${need}. ${cure}`, 'no-data');
 }
 
 /** For each firm, model and method, its rows grouped by date and in date order. Rows without a date are left out. */
-function timelinesOf({ firm, model, method, day }: ScoreRows, runs: readonly Run[]): RowsOnDate[][] {
+function timelinesOf(scores: ScoreRows, runs: readonly Run[]): RowsOnDate[][] {
+  const { firm, model, method, day } = scores;
   const runOf = new Int32Array(day.length);
   runs.forEach(({ members }, run) => members.forEach((row) => (runOf[row] = run)));
   const dated = [...day.keys()].filter((row) => !Number.isNaN(day[row]));
@@ -31,63 +32,35 @@ function timelinesOf({ firm, model, method, day }: ScoreRows, runs: readonly Run
     const timeline: RowsOnDate[] = [];
     for (const row of rows.sort((a, b) => day[a] - day[b] || runOf[a] - runOf[b])) {
       const last = timeline.at(-1);
-      if (last?.day === day[row] && last.run === runOf[row]) last.members.push(row);
+      if (last?.day === day[row] && last.run === runOf[row]) last.members = withRow(scores, last.members, row);
       else timeline.push({ day: day[row], run: runOf[row], members: [row] });
     }
     return timeline;
   });
 }
 
-export interface HistoryPairs {
-  /** All the rows, as both sides of the comparison. */
-  whole: Run;
-  runs: Run[];
-  pairs: Required<Pair>[];
-}
-
-/**
- * A firm that is absent from a run counts as lost, as in a comparison of two runs. One that ends within a history does
- * not.
- */
-export function pairHistory(rows: ScoreRows): HistoryPairs {
-  const runs = allRuns(rows);
+/** A firm that is absent from a run is lost, as in a comparison of two runs. One that ends within a history is not. */
+export function pairHistory(rows: ScoreRows, runs: readonly Run[]): Pair[] {
   const timelines = timelinesOf(rows, runs);
-  if (timelines.every(({ length }) => length < 2))
-    refuseLoneDate(rows.name, rows.day, 'so there is nothing to compare');
-  // Firms' first dates may differ by a few days, so a firm is new only if it starts once another has reached its second
-  // date.
-  const secondDay = timelines.reduce(
-    (first, [, second]) => (second?.run === 0 ? Math.min(first, second.day) : first),
-    Infinity,
-  );
-  const pairs: Required<Pair>[] = [];
-  // Step n pairs each firm's nth date with the one before, because `pairRows` takes one date for each firm.
-  const steps: Record<'now' | 'before', number[]>[] = [];
-  const days = rows.day.slice();
+  if (timelines.every(({ length }) => length < 2)) refuseLoneDate(rows, 'so there is nothing to compare');
+  // First dates may differ by a few days, so a firm is new only if it starts once another has reached its second.
+  const secondDay = timelines.reduce((day, [, next]) => (next?.run === 0 ? Math.min(day, next.day) : day), Infinity);
+  // Within one run the horizons that were asked for are fixed, so one that changes is a maturity.
+  const haveMaturities = runs.map((run) => runs.length === 1 || hasOwnMaturities(run));
+  const pairs: Pair[] = [];
+  const add = (own: number[], others: number[], day: number, mayDiffer: boolean = false): void => {
+    for (const { now, before } of pairHorizons(rows, own, rows, others, mayDiffer)) pairs.push({ now, before, day });
+  };
   for (const timeline of timelines) {
     timeline.forEach(({ day, run, members }, at) => {
       const earlier: RowsOnDate | undefined = timeline[at - 1];
       // A firm without a new price has the same date in successive runs, so its alerts are given the date of the run.
-      if (day === earlier?.day) for (const row of members) days[row] = runs[run].day;
+      const today = day === earlier?.day ? runs[run].day : day;
       if (earlier && run <= earlier.run + 1) {
-        steps[at] ??= { now: [], before: [] };
-        steps[at].now.push(...members);
-        steps[at].before.push(...earlier.members);
-      } else if (run > 0 || day >= secondDay) {
-        for (const now of members) pairs.push({ now, before: -1, day: days[now] });
-      }
-      if ((timeline[at + 1]?.run ?? runs.length) > run + 1) {
-        for (const before of members) pairs.push({ now: -1, before, day: runs[run + 1].day });
-      }
+        add(members, earlier.members, today, haveMaturities[run] || haveMaturities[earlier.run]);
+      } else if (run > 0 || day >= secondDay) add(members, [], today);
+      if ((timeline[at + 1]?.run ?? runs.length) > run + 1) add([], members, runs[run + 1].day);
     });
   }
-  const whole = { rows, members: Int32Array.from(days.keys()), day: lastDay(rows.day), name: rows.name };
-  steps.forEach((step) => {
-    const [now, before] = [step.now, step.before].map((members) => ({ ...whole, members: Int32Array.from(members) }));
-    const dayOfFirm = new Map(step.now.map((row) => [rows.firm[row], days[row]]));
-    for (const pair of pairRows(now, before, runs.length === 1)) {
-      pairs.push({ ...pair, day: days[pair.now] ?? dayOfFirm.get(rows.firm[pair.before]) });
-    }
-  });
-  return { whole, runs, pairs };
+  return pairs;
 }

@@ -1,6 +1,7 @@
 /** Pairs the rows of two runs by firm, model, method and horizon. */
 import { DAYS_PER_YEAR } from '../../dates.js';
 import { spellingsOf } from '../../panel/join/keys.js';
+import type { ScoreRows } from '../files/read-scores.js';
 import type { Run } from './runs.js';
 
 /** The positions of two matching rows. A position is -1 where that run lacks the row. */
@@ -11,20 +12,24 @@ export interface Pair {
   day?: number;
 }
 
-/**
- * Each firm's rows on its last date, one for each horizon. The outer key is the model and method, and the inner key the
- * firm.
- */
-type Latest = Map<string, Map<string, number[]>>;
+/** Each firm's rows on its last date, one for each horizon. */
+type Latest = Map<string, number[]>;
 
-/**
- * The tolerance for a maturity that has run down, because day counts differ in the length of a year and in weekends.
- */
+/** The tolerance for a maturity that has run down, as day counts differ in the length of a year and in weekends. */
 const SLACK_YEARS = 0.02;
 
-function latestRows({ rows: { model, method, firm, day, horizon }, members }: Run): Latest {
-  const latest: Latest = new Map();
-  let firms = new Map<string, number[]>();
+/** Adds a row to those of its firm and date. Of two rows with the same horizon, the later in the file is kept. */
+export function withRow({ horizon }: ScoreRows, known: readonly number[], row: number): number[] {
+  return [...known.filter((other) => !Object.is(horizon[other], horizon[row])), row];
+}
+
+/** By model and method. */
+function latestRows({ rows, members }: Run): Map<string, Latest> {
+  const { model, method, firm, day } = rows;
+  // A row without a date counts as the oldest.
+  const dayOf = (row: number): number => (Number.isNaN(day[row]) ? -Infinity : day[row]);
+  const latest = new Map<string, Latest>();
+  let firms: Latest = new Map();
   members.forEach((row, at) => {
     if (at === 0 || model[row] !== model[members[at - 1]] || method[row] !== method[members[at - 1]]) {
       const estimator = `${model[row]}\n${method[row]}`;
@@ -32,20 +37,14 @@ function latestRows({ rows: { model, method, firm, day, horizon }, members }: Ru
       latest.set(estimator, firms);
     }
     const known = firms.get(firm[row]);
-    // A row without a date counts as the oldest. Of two rows with the same date and horizon, the later in the file is
-    // kept.
-    const lead = known
-      ? day[row] - day[known[0]] || Number(Number.isNaN(day[known[0]])) - Number(Number.isNaN(day[row]))
-      : 1;
-    if (!known || lead > 0) firms.set(firm[row], [row]);
-    else if (lead === 0)
-      firms.set(firm[row], [...known.filter((other) => !Object.is(horizon[other], horizon[row])), row]);
+    if (!known || dayOf(row) > dayOf(known[0])) firms.set(firm[row], [row]);
+    else if (dayOf(row) === dayOf(known[0])) firms.set(firm[row], withRow(rows, known, row));
   });
   return latest;
 }
 
 /** Renames firms of the earlier run whose names a spreadsheet has altered in either run, so that they still match. */
-function respell(earlier: Map<string, number[]>, firms: ReadonlyMap<string, number[]>): void {
+function respell(earlier: Latest, firms: Latest): void {
   const gone = [...earlier.keys()].filter((firm) => !firms.has(firm));
   if (gone.length === 0) return;
   const spell = spellingsOf([...firms.keys()].filter((firm) => !earlier.has(firm)));
@@ -58,40 +57,43 @@ function respell(earlier: Map<string, number[]>, firms: ReadonlyMap<string, numb
 }
 
 /** Whether horizons differ between firms. They are then the firms' own maturities, which may change from run to run. */
-function hasOwnMaturities({ rows: { horizon } }: Run, firms: ReadonlyMap<string, number[]>): boolean {
-  const lone = [...firms.values()].filter((rows) => rows.length === 1 && horizon[rows[0]] > 0);
-  return lone.some(([row]) => horizon[row] !== horizon[lone[0][0]]);
+export function hasOwnMaturities(run: Run, latest: Map<string, Latest> = latestRows(run)): boolean {
+  const { horizon } = run.rows;
+  return [...latest.values()].some((firms) => {
+    const lone = [...firms.values()].filter((rows) => rows.length === 1 && horizon[rows[0]] > 0);
+    return lone.some(([row]) => horizon[row] !== horizon[lone[0][0]]);
+  });
 }
 
-/**
- * `isOneRun` says that both sides come from one history. Requested horizons are fixed there, so one that changes is a
- * maturity.
- */
-export function pairRows(now: Run, before: Run, isOneRun: boolean = false): Pair[] {
-  const latest = latestRows(now);
-  const earliest = latestRows(before);
-  const pairs: Pair[] = [];
-  for (const estimator of new Set([...latest.keys(), ...earliest.keys()])) {
-    const [firms, earlier] = [latest, earliest].map((side) => side.get(estimator) ?? new Map<string, number[]>());
-    respell(earlier, firms);
-    const mayDiffer = isOneRun || hasOwnMaturities(now, firms) || hasOwnMaturities(before, earlier);
-    const isSameDebt = (row: number, other: number): boolean => {
-      const runDown = before.rows.horizon[other] - now.rows.horizon[row];
-      const elapsed = (now.rows.day[row] - before.rows.day[other]) / DAYS_PER_YEAR;
-      // A firm without numbers may have no maturity either.
-      return mayDiffer || Number.isNaN(runDown) || (runDown > 0 && runDown < 1.1 * elapsed + SLACK_YEARS);
-    };
-    for (const [firm, rows] of firms) {
-      const others = earlier.get(firm) ?? [];
-      const areLone = rows.length === 1 && others.length === 1;
-      for (const row of rows) {
-        const at = others.findIndex(
-          (other) => before.rows.horizon[other] === now.rows.horizon[row] || (areLone && isSameDebt(row, other)),
-        );
-        pairs.push({ now: row, before: at < 0 ? -1 : others.splice(at, 1)[0] });
-      }
-    }
-    for (const others of earlier.values()) for (const other of others) pairs.push({ now: -1, before: other });
+/** Pairs a firm's `rows` with its `others` of an earlier date. `mayDiffer` says that a lone horizon is a maturity. */
+export function pairHorizons(
+  now: ScoreRows,
+  rows: number[],
+  before: ScoreRows,
+  others: number[],
+  mayDiffer: boolean,
+): Pair[] {
+  if (rows.length === 1 && others.length === 1) {
+    const runDown = before.horizon[others[0]] - now.horizon[rows[0]];
+    const elapsed = (now.day[rows[0]] - before.day[others[0]]) / DAYS_PER_YEAR;
+    // A firm without numbers may have no maturity either.
+    const isSameDebt = mayDiffer || !runDown || (runDown > 0 && runDown < 1.1 * elapsed + SLACK_YEARS);
+    if (isSameDebt) return [{ now: rows[0], before: others[0] }];
   }
-  return pairs;
+  const match = (row: number): number => others.find((other) => before.horizon[other] === now.horizon[row]) ?? -1;
+  const pairs = rows.map((row) => ({ now: row, before: match(row) }));
+  const gone = others.filter((other) => !pairs.some((pair) => pair.before === other));
+  return [...pairs, ...gone.map((other) => ({ now: -1, before: other }))];
+}
+
+export function pairRows(now: Run, before: Run): Pair[] {
+  const [latest, earliest] = [now, before].map(latestRows);
+  const mayDiffer = hasOwnMaturities(now, latest) || hasOwnMaturities(before, earliest);
+  return [...new Set([...latest.keys(), ...earliest.keys()])].flatMap((estimator) => {
+    const [firms, earlier] = [latest, earliest].map((side): Latest => side.get(estimator) ?? new Map());
+    respell(earlier, firms);
+    return [...new Set([...firms.keys(), ...earlier.keys()])].flatMap((firm) =>
+      pairHorizons(now.rows, firms.get(firm) ?? [], before.rows, earlier.get(firm) ?? [], mayDiffer),
+    );
+  });
 }

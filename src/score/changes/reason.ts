@@ -53,9 +53,7 @@ function changeOf(name: string, before: number, after: number): string {
   return `${name} ${after < before ? 'fell' : 'rose'} ${change >= 1 ? `${Math.round(100 * change)}%` : size}`;
 }
 
-/**
- * The past year's return also moves as old prices drop out, so equity is named only where it caused most of the move.
- */
+/** The year's return also moves as old prices drop out, so equity is named only where it caused most of the move. */
 function returnReason(before: ForecastFacts, after: ForecastFacts): string {
   const [from, to] = [before.forecastReturn, after.forecastReturn];
   const texts = beyond(percents(Math.expm1(from), Math.expm1(to), 0), [from, to], RETURN_BOUNDS);

@@ -2,8 +2,8 @@
 import { formatDate, lastDay } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { rowsWhere } from '../../core/stats/samples.js';
-import { type ScoreRows } from '../files/read-scores.js';
+import { isPresent, rowsWhere, sum } from '../../core/stats/samples.js';
+import type { ScoreRows } from '../files/read-scores.js';
 import type { TablePart } from '../../io/table-part.js';
 import { count } from '../../wording.js';
 
@@ -17,19 +17,11 @@ export interface Run {
   name: string;
 }
 
-/**
- * Only firms that were scored in the last two years count in `dayBefore`, because most firms of a long history are
- * gone.
- */
+/** Most firms of a long history are gone, so only those that were scored in the last two years count in `dayBefore`. */
 const RECENT_DAYS = 731;
 
 /** The rows of one file, or of one header in a file that repeats it. */
-interface FilePart {
-  name: string;
-  start: number;
-  end: number;
-  day: number;
-}
+type FilePart = Pick<Run, 'name' | 'day'> & Record<'start' | 'end', number>;
 
 /**
  * Groups the parts into runs, the last run first. Neighbouring parts that share no firm are shards of one run. A shard
@@ -61,22 +53,14 @@ function groupParts({ table, firm, day }: ScoreRows): FilePart[][] {
   return runs;
 }
 
-/**
- * Tells `readTable`, which reads from the last file backwards, when to stop: once a firm has appeared more than `runs`
- * times.
- */
+/** Tells `readTable`, which reads from the last file back, to stop once a firm has appeared more than `runs` times. */
 export function holdsRuns(runs: number): (file: readonly TablePart[]) => Promise<boolean> {
-  const appearances = new Map<string, number>();
+  const times = new Map<string, number>();
   return async (file) => {
-    let most = 0;
     for (const part of file) {
-      for (const firm of (await part.text('firm'))?.texts ?? []) {
-        const times = (appearances.get(firm) ?? 0) + 1;
-        appearances.set(firm, times);
-        most = Math.max(most, times);
-      }
+      for (const firm of (await part.text('firm'))?.texts ?? []) times.set(firm, (times.get(firm) ?? 0) + 1);
     }
-    return most > runs;
+    return [...times.values()].some((seen) => seen > runs);
   };
 }
 
@@ -97,34 +81,21 @@ function runOf(rows: ScoreRows, parts: readonly FilePart[], which: 'last' | 'pre
 /** The runs that have dates, the oldest first. */
 export function allRuns(rows: ScoreRows): Run[] {
   const runs = groupParts(rows).map((parts) => runOf(rows, parts, 'last'));
-  return runs
-    .filter(({ day }) => !Number.isNaN(day))
-    .reverse()
-    .sort((a, b) => a.day - b.day);
+  return runs.filter(({ day }) => isPresent(day)).sort((a, b) => a.day - b.day || a.members[0] - b.members[0]);
 }
 
-/**
- * The date to compare a history's end with: the last earlier one that half the firms have, or else the one that most
- * have.
- */
+/** The date to compare a history's end with: the last earlier one that half the firms have, or else that most have. */
 function dayBefore({ rows: { firm, day, name }, day: today }: Run): number {
   const firmsOn = new Map<number, Set<string>>();
-  const firstDays = new Map<string, number>();
-  const recent = new Set<string>();
-  let isHistory = false;
-  day.forEach((one, row) => {
-    if (Number.isNaN(one)) return;
-    if (one >= today - RECENT_DAYS) recent.add(firm[row]);
-    if (one < today) firmsOn.set(one, (firmsOn.get(one) ?? new Set<string>()).add(firm[row]));
-    const firstDay = firstDays.get(firm[row]);
-    if (firstDay === undefined) firstDays.set(firm[row], one);
-    else if (one !== firstDay) isHistory = true;
-  });
-  if (!isHistory) {
+  day.forEach((one, row) => isPresent(one) && firmsOn.set(one, (firmsOn.get(one) ?? new Set<string>()).add(firm[row])));
+  const firmsSince = (first: number): number => new Set(firm.filter((_, row) => day[row] >= first)).size;
+  if (sum([...firmsOn.values()].map(({ size }) => size)) === firmsSince(-Infinity)) {
     const cure = `Give the earlier scores as ${option('previous', 'FILE')}, or give several runs or a history.`;
     throw new InputError(`${name} holds one run, with one date for each firm. ${cure}`, 'missing-option', 'previous');
   }
-  const coverage = (firms: Set<string>): number => Math.min(2 * firms.size, recent.size);
+  firmsOn.delete(today);
+  const recent = firmsSince(today - RECENT_DAYS);
+  const coverage = (firms: Set<string>): number => Math.min(2 * firms.size, recent);
   return [...firmsOn].sort(([a, first], [b, second]) => coverage(second) - coverage(first) || b - a)[0][0];
 }
 
@@ -144,10 +115,8 @@ export function chooseRuns(rows: ScoreRows, previous: ScoreRows | undefined): { 
   const before = previous && previousParts ? runOf(previous, previousParts, 'last') : runOf(rows, runs[1], 'previous');
   if (!(before.day > now.day)) return { now, before };
   const dates = `${before.name} has scores up to ${formatDate(before.day)}, after the last of ${now.name}, ${formatDate(now.day)}.`;
-  if (previous)
-    throw new InputError(`${dates} Give ${option('previous')} the earlier run.`, 'invalid-value', 'previous');
-  throw new InputError(
-    `${dates} Give the runs oldest first; a folder's files come in the order of their names.`,
-    'invalid-value',
-  );
+  const cure = previous
+    ? `Give ${option('previous')} the earlier run.`
+    : "Give the runs oldest first; a folder's files come in the order of their names.";
+  throw new InputError(`${dates} ${cure}`, 'invalid-value', previous && 'previous');
 }

@@ -23,26 +23,19 @@ function isAbsurd(model: ModelName, parameters: readonly number[], rate: number,
 
 /** Undefined where the row lacks a number, or has one that the model cannot take. */
 function scoredFirm(model: ModelName, { rows, row }: ScoreRow): ScoredFirm | undefined {
-  const { equity, debt, asset, drift, rate, horizon, dividendYield, dd } = rows;
   const parameters: number[] = [];
   for (const { name, domain, setting, defaultsToAsset } of MODELS[model].parameters) {
-    const given = rows.parameters[name][row];
-    const value = defaultsToAsset && Number.isNaN(given) ? asset[row] : given;
+    // A run has columns only for the parameters of its own models.
+    const given = rows.parameters[name]?.[row] ?? NaN;
+    const value = defaultsToAsset && Number.isNaN(given) ? rows.asset[row] : given;
     if (!domain.accepts(value) && !(setting && Number.isNaN(value))) return undefined;
     parameters.push(value);
   }
-  const score = [
-    equity[row],
-    debt[row],
-    asset[row],
-    drift[row],
-    rate[row],
-    horizon[row],
-    dividendYield[row] || 0,
-    dd[row],
-  ];
-  const isSound = score.every(Number.isFinite) && Math.min(equity[row], debt[row], asset[row], horizon[row]) > 0;
-  return isSound && !isAbsurd(model, parameters, rate[row], horizon[row]) ? { parameters, score } : undefined;
+  const columns = [rows.equity, rows.debt, rows.asset, rows.drift, rows.rate, rows.horizon];
+  const score = [...columns.map((cells) => cells[row]), rows.dividendYield[row] || 0, rows.dd[row]];
+  const [equity, debt, asset, , rate, horizon] = score;
+  const isSound = score.every(Number.isFinite) && Math.min(equity, debt, asset, horizon) > 0;
+  return isSound && !isAbsurd(model, parameters, rate, horizon) ? { parameters, score } : undefined;
 }
 
 /**

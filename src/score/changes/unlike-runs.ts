@@ -1,6 +1,4 @@
-/**
- * Warns of runs that were scored with different settings or forecasts, which moves PDs even where no firm has changed.
- */
+/** Warns of runs that were scored with different settings or forecasts, which moves PDs where no firm has changed. */
 import { describeSettings, settingsOfCells, storedSettings } from '../../core/models/settings.js';
 import { count, present } from '../../wording.js';
 import type { ScoreRows } from '../files/read-scores.js';

@@ -10,13 +10,15 @@ import { forecastInputs, type ForecastBasis, type ForecastInputs } from '../../c
 import { callMixAssets, type ScoredFirm } from '../../core/kernel/model-kernel.js';
 import { Cause } from '../../core/kernel/protocol.js';
 import { DEBT_BASES, type DebtBasis } from '../../debt-basis.js';
-import { remembered } from '../../remember.js';
 import { hasFlag, isDefaulted } from '../files/flags.js';
 import type { ScoreRow } from '../files/read-scores.js';
 import { WHY_FACTORS, type ForecastFacts } from './reason.js';
 
 /** A mix is a set of factors that have changed, with a bit for each. */
 const [EQUITY, DEBT, VOLATILITY, RETURN, PROFIT, OTHER] = WHY_FACTORS.map((_, at) => 1 << at);
+const MIXES = [...Array(2 ** WHY_FACTORS.length).keys()];
+/** The Shapley weight of each mix: the share of all orders in which a given further factor changes straight after it. */
+const SHARES = MIXES.map((mix) => 1 / [6, 30, 60, 60, 30, 6][mix.toString(2).replaceAll('0', '').length]);
 /** A row whose PD cannot be reproduced within this relative error was not made by the built-in forecast. */
 const TOLERANCE = 5e-4;
 
@@ -74,47 +76,19 @@ function changedFactors(before: ForecastFacts, after: ForecastFacts): number {
   );
 }
 
-/** The log of the PD for every subset of the factors in `whole`, indexed by mix. */
+/** The log of the PD for every mix of the factors in `whole`. Other mixes get 0. */
 function logPds(before: ForecastFacts, after: ForecastFacts, whole: number): number[] {
   const assets = callMixAssets('merton', mertonFirm(before), mertonFirm(after));
-  const values = new Array<number>(whole + 1).fill(0);
-  for (let market = 0; market <= whole; market++) {
-    if (market & (~whole | RETURN | PROFIT)) continue;
-    const inputs = marketInputs(before, after, market, assets);
-    const { horizon } = market & OTHER ? after : before;
-    for (let rest = 0; rest <= (RETURN | PROFIT); rest += RETURN) {
-      if (rest & ~whole) continue;
-      inputs.return = (rest & RETURN ? after : before).forecastReturn;
-      const curve = builtInCurve(inputs, (rest & PROFIT ? after : before).forecastProfit, horizon);
-      values[market | rest] = Math.log(cumulativePd(curve, horizon));
-    }
-  }
-  return values;
-}
-
-function sizeOf(mix: number): number {
-  return mix && (mix & 1) + sizeOf(mix >> 1);
-}
-
-/**
- * The Shapley weight: the share of all orders in which a factor changes straight after a given set of `others` factors.
- */
-function shareOfOrders(others: number, factors: number): number {
-  return others === 0 ? 1 / factors : (shareOfOrders(others - 1, factors) * others) / (factors - others);
-}
-
-/** Lists each proper subset of the factors that changed, with the Shapley weight of adding one factor to it. */
-const stepsWithin = remembered((whole: number) =>
-  [...Array(whole).keys()]
-    .filter((mix) => !(mix & ~whole))
-    .map((mix) => ({ mix, share: shareOfOrders(sizeOf(mix), sizeOf(whole)) })),
-);
-
-function partOf(factor: number, whole: number, values: readonly number[]): number {
-  let part = 0;
-  if (whole & factor)
-    for (const { mix, share } of stepsWithin(whole)) part += share * (values[mix | factor] - values[mix]);
-  return part;
+  const known: ForecastInputs[] = [];
+  return MIXES.map((mix) => {
+    if (mix & ~whole) return 0;
+    const inputs = (known[mix & ~(RETURN | PROFIT)] ??= marketInputs(before, after, mix, assets));
+    inputs.return = (mix & RETURN ? after : before).forecastReturn;
+    const { horizon } = mix & OTHER ? after : before;
+    return Math.log(
+      cumulativePd(builtInCurve(inputs, (mix & PROFIT ? after : before).forecastProfit, horizon), horizon),
+    );
+  });
 }
 
 /**
@@ -134,5 +108,8 @@ export function splitForecast(previous: ScoreRow, latest: ScoreRow): number[] | 
   if (!(misfit < TOLERANCE) || !values.every(Number.isFinite)) return undefined;
   values[0] = first;
   values[whole] = last;
-  return WHY_FACTORS.map((_, at) => partOf(1 << at, whole, values));
+  return WHY_FACTORS.map((_, at) => {
+    const gain = (mix: number): number => values[(mix | (1 << at)) & whole] - values[mix & whole];
+    return MIXES.reduce((part, mix) => (mix & (1 << at) ? part : part + SHARES[mix] * gain(mix)), 0);
+  });
 }
