@@ -3,8 +3,7 @@ import { dirname, join } from 'node:path';
 import type { Command } from '../commands/definition.js';
 import { InputError } from '../errors.js';
 import { filesUnder } from '../io/formats/members.js';
-import { fileIdentity, statOf } from '../io/write/file-identity.js';
-import { STANDARD_OUTPUT } from '../io/write/standard-output.js';
+import { fileIdentity, STANDARD_OUTPUT, statOf } from '../io/write/file-identity.js';
 import { flagOf } from '../option-names.js';
 import { flagsOf } from './flags.js';
 

@@ -1,6 +1,6 @@
 import { wholeNumber, wrongValue, type Domain } from '../checks.js';
 import { choice, number, parseDecimal, TEXT, type JsonSchema, type Kind } from '../core/options/kinds.js';
-import { checkOptions, type OptionsOf, type OptionTable } from '../core/options/table.js';
+import type { OptionsOf, OptionTable } from '../core/options/table.js';
 import { dayInZone } from './cells/time-zones.js';
 
 /**
@@ -122,7 +122,3 @@ export const FILE_OPTIONS = {
 } satisfies OptionTable;
 
 export type FileOptions = OptionsOf<typeof FILE_OPTIONS>;
-
-export function checkFileOptions(options: FileOptions): void {
-  checkOptions(options, FILE_OPTIONS, 'options');
-}

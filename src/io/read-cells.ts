@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { count } from '../wording.js';
 import { resolveDecimalMarks } from './cells/decimal-mark.js';
-import { lineOf, where, type Block, type Grid, type Scan, type ScanPlan } from './grid.js';
+import { addProblem, lineOf, newBlock, where, type Block, type Grid, type Scan, type ScanPlan } from './grid.js';
 import type { FileOptions } from './options.js';
 
 /** Some exports omit the empty cells at a row's end. If this share of rows is short, the file is taken to be one. */
@@ -30,6 +30,23 @@ export function allowShortRows(blocks: readonly Block[], width: number, needed: 
     const left = [...(block.ragged ?? [])].filter(([, cells]) => !isHarmless(cells));
     block.ragged = left.length > 0 ? new Map(left) : undefined;
   }
+}
+
+/** Reads all the rows into one block, however many there are, for callers that address them by their number alone. */
+export async function readAsOneBlock(grid: Grid, plan: ScanPlan, options: FileOptions): Promise<Scan> {
+  const scan = await readCells(grid, plan, options);
+  const whole = newBlock(countRows(scan.blocks), plan.texts.length, plan.numbers.length, 0);
+  whole.lineOffsets = new Int32Array(whole.rows);
+  let start = 0;
+  for (const block of scan.blocks) {
+    block.texts.forEach((ids, slot) => whole.texts[slot].set(ids, start));
+    block.numbers.forEach((numbers, slot) => whole.numbers[slot].set(numbers, start));
+    block.problems?.forEach((byRow, slot) => byRow?.forEach((text, row) => addProblem(whole, slot, start + row, text)));
+    block.ragged?.forEach((cells, row) => (whole.ragged ??= new Map()).set(start + row, cells));
+    for (let row = 0; row < block.rows; row++) whole.lineOffsets[start + row] = lineOf(block, row);
+    start += block.rows;
+  }
+  return { ...scan, blocks: [whole] };
 }
 
 export function raggedPhrase(cells: number, width: number): string {

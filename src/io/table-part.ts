@@ -3,11 +3,11 @@ import { InputError } from '../errors.js';
 import { count, quote } from '../wording.js';
 import { parseNumber, WHOLE } from './cells/numbers.js';
 import { isFootnote, isMissing, isTotalLabel } from './cells/text.js';
-import { lineOf, where, type Block, type Grid } from './grid.js';
+import { lineOf, where, type Block, type Grid, type Scan } from './grid.js';
 import { headerKey } from './header-key.js';
 import { isValue, rowWidth, sampleColumn, type Frame } from './header-row.js';
 import type { FileOptions } from './options.js';
-import { countRows, allowShortRows, raggedError, readCells, type ScannedCells } from './read-cells.js';
+import { allowShortRows, raggedError, readAsOneBlock } from './read-cells.js';
 import { frameOf } from './table-frame.js';
 
 /** A dictionary-encoded column: each row's id is an index into `texts`. */
@@ -19,10 +19,8 @@ export interface Coded {
 interface Numbers {
   values: Float64Array;
   /** For each row whose cell is not a number, the reason. */
-  problems: Map<number, string>;
+  problems?: Map<number, string>;
 }
-
-type Lines = Pick<Block, 'rows' | 'firstLine' | 'lineOffsets'>;
 
 const PLAIN_DECIMAL = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/;
 
@@ -39,49 +37,21 @@ export function decode(ids: Int32Array, valueOfText: Float64Array): Float64Array
   return values;
 }
 
-function locate<Run extends Lines>(runs: readonly Run[], row: number): [Run, number] {
-  let at = 0;
-  while (at < runs.length - 1 && row >= runs[at].rows) row -= runs[at++].rows;
-  return [runs[at], row];
-}
-
-function codedAt({ blocks, texts }: ScannedCells, slot: number): Coded {
-  const ids = new Int32Array(countRows(blocks));
-  let row = 0;
-  for (const block of blocks) {
-    ids.set(block.texts[slot], row);
-    row += block.rows;
-  }
-  return { texts: texts[slot], ids };
-}
-
-function numbersAt({ blocks }: ScannedCells, slot: number): Numbers {
-  const found: Numbers = { values: new Float64Array(countRows(blocks)), problems: new Map() };
-  let row = 0;
-  for (const block of blocks) {
-    for (const [place, problem] of block.problems?.[slot] ?? []) found.problems.set(row + place, problem);
-    found.values.set(block.numbers[slot], row);
-    row += block.rows;
-  }
-  return found;
-}
-
 export class TablePart {
   readonly name: string;
   readonly header: readonly string[];
   rowCount = 0;
-  /** The number of title, label and footer rows. */
-  skippedRows = 0;
-  private footers = 0;
-  private lines: Lines[] = [];
+  /** The number of rows at the end that are left out. */
+  footers = 0;
+  private lines: Pick<Block, 'firstLine' | 'lineOffsets'> = { firstLine: 0 };
   private readonly width: number;
   private readonly textColumns = new Map<number, Coded>();
   private readonly numberColumns = new Map<number, Numbers>();
 
   constructor(
     readonly grid: Grid,
-    private readonly frame: Frame,
     private readonly options: FileOptions,
+    readonly frame: Frame = frameOf(grid),
   ) {
     this.name = grid.name;
     this.header = frame.header;
@@ -93,16 +63,14 @@ export class TablePart {
     // The first two columns are always read, because footers and repeated headers are found by them.
     const wanted = [...Array(this.width).keys()].filter((index) => index < 2 || wants(this.header[index] ?? ''));
     const numbers = wanted.filter((index) => index > 0 && this.showsFractions(index));
-    const cells = await this.scan(
-      wanted.filter((index) => !numbers.includes(index)),
-      numbers,
-    );
-    this.lines = cells.blocks.map(({ rows, firstLine, lineOffsets }) => ({ rows, firstLine, lineOffsets }));
-    const headerLines = mayCut ? this.repeatedHeaders().map((row) => lineOf(...locate(this.lines, row))) : [];
-    if (headerLines.length === 0 || !this.grid.cut) return [this.trimAndCheckRows(cells)];
+    const texts = wanted.filter((index) => !numbers.includes(index));
+    const scan = await this.scan(texts, numbers);
+    this.lines = scan.blocks[0];
+    const headerLines = mayCut ? this.repeatedHeaders().map((row) => lineOf(this.lines, row)) : [];
+    if (headerLines.length === 0 || !this.grid.cut) return [this.trimAndCheckRows(scan)];
     const parts: TablePart[] = [];
     for await (const grid of this.grid.cut(headerLines)) {
-      parts.push(...(await new TablePart(grid, frameOf(grid), this.options).read(wants, false)));
+      parts.push(...(await new TablePart(grid, this.options).read(wants, false)));
     }
     return parts;
   }
@@ -117,7 +85,7 @@ export class TablePart {
   }
 
   where(row: number): string {
-    return where(this.grid, lineOf(...locate(this.lines, row)));
+    return where(this.grid, lineOf(this.lines, row));
   }
 
   /** Undefined where the part lacks the column. */
@@ -131,15 +99,13 @@ export class TablePart {
   async numbers(column: string, labelOf?: (row: number) => string): Promise<Float64Array | undefined> {
     const index = this.indexOf(column);
     if (index < 0) return undefined;
-    const found = this.numberColumns.get(index) ?? this.plainNumbers(index);
+    const found = this.scannedNumbers(index);
     if (!found) return this.scan([], [index]).then(() => this.numbers(column, labelOf));
-    const bad = [...found.problems.keys()].reduce((a, b) => Math.min(a, b), Infinity);
+    const bad = [...(found.problems?.keys() ?? [])].reduce((a, b) => Math.min(a, b), Infinity);
     if (bad >= this.rowCount) return found.values.subarray(0, this.rowCount);
-    const cause = `${this.header[index]} ${found.problems.get(bad)}`;
-    throw new InputError(
-      `${this.where(bad)}${labelOf ? `, ${labelOf(bad)}` : ''}: ${cause}. Correct or empty the cell.`,
-      'invalid-cell',
-    );
+    const place = `${this.where(bad)}${labelOf ? `, ${labelOf(bad)}` : ''}`;
+    const cause = `${this.header[index]} ${found.problems?.get(bad)}`;
+    throw new InputError(`${place}: ${cause}. Correct or empty the cell.`, 'invalid-cell');
   }
 
   /**
@@ -156,7 +122,7 @@ export class TablePart {
       text: cells[index] ?? '',
       value: NaN,
     }));
-    const values = (this.numberColumns.get(index) ?? this.plainNumbers(index))?.values;
+    const values = this.scannedNumbers(index)?.values;
     for (let row = this.rowCount; row < this.rowCount + this.footers; row++) {
       rows.push({ where: this.where(row), label: String(this.cell(row, 0)), text: '', value: values?.[row] ?? NaN });
     }
@@ -175,38 +141,35 @@ export class TablePart {
   private indexOf(column: string): number {
     const index = indexOfHeader(this.header, column);
     if (index < 0 || this.header.lastIndexOf(this.header[index]) === index) return index;
-    throw new InputError(
-      `${this.name} has two columns called ${quote(this.header[index])}. Remove or rename one.`,
-      'ambiguous-column',
-    );
+    const cause = `${this.name} has two columns called ${quote(this.header[index])}`;
+    throw new InputError(`${cause}. Remove or rename one.`, 'ambiguous-column');
   }
 
-  private async scan(texts: number[], numbers: number[]): Promise<ScannedCells> {
-    const plan = { firstRow: this.frame.firstRow, width: this.width, texts };
-    const cells = await readCells(
-      this.grid,
-      { ...plan, numbers: numbers.map((index) => ({ index, shift: 0 })) },
-      this.options,
-    );
-    texts.forEach((index, slot) => this.textColumns.set(index, codedAt(cells, slot)));
-    numbers.forEach((index, slot) => this.numberColumns.set(index, numbersAt(cells, slot)));
-    return cells;
+  private async scan(texts: number[], numbers: number[]): Promise<Scan> {
+    const { grid, frame, width, options } = this;
+    const plan = { firstRow: frame.firstRow, width, texts, numbers: numbers.map((index) => ({ index, shift: 0 })) };
+    const scan = await readAsOneBlock(grid, plan, options);
+    const [{ texts: ids, numbers: values, problems = [] }] = scan.blocks;
+    texts.forEach((index, slot) => this.textColumns.set(index, { texts: scan.texts[slot], ids: ids[slot] }));
+    numbers.forEach((index, slot) => this.numberColumns.set(index, { values: values[slot], problems: problems[slot] }));
+    return scan;
   }
 
-  /** Converts a column that was scanned as text without a second scan, if no cell's decimal mark is ambiguous. */
-  private plainNumbers(index: number): Numbers | undefined {
+  /** A column that was scanned as text needs no second scan, if no cell's decimal mark is ambiguous. */
+  private scannedNumbers(index: number): Numbers | undefined {
+    if (this.numberColumns.has(index)) return this.numberColumns.get(index);
     const coded = this.textColumns.get(index);
     const plain = this.grid.favoursPoint && this.options.decimal !== 'comma' ? PLAIN_DECIMAL : WHOLE;
     if (!coded?.texts.every((text) => plain.test(text) || isMissing(text))) return undefined;
-    const numbers = coded.texts.map((text) => (plain.test(text) ? Number(text) : NaN));
-    return { values: decode(coded.ids, new Float64Array(numbers)), problems: new Map() };
+    const numbers = Float64Array.from(coded.texts, (text) => (plain.test(text) ? Number(text) : NaN));
+    return { values: decode(coded.ids, numbers) };
   }
 
   /** What a scanned cell holds: its text, a number, or undefined for a word among numbers. */
   private cell(row: number, index: number): string | number | undefined {
     const coded = this.textColumns.get(index);
     const numbers = this.numberColumns.get(index);
-    return coded ? coded.texts[coded.ids[row]] : numbers?.problems.has(row) ? undefined : (numbers?.values[row] ?? '');
+    return coded ? coded.texts[coded.ids[row]] : numbers?.problems?.has(row) ? undefined : (numbers?.values[row] ?? '');
   }
 
   private holdsWord(row: number, index: number): boolean {
@@ -236,28 +199,23 @@ export class TablePart {
     return [...rows].sort((a, b) => a - b);
   }
 
-  private isFooter(cells: ScannedCells, row: number): boolean {
-    const [block, place] = locate(cells.blocks, row);
+  private isFooter({ blocks: [{ rows, ragged }], endsAbruptly }: Scan, row: number): boolean {
     const label = String(this.cell(row, 0));
-    const isCut = cells.endsAbruptly && row === countRows(cells.blocks) - 1 && isValue(label);
-    if (block.ragged?.get(place) === 1) return !isCut;
+    const isCut = endsAbruptly && row === rows - 1 && isValue(label);
+    if (ragged?.get(row) === 1) return !isCut;
     return isFootnote(label) || label === '```' || (isTotalLabel(label) && !this.holdsWord(row, 1));
   }
 
   /** Leaves out footers, and refuses rows of the wrong length. */
-  private trimAndCheckRows(cells: ScannedCells): this {
+  private trimAndCheckRows(scan: Scan): this {
     const { grid, width } = this;
-    const rows = countRows(cells.blocks);
-    this.rowCount = rows;
-    while (!grid.isKeyed && this.rowCount > 0 && this.isFooter(cells, this.rowCount - 1)) this.rowCount--;
-    this.footers = rows - this.rowCount;
-    this.skippedRows = Math.max(0, this.footers + this.frame.firstRow - 1);
-    allowShortRows(cells.blocks, width, width - 1);
-    const at = cells.blocks.findIndex(({ ragged }) => ragged);
-    const [place] = cells.blocks[at]?.ragged?.keys() ?? [];
-    if (countRows(cells.blocks.slice(0, at)) + place < this.rowCount) {
-      throw raggedError(grid, cells, width, cells.blocks[at], place);
-    }
+    const [block] = scan.blocks;
+    this.rowCount = block.rows;
+    while (!grid.isKeyed && this.rowCount > 0 && this.isFooter(scan, this.rowCount - 1)) this.rowCount--;
+    this.footers = block.rows - this.rowCount;
+    allowShortRows(scan.blocks, width, width - 1);
+    const [ragged = Infinity] = block.ragged?.keys() ?? [];
+    if (ragged < this.rowCount) throw raggedError(grid, scan, width, block, ragged);
     return this;
   }
 }
@@ -265,9 +223,9 @@ export class TablePart {
 /** Says in one line how a file was read. */
 export function describeParts(parts: readonly TablePart[]): string {
   const [{ name, grid }] = parts;
-  const total = (of: 'rowCount' | 'skippedRows'): number => parts.reduce((sum, part) => sum + part[of], 0);
+  const rows = parts.reduce((sum, { rowCount }) => sum + rowCount, 0);
+  const skipped = parts.reduce((sum, { footers, frame }) => sum + Math.max(0, footers + frame.firstRow - 1), 0);
   const headers = parts.length > 1 ? ` under ${parts.length} headers` : '';
-  const skipped =
-    total('skippedRows') > 0 ? `; ${count(total('skippedRows'), 'title, label or footer row')} skipped` : '';
-  return `${name}: ${grid.format}, ${count(total('rowCount'), 'row')}${headers}${skipped}`;
+  const remark = skipped > 0 ? `; ${count(skipped, 'title, label or footer row')} skipped` : '';
+  return `${name}: ${grid.format}, ${count(rows, 'row')}${headers}${remark}`;
 }

@@ -6,10 +6,8 @@ import { isMissing } from './cells/text.js';
 import { withHeldFiles } from './formats/held-files.js';
 import { openSources } from './formats/open.js';
 import { otherCauses, withOtherCauses } from './formats/sheets.js';
-import { pickOptions } from '../core/options/table.js';
-import { idIn, type Grid } from './grid.js';
-import { checkFileOptions, checkSource, FILE_OPTIONS, type FileOptions, type Sources } from './options.js';
-import { frameOf } from './table-frame.js';
+import { idIn } from './grid.js';
+import { checkSource, type FileOptions, type Sources } from './options.js';
 import { decode, describeParts, indexOfHeader, TablePart, type Coded } from './table-part.js';
 
 export interface TableOptions extends FileOptions {
@@ -68,7 +66,6 @@ export class Table {
   async coded(column: string): Promise<Coded> {
     const name = this.require(column);
     const known = new Map<string, number>();
-
     const ids = new Int32Array(this.rowCount);
     for (const [at, part] of this.parts.entries()) {
       const own = (await part.text(name)) ?? { texts: [''], ids: new Int32Array(part.rowCount) };
@@ -107,11 +104,8 @@ export class Table {
     const { texts, ids } = await this.coded(column);
     const { days } = parseDates(texts, `${this.name} column ${this.find(column)}`, this.options);
     const bad = texts.findIndex((text, id) => days[id] === NO_DAY && !isMissing(text));
-    if (bad < 0)
-      return decode(
-        ids,
-        Float64Array.from(days, (day) => (day === NO_DAY ? NaN : day)),
-      );
+    const dayOfText = Float64Array.from(days, (day) => (day === NO_DAY ? NaN : day));
+    if (bad < 0) return decode(ids, dayOfText);
     const cause = `${this.find(column)} is ${quote(texts[bad])}, which is not a date`;
     throw new InputError(`${this.where(ids.indexOf(bad))}: ${cause}. Write it as YYYY-MM-DD.`, 'invalid-cell');
   }
@@ -129,29 +123,26 @@ export class Table {
 /** Reads the columns that `wants` picks, by default all, in one pass. Any other costs a pass when it is asked for. */
 export async function readTable(
   sources: Sources,
-  given: TableOptions = {},
+  options: TableOptions = {},
   wants: (header: string) => boolean = () => true,
 ): Promise<Table> {
-  const options = pickOptions(given, FILE_OPTIONS);
-  checkFileOptions(options);
   for (const source of [sources].flat()) checkSource('source', source);
   const files: TablePart[][] = [];
-  const toPart = (grid: Grid): TablePart => new TablePart(grid, frameOf(grid), options);
   const passedOver = await withHeldFiles(async (held) => {
-    const opened = await openSources(sources, given, false, toPart, held);
-    for (const whole of given.isEnough ? opened.toReversed() : opened) {
+    const opened = await openSources(sources, options, false, (grid) => new TablePart(grid, options), held);
+    for (const whole of options.isEnough ? opened.toReversed() : opened) {
       files.push(await whole.read(wants).catch((error) => Promise.reject(withOtherCauses(error, whole.grid))));
-      if (await given.isEnough?.(files[files.length - 1])) break;
+      if (await options.isEnough?.(files[files.length - 1])) break;
     }
     return opened[0].grid.notes ?? [];
   });
-  if (given.isEnough) files.reverse();
+  if (options.isEnough) files.reverse();
   const [[{ name: first }]] = files;
   const name = files.length > 1 ? `${first} and ${count(files.length - 1, 'more file')}` : first;
   const table = new Table(name, files.flat(), [], options);
   if (files.length > MOST_FILES_DESCRIBED) table.notes.push(`${name}: ${count(table.rowCount, 'row')}`);
   else table.notes.push(...files.map(describeParts));
   table.notes.push(...passedOver);
-  for (const note of table.notes) given.log?.(note);
+  for (const note of table.notes) options.log?.(note);
   return table;
 }

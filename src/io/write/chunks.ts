@@ -13,10 +13,10 @@ export interface ColumnChunk {
 /** The bytes are the UTF-8 of rows that `encodeRows` has already put in the table's format. */
 export type Chunk = ColumnChunk | readonly Row[] | Uint8Array;
 
-export function rowsOf(chunk: ColumnChunk | readonly Row[]): readonly Row[] {
-  return 'cells' in chunk
-    ? Array.from({ length: chunk.length }, (_, row) => chunk.cells.map((cells) => cells[row]))
-    : chunk;
+export function rowsOf(chunk: Chunk): readonly Row[] {
+  if (chunk instanceof Uint8Array) throw new Error('Rows that are already text cannot be put in another format.');
+  if (!('cells' in chunk)) return chunk;
+  return Array.from({ length: chunk.length }, (_, row) => chunk.cells.map((cells) => cells[row]));
 }
 
 /** Numbers have a loop of their own, as one that also took texts would box every number. */

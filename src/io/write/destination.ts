@@ -1,11 +1,11 @@
 /** Where bytes go: standard output, or a file that appears whole or not at all. */
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { open, rename, stat, type FileHandle } from 'node:fs/promises';
 import { constants } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../errors.js';
-import { fileIdentity, realPath } from './file-identity.js';
-import { STANDARD_OUTPUT, writeStandardOutput } from './standard-output.js';
+import { printableLines } from '../../wording.js';
+import { fileIdentity, realPath, STANDARD_OUTPUT, statOf } from './file-identity.js';
 
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
@@ -51,10 +51,8 @@ async function removeOnExit(path: string): Promise<() => void> {
 async function replaceFile(path: string, content: Content, mode: number | undefined): Promise<void> {
   const fail = explainFailure(path);
   const target = realPath(path);
-  const partial = join(
-    dirname(target),
-    `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.partial`,
-  );
+  const suffix = Math.random().toString(36).slice(2);
+  const partial = join(dirname(target), `.${basename(target).slice(0, 50)}.${suffix}.partial`);
   // This comes before the file is created, or a signal just after its creation would leave it behind.
   const cancelRemoval = await removeOnExit(partial);
   let file: FileHandle | undefined;
@@ -72,6 +70,18 @@ async function replaceFile(path: string, content: Content, mode: number | undefi
     if (file) rmSync(partial, { force: true });
     cancelRemoval();
   }
+}
+
+/** Rejects unless the whole piece was written. If the reader has gone, as after `| head`, the piece is dropped. */
+async function writeStandardOutput(piece: string | Uint8Array): Promise<void> {
+  // On a file, process.stdout ignores a short write. writeFileSync goes on, and so reports a full disk.
+  if (statOf(STANDARD_OUTPUT)?.isFile()) return writeFileSync(STANDARD_OUTPUT, piece);
+  const shown = process.stdout.isTTY ? printableLines(Buffer.from(piece).toString()) : piece;
+  const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) => {
+    // eslint-disable-next-line no-restricted-syntax
+    process.stdout.write(shown, resolve);
+  });
+  if (error && error.code !== 'EPIPE') throw error;
 }
 
 async function print(content: Content): Promise<void> {
@@ -96,7 +106,6 @@ async function* gzip(content: Content): AsyncGenerator<Uint8Array> {
 
 /** Writes to a file, gzipped if its name ends in .gz, or without one to standard output. */
 export async function writeOutput(path: string | undefined, content: Content): Promise<void> {
-  return path === undefined || path === '-'
-    ? print(content)
-    : writeFile(path, /\.gz$/i.test(path) ? gzip(content) : content);
+  if (path === undefined || path === '-') return print(content);
+  return writeFile(path, /\.gz$/i.test(path) ? gzip(content) : content);
 }

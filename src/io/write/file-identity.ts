@@ -1,6 +1,7 @@
 import { fstatSync, readlinkSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 
+export const STANDARD_OUTPUT = 1;
 const MOST_LINKS = 40;
 
 function unlessFailing<Value>(find: () => Value): Value | undefined {

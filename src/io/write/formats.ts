@@ -34,25 +34,16 @@ export function outputFile({ output }: OutputOptions): string | undefined {
 /** `format` comes first, then the file's extension. Standard output gets a table on a terminal, and otherwise CSV. */
 export function chooseFormat(options: OutputOptions): Format {
   const file = outputFile(options);
-  if (file === undefined) {
-    const binary = options.format && BINARY_NAMES[options.format];
-    if (binary && process.stdout.isTTY) {
-      throw new InputError(
-        `${binary} cannot be shown on a terminal. Add ${option('output', 'FILE')}.`,
-        'missing-option',
-        'output',
-      );
-    }
-    return options.format ?? (process.stdout.isTTY ? 'table' : 'csv');
+  const isTerminal = file === undefined && process.stdout.isTTY;
+  const binary = options.format && BINARY_NAMES[options.format];
+  if (binary && isTerminal) {
+    const message = `${binary} cannot be shown on a terminal. Add ${option('output', 'FILE')}.`;
+    throw new InputError(message, 'missing-option', 'output');
   }
   if (options.format) return options.format;
-  const extension = extname(file.toLowerCase().replace(/\.gz$/, ''));
-  if (NOT_WRITTEN.includes(extension)) {
-    throw new InputError(
-      `Cannot write ${extension} files. End the name in .csv, .json, .jsonl, .parquet or .arrow.`,
-      'unsupported-format',
-      'output',
-    );
-  }
-  return BY_EXTENSION[extension] ?? 'csv';
+  if (isTerminal) return 'table';
+  const extension = extname(file?.toLowerCase().replace(/\.gz$/, '') ?? '');
+  if (!NOT_WRITTEN.includes(extension)) return BY_EXTENSION[extension] ?? 'csv';
+  const cure = 'End the name in .csv, .json, .jsonl, .parquet or .arrow';
+  throw new InputError(`Cannot write ${extension} files. ${cure}.`, 'unsupported-format', 'output');
 }

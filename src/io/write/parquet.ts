@@ -1,6 +1,5 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import type { Column, Row } from './cells.js';
-import { inGroups, typedValue } from './typed-values.js';
+import type { Column } from './cells.js';
 
 const PARQUET_TYPES: Record<Column['type'], Partial<SchemaElement>> = {
   text: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
@@ -34,15 +33,4 @@ export async function* encodeGroups(
   }
   await file.finish();
   yield bytes.getBytes();
-}
-
-export function encodeParquet(
-  columns: readonly Column[],
-  chunks: AsyncIterable<readonly Row[]>,
-): AsyncGenerator<Uint8Array> {
-  async function* groups(): AsyncGenerator<unknown[][]> {
-    for await (const rows of inGroups(chunks))
-      yield columns.map(({ type }, at) => rows.map((row) => typedValue(row[at], type)));
-  }
-  return encodeGroups(columns, groups());
 }
