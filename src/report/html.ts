@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { withFlags } from '../option-names.js';
 import { builtFile, packageVersion } from '../package-files.js';
 import { DATA_ELEMENT, type InputFile, type Page, type PageContent } from './page.js';
-import { serialise } from './transport.js';
+import { Packer } from './transport.js';
 
 function escapeText(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
@@ -21,8 +21,9 @@ export function timeText(time: Date): string {
 
 /** One file that needs nothing else. It names options as the command does. */
 export async function renderHtml(content: PageContent, command: string, inputs: InputFile[]): Promise<string> {
+  const { packer = new Packer(), ...shown } = content;
   const page: Page = {
-    ...content,
+    ...shown,
     notes: content.notes?.map(withFlags),
     provenance: { version: packageVersion(), made: timeText(new Date()), command, inputs },
   };
@@ -42,7 +43,7 @@ export async function renderHtml(content: PageContent, command: string, inputs: 
 </head>
 <body>
 <noscript>This report draws itself with JavaScript. Save the file and open it in a browser; it needs no network.</noscript>
-<script type="application/json" id="${DATA_ELEMENT}">${serialise(page)}</script>
+<script type="application/json" id="${DATA_ELEMENT}">${packer.serialise(page)}</script>
 <script>${script}</script>
 </body>
 </html>

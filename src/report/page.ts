@@ -3,6 +3,7 @@
  * script draws it. Dates are days since 1970-01-01.
  */
 import type { ScoresSection } from './score-page/types.js';
+import type { Packer } from './transport.js';
 
 export const DATA_ELEMENT = 'report-data';
 
@@ -98,6 +99,8 @@ export interface PageContent {
   title: string;
   /** The pages of all firms and of each firm, which are too many to hold ready, and which the script builds. */
   scores?: ScoresSection;
+  /** It holds the parts of the scores that were packed as they were fitted into the page. */
+  packer?: Packer;
   body?: Child;
   /** Whether the page shows forecast PDs, which its foot then explains. */
   hasForecast?: boolean;

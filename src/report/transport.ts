@@ -6,57 +6,84 @@
  */
 import { oncePer, remembered } from '../remember.js';
 
+const INFINITY = 1e308;
+/** What a position adds to the list or object that holds it. */
+const BYTES_OF_PLACE = '"zzzz",'.length;
+
+class Packed {
+  constructor(readonly place: unknown) {}
+}
+
 export class Packer {
   /** The size of all that has been packed. */
   bytes = 0;
   private readonly places = new Map<string, string>();
+  private readonly packText = remembered((text: string) => this.store(text));
   /** A list that is made on demand may be long, and shared by many tables. */
   private readonly packOnce = oncePer((list: { toJSON(): unknown }) => this.pack(list.toJSON()));
 
-  /** Stores the value, and returns the JSON that stands for it. */
-  pack(value: unknown): string {
-    if (typeof value === 'number' && Math.abs(value) === Infinity) return `${Math.sign(value)}e999`;
-    // Without a `<`, no text can end the element or open a comment.
-    if (typeof value === 'string') return this.store(JSON.stringify(value).replaceAll('<', '\\u003c'));
-    if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? false);
-    if (Array.isArray(value)) return this.storeList('0', value);
+  /** Stores the value, and returns what stands for it. */
+  pack(value: unknown): unknown {
+    if (typeof value === 'string') return this.packText(value);
+    if (value === Infinity || value === -Infinity) return Math.sign(value) * INFINITY;
+    if (typeof value !== 'object' || value === null) return value;
+    if (value instanceof Packed) return value.place;
     if ('toJSON' in value) return this.packOnce(value as { toJSON(): unknown });
-    const fields = value as Record<string, unknown>;
-    const keys = Object.keys(fields).filter((key) => fields[key] !== undefined && !Number.isNaN(fields[key]));
-    const values = keys.map((key) => fields[key]);
-    for (const key in fields) if (Number.isNaN(fields[key])) keys.push(key);
-    return this.storeList(this.pack(keys.join()), values);
+    return this.store(Array.isArray(value) ? [0, ...value.map((item) => this.pack(item))] : this.entryOf(value));
   }
 
-  toString(): string {
+  /** Stores a value early. The stand-in that it returns takes no memory, and serves only to be packed here later. */
+  keep<Value>(value: Value): Value {
+    this.bytes += BYTES_OF_PLACE;
+    return new Packed(this.pack(value)) as Value;
+  }
+
+  /** Counts the size of an object that is packed later, as it may yet gain fields. */
+  reserve(value: object): void {
+    this.bytes += JSON.stringify(this.entryOf(value)).length + 1 + BYTES_OF_PLACE;
+  }
+
+  serialise(whole: object): string {
+    this.pack(whole);
     return `[${[...this.places.keys()].join()}]`;
   }
 
-  private storeList(head: string, items: readonly unknown[]): string {
-    return this.store(`[${[head, ...items.map((item) => this.pack(item))].join()}]`);
+  private entryOf(value: object): unknown[] {
+    const entry: unknown[] = [0];
+    let keys = '';
+    let keysOfNaN = '';
+    for (const key in value) {
+      const field: unknown = value[key as keyof object];
+      if (Number.isNaN(field)) keysOfNaN += `,${key}`;
+      else if (field !== undefined) {
+        keys += `,${key}`;
+        entry.push(this.pack(field));
+      }
+    }
+    entry[0] = this.packText(keys + keysOfNaN);
+    return entry;
   }
 
-  private store(entry: string): string {
-    const known = this.places.get(entry);
+  private store(entry: string | unknown[]): string {
+    // Without a `<`, no text can end the element or open a comment.
+    const json = JSON.stringify(entry).replaceAll('<', '\\u003c');
+    const known = this.places.get(json);
     if (known !== undefined) return known;
-    const place = `"${this.places.size.toString(36)}"`;
-    this.places.set(entry, place);
-    this.bytes += Buffer.byteLength(entry) + 1;
+    const place = this.places.size.toString(36);
+    this.places.set(json, place);
+    this.bytes += Buffer.byteLength(json) + 1;
     return place;
   }
-}
-
-export function serialise(value: object): string {
-  const packer = new Packer();
-  packer.pack(value);
-  return String(packer);
 }
 
 /** Equal parts come back as one object, so none may be changed. */
 export function deserialise(text: string): unknown {
   const values: unknown[] = JSON.parse(text);
-  const read = (item: unknown): unknown => (typeof item === 'string' ? values[parseInt(item, 36)] : (item ?? NaN));
-  const keysAt = remembered((place: string) => (read(place) as string).match(/[^,]+/g) ?? []);
+  const read = (item: unknown): unknown => {
+    if (typeof item === 'string') return values[parseInt(item, 36)];
+    return item === INFINITY || item === -INFINITY ? item * Infinity : (item ?? NaN);
+  };
+  const keysAt = remembered((place: string) => (read(place) as string).split(',').slice(1));
   const objectOf = (entry: unknown[]): object => {
     const fields: Record<string, unknown> = {};
     keysAt(entry[0] as string).forEach((key, at) => (fields[key] = read(entry[1 + at])));

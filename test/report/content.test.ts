@@ -4,7 +4,7 @@ import { general, percent, probability, roughly } from '../../src/report/format.
 import { lawContent } from '../../src/commands/fit-law/page.js';
 import { scoresContent } from '../../src/report/score-page/content.js';
 import { stressContent } from '../../src/commands/stress/page.js';
-import { deserialise, serialise } from '../../src/report/transport.js';
+import { deserialise, Packer } from '../../src/report/transport.js';
 import { fitStableLaw } from '../../src/core/stable-law/index.js';
 import { readTable } from '../../src/io/table.js';
 import { readScoreRows } from '../../src/score/files/read-scores.js';
@@ -17,7 +17,9 @@ function scores(...lines: string[]) {
   return rowsOf([HEADER, ...lines].join('\n'));
 }
 
-const viewOf = (sources) => scoresContent(sources).scores!.views[0];
+const serialise = ({ packer = new Packer(), ...content }) => packer.serialise(content);
+const pageOf = (...args) => deserialise(serialise(scoresContent(...args)));
+const viewOf = (sources) => pageOf(sources).scores!.views[0];
 const figuresOf = (child) => partsOf(child, ({ plot }) => plot);
 const shortlistsOf = ({ shortlists }) =>
   Object.fromEntries(Object.entries(shortlists).map(([list, firms]) => [list, firms.map(({ name }) => name)]));
@@ -104,7 +106,7 @@ describe('a previous file', () => {
   });
 
   test('is matched by horizon, with a note for one that it lacks', async () => {
-    const content = scoresContent({
+    const content = pageOf({
       scores: await scores('A,2024-03-29,1,ok,2,0.02', 'A,2024-03-29,5,ok,1,0.16'),
       previous: await scores('A,2024-03-28,5,ok,1.5,0.07'),
     });
@@ -119,7 +121,7 @@ describe('a previous file', () => {
 });
 
 test("firms' own maturities make one view, and repeated rows are noted", async () => {
-  const content = scoresContent({ scores: await scores('A,,1,ok,2,0.02', 'B,,2.5,ok,3,0.001', 'B,,2.5,ok,4,3e-5') });
+  const content = pageOf({ scores: await scores('A,,1,ok,2,0.02', 'B,,2.5,ok,3,0.001', 'B,,2.5,ok,4,3e-5') });
   expect(content.scores!.views.map(({ horizon }) => horizon)).toEqual([NaN]);
   expect(latestScores(content.scores!.views[0]).get('B')).toMatchObject({ horizon: 2.5, dd: 4 });
   expect(content.notes.join()).toContain('1 row left out');
@@ -201,8 +203,9 @@ test.each([
   const lines = Array.from({ length: 2000 }, (_, firm) =>
     days.map((day, at) => `F${firm},2024-${day},1,ok,${(2000 - firm + at) / 100},0.001`),
   );
-  const { scores: section, omissions } = scoresContent({ scores: await scores(...lines.flat()) }, undefined, bytes);
-  expect(Buffer.byteLength(serialise(section!))).toBeLessThan(bytes + 1000);
+  const text = serialise(scoresContent({ scores: await scores(...lines.flat()) }, undefined, bytes));
+  const { scores: section, omissions } = deserialise(text);
+  expect(Buffer.byteLength(text)).toBeLessThan(bytes + 1000);
   expect(omissions[0]).toMatch(omission);
   const [view] = section!.views;
   expect(figuresOf(view.overview.charts)[0].tips.points.reduce((total, { y }) => total + y, 0)).toBe(2000);

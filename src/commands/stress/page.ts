@@ -2,6 +2,7 @@ import { RATINGS } from '../../core/forecast/ratings.js';
 import { groupRows, mean, quantile } from '../../core/stats/samples.js';
 import { lastDay } from '../../dates.js';
 import { namedColumn } from '../../panel/table-roles.js';
+import { remembered } from '../../remember.js';
 import { barChart, COLOURS } from '../../report/charts.js';
 import * as format from '../../report/format.js';
 import { box, conclusion, countLink, note, section, span, tags, variants } from '../../report/markup.js';
@@ -43,7 +44,7 @@ interface Extras {
 }
 
 function shockOf(name: string, at: number, firms: readonly StressedFirm[]): Shock {
-  const firmsIn = (list: StressList): StressedFirm[] => firms.filter(({ under }) => under[at].lists.includes(list));
+  const firmsIn = remembered((list: StressList) => firms.filter(({ under }) => under[at].lists.includes(list)));
   return { name, at, firmsIn, pds: Float64Array.from(firmsIn('shocked'), ({ under }) => under[at].pd).sort() };
 }
 

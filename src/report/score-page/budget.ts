@@ -3,8 +3,8 @@ import { groupBy } from '../../core/stats/samples.js';
 import { present } from '../../wording.js';
 import { counted, grouped } from '../format.js';
 import { thin } from '../numbers.js';
-import { Packer } from '../transport.js';
-import { datedScoresOf, detailOf, historyOf, listingOf } from './fields.js';
+import type { Packer } from '../transport.js';
+import { datedScore, datedScoresOf, historyOf, listingOf, movedFrom } from './fields.js';
 import type { Standing } from './standings.js';
 import type { FirmScore } from './types.js';
 
@@ -36,6 +36,12 @@ function datesOf(firm: Firm): number {
   return Math.max(...firm.map(({ track }) => track.length));
 }
 
+/** The dates on which the firm has a row in any view. */
+function daysOf(firm: Firm, most: number): number[] {
+  const dates = new Set(firm.flatMap(({ rows, track }) => track.map((row) => rows.day[row])));
+  return thin([...Float64Array.from(dates).filter(Number.isFinite).sort()], most);
+}
+
 function describeOmissions(shown: Map<Standing, FirmScore>, firms: readonly Firm[], mostDates: number): string[] {
   const all = counted(firms.length, 'firm');
   const lacking = (test: (firm: Firm, main?: FirmScore) => unknown): number =>
@@ -59,51 +65,50 @@ function describeOmissions(shown: Map<Standing, FirmScore>, firms: readonly Firm
 }
 
 /**
- * Adds firms in order of interest until they and the `rest` of the page use `bytes`: first their rows in the table,
+ * Adds firms in order of interest until the packer holds `bytes`: first their rows in the table,
  * then their detail, then their history, then its inputs. `views` has the main one first.
  */
 export function fitWithin(
   bytes: number,
-  rest: unknown,
+  packer: Packer,
   views: readonly Standing[][],
   shortlisted: readonly Standing[],
 ): { shown: Map<Standing, FirmScore>; omissions: string[] } {
   const mostDates = views[0][0].rows.firm.length * BYTES_PER_HISTORY_ROW < bytes ? Infinity : THINNED_DATES;
   const firms = firmsByInterest(views, shortlisted);
   const shown = new Map<Standing, FirmScore>();
-  const packer = new Packer();
 
   function list(standing: Standing): FirmScore {
-    if (!shown.has(standing)) {
-      shown.set(standing, listingOf(standing));
-      packer.pack([shown.get(standing)]);
+    const known = shown.get(standing);
+    if (known) return known;
+    const score = listingOf(standing);
+    shown.set(standing, score);
+    packer.reserve(score);
+    return score;
+  }
+  function addDetail(firm: readonly Standing[]): void {
+    for (const standing of firm.filter((one) => !list(one).detail)) {
+      const [detail, previous] = [standing, movedFrom(standing)].map((row) => row && packer.keep(datedScore(row)));
+      const message = standing.rows.message[standing.row];
+      Object.assign(list(standing), { detail, previous }, message && { message: packer.keep(message) });
     }
-    return shown.get(standing) as FirmScore;
-  }
-  function add(standing: Standing, fields: Partial<FirmScore>): void {
-    packer.pack(fields);
-    Object.assign(list(standing), fields);
-  }
-  function addDetail(firm: Firm): void {
-    for (const standing of firm) if (!list(standing).detail) add(standing, detailOf(standing));
   }
   function addHistory(firm: Firm): void {
     if (datesOf(firm) < 2 || list(firm[0]).history) return;
-    const dates = new Set(firm.flatMap(({ rows, track }) => track.map((row) => rows.day[row])));
-    const days = thin([...Float64Array.from(dates).filter(Number.isFinite).sort()], mostDates);
-    for (const standing of firm) add(standing, { history: historyOf(standing, days) });
+    const days = daysOf(firm, mostDates);
+    for (const standing of firm) list(standing).history = packer.keep(historyOf(standing, days));
   }
   function addInputs(firm: Firm): void {
-    const { history, dated } = list(firm[0]);
-    if (history && !dated) for (const standing of firm) add(standing, { dated: datedScoresOf(standing, history.day) });
+    if (!list(firm[0]).history || list(firm[0]).dated) return;
+    const days = daysOf(firm, mostDates);
+    for (const standing of firm) list(standing).dated = packer.keep(datedScoresOf(standing, days));
   }
   function fill(some: readonly Firm[], limit: number, ...steps: ((firm: Firm) => unknown)[]): void {
     for (let at = 0; at < some.length && packer.bytes < limit; at++) for (const step of steps) step(some[at]);
   }
 
-  packer.pack(rest);
   const limitOfLeaders = packer.bytes + SHARE_OF_LEADERS * (bytes - packer.bytes);
-  addDetail([...shortlisted]);
+  addDetail(shortlisted);
   fill(firms.slice(0, MOST_LEADERS), limitOfLeaders, addDetail, addHistory, addInputs);
   fill(firms, bytes, ([main]) => list(main));
   for (const step of [addDetail, addHistory, addInputs]) fill(firms, bytes, step);

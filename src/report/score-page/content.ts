@@ -12,6 +12,7 @@ import { counted } from '../format.js';
 import { note, section } from '../markup.js';
 import { tally } from '../numbers.js';
 import type { Child, PageContent } from '../page.js';
+import { Packer } from '../transport.js';
 import { alertsSection, byUrgency } from './alerts.js';
 import { fitWithin } from './budget.js';
 import { absenceOf } from './fields.js';
@@ -125,7 +126,9 @@ export function scoresContent(sources: ScoreSources, body?: Child, bytes: number
   const mainFirst = [...new Set([mainView, ...views.keys()])];
   const shortlisted = mainFirst.flatMap((at) => Object.values(shortlists[at]).flat());
   const candidates = mainFirst.map((at) => all[at].firms);
-  const { shown, omissions } = fitWithin(bytes, [summaries, kernels, body], candidates, shortlisted);
+  const packer = new Packer();
+  packer.pack([summaries, kernels, body]);
+  const { shown, omissions } = fitWithin(bytes, packer, candidates, shortlisted);
   const listed = (firms: readonly Standing[]): FirmScore[] => firms.flatMap((firm) => shown.get(firm) ?? []);
   const shownViews = summaries.map((summary, at) => ({
     ...summary,
@@ -136,6 +139,7 @@ export function scoresContent(sources: ScoreSources, body?: Child, bytes: number
   return {
     title: Number.isNaN(day) ? TITLE : `${TITLE}, ${formatDate(day)}`,
     scores: { views: shownViews, mainView, kernels },
+    packer,
     body,
     hasForecast: views.some((view) => view.hasForecast),
     notes: cautions(sources, all),

@@ -1,6 +1,7 @@
 /** What a page holds of a firm, with no more digits than it needs. */
 import { parameterNames } from '../../core/models/parameters.js';
 import { MODEL_NAMES } from '../../core/models/table.js';
+import { remembered } from '../../remember.js';
 import type { Change, Changes } from '../../score/changes/changes.js';
 import type { ScoreRow } from '../../score/files/read-scores.js';
 import * as format from '../format.js';
@@ -15,6 +16,9 @@ import { flagsOf } from './views.js';
  * A split needs this many digits to recover the row's maturity, even where the debt is thousands of times the equity.
  */
 const INPUT_DIGITS = 12;
+const parametersOf = remembered((model: string) =>
+  MODEL_NAMES.filter((name) => name === model).flatMap(parameterNames),
+);
 
 function recordOf<Name extends string, Value>(
   names: readonly Name[],
@@ -52,27 +56,19 @@ export function absenceOf({ measure }: Changes, { latest: { rows, row } }: Chang
   };
 }
 
-function datedScore({ rows, row }: ScoreRow): DatedScore {
-  const parameters = MODEL_NAMES.filter((name) => name === rows.model[row]).flatMap(parameterNames);
-  return Object.assign(
-    { words: recordOf(TEXT_COLUMNS, (column) => rows[column][row]) },
-    recordOf(SHOWN_COLUMNS, (column) => shorten(rows[column][row], column === 'spread' ? 5 : undefined)),
-    recordOf(INPUT_COLUMNS, (column) => shorten(rows[column][row], 0, INPUT_DIGITS)),
-    recordOf(parameters, (name) => shorten(rows.parameters[name][row], 0, INPUT_DIGITS)),
-  );
+export function datedScore({ rows, row }: ScoreRow): DatedScore {
+  const score: Record<string, unknown> = { words: recordOf(TEXT_COLUMNS, (column) => rows[column][row]) };
+  for (const column of SHOWN_COLUMNS) score[column] = shorten(rows[column][row], column === 'spread' ? 5 : undefined);
+  for (const column of INPUT_COLUMNS) score[column] = shorten(rows[column][row], 0, INPUT_DIGITS);
+  for (const name of parametersOf(rows.model[row])) score[name] = shorten(rows.parameters[name][row], 0, INPUT_DIGITS);
+  return score as unknown as DatedScore;
 }
 
-export function detailOf(firm: Standing): Partial<FirmScore> {
-  const { rows, row, previous } = firm;
-  // A firm without a new price has the same score in both runs.
-  const isSame = (['day', 'dd', 'pdForecast'] as const).every((name) =>
-    Object.is(rows[name][row], previousOf(name, firm)),
-  );
-  return {
-    message: rows.message[row] || undefined,
-    detail: datedScore(firm),
-    previous: previous && !isSame ? datedScore(previous) : undefined,
-  };
+/** A firm without a new price has the same score in both runs, and so no move. */
+export function movedFrom(firm: Standing): ScoreRow | undefined {
+  const isSame = (name: 'day' | 'dd' | 'pdForecast'): boolean =>
+    Object.is(firm.rows[name][firm.row], previousOf(name, firm));
+  return isSame('day') && isSame('dd') && isSame('pdForecast') ? undefined : firm.previous;
 }
 
 /** The firm's row on each of the days, or -1. */
