@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { BUILT_IN_YEARS } from '../core/forecast/built-in.js';
 import { findColumn, partsOf, resolveCovariate } from '../core/forecast/covariates.js';
-import { CDS_YEARS } from '../core/forecast/indicative-cds.js';
+import { CDS_YEARS } from '../core/forecast/forecast.js';
 import { noteKinds, noteRepeatedYears, noteSettings } from '../core/forecast/model-notes.js';
 import type { ForecastModel } from '../core/forecast/model.js';
 import { settingsOf } from '../core/models/settings.js';

@@ -11,7 +11,7 @@ import {
 } from '../checks.js';
 import { RECOVERY } from '../core/curves/arguments.js';
 import { EVENT_TYPE_OPTION } from '../core/event-types.js';
-import { DEFAULT_CDS_RULE } from '../core/forecast/indicative-cds.js';
+import { DEFAULT_CDS_RULE } from '../core/forecast/forecast.js';
 import type { ForecastModel } from '../core/forecast/model.js';
 import { DRIFT_WORDS, STEP_RULES } from '../core/models/settings.js';
 import { MODEL_NAMES } from '../core/models/table.js';

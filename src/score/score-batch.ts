@@ -1,5 +1,5 @@
 /** Scores one batch: it cuts the windows, fits each estimator in one kernel call, adds the forecast, and makes the table. */
-import { fitBasis, type RowsWithAccounts } from '../core/forecast/basis.js';
+import { fitBasis, type RowsWithAccounts } from '../core/forecast/forecast-fits.js';
 import { toFitRequest } from '../core/models/fit-request.js';
 import { fitWindows } from '../core/models/fit-windows.js';
 import type { Fits } from '../core/models/fits.js';

@@ -1,8 +1,7 @@
 /** The scores of a batch before they become a table: those of one estimator under one shock, with a place for each window. */
-import type { RowsWithAccounts } from '../core/forecast/basis.js';
 import { USUAL_BASIS, type DebtBasis } from '../debt-basis.js';
-import { forecastFits, type Forecasts } from '../core/forecast/forecast-fits.js';
-import { DEFAULT_CDS_RULE } from '../core/forecast/indicative-cds.js';
+import { forecastFits, type Forecasts, type RowsWithAccounts } from '../core/forecast/forecast-fits.js';
+import { DEFAULT_CDS_RULE } from '../core/forecast/forecast.js';
 import { FitSlot, Outcome } from '../core/kernel/protocol.js';
 import { explainFailure } from '../core/models/fit-failure.js';
 import type { Fits } from '../core/models/fits.js';

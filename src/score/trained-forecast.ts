@@ -1,8 +1,7 @@
 /** Puts a trained model's forecast in the place of the built-in one. Its covariates are columns of the scores. */
 import { ratio } from '../core/forecast/covariates.js';
 import type { Forecasts } from '../core/forecast/forecast-fits.js';
-import { trainedForecast } from '../core/forecast/forecast.js';
-import type { CdsRule } from '../core/forecast/indicative-cds.js';
+import { trainedForecast, type CdsRule } from '../core/forecast/forecast.js';
 import { describeMissing } from '../core/forecast/model-notes.js';
 import { modelCurve, type ForecastModel } from '../core/forecast/model.js';
 import { readsStoredCurve, storedCurve } from '../core/forecast/stored-curve.js';

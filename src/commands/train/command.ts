@@ -1,4 +1,4 @@
-import { forecastCoefficients } from '../../core/forecast/coefficients.js';
+import { forecastCoefficients } from '../../core/forecast/model.js';
 import { inChunks, toObjects } from '../../io/carry.js';
 import { defineCommand, libraryFunction } from '../definition.js';
 import { forecastColumns } from '../forecast/forecast-rows.js';

@@ -1,6 +1,5 @@
 /** A trained forecast, and its test out of sample, as the page shows them. */
-import { forecastCoefficients, type Coefficient } from '../../core/forecast/coefficients.js';
-import type { HazardYear } from '../../core/forecast/model.js';
+import { forecastCoefficients, type Coefficient, type HazardYear } from '../../core/forecast/model.js';
 import { groupBy } from '../../core/stats/samples.js';
 import { isInputError } from '../../errors.js';
 import { COLOURS, seriesChart, type Axis } from '../../report/charts.js';

@@ -1,8 +1,8 @@
 import { defineCommand, libraryFunction } from '../definition.js';
 import { tabulate, type Fields } from '../records.js';
 import { BODY_ROWS, figures, listOf, NOTES, shape, STRING } from '../route.js';
+import { view } from './matrices.js';
 import { countTransitions, ENDS, TRANSITION_OPTIONS } from './transitions.js';
-import { view } from './view.js';
 
 const FIELDS: Fields = { from: 'text', to: 'text', count: 'integer', share: 'number' };
 const RATING = { ...STRING, enum: ENDS };

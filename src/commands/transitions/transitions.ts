@@ -4,7 +4,7 @@ import { notchOf, RATINGS, type ImpliedRating } from '../../core/forecast/rating
 import { choice, number, TEXT } from '../../core/options/kinds.js';
 import type { OptionsOf, OptionTable, SettledOptions } from '../../core/options/table.js';
 import { sum } from '../../core/stats/samples.js';
-import { countUpTo, DAYS_PER_YEAR, formatDate } from '../../dates.js';
+import { countUpTo, DAYS_PER_YEAR, formatDate, lastDay } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import type { RowSource } from '../../io/row-source.js';
 import { option } from '../../option-names.js';
@@ -124,16 +124,9 @@ function countMoves(history: RatingHistory, cohorts: readonly Cohort[], every: P
   return [...matrices].sort(([a = ''], [b = '']) => compareTexts(a, b)).flatMap((entry) => rowsOf(...entry));
 }
 
-function refuseShortHistory({ name, days }: RatingHistory, years: number, every: Period): never {
-  const span = `has ratings from ${formatDate(days[0])} to ${formatDate(days[days.length - 1])}`;
-  const cause = `so no firm can be followed for ${count(years, 'year')} from the end of a ${every}`;
-  const cure = `Give a longer history, fewer ${option('years')} or a shorter ${option('every')}.`;
-  throw new InputError(`${name} ${span}, ${cause}. ${cure}`, 'no-data');
-}
-
 function describe(history: RatingHistory, cohorts: readonly Cohort[], hasEvents: boolean): string[] {
-  const lastDay = history.days[history.days.length - 1];
-  const lastEnd = cohorts[cohorts.length - 1].end;
+  const last = lastDay(history.days);
+  const { start, end } = cohorts[cohorts.length - 1];
   const showsDefaults = history.firms.some(({ defaultDay }) => defaultDay < Infinity);
   // Even a history that was scored with events has no D for a firm whose prices stop before its default.
   const unknown = showsDefaults
@@ -141,9 +134,9 @@ function describe(history: RatingHistory, cohorts: readonly Cohort[], hasEvents:
     : 'No default is known, so a firm that failed';
   return present([
     !hasEvents && `${unknown} ends in its last rating or in NR, and not in D. Give ${option('events', 'FILE')}.`,
-    lastDay < monthsBefore(lastEnd, 1) &&
-      `The last cohort runs to ${formatDate(lastEnd)}, but the history ends on ${formatDate(lastDay)}, so its firms had less time to move.`,
-    oldestOn(lastEnd, history) <= cohorts[cohorts.length - 1].start &&
+    last < monthsBefore(end, 1) &&
+      `The last cohort runs to ${formatDate(end)}, but the history ends on ${formatDate(last)}, so its firms had less time to move.`,
+    oldestOn(end, history) <= start &&
       "The history's dates are so far apart that a rating outlasts a cohort. A firm that left may end in its last rating, and not in NR.",
     cohorts[1]?.start < cohorts[0].end && 'The cohorts overlap, so one move or default counts in several of them.',
   ]);
@@ -163,7 +156,12 @@ export async function countTransitions(
   const history = await readRatings(source, options, context);
   const cohorts = cohortsOf(history, months, every);
   const rows = countMoves(history, cohorts, every);
-  if (rows.length === 0) refuseShortHistory(history, years, every);
+  if (rows.length === 0) {
+    const span = `has ratings from ${formatDate(history.days[0])} to ${formatDate(lastDay(history.days))}`;
+    const cause = `so no firm can be followed for ${count(years, 'year')} from the end of a ${every}`;
+    const cure = `Give a longer history, fewer ${option('years')} or a shorter ${option('every')}.`;
+    throw new InputError(`${history.name} ${span}, ${cause}. ${cure}`, 'no-data');
+  }
   context.note(describe(history, cohorts, options.events !== undefined));
   return { years, cohorts: cohorts.map(({ start }) => formatDate(start)), rows };
 }

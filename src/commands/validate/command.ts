@@ -10,10 +10,9 @@ import { tabulate } from '../records.js';
 import { fitMaps } from './fit-maps.js';
 import { checkValidateOptions, VALIDATE_OPTIONS } from './options.js';
 import { readValidationInput } from './read-input.js';
-import { SECTION_NAMES, SECTIONS } from './sections.js';
+import { renderJson, SECTION_NAMES, SECTIONS, view } from './sections.js';
 import type { TableValidation } from './types.js';
 import { validateTable } from './validate-table.js';
-import { renderJson, view } from './view.js';
 
 const ONLY_SUMMARY = `This is the summary. For more, use ${option('format', 'json')} or ${option('section', SECTION_NAMES.slice(1).join('|'))}.`;
 

@@ -8,19 +8,15 @@ import { toFitRequest, type FitRequest } from '../models/fit-request.js';
 import { firstRows, fitWindows, type WindowTable } from '../models/fit-windows.js';
 import { readFit } from '../models/read-fit.js';
 import type * as Models from '../models/types.js';
-import { fitBasis, type RowsWithAccounts } from './basis.js';
 import { cumulativePd } from './curve.js';
 import { USUAL_BASIS } from '../../debt-basis.js';
-import { forecastFits } from './forecast-fits.js';
+import { fitBasis, forecastFits } from './forecast-fits.js';
 import type { ForecastTier } from './forecast.js';
 import type { Accounts } from './inputs.js';
 import type { ImpliedRating } from './ratings.js';
 import type { StructuralFit } from '../models/structural-fit.js';
 
-/**
- * If the last row has a year's `netIncome`, and `totalAssets` or `totalLiabilities`, the forecast uses the accounts
- * too.
- */
+/** The forecast uses the accounts if the last row has a year's `netIncome`, and `totalAssets` or `totalLiabilities`. */
 export interface Series extends Models.EquitySeries, Partial<Record<keyof Accounts, number | Models.Numbers>> {}
 
 export interface Snapshot extends Models.Debt, Accounts {
@@ -60,22 +56,13 @@ function windowOf({ time }: Series, count: number): WindowTable {
 }
 
 /** Only the documented fields, as a caller's object may have others of its own. */
-function rowsOf(series: Series): RowsWithAccounts {
+function rowsOf(series: Series): Series {
   const { equity, debt, rate, maturity, time, equityVol, equityReturn, dividendYield } = series;
-  const { netIncome, totalAssets, totalLiabilities } = series;
-  return {
-    equity,
-    debt,
-    rate,
-    maturity,
-    time,
-    equityVol,
-    equityReturn,
-    dividendYield,
-    netIncome,
-    totalAssets,
-    totalLiabilities,
-  };
+  return { equity, debt, rate, maturity, time, equityVol, equityReturn, dividendYield, ...accountsOf(series) };
+}
+
+function accountsOf({ netIncome, totalAssets, totalLiabilities }: Series | Snapshot): Pick<Series, keyof Accounts> {
+  return { netIncome, totalAssets, totalLiabilities };
 }
 
 function withoutNumbers(status: 'invalid-input' | 'too-few-observations', message: string): Fit {
@@ -95,10 +82,8 @@ function fitOne(request: FitRequest, series: Series, label: RowLabel): Fit {
   const basis = fits.hasNumbers(0) ? fitBasis(rows, window, count === 1 && rows.equityVol !== undefined, [fits]) : fits;
   const { horizons = [], usd, debtBasis = USUAL_BASIS } = request.options;
   const years = horizons.reduce((a, b) => Math.max(a, b), 0);
-  const {
-    forecasts: [forecast],
-    flags,
-  } = forecastFits(fits, basis, rows, { years, usd, debtBasisOf: () => debtBasis });
+  const { forecasts, flags } = forecastFits(fits, basis, rows, { years, usd, debtBasisOf: () => debtBasis });
+  const [forecast] = forecasts;
 
   const result = readFit(fits, rows, label, flags[0] | (count < series.equity.length ? FlagBit.Stale : 0)) as Fit;
   const pdWithin = (horizon: number): number => (forecast ? cumulativePd(forecast.curve, horizon) : NaN);
@@ -132,17 +117,7 @@ export function solveSnapshot(
   if (typeof equityVol !== 'number' || !POSITIVE.accepts(equityVol)) {
     return withoutNumbers('invalid-input', `equityVol is ${show(equityVol)}; it must be ${POSITIVE.description}.`);
   }
-  const { equity, debt, rate, maturity, dividendYield, netIncome, totalAssets, totalLiabilities } = firm;
-  const row = {
-    equity: [equity],
-    debt,
-    rate,
-    maturity,
-    equityVol,
-    dividendYield,
-    netIncome,
-    totalAssets,
-    totalLiabilities,
-  };
+  const { equity, debt, rate, maturity, dividendYield } = firm;
+  const row = { equity: [equity], debt, rate, maturity, equityVol, dividendYield, ...accountsOf(firm) };
   return fitOne(request, row, () => 'in the snapshot');
 }

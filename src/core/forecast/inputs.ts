@@ -1,16 +1,6 @@
 /** The inputs of the built-in forecast, and the facts about a firm that they come from. */
 import { BASIS_SHIFTS, type DebtBasis } from '../../debt-basis.js';
 
-/** How equity moved in a window, leaving out steps that are known not to be returns. */
-export interface EquityMoves {
-  /** Annual. */
-  equityVol: number;
-  /** The log change in equity since the last row at least a year before the end, or else since the first row. */
-  equityChange: number;
-  /** The time over which that change is measured. */
-  years: number;
-}
-
 /** NaN or absent where unknown. */
 export interface Accounts {
   /** The net income of a whole year. */
@@ -20,14 +10,11 @@ export interface Accounts {
 }
 
 /** All that the inputs are made from. A stress test changes these, and takes the inputs again. */
-export interface ForecastBasis extends EquityMoves, Accounts {
+export interface ForecastBasis extends Accounts {
   /** On the last row. */
   equity: number;
   debt: number;
-  /**
-   * These come from Merton's kmv fit at maturity 1, or from the two equations on a single row. The distance is infinite
-   * without debt.
-   */
+  /** These are Merton's at maturity 1, by kmv or by the two equations. The distance is infinite without debt. */
   ddRiskNeutral: number;
   assetVol: number;
   /** The geometric mean of the window's equity, and the distance on the last row at that equity. */
@@ -35,6 +22,12 @@ export interface ForecastBasis extends EquityMoves, Accounts {
   levelDistance: number;
   /** The window's rows; infinite for a lone row with a given volatility, which is trusted in full. */
   observations: number;
+  /** Annual. This and the change leave out steps that are known not to be returns. */
+  equityVol: number;
+  /** The log change in equity since the last row at least a year before the end, or else since the first row. */
+  equityChange: number;
+  /** The time over which that change is measured. */
+  years: number;
 }
 
 export interface ForecastInputs {
@@ -73,20 +66,14 @@ function profitOf({ equity, netIncome = NaN, totalAssets = NaN, totalLiabilities
   return Number.isFinite(netIncome + assets) ? netIncome / assets : NaN;
 }
 
-/**
- * Treats the distance as Student's t and maps it to a normal scale, which shrinks it more where the window has few
- * rows.
- */
+/** Treats the distance as Student's t and maps it to a normal scale, which shrinks it more in a window of few rows. */
 function shrunkDistance(distance: number, observations: number): number {
   const bounded = clamp(distance, 0, 30);
   const freedom = clamp(observations - 2, 1, TRUSTED_ROWS - 2);
   return Math.sqrt(freedom * Math.log1p((bounded * bounded) / freedom));
 }
 
-/**
- * The distance as the forecast uses it: capped and shrunk. It is capped because a firm without debt today may borrow
- * and fail.
- */
+/** The distance as the forecast uses it. It is capped, because a firm without debt today may borrow and fail. */
 export function cushionOf(distance: number, { assetVol, observations }: ForecastBasis): number {
   // A firm without debt has a fit even if its equity never moves, and its volatility is then unusable.
   const highest = assetVol > 0 ? LOG_MOST_COVER / assetVol - assetVol / 2 : Infinity;

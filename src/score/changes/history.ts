@@ -45,7 +45,7 @@ export function pairHistory(rows: ScoreRows, runs: readonly Run[]): Pair[] {
   if (timelines.every(({ length }) => length < 2)) refuseLoneDate(rows, 'so there is nothing to compare');
   // First dates may differ by a few days, so a firm is new only if it starts once another has reached its second.
   const secondDay = timelines.reduce((day, [, next]) => (next?.run === 0 ? Math.min(day, next.day) : day), Infinity);
-  // Within one run the horizons that were asked for are fixed, so one that changes is a maturity.
+  // In a single history the horizons that were asked for are fixed, so one that changes is a maturity.
   const haveMaturities = runs.map((run) => runs.length === 1 || hasOwnMaturities(run));
   const pairs: Pair[] = [];
   const add = (own: number[], others: number[], day: number, mayDiffer: boolean = false): void => {

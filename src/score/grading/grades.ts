@@ -1,19 +1,21 @@
 /** The user's own rating buckets. */
+import { safetySign } from '../../core/stats/ranking.js';
 import { InputError } from '../../errors.js';
 import { isProbability, knownDirection, MEASURE_COLUMNS } from '../score-directions.js';
 
-export interface Grade {
-  name: string;
-  /** The riskiest score that still earns the grade. NaN, in the worst grade alone, takes all the rest. */
-  bound: number;
-}
+/** `bound` is the riskiest score that still earns the grade. NaN, in the worst grade alone, takes all the rest. */
+type Grade = { name: string; bound: number };
 
 /** A table of grades, such as `{ grade: 'A', max_pd: 0.001 }` for each. */
 export type GradeRows = readonly Readonly<Record<string, string | number | null | undefined>>[];
 
 export interface GradeScale {
+  /** What messages call the scale. */
+  source: string;
   /** The column that is graded. */
   score: string;
+  /** A score times this rises with the risk. */
+  sign: number;
   /** From the best to the worst, whose bound is infinite. */
   grades: Grade[];
 }
@@ -29,16 +31,12 @@ export const BOUND_COLUMNS: ReadonlyMap<string, string> = new Map(
   ]),
 );
 
-function riskSign(score: string): number {
-  return knownDirection(score) === 'low' ? -1 : 1;
-}
-
 /** Grades may come in any order. They must leave no score without a grade. `source` names them in messages. */
 export function buildGradeScale(score: string, given: readonly Grade[], source: string): GradeScale {
   const refuse = (problem: string): never => {
     throw new InputError(`${source}: ${problem}`, 'invalid-grades', 'grades');
   };
-  const sign = riskSign(score);
+  const sign = -safetySign(knownDirection(score));
   const isPd = isProbability(score);
   const outside = given.find(({ bound }) => isPd && (bound < 0 || bound > 1));
   if (outside) refuse(`${outside.name} ends at a PD of ${outside.bound}. Write PDs from 0 to 1, or with a % sign.`);
@@ -52,11 +50,10 @@ export function buildGradeScale(score: string, given: readonly Grade[], source: 
   if (grades.at(-1)?.bound !== sign * Infinity) {
     refuse('the riskiest firms would have no grade. Leave the bound of the worst grade empty, so that it takes them.');
   }
-  return { score, grades };
+  return { source, score, sign, grades };
 }
 
 /** The best grade whose bound the score meets; '' for NaN. */
-export function gradeOf({ score, grades }: GradeScale, value: number): string {
-  const sign = riskSign(score);
+export function gradeOf({ sign, grades }: GradeScale, value: number): string {
   return grades.find(({ bound }) => sign * value <= sign * bound)?.name ?? '';
 }

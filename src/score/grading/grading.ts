@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { takesPriors } from '../../core/models/table.js';
+import { present } from '../../wording.js';
 import { gradeOf, type GradeScale } from './grades.js';
 import { applyPdMap, type PdMap } from './pd-map.js';
 import { isDistance, MEASURE_COLUMNS, type RiskMeasures } from '../score-directions.js';
@@ -43,43 +44,35 @@ function describeRun({ model, method, horizon }: Partial<ScoreRun>): string {
   return horizon === undefined ? name : `${name} at horizon ${horizon}`;
 }
 
-/**
- * Priors shift a model's scores, so a map that was fitted with them is biased on scores without them, and the reverse.
- */
-function noteOnPriors(run: ScoreRun, { model, priors = false }: PdMap): string[] {
-  if (model === undefined || priors === takesPriors(run)) return [];
+function noteOn(run: ScoreRun, map: PdMap | undefined): string[] {
+  const name = describeRun(run);
+  if (!map) return [`The PD map does not cover ${name}, so pd_empirical is empty there.`];
+  const { score, model, priors = false, horizon } = map;
   const plain = option('penalty', false);
   const mismatch = priors
     ? `under the priors, and is applied to scores with ${plain}`
     : `before the priors, or with ${plain}, and is applied to scores that have them`;
-  return [`The PD map of ${model} was fitted ${mismatch}. Fit it again on scores like these.`];
-}
-
-function noteOn(run: ScoreRun, map: PdMap | undefined): string[] {
-  if (!map) return [`The PD map does not cover ${describeRun(run)}, so pd_empirical is empty there.`];
-  const notes: string[] = [];
-  if (!MEASURE_COLUMNS.has(map.score)) notes.push(`The PD map was fitted on ${map.score}, and is applied to dd.`);
-  notes.push(...noteOnPriors(run, map));
-  if (run.horizon === undefined) {
-    notes.push(`pd_empirical of ${describeRun(run)} is empty where a row's horizon is not one that the map covers.`);
-  } else if (map.horizon !== run.horizon) {
-    notes.push(`pd_empirical of ${describeRun(run)} is the chance of default within ${map.horizon} years.`);
-  }
-  return notes;
+  return present([
+    !MEASURE_COLUMNS.has(score) && `The PD map was fitted on ${score}, and is applied to dd.`,
+    // Priors shift a model's scores, so a map that was fitted with them is biased without them, and the reverse.
+    model &&
+      priors !== takesPriors(run) &&
+      `The PD map of ${model} was fitted ${mismatch}. Fit it again on scores like these.`,
+    run.horizon === undefined
+      ? `pd_empirical of ${name} is empty where a row's horizon is not one that the map covers.`
+      : horizon !== run.horizon && `pd_empirical of ${name} is the chance of default within ${horizon} years.`,
+  ]);
 }
 
 /** Warnings about rows that the maps fit badly or not at all. Throws if they fit none. */
 export function checkMapsCover(maps: readonly PdMap[], runs: readonly ScoreRun[]): string[] {
   if (runs.some((run) => mapFor(maps, run))) return [...new Set(runs.flatMap((run) => noteOn(run, mapFor(maps, run))))];
-  const fitted = maps.map(
+  const kinds = maps.map(
     (map) => `${map.score} of ${describeRun({ ...map, horizon: map.scoreHorizon ?? map.horizon })}`,
   );
-  throw new InputError(
-    `The PD map was fitted on ${[...new Set(fitted)].join(', ')}, but this run scores ${runs.map(describeRun).join(', ')}. ` +
-      `Score as the map was fitted, or fit a map to these scores with validate ${option('saveMap')}.`,
-    'conflicting-options',
-    'pdMap',
-  );
+  const cause = `The PD map was fitted on ${[...new Set(kinds)].join(', ')}, but this run scores ${runs.map(describeRun).join(', ')}.`;
+  const cure = `Score as the map was fitted, or fit a map to these scores with validate ${option('saveMap')}.`;
+  throw new InputError(`${cause} ${cure}`, 'conflicting-options', 'pdMap');
 }
 
 /** NaN and '' where the row has no numbers, or no map covers it. */

@@ -20,16 +20,14 @@ async function readPdMaps(source: NonNullable<GradingSources['pdMap']>): Promise
   return parsePdMaps(await readSavedFile(source, 'pdMap', `a file written by validate ${option('saveMap')}`), source);
 }
 
-async function readGrades(source: string | GradeRows, name: string): Promise<GradeScale> {
+async function readGrades(source: string | GradeRows): Promise<GradeScale> {
+  const name = typeof source === 'string' ? source : option('grades');
   const table = await readTable(typeof source === 'string' ? source : { records: source, name });
   const nameColumn = table.find('grade', 'rating', 'bucket', 'name');
   const [bounded, ...others] = [...BOUND_COLUMNS].filter(([column]) => table.find(column));
   if (!nameColumn || !bounded || others.length > 0) {
-    throw new InputError(
-      `${name} needs a column grade and exactly one of ${[...BOUND_COLUMNS.keys()].join(', ')}, but has ${table.header.join(', ')}.`,
-      'missing-column',
-      'grades',
-    );
+    const needs = `${name} needs a column grade and exactly one of ${[...BOUND_COLUMNS.keys()].join(', ')}`;
+    throw new InputError(`${needs}, but has ${table.header.join(', ')}.`, 'missing-column', 'grades');
   }
   const [column, score] = bounded;
   const bounds = await table.numbers(column);
@@ -37,14 +35,10 @@ async function readGrades(source: string | GradeRows, name: string): Promise<Gra
   return buildGradeScale(score, grades, name);
 }
 
-function nameOfGrades({ grades }: GradingSources): string {
-  return typeof grades === 'string' ? grades : option('grades');
-}
-
 /** Reads these files only once, because one may be a pipe and a streamed panel is planned twice. */
 export const readGradingFiles = oncePer(async (sources: GradingSources): Promise<Grading> => ({
   maps: sources.pdMap === undefined ? undefined : await readPdMaps(sources.pdMap),
-  grades: sources.grades === undefined ? undefined : await readGrades(sources.grades, nameOfGrades(sources)),
+  grades: sources.grades === undefined ? undefined : await readGrades(sources.grades),
 }));
 
 /** `runs` is every kind of row that the job will write. */
@@ -52,15 +46,14 @@ export async function readGrading(
   sources: GradingSources,
   runs: readonly ScoreRun[],
 ): Promise<{ grading: Grading; notes: string[] }> {
-  const gradesName = nameOfGrades(sources);
   const { maps, grades } = await readGradingFiles(sources);
   const notes = maps ? checkMapsCover(maps, runs) : [];
   if (grades?.score === 'pd_empirical' && !maps) {
-    const message = `${gradesName} grades pd_empirical, which needs a map. Add ${option('pdMap', 'FILE')}.`;
+    const message = `${grades.source} grades pd_empirical, which needs a map. Add ${option('pdMap', 'FILE')}.`;
     throw new InputError(message, 'missing-option', 'pdMap');
   }
   if (grades && FORECAST_SCORES.includes(grades.score) && sources.forecast === 'none') {
-    const message = `${gradesName} grades ${grades.score}, which ${option('forecast', 'none')} turns off. Leave that out.`;
+    const message = `${grades.source} grades ${grades.score}, which ${option('forecast', 'none')} turns off. Leave that out.`;
     throw new InputError(message, 'conflicting-options', 'forecast');
   }
   if (maps && grades?.score === 'pd') {
