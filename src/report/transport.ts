@@ -40,7 +40,9 @@ export class Packer {
 
   /** Counts the size of an object that is packed later, as it may yet gain fields. */
   reserve(value: object): void {
-    this.bytes += JSON.stringify(this.entryOf(value)).length + 1 + BYTES_OF_PLACE;
+    const json = JSON.stringify(this.entryOf(value));
+    // Its keys may then have a longer position too.
+    this.bytes += json.length + 2 * BYTES_OF_PLACE;
   }
 
   serialise(whole: object): string {
