@@ -2,7 +2,7 @@
 import { USUAL_BASIS, type DebtBasis } from '../debt-basis.js';
 import { debtMarks } from './debt-marks.js';
 import { fieldOf } from './fields.js';
-import type { AvailableRoles } from './layout/layout.js';
+import type { AvailableRoles } from './layout/purposes.js';
 import type { Role } from './layout/vendors.js';
 import { DEFAULT_LONG_WEIGHT, type PanelOptions } from './options.js';
 import type { Records } from './records/records.js';

@@ -6,14 +6,14 @@ import { parseDates } from '../io/cells/dates.js';
 import type { HeldFiles } from '../io/formats/held-files.js';
 import { openSources, type JsonDocument } from '../io/formats/open.js';
 import type { Grid } from '../io/grid.js';
-import { findFrame, sampleColumn } from '../io/header-row.js';
 import type { DateOrder, Sources } from '../io/options.js';
 import { chooseFormula, defaultPoint, isDebtRole, type DefaultPoint, type DebtFormula } from './default-point.js';
 import { COMPANY_FACTS } from './items/company-facts.js';
 import { findItemTable, type ItemTable } from './items/entries.js';
 import { readItemTable } from './items/item-tables.js';
-import { headerScorer, isDateColumn } from './layout/header-columns.js';
-import { findLayout, type Layout, type Purpose } from './layout/layout.js';
+import { findHeader, isDateColumn, sample } from './layout/header-columns.js';
+import { findLayout, shareLayout, type Layout } from './layout/layout.js';
+import type { Purpose } from './layout/purposes.js';
 import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { alikeFiles, scanRun } from './records/file-runs.js';
@@ -30,10 +30,9 @@ const SEPARATOR = /([-_ ])/;
 const MOST_WHOLE_HEADS = 10;
 const SHORT_HEAD_ROWS = 5;
 
-function firstDates({ grid, frame, selections: [{ columns }] }: Layout): string[] {
-  const column = columns.find((each) => each && isDateColumn(each));
-  if (column?.constant !== undefined) return [column.constant];
-  return column ? sampleColumn(grid, frame, column.index) : [];
+function firstDates(layout: Layout): string[] {
+  const column = layout.selections[0].columns.find((each) => each && isDateColumn(each));
+  return column ? sample(layout, column) : [];
 }
 
 /** The names without the words that all of them start or end with: ACME for ACME_balance_sheet. */
@@ -99,12 +98,16 @@ export async function findLayouts(
   companyFacts?: JsonDocument[],
 ): Promise<Layout[]> {
   let opened = 0;
-  const interpret = (grid: Grid): Layout | ItemTable => {
-    const frame = findFrame(grid, headerScorer(options));
-    const found = findItemTable(grid, frame, options) ?? findLayout(grid, frame, purpose, options);
+  let last: Layout | undefined;
+  function recognise(grid: Grid): Layout | ItemTable {
+    const frame = findHeader(grid, options);
+    return findItemTable(grid, frame, options) ?? (last = findLayout(grid, frame, purpose, options));
+  }
+  function interpret(grid: Grid): Layout | ItemTable {
+    const found = (last && shareLayout(last, grid)) ?? recognise(grid);
     if (++opened > MOST_WHOLE_HEADS) grid.shortenHead?.(found.frame.firstRow + SHORT_HEAD_ROWS);
     return found;
-  };
+  }
   function take(document: JsonDocument): void {
     const cure = `Give it as ${option('debt', 'FILE')} or ${option('shares', 'FILE')}, beside a file of prices`;
     if (!companyFacts)

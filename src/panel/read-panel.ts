@@ -12,7 +12,7 @@ import { assemble, fieldsIn, type PanelParts } from './join/assemble.js';
 import { identifiersOf } from './join/links.js';
 import { areSame, constantRate, joinFiles, type Files, type JoinedPanel } from './join/join-files.js';
 import type { Layout } from './layout/layout.js';
-import { forDebt, forLinks, forPanel, forRates, forShares, isFile } from './layout/purposes.js';
+import { FOR_LINKS, FOR_RATES, FOR_SHARES, forDebt, forPanel, isFile } from './layout/purposes.js';
 import { describePanel } from './notes.js';
 import { checkPanelOptions, type OptionsKeeping, type PanelOptions } from './options.js';
 import type { Panel } from './panel.js';
@@ -42,9 +42,9 @@ async function findJoinedLayouts(options: PanelOptions, held: HeldFiles): Promis
   const layouts: Joined<Layout[]> = {};
   const facts: CompanyFacts = { debt: [], shares: [] };
   if (isFile(debt)) layouts.debt = await findLayouts(debt, forDebt(options), options, held, facts.debt);
-  if (isFile(shares)) layouts.shares = await findLayouts(shares, forShares(options), options, held, facts.shares);
-  if (isFile(rate)) layouts.rate = await findLayouts(rate, forRates(options), options, held);
-  if (isFile(links)) layouts.links = await findLayouts(links, forLinks(), options, held);
+  if (isFile(shares)) layouts.shares = await findLayouts(shares, FOR_SHARES, options, held, facts.shares);
+  if (isFile(rate)) layouts.rate = await findLayouts(rate, FOR_RATES, options, held);
+  if (isFile(links)) layouts.links = await findLayouts(links, FOR_LINKS, options, held);
   return [layouts, facts];
 }
 
@@ -83,7 +83,7 @@ async function addCompanyFacts(
   wanted: Set<string>,
   options: PanelOptions,
 ): Promise<void> {
-  const purposes = { debt: forDebt(options), shares: forShares(options) };
+  const purposes = { debt: forDebt(options), shares: FOR_SHARES };
   const readings = areSame(options.debt, options.shares)
     ? ([['debt', 'shares']] as const)
     : ([['debt'], ['shares']] as const);

@@ -155,6 +155,28 @@ describe('duplicates: last', () => {
   });
 });
 
+describe('files with one header', () => {
+  it('each keep their own row of units and partition', async () => {
+    const found = await readFolder({
+      'A.csv': ['date,equity (k)', '2024-01-15,1'],
+      'B.csv': ['date,equity (k)', ',millions', '2024-01-15,2'],
+      'C.csv': ['date,equity (k)', '2024-01-15,3'],
+      'firm=D/0.csv': ['date,equity (k)', '2024-01-15,4'],
+    });
+    expect(found).toEqual(
+      ['A 1000', 'B 2000000', 'C 3000', 'D 4000'].map((row) => `${row.replace(' ', ' 2024-01-15 ')} 5 0`),
+    );
+  });
+
+  it('each have their cells checked', async () => {
+    const files = {
+      'A.csv': ['date,equity,DGS1', '2024-01-15,1,4.52'],
+      'B.csv': ['date,equity,DGS1', '2024-01-15,1,0.0452'],
+    };
+    await expect(readFolder(files, { rate: undefined })).rejects.toThrow('B.csv: DGS1 is usually in per cent');
+  });
+});
+
 it('a company with hundreds of classes is their sum', async () => {
   const classes = Array.from({ length: 500 }, (_, at) => `S${at}`);
   const days = Array.from({ length: 28 }, (_, at) => `2024-02-${String(at + 1).padStart(2, '0')}`);

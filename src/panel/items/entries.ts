@@ -7,7 +7,7 @@ import { rowWidth, sampleColumn, type Frame } from '../../io/header-row.js';
 import { allowShortRows, raggedError, readCells } from '../../io/read-cells.js';
 import { remembered } from '../../remember.js';
 import { quote } from '../../wording.js';
-import { findColumns, hasValues, type FileColumn } from '../layout/header-columns.js';
+import { findColumns, hasValues, type FileColumn, type Sheet } from '../layout/header-columns.js';
 import { isValueRole, recognise } from '../layout/headers.js';
 import { isNameWithUnit } from '../layout/stated-units.js';
 import type { PanelOptions } from '../options.js';
@@ -23,10 +23,7 @@ export const XBRL_TAG =
   /^(?:LiabilitiesCurrent|LiabilitiesAndStockholdersEquity|EquityAndLiabilities|NetIncomeLoss|ProfitLoss|EntityCommonStockSharesOutstanding)$/;
 const TAXONOMY = /^(?:us-gaap|ifrs-full|dei)[:_]/;
 
-export interface ItemTable {
-  grid: Grid;
-  frame: Frame;
-  columns: FileColumn[];
+export interface ItemTable extends Sheet {
   item: FileColumn;
   value: FileColumn;
 }
@@ -46,14 +43,14 @@ export function headed(columns: readonly FileColumn[], keys: readonly string[]):
 /** Returns undefined unless this is an item table. The column of items is found by its header and its cells. */
 export function findItemTable(grid: Grid, frame: Frame, options: PanelOptions): ItemTable | undefined {
   if (!frame.header.some(isValueHeader)) return undefined;
-  const columns = findColumns(grid, frame, options);
+  const { columns } = findColumns(grid, frame, options);
   if (columns.some(hasValues)) return undefined;
   const named = Object.values(options.columns ?? {}).flat();
   // A cell in capitals may be a ticker, such as MV.
   const isItem = (cell: string): boolean =>
     named.includes(cell) ||
     XBRL_TAG.test(cell.replace(TAXONOMY, '')) ||
-    (!/^[A-Z]+$/.test(cell) && isValueRole(recognise(cell)?.role ?? 'other'));
+    (!/^[A-Z]+$/.test(cell) && isValueRole(recognise(cell)?.role));
   const candidates = columns.filter(({ role, kind, namedAs }) => !namedAs && (!role || kind === 'name'));
   const withItems = candidates.filter(({ index }) => sampleColumn(grid, frame, index, Infinity).some(isItem));
   const item =

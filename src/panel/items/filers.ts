@@ -7,7 +7,8 @@ import { option } from '../../option-names.js';
 import { joinSome } from '../../wording.js';
 import { isStatementRole } from '../default-point.js';
 import type { FiledSplit, PublicFloat } from '../join/splits.js';
-import { findLayout, type Layout, type Purpose } from '../layout/layout.js';
+import { findLayout, type Layout } from '../layout/layout.js';
+import type { Purpose } from '../layout/purposes.js';
 import type { Role } from '../layout/vendors.js';
 import type { PanelOptions } from '../options.js';
 import { balanceSheets, STATEMENT_TAGS } from './balance-sheets.js';
@@ -113,14 +114,12 @@ export class FilerTable {
     const hasFilingDates = rows.some((row) => row[keyHeaders.length + 1] !== '');
     const grid = valueGrid({
       ...source,
-      favoursPoint: true,
       keys: [...keyHeaders, 'period end', hasFilingDates ? 'filed' : '', ...items],
       rowCount: rows.length,
       lines: Int32Array.from(this.lines),
       cell: (row, column) => rows[row][column] ?? NaN,
     });
-    const inOnes: Purpose = { ...purpose, unitOf: (role) => purpose.unitOf(role) ?? 0 };
-    const layout = findLayout(grid, findFrame(grid), inOnes, this.options);
+    const layout = findLayout(grid, findFrame(grid), { ...purpose, unit: 0 }, this.options);
     for (const column of layout.selections[0].columns) {
       if (column) column.isFromFacts = true;
       if (column?.role === 'noncurrent_liabilities') column.header = LONG_PART;

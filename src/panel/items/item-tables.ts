@@ -5,7 +5,8 @@ import { headerKey, wordsOf } from '../../io/header-key.js';
 import { quote } from '../../wording.js';
 import { findDates, findPeriodEnd } from '../layout/date-columns.js';
 import type { FileColumn } from '../layout/header-columns.js';
-import { findLayout, type Layout, type Purpose } from '../layout/layout.js';
+import { findLayout, type Layout } from '../layout/layout.js';
+import type { Purpose } from '../layout/purposes.js';
 import { unitOfCell } from '../layout/units.js';
 import type { PanelOptions } from '../options.js';
 import { badCell, headed, readEntries, UNIT_HEADERS, XBRL_TAG, type Entry, type ItemTable } from './entries.js';
@@ -77,9 +78,9 @@ function layoutOfItems(table: ItemTable, entries: readonly Entry[], purpose: Pur
 export async function readItemTable(table: ItemTable, purpose: Purpose, options: PanelOptions): Promise<Layout> {
   const { grid, frame, columns, item, value } = table;
   const entries = await readEntries(table, options);
-  const others = columns.filter((column) => column !== item && column !== value);
-  findPeriodEnd(grid, frame, others);
-  findDates(grid, frame, others, purpose.isOfStatements === true);
+  const others = { grid, frame, columns: columns.filter((column) => column !== item && column !== value) };
+  findPeriodEnd(others);
+  findDates(others, purpose.isOfStatements);
   const areFacts = purpose.isOfStatements && entries.some((entry) => XBRL_TAG.test(entry.item));
   if (areFacts) return layoutOfFacts(table, entries, purpose, options);
   return layoutOfItems(table, unifyItemNames(entries), purpose, options);

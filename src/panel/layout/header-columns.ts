@@ -4,10 +4,10 @@ import { partitionsOf } from '../../io/formats/members.js';
 import { remembered } from '../../remember.js';
 import type { Grid } from '../../io/grid.js';
 import type { PanelOptions } from '../options.js';
-import { isValue, mostly, type Frame } from '../../io/header-row.js';
+import { findFrame, isValue, mostly, sampleColumn, type Frame } from '../../io/header-row.js';
 import { isRatio, isValueRole, recognise, splitCombined, unitSuits, type KnownHeader } from './headers.js';
 import { headerKey, wordsOf } from '../../io/header-key.js';
-import { namesDollars, trailingUnit, unitOfCell, unitOfTitle } from './units.js';
+import { trailingUnit, unitOfCell } from './units.js';
 import type { Role } from './vendors.js';
 
 export interface FileColumn extends Omit<KnownHeader, 'role' | 'statedUnit'> {
@@ -41,11 +41,19 @@ export interface FileColumn extends Omit<KnownHeader, 'role' | 'statedUnit'> {
   sameAs?: FileColumn;
 }
 
+/** A table in its grid, while its columns are being recognised. */
+export interface Sheet {
+  grid: Grid;
+  frame: Frame;
+  columns: FileColumn[];
+}
+
 const NAMED_RANK = -1;
-const LAST_RANK = 1e6;
+const UNKNOWN: Partial<KnownHeader> & { rank: number } = { rank: 1e6 };
 /** These words show that a user-named column holds borrowings and not liabilities. */
 const BORROWINGS = /borrow|loans?\b|借款|(?:short ?term|current|financial|bearing) ?debt|debt ?(?:due|current)/;
 
+/** The user's names for columns, by their `headerKey`. */
 type Names = Map<string, { role: Role; name: string }>;
 
 function namesOf({ columns = {} }: PanelOptions): Names {
@@ -57,88 +65,63 @@ function namesOf({ columns = {} }: PanelOptions): Names {
 
 /** This is cached, because a folder may have thousands of files with the same headers. */
 const columnOfTitle = remembered((header: string): FileColumn => {
-  const { statedUnit, ...field } = recognise(header) ?? {
-    role: undefined,
-    rank: LAST_RANK,
-    statedUnit: undefined,
-    unit: undefined,
-  };
-  const isUnitAssumed = statedUnit === undefined && field.unit !== undefined;
-  return {
-    ...field,
-    index: 0,
-    header,
-    firm: undefined,
-    isUnitAssumed,
-    unit: statedUnit ?? field.unit,
-    isInDollars: false,
-  };
+  const { statedUnit, unit, role, ...field } = recognise(header) ?? UNKNOWN;
+  const isUnitAssumed = statedUnit === undefined && unit !== undefined;
+  return { ...field, role, index: 0, header, firm: undefined, isUnitAssumed, unit: statedUnit ?? unit };
 });
 
 function describe(header: string, index: number, names: Names, maySplit: boolean): FileColumn {
-  const combined = maySplit ? splitCombined(header) : undefined;
-  const title = combined?.field ?? header;
-  const field = columnOfTitle(title);
-  const column: FileColumn = { ...field };
-  column.index = index;
-  column.firm = combined?.firm;
-  if (names.size === 0) return column;
-  const named = names.get(headerKey(header)) ?? names.get(headerKey(title));
+  const { field: title = header, firm } = (maySplit && splitCombined(header)) || {};
+  const column = { ...columnOfTitle(title), index, firm };
+  const named = names.size > 0 && (names.get(headerKey(header)) ?? names.get(headerKey(title)));
   if (!named) return column;
   const { role, name } = named;
   // The unit of a vendor's prices says nothing of a yield under the same header.
   const unit =
-    (isRatio(role) === isRatio(field.role) ? column.unit : undefined) ?? trailingUnit(wordsOf(title).slice(1));
+    (isRatio(role) === isRatio(column.role) ? column.unit : undefined) ?? trailingUnit(wordsOf(title).slice(1));
   return {
     ...column,
     role,
     rank: NAMED_RANK,
     namedAs: name,
-    basis: column.basis ?? (!field.role && BORROWINGS.test(wordsOf(title).join(' ')) ? 'borrowings' : undefined),
-    unit: unitSuits(unit, role) || role === field.role ? unit : undefined,
+    basis: column.basis ?? (!column.role && BORROWINGS.test(wordsOf(title).join(' ')) ? 'borrowings' : undefined),
+    unit: unitSuits(unit, role) || role === column.role ? unit : undefined,
   };
 }
 
 export function hasValues({ role }: FileColumn): boolean {
-  return role !== undefined && isValueRole(role);
+  return isValueRole(role);
 }
 
 export function isDateColumn({ role }: FileColumn): boolean {
   return role === 'date' || role === 'period_end';
 }
 
-/** A row of units overrules the vendor's usual unit. A title's unit applies only if the column has no other. */
-export function applyLabelledUnits(grid: Grid, frame: Frame, columns: readonly FileColumn[]): void {
-  const labels = grid.head.slice(frame.headerRow + 1, frame.firstRow);
-  const titles = grid.head.slice(0, frame.headerRow).flatMap(({ cells }) => cells.slice(0, 8));
-  const titleUnit = titles.map(unitOfTitle).find((unit) => unit !== undefined);
-  const isTitleInDollars = titles.some((title) => unitOfTitle(title) !== undefined && namesDollars(title));
-  for (const column of columns) {
-    const { role, index, firm } = column;
-    if (role === undefined || !isValueRole(role)) continue;
-    // A cell that names the column's firm is not a unit, though K and M are both.
-    const units = labels.map(({ cells }) => (cells[index] === firm ? undefined : unitOfCell(cells[index] ?? '')));
-    const isMoney = role !== 'price' && role !== 'shares' && unitSuits(titleUnit, role);
-    const labelled = units.find((unit) => unit !== undefined && unitSuits(unit, role));
-    column.isInDollars =
-      isTitleInDollars || namesDollars(column.header) || labels.some(({ cells }) => namesDollars(cells[index] ?? ''));
-    if (labelled !== undefined) column.isUnitAssumed = false;
-    column.unit = labelled ?? column.unit ?? (isMoney ? titleUnit : undefined);
-  }
+/** The first cells of a column that hold anything. */
+export function sample(
+  { grid, frame }: Omit<Sheet, 'columns'>,
+  { index, constant }: FileColumn,
+  rows?: number,
+): string[] {
+  return constant === undefined ? sampleColumn(grid, frame, index, rows) : [constant];
+}
+
+export function withRole(columns: readonly FileColumn[], role: Role): FileColumn[] {
+  return columns.filter((column) => column.role === role);
 }
 
 /** A field's name may stand over only the first of its firms, as when merged cells are saved as text. */
 function inheritHeaders({ head }: Grid, { headerRow, firstRow }: Frame, columns: FileColumn[]): void {
   const firms = head.slice(headerRow + 1, firstRow)[0]?.cells ?? [];
-  const isField = (column: FileColumn | undefined): boolean => column !== undefined && hasValues(column);
   for (let index = 1; index < firms.length; index++) {
-    if (columns[index]?.header || !isField(columns[index - 1]) || !firms[index] || !firms[index - 1]) continue;
+    if (columns[index]?.header || !isValueRole(columns[index - 1]?.role) || !firms[index] || !firms[index - 1])
+      continue;
     if ([index - 1, index].some((at) => unitOfCell(firms[at]) === undefined))
       columns[index] = { ...columns[index - 1], index };
   }
 }
 
-export function findColumns(grid: Grid, frame: Frame, options: PanelOptions): FileColumn[] {
+export function findColumns(grid: Grid, frame: Frame, options: PanelOptions): Sheet {
   const names = namesOf(options);
   let columns = frame.header.map((header, index) => describe(header, index, names, false));
   const isPlain = columns.some((column) => hasValues(column) && column.index > 0 && !splitCombined(column.header));
@@ -151,15 +134,13 @@ export function findColumns(grid: Grid, frame: Frame, options: PanelOptions): Fi
     const isOutranked = column.role !== undefined && columns.some(({ role }) => role === column.role);
     if (!has(key) && !hasValues(column) && (!isOutranked || column.namedAs)) columns.push({ ...column, constant });
   }
-  return columns;
+  return { grid, frame, columns };
 }
 
-/**
- * Scores how much a row looks like a header. Vendors' codes score above plain titles, because they also fix the unit.
- */
-export function headerScorer(options: PanelOptions): (cells: string[]) => number {
+/** Finds the row that is most like a header. Vendors' codes score above plain titles, as they also fix the unit. */
+export function findHeader(grid: Grid, options: PanelOptions): Frame {
   const names = namesOf(options);
-  return (cells) => {
+  return findFrame(grid, (cells) => {
     // A header has no date, or has dates for most of its columns.
     if (cells.some(isPlainlyDate)) return hasDatesAcross(cells) ? 1 : 0;
     const known = cells
@@ -171,15 +152,12 @@ export function headerScorer(options: PanelOptions): (cells: string[]) => number
     // A row with values gets no bonus for vendors' codes, because it may be data that names an item by its code.
     if (cells.some(isValue)) return known.length;
     return known.length + known.filter(({ unit }) => unit !== undefined).length / 2;
-  };
+  });
 }
 
 export function hasDatesAcross(header: readonly string[], least: number = 2): boolean {
   const first = header.findIndex(isPlainlyDate);
   // Amounts such as 20230103 can pass for dates, but not a whole row of them.
-  return (
-    first > 0 &&
-    header.length >= first + least &&
-    header.slice(first).every((cell) => cell === '' || isPlainlyDate(cell))
-  );
+  const isDate = (cell: string): boolean => cell === '' || isPlainlyDate(cell);
+  return first > 0 && header.length >= first + least && header.slice(first).every(isDate);
 }

@@ -1,7 +1,7 @@
 /** Recognises one header. */
 import type { DebtBasis } from '../../debt-basis.js';
 import { fieldOf } from '../fields.js';
-import { isUnitWord, trailingUnit, unknownUnit } from './units.js';
+import { isUnitWord, trailingUnit } from './units.js';
 import { wordsOf } from '../../io/header-key.js';
 import { VENDORS, type Role, type Traits } from './vendors.js';
 
@@ -19,44 +19,30 @@ const BASIS_OF_ROLE: Partial<Record<Role, DebtBasis>> = {
   total_liabilities: 'total-liabilities',
 };
 
-let fields: Map<string, KnownHeader> | undefined;
-
-function knownFields(): Map<string, KnownHeader> {
-  if (fields) return fields;
-  fields = new Map();
-  for (const [role, headers, traits] of Object.values(VENDORS).flat()) {
-    const keys = headers.toLowerCase().replace(/[ _./&-]/g, '');
-    for (const key of keys.split(',')) {
-      fields.set(key, { basis: BASIS_OF_ROLE[role], ...traits, role, rank: fields.size });
-    }
+const KNOWN_HEADERS = new Map<string, KnownHeader>();
+for (const [role, headers, traits] of Object.values(VENDORS).flat()) {
+  const keys = headers.toLowerCase().replace(/[ _./&-]/g, '');
+  for (const key of keys.split(',')) {
+    KNOWN_HEADERS.set(key, { basis: BASIS_OF_ROLE[role], ...traits, role, rank: KNOWN_HEADERS.size });
   }
-  return fields;
 }
 
 /** The columns that equity and the default point are made from. */
-const COMPONENT_ROLES = /^(?:price|shares)$|_debt$|_liabilities$/;
+const COMPONENT_ROLES = /^(?:price|shares|\w+_debt|\w+_liabilities)$/;
 const BARE_NUMBERS: readonly Role[] = ['split', 'lot', 'revision'];
 
 export function isRatio(role: Role | undefined): boolean {
   return fieldOf(role)?.unit === 'ratio';
 }
 
-export function isValueRole(role: Role): boolean {
-  return fieldOf(role) !== undefined || isComponent(role) || BARE_NUMBERS.includes(role);
-}
-
-function isKeptRole(role: string): boolean {
-  return role.startsWith('kept ');
-}
-
-function isComponent(role: Role): boolean {
-  return COMPONENT_ROLES.test(role) && !isKeptRole(role);
+export function isValueRole(role: Role = 'other'): boolean {
+  return fieldOf(role) !== undefined || COMPONENT_ROLES.test(role) || BARE_NUMBERS.includes(role);
 }
 
 /** "Debt (%)" is no debt, and "Maturity (m)" is not in millions. */
 export function unitSuits(unit: number | undefined, role: Role): boolean {
   if (unit === undefined || role === 'other') return true;
-  return isRatio(role) ? unit <= 0 : (fieldOf(role)?.unit === 'money' || isComponent(role)) && unit >= 0;
+  return isRatio(role) ? unit <= 0 : (fieldOf(role)?.unit === 'money' || COMPONENT_ROLES.test(role)) && unit >= 0;
 }
 
 const MINOR_UNIT = /[ _]*(?:\((?:in )?(?:[Pp]ence|[Cc]ents|p|GB[pXx])\)|[ _](?:[Pp]ence|GB[pXx]|gbx))$/;
@@ -67,7 +53,7 @@ export function recognise(header: string): KnownHeader | undefined {
   if (inPence?.role === 'price') return { ...inPence, statedUnit: -2 };
   const words = wordsOf(header);
   for (let length = words.length; length > 0; length--) {
-    const field = knownFields().get(words.slice(0, length).join(''));
+    const field = KNOWN_HEADERS.get(words.slice(0, length).join(''));
     const statedUnit = field && trailingUnit(words.slice(length));
     if (field && unitSuits(statedUnit, field.role)) return { ...field, statedUnit };
     if (!isUnitWord(words[length - 1])) break;
@@ -77,11 +63,6 @@ export function recognise(header: string): KnownHeader | undefined {
 
 export function isKnownHeader(header: string): boolean {
   return recognise(header) !== undefined;
-}
-
-/** Whether a header is a known name followed by something in brackets that is not a known unit. */
-export function hasUnknownUnit(header: string): boolean {
-  return unknownUnit(header) !== undefined && isKnownHeader(header.replace(/[([（].*/, ''));
 }
 
 /** Headers that name both a firm and a field. */
@@ -100,8 +81,7 @@ export function splitCombined(header: string): { firm: string; field: string } |
   if (header.length > 200) return undefined;
   for (const pattern of COMBINED) {
     const { firm, field } = pattern.exec(header)?.groups ?? {};
-    const role = field && recognise(field)?.role;
-    if (role && isValueRole(role)) return { firm: firm.trim(), field };
+    if (field && isValueRole(recognise(field)?.role)) return { firm: firm.trim(), field };
   }
   return undefined;
 }

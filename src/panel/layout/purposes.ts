@@ -1,10 +1,31 @@
 /** What each of the files is read for. */
+import type { InputError } from '../../errors.js';
 import { chooseFormula, isStatementRole, rolesOf } from '../default-point.js';
-import { OPTIONAL_FIELDS, STATEMENT_FIELDS } from '../fields.js';
+import { FIELDS, STATEMENT_FIELDS } from '../fields.js';
 import { moneyExponent, RATE_UNITS, type PanelOptions } from '../options.js';
 import { option } from '../../option-names.js';
-import type { AvailableRoles, Purpose } from './layout.js';
 import type { Role } from './vendors.js';
+
+/** The roles that a file's columns have, and those among them that the user named. */
+export interface AvailableRoles {
+  has(role: Role): boolean;
+  isNamed(role: Role): boolean;
+  lacks(what: string, cure: string): InputError;
+}
+
+export interface Purpose {
+  /** What the cells of a wide table hold when no header says. */
+  impliedRole: Role;
+  /** The roles to read, beside the firm. The file may lack an optional one, whose bad cells invalidate no row. */
+  choose(available: AvailableRoles): { needed: Role[]; optional?: Role[] };
+  /** The names of the columns to carry into the scores. */
+  keep?: readonly string[];
+  isOfStatements?: boolean;
+  /** The unit of every column for which the user gave none, whatever its header says. */
+  unit?: number;
+  /** Which identifiers to read. `any column` is for link tables, which are never taken for wide tables. */
+  keys: 'first' | 'every' | 'any column';
+}
 
 /** A role that the user named comes before the others. */
 function firstAvailable(available: AvailableRoles, ...roles: Role[]): Role[] {
@@ -21,55 +42,42 @@ function addOrName(role: 'debt' | 'rate', number: string): string {
 }
 
 const NAME_DATES = `Name them with ${option('columns.date', 'NAME')}`;
-const ROW_FIELDS = OPTIONAL_FIELDS.filter(({ join, isLenient }) => join !== 'statement' && !isLenient).map(
-  ({ role }) => role,
-);
-const LENIENT = OPTIONAL_FIELDS.filter(({ isLenient }) => isLenient).map(({ role }) => role);
+const ROW_FIELDS = FIELDS.filter(({ join, isLenient }) => join === 'row' && !isLenient).map(({ role }) => role);
+const LENIENT = FIELDS.filter(({ isLenient }) => isLenient).map(({ role }) => role);
 /** These are read even beside a market cap, because they tell a share issue from a gain. */
 const PRICE_AND_COUNT: Role[] = ['price', 'shares'];
-const CURRENCIES: Role[] = ['price_currency', 'currency'];
 const ACCOUNTS = STATEMENT_FIELDS.map(({ role }) => role);
 
 function equityRoles(available: AvailableRoles, { shares }: PanelOptions): Role[] {
-  const prefersPrice =
-    shares !== undefined ||
-    ((available.isNamed('price') || available.isNamed('shares')) && !available.isNamed('equity'));
-  if (available.has('equity') && !prefersPrice) return ['equity'];
-  if (!available.has('price')) {
-    if (prefersPrice) throw available.lacks('price to multiply by the shares', nameIt('price'));
-    throw available.lacks(
-      'market capitalisation',
-      `${nameIt('equity')}, or give a closing price and ${option('shares')}`,
-    );
-  }
-  if (shares !== undefined) return ['price'];
-  if (available.has('shares')) return ['price', 'shares'];
-  throw available.lacks(
-    'market capitalisation, only prices',
-    `Add ${option('shares', 'NUMBER')} or ${option('shares', 'FILE')}`,
-  );
+  const { has, isNamed, lacks } = available;
+  const prefersPrice = shares !== undefined || ((isNamed('price') || isNamed('shares')) && !isNamed('equity'));
+  if (has('equity') && !prefersPrice) return ['equity'];
+  if (has('price') && shares !== undefined) return ['price'];
+  if (has('price') && has('shares')) return PRICE_AND_COUNT;
+  const addShares = `Add ${option('shares', 'NUMBER')} or ${option('shares', 'FILE')}`;
+  if (has('price')) throw lacks('market capitalisation, only prices', addShares);
+  if (prefersPrice) throw lacks('price to multiply by the shares', nameIt('price'));
+  throw lacks('market capitalisation', `${nameIt('equity')}, or give a closing price and ${option('shares')}`);
 }
 
-function debtRoles(available: AvailableRoles, options: PanelOptions, cure: string): Role[] {
+function debtRoles(
+  available: AvailableRoles,
+  options: PanelOptions,
+  cure: string,
+): Record<'needed' | 'optional', Role[]> {
   const formula = chooseFormula(available, options);
-  if (formula) return rolesOf(formula);
-  throw available.lacks(available.has('long_debt') ? 'short debt to go with its long debt' : 'debt', cure);
+  if (!formula)
+    throw available.lacks(available.has('long_debt') ? 'short debt to go with its long debt' : 'debt', cure);
+  return { needed: rolesOf(formula), optional: formula.whole ? [formula.whole, 'debt_basis'] : ['debt_basis'] };
 }
 
-function wholeOf(available: AvailableRoles, options: PanelOptions): Role[] {
-  const whole = chooseFormula(available, options)?.whole;
-  return whole ? [whole] : [];
-}
-
-function unitOf(options: PanelOptions): Purpose['unitOf'] {
-  const equityUnit = moneyExponent(options.equityUnit);
-  return (role) => {
-    if (role === 'rate') return options.rateUnit && RATE_UNITS[options.rateUnit];
-    if (isStatementRole(role)) return moneyExponent(options.debtUnit);
-    // The user's unit is that of price times shares, so it is applied to the price alone.
-    if (role === 'shares') return equityUnit === undefined ? undefined : 0;
-    return role === 'equity' || role === 'price' ? equityUnit : undefined;
-  };
+/** A unit that the user gave, which overrules the file. */
+export function givenUnit(role: Role, { equityUnit, debtUnit, rateUnit }: PanelOptions): number | undefined {
+  if (role === 'rate') return rateUnit && RATE_UNITS[rateUnit];
+  if (isStatementRole(role)) return moneyExponent(debtUnit);
+  // The user's unit is that of price times shares, so it is applied to the price alone.
+  if (role === 'shares') return equityUnit === undefined ? undefined : 0;
+  return role === 'equity' || role === 'price' ? moneyExponent(equityUnit) : undefined;
 }
 
 export function isFile<Value>(option: Value | number | undefined): option is Value {
@@ -77,37 +85,30 @@ export function isFile<Value>(option: Value | number | undefined): option is Val
 }
 
 export function forPanel(options: PanelOptions): Purpose {
-  const { debt, rate, shares, links } = options;
-  return {
-    impliedRole: shares === undefined ? 'equity' : 'price',
-    keys: [debt, shares, links].some(isFile) ? 'every' : 'first',
-    unitOf: unitOf(options),
-    keep: options.keep,
-    chooseOptional: (available, needed) => [
-      ...ACCOUNTS,
-      ...LENIENT,
-      ...(needed.includes('equity') && !available.has('return') && PRICE_AND_COUNT.every(available.has)
-        ? PRICE_AND_COUNT
-        : []),
-      ...(debt === undefined ? [...wholeOf(available, options), 'debt_basis' as const] : []),
-      ...(needed.includes('price') ? (['split', 'lot'] as const) : []),
-      ...CURRENCIES,
-    ],
-    choose(available) {
-      const date = firstAvailable(available, 'date', 'period_end');
-      const roles = [...date, ...equityRoles(available, options), ...ROW_FIELDS.filter(available.has)];
-      if (debt === undefined) roles.push(...debtRoles(available, options, addOrName('debt', option('debt', 'NUMBER'))));
-      if (rate === undefined && !available.has('rate'))
-        throw available.lacks('rate', addOrName('rate', `a number such as ${option('rate', 0.045)}`));
-      if (date.length === 0 && (!available.has('equity_vol') || isFile(rate)))
-        throw available.lacks('dates', `${NAME_DATES}, or give each row an equity_vol and a rate`);
-      return rate === undefined ? [...roles, 'rate'] : roles;
-    },
+  const { debt, rate, shares, links, keep } = options;
+  const choose: Purpose['choose'] = (available) => {
+    const { has, lacks } = available;
+    const date = firstAvailable(available, 'date', 'period_end');
+    const needed = [...date, ...equityRoles(available, options), ...ROW_FIELDS.filter(has)];
+    const optional: Role[] = [...ACCOUNTS, ...LENIENT];
+    if (needed.includes('equity') && !has('return') && PRICE_AND_COUNT.every(has)) optional.push(...PRICE_AND_COUNT);
+    if (debt === undefined) {
+      const ofDebt = debtRoles(available, options, addOrName('debt', option('debt', 'NUMBER')));
+      needed.push(...ofDebt.needed);
+      optional.push(...ofDebt.optional);
+    }
+    if (rate === undefined) {
+      if (!has('rate')) throw lacks('rate', addOrName('rate', `a number such as ${option('rate', 0.045)}`));
+      needed.push('rate');
+    }
+    if (date.length === 0 && (!has('equity_vol') || isFile(rate))) {
+      throw lacks('dates', `${NAME_DATES}, or give each row an equity_vol and a rate`);
+    }
+    if (needed.includes('price')) optional.push('split', 'lot');
+    return { needed, optional: [...optional, 'price_currency', 'currency'] };
   };
-}
-
-function ofStatements(impliedRole: Role, options: PanelOptions): Omit<Purpose, 'choose'> {
-  return { impliedRole, keys: 'every', isOfStatements: true, unitOf: unitOf(options) };
+  const keys = [debt, shares, links].some(isFile) ? 'every' : 'first';
+  return { impliedRole: shares === undefined ? 'equity' : 'price', keys, keep, choose };
 }
 
 function statementDates(available: AvailableRoles): Role[] {
@@ -115,42 +116,44 @@ function statementDates(available: AvailableRoles): Role[] {
 }
 
 export function forDebt(options: PanelOptions): Purpose {
-  const cure = `${nameIt('debt')}, or with short_debt and long_debt`;
-  const choose: Purpose['choose'] = (available) => [
-    ...statementDates(available),
+  const choose: Purpose['choose'] = (available) => {
     // An income statement may lie in a file of its own, beside the balance sheet.
-    ...(available.has('net_income') && !chooseFormula(available, options) ? [] : debtRoles(available, options, cure)),
-  ];
-  const chooseOptional = (available: AvailableRoles): Role[] => [
-    ...ACCOUNTS,
-    ...wholeOf(available, options),
-    'debt_basis',
-    'currency',
-    'revision',
-  ];
-  return { ...ofStatements('debt', options), keep: options.keep, choose, chooseOptional };
-}
-
-export function forShares(options: PanelOptions): Purpose {
-  const choose: Purpose['choose'] = (available) => {
-    if (!available.has('shares')) throw available.lacks('count of shares', nameIt('shares'));
-    return [...statementDates(available), 'shares'];
+    const isIncomeAlone = available.has('net_income') && !chooseFormula(available, options);
+    const cure = `${nameIt('debt')}, or with short_debt and long_debt`;
+    const { needed = [], optional = ['debt_basis' as const] } = isIncomeAlone
+      ? {}
+      : debtRoles(available, options, cure);
+    return {
+      needed: [...statementDates(available), ...needed],
+      optional: [...ACCOUNTS, ...optional, 'currency', 'revision'],
+    };
   };
-  return { ...ofStatements('shares', options), choose };
+  return { impliedRole: 'debt', keys: 'every', isOfStatements: true, keep: options.keep, choose };
 }
 
-export function forRates(options: PanelOptions): Purpose {
-  const choose: Purpose['choose'] = (available) => {
+export const FOR_SHARES: Purpose = {
+  impliedRole: 'shares',
+  keys: 'every',
+  isOfStatements: true,
+  choose(available) {
+    if (!available.has('shares')) throw available.lacks('count of shares', nameIt('shares'));
+    return { needed: [...statementDates(available), 'shares'] };
+  },
+};
+
+export const FOR_RATES: Purpose = {
+  impliedRole: 'rate',
+  keys: 'first',
+  choose(available) {
     const date = firstAvailable(available, 'date', 'period_end');
     if (date.length === 0) throw available.lacks('dates', NAME_DATES);
     if (!available.has('rate')) throw available.lacks('rate', nameIt('rate'));
-    return [...date, 'rate'];
-  };
-  return { impliedRole: 'rate', keys: 'first', unitOf: unitOf(options), choose };
-}
+    return { needed: [...date, 'rate'] };
+  },
+};
 
-export function forLinks(): Purpose {
-  const choose: Purpose['choose'] = (available) =>
-    (['link_start', 'link_end', 'link_primary'] as const).filter(available.has);
-  return { impliedRole: 'other', keys: 'any column', unitOf: () => undefined, choose };
-}
+export const FOR_LINKS: Purpose = {
+  impliedRole: 'other',
+  keys: 'any column',
+  choose: ({ has }) => ({ needed: (['link_start', 'link_end', 'link_primary'] as const).filter(has) }),
+};

@@ -2,13 +2,20 @@
 import { basename } from 'node:path';
 import { InputError } from '../../errors.js';
 import { isPlainlyDate } from '../../io/cells/dates.js';
-import type { Grid } from '../../io/grid.js';
 import { option } from '../../option-names.js';
 import { quote } from '../../wording.js';
-import { hasDatesAcross, hasValues, isDateColumn, type FileColumn } from './header-columns.js';
-import { isValue, mostly, sampleColumn, type Frame } from '../../io/header-row.js';
-import { hasUnknownUnit, isKnownHeader, splitCombined, unitSuits } from './headers.js';
-import { trailingUnit, unitOfCell } from './units.js';
+import {
+  hasDatesAcross,
+  hasValues,
+  isDateColumn,
+  sample,
+  withRole,
+  type FileColumn,
+  type Sheet,
+} from './header-columns.js';
+import { isValue, mostly } from '../../io/header-row.js';
+import { isKnownHeader, splitCombined, unitSuits } from './headers.js';
+import { trailingUnit, unitOfCell, unknownUnit } from './units.js';
 import { wordsOf } from '../../io/header-key.js';
 import type { Role } from './vendors.js';
 
@@ -29,20 +36,14 @@ export interface Shape {
   isAnonymous?: boolean;
 }
 
-export interface Sheet {
-  grid: Grid;
-  frame: Frame;
-  columns: FileColumn[];
-  /** What the cells of a wide table hold when no header says. */
-  impliedRole: Role;
-}
-
 export const TICKER = /^[A-Z]{1,4}$/;
 const FIRM_LABEL = /^(?:tickers?|security|symbols?|firm|company|name|code)\W*$/i;
 const NO_FIRM = /^(?:|#ERROR|Unnamed: \d+|[Rr]emarks?|[Nn]otes?|[Cc]omments?|备注)$/;
 const CODE = /^\d{4,6}\.[A-Z]{2}$|^\d{6}$| Equity$/;
 /** Rows above and below the header that may name firms. */
 const REACH = 6;
+/** Tickers such as NI and AT are not counted as headers, because no file is read for these items alone. */
+const INCIDENTAL: readonly Role[] = ['net_income', 'total_assets', 'currency'];
 
 /** Each firm takes the nearest date column on its left, as Bloomberg may repeat the dates for every security. */
 function groupByFirm(columns: readonly FileColumn[]): Group[] {
@@ -60,10 +61,10 @@ function groupByFirm(columns: readonly FileColumn[]): Group[] {
   return [...groups.values()];
 }
 
-function byDateColumns({ frame, columns, impliedRole }: Sheet): Shape | undefined {
+function byDateColumns({ frame, columns }: Sheet, impliedRole: Role): Shape | undefined {
   if (!hasDatesAcross(frame.header)) return undefined;
   const dated = columns.filter(({ header }) => isPlainlyDate(header));
-  const keys = columns.filter(({ role }) => role === 'firm');
+  const keys = withRole(columns, 'firm');
   if (keys.length === 0) keys.push(Object.assign(columns[0], { role: 'firm' }));
   const groups = dated.map((column) => ({
     date: column.header,
@@ -72,18 +73,9 @@ function byDateColumns({ frame, columns, impliedRole }: Sheet): Shape | undefine
   return { description: 'a column for each date', groups };
 }
 
-function isIncidental(role: Role): boolean {
-  return role === 'net_income' || role === 'total_assets' || role === 'currency';
-}
-
-/**
- * Whether the headers name firms. Tickers such as LOW and MV are known headers too, and are allowed if they are few.
- */
+/** Whether the headers name firms. Tickers such as LOW and MV are known headers too, and are allowed if they are few. */
 function areFirms(columns: readonly FileColumn[]): boolean {
-  // Tickers such as NI and AT are not counted as headers, because no file is read for those items alone.
-  const known = columns.filter(
-    ({ role, header }) => role !== undefined && !(TICKER.test(header) && isIncidental(role)),
-  );
+  const known = columns.filter(({ role, header }) => role && !(TICKER.test(header) && INCIDENTAL.includes(role)));
   const share = known.every(({ role }) => role === 'other') ? 1 / 2 : 1 / 4;
   return (
     known.length <= share * columns.length && known.every(({ header, namedAs }) => TICKER.test(header) && !namedAs)
@@ -94,16 +86,18 @@ function isDatePart({ role }: FileColumn): boolean {
   return role === 'year' || role === 'month';
 }
 
-function byFirmColumns({ grid, frame, columns, impliedRole }: Sheet): Shape | undefined {
-  const others = columns.filter(
-    (column) =>
-      !isDateColumn(column) && !isDatePart(column) && column.constant === undefined && !NO_FIRM.test(column.header),
-  );
-  const isText = ({ index }: FileColumn): boolean =>
-    mostly(sampleColumn(grid, frame, index, 3), (cell) => !isValue(cell));
+function byFirmColumns(sheet: Sheet, impliedRole: Role): Shape | undefined {
+  const { grid, columns } = sheet;
+  const inFile = columns.filter(({ constant, header }) => constant === undefined && !NO_FIRM.test(header));
+  const others = inFile.filter((column) => !isDateColumn(column) && !isDatePart(column));
+  const isText = (column: FileColumn): boolean => mostly(sample(sheet, column, 3), (cell) => !isValue(cell));
   if (others.length === 0 || !areFirms(others) || others.some(isText)) return undefined;
+  // A known header with something unknown in brackets is a field, and not a firm.
+  const only = others.length === 1 ? others[0].header : '';
   const isField =
-    others.length === 1 && hasUnknownUnit(others[0].header) && !TICKER.test(others[0].header.split(/[ (]/)[0]);
+    unknownUnit(only) !== undefined &&
+    isKnownHeader(only.replace(/[([（].*/, '')) &&
+    !TICKER.test(only.split(/[ (]/)[0]);
   // A wrong guess of the encoding may have swallowed the unit.
   if (isField && grid.isEncodingGuessed) return undefined;
   const names = others.map(({ header }) => header).sort();
@@ -121,8 +115,7 @@ function byFirmColumns({ grid, frame, columns, impliedRole }: Sheet): Shape | un
     const unit = unitSuits(stated, impliedRole) ? stated : undefined;
     columns[index] = { index, header: isField ? header : impliedRole, role: impliedRole, rank: 0, unit, firm: header };
   }
-  const isAnonymous = others.length === 1 && /[a-z]/.test(others[0].header);
-  return { description: 'a column for each firm', groups: groupByFirm(columns), isAnonymous };
+  return { description: 'a column for each firm', groups: groupByFirm(columns), isAnonymous: /[a-z]/.test(only) };
 }
 
 /** The firm of each column. A label covers the columns after it, or else before it, up to the next label. */
@@ -160,7 +153,7 @@ function byFirmRow({ grid, frame, columns }: Sheet): Shape | undefined {
   );
 }
 
-function nameFromFile(name: string): string {
+export function nameFromFile(name: string): string {
   return /^(?:standard input|the data|\/dev\/.*)$/.test(name) ? 'firm' : basename(name).replace(/\.\w+(?:\.gz)?$/i, '');
 }
 
@@ -180,23 +173,20 @@ function addAliases({ grid, frame }: Sheet, groups: Group[]): void {
   }
 }
 
-export function findShape(sheet: Sheet): Shape {
-  const shape = classifyShape(sheet);
-  if (shape.groups[0]?.firm !== undefined && !shape.isAnonymous) addAliases(sheet, shape.groups);
-  return shape;
-}
-
-function classifyShape(sheet: Sheet): Shape {
+/** `impliedRole` is what the cells of a wide table hold when no header says. */
+export function findShape(sheet: Sheet, impliedRole: Role): Shape {
   const { grid, columns } = sheet;
-  const isDated = columns.some(isDateColumn);
-  const wide = isDated ? undefined : byDateColumns(sheet);
-  if (wide) return wide;
   const hasKey = columns.some(({ role }) => role === 'firm');
-  if (isDated && !hasKey && columns.some((column) => column.firm !== undefined && hasValues(column))) {
-    return { description: 'a column for each firm and field', groups: groupByFirm(columns) };
-  }
-  const byColumns = isDated ? (byFirmColumns(sheet) ?? (hasKey ? undefined : byFirmRow(sheet))) : undefined;
-  if (byColumns) return byColumns;
-  if (hasKey) return { description: '', groups: [{ columns }] };
-  return { description: '', groups: [{ firm: nameFromFile(grid.name), columns }], isAnonymous: true };
+  const long: Shape = {
+    description: '',
+    groups: [{ columns, firm: hasKey ? undefined : nameFromFile(grid.name) }],
+    isAnonymous: !hasKey,
+  };
+  if (!columns.some(isDateColumn)) return byDateColumns(sheet, impliedRole) ?? long;
+  const wide: Shape | undefined =
+    !hasKey && columns.some((column) => column.firm !== undefined && hasValues(column))
+      ? { description: 'a column for each firm and field', groups: groupByFirm(columns) }
+      : (byFirmColumns(sheet, impliedRole) ?? (hasKey ? undefined : byFirmRow(sheet)));
+  if (wide && !wide.isAnonymous) addAliases(sheet, wide.groups);
+  return wide ?? long;
 }

@@ -19,7 +19,7 @@ export interface Transposed {
 }
 
 function isItem([label = '']: string[]): boolean {
-  return !TICKER.test(label) && isValueRole(recognise(label)?.role ?? 'other');
+  return !TICKER.test(label) && isValueRole(recognise(label)?.role);
 }
 
 /** `rows[0]` becomes the first column, under `heading`. */
@@ -28,10 +28,8 @@ function transpose(grid: Grid, titles: string[], rows: string[][], heading: stri
   transposed[0][0] = heading;
   const { name, favoursPoint } = grid;
   const format = `${grid.format}, on its side`;
-  return rowGrid({ name, format, lineWord: 'record', favoursPoint }, [
-    ...titles.map((title) => [title]),
-    ...transposed,
-  ]);
+  const above = titles.map((title) => [title]);
+  return rowGrid({ name, format, lineWord: 'record', favoursPoint }, [...above, ...transposed]);
 }
 
 /** Recognises an undated table with firms across the top, over one row of values or a row for each item. */
@@ -45,11 +43,8 @@ function undatedRows(header: string[], below: string[][], impliedRole: Role): st
   if (isLabelled) return [header, ...filled];
   if (firms.every(isKnownHeader)) return undefined;
   if (filled.length !== 1 || !filled[0].every(isAmount)) return undefined;
-  if (isIndexed) return [header, [impliedRole, ...filled[0].slice(1)]];
-  return [
-    ['', ...header],
-    [impliedRole, ...filled[0]],
-  ];
+  const amounts = [impliedRole, ...filled[0].slice(Number(isIndexed))];
+  return [['', ...firms], amounts];
 }
 
 function isAmount(cell: string): boolean {
@@ -80,10 +75,8 @@ export function transposeIfSideways(grid: Grid, frame: Frame, impliedRole?: Role
   const top = isHeader ? frame.headerRow : rows.findLastIndex((cells, at) => at < firstItem && isPeriods(cells));
   if (top >= 0) {
     const [corner] = rows[top];
-    return {
-      grid: transpose(grid, [...titlesAbove(top), corner].filter(Boolean), rows.slice(top), 'period end'),
-      captions: [corner, rows[0][0]],
-    };
+    const titles = [...titlesAbove(top), corner].filter(Boolean);
+    return { grid: transpose(grid, titles, rows.slice(top), 'period end'), captions: [corner, rows[0][0]] };
   }
   const undated = impliedRole && undatedRows(frame.header, rows.slice(frame.headerRow + 1), impliedRole);
   return undated && { grid: transpose(grid, titlesAbove(frame.headerRow), undated, 'firm') };

@@ -7,8 +7,8 @@ import { NO_DAY, parseIsoDate } from '../../dates.js';
 import { Spelling, TALLY_WIDTH } from '../../io/cells/numbers.js';
 import { NOT_ASCII } from '../../io/formats/encoding.js';
 import type { Scan } from '../../io/grid.js';
-import { sampleColumn } from '../../io/header-row.js';
 import { scanPieces, type Pieces, type RawScan } from '../../io/pieces.js';
+import { sample } from '../layout/header-columns.js';
 import type { Layout } from '../layout/layout.js';
 import { areMonthLabels, dateBarsAtEnd } from './periods.js';
 import { DATE_ROLES, scanPlanOf } from './read-records.js';
@@ -31,42 +31,33 @@ function hasPlainDates({ grid, frame, selections: [{ columns }], hasBars }: Layo
   const mayBeBars = hasBars || columns.some((column) => column?.role === 'price');
   return columns.every((column) => {
     if (!column?.role || !DATE_ROLES.includes(column.role)) return true;
-    const cells = column.constant === undefined ? sampleColumn(grid, frame, column.index) : [column.constant];
-    const days = Int32Array.from(cells, (cell) => parseIsoDate(cell.slice(0, 10)) ?? NO_DAY);
+    const days = Int32Array.from(sample({ grid, frame }, column), (cell) => parseIsoDate(cell.slice(0, 10)) ?? NO_DAY);
     if (days.length === 0 || days.includes(NO_DAY)) return false;
     return !mayBeBars || !(areMonthLabels(days) || dateBarsAtEnd(days));
   });
 }
 
-/** Files with equal signatures may be scanned as one. A file that must be read by itself has none. */
-function signatureOf(layout: Layout): string | undefined {
-  const { grid, frame, selections, filters, keys, width } = layout;
-  if (!grid.pieces || !grid.favoursPoint || grid.isEncodingGuessed || selections.length > 1 || filters.length > 0)
-    return undefined;
-  if (!hasPlainDates(layout)) return undefined;
-  const columns = [...keys, ...selections[0].columns].map(
-    (column) => column && { ...column, constant: typeof column.constant },
-  );
-  return JSON.stringify([
-    grid.format,
-    frame,
-    width,
-    layout.roles,
-    columns,
-    selections[0].aliases?.length,
-    layout.hasBars,
-  ]);
+function mayJoinRun(layout: Layout): boolean {
+  const { grid, selections, filters } = layout;
+  if (!grid.pieces || !grid.favoursPoint || grid.isEncodingGuessed) return false;
+  return selections.length === 1 && filters.length === 0 && hasPlainDates(layout);
 }
 
-/** Groups neighbouring files that have the same signature. */
+function signatureOf({ frame, selections: [{ columns, aliases }], keys, width, roles, hasBars }: Layout): string {
+  const read = [...keys, ...columns].map((column) => column && { ...column, constant: typeof column.constant });
+  return JSON.stringify([frame, width, roles, read, aliases?.length, hasBars]);
+}
+
+/** Groups neighbouring files that may be scanned as one. */
 export function alikeFiles(layouts: readonly Layout[]): Layout[][] {
   const runs: Layout[][] = [];
-  let last: string | undefined;
+  let last: { layout: Layout; signature: string } | undefined;
   for (const layout of layouts) {
-    const signature = signatureOf(layout);
-    if (signature === undefined || signature !== last) runs.push([]);
+    const isShared = layout.frame === last?.layout.frame;
+    const signature = mayJoinRun(layout) && (last && isShared ? last.signature : signatureOf(layout));
+    if (signature !== last?.signature || layout.grid.format !== last.layout.grid.format) runs.push([]);
     runs[runs.length - 1].push(layout);
-    last = signature;
+    last = signature ? { layout, signature } : undefined;
   }
   return runs;
 }
