@@ -15,6 +15,8 @@ export interface MapOptions {
   signal?: AbortSignal;
   /** Estimates how many inputs remain once `done` are finished. It is not needed if the inputs are an array. */
   tasksLeft?(done: number): number;
+  /** Threads that the caller keeps between its jobs, as new ones would compile their code again. */
+  pool?: Pool;
 }
 
 /** Results leave in order, so each thread needs spare tasks while the others wait for a slow one. */
@@ -33,7 +35,7 @@ const TRIAL_SECONDS = 0.1;
  * Lets the event loop turn between items, because only then are signals, a closed pipe and the workers' answers
  * noticed.
  */
-export async function* turnByTurn<Item>(items: Iterator<Item>): AsyncGenerator<Item> {
+async function* turnByTurn<Item>(items: Iterator<Item>): AsyncGenerator<Item> {
   for (let next = items.next(); !next.done; next = items.next()) {
     yield next.value;
     await nextTurn();
@@ -41,7 +43,7 @@ export async function* turnByTurn<Item>(items: Iterator<Item>): AsyncGenerator<I
 }
 
 /** Where the tasks `areShort`, the calling thread takes those that the pool has no room for. */
-export async function* mapOnPool<Input, Output>(
+async function* mapOnPool<Input, Output>(
   task: Task<Input, Output>,
   inputs: AsyncIterable<Input>,
   pool: Pool,
@@ -75,7 +77,7 @@ export async function* mapOnPool<Input, Output>(
 export async function* mapTasks<Input, Output>(
   task: Task<Input, Output>,
   inputs: Iterable<Input>,
-  { threads: asked, signal, tasksLeft = (done) => (inputs as Input[]).length - done }: MapOptions = {},
+  { threads: asked, signal, pool: kept, tasksLeft = (done) => (inputs as Input[]).length - done }: MapOptions = {},
 ): AsyncGenerator<Output> {
   const source = turnByTurn(inputs[Symbol.iterator]());
   let spent = 0;
@@ -91,11 +93,11 @@ export async function* mapTasks<Input, Output>(
         yield* source;
       })();
       const areShort = quickest < SHORT_TASK_SECONDS;
-      const pool = Pool.borrow(areShort ? threads - 1 : threads);
+      const pool = kept ?? Pool.borrow(areShort ? threads - 1 : threads);
       try {
         return yield* mapOnPool(task, rest, pool, { areShort, signal });
       } finally {
-        await pool.release();
+        if (!kept) await pool.release();
       }
     }
     const began = process.uptime();

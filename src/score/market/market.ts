@@ -7,7 +7,6 @@ import type { Sources } from '../../io/options.js';
 import { PANEL_OPTIONS, type OptionsKeeping } from '../../panel/options.js';
 import type { RowJoiner } from '../../panel/row-joiner.js';
 import { compareTexts } from '../../wording.js';
-import { mapOnPool, turnByTurn } from '../../workers/map-tasks.js';
 import { Pool } from '../../workers/pool.js';
 import { defaultThreads, threadsFor } from '../../workers/threads.js';
 import { BATCH_SECONDS, batchSizeFor, secondsPerDate } from '../batch-size.js';
@@ -17,7 +16,6 @@ import type { PanelScore } from '../panel-score.js';
 import { SCORE_PANEL_OPTIONS } from '../run-options.js';
 import { openRunner } from '../runners.js';
 import { scoreBatch, type BatchResult } from '../score-batch.js';
-import scoreBatchTask from '../score-batch.task.js';
 import type { ScoringOptions } from '../scoring.js';
 import { isInShard } from '../shard.js';
 import { byFirm } from './firms.js';
@@ -154,24 +152,19 @@ class OpenMarket implements Market {
 
   private async *results(names: readonly string[]): AsyncGenerator<BatchResult> {
     const { plan, firms } = this.opened;
-    const { threads: asked, queue, signal, batchSize } = this.options;
+    const { threads: asked, signal, batchSize, onNote = () => {} } = this.options;
     const size = batchSize ?? Math.min(batchSizeFor(plan, BATCH_SECONDS), FIRMS_PER_BATCH);
     const batches = firms.batches(names, size, this.arena);
-    const job = { seconds: names.length * secondsPerDate(plan), tasks: Math.ceil(names.length / size) };
-    if (job.tasks > 1 && queue !== undefined) {
-      const runner = await openRunner(this.options, (note) => this.options.onNote?.(note));
-      try {
-        return yield* runner.run(batches, { signal });
-      } finally {
-        await runner.close?.(true);
-      }
+    const tasks = Math.ceil(names.length / size);
+    if (tasks < 2) return yield* Array.from(batches, scoreBatch);
+    const threads = threadsFor({ seconds: names.length * secondsPerDate(plan), tasks }, asked);
+    const runner = await openRunner({ ...this.options, threads }, onNote);
+    this.pool ??= Pool.borrow(asked ?? defaultThreads());
+    try {
+      yield* runner.run(batches, { signal, pool: this.pool, tasksLeft: (done) => tasks - done });
+    } finally {
+      await runner.close?.(true);
     }
-    if (threadsFor(job, asked) > 1) {
-      // The market keeps its pool, because new threads would compile their code again for each update.
-      this.pool ??= Pool.borrow(asked ?? defaultThreads());
-      return yield* mapOnPool(scoreBatchTask, turnByTurn(batches), this.pool, { areShort: false, signal });
-    }
-    for await (const batch of job.tasks > 1 ? turnByTurn(batches) : batches) yield scoreBatch(batch);
   }
 }
 
