@@ -1,5 +1,5 @@
 import { EXP_SERIES, LOG_SERIES } from './coefficients';
-import { cubic, lanes, multiplyAdd, ONE } from './vector';
+import { cubic, eightTerms, lanes, multiplyAdd, ONE, twelveTerms } from './vector';
 
 const LOG2_E: usize = memory.data<f64>([1.4426950408889634]);
 // ln 2 in two parts, the first short enough for its multiples to be exact.
@@ -17,11 +17,7 @@ export const SMALL_EXPONENT: usize = memory.data<f64>([0.34657359027997264]);
 
 @inline
 export function smallExpPair(r: v128): v128 {
-  const r2 = f64x2.mul(r, r);
-  const r4 = f64x2.mul(r2, r2);
-  const upper = multiplyAdd(cubic(EXP_SERIES + 64, r, r2), r4, cubic(EXP_SERIES + 32, r, r2));
-  const series = multiplyAdd(upper, r4, cubic(EXP_SERIES, r, r2));
-  return multiplyAdd(series, r, lanes(ONE));
+  return multiplyAdd(twelveTerms(EXP_SERIES, r), r, lanes(ONE));
 }
 
 /** exp in both lanes, within 3e-16 relative. Zero below -708.75 and infinite above 709.4; NaN stays NaN. */
@@ -41,13 +37,6 @@ const ROOT_HALF: usize = memory.data<u64>([0x3fe6a09e667f3bcd]);
 const TWO_TO_52: usize = memory.data<f64>([4503599627370496.0]);
 const TWO_TO_52_BIASED: usize = memory.data<f64>([4503599627371519.0]);
 
-
-@inline
-function logSeries(w: v128): v128 {
-  const w2 = f64x2.mul(w, w);
-  return multiplyAdd(cubic(LOG_SERIES + 32, w, w2), f64x2.mul(w2, w2), cubic(LOG_SERIES, w, w2));
-}
-
 /** ln in both lanes, within 5e-16 relative. Only for finite values of 2.3e-308 or more: others give nonsense, not NaN. */
 @inline
 export function logPair(x: v128): v128 {
@@ -56,7 +45,7 @@ export function logPair(x: v128): v128 {
   const mantissa = i64x2.add(v128.and(bits, lanes(MANTISSA_MASK)), lanes(ROOT_HALF));
   const s = f64x2.div(f64x2.sub(mantissa, lanes(ONE)), f64x2.add(mantissa, lanes(ONE)));
   const w = f64x2.mul(s, s);
-  const small = multiplyAdd(f64x2.mul(s, w), logSeries(w), f64x2.mul(k, lanes(LN2_LOW)));
+  const small = multiplyAdd(f64x2.mul(s, w), eightTerms(LOG_SERIES, w), f64x2.mul(k, lanes(LN2_LOW)));
   return multiplyAdd(k, lanes(LN2_HIGH), f64x2.add(f64x2.add(s, s), small));
 }
 

@@ -1,19 +1,10 @@
 /** What is left of exp after its first terms, divided so that each is smooth through zero. */
 import { EXP_SERIES } from './coefficients';
 import { expPair } from './exp-log';
-import { cubic, firstLane, lanes, multiplyAdd, ONE } from './vector';
+import { firstLane, lanes, ONE, twelveTerms } from './vector';
 
 /** The range of `EXP_SERIES`. */
 const SERIES_REACH: usize = memory.data<f64>([0.3465]);
-
-
-@inline
-function twelveTerms(coefficients: usize, x: v128): v128 {
-  const x2 = f64x2.mul(x, x);
-  const x4 = f64x2.mul(x2, x2);
-  const upper = multiplyAdd(cubic(coefficients + 64, x, x2), x4, cubic(coefficients + 32, x, x2));
-  return multiplyAdd(upper, x4, cubic(coefficients, x, x2));
-}
 
 /** (exp(x) - 1)/x in both lanes, within 2e-15 relative. */
 @inline

@@ -83,8 +83,7 @@ export class NoncentralChiSquare {
     }
     tails.logScale = this.order * Math.log(y) - x - y - this.logFactorial;
     tails.isUpper = gap + this.order + 1.0 <= 0.0;
-    if (tails.isUpper) this.sumUpper(x, y, tails);
-    else this.sumLower(y, tails);
+    this.sumSeries(x, y, tails);
   }
 
   /** ln of the lower tail of order m or m + 1, from ln Y, where Y is too small to be held. Otherwise NaN. */
@@ -126,47 +125,30 @@ export class NoncentralChiSquare {
     tails.density = circle.plain;
   }
 
-  /** The sum over j of the gamma term of order m + j times the Poisson probability of at most j. All terms are positive. */
-  private sumLower(y: f64, tails: Tails): void {
+  /**
+   * The upper tail is the sum over j of the Poisson probability of j times the upper gamma tail of order m + j. The next
+   * lower tail is that of the gamma term of order m + j times the Poisson probability of at most j. All terms are positive.
+   */
+  private sumSeries(x: f64, y: f64, tails: Tails): void {
     const order = this.order;
     const product = this.product;
+    const isUpper = tails.isUpper;
     let diagonal = 1.0;
-    let carried = 0.0;
+    let term = isUpper ? order * scaledUpperGamma(order, y) : 0.0;
     let density = diagonal;
-    let nextTail = 0.0;
+    let sum = term;
     let j = 1.0;
     for (; j < <f64>MAX_TERMS; j += 1.0) {
       const inverse = 1.0 / (j * (order + j));
-      carried = (carried + diagonal) * (y * j * inverse);
+      term = (term + diagonal) * ((isUpper ? x * (order + j) : y * j) * inverse);
       diagonal *= product * inverse;
-      nextTail += carried;
+      sum += term;
       density += diagonal;
-      if (carried <= f64.EPSILON * nextTail && diagonal <= f64.EPSILON * density) break;
+      if (term <= f64.EPSILON * sum && diagonal <= f64.EPSILON * density) break;
     }
-    tails.density = j < <f64>MAX_TERMS ? density : NaN;
-    tails.nextTail = j < <f64>MAX_TERMS ? nextTail : NaN;
-    tails.tail = tails.nextTail + density;
-  }
-
-  /** The sum over j of the Poisson probability of j times the upper gamma tail of order m + j. */
-  private sumUpper(x: f64, y: f64, tails: Tails): void {
-    const order = this.order;
-    const product = this.product;
-    let diagonal = 1.0;
-    let term = order * scaledUpperGamma(order, y);
-    let density = diagonal;
-    let tail = term;
-    let j = 1.0;
-    for (; j < <f64>MAX_TERMS; j += 1.0) {
-      const inverse = 1.0 / (j * (order + j));
-      term = (term + diagonal) * (x * (order + j) * inverse);
-      diagonal *= product * inverse;
-      tail += term;
-      density += diagonal;
-      if (term <= f64.EPSILON * tail && diagonal <= f64.EPSILON * density) break;
-    }
-    tails.density = j < <f64>MAX_TERMS ? density : NaN;
-    tails.tail = j < <f64>MAX_TERMS ? tail : NaN;
-    tails.nextTail = tails.tail + density;
+    if (j == <f64>MAX_TERMS) sum = density = NaN;
+    tails.density = density;
+    tails.tail = isUpper ? sum : sum + density;
+    tails.nextTail = isUpper ? sum + density : sum;
   }
 }

@@ -1,7 +1,7 @@
 /** The standard normal law. Tails come from the Mills ratio M(z) = N(-z)/n(z), and keep their relative accuracy. */
 import { MILLS_SERIES } from './coefficients';
 import { expPair } from './exp-log';
-import { cubic, firstLane, lanes, multiplyAdd, ONE } from './vector';
+import { eightTerms, firstLane, lanes, multiplyAdd, ONE } from './vector';
 
 export const LOG_ROOT_TWO_PI: f64 = 0.9189385332046728;
 export const INVERSE_ROOT_TWO_PI: f64 = 0.3989422804014327;
@@ -18,9 +18,9 @@ export function millsPair(z: v128): v128 {
   const t2 = f64x2.mul(t, t);
   const t4 = f64x2.mul(t2, t2);
   const t8 = f64x2.mul(t4, t4);
-  const low = multiplyAdd(cubic(MILLS_SERIES + 32, t, t2), t4, cubic(MILLS_SERIES, t, t2));
-  const middle = multiplyAdd(cubic(MILLS_SERIES + 96, t, t2), t4, cubic(MILLS_SERIES + 64, t, t2));
-  const high = multiplyAdd(cubic(MILLS_SERIES + 160, t, t2), t4, cubic(MILLS_SERIES + 128, t, t2));
+  const low = eightTerms(MILLS_SERIES, t);
+  const middle = eightTerms(MILLS_SERIES + 64, t);
+  const high = eightTerms(MILLS_SERIES + 128, t);
   return f64x2.mul(multiplyAdd(multiplyAdd(high, t8, middle), t8, low), inverse);
 }
 

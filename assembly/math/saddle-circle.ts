@@ -6,7 +6,8 @@
  * 1/sqrt(A), so a step in proportion to the width needs the same few nodes however large A is.
  */
 import { expPair } from './exp-log';
-import { cubic, lanes, loadPair, multiplyAdd, newVector, ONE, splatOnce, storePair, sumLanes, Vector } from './vector';
+import { COSINE_SERIES, INVERSE_PI, PI, SINE_SERIES } from './sin-cos';
+import { eightTerms, lanes, loadPair, multiplyAdd, newVector, ONE, splatOnce, storePair, sumLanes, Vector } from './vector';
 
 /** Below this A the bell has not died out by the far side of the circle. */
 export const LEAST_SHARPNESS: f64 = 30.0;
@@ -18,38 +19,12 @@ const NODE_COUNT: i32 = 16;
 const COARSE_STEP_IN_WIDTHS: f64 = 0.75;
 const COARSE_NODE_COUNT: i32 = 10;
 
-/** (1 - cos(t))/t^2 and (t - sin(t))/t^3, in t^2. */
-const VERSINE_SERIES: usize = memory.data<f64>([
-  1.0 / 2.0,
-  -1.0 / 24.0,
-  1.0 / 720.0,
-  -1.0 / 40320.0,
-  1.0 / 3628800.0,
-  -1.0 / 479001600.0,
-  1.0 / 87178291200.0,
-  -1.0 / 20922789888000.0,
-]);
-const SINE_LAG_SERIES: usize = memory.data<f64>([
-  1.0 / 6.0,
-  -1.0 / 120.0,
-  1.0 / 5040.0,
-  -1.0 / 362880.0,
-  1.0 / 39916800.0,
-  -1.0 / 6227020800.0,
-  1.0 / 1307674368000.0,
-  -1.0 / 355687428096000.0,
-]);
-const PI: usize = memory.data<f64>([Math.PI]);
-const INVERSE_PI: usize = memory.data<f64>([1.0 / Math.PI]);
-
-/** t^2 times a series in t^2. Exact to rounding for |t| <= 1; larger angles come only with tiny weights. */
+/** 1 - cos(t) or 1 - sin(t)/t, by its series. Exact to rounding for |t| <= 1; larger angles come only with tiny weights. */
 @inline
-function evenSeries(coefficients: usize, t: v128): v128 {
+function belowOne(series: usize, t: v128): v128 {
   const t2 = f64x2.mul(t, t);
-  const t4 = f64x2.mul(t2, t2);
-  return f64x2.mul(t2, multiplyAdd(cubic(coefficients + 32, t2, t4), f64x2.mul(t4, t4), cubic(coefficients, t2, t4)));
+  return f64x2.mul(f64x2.neg(t2), eightTerms(series + 8, t2));
 }
-
 
 @final
 export class SaddleCircle {
@@ -84,8 +59,8 @@ export class SaddleCircle {
     const outOfPhase = this.outOfPhase;
     // The loops are short, because the processor then overlaps neighbouring pairs.
     for (let node = 0; node < count; node += 2) {
-      const lag = f64x2.mul(theta, evenSeries(SINE_LAG_SERIES, theta));
-      storePair(versines, node, evenSeries(VERSINE_SERIES, theta));
+      const lag = f64x2.mul(theta, belowOne(SINE_SERIES, theta));
+      storePair(versines, node, belowOne(COSINE_SERIES, theta));
       storePair(lags, node, lag);
       storePair(outOfPhase, node, f64x2.sub(theta, lag));
       theta = f64x2.add(theta, stride);
@@ -98,8 +73,8 @@ export class SaddleCircle {
       // Half of w, less its whole half-turns, is small enough for the same two series.
       const turned = f64x2.mul(halfOrder, loadPair(lags, node));
       const half = f64x2.sub(turned, f64x2.mul(lanes(PI), f64x2.nearest(f64x2.mul(turned, lanes(INVERSE_PI)))));
-      const sine = f64x2.sub(half, f64x2.mul(half, evenSeries(SINE_LAG_SERIES, half)));
-      const cosine = f64x2.sub(lanes(ONE), evenSeries(VERSINE_SERIES, half));
+      const sine = f64x2.sub(half, f64x2.mul(half, belowOne(SINE_SERIES, half)));
+      const cosine = f64x2.sub(lanes(ONE), belowOne(COSINE_SERIES, half));
       const twice = f64x2.mul(f64x2.add(sine, sine), weight);
       const real = f64x2.sub(weight, f64x2.mul(twice, sine));
       storePair(inPhase, node, real);

@@ -106,6 +106,19 @@ export function cubic(coefficients: usize, t: v128, tSquared: v128): v128 {
   return settle(multiplyAdd(high, tSquared, low));
 }
 
+/** Longer polynomials from such blocks. The compiler finds each power of t once. */
+@inline
+export function eightTerms(coefficients: usize, t: v128): v128 {
+  const t2 = f64x2.mul(t, t);
+  return multiplyAdd(cubic(coefficients + 32, t, t2), f64x2.mul(t2, t2), cubic(coefficients, t, t2));
+}
+
+@inline
+export function twelveTerms(coefficients: usize, t: v128): v128 {
+  const t2 = f64x2.mul(t, t);
+  return multiplyAdd(eightTerms(coefficients + 32, t), f64x2.mul(t2, t2), cubic(coefficients, t, t2));
+}
+
 
 @inline
 export function clamp(value: f64, low: f64, high: f64): f64 {

@@ -1,8 +1,8 @@
 /** Complex exp and log, two numbers at a time. */
 import { EXP_SERIES } from '../../math/coefficients';
-import { expPair, logPair } from '../../math/exp-log';
-import { cosPair, sinPair } from '../../math/sin-cos';
-import { cubic, HALF, lanes, multiplyAdd, ONE } from '../../math/vector';
+import { expPair, logPair, SMALL_EXPONENT } from '../../math/exp-log';
+import { cosPair, PI, sinPair } from '../../math/sin-cos';
+import { cubic, eightTerms, HALF, lanes, multiplyAdd, ONE, twelveTerms } from '../../math/vector';
 
 /** Taylor's series of atan(t)/t in t^2, for |t| <= tan(pi/8). */
 const ARCTANGENT_SERIES: usize = memory.data<f64>([
@@ -30,27 +30,17 @@ const ARCTANGENT_SERIES: usize = memory.data<f64>([
 
 const QUARTER_PI: usize = memory.data<f64>([0.7853981633974483]);
 const HALF_PI: usize = memory.data<f64>([1.5707963267948966]);
-const PI: usize = memory.data<f64>([3.141592653589793]);
 const TAN_EIGHTH_PI: usize = memory.data<f64>([0.41421356237309503]);
 const SIGN_BIT: usize = memory.data<u64>([0x8000000000000000]);
-const HALF_LN2: usize = memory.data<f64>([0.34657359027997264]);
 /** Keeps the log of zero finite. */
 const TINY: usize = memory.data<f64>([1e-300]);
 
 
 @inline
-function eightTerms(series: usize, t: v128, t2: v128, t4: v128): v128 {
-  return multiplyAdd(cubic(series + 32, t, t2), t4, cubic(series, t, t2));
-}
-
-
-@inline
 function expm1Pair(x: v128): v128 {
-  const isSmall = f64x2.lt(f64x2.abs(x), lanes(HALF_LN2));
+  const isSmall = f64x2.lt(f64x2.abs(x), lanes(SMALL_EXPONENT));
   if (!v128.any_true(isSmall)) return f64x2.sub(expPair(x), lanes(ONE));
-  const x2 = f64x2.mul(x, x);
-  const x4 = f64x2.mul(x2, x2);
-  const series = multiplyAdd(eightTerms(EXP_SERIES + 32, x, x2, x4), x4, cubic(EXP_SERIES, x, x2));
+  const series = twelveTerms(EXP_SERIES, x);
   if (i64x2.all_true(isSmall)) return f64x2.mul(x, series);
   return v128.bitselect(f64x2.mul(x, series), f64x2.sub(expPair(x), lanes(ONE)), isSmall);
 }
@@ -68,8 +58,8 @@ function anglePair(re: v128, im: v128): v128 {
   const w2 = f64x2.mul(w, w);
   const w4 = f64x2.mul(w2, w2);
   const w8 = f64x2.mul(w4, w4);
-  const late = multiplyAdd(cubic(ARCTANGENT_SERIES + 128, w, w2), w8, eightTerms(ARCTANGENT_SERIES + 64, w, w2, w4));
-  const series = multiplyAdd(late, w8, eightTerms(ARCTANGENT_SERIES, w, w2, w4));
+  const late = multiplyAdd(cubic(ARCTANGENT_SERIES + 128, w, w2), w8, eightTerms(ARCTANGENT_SERIES + 64, w));
+  const series = multiplyAdd(late, w8, eightTerms(ARCTANGENT_SERIES, w));
   let angle = multiplyAdd(t, series, v128.and(lanes(QUARTER_PI), isDiagonal));
   angle = v128.bitselect(f64x2.sub(lanes(HALF_PI), angle), angle, f64x2.gt(up, across));
   angle = v128.bitselect(f64x2.sub(lanes(PI), angle), angle, f64x2.lt(re, f64x2.splat(0.0)));
