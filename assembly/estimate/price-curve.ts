@@ -1,5 +1,5 @@
-import { expandPairs, polynomialsAtNodes, Span } from '../math/chebyshev-pairs';
-import { lanes, loadPair, multiplyAdd, newVector, ONE, storePair, Vector } from '../math/vector';
+import { ChebyshevGrid, Span } from '../math/chebyshev-grid';
+import { firstLane, lanes, loadPair, multiplyAdd, newVector, ONE, secondLane, storePair, Vector } from '../math/vector';
 import { Invertible } from './invertible';
 import { Points } from './points';
 import { Terms } from './pricer';
@@ -17,43 +17,10 @@ export const WIDEST_LOOSE: f64 = 2.0;
 const ROUGH_TOLERANCE: f64 = 1e-5;
 const LEAST_HALF_WIDTH: f64 = 0.01;
 
-/** Chebyshev nodes in ln e, and the series of x and ln delta through them. */
-@final
-class NodeSet {
-  readonly nodes: Points;
-  /** Pairs: a coefficient of x, then that of ln delta. */
-  readonly series: Vector;
-  private readonly values: Vector;
-  private readonly polynomials: Vector;
-
-  constructor(count: i32, span: Span, terms: Terms) {
-    const nodes = new Points(count);
-    const polynomials = polynomialsAtNodes(count);
-    for (let node = 0; node < count; node++) {
-      nodes.put(node, Math.exp(span.valueAt(polynomials[count + node])), terms.debt, terms.rate, terms.maturity);
-      nodes.x[node] = Math.log1p(nodes.equity[node]);
-    }
-    nodes.pad();
-    this.nodes = nodes;
-    this.polynomials = polynomials;
-    this.values = newVector(2 * count);
-    this.series = newVector(2 * count);
-  }
-
-  expand(): void {
-    const nodes = this.nodes;
-    for (let node = 0; node < nodes.count; node++) {
-      storePair(this.values, 2 * node, f64x2(nodes.x[node], nodes.logDelta[node]));
-    }
-    expandPairs(this.values, this.series, 0, 1, nodes.count, this.polynomials);
-  }
-
-  /** The size of the last two of the first `orders` terms, in the units of `TOLERANCE`. */
-  tail(orders: i32): f64 {
-    const series = this.series;
-    const at = 2 * (orders - 2);
-    return max((abs(series[at]) + abs(series[at + 2])) / abs(series[2]), abs(series[at + 1]) + abs(series[at + 3]));
-  }
+/** The size of the last two of the first `orders` terms of x and of ln delta, in the units of `TOLERANCE`. */
+function tail(grid: ChebyshevGrid, orders: i32): f64 {
+  const sizes = grid.tailAlong(orders);
+  return max(firstLane(sizes) / abs(firstLane(grid.coefficient(1, 0))), secondLane(sizes));
 }
 
 /**
@@ -66,7 +33,9 @@ export class PriceCurve {
   private isLoose: bool = false;
   /** ln e, scaled to run from -1 to 1. */
   private readonly position: Vector;
-  private readonly nodeSets: StaticArray<NodeSet | null> = new StaticArray<NodeSet | null>(NODE_COUNTS.length);
+  /** Per level, once it has been used: its nodes in ln e, and the series through them. */
+  private readonly nodes: StaticArray<Points | null> = new StaticArray<Points | null>(NODE_COUNTS.length);
+  private readonly grids: StaticArray<ChebyshevGrid | null> = new StaticArray<ChebyshevGrid | null>(NODE_COUNTS.length);
   private readonly terms: Terms = new Terms();
   private readonly span: Span = new Span(LEAST_HALF_WIDTH);
   /** The levels below this are worth using; at this one every point is inverted. */
@@ -114,17 +83,19 @@ export class PriceCurve {
   invert(nearby: bool): bool {
     const tolerance = this.isRough ? ROUGH_TOLERANCE : this.isLoose ? LOOSE_TOLERANCE : TOLERANCE;
     for (let level = nearby ? this.level : this.nextLevel; level < this.levelCount; level++) {
-      const nodeSet = this.nodeSet(level);
-      if (!this.model.invert(nodeSet.nodes, false)) return false;
-      nodeSet.expand();
+      if (!this.grids[level]) this.placeNodes(level);
+      const grid = this.grids[level] as ChebyshevGrid;
+      const nodes = this.nodes[level] as Points;
+      if (!this.model.invert(nodes, false)) return false;
+      grid.expand(nodes.x, nodes.logDelta);
       if (!nearby) {
-        if (!(nodeSet.tail(NODE_COUNTS[level]) < tolerance)) continue;
+        if (!(tail(grid, NODE_COUNTS[level]) < tolerance)) continue;
         this.level = level;
         this.termCount = NODE_COUNTS[level];
-        while (this.termCount > 4 && nodeSet.tail(this.termCount) < tolerance) this.termCount -= 2;
-        this.nextLevel = level > 0 && nodeSet.tail(NODE_COUNTS[level - 1]) < 0.1 * tolerance ? level - 1 : level;
+        while (this.termCount > 4 && tail(grid, this.termCount) < tolerance) this.termCount -= 2;
+        this.nextLevel = level > 0 && tail(grid, NODE_COUNTS[level - 1]) < 0.1 * tolerance ? level - 1 : level;
       }
-      this.interpolate(nodeSet);
+      this.interpolate(grid);
       return true;
     }
     this.level = this.levelCount;
@@ -132,18 +103,23 @@ export class PriceCurve {
     return this.model.invert(this.points, false);
   }
 
-  private nodeSet(level: i32): NodeSet {
-    const known = this.nodeSets[level];
-    if (known) return known;
-    const created = new NodeSet(NODE_COUNTS[level], this.span, this.terms);
-    this.nodeSets[level] = created;
-    return created;
+  private placeNodes(level: i32): void {
+    const terms = this.terms;
+    const grid = new ChebyshevGrid(NODE_COUNTS[level], 1);
+    const nodes = new Points(grid.columns);
+    for (let node = 0; node < nodes.count; node++) {
+      nodes.put(node, Math.exp(this.span.valueAt(grid.along(node))), terms.debt, terms.rate, terms.maturity);
+      nodes.x[node] = Math.log1p(nodes.equity[node]);
+    }
+    nodes.pad();
+    this.grids[level] = grid;
+    this.nodes[level] = nodes;
   }
 
-  /** Sums the series forward, so that the two share each Chebyshev polynomial. */
-  private interpolate(nodeSet: NodeSet): void {
+  /** As the grid's `evaluate` would, but without the last terms, and faster on its single row. */
+  private interpolate(grid: ChebyshevGrid): void {
     const points = this.points;
-    const series = changetype<usize>(nodeSet.series);
+    const series = changetype<usize>(grid.series);
     const end = series + ((<usize>this.termCount) << 4);
     for (let point = 0, count = points.count; point < count; point += 2) {
       let oddBefore = loadPair(this.position, point);

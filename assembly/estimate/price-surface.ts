@@ -1,5 +1,4 @@
-import { ChebyshevGrid } from '../math/chebyshev-grid';
-import { Span } from '../math/chebyshev-pairs';
+import { ChebyshevGrid, Span } from '../math/chebyshev-grid';
 import { firstLane, loadPair, newVector, secondLane, Vector } from '../math/vector';
 import { Invertible } from './invertible';
 import { Points } from './points';

@@ -1,4 +1,5 @@
-import { newVector, Vector } from '../math/vector';
+import { ChebyshevGrid } from '../math/chebyshev-grid';
+import { firstLane, newVector, Vector } from '../math/vector';
 import { StableLaw } from './law';
 
 const NODES: i32 = 20;
@@ -22,10 +23,8 @@ export enum Quantity {
 @final
 export class SortedValues {
   private readonly positions: Vector;
-  /** cos(k theta_j), at index k NODES + j. */
-  private readonly cosines: Vector = newVector(NODES * NODES);
+  private readonly grid: ChebyshevGrid = new ChebyshevGrid(NODES, 1);
   private readonly atNodes: Vector = newVector(NODES);
-  private readonly coefficients: Vector = newVector(NODES);
 
   constructor(
     private readonly law: StableLaw,
@@ -33,9 +32,6 @@ export class SortedValues {
     capacity: i32,
   ) {
     this.positions = newVector(capacity);
-    for (let k = 0; k < NODES; k++) {
-      for (let j = 0; j < NODES; j++) this.cosines[k * NODES + j] = Math.cos((Math.PI * k * (j + 0.5)) / NODES);
-    }
   }
 
   /** Replaces each of the rising `points` by the value there. */
@@ -55,7 +51,10 @@ export class SortedValues {
     if (positions[from] == positions[to - 1]) {
       points.fill(this.exact(points[from]), from, to);
     } else if (2.0 * half <= WIDEST && this.fitSeries(middle, half)) {
-      for (let i = from; i < to; i++) points[i] = this.sumSeries((positions[i] - middle) / half);
+      for (let i = from; i < to; i++) {
+        this.grid.evaluate(f64x2.splat((positions[i] - middle) / half), f64x2.splat(0.0));
+        points[i] = firstLane(this.grid.first);
+      }
     } else {
       let split = from + 1;
       while (split < to - 1 && positions[split] < middle) split++;
@@ -73,26 +72,10 @@ export class SortedValues {
   /** False if the series has not converged. */
   private fitSeries(middle: f64, half: f64): bool {
     for (let j = 0; j < NODES; j++) {
-      this.atNodes[j] = this.exact(Math.sinh(middle + half * this.cosines[NODES + j]));
+      this.atNodes[j] = this.exact(Math.sinh(middle + half * this.grid.along(j)));
       if (!isFinite(this.atNodes[j])) return false;
     }
-    for (let k = 0; k < NODES; k++) {
-      let sum = 0.0;
-      for (let j = 0; j < NODES; j++) sum += this.atNodes[j] * this.cosines[k * NODES + j];
-      this.coefficients[k] = (2.0 * sum) / NODES;
-    }
-    return abs(this.coefficients[NODES - 1]) + abs(this.coefficients[NODES - 2]) < TOLERANCE;
-  }
-
-  /** Clenshaw's recurrence. */
-  private sumSeries(t: f64): f64 {
-    let next = 0.0;
-    let afterNext = 0.0;
-    for (let k = NODES - 1; k > 0; k--) {
-      const current = 2.0 * t * next + (this.coefficients[k] - afterNext);
-      afterNext = next;
-      next = current;
-    }
-    return t * next - afterNext + 0.5 * this.coefficients[0];
+    this.grid.expand(this.atNodes, this.atNodes);
+    return firstLane(this.grid.tailAlong()) < TOLERANCE;
   }
 }
