@@ -132,6 +132,3 @@ export function writeRows(
 }
 
 /** Allocates bytes without clearing them. */
-export function allocateBytes(count: i32): usize {
-  return heap.alloc(count);
-}

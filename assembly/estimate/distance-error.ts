@@ -1,4 +1,4 @@
-import { copyVector, newVector, Vector } from '../math/vector';
+import { copyOf, newVector, Vector } from '../math/vector';
 import { Curvature } from '../solve/curvature';
 import { EquityLikelihood } from './equity-likelihood';
 import { DefaultRisk } from './pricer';
@@ -11,9 +11,8 @@ const WIDEST_SHARE: f64 = 0.25;
 /** Whether the curvature at `peak` pins the last row's risk-neutral distance to default. It moves the model's parameters. */
 export function pinsDistance(likelihood: EquityLikelihood, curvature: Curvature, peak: Vector): bool {
   const size = likelihood.size;
-  const point = newVector(size);
+  const point = copyOf(peak, size);
   const slopes = newVector(size);
-  copyVector(point, peak, size);
   const distance = distanceAt(likelihood, point);
   // The last coordinate is the drift, which a risk-neutral figure ignores.
   for (let i = 0; i < size - 1; i++) {
@@ -28,14 +27,12 @@ export function pinsDistance(likelihood: EquityLikelihood, curvature: Curvature,
 
 function distanceAt(likelihood: EquityLikelihood, point: Vector): f64 {
   const model = likelihood.model;
-  const points = likelihood.window.points;
-  const last = likelihood.window.linkCount;
-  const inverter = points.inverter;
+  const window = likelihood.window;
   likelihood.decode(point);
   model.prepare();
-  const terms = points.readTerms(last, inverter.terms);
-  if (!inverter.solve(model, points.equity[last], points.x[last], false)) return NaN;
+  const x = window.points.solve(model, window.linkCount, false);
+  if (isNaN(x)) return NaN;
   const risk = new DefaultRisk();
-  model.defaultRisk(inverter.x, terms, terms.rate, risk);
+  model.defaultRisk(x, window.lastTerms, window.lastTerms.rate, risk);
   return risk.dd;
 }

@@ -1,8 +1,8 @@
 import { loadPair, newVector, storePair, sumLanes, Vector } from '../math/vector';
 import { Likelihood } from '../solve/likelihood';
-import { Invertible } from './invertible';
 import { PriceCurve } from './price-curve';
 import { PriceSurface } from './price-surface';
+import { Pricer } from './pricer';
 import { NormalPrior, Prior, VolatilityPrior } from './prior';
 import { Window } from './window';
 
@@ -66,7 +66,7 @@ export abstract class EquityLikelihood extends Likelihood {
 
   /** `mertonSigma` and `mertonDrift` size the drift's axis, which contains -2 to 2 and widens with the firm's moves. */
   constructor(
-    readonly model: Invertible,
+    readonly model: Pricer,
     readonly window: Window,
     modelAxes: StaticArray<Axis>,
     mertonSigma: f64,
@@ -214,7 +214,7 @@ export abstract class EquityLikelihood extends Likelihood {
     }
     const volatilityPrior = this.volatilityPrior;
     if (!volatilityPrior) return sum;
-    const volatility = this.model.assetVolatility(this.window.asset(this.window.linkCount));
+    const volatility = this.model.assetVolatility(this.window.lastAsset());
     return sum + volatilityPrior.logDensity(volatility, nearby);
   }
 

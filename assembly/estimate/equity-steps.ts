@@ -1,5 +1,5 @@
 /** Share issues, buy-backs and mergers move the market cap, and are no returns. The shareholder's return tells them apart. */
-import { copyVector, newScratch } from '../math/vector';
+import { copyOf } from '../math/vector';
 import { Observations } from './observations';
 
 /** Ordinary dividends and vendors' rounding stay within this, so a window without a real step keeps its numbers. */
@@ -64,10 +64,7 @@ function returnsMatch(series: Observations): bool {
 
 /** Makes a step's return start from `opening`, and not from the equity of the row before. */
 export function restateStep(series: Observations, step: i32, opening: f64): void {
-  if (series.restatedSteps++ == 0) {
-    series.opening = newScratch(series.rows);
-    copyVector(series.opening, series.equity, series.rows);
-  }
+  if (series.restatedSteps++ == 0) series.opening = copyOf(series.equity, series.rows);
   series.opening[step] = opening;
 }
 

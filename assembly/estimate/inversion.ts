@@ -13,14 +13,11 @@ const LAST_HALLEY_STEP: f64 = 3e-6;
 /** Newton's method on ln e, which stays quick when equity is a sliver of the debt, inside a shrinking bracket. */
 @final
 export class Inverter {
-  x: f64 = NaN;
   logDelta: f64 = NaN;
-  readonly terms: Terms = new Terms();
   private readonly claims: Claims = new Claims();
 
-  /** Sets `x` and `logDelta` for the debt in `terms`. `guess` may be NaN. False if there is no answer. */
-  solve(model: Pricer, equity: f64, guess: f64, exact: bool): bool {
-    const terms = this.terms;
+  /** The x at which equity is worth e, or NaN if there is none. It also sets `logDelta`. `guess` may be NaN. */
+  solve(model: Pricer, equity: f64, terms: Terms, guess: f64 = NaN, exact: bool = true): f64 {
     const claims = this.claims;
     let low = model.lowestMoneyness(equity, terms);
     let high = model.highestMoneyness(equity, terms);
@@ -32,7 +29,7 @@ export class Inverter {
       claims.deltaGrowth = NaN;
       if (exact) model.value(x, terms, claims);
       else model.valueForSearch(x, terms, claims);
-      if (isNaN(claims.equity)) return false;
+      if (isNaN(claims.equity)) return NaN;
       const excess = claims.equity > 0.0 ? Math.log(claims.equity / equity) : -Infinity;
       const logDelta = Math.log(claims.delta);
       const inverseSlope = Math.exp(-x - logDelta);
@@ -41,9 +38,8 @@ export class Inverter {
         const elasticity = 1.0 / (claims.equity * inverseSlope);
         step /= max(1.0 + 0.5 * step * (1.0 + claims.deltaGrowth - elasticity), 0.5);
         if (max(abs(excess), abs(step * claims.deltaGrowth)) < LAST_HALLEY_STEP) {
-          this.x = x + step;
           this.logDelta = logDelta + step * claims.deltaGrowth;
-          return true;
+          return x + step;
         }
       }
       if (excess > 0.0) high = x;
@@ -52,11 +48,11 @@ export class Inverter {
       const hasSecant = abs(x - lastX) < 1e4 * CLOSE && abs(x - lastX) > abs(step) && isFinite(lastLogDelta);
       const isPinned = high - low <= 4.0 * f64.EPSILON * abs(x);
       if (abs(excess) < (isPinned ? LOOSEST : hasSecant ? CLOSE : EXACT)) {
-        this.x = isPinned ? x : x + step;
+        const root = isPinned ? x : x + step;
         this.logDelta = hasSecant ? logDelta + (step * (logDelta - lastLogDelta)) / (x - lastX) : logDelta;
-        return isFinite(this.x) && isFinite(this.logDelta);
+        return isFinite(root) && isFinite(this.logDelta) ? root : NaN;
       }
-      if (isPinned) return false;
+      if (isPinned) return NaN;
 
       lastX = x;
       lastLogDelta = logDelta;
@@ -65,6 +61,6 @@ export class Inverter {
       x = isSound ? x + step : 0.5 * (low + high);
       lastMove = abs(x - lastX);
     }
-    return false;
+    return NaN;
   }
 }

@@ -1,5 +1,5 @@
 import { FlagBit, Outcome } from '../../src/core/kernel/protocol';
-import { copyVector, newVector, Vector } from '../math/vector';
+import { copyOf, copyVector, newVector, Vector } from '../math/vector';
 import { Matrix } from '../solve/matrix';
 import { CLIMB_TOLERANCE, Maximizer } from '../solve/maximizer';
 import { Profile, Summit } from '../solve/profile';
@@ -50,7 +50,7 @@ export class LikelihoodSearch {
     this.isAtBest = false;
     const value = this.maximizer.climbHolding(this.start, axis, this.start[axis], tolerance);
     copyVector(this.start, this.maximizer.point, this.likelihood.size);
-    this.scanned.push(new Summit(this.start, this.likelihood.size, value));
+    this.scanned.push(new Summit(copyOf(this.start, this.likelihood.size), value));
   }
 
   /** Makes this the answer, and keeps `finish` from moving it along an axis on which the likelihood is flat. */
@@ -124,10 +124,9 @@ export class LikelihoodSearch {
     const likelihood = this.likelihood;
     const lower = likelihood.lower[axis];
     const upper = likelihood.upper[axis];
-    likelihood.lower[axis] = likelihood.upper[axis] = this.best[axis];
+    likelihood.setBounds(axis, this.best[axis], this.best[axis]);
     const isSettled = this.settle();
-    likelihood.lower[axis] = lower;
-    likelihood.upper[axis] = upper;
+    likelihood.setBounds(axis, lower, upper);
     return isSettled;
   }
 
@@ -153,7 +152,7 @@ export class LikelihoodSearch {
   private pinsParameters(): bool {
     for (let i = 0; i < this.likelihood.size; i++) {
       if (!this.maximizer.curvature.isInterior(i)) continue;
-      if (!(Math.sqrt(this.variance(i)) <= this.likelihood.axes[i].widestError)) return false;
+      if (!(Math.sqrt(this.maximizer.curvature.varianceOf(i)) <= this.likelihood.axes[i].widestError)) return false;
     }
     return true;
   }
@@ -164,18 +163,12 @@ export class LikelihoodSearch {
     let count = 0;
     for (let i = 0; i < this.likelihood.size; i++) {
       if (!this.likelihood.priorOf(i)) continue;
-      const share = this.variance(i) * this.likelihood.priorCurvature(this.best, i);
+      const share = this.maximizer.curvature.varianceOf(i) * this.likelihood.priorCurvature(this.best, i);
       // On a bound, or without a peak, the data have not placed the estimate either.
       sum += this.maximizer.curvature.isInterior(i) && share < 1.0 ? share : 1.0;
       count++;
     }
     return count > 0 ? sum / <f64>count : 0.0;
-  }
-
-  private variance(coordinate: i32): f64 {
-    const slopes = newVector(this.likelihood.size);
-    slopes[coordinate] = 1.0;
-    return this.maximizer.curvature.variance(slopes);
   }
 
   /** How each parameter, and the drift, moves with each coordinate. */
@@ -203,8 +196,7 @@ export class LikelihoodSearch {
     for (let i = 0; i < this.likelihood.size; i++) {
       const axis = this.likelihood.axes[i];
       if (!axis.profiled || this.likelihood.isFixed(i)) continue;
-      const peak = new Summit(this.best, this.likelihood.size, this.bestValue);
-      const profile = new Profile(this.maximizer, i, peak, this.scanned);
+      const profile = new Profile(this.maximizer, i, new Summit(this.best, this.bestValue), this.scanned);
       const low = this.likelihood.valueOnAxis(i, profile.end(-1.0));
       estimate.setInterval(i, low, this.likelihood.valueOnAxis(i, profile.end(1.0)));
     }

@@ -1,6 +1,6 @@
 import { newScratch, newVector, Vector } from '../math/vector';
 import { Inverter } from './inversion';
-import { Terms } from './pricer';
+import { Pricer, Terms } from './pricer';
 
 /** Equity values whose asset values are sought. An odd count is padded with a copy of the last point. */
 @final
@@ -15,6 +15,7 @@ export class Points {
   readonly logDelta: Vector;
   /** Kept here so that repeated inversions allocate nothing. */
   readonly inverter: Inverter = new Inverter();
+  private readonly terms: Terms = new Terms();
 
   constructor(readonly count: i32) {
     this.equity = newScratch(count);
@@ -26,10 +27,12 @@ export class Points {
   }
 
   readTerms(point: i32, terms: Terms): Terms {
-    terms.debt = this.debt[point];
-    terms.rate = this.rate[point];
-    terms.maturity = this.maturity[point];
-    return terms;
+    return terms.set(this.debt[point], this.rate[point], this.maturity[point]);
+  }
+
+  /** The x of one point, or NaN. The point keeps its own, from which the search starts. */
+  solve(model: Pricer, point: i32, exact: bool): f64 {
+    return this.inverter.solve(model, this.equity[point], this.readTerms(point, this.terms), this.x[point], exact);
   }
 
 

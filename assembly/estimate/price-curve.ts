@@ -1,8 +1,7 @@
 import { ChebyshevGrid, Span } from '../math/chebyshev-grid';
 import { firstLane, lanes, loadPair, multiplyAdd, newVector, ONE, secondLane, storePair, Vector } from '../math/vector';
-import { Invertible } from './invertible';
 import { Points } from './points';
-import { Terms } from './pricer';
+import { Pricer, Terms } from './pricer';
 
 const NODE_COUNTS: StaticArray<i32> = [10, 14, 20, 28, 40, 56, 80];
 /** Of the last Chebyshev coefficients: for x relative to its range, for ln delta absolute. */
@@ -47,7 +46,7 @@ export class PriceCurve {
 
   /** `byMaturityAlone` is for a caller that knows when the points' other terms do not matter. */
   constructor(
-    private readonly model: Invertible,
+    private readonly model: Pricer,
     private readonly points: Points,
     byMaturityAlone: bool = false,
   ) {

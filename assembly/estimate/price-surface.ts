@@ -1,9 +1,8 @@
 import { ChebyshevGrid, Span } from '../math/chebyshev-grid';
 import { firstLane, loadPair, newVector, secondLane, Vector } from '../math/vector';
-import { Invertible } from './invertible';
 import { Points } from './points';
 import { WIDEST_LOOSE } from './price-curve';
-import { Terms } from './pricer';
+import { Pricer, Terms } from './pricer';
 import { Window } from './window';
 
 const LEAST_HALF_WIDTH: f64 = 1e-3;
@@ -28,9 +27,9 @@ function isBelow(tail: v128, tolerance: f64, unit: v128): bool {
 /**
  * Inverts a window's points during a search, where their terms enter the price through one positive number s. Then x and
  * ln delta are smooth in (ln e, ln s), and a small Chebyshev grid is inverted in place of every point. The grid grows
- * until its last coefficients are negligible.
+ * until its last coefficients are negligible. Here s is the root of the maturity; a subclass may have another.
  */
-export abstract class PriceSurface {
+export class PriceSurface {
   private isLoose: bool = false;
   /** The points that have debt. The others keep x = ln(1 + e) and a delta of 1. */
   private readonly members: StaticArray<i32>;
@@ -46,18 +45,25 @@ export abstract class PriceSurface {
   private grid: ChebyshevGrid | null = null;
   private nodes: Points | null = null;
 
+  /** Null where all rows have one maturity, and so lie on one `PriceCurve`. */
+  static of(model: Pricer, window: Window): PriceSurface | null {
+    const surface = new PriceSurface(model, window);
+    if (surface.isCurve) return null;
+    surface.coarsen();
+    return surface;
+  }
+
   constructor(
-    protected readonly model: Invertible,
+    protected readonly model: Pricer,
     protected readonly window: Window,
   ) {
     const points = window.points;
     this.members = new StaticArray<i32>(points.count + 1);
     this.equityPosition = newVector(points.count);
     this.deviationPosition = newVector(points.count);
-    const last = points.readTerms(points.count - 1, new Terms());
     const terms = new Terms();
     for (let point = 0; point < points.count; point++) {
-      this.isCurve = this.isCurve && model.sharesPriceCurve(last, points.readTerms(point, terms));
+      this.isCurve = this.isCurve && model.sharesPriceCurve(window.lastTerms, points.readTerms(point, terms));
       if (points.equity[point] > DEBT_FREE) continue;
       this.equityPosition[this.memberCount] = Math.log(points.equity[point]);
       this.members[this.memberCount++] = point;
@@ -66,10 +72,15 @@ export abstract class PriceSurface {
   }
 
   /** Writes ln s of each point, under the model's current parameters. On a single curve the first point will do. */
-  protected abstract fillLogDeviations(logDeviation: Vector): void;
+  protected fillLogDeviations(logDeviation: Vector): void {
+    const points = this.window.points;
+    for (let point = 0; point < points.count; point++) logDeviation[point] = 0.5 * Math.log(points.maturity[point]);
+  }
 
   /** Gives the nodes from `first` to before `end` terms that have this s. */
-  protected abstract setTerms(nodes: Points, first: i32, end: i32, deviation: f64): void;
+  protected setTerms(nodes: Points, first: i32, end: i32, deviation: f64): void {
+    nodes.maturity.fill(deviation * deviation, first, end);
+  }
 
   loosen(): void {
     this.isLoose = this.equitySpan.isWithin(WIDEST_LOOSE);
@@ -156,26 +167,5 @@ export abstract class PriceSurface {
       points.logDelta[members[i + 1]] = secondLane(grid.second);
     }
     points.pad();
-  }
-}
-
-/** For models whose price depends on the terms through the maturity alone: s is its root. */
-@final
-export class MaturitySurface extends PriceSurface {
-  /** Null where all rows have one maturity, and so lie on one `PriceCurve`. */
-  static of(model: Invertible, window: Window): MaturitySurface | null {
-    const surface = new MaturitySurface(model, window);
-    if (surface.isCurve) return null;
-    surface.coarsen();
-    return surface;
-  }
-
-  protected fillLogDeviations(logDeviation: Vector): void {
-    const points = this.window.points;
-    for (let point = 0; point < points.count; point++) logDeviation[point] = 0.5 * Math.log(points.maturity[point]);
-  }
-
-  protected setTerms(nodes: Points, first: i32, end: i32, deviation: f64): void {
-    nodes.maturity.fill(deviation * deviation, first, end);
   }
 }

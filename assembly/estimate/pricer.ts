@@ -5,8 +5,9 @@
  */
 import { normalQuantileOfLog } from '../math/normal';
 import { Vector } from '../math/vector';
+import { Points } from './points';
 
-
+/** The host writes the fields as a vector, in this order. */
 @final
 export class Terms {
   constructor(
@@ -14,6 +15,13 @@ export class Terms {
     public rate: f64 = 0.0,
     public maturity: f64 = 0.0,
   ) {}
+
+  set(debt: f64, rate: f64, maturity: f64): Terms {
+    this.debt = debt;
+    this.rate = rate;
+    this.maturity = maturity;
+    return this;
+  }
 
   /** Z. */
   discountedDebt(): f64 {
@@ -54,7 +62,7 @@ export class DefaultRisk {
   }
 }
 
-/** The formulas for one firm on one day. */
+/** The formulas for one firm on one day, and their inversion for a window's points. */
 export abstract class Pricer {
   /** Whether inversions use `Claims.deltaGrowth`. */
   takesHalleySteps: bool = false;
@@ -91,5 +99,22 @@ export abstract class Pricer {
   /** A value of x at or above that at which equity is worth e. */
   highestMoneyness(equity: f64, _terms: Terms): f64 {
     return Math.log1p(equity);
+  }
+
+  /** Finds `x` and `logDelta` of every point, from the `x` that it holds. Override it with a vector form for speed. */
+  invert(points: Points, exact: bool): bool {
+    for (let point = 0; point < points.count; point++) {
+      const x = points.solve(this, point, exact);
+      if (isNaN(x)) return false;
+      points.x[point] = x;
+      points.logDelta[point] = points.inverter.logDelta;
+    }
+    points.pad();
+    return true;
+  }
+
+  /** Whether e is the same function of x under both terms, in which case a search may interpolate it. */
+  sharesPriceCurve(a: Terms, b: Terms): bool {
+    return a.maturity == b.maturity;
   }
 }

@@ -3,6 +3,7 @@ import { expPair, logPair, SMALL_EXPONENT, smallExpPair } from '../math/exp-log'
 import { lanes, loadPair, newScratch, ONE, splatOnce, storePair, Vector } from '../math/vector';
 import { Observations } from './observations';
 import { Points } from './points';
+import { Terms } from './pricer';
 
 /** Stands in for zero debt, as a share of equity: too small to change an asset value, but it keeps x finite. */
 const VANISHING_DEBT: f64 = 1e-20;
@@ -37,6 +38,7 @@ export class Window {
   /** Per point: ln(Z/moneyUnit). */
   readonly logDiscountedDebt: Vector;
   readonly moneyUnit: f64;
+  readonly lastTerms: Terms = new Terms();
 
   constructor(
     readonly series: Observations,
@@ -54,12 +56,11 @@ export class Window {
     this.moneyUnit = series.equity[rows - 1];
     this.chainRows();
     this.removeMoneyUnit();
+    this.points.readTerms(this.linkCount, this.lastTerms);
   }
 
-  /** The asset value at a point. */
-  asset(point: i32): f64 {
-    const points = this.points;
-    return points.debt[point] * Math.exp(-points.rate[point] * points.maturity[point]) * Math.exp(points.x[point]);
+  lastAsset(): f64 {
+    return this.lastTerms.discountedDebt() * Math.exp(this.points.x[this.linkCount]);
   }
 
   /** Whether the rows can tell `unknowns` parameters and the drift, as an `Outcome`. */

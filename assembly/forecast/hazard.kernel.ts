@@ -3,7 +3,7 @@
  * `rows` of them, of which those from `firstEvent` on had the event.
  */
 import { expPair } from '../math/exp-log';
-import { loadPair, multiplyAdd, newVector, splatOnce, storePair, sumLanes, Vector } from '../math/vector';
+import { loadPair, multiplyAdd, newVector, splatOnce, storePair, sumLanes, Vector, viewOf } from '../math/vector';
 
 export * from '../arena';
 
@@ -11,12 +11,6 @@ export * from '../arena';
 const BLOCK: i32 = 256;
 /** Beyond this intensity the event is certain, and its row says nothing. */
 const CERTAIN: f64 = 700.0;
-
-/** For `loadPair` alone: the result has no length, so an index into it cannot be checked. */
-@inline
-function from(vector: Vector, index: i32): Vector {
-  return changetype<Vector>(changetype<usize>(vector) + ((<usize>index) << 3));
-}
 
 /** The dot products of `vector` with four others. Loads are the bottleneck, and so each serves four. */
 function fourDots(sums: Vector, vector: Vector, a: Vector, b: Vector, c: Vector, d: Vector, count: i32): void {
@@ -57,10 +51,10 @@ class Design {
     const columns = this.columns;
     const last = terms - 1;
     for (let term = 0; term < terms; term += 4) {
-      const a = from(columns[term], start);
-      const b = from(columns[min(term + 1, last)], start);
-      const c = from(columns[min(term + 2, last)], start);
-      const d = from(columns[min(term + 3, last)], start);
+      const a = viewOf(columns[term], start);
+      const b = viewOf(columns[min(term + 1, last)], start);
+      const c = viewOf(columns[min(term + 2, last)], start);
+      const d = viewOf(columns[min(term + 3, last)], start);
       fourDots(this.dots, vector, a, b, c, d, count);
       for (let at = 0; at < min(4, terms - term); at++) sums[first + term + at] += this.dots[at];
     }
@@ -72,7 +66,7 @@ class Design {
     const weights = this.weights;
     memory.fill(changetype<usize>(weights), 0, (<usize>BLOCK) << 3);
     for (let term = 0; term < coefficients.length; term++) {
-      const column = from(this.columns[term], start);
+      const column = viewOf(this.columns[term], start);
       const factor = splatOnce(coefficients[term]);
       for (let at = 0; at < count; at += 2) {
         storePair(weights, at, multiplyAdd(loadPair(column, at), factor, loadPair(weights, at)));
@@ -128,7 +122,7 @@ export function evaluate(
     logLikelihood += design.weigh(coefficients, start, count, firstEvent);
     design.addDots(gradient, 0, design.slopes, terms, start, count);
     for (let term = 0; term < terms; term++) {
-      const column = from(design.columns[term], start);
+      const column = viewOf(design.columns[term], start);
       for (let at = 0; at < count; at += 2) {
         storePair(weighted, at, f64x2.mul(loadPair(column, at), loadPair(weights, at)));
       }

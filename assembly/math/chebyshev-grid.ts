@@ -1,5 +1,16 @@
 /** Chebyshev series of two functions at once, one in each lane, on any number of nodes. */
-import { firstLane, lanes, loadPair, multiplyAdd, newVector, ONE, secondLane, splatOnce, storePair, Vector } from './vector';
+import {
+  firstLane,
+  lanes,
+  loadPair,
+  multiplyAdd,
+  newVector,
+  ONE,
+  secondLane,
+  splatOnce,
+  storePair,
+  Vector,
+} from './vector';
 
 /** An interval, mapped to the one from -1 to 1. */
 @final

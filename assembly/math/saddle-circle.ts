@@ -7,7 +7,18 @@
  */
 import { expPair } from './exp-log';
 import { COSINE_SERIES, INVERSE_PI, PI, SINE_SERIES } from './sin-cos';
-import { eightTerms, lanes, loadPair, multiplyAdd, newVector, ONE, splatOnce, storePair, sumLanes, Vector } from './vector';
+import {
+  eightTerms,
+  lanes,
+  loadPair,
+  multiplyAdd,
+  newVector,
+  ONE,
+  splatOnce,
+  storePair,
+  sumLanes,
+  Vector,
+} from './vector';
 
 /** Below this A the bell has not died out by the far side of the circle. */
 export const LEAST_SHARPNESS: f64 = 30.0;
@@ -25,6 +36,7 @@ function belowOne(series: usize, t: v128): v128 {
   const t2 = f64x2.mul(t, t);
   return f64x2.mul(f64x2.neg(t2), eightTerms(series + 8, t2));
 }
+
 
 @final
 export class SaddleCircle {

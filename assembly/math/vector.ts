@@ -41,7 +41,14 @@ export function copyVector(target: Vector, source: Vector, count: i32): void {
   memory.copy(changetype<usize>(target), changetype<usize>(source), (<usize>count) << 3);
 }
 
-/** The vector from position `at` on, for `copyVector` alone: it has no length of its own. */
+/** A new vector with `count` of the values, from position `first` on. */
+export function copyOf(source: Vector, count: i32, first: i32 = 0): Vector {
+  const copy = newScratch(count);
+  copyVector(copy, viewOf(source, first), count);
+  return copy;
+}
+
+/** The vector from position `at` on, for `copyVector` and `loadPair` alone: it has no length of its own. */
 @inline
 export function viewOf(vector: Vector, at: i32): Vector {
   return changetype<Vector>(changetype<usize>(vector) + ((<usize>at) << 3));
@@ -112,6 +119,7 @@ export function eightTerms(coefficients: usize, t: v128): v128 {
   const t2 = f64x2.mul(t, t);
   return multiplyAdd(cubic(coefficients + 32, t, t2), f64x2.mul(t2, t2), cubic(coefficients, t, t2));
 }
+
 
 @inline
 export function twelveTerms(coefficients: usize, t: v128): v128 {

@@ -1,39 +1,26 @@
 /** What every model's kernel offers to src/core/kernel/model-kernel.ts. Layouts are in src/core/kernel/protocol.ts. */
+import { GreekSlot } from '../../src/core/kernel/protocol';
 import { Claims, Terms } from '../estimate/pricer';
 import { Random } from '../math/random';
-import { copyVector, newVector, Vector, viewOf } from '../math/vector';
-import { Model, PathPlan } from './model';
-import { createModel } from './registry';
+import { copyVector, newVector, newZeros, Vector, viewOf } from '../math/vector';
+import { PathPlan } from './model';
+import { preparedModel } from './registry';
 import { findAsset, Valuer } from './valuer';
 
 export * from '../arena';
-export * from '../estimate/columns';
-export { fitBatch, newBatchRows } from './batch/fit-batch';
+export { steppedColumn } from './batch/batch-rows';
+export { fitBatch } from './batch/fit-batch';
 export { revalueBatch } from './batch/revalue';
-export { mixAssets, splitMove } from './split/split';
+export { mixAssets, shapleyValues, splitMove } from './split/split';
 
-function preparedModel(parameters: Vector, asset: f64): Model {
-  const model = createModel(parameters);
-  model.anchorAt(asset);
-  model.prepare();
-  return model;
+export function price(parameters: Vector, asset: f64, terms: Terms, drift: f64): Vector {
+  return new Valuer(preparedModel(parameters, asset)).price(asset, terms, drift);
 }
 
-export function price(
-  parameters: Vector,
-  asset: f64,
-  debt: f64,
-  rate: f64,
-  maturity: f64,
-  drift: f64,
-  out: Vector,
-): void {
-  const terms = new Terms(debt, rate, maturity);
-  new Valuer(preparedModel(parameters, asset)).write(terms.moneyness(asset), terms, drift, out, 0);
-}
-
-export function greeks(parameters: Vector, asset: f64, debt: f64, rate: f64, maturity: f64, out: Vector): void {
-  preparedModel(parameters, asset).greeks(asset, new Terms(debt, rate, maturity), out);
+export function greeks(parameters: Vector, asset: f64, terms: Terms): Vector {
+  const out = newZeros(GreekSlot.Count);
+  preparedModel(parameters, asset).greeks(asset, terms, out);
+  return out;
 }
 
 /** Replaces each asset value by the equity that it gives. */
@@ -53,31 +40,18 @@ export function equityPath(parameters: Vector, debt: f64, rate: f64, maturities:
 }
 
 /** NaN if there is none. The model is not anchored, as the asset value is the unknown. */
-export function impliedAsset(parameters: Vector, equity: f64, debt: f64, rate: f64, maturity: f64): f64 {
-  const model = createModel(parameters);
-  model.prepare();
-  return findAsset(model, equity, new Terms(debt, rate, maturity));
+export function impliedAsset(parameters: Vector, equity: f64, terms: Terms): f64 {
+  return findAsset(preparedModel(parameters), equity, terms);
 }
 
 /** Fills `assets` path after path, and `absorbedAt` with a step or -1 for each. */
-export function simulate(
-  parameters: Vector,
-  asset: f64,
-  drift: f64,
-  debt: f64,
-  steps: i32,
-  step: f64,
-  seed: f64,
-  firstPath: f64,
-  assets: Vector,
-  absorbedAt: Vector,
-): void {
-  const model = preparedModel(parameters, asset);
-  const plan = new PathPlan(asset, drift, steps, step, debt);
+export function simulate(parameters: Vector, plan: PathPlan, assets: Vector, absorbedAt: Vector): void {
+  const model = preparedModel(parameters, plan.asset);
+  const steps = plan.steps;
   const random = new Random();
   const path = newVector(steps + 1);
   for (let i = 0; i < absorbedAt.length; i++) {
-    random.restart(seed, firstPath + <f64>i);
+    random.restart(plan.seed, plan.firstPath + <f64>i);
     absorbedAt[i] = <f64>model.simulatePath(plan, random, path);
     copyVector(viewOf(assets, i * (steps + 1)), path, steps + 1);
   }

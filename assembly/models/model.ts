@@ -1,25 +1,28 @@
 import { Estimate } from '../estimate/estimate';
-import { Invertible } from '../estimate/invertible';
-import { Claims, Terms } from '../estimate/pricer';
+import { Claims, Pricer, Terms } from '../estimate/pricer';
 import { Window } from '../estimate/window';
 import { Random } from '../math/random';
 import { Vector } from '../math/vector';
 
-
+/** The host writes the fields as a vector, in this order. */
 @final
 export class PathPlan {
-  constructor(
-    readonly asset: f64,
-    readonly drift: f64,
-    readonly steps: i32,
-    readonly step: f64,
-    /** Zero where none was given. */
-    readonly debt: f64,
-  ) {}
+  asset: f64;
+  drift: f64;
+  /** Zero where none was given. */
+  debt: f64;
+  stepCount: f64;
+  step: f64;
+  seed: f64;
+  firstPath: f64;
+
+  get steps(): i32 {
+    return <i32>this.stepCount;
+  }
 }
 
 /** What a model is to exports.ts: beside what its fit needs, its Greeks, its paths and the fit itself. */
-export abstract class Model extends Invertible {
+export abstract class Model extends Pricer {
   /** ln of a debt value too small for a double to hold in full. NaN where the model cannot tell. */
   logTinyDebtValue(_x: f64, _terms: Terms): f64 {
     return NaN;

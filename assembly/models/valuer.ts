@@ -2,7 +2,7 @@ import { FitSlot, PriceSlot, RequestSlot } from '../../src/core/kernel/protocol'
 import { Estimate } from '../estimate/estimate';
 import { Inverter } from '../estimate/inversion';
 import { Claims, DefaultRisk, Terms } from '../estimate/pricer';
-import { Vector } from '../math/vector';
+import { newZeros, Vector } from '../math/vector';
 import { Model } from './model';
 
 /** Turns a model's claims and default risks into the reported numbers. */
@@ -13,8 +13,15 @@ export class Valuer {
 
   constructor(private readonly model: Model) {}
 
+  /** By `PriceSlot`. */
+  price(asset: f64, terms: Terms, drift: f64): Vector {
+    const out = newZeros(PriceSlot.Count);
+    this.write(terms.moneyness(asset), terms, drift, out, 0);
+    return out;
+  }
+
   /** Fills `out` by `PriceSlot`, from position `at`. */
-  write(x: f64, terms: Terms, drift: f64, out: Vector, at: i32): void {
+  private write(x: f64, terms: Terms, drift: f64, out: Vector, at: i32): void {
     const claims = this.claims;
     const risk = this.risk;
     const unit = terms.discountedDebt();
@@ -34,16 +41,27 @@ export class Valuer {
     out[at + PriceSlot.Dd] = risk.dd;
     out[at + PriceSlot.PdFirstPassage] = risk.firstPassage;
   }
+
+  /** Fills all the valuations of a record, at its drift, for a last row that has this x and these terms. */
+  writeAll(x: f64, terms: Terms, request: Vector, record: Vector): void {
+    const maturity = terms.maturity;
+    for (let i = 0, at: i32 = FitSlot.Prices; at < record.length; i++, at += PriceSlot.Count) {
+      terms.maturity = horizonOf(i, request, record);
+      this.write(x + terms.rate * (terms.maturity - maturity), terms, record[FitSlot.Drift], record, at);
+    }
+    terms.maturity = maturity;
+  }
 }
 
 /** The asset value at which a prepared model prices equity as given. NaN if there is none. */
 export function findAsset(model: Model, equity: f64, terms: Terms): f64 {
-  const inverter = new Inverter();
-  inverter.terms.debt = terms.debt;
-  inverter.terms.rate = terms.rate;
-  inverter.terms.maturity = terms.maturity;
   const unit = terms.discountedDebt();
-  return inverter.solve(model, equity / unit, NaN, true) ? unit * Math.exp(inverter.x) : NaN;
+  return unit * Math.exp(new Inverter().solve(model, equity / unit, terms));
+}
+
+/** Of a record's last row. */
+export function termsOf(record: Vector): Terms {
+  return new Terms(record[FitSlot.Debt], record[FitSlot.Rate], record[FitSlot.Maturity]);
 }
 
 /** A record's equity, less the dividends that are set aside until the maturity. */
@@ -53,10 +71,6 @@ export function workingEquity(record: Vector): f64 {
 }
 
 /** A record has a valuation at its maturity, and then one at each horizon of the request. */
-export function valuationCount(request: Vector): i32 {
-  return 1 + <i32>request[RequestSlot.HorizonCount];
-}
-
 export function horizonOf(valuation: i32, request: Vector, record: Vector): f64 {
   return valuation == 0 ? record[FitSlot.Maturity] : request[RequestSlot.Horizons + valuation - 1];
 }
@@ -64,22 +78,10 @@ export function horizonOf(valuation: i32, request: Vector, record: Vector): f64 
 /** Reports a fit whose last row has this x and these terms, with all its valuations. */
 export function publishFit(model: Model, estimate: Estimate, x: f64, terms: Terms): void {
   const record = estimate.record;
-  const request = estimate.request;
-  const maturity = terms.maturity;
   const asset = terms.discountedDebt() * Math.exp(x);
   if (isNaN(estimate.drift)) estimate.drift = terms.rate;
   estimate.publish(model.parameters);
   record[FitSlot.Asset] = asset;
   record[FitSlot.AssetVol] = model.assetVolatility(asset);
-  const valuer = new Valuer(model);
-  for (let i = 0; i < valuationCount(request); i++) {
-    if (i > 0) terms.maturity = request[RequestSlot.Horizons + i - 1];
-    valuer.write(
-      x + terms.rate * (terms.maturity - maturity),
-      terms,
-      estimate.drift,
-      record,
-      FitSlot.Prices + i * PriceSlot.Count,
-    );
-  }
+  new Valuer(model).writeAll(x, terms, estimate.request, record);
 }

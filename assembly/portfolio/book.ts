@@ -8,19 +8,17 @@ export const FIRST_SECTOR: i32 = 2;
 
 /**
  * Obligors by sector, each sector padded to whole groups of `LANES` with obligors that lose nothing.
- * One defaults when market M + sector S + c e < threshold W.
+ * One defaults when market M + sector S + c e < threshold W. The host writes the addresses of the fields, in this order.
  */
 @final
 export class Book {
-  constructor(
-    public losses: Vector,
-    public thresholds: Vector,
-    public marketLoadings: Vector,
-    public sectorLoadings: Vector,
-    private sectorEnds: Vector,
-    /** ln W on a grid of its normal score. Empty under the Gaussian copula, where W is 1. */
-    private logMixing: Vector,
-  ) {}
+  losses!: Vector;
+  thresholds!: Vector;
+  marketLoadings!: Vector;
+  sectorLoadings!: Vector;
+  private sectorEnds!: Vector;
+  /** ln W on a grid of its normal score. Empty under the Gaussian copula, where W is 1. */
+  private logMixing!: Vector;
 
   get sectors(): i32 {
     return this.sectorEnds.length;

@@ -2,7 +2,7 @@
 import { LANES } from '../../src/core/kernel/portfolio-protocol';
 import { TAIL_ROOT_SERIES } from '../math/coefficients';
 import { newVector, settle, storePair, sumLanes, Vector } from '../math/vector';
-import { Book, FIRST_SECTOR, MARKET, MIXING } from './book';
+import { FIRST_SECTOR, MARKET, MIXING } from './book';
 import { Scenarios } from './scenarios';
 
 // A group's bytes: its thresholds and two loadings, each over the own loading, and its losses as doubles.
@@ -54,10 +54,8 @@ export class Defaults {
   lost: Vector;
   private groups: StaticArray<u8>;
 
-  constructor(
-    private book: Book,
-    private scenarios: Scenarios,
-  ) {
+  constructor(private scenarios: Scenarios) {
+    const book = scenarios.book;
     const count = book.losses.length;
     this.chances = newVector(count);
     this.lost = newVector(count);
@@ -90,7 +88,7 @@ export class Defaults {
 
   @inline
   private test(keeps: bool): f64 {
-    const book = this.book;
+    const book = this.scenarios.book;
     const chances = this.chances;
     const lost = this.lost;
     const factors = this.scenarios.factors;

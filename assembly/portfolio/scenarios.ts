@@ -3,7 +3,7 @@ import { BLOCK } from '../../src/core/kernel/portfolio-protocol';
 import { normalQuantileOfLog } from '../math/normal';
 import { Random } from '../math/random';
 import { newVector, Vector } from '../math/vector';
-import { FIRST_SECTOR, MARKET, MIXING } from './book';
+import { Book, FIRST_SECTOR, MARKET, MIXING } from './book';
 import { CHANCE, SECTOR_SHIFT_SIZE } from './shift';
 
 // The scenarios of a block: unshifted, which holds every weight to 8; at the lowest level; at the highest; in one sector.
@@ -25,16 +25,16 @@ export class Scenarios {
 
   /** `nearShare` is the lowest level's part of the highest level's shift. */
   constructor(
-    private sectors: i32,
+    readonly book: Book,
     private shifts: Vector,
     private nearShare: f64,
     private seed: f64,
   ) {
-    const size = FIRST_SECTOR + sectors;
+    const size = FIRST_SECTOR + book.sectors;
     this.size = size;
     this.factors = newVector(size);
     this.direction = newVector(size);
-    const first = SECTOR_SHIFT_SIZE * sectors;
+    const first = SECTOR_SHIFT_SIZE * book.sectors;
     let squares = 0.0;
     for (let k = 0; k < size; k++) squares += shifts[first + k] * shifts[first + k];
     this.length = squares > 1e-100 ? Math.sqrt(squares) : 0.0;
@@ -56,7 +56,7 @@ export class Scenarios {
   weight(): f64 {
     const factors = this.factors;
     let inSector = 0.0;
-    for (let k = 0; k < this.sectors; k++) {
+    for (let k = 0; k < this.book.sectors; k++) {
       const at = SECTOR_SHIFT_SIZE * k;
       const exponent =
         tilt(this.shifts[at + MARKET], factors[MARKET]) +
@@ -88,7 +88,7 @@ export class Scenarios {
   private shiftSector(uniform: f64): void {
     let sector = 0;
     let left = uniform - this.shifts[CHANCE];
-    while (left > 0.0 && sector < this.sectors - 1) left -= this.shifts[SECTOR_SHIFT_SIZE * ++sector + CHANCE];
+    while (left > 0.0 && sector < this.book.sectors - 1) left -= this.shifts[SECTOR_SHIFT_SIZE * ++sector + CHANCE];
     const at = SECTOR_SHIFT_SIZE * sector;
     this.factors[MARKET] += this.shifts[at + MARKET];
     this.factors[MIXING] += this.shifts[at + MIXING];

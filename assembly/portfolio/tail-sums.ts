@@ -1,9 +1,9 @@
 /**
- * The sums behind contributions to one expected shortfall. With L' the loss of the others and g a loss's share in the
+ * The sums behind contributions to expected shortfalls. With L' the loss of the others and g a loss's share in the
  * tail, an obligor has w p g(L' + l) for its default and w (1 - p) g(L') for its survival. Averaging over its own fate
  * in this way is far less noisy than counting its defaults.
  */
-import { lanes, loadPair, multiplyAdd, ONE, splatOnce, storePair, Vector } from '../math/vector';
+import { lanes, loadPair, multiplyAdd, newVector, ONE, splatOnce, storePair, Vector } from '../math/vector';
 import { Defaults } from './defaults';
 
 
@@ -15,27 +15,35 @@ function add(sums: Vector, index: i32, factor: v128, term: v128): void {
 
 @final
 export class TailSums {
-  /** Losses from `low` to `high` are ties with the value at risk, and count by `tieShare`. */
+  /** Level after level: every obligor's sum for default, and then every obligor's sum for survival. */
+  readonly sums: Vector;
+  private largestLoss: f64 = 0.0;
+  private lowestEdge: f64 = Infinity;
+
+  /** `edges` has three numbers for each level: the least and the largest loss that tie with its value at risk, and their share. */
   constructor(
     private losses: Vector,
-    private largestLoss: f64,
-    public low: f64,
-    private high: f64,
-    private tieShare: f64,
-    /** The sums for default from `first` on, and those for survival after them. */
-    private sums: Vector,
-    private first: i32,
-  ) {}
+    private edges: Vector,
+  ) {
+    this.sums = newVector((2 * losses.length * edges.length) / 3);
+    for (let i = 0; i < losses.length; i++) this.largestLoss = max(this.largestLoss, losses[i]);
+    for (let at = 0; at < edges.length; at += 3) this.lowestEdge = min(this.lowestEdge, edges[at]);
+  }
+
+  mayCount(loss: f64): bool {
+    return loss + this.largestLoss >= this.lowestEdge;
+  }
 
   add(defaults: Defaults, loss: f64, weight: f64): void {
-    if (loss - this.largestLoss > this.high) this.addDeep(defaults.chances, weight);
-    else if (loss + this.largestLoss >= this.low) this.addNearEdge(defaults, loss, weight);
+    for (let at = 0, first = 0; at < this.edges.length; at += 3, first += 2 * this.losses.length) {
+      if (loss - this.largestLoss > this.edges[at + 1]) this.addDeep(first, defaults.chances, weight);
+      else if (loss + this.largestLoss >= this.edges[at]) this.addNearEdge(first, at, defaults, loss, weight);
+    }
   }
 
   /** The scenario is in the tail whatever one obligor does. */
-  private addDeep(chances: Vector, weight: f64): void {
+  private addDeep(first: i32, chances: Vector, weight: f64): void {
     const sums = this.sums;
-    const first = this.first;
     const count = this.losses.length;
     const weights = splatOnce(weight);
     for (let i = 0; i < count; i += 2) {
@@ -45,18 +53,17 @@ export class TailSums {
     }
   }
 
-  private addNearEdge(defaults: Defaults, loss: f64, weight: f64): void {
+  private addNearEdge(first: i32, edge: i32, defaults: Defaults, loss: f64, weight: f64): void {
     const sums = this.sums;
-    const first = this.first;
     const losses = this.losses;
     const count = losses.length;
     const chances = defaults.chances;
     const lost = defaults.lost;
     const total = splatOnce(loss);
-    const low = splatOnce(this.low);
-    const high = splatOnce(this.high);
-    const atTie = splatOnce(weight * this.tieShare);
-    const beyondTie = splatOnce(weight * (1.0 - this.tieShare));
+    const low = splatOnce(this.edges[edge]);
+    const high = splatOnce(this.edges[edge + 1]);
+    const atTie = splatOnce(weight * this.edges[edge + 2]);
+    const beyondTie = splatOnce(weight * (1.0 - this.edges[edge + 2]));
     for (let i = 0; i < count; i += 2) {
       const without = f64x2.sub(total, loadPair(lost, i));
       const withIt = f64x2.add(without, loadPair(losses, i));

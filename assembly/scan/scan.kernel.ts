@@ -5,11 +5,6 @@ import { Outcome, Scanner } from './scanner';
 
 export * from '../arena';
 
-/** Unlike `allocate` it clears nothing, so pages that are never used cost nothing.  */
-export function allocateBytes(count: usize): usize {
-  return heap.alloc(count);
-}
-
 export function findCellEnd(start: usize, end: usize, separator: u32): usize {
   return cellEnd(start, end, separator);
 }

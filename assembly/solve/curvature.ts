@@ -79,6 +79,12 @@ export class Curvature {
     return sum;
   }
 
+  varianceOf(coordinate: i32): f64 {
+    const slopes = newVector(this.likelihood.size);
+    slopes[coordinate] = 1.0;
+    return this.variance(slopes);
+  }
+
   /** The slope along coordinate i, and its row of the information from the diagonal on. Later rows must be known. */
   private measureRow(point: Vector, value: f64, i: i32): void {
     const information = this.information;

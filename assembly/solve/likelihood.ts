@@ -16,6 +16,11 @@ export abstract class Likelihood {
     this.upper = newVector(size);
   }
 
+  setBounds(coordinate: i32, lower: f64, upper: f64): void {
+    this.lower[coordinate] = lower;
+    this.upper[coordinate] = upper;
+  }
+
   /**
    * The total at `point`; NaN or -Infinity where there is none. `terms` receives each observation's share, from which
    * the first curvature is estimated. `nearby` marks a finite difference around the last point that was not nearby:

@@ -80,10 +80,9 @@ export class Maximizer {
     const likelihood = this.likelihood;
     const lower = likelihood.lower[coordinate];
     const upper = likelihood.upper[coordinate];
-    likelihood.lower[coordinate] = likelihood.upper[coordinate] = position;
+    likelihood.setBounds(coordinate, position, position);
     this.climb(start, tolerance);
-    likelihood.lower[coordinate] = lower;
-    likelihood.upper[coordinate] = upper;
+    likelihood.setBounds(coordinate, lower, upper);
     return isFinite(this.value) ? this.value : -Infinity;
   }
 

@@ -11,16 +11,10 @@ const STRIDES_ACROSS_BOX: i32 = 32;
 /** The best point for one value of a coordinate, and the likelihood there. */
 @final
 export class Summit {
-  readonly point: Vector;
-
   constructor(
-    point: Vector,
-    size: i32,
+    readonly point: Vector,
     readonly value: f64,
-  ) {
-    this.point = newVector(size);
-    copyVector(this.point, point, size);
-  }
+  ) {}
 }
 
 /** The likelihood along one coordinate, maximised over the others. It moves the maximizer that it is given. */

@@ -8,7 +8,6 @@
 import { copyVector, newVector, Vector } from '../math/vector';
 import { Likelihood } from '../solve/likelihood';
 import { CLIMB_TOLERANCE, Maximizer } from '../solve/maximizer';
-import { setBounds } from './search';
 import { LEAST_DEGREES, logStudentPeak, MOST_DEGREES } from './student';
 
 const CONSTANT: i32 = 0;
@@ -27,8 +26,8 @@ const OPENING_VALUES: i32 = 30;
 /** Starts (a, b1), with b = -a. The likelihood has several peaks along that line. */
 const STARTS: StaticArray<f64> = [0.0, 0.85, 0.0, 0.3, 0.7, 0.85, -0.7, 0.85];
 
-function openingScale(series: Vector, count: i32): f64 {
-  const sizes = new StaticArray<f64>(min(count, OPENING_VALUES));
+function openingScale(series: Vector): f64 {
+  const sizes = new StaticArray<f64>(min(series.length, OPENING_VALUES));
   for (let i = 0; i < sizes.length; i++) sizes[i] = abs(series[i]);
   const median = sizes.sort()[sizes.length >> 1];
   return median > 0.0 ? median : 1.0;
@@ -42,19 +41,18 @@ class GarchLikelihood extends Likelihood {
   /** Each evaluation leaves e_t in `shocks` and s_t^2 in `squaredScales`, for t from 1. */
   constructor(
     private readonly series: Vector,
-    count: i32,
     private readonly shocks: Vector,
     private readonly squaredScales: Vector,
   ) {
-    super(COORDINATES, count - 1);
-    this.firstScale = openingScale(series, count);
-    setBounds(this, CONSTANT, -100.0, 100.0);
-    setBounds(this, AR, -LARGEST_ROOT, LARGEST_ROOT);
-    setBounds(this, MA, -LARGEST_ROOT, LARGEST_ROOT);
-    setBounds(this, LOG_A0, -LOG_A0_LIMIT, LOG_A0_LIMIT);
-    setBounds(this, ROOT_A1, 0.0, 10.0);
-    setBounds(this, B1, 0.0, LARGEST_ROOT);
-    setBounds(this, LOG_DEGREES, Math.log(LEAST_DEGREES), Math.log(MOST_DEGREES));
+    super(COORDINATES, series.length - 1);
+    this.firstScale = openingScale(series);
+    this.setBounds(CONSTANT, -100.0, 100.0);
+    this.setBounds(AR, -LARGEST_ROOT, LARGEST_ROOT);
+    this.setBounds(MA, -LARGEST_ROOT, LARGEST_ROOT);
+    this.setBounds(LOG_A0, -LOG_A0_LIMIT, LOG_A0_LIMIT);
+    this.setBounds(ROOT_A1, 0.0, 10.0);
+    this.setBounds(B1, 0.0, LARGEST_ROOT);
+    this.setBounds(LOG_DEGREES, Math.log(LEAST_DEGREES), Math.log(MOST_DEGREES));
   }
 
   evaluate(point: Vector, terms: Vector, _nearby: bool): f64 {
@@ -80,8 +78,8 @@ class GarchLikelihood extends Likelihood {
 }
 
 /** Sets `estimate` to c, a, b, a0, a1, b1 and the degrees of freedom. False if no start converges. */
-export function fitGarch(series: Vector, count: i32, estimate: Vector, shocks: Vector, squaredScales: Vector): bool {
-  const maximizer = new Maximizer(new GarchLikelihood(series, count, shocks, squaredScales));
+export function fitGarch(series: Vector, estimate: Vector, shocks: Vector, squaredScales: Vector): bool {
+  const maximizer = new Maximizer(new GarchLikelihood(series, shocks, squaredScales));
   const start = newVector(COORDINATES);
   start[ROOT_A1] = 0.2;
   start[LOG_DEGREES] = 1.5;

@@ -5,9 +5,9 @@ import { ALPHA, BETA, LOCATION, LOG_SCALE } from './search';
 import { Quantity, SortedValues } from './sorted-values';
 
 /** Sets Kolmogorov and Smirnov's distance, then Anderson and Darling's in its supremum and its quadratic form. */
-export function measureDistances(sorted: Vector, count: i32, point: Vector, distances: Vector): void {
-  const law = new StableLaw();
-  law.set(point[ALPHA], point[BETA]);
+export function measureDistances(sorted: Vector, point: Vector, distances: Vector): void {
+  const count = sorted.length;
+  const law = StableLaw.of(point[ALPHA], point[BETA]);
   const inverseScale = Math.exp(-point[LOG_SCALE]);
   const logOdds = newVector(count);
   for (let i = 0; i < count; i++) logOdds[i] = (sorted[i] - point[LOCATION]) * inverseScale;

@@ -7,18 +7,8 @@ import { clamp, copyVector, newVector, Vector } from '../math/vector';
 import { dot, Matrix } from '../solve/matrix';
 import { Maximizer } from '../solve/maximizer';
 import { StableLaw } from './law';
-import { SampleDensity } from './sample-density';
-import {
-  ALPHA,
-  BETA,
-  climbPastNormal,
-  COORDINATES,
-  LawObjective,
-  LEAST_ALPHA,
-  LOCATION,
-  LOG_SCALE,
-  setBounds,
-} from './search';
+import { LawLikelihood } from './likelihood';
+import { ALPHA, BETA, climbPastNormal, COORDINATES, LawObjective, LEAST_ALPHA, LOCATION, LOG_SCALE } from './search';
 import { TwoPieceStudent } from './student';
 
 const PARTS: i32 = 4;
@@ -112,8 +102,9 @@ class ScoreGap extends LawObjective {
 }
 
 /** Indirect inference: moves `estimate` to where simulated draws have the data's mean auxiliary score. */
-export function matchScores(sample: Vector, count: i32, estimate: Vector, seed: f64): bool {
-  const auxiliary = new TwoPieceStudent(sample, count);
+export function matchScores(sample: Vector, estimate: Vector, seed: f64): bool {
+  const count = sample.length;
+  const auxiliary = new TwoPieceStudent(sample);
   if (!auxiliary.fit()) return false;
   const gap = new ScoreGap(auxiliary, max(count, min(DRAWS_PER_VALUE * count, MAX_DRAWS)), seed);
   gap.observe(sample, count);
@@ -124,8 +115,8 @@ export function matchScores(sample: Vector, count: i32, estimate: Vector, seed: 
   if ((2.0 - estimate[ALPHA]) * (1.0 - abs(estimate[BETA])) > FAINT_TAIL) return false;
   // The data ask for a lighter tail than any stable law has. The few draws in that tail stop the search just short.
   const beta = copysign(1.0, estimate[BETA]);
-  setBounds(gap, BETA, beta, beta);
-  if (estimate[ALPHA] > AS_GOOD_AS_NORMAL) setBounds(gap, ALPHA, 2.0, 2.0);
+  gap.setBounds(BETA, beta, beta);
+  if (estimate[ALPHA] > AS_GOOD_AS_NORMAL) gap.setBounds(ALPHA, 2.0, 2.0);
   if (!maximizer.climb(estimate, TOLERANCE)) return false;
   copyVector(estimate, maximizer.point, COORDINATES);
   return true;
@@ -133,20 +124,16 @@ export function matchScores(sample: Vector, count: i32, estimate: Vector, seed: 
 
 /** The differences between the stable and the auxiliary density at the sample's values. */
 @final
-class DensityGap extends LawObjective {
-  private readonly density: SampleDensity;
-
+class DensityGap extends LawLikelihood {
   constructor(
     sorted: Vector,
     private readonly targets: Vector,
-    count: i32,
   ) {
-    super(count);
-    this.density = new SampleDensity(sorted, count);
+    super(sorted);
   }
 
-  evaluate(point: Vector, residuals: Vector, _nearby: bool): f64 {
-    this.density.evaluate(point, residuals);
+  evaluate(point: Vector, residuals: Vector, nearby: bool): f64 {
+    super.evaluate(point, residuals, nearby);
     // The factor makes the curvature about that of a log-likelihood, for which the maximizer is tuned.
     for (let i = 0; i < this.termCount; i++) residuals[i] = 10.0 * (Math.exp(residuals[i]) - this.targets[i]);
     return -0.5 * dot(residuals, residuals, this.termCount);
@@ -154,12 +141,12 @@ class DensityGap extends LawObjective {
 }
 
 /** Mo's density matching. It is biased: it fits the t's centre, where the data lie, and so misjudges the tails. */
-export function matchDensities(sorted: Vector, count: i32, estimate: Vector): bool {
-  const auxiliary = new TwoPieceStudent(sorted, count);
+export function matchDensities(sorted: Vector, estimate: Vector): bool {
+  const auxiliary = new TwoPieceStudent(sorted);
   if (!auxiliary.fit()) return false;
-  const targets = newVector(count);
-  for (let i = 0; i < count; i++) targets[i] = Math.exp(auxiliary.logDensities[i]);
-  const maximizer = new Maximizer(new DensityGap(sorted, targets, count));
+  const targets = auxiliary.logDensities;
+  for (let i = 0; i < sorted.length; i++) targets[i] = Math.exp(targets[i]);
+  const maximizer = new Maximizer(new DensityGap(sorted, targets));
   if (!climbPastNormal(maximizer, estimate, TOLERANCE)) return false;
   copyVector(estimate, maximizer.point, COORDINATES);
   return true;

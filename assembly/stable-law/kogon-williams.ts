@@ -16,10 +16,10 @@ class SampleTransform {
   /** arg c, unwrapped. */
   readonly phases: Vector = newVector(FREQUENCIES);
 
-  constructor(sample: Vector, count: i32, location: f64, scale: f64) {
+  constructor(sample: Vector, location: f64, scale: f64) {
     const real = newVector(FREQUENCIES);
     const imaginary = newVector(FREQUENCIES);
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < sample.length; i++) {
       const angle = (FREQUENCY_STEP * (sample[i] - location)) / scale;
       const firstCosine = Math.cos(angle);
       const firstSine = Math.sin(angle);
@@ -35,7 +35,7 @@ class SampleTransform {
       const turn = Math.atan2(imaginary[k], real[k]) - phase;
       phase += turn - 2.0 * Math.PI * nearest(turn / (2.0 * Math.PI));
       this.frequencies[k] = FREQUENCY_STEP * (k + 1);
-      this.logDecays[k] = Math.log(-Math.log(Math.hypot(real[k], imaginary[k]) / count));
+      this.logDecays[k] = Math.log(-Math.log(Math.hypot(real[k], imaginary[k]) / sample.length));
       this.phases[k] = phase;
     }
   }
@@ -75,9 +75,9 @@ class SampleTransform {
 }
 
 /** Improves `estimate`, whose scale and location standardise the sample. A clamped slope is held while the rest is fitted. */
-export function refineByRegression(sample: Vector, count: i32, estimate: Vector): void {
+export function refineByRegression(sample: Vector, estimate: Vector): void {
   const scale = Math.exp(estimate[LOG_SCALE]);
-  const transform = new SampleTransform(sample, count, estimate[LOCATION], scale);
+  const transform = new SampleTransform(sample, estimate[LOCATION], scale);
   const logRelativeScale = transform.regressDecay(estimate);
   estimate[LOCATION] += scale * transform.regressPhase(estimate, Math.exp(logRelativeScale));
   estimate[LOG_SCALE] += logRelativeScale;

@@ -85,6 +85,12 @@ export class StableLaw {
   private readonly upper: HalfLaw = new HalfLaw();
   private readonly lower: HalfLaw = new HalfLaw();
 
+  static of(alpha: f64, beta: f64): StableLaw {
+    const law = new StableLaw();
+    law.set(alpha, beta);
+    return law;
+  }
+
   /** False if these are the parameters that it already has. */
   set(alpha: f64, beta: f64): bool {
     if (alpha == this.alpha && beta == this.beta) return false;

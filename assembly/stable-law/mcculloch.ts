@@ -81,17 +81,18 @@ class TailMatch extends Equation {
 }
 
 /** The i-th of n values, counted from 1, is the quantile at (i - 1/2)/n. */
-function sampleQuantile(sorted: Vector, count: i32, probability: f64): f64 {
+function sampleQuantile(sorted: Vector, probability: f64): f64 {
+  const count = sorted.length;
   const position = clamp(probability * count - 0.5, 0.0, count - 1.0);
   const below = min(<i32>position, count - 2);
   return sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
 }
 
-export function estimateByQuantiles(sorted: Vector, count: i32): Vector {
-  const low = sampleQuantile(sorted, count, 0.05);
-  const median = sampleQuantile(sorted, count, 0.5);
-  const high = sampleQuantile(sorted, count, 0.95);
-  const spread = sampleQuantile(sorted, count, 0.75) - sampleQuantile(sorted, count, 0.25);
+export function estimateByQuantiles(sorted: Vector): Vector {
+  const low = sampleQuantile(sorted, 0.05);
+  const median = sampleQuantile(sorted, 0.5);
+  const high = sampleQuantile(sorted, 0.95);
+  const spread = sampleQuantile(sorted, 0.75) - sampleQuantile(sorted, 0.25);
   const skewRatio = (high + low - 2.0 * median) / (high - low);
   const skew = new SkewMatch(abs(skewRatio));
   const alpha = clampedRoot(new TailMatch(Math.log((high - low) / spread), skew), FIRST_ALPHA, 2.0);

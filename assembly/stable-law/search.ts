@@ -1,5 +1,5 @@
 /** What the estimators share. They see a sorted sample with median 0 and quartiles 2 apart, and estimate in S0. */
-import { clamp, copyVector, newVector, Vector } from '../math/vector';
+import { clamp, copyOf, copyVector, Vector } from '../math/vector';
 import { Likelihood } from '../solve/likelihood';
 import { Maximizer } from '../solve/maximizer';
 
@@ -20,16 +20,11 @@ const LOCATION_LIMIT: f64 = 100.0;
 export abstract class LawObjective extends Likelihood {
   constructor(termCount: i32) {
     super(COORDINATES, termCount);
-    setBounds(this, ALPHA, LEAST_ALPHA, 2.0);
-    setBounds(this, BETA, -1.0, 1.0);
-    setBounds(this, LOG_SCALE, -LOG_SCALE_LIMIT, LOG_SCALE_LIMIT);
-    setBounds(this, LOCATION, -LOCATION_LIMIT, LOCATION_LIMIT);
+    this.setBounds(ALPHA, LEAST_ALPHA, 2.0);
+    this.setBounds(BETA, -1.0, 1.0);
+    this.setBounds(LOG_SCALE, -LOG_SCALE_LIMIT, LOG_SCALE_LIMIT);
+    this.setBounds(LOCATION, -LOCATION_LIMIT, LOCATION_LIMIT);
   }
-}
-
-export function setBounds(objective: Likelihood, coordinate: i32, lower: f64, upper: f64): void {
-  objective.lower[coordinate] = lower;
-  objective.upper[coordinate] = upper;
 }
 
 /**
@@ -37,8 +32,7 @@ export function setBounds(objective: Likelihood, coordinate: i32, lower: f64, up
  * side would do better. The slope in alpha is linear in beta, so it is enough to try beta = -1 and 1.
  */
 export function climbPastNormal(maximizer: Maximizer, estimate: Vector, tolerance: f64): bool {
-  const start = newVector(COORDINATES);
-  copyVector(start, estimate, COORDINATES);
+  const start = copyOf(estimate, COORDINATES);
   // With two heavy tails, no value of the sample starts with a density of 0.
   start[ALPHA] = min(start[ALPHA], 1.95);
   start[BETA] = clamp(start[BETA], -0.9, 0.9);

@@ -3,7 +3,6 @@ import { logGamma } from '../math/gamma';
 import { newVector, Vector } from '../math/vector';
 import { Likelihood } from '../solve/likelihood';
 import { CLIMB_TOLERANCE, Maximizer } from '../solve/maximizer';
-import { setBounds } from './search';
 
 export const LEAST_DEGREES: f64 = 0.3;
 export const MOST_DEGREES: f64 = 100.0;
@@ -28,16 +27,13 @@ export class TwoPieceStudent extends Likelihood {
   /** At each value of the sample, after `fit`. */
   readonly logDensities: Vector;
 
-  constructor(
-    private readonly sample: Vector,
-    count: i32,
-  ) {
-    super(4, count);
-    this.logDensities = newVector(count);
-    setBounds(this, LOG_DEGREES, Math.log(LEAST_DEGREES), Math.log(MOST_DEGREES));
-    setBounds(this, ASYMMETRY, -0.95, 0.95);
-    setBounds(this, LOG_WIDTH, -12.0, 12.0);
-    setBounds(this, MODE, -100.0, 100.0);
+  constructor(private readonly sample: Vector) {
+    super(4, sample.length);
+    this.logDensities = newVector(sample.length);
+    this.setBounds(LOG_DEGREES, Math.log(LEAST_DEGREES), Math.log(MOST_DEGREES));
+    this.setBounds(ASYMMETRY, -0.95, 0.95);
+    this.setBounds(LOG_WIDTH, -12.0, 12.0);
+    this.setBounds(MODE, -100.0, 100.0);
   }
 
   /** By maximum likelihood. False if it does not converge, or collapses onto equal values. */

@@ -7,12 +7,6 @@ const LANES = 16;
 /** A firm's copies take a byte, so this many rows add up within 16 bits. */
 const ROWS_IN_16_BITS = 256;
 
-function toIntegers(values: Vector): StaticArray<i32> {
-  const integers = new StaticArray<i32>(values.length);
-  for (let at = 0; at < values.length; at++) integers[at] = <i32>values[at];
-  return integers;
-}
-
 /** How often each firm is drawn: a byte for each of the 16 resamples. */
 @final
 class Copies {
@@ -69,22 +63,19 @@ function loadTwo(integers: StaticArray<i32>, at: i32): v128 {
 }
 
 /**
- * Fills `aucs`. The firms that have a defaulting row are drawn apart from the others. `survivorFirms` has the firm of
+ * Fills `aucs`. The firms that have a defaulting row are drawn apart from the others. `survivors` has the firm of
  * each survivor, from the riskiest. `defaulters` has three numbers for each defaulter, also from the riskiest: its firm,
  * and the start and end of the survivors that tie with it. Pairs are counted in doubles, which is exact up to 2^52.
  */
 export function resample(
-  defaultingFirms: Vector,
-  otherFirms: Vector,
-  survivorFirms: Vector,
-  defaulters: Vector,
+  defaulting: StaticArray<i32>,
+  others: StaticArray<i32>,
+  survivors: StaticArray<i32>,
+  defaulters: StaticArray<i32>,
   firmCount: i32,
   seed: u32,
   aucs: Vector,
 ): void {
-  const defaulting = toIntegers(defaultingFirms);
-  const others = toIntegers(otherFirms);
-  const survivors = toIntegers(survivorFirms);
   const copies = new Copies(firmCount, seed);
   const riskier = new StaticArray<i32>(LANES);
   const notSafer = new StaticArray<i32>(LANES);
@@ -103,14 +94,14 @@ export function resample(
     let from = 0;
     let to = 0;
     for (let at = 0; at < defaulters.length; at += 3) {
-      if (<i32>defaulters[at + 1] > from) {
-        copies.addUp(survivors, to, <i32>defaulters[at + 1], notSafer);
+      if (defaulters[at + 1] > from) {
+        copies.addUp(survivors, to, defaulters[at + 1], notSafer);
         memory.copy(changetype<usize>(riskier), changetype<usize>(notSafer), 4 * LANES);
-        to = from = <i32>defaulters[at + 1];
+        to = from = defaulters[at + 1];
       }
-      copies.addUp(survivors, to, <i32>defaulters[at + 2], notSafer);
-      to = <i32>defaulters[at + 2];
-      const firm = changetype<usize>(copies.counts) + <usize>(<i32>defaulters[at] * LANES);
+      copies.addUp(survivors, to, defaulters[at + 2], notSafer);
+      to = defaulters[at + 2];
+      const firm = changetype<usize>(copies.counts) + <usize>(defaulters[at] * LANES);
       for (let lane = 0; lane < LANES; lane += 2) {
         const counts = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load_splat<u16>(firm + <usize>lane)));
         const weight = f64x2.convert_low_i32x4_s(counts);

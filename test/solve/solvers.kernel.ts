@@ -1,4 +1,4 @@
-import { newVector, Vector } from '../../assembly/math/vector';
+import { copyOf, Vector } from '../../assembly/math/vector';
 import { BoxStep } from '../../assembly/solve/box-step';
 import { Likelihood } from '../../assembly/solve/likelihood';
 import { Cholesky, Matrix } from '../../assembly/solve/matrix';
@@ -46,12 +46,10 @@ export function maximize(termCount: i32, start: Vector, lower: Vector, upper: Ve
   }
   const maximizer = new Maximizer(likelihood);
   if (!maximizer.climb(start, CLIMB_TOLERANCE) || !maximizer.polish()) return false;
-  const slopes = newVector(2);
-  slopes[0] = 1.0;
   out[0] = maximizer.point[0];
   out[1] = maximizer.point[1];
-  out[2] = maximizer.curvature.variance(slopes);
-  const profile = new Profile(maximizer, 0, new Summit(maximizer.point, 2, maximizer.value), []);
+  out[2] = maximizer.curvature.varianceOf(0);
+  const profile = new Profile(maximizer, 0, new Summit(copyOf(maximizer.point, 2), maximizer.value), []);
   out[3] = profile.end(-1.0);
   out[4] = profile.end(1.0);
   return true;

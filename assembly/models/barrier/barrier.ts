@@ -4,7 +4,6 @@
  */
 import { GreekSlot } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
-import { invertEach } from '../../estimate/invertible';
 import { Points } from '../../estimate/points';
 import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Window } from '../../estimate/window';
@@ -118,7 +117,7 @@ export class Barrier extends Model {
 
   invert(points: Points, exact: bool): bool {
     if (this.rebate == 0.0 && invertBarrierPairs(points, this.parameters[SIGMA], this.logRatio)) return true;
-    return invertEach(this, points, exact);
+    return super.invert(points, exact);
   }
 
   sharesPriceCurve(a: Terms, b: Terms): bool {

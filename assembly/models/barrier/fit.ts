@@ -6,7 +6,7 @@ import { Window } from '../../estimate/window';
 import { clamp, copyVector } from '../../math/vector';
 import { CLIMB_TOLERANCE } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
-import { mertonStart } from '../merton/start';
+import { MertonStart } from '../merton/start';
 import { Barrier, RATIO, SIGMA } from './barrier';
 import { BarrierLikelihood } from './likelihood';
 
@@ -27,9 +27,9 @@ const SHARE_DEVIATION: f64 = 0.2;
 const OUT_OF_REACH: f64 = 3.5;
 
 export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): i32 {
-  const merton = mertonStart(model, 2, window, estimate);
+  const merton = new MertonStart(model, 2, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
-  const s = merton.sigma * Math.sqrt(window.points.maturity[window.linkCount]);
+  const s = merton.sigma * Math.sqrt(window.lastTerms.maturity);
 
   const axes = new StaticArray<Axis>(2);
   axes[SIGMA] = Axis.logarithmic(min(0.02, 0.01 * merton.sigma), max(2.0, 4.0 * merton.sigma));
@@ -75,8 +75,7 @@ export function fitBarrier(model: Barrier, window: Window, estimate: Estimate): 
 
 /** A barrier above the debt, or above the discounted debt, would pay creditors more than riskless debt does. */
 function cappedAxis(window: Window): Axis {
-  const last = window.linkCount;
-  const cap = min(Math.exp(-window.points.rate[last] * window.points.maturity[last]), 1.0);
+  const cap = min(Math.exp(-window.lastTerms.rate * window.lastTerms.maturity), 1.0);
   return new Axis(min(LEAST_RATIO, 0.1 * cap), cap);
 }
 
@@ -86,7 +85,7 @@ function cappedAxis(window: Window): Axis {
  */
 function candidateRatios(window: Window, s: f64): f64[] {
   const points = window.points;
-  const logDiscount = -points.rate[window.linkCount] * points.maturity[window.linkCount];
+  const logDiscount = -window.lastTerms.rate * window.lastTerms.maturity;
   const lowLevel = max(min(logDiscount, 0.0), Math.log(LEAST_RATIO));
   const highLevel = max(logDiscount, 0.0);
   let lowest = lowLevel;

@@ -1,15 +1,16 @@
 /** Finishes a record: sets its outcome and its flags at each horizon, and clears any number that cannot be trusted. */
 import { EstimateSlot, FitSlot, FlagBit, Outcome, PriceSlot, RequestSlot } from '../../../src/core/kernel/protocol';
+import { Inverter } from '../../estimate/inversion';
 import { Vector } from '../../math/vector';
-import { levelDistance } from '../merton/level';
-import { horizonOf, valuationCount } from '../valuer';
+import { mertonAt } from '../merton/merton';
+import { horizonOf, termsOf } from '../valuer';
 import { addIntervals } from './intervals';
 
 /** Debt behind a barrier at its face value is riskless at a rate of zero, and its spread is then rounding alone. */
 const SPREAD_ROUNDING: f64 = 1e-14;
 
 export function recordLength(request: Vector): i32 {
-  return FitSlot.Prices + valuationCount(request) * PriceSlot.Count;
+  return FitSlot.Prices + (1 + <i32>request[RequestSlot.HorizonCount]) * PriceSlot.Count;
 }
 
 /** False if the model gave up on any part of a valuation. Only a firm that has met its barrier may have an infinite distance. */
@@ -42,6 +43,16 @@ export function setRiskless(record: Vector): void {
     record[at + PriceSlot.Pd] = record[at + PriceSlot.PdRiskNeutral] = record[at + PriceSlot.Spread] = 0.0;
     if (!isNaN(firstPassage)) record[at + PriceSlot.PdFirstPassage] = 0.0;
   }
+}
+
+/** Merton's risk-neutral distance on the last row, with equity at the window's geometric mean. The rating rests on it. */
+function levelDistance(record: Vector): f64 {
+  const sigma = record[FitSlot.AssetVol];
+  const terms = termsOf(record);
+  const s = sigma * Math.sqrt(terms.maturity);
+  return (
+    new Inverter().solve(mertonAt(sigma), record[FitSlot.EquityLevel] / terms.discountedDebt(), terms) / s - 0.5 * s
+  );
 }
 
 /** Marks a record as fitted and sets its flags. All its valuations must have been computed. */

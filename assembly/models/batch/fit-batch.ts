@@ -46,6 +46,10 @@ class BatchFitter {
     record[FitSlot.LastRow] = <f64>last;
     record[FitSlot.Rows] = <f64>count;
     record[FitSlot.ChangeYears] = windows[at + WindowSlot.ChangeYears];
+    record[FitSlot.Equity] = rows.equity[last];
+    record[FitSlot.Debt] = rows.debt[last];
+    record[FitSlot.Rate] = rows.rate[last];
+    record[FitSlot.Maturity] = rows.maturityOn(last);
     if (this.request[RequestSlot.RateAsDrift] != 0.0) this.request[RequestSlot.Drift] = rows.rate[last];
     copyVector(this.parameters, this.fixed, this.fixed.length);
 
@@ -70,10 +74,6 @@ class BatchFitter {
       record[FitSlot.GivenEquityVol] = series.givenEquityVol(count - 1);
     }
     if (steps && steps.hasGap) record[FitSlot.Flags] += <f64>FlagBit.Gap;
-    record[FitSlot.Equity] = rows.equity[last];
-    record[FitSlot.Debt] = rows.debt[last];
-    record[FitSlot.Rate] = rows.rate[last];
-    record[FitSlot.Maturity] = rows.maturityOn(last);
     concludeFit(outcome, rows.hasOneMaturity(first, count), this.request, record);
     releaseTo(lasting);
   }
@@ -87,34 +87,6 @@ class BatchFitter {
     }
     return this.history;
   }
-}
-
-export function newBatchRows(
-  equity: Vector,
-  debt: Vector,
-  rate: Vector,
-  maturity: Vector | null,
-  commonMaturity: f64,
-  runsDown: bool,
-  days: StaticArray<i32> | null,
-  time: Vector | null,
-  equityVol: Vector | null,
-  equityReturn: Vector | null,
-  dividendYield: Vector | null,
-): BatchRows {
-  return new BatchRows(
-    equity,
-    debt,
-    rate,
-    maturity,
-    commonMaturity,
-    runsDown,
-    days,
-    time,
-    equityVol,
-    equityReturn,
-    dividendYield,
-  );
 }
 
 /**

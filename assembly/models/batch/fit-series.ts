@@ -5,7 +5,6 @@ import { EquityMoves, publishEquityVol } from '../../estimate/equity-moves';
 import { applyReturns } from '../../estimate/equity-steps';
 import { Estimate } from '../../estimate/estimate';
 import { Observations } from '../../estimate/observations';
-import { Terms } from '../../estimate/pricer';
 import { Window } from '../../estimate/window';
 import { copyVector, newScratch, Vector, viewOf } from '../../math/vector';
 import { kmvDriftBias } from '../merton/start';
@@ -77,9 +76,8 @@ export function fitSeries(
     estimate.driftBias = kmvDriftBias(series, window.includesDebtChanges);
     if (isNaN(estimate.driftBias) && request[RequestSlot.Accrued] != 0.0) return Outcome.NoConvergence;
   }
-  const last = window.linkCount;
-  if (dividends) estimate.drift += dividends.payout / window.asset(last);
-  publishFit(model, estimate, window.points.x[last], window.points.readTerms(last, new Terms()));
+  if (dividends) estimate.drift += dividends.payout / window.lastAsset();
+  publishFit(model, estimate, window.points.x[window.linkCount], window.lastTerms);
   if (dividends) record[FitSlot.Asset] += dividends.setAside[series.rows - 1];
   if (dividends) record[FitSlot.DividendYield] = dividends.lastYield;
   if (request[RequestSlot.Intervals] != 0.0)

@@ -1,10 +1,9 @@
 /** Values fitted models on another last row, without fitting them again. */
-import { EstimateSlot, FitSlot, Outcome, PriceSlot, RequestSlot } from '../../../src/core/kernel/protocol';
+import { EstimateSlot, FitSlot, Outcome, RequestSlot } from '../../../src/core/kernel/protocol';
 import { markArena, releaseTo } from '../../arena-marks';
-import { Terms } from '../../estimate/pricer';
 import { copyVector, newZeros, Vector, viewOf } from '../../math/vector';
-import { createModel } from '../registry';
-import { findAsset, horizonOf, Valuer, valuationCount, workingEquity } from '../valuer';
+import { preparedModel } from '../registry';
+import { findAsset, termsOf, Valuer, workingEquity } from '../valuer';
 import { accept, fail, isComputed, recordLength, setRiskless } from './conclude';
 
 /**
@@ -15,23 +14,18 @@ function revalue(parameterCount: i32, request: Vector, record: Vector): void {
   if (record[FitSlot.Outcome] == <f64>Outcome.NoDebt) return setRiskless(record);
   const parameters = newZeros(parameterCount);
   for (let i = 0; i < parameterCount; i++) parameters[i] = record[FitSlot.Estimates + i * EstimateSlot.Count];
-  const model = createModel(parameters);
-  model.prepare();
+  const model = preparedModel(parameters);
 
   const debt = record[FitSlot.Debt];
   const equity = workingEquity(record);
-  const terms = new Terms(debt, record[FitSlot.Rate], record[FitSlot.Maturity]);
+  const terms = termsOf(record);
   const asset = debt == 0.0 || request[RequestSlot.BookAssets] != 0.0 ? equity + debt : findAsset(model, equity, terms);
   if (!isFinite(asset)) return fail(Outcome.NoShockedAssetValue, record, FitSlot.DividendYield);
   record[FitSlot.Asset] = asset + (record[FitSlot.Equity] - equity);
   record[FitSlot.AssetVol] = model.assetVolatility(asset);
   if (debt == 0.0) return setRiskless(record);
 
-  const valuer = new Valuer(model);
-  for (let i = 0; i < valuationCount(request); i++) {
-    terms.maturity = horizonOf(i, request, record);
-    valuer.write(terms.moneyness(asset), terms, record[FitSlot.Drift], record, FitSlot.Prices + i * PriceSlot.Count);
-  }
+  new Valuer(model).writeAll(terms.moneyness(asset), terms, request, record);
   if (isComputed(record)) accept(request, record);
   else fail(Outcome.InaccurateUnderShock, record, FitSlot.DividendYield);
 }

@@ -1,6 +1,5 @@
 import { Terms } from '../../estimate/pricer';
 import { Vector } from '../../math/vector';
-import { Model } from '../model';
 import { register } from '../registry';
 import { Valuer } from '../valuer';
 import { Cev } from './cev';
@@ -8,21 +7,12 @@ import { FiniteDifferenceCev } from './finite-difference';
 
 export * from '../exports';
 
-register((parameters: Vector): Model => new Cev(parameters));
+register<Cev>();
 
 /** As `price`, with the default probabilities from Su's finite differences. */
-export function priceByFiniteDifference(
-  parameters: Vector,
-  asset: f64,
-  debt: f64,
-  rate: f64,
-  maturity: f64,
-  drift: f64,
-  out: Vector,
-): void {
+export function priceByFiniteDifference(parameters: Vector, asset: f64, terms: Terms, drift: f64): Vector {
   const model = new FiniteDifferenceCev(parameters);
   model.anchorAt(asset);
   model.prepare();
-  const terms = new Terms(debt, rate, maturity);
-  new Valuer(model).write(terms.moneyness(asset), terms, drift, out, 0);
+  return new Valuer(model).price(asset, terms, drift);
 }

@@ -4,7 +4,6 @@
  */
 import { GreekSlot } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
-import { Inverter } from '../../estimate/inversion';
 import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Window } from '../../estimate/window';
 import { expExcess } from '../../math/exp-remainders';
@@ -34,7 +33,6 @@ export class Cev extends Model {
   /** c = 2(1 - beta). */
   power: f64 = NaN;
   private readonly law: TerminalLaw = new TerminalLaw();
-  private readonly inverter: Inverter = new Inverter();
 
   prepare(): void {
     this.power = besselPower(this.parameters[BETA]);
@@ -98,7 +96,7 @@ export class Cev extends Model {
         ? fitByLikelihood(this, window, estimate)
         : fitToQuarters(this, window, estimate.method == Method.VolRegression, estimate);
     // The two differ only by the rounding of two inversions.
-    if (!isAnchored) this.parameters[REFERENCE_ASSET] = window.asset(window.linkCount);
+    if (!isAnchored) this.parameters[REFERENCE_ASSET] = window.lastAsset();
     return outcome;
   }
 
@@ -109,14 +107,10 @@ export class Cev extends Model {
 
   /** Sets the reference to the last row's asset value, found with sigma as the local volatility there. False if none is. */
   anchorAtLastRow(window: Window): bool {
-    const inverter = this.inverter;
-    const last = window.linkCount;
-    const terms = window.points.readTerms(last, inverter.terms);
     this.parameters[REFERENCE_ASSET] = NaN;
     this.prepare();
-    if (!inverter.solve(this, window.points.equity[last], window.points.x[last], true)) return false;
-    this.anchorAt(terms.discountedDebt() * Math.exp(inverter.x));
-    return true;
+    this.anchorAt(window.lastTerms.discountedDebt() * Math.exp(window.points.solve(this, window.linkCount, true)));
+    return !this.floats();
   }
 
   /** Describes the same process by its local volatility at another asset value. */

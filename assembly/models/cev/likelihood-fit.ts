@@ -7,7 +7,7 @@ import { PriceSurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
 import { CLIMB_TOLERANCE } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
-import { mertonStart } from '../merton/start';
+import { MertonStart } from '../merton/start';
 import { BETA, Cev, REFERENCE_ASSET, SIGMA } from './cev';
 import { CevLikelihood } from './likelihood';
 
@@ -69,7 +69,7 @@ function isRival(distance: f64, fall: f64): bool {
 }
 
 export function fitByLikelihood(model: Cev, window: Window, estimate: Estimate): i32 {
-  const merton = mertonStart(model, AXIS_COUNT, window, estimate);
+  const merton = new MertonStart(model, AXIS_COUNT, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
   const fixedBeta = model.parameters[BETA];
   const nearestBeta = betaNearestMerton(model, window, merton.sigma);
@@ -85,7 +85,7 @@ export function fitByLikelihood(model: Cev, window: Window, estimate: Estimate):
   }
 
   // About one firm in twelve has a higher peak far from Merton's, where zero acts on the assets as a barrier does.
-  const rootMaturity = Math.sqrt(window.points.maturity[window.linkCount]);
+  const rootMaturity = Math.sqrt(window.lastTerms.maturity);
   if (merton.sigma * rootMaturity > LEAST_ABSORBING_DEVIATION && !(fixedBeta > 0.0)) {
     const beta = isNaN(fixedBeta) ? MILD_ABSORBING_BETA : fixedBeta;
     const sigma = max(merton.sigma, ABSORBING_DEVIATION / ((1.0 - beta) * rootMaturity));
@@ -121,7 +121,7 @@ function box(mertonSigma: f64): StaticArray<Axis> {
 
 /** This is 1, unless sigma is held at a distant asset value. Then beta has to bring the local volatility to Merton's. */
 function betaNearestMerton(model: Cev, window: Window, mertonSigma: f64): f64 {
-  const distance = Math.log(window.asset(window.linkCount) / model.parameters[REFERENCE_ASSET]);
+  const distance = Math.log(window.lastAsset() / model.parameters[REFERENCE_ASSET]);
   const slope = Math.log(mertonSigma / model.parameters[SIGMA]) / distance;
   return abs(distance) > 1.0 && isFinite(slope) ? 1.0 + slope : 1.0;
 }

@@ -218,6 +218,6 @@ export function fitToQuarters(model: Cev, window: Window, isRegression: bool, es
 
   model.prepare();
   if (!model.invert(window.points, true)) return Outcome.NoAssetValue;
-  if (isSigmaFree) model.moveReference(isNaN(reference) ? window.asset(window.linkCount) : reference);
+  if (isSigmaFree) model.moveReference(isNaN(reference) ? window.lastAsset() : reference);
   return Outcome.Ok;
 }

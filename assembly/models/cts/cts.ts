@@ -49,6 +49,10 @@ export class Cts extends LevyModel {
     return 2.0;
   }
 
+  scaleFor(multiple: f64): f64 {
+    return multiple;
+  }
+
   simulatePath(plan: PathPlan, random: Random, path: Vector): i32 {
     let quantiles = this.quantiles;
     if (!quantiles) this.quantiles = quantiles = new Quantiles(this, plan.step);

@@ -1,12 +1,11 @@
 import { Outcome } from '../../../src/core/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
-import { MertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { clamp } from '../../math/vector';
 import { LevyLikelihood } from '../levy/likelihood';
 import { Peaks } from '../levy/peaks';
-import { mertonStart } from '../merton/start';
+import { MertonStart } from '../merton/start';
 import { ALPHA, C, Cts, LAMBDA_MINUS, LAMBDA_PLUS } from './cts';
 import { climbOtherSpikes } from './spikes';
 
@@ -24,14 +23,6 @@ const USUAL_TEMPERING: f64 = 0.25;
 const ALPHA_DEVIATION: f64 = 0.25;
 const LOG_LAMBDA_DEVIATION: f64 = 1.0;
 const DAY: f64 = 1.0 / 252.0;
-
-
-@final
-class CtsLikelihood extends LevyLikelihood {
-  scaleFor(multiple: f64): f64 {
-    return multiple;
-  }
-}
 
 /**
  * With a small alpha the density has a spike, and returns that are all zero can sit on it. The likelihood then has no
@@ -55,7 +46,7 @@ function lambdaAxis(origin: f64, sigma: f64, rootStep: f64): Axis {
 }
 
 export function fitCts(model: Cts, window: Window, estimate: Estimate): i32 {
-  const merton = mertonStart(model, 4, window, estimate);
+  const merton = new MertonStart(model, 4, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
   // The prior is on the process, so it must not change with how often the process is seen.
   const rootStep = Math.sqrt(estimate.usesPenalty ? DAY : window.years / <f64>window.returnCount);
@@ -68,13 +59,13 @@ export function fitCts(model: Cts, window: Window, estimate: Estimate): i32 {
   axes[LAMBDA_PLUS] = lambdaAxis(1.0, merton.sigma, rootStep);
   axes[LAMBDA_MINUS] = lambdaAxis(0.0, merton.sigma, rootStep);
 
-  const likelihood = new CtsLikelihood(model, window, axes, C, merton);
+  const likelihood = new LevyLikelihood(model, window, axes, C, merton);
   return estimate.usesPenalty
     ? fitWithPrior(likelihood, merton, estimate)
     : fitPlainly(likelihood, merton, rootStep, estimate);
 }
 
-function fitWithPrior(likelihood: CtsLikelihood, merton: MertonStart, estimate: Estimate): i32 {
+function fitWithPrior(likelihood: LevyLikelihood, merton: MertonStart, estimate: Estimate): i32 {
   const axes = likelihood.axes;
   const lambda = USUAL_TEMPERING / (likelihood.assetBulk.volatility * Math.sqrt(DAY));
   axes[ALPHA].setNormalPrior(USUAL_ALPHA, ALPHA_DEVIATION);
@@ -91,7 +82,7 @@ function fitWithPrior(likelihood: CtsLikelihood, merton: MertonStart, estimate: 
   return search.finish(estimate);
 }
 
-function fitPlainly(likelihood: CtsLikelihood, merton: MertonStart, rootStep: f64, estimate: Estimate): i32 {
+function fitPlainly(likelihood: LevyLikelihood, merton: MertonStart, rootStep: f64, estimate: Estimate): i32 {
   const peaks = new Peaks(likelihood, merton);
   const search = peaks.search;
   peaks.startAt(likelihood.assetBulk);

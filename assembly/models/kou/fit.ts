@@ -2,10 +2,9 @@ import { Outcome } from '../../../src/core/kernel/protocol';
 import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { MertonStart } from '../../estimate/merton-start';
-import { MaturitySurface } from '../../estimate/price-surface';
+import { PriceSurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
-import { mertonStart } from '../merton/start';
+import { MertonStart } from '../merton/start';
 import { Kou } from './kou';
 import { KouLikelihood } from './likelihood';
 import { dailyEta, ETA_SPREAD, LAMBDA_SPREAD, setPriors, SHARE_SPREAD } from './prior';
@@ -27,13 +26,13 @@ const STARTS: StaticArray<f64> = [
 const COMPARING_TOLERANCE: f64 = 1e-3;
 
 export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
-  const merton = mertonStart(model, PARAMETER_COUNT, window, estimate);
+  const merton = new MertonStart(model, PARAMETER_COUNT, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
   const likelihood = new KouLikelihood(model, window, searchBox(merton.sigma), merton);
   const search = new LikelihoodSearch(likelihood);
   if (estimate.usesPenalty) {
     likelihood.takeShortcuts();
-    likelihood.surface = MaturitySurface.of(model, window);
+    likelihood.surface = PriceSurface.of(model, window);
     likelihood.interpolateLoosely();
     setPriors(likelihood.axes, merton.sigma);
     if (likelihood.fixed[LAMBDA] != 0.0) likelihood.restrainVolatility(SIGMA, merton.sigma);

@@ -4,7 +4,6 @@
  */
 import { GreekSlot } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
-import { invertEach } from '../../estimate/invertible';
 import { Points } from '../../estimate/points';
 import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Window } from '../../estimate/window';
@@ -113,7 +112,7 @@ export class Kou extends Model {
 
   /** The transform gives way to the series wherever it is not exact, so it serves the last inversion too. */
   invert(points: Points, _exact: bool): bool {
-    return invertEach(this, points, false);
+    return super.invert(points, false);
   }
 
   /** Splits the law at the noise that takes the assets from x to the debt, and returns that level. */

@@ -1,8 +1,8 @@
 import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
-import { MertonStart } from '../../estimate/merton-start';
 import { Window } from '../../estimate/window';
 import { BLOCK, NODE_COUNT } from '../../math/chebyshev';
 import { newVector, Vector } from '../../math/vector';
+import { MertonStart } from '../merton/start';
 import { BulkDensity, LEAST_BULK } from './bulk-density';
 import { Kou } from './kou';
 import { StepDensity } from './step-density';

@@ -1,5 +1,4 @@
 import { GreekSlot } from '../../../src/core/kernel/protocol';
-import { invertEach } from '../../estimate/invertible';
 import { Points } from '../../estimate/points';
 import { Claims, DefaultRisk, Terms } from '../../estimate/pricer';
 import { Vector } from '../../math/vector';
@@ -30,6 +29,9 @@ export abstract class LevyModel extends Model {
 
   /** kappa is proportional to this power of the volatility, with the other parameters held. */
   abstract volatilityPower(): f64;
+
+  /** The scale parameter at which kappa is `multiple` times what it is at a scale of 1. */
+  abstract scaleFor(multiple: f64): f64;
 
   value(x: f64, terms: Terms, claims: Claims): void {
     const exact = this.exact;
@@ -82,7 +84,7 @@ export abstract class LevyModel extends Model {
   }
 
   invert(points: Points, _exact: bool): bool {
-    return invertEach(this, points, false);
+    return super.invert(points, false);
   }
 
   /** Speeds up the pricing of points that share one maturity, as long as their x stays close to its present value. */

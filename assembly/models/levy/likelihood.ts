@@ -1,9 +1,9 @@
 import { Axis, EquityLikelihood } from '../../estimate/equity-likelihood';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { MertonStart } from '../../estimate/merton-start';
-import { MaturitySurface } from '../../estimate/price-surface';
+import { PriceSurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
 import { Vector } from '../../math/vector';
+import { MertonStart } from '../merton/start';
 import { Bulk } from './bulk';
 import { LevyModel } from './levy-model';
 import { StepDensities } from './step-densities';
@@ -15,7 +15,8 @@ const CENTRE_FREQUENCY: f64 = 2.0;
  * The scale parameter and the drift lie on long ridges with the parameters of shape. So their axes are the volatility and
  * the centre of the normal law that looks like the model's at the frequency of a usual return, which the data pin directly.
  */
-export abstract class LevyLikelihood extends EquityLikelihood {
+@final
+export class LevyLikelihood extends EquityLikelihood {
   /** Of Merton's assets, and of equity: the least and the most that assets can move. */
   readonly assetBulk: Bulk;
   readonly equityBulk: Bulk;
@@ -43,14 +44,11 @@ export abstract class LevyLikelihood extends EquityLikelihood {
     this.frequency = 1.0 / (assetBulk.volatility * Math.sqrt(densities.usualStep));
   }
 
-  /** The scale parameter at which kappa is `multiple` times what it is at a scale of 1. */
-  abstract scaleFor(multiple: f64): f64;
-
   /** A search for use under priors, whose scale and centre start at those of Merton's assets. */
   searchFromBulk(): LikelihoodSearch {
     this.takeShortcuts();
     this.densities.takeShortcuts();
-    this.surface = MaturitySurface.of(this.model, this.window);
+    this.surface = PriceSurface.of(this.model, this.window);
     if (!this.surface) (this.model as LevyModel).sumNearNodesOnce(this.window.points);
     this.interpolateLoosely();
     const search = new LikelihoodSearch(this);
@@ -71,7 +69,7 @@ export abstract class LevyLikelihood extends EquityLikelihood {
     if (isFree) model.parameters[this.scaleAxis] = 1.0;
     model.prepare();
     const multiple = isFree ? (0.5 * width * width) / model.exponent.fall(this.frequency) : 1.0;
-    if (isFree) model.parameters[this.scaleAxis] = this.scaleFor(multiple);
+    if (isFree) model.parameters[this.scaleAxis] = model.scaleFor(multiple);
     this.centreLessDrift = multiple * model.exponent.centre(CENTRE_FREQUENCY * this.frequency);
     this.drift -= this.centreLessDrift;
   }

@@ -1,11 +1,11 @@
 import { FlagBit, Outcome } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { MertonStart } from '../../estimate/merton-start';
-import { DefaultRisk, Terms } from '../../estimate/pricer';
+import { DefaultRisk } from '../../estimate/pricer';
 import { copyVector } from '../../math/vector';
 import { Maximizer } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
+import { MertonStart } from '../merton/start';
 import { Bulk } from './bulk';
 import { LevyLikelihood } from './likelihood';
 
@@ -25,7 +25,6 @@ const ROUGH_TOLERANCE: f64 = 0.02;
 @final
 export class Peaks {
   readonly search: LikelihoodSearch;
-  private readonly terms: Terms = new Terms();
   private mertonDistance: f64 = NaN;
 
   /** The window must hold the assets of `merton`. */
@@ -34,8 +33,7 @@ export class Peaks {
     merton: MertonStart,
   ) {
     this.search = new LikelihoodSearch(likelihood);
-    likelihood.window.points.readTerms(likelihood.window.linkCount, this.terms);
-    const deviation = merton.sigma * Math.sqrt(this.terms.maturity);
+    const deviation = merton.sigma * Math.sqrt(likelihood.window.lastTerms.maturity);
     this.mertonDistance = this.lastMoneyness() / deviation - 0.5 * deviation;
   }
 
@@ -77,7 +75,8 @@ export class Peaks {
   /** Whether default is more likely than not, at the parameters last inverted. */
   private isFailing(): bool {
     const risk = new DefaultRisk();
-    this.likelihood.model.defaultRisk(this.lastMoneyness(), this.terms, this.terms.rate, risk);
+    const terms = this.likelihood.window.lastTerms;
+    this.likelihood.model.defaultRisk(this.lastMoneyness(), terms, terms.rate, risk);
     return risk.pd > 0.5;
   }
 

@@ -7,7 +7,7 @@
 import { Points } from '../../estimate/points';
 import { Window } from '../../estimate/window';
 import { HALF, lanes, loadPair, multiplyAdd, ONE, splatOnce, sumLanes, Vector } from '../../math/vector';
-import { ImpliedPath, SETTLED_STEP, WILD_STEP } from './implied-path';
+import { ImpliedPath, WILD_STEP } from './implied-path';
 import { mertonAt } from './merton';
 
 /** Up to this shift, two terms of Taylor's series leave an error under 5e-9 of dx/dln e. Few days' shifts are larger. */
@@ -38,8 +38,8 @@ export function driftBias(
 ): f64 {
   const points = window.points;
   const logDebt = window.logDiscountedDebt;
-  const maturity = f64x2.splat(points.maturity[window.linkCount]);
-  const inverseVariance = splatOnce(1.0 / (sigma * sigma * points.maturity[window.linkCount]));
+  const maturity = f64x2.splat(window.lastTerms.maturity);
+  const inverseVariance = splatOnce(1.0 / (sigma * sigma * window.lastTerms.maturity));
   const limit = splatOnce(SMALL_SHIFT);
   const changes = splatOnce(change);
   let total = f64x2.splat(0.0);
@@ -62,14 +62,14 @@ export function driftBias(
   }
   const otherCount = <i32>sumLanes(others);
   const otherMoves = otherCount > 0 ? movesByInversion(window, sigma, otherCount) : 0.0;
-  return (sumLanes(total) + otherMoves) / window.years - points.rate[window.linkCount];
+  return (sumLanes(total) + otherMoves) / window.years - window.lastTerms.rate;
 }
 
 /** The sum of the moves of x on the `count` links that Taylor's series does not serve. */
 function movesByInversion(window: Window, sigma: f64, count: i32): f64 {
   const fitted = window.points;
   const logDebt = window.logDiscountedDebt;
-  const maturity = fitted.maturity[window.linkCount];
+  const maturity = window.lastTerms.maturity;
   const starts = new Points(count);
   let total = 0.0;
   for (let link = 0, point = 0; point < count; link++) {
@@ -82,17 +82,8 @@ function movesByInversion(window: Window, sigma: f64, count: i32): f64 {
     total -= fitted.x[link];
   }
   starts.pad();
-  if (!settlesQuickly(starts, sigma) && !mertonAt(sigma).invert(starts, true)) return NaN;
+  const isSettled = new ImpliedPath(starts).settles(sigma, QUICK_PASSES, WILD_STEP);
+  if (!isSettled && !mertonAt(sigma).invert(starts, true)) return NaN;
   for (let point = 0; point < count; point++) total += starts.x[point];
   return total;
-}
-
-function settlesQuickly(points: Points, sigma: f64): bool {
-  const path = new ImpliedPath(points);
-  for (let pass = 0; pass < QUICK_PASSES; pass++) {
-    const step = path.refine(sigma);
-    if (step < SETTLED_STEP) return true;
-    if (!(step < WILD_STEP)) break;
-  }
-  return false;
 }

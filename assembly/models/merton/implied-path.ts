@@ -74,6 +74,16 @@ export class ImpliedPath {
     return this.step(sigma);
   }
 
+  /** Refines until x has settled. False if that takes more than `passes`, or if a step is as large as `wildest`. */
+  settles(sigma: f64, passes: i32, wildest: f64): bool {
+    for (let pass = 0; pass < passes; pass++) {
+      const step = this.refine(sigma);
+      if (step < SETTLED_STEP) return true;
+      if (!(step < wildest)) break;
+    }
+    return false;
+  }
+
   /** Predicts every x after ln sigma moves by `change`. */
   advance(change: f64): void {
     advance(this.points.x, this.points.count, this.slope, this.bend, change);

@@ -31,7 +31,6 @@ function returnEnds(window: Window): Vector {
  * Solves Merton's `kmv` or `mle` on one window. Each pass gives the assets a single Halley step from their predicted
  * values. The other models start their searches from this fit.
  */
-@final
 export class SeriesFit extends SigmaEquation {
   /** Null where every point is inverted. */
   private nodePath: NodePath | null;

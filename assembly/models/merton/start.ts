@@ -1,6 +1,5 @@
 import { Outcome } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
-import { MertonStart } from '../../estimate/merton-start';
 import { Observations } from '../../estimate/observations';
 import { Window } from '../../estimate/window';
 import { Model } from '../model';
@@ -12,18 +11,18 @@ export function kmvDriftBias(series: Observations, includesDebtChanges: bool): f
   return fit.solve(false, NaN) == Outcome.Ok ? fit.driftBias() : NaN;
 }
 
-/** Also checks that there are rows enough for those of the model's first `axisCount` parameters that are not fixed. */
-export function mertonStart(model: Model, axisCount: i32, window: Window, estimate: Estimate): MertonStart {
-  let unknowns = 0;
-  for (let i = 0; i < axisCount; i++) unknowns += <i32>isNaN(model.parameters[i]);
-  estimate.rowsNeeded = max(unknowns, 1) + 2;
-  const start = new MertonStart();
-  start.outcome = window.checkInformative(max(unknowns, 1));
-  if (start.outcome != Outcome.Ok) return start;
-  const fit = new SeriesFit(window);
-  start.outcome = fit.solve(true, NaN);
-  start.sigma = fit.sigma;
-  start.drift = fit.drift;
-  start.logLikelihood = fit.logLikelihood;
-  return start;
+/** The Merton fit from which another model's search starts, and by which its box is sized. */
+@final
+export class MertonStart extends SeriesFit {
+  readonly outcome: i32;
+
+  /** Also checks that there are rows enough for those of the model's first `axisCount` parameters that are not fixed. */
+  constructor(model: Model, axisCount: i32, window: Window, estimate: Estimate) {
+    super(window);
+    let unknowns = 0;
+    for (let i = 0; i < axisCount; i++) unknowns += <i32>isNaN(model.parameters[i]);
+    estimate.rowsNeeded = max(unknowns, 1) + 2;
+    const outcome = window.checkInformative(max(unknowns, 1));
+    this.outcome = outcome == Outcome.Ok ? this.solve(true, NaN) : outcome;
+  }
 }

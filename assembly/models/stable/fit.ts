@@ -5,7 +5,7 @@ import { Prior } from '../../estimate/prior';
 import { Window } from '../../estimate/window';
 import { LevyLikelihood } from '../levy/likelihood';
 import { Peaks } from '../levy/peaks';
-import { mertonStart } from '../merton/start';
+import { MertonStart } from '../merton/start';
 import { iterateKmv } from './kmv';
 import { ALPHA, SIGMA, Stable } from './stable';
 
@@ -35,16 +35,8 @@ class AlphaPrior extends Prior {
   }
 }
 
-
-@final
-class StableLikelihood extends LevyLikelihood {
-  scaleFor(multiple: f64): f64 {
-    return Math.pow(multiple, 1.0 / this.model.parameters[ALPHA]);
-  }
-}
-
 export function fitStable(model: Stable, window: Window, estimate: Estimate): i32 {
-  const merton = mertonStart(model, 2, window, estimate);
+  const merton = new MertonStart(model, 2, window, estimate);
   if (merton.outcome != Outcome.Ok) return merton.outcome;
 
   const hasPrior = estimate.usesPenalty && estimate.method != KMV;
@@ -55,7 +47,7 @@ export function fitStable(model: Stable, window: Window, estimate: Estimate): i3
   alphaAxis.profiled = true;
   axes[ALPHA] = alphaAxis;
 
-  const likelihood = new StableLikelihood(model, window, axes, SIGMA, merton);
+  const likelihood = new LevyLikelihood(model, window, axes, SIGMA, merton);
   if (hasPrior) {
     alphaAxis.prior = new AlphaPrior();
     if (likelihood.fixed[ALPHA] != 2.0) likelihood.restrainVolatility(SIGMA, merton.sigma);

@@ -38,6 +38,10 @@ export class Stable extends LevyModel {
     return this.parameters[ALPHA];
   }
 
+  scaleFor(multiple: f64): f64 {
+    return Math.pow(multiple, 1.0 / this.parameters[ALPHA]);
+  }
+
   simulatePath(plan: PathPlan, random: Random, path: Vector): i32 {
     if (this.parameters[ALPHA] == 2.0) {
       brownianPath(plan, this.parameters[SIGMA], random, path);

@@ -1,6 +1,6 @@
 /** One firm's forecast: its curve, its rating and its indicative spread. */
 import { cdsSpread } from '../curves/cds.js';
-import { loadKernel } from '../kernel/kernel.js';
+import { normalCdf, normalQuantile } from '../kernel/portfolio-kernel.js';
 import { builtInCurve, BUILT_IN_YEARS } from './built-in.js';
 import { cumulativePd, type ForecastCurve } from './curve.js';
 import { cushionOf, type ForecastBasis, type ForecastInputs } from './inputs.js';
@@ -43,10 +43,11 @@ const CDS_TIMES = Array.from({ length: CDS_YEARS }, (_, year) => year + 1);
 
 /** The annual spread as a decimal. It is indicative, not a price, and NaN where default is certain. */
 function indicativeSpread(curve: ForecastCurve, { rate, riskPremium, recovery }: CdsRequest): number {
-  const { exports } = loadKernel<{ shiftedLogSurvival(pd: number, shift: number): number }>('risk-premium');
-  const logSurvivals = CDS_TIMES.map((time) =>
-    exports.shiftedLogSurvival(cumulativePd(curve, time), riskPremium * Math.sqrt(time)),
-  );
+  const logSurvivals = CDS_TIMES.map((time) => {
+    const z = normalQuantile(cumulativePd(curve, time)) + riskPremium * Math.sqrt(time);
+    // This is ln(1 - N(z)), in the forms that keep its accuracy at both ends.
+    return z < 0 ? Math.log1p(-normalCdf(z)) : Math.log(normalCdf(-z));
+  });
   const hazards = logSurvivals.map((logSurvival, year) => Math.max(0, (logSurvivals[year - 1] ?? 0) - logSurvival));
   if (!hazards.every(Number.isFinite)) return NaN;
   return cdsSpread({ times: CDS_TIMES, hazards, rate, recovery }, { maturity: CDS_YEARS }).parSpread;

@@ -1,11 +1,8 @@
 /** The two calls that work on a whole batch. Their other side is assembly/models/batch. */
-import type { Kernel, Pointer } from './kernel.js';
-import { beginCall } from './model-kernel.js';
+import { beginCall, type Kernel, type Pointer } from './kernel.js';
 
-export interface BatchExports {
-  unfilledColumn(rows: number): Pointer;
+interface BatchExports {
   steppedColumn(rows: number, first: number, step: number): Pointer;
-  newBatchRows(...columns: Pointer[]): Pointer;
   fitBatch(fixed: Pointer, request: Pointer, rows: Pointer, windows: Pointer, wantsPaths: number, out: Pointer): void;
   revalueBatch(parameterCount: number, request: Pointer, records: Pointer, chosen: Pointer): void;
 }
@@ -43,7 +40,7 @@ const NULL_POINTER = 0;
 function writeColumn(kernel: Kernel<BatchExports>, column: Column | undefined, rows: number): Pointer {
   if (column === undefined) return NULL_POINTER;
   if (typeof column === 'number') return kernel.exports.steppedColumn(rows, column, 0);
-  const pointer = kernel.exports.unfilledColumn(rows);
+  const pointer = kernel.exports.allocateBytes(8 * rows) >>> 0;
   const memory = kernel.doubles;
   const start = pointer / 8;
   if (column instanceof Float64Array) {
@@ -58,29 +55,23 @@ function writeColumn(kernel: Kernel<BatchExports>, column: Column | undefined, r
   return pointer;
 }
 
-function writeDays(kernel: Kernel<BatchExports>, days: Int32Array | undefined): Pointer {
-  if (!days) return NULL_POINTER;
-  const pointer = kernel.exports.unfilledColumn(days.length >> 1);
-  new Int32Array(kernel.exports.memory.buffer, pointer, days.length).set(days);
-  return pointer;
-}
-
+/** In the order of the fields in assembly/models/batch/batch-rows.ts. */
 function writeRows(kernel: Kernel<BatchExports>, rows: BatchRows): Pointer {
   const { maturity = 1 } = rows;
   const write = (column: Column | undefined): Pointer => writeColumn(kernel, column, rows.equity.length);
-  return kernel.exports.newBatchRows(
+  return kernel.writeIntegers([
     write(rows.equity),
     write(rows.debt),
     write(rows.rate),
-    typeof maturity === 'number' ? NULL_POINTER : write(maturity),
-    typeof maturity === 'number' ? maturity : NaN,
+    typeof maturity === 'number' ? kernel.write([maturity]) : write(maturity),
+    Number(typeof maturity === 'number'),
     Number(rows.runsDown === true),
-    writeDays(kernel, rows.days),
+    rows.days ? kernel.writeIntegers(rows.days) : NULL_POINTER,
     write(rows.time),
     write(rows.equityVol),
     write(rows.equityReturn),
     write(rows.dividendYield),
-  );
+  ]);
 }
 
 /** Fits the windows, which are given by `WindowSlot`. Returns `length` values: the records, and then any paths. */
@@ -90,8 +81,8 @@ export function callFitBatch(
   windows: ArrayLike<number>,
   { length, wantsPaths }: { length: number; wantsPaths: boolean },
 ): Float64Array {
-  const kernel = beginCall(model);
-  const out = kernel.exports.unfilledColumn(length);
+  const kernel = beginCall<BatchExports>(model);
+  const out = kernel.exports.allocateBytes(8 * length) >>> 0;
   kernel.exports.fitBatch(
     kernel.write(fixed),
     kernel.write(slots),
@@ -109,7 +100,7 @@ export function callRevalueBatch(
   records: Float64Array,
   chosen: readonly number[],
 ): void {
-  const kernel = beginCall(model);
+  const kernel = beginCall<BatchExports>(model);
   const pointer = kernel.write(records);
   kernel.exports.revalueBatch(fixed.length, kernel.write(slots), pointer, kernel.write(chosen));
   records.set(kernel.peek(pointer, records.length));

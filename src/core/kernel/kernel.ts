@@ -6,14 +6,15 @@ interface ArenaExports {
   memory: WebAssembly.Memory;
   releaseAll(): void;
   allocate(count: number): number;
+  allocateBytes(count: number): number;
 }
 
-/** An address in a kernel's memory. It is valid until that kernel's next `begin`. */
+/** An address in a kernel's memory. It is valid until that kernel's next `beginCall`. */
 export type Pointer = number;
 
 /**
- * One WebAssembly module and its memory. A call is `begin`, `write` and `reserve`, one export, then `read`.
- * Each `begin` frees all that the last call allocated, so memory never exceeds the needs of the largest call.
+ * One WebAssembly module and its memory. A call is `beginCall`, `write` and `reserve`, one export, then `read`.
+ * Each `beginCall` frees all that the last call allocated, so memory never exceeds the needs of the largest call.
  */
 export class Kernel<Exports> {
   readonly exports: Exports & ArenaExports;
@@ -32,19 +33,22 @@ export class Kernel<Exports> {
     return this.view;
   }
 
-  begin(): void {
-    this.exports.releaseAll();
-  }
-
   /** A `Vector` of zeros. */
   reserve(count: number): Pointer {
     return this.exports.allocate(count) >>> 0;
   }
 
-  /** A `Vector` with these values. */
+  /** A `Vector` with these values, or an object whose fields are all doubles. */
   write(values: ArrayLike<number>): Pointer {
     const pointer = this.reserve(values.length);
     this.doubles.set(values, pointer / 8);
+    return pointer;
+  }
+
+  /** An array of 32-bit integers, or an object whose fields are all such integers or addresses. */
+  writeIntegers(values: ArrayLike<number>): Pointer {
+    const pointer = this.exports.allocateBytes(4 * values.length) >>> 0;
+    new Int32Array(this.doubles.buffer, pointer, values.length).set(values);
     return pointer;
   }
 
@@ -69,4 +73,10 @@ export function loadKernel<Exports>(name: string): Kernel<Exports> {
     loaded.set(name, kernel);
   }
   return kernel as Kernel<Exports>;
+}
+
+export function beginCall<Exports>(name: string): Kernel<Exports> {
+  const kernel = loadKernel<Exports>(name);
+  kernel.exports.releaseAll();
+  return kernel;
 }

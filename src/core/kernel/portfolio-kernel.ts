@@ -1,14 +1,13 @@
 /** Calls assembly/portfolio. */
-import { loadKernel, type Kernel, type Pointer } from './kernel.js';
+import { beginCall, loadKernel, type Kernel, type Pointer } from './kernel.js';
 
 interface PortfolioExports {
   normalCdf(z: number): number;
   normalQuantileOfLog(logProbability: number): number;
-  makeBook(...columns: Pointer[]): Pointer;
   findShifts(book: Pointer, radius: number): Pointer;
   makeScenarios(book: Pointer, shifts: Pointer, nearShare: number, seed: number): Pointer;
-  simulate(book: Pointer, scenarios: Pointer, first: number, count: number): Pointer;
-  replay(book: Pointer, scenarios: Pointer, first: number, ...columns: Pointer[]): Pointer;
+  simulate(scenarios: Pointer, first: number, count: number): Pointer;
+  replay(scenarios: Pointer, first: number, ...columns: Pointer[]): Pointer;
 }
 
 /** The fields of assembly/portfolio/book.ts. */
@@ -50,14 +49,13 @@ export function normalQuantile(probability: number): number {
 }
 
 function beginWith({ losses, thresholds, marketLoadings, sectorLoadings, sectorEnds, logMixing }: PackedBook): Pointer {
-  kernel().begin();
+  beginCall('portfolio');
   const columns = [losses, thresholds, marketLoadings, sectorLoadings, sectorEnds, logMixing];
-  return kernel().exports.makeBook(...columns.map((column) => kernel().write(column)));
+  return kernel().writeIntegers(columns.map((column) => kernel().write(column)));
 }
 
-function beginSampling({ book, shifts, nearShare, seed }: Sampling): [book: Pointer, scenarios: Pointer] {
-  const pointer = beginWith(book);
-  return [pointer, kernel().exports.makeScenarios(pointer, kernel().write(shifts), nearShare, seed)];
+function beginSampling({ book, shifts, nearShare, seed }: Sampling): Pointer {
+  return kernel().exports.makeScenarios(beginWith(book), kernel().write(shifts), nearShare, seed);
 }
 
 export function findShifts(book: PackedBook, radius: number): Float64Array {
@@ -66,7 +64,7 @@ export function findShifts(book: PackedBook, radius: number): Float64Array {
 }
 
 export function drawScenarios(sampling: Sampling, first: number, count: number): ScenarioSample {
-  const results = kernel().exports.simulate(...beginSampling(sampling), first, count);
+  const results = kernel().exports.simulate(beginSampling(sampling), first, count);
   return { losses: kernel().read(results, count), weights: kernel().read(results + 8 * count, count) };
 }
 
@@ -77,8 +75,8 @@ export function replayScenarios(
   sample: ScenarioSample,
   edges: readonly number[],
 ): Float64Array {
-  const pointers = beginSampling(sampling);
+  const scenarios = beginSampling(sampling);
   const columns = [sample.losses, sample.weights, edges].map((column) => kernel().write(column));
-  const sums = kernel().exports.replay(...pointers, first, ...columns);
+  const sums = kernel().exports.replay(scenarios, first, ...columns);
   return kernel().read(sums, (2 * sampling.book.losses.length * edges.length) / 3);
 }

@@ -173,19 +173,6 @@ export const enum GreekSlot {
   Count,
 }
 
-/** Positions in one of the two scores between which a move is split. */
-export const enum ScoreSlot {
-  Equity,
-  Debt,
-  Asset,
-  Drift,
-  Rate,
-  Horizon,
-  DividendYield,
-  Dd,
-  Count,
-}
-
 /** The causes of a move, in the order of src/score/changes/factors.ts. */
 export const enum Cause {
   Equity,

@@ -1,5 +1,5 @@
 /** Calls into assembly/stable-law/stable-law.kernel.ts, whose codes and layouts are mirrored here. */
-import { loadKernel, type Kernel, type Pointer } from './kernel.js';
+import { beginCall, type Kernel, type Pointer } from './kernel.js';
 
 const LAW_FUNCTIONS = ['logDensity', 'lowerTail', 'upperTail', 'quantile'] as const;
 export const LAW_METHODS = ['mle', 'mcculloch', 'kogon-williams', 'indirect', 'density-matching'] as const;
@@ -39,30 +39,18 @@ export interface GarchFilter {
 }
 
 interface Exports {
-  applyLaw(kind: number, alpha: number, beta: number, fromZeta: boolean, values: Pointer, count: number): void;
-  drawLaw(
-    alpha: number,
-    beta: number,
-    fromZeta: boolean,
-    seed: number,
-    stream: number,
-    draws: Pointer,
-    count: number,
-  ): void;
-  fitLaw(method: number, sorted: Pointer, count: number, seed: number, estimate: Pointer, errors: Pointer): number;
-  logLikelihood(sorted: Pointer, count: number, point: Pointer, logDensities: Pointer): number;
-  measureDistances(sorted: Pointer, count: number, point: Pointer, distances: Pointer): void;
-  fitGarch(series: Pointer, count: number, estimate: Pointer, shocks: Pointer, squaredScales: Pointer): number;
+  applyLaw(kind: number, alpha: number, beta: number, fromZeta: boolean, values: Pointer): void;
+  drawLaw(alpha: number, beta: number, fromZeta: boolean, seed: number, stream: number, draws: Pointer): void;
+  fitLaw(method: number, sorted: Pointer, seed: number, estimate: Pointer, errors: Pointer): number;
+  logLikelihood(sorted: Pointer, point: Pointer): number;
+  measureDistances(sorted: Pointer, point: Pointer, distances: Pointer): void;
+  fitGarch(series: Pointer, estimate: Pointer, shocks: Pointer, squaredScales: Pointer): number;
 }
 
 const NULL: Pointer = 0;
 const GARCH_COORDINATES = 7;
 
-function begin(): Kernel<Exports> {
-  const kernel = loadKernel<Exports>('stable-law');
-  kernel.begin();
-  return kernel;
-}
+const begin = (): Kernel<Exports> => beginCall('stable-law');
 
 function writePoint(kernel: Kernel<Exports>, { alpha, beta, logScale, location }: LawPoint): Pointer {
   return kernel.write([alpha, beta, logScale, location]);
@@ -80,7 +68,7 @@ export function callLaw(
 ): Float64Array {
   const kernel = begin();
   const pointer = kernel.write(values);
-  kernel.exports.applyLaw(LAW_FUNCTIONS.indexOf(kind), alpha, beta, fromZeta, pointer, values.length);
+  kernel.exports.applyLaw(LAW_FUNCTIONS.indexOf(kind), alpha, beta, fromZeta, pointer);
   return kernel.read(pointer, values.length);
 }
 
@@ -92,7 +80,7 @@ export function callDraw(
 ): Float64Array {
   const kernel = begin();
   const draws = kernel.reserve(count);
-  kernel.exports.drawLaw(alpha, beta, fromZeta, seed, stream, draws, count);
+  kernel.exports.drawLaw(alpha, beta, fromZeta, seed, stream, draws);
   return kernel.read(draws, count);
 }
 
@@ -107,27 +95,19 @@ export function callFitLaw(
   const estimate = kernel.reserve(4);
   const errors = kernel.write([NaN, NaN, NaN, NaN]);
   const code = LAW_METHODS.indexOf(method);
-  const converged = kernel.exports.fitLaw(
-    code,
-    kernel.write(sorted),
-    sorted.length,
-    seed,
-    estimate,
-    wantsErrors ? errors : NULL,
-  );
+  const converged = kernel.exports.fitLaw(code, kernel.write(sorted), seed, estimate, wantsErrors ? errors : NULL);
   return converged ? { point: readPoint(kernel, estimate), errors: readPoint(kernel, errors) } : undefined;
 }
 
 export function callLogLikelihood(sorted: Float64Array, point: LawPoint): number {
   const kernel = begin();
-  const count = sorted.length;
-  return kernel.exports.logLikelihood(kernel.write(sorted), count, writePoint(kernel, point), kernel.reserve(count));
+  return kernel.exports.logLikelihood(kernel.write(sorted), writePoint(kernel, point));
 }
 
 export function callDistances(sorted: Float64Array, point: LawPoint): LawDistances {
   const kernel = begin();
   const distances = kernel.reserve(3);
-  kernel.exports.measureDistances(kernel.write(sorted), sorted.length, writePoint(kernel, point), distances);
+  kernel.exports.measureDistances(kernel.write(sorted), writePoint(kernel, point), distances);
   const [ks, ad, adQuadratic] = kernel.peek(distances, 3);
   return { ks, ad, adQuadratic };
 }
@@ -137,7 +117,7 @@ export function callFitGarch(series: Float64Array): GarchFilter | undefined {
   const kernel = begin();
   const steps = series.length - 1;
   const [estimate, shocks, squaredScales] = [GARCH_COORDINATES, steps, steps].map((count) => kernel.reserve(count));
-  if (!kernel.exports.fitGarch(kernel.write(series), series.length, estimate, shocks, squaredScales)) return undefined;
+  if (!kernel.exports.fitGarch(kernel.write(series), estimate, shocks, squaredScales)) return undefined;
   return {
     estimate: kernel.read(estimate, GARCH_COORDINATES),
     shocks: kernel.read(shocks, steps),

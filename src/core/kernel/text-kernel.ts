@@ -3,7 +3,6 @@ import { Kernel, type Pointer } from './kernel.js';
 
 interface DecimalExports {
   setPowerOfTen(exponent: number, high: bigint, low: bigint): void;
-  allocateBytes(count: number): Pointer;
   writeRows(at: Pointer, rows: number, values: Pointer, texts: Pointer, keepsPoint: Pointer, bounds: Pointer): Pointer;
 }
 
@@ -50,7 +49,7 @@ function beginCall(): Kernel<DecimalExports> {
     loaded = new Kernel<DecimalExports>('decimal');
     fillPowersOfTen(loaded.exports);
   }
-  loaded.begin();
+  loaded.exports.releaseAll();
   return loaded;
 }
 

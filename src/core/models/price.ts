@@ -1,23 +1,22 @@
 import { checkChoice, checkKeys, checkNumber, FINITE, NOT_NEGATIVE, POSITIVE, wrongValue } from '../../checks.js';
 import { InputError } from '../../errors.js';
-import { callGreeks, callImpliedAsset, callPrice } from '../kernel/model-kernel.js';
+import { callGreeks, callImpliedAsset, callPrice, type Position } from '../kernel/model-kernel.js';
 import { GreekSlot, PriceSlot } from '../kernel/protocol.js';
 import { checkParams } from './parameters.js';
 import { isComputed, readRisk, riskWithoutDebt } from './risk.js';
 import { checkModel, type ModelName } from './table.js';
 import type { Debt, Firm, Greeks, ParamsFor, Price, PriceOptions } from './types.js';
 
-function checkPosition<Key extends string>(
-  key: Key,
-  firm: Debt & Record<Key, number>,
-): [number, number, number, number] {
+function checkPosition<Key extends string>(key: Key, firm: Debt & Record<Key, number>): Position {
   if (typeof firm !== 'object' || firm === null)
     throw wrongValue('The firm', `an object with ${key}, debt, rate and maturity`, firm);
   return [
     checkNumber(key, firm[key], POSITIVE),
-    checkNumber('debt', firm.debt, NOT_NEGATIVE),
-    checkNumber('rate', firm.rate, FINITE),
-    checkNumber('maturity', firm.maturity, POSITIVE),
+    [
+      checkNumber('debt', firm.debt, NOT_NEGATIVE),
+      checkNumber('rate', firm.rate, FINITE),
+      checkNumber('maturity', firm.maturity, POSITIVE),
+    ],
   ];
 }
 

@@ -1,5 +1,5 @@
 /** The area under the ROC curve, and its uncertainty. */
-import { loadKernel, type Pointer } from '../kernel/kernel.js';
+import { beginCall, type Pointer } from '../kernel/kernel.js';
 import type { Ranking } from './ranking.js';
 import { pick, rowsWhere, variance } from './samples.js';
 
@@ -79,9 +79,8 @@ export function resampledAucs(ranking: Ranking, firmOfRow: Int32Array, options: 
   const [failed, others] = [1, 0].map((outcome) => rowsWhere(worst.length, (firm) => worst[firm] === outcome));
   if (failed.length + others.length === firms.length) return undefined;
   if (failed.length < 2 || survivorFirms.every((firm) => firm === survivorFirms[0])) return new Float64Array();
-  const kernel = loadKernel<BootstrapExports>('bootstrap');
-  kernel.begin();
-  const vectors = [failed, others, survivorFirms, defaulters].map((values) => kernel.write(values));
+  const kernel = beginCall<BootstrapExports>('bootstrap');
+  const vectors = [failed, others, survivorFirms, defaulters].map((values) => kernel.writeIntegers(values));
   const aucs = kernel.reserve(options.resamples);
   kernel.exports.resample(...vectors, worst.length, options.seed, aucs);
   // A resample without survivors has no AUC.

@@ -3,7 +3,6 @@ import { LIMITS } from '../limits.js';
 
 /** See assembly/scan/scan.kernel.ts. */
 interface ScanExports {
-  allocateBytes(count: number): Pointer;
   findCellEnd(start: Pointer, end: Pointer, separator: number): Pointer;
   createScanner(separator: number, longestCell: number, width: number, mostRows: number): Pointer;
   addTextColumn(scanner: Pointer, index: number, ids: Pointer): void;
@@ -45,7 +44,7 @@ export class ScanKernel extends Kernel<ScanExports> {
 
   /** Frees all that the last scan made. */
   reset(): this {
-    this.begin();
+    this.exports.releaseAll();
     this.input = this.exports.allocateBytes(INPUT_BYTES + PADDING);
     return this;
   }

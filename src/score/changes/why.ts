@@ -7,7 +7,7 @@
 import { builtInCurve } from '../../core/forecast/built-in.js';
 import { cumulativePd } from '../../core/forecast/curve.js';
 import { forecastInputs, type ForecastBasis, type ForecastInputs } from '../../core/forecast/inputs.js';
-import { callMixAssets, type ScoredFirm } from '../../core/kernel/model-kernel.js';
+import { callMixAssets, callShapley, type ScoredFirm } from '../../core/kernel/model-kernel.js';
 import { Cause } from '../../core/kernel/protocol.js';
 import { DEBT_BASES, type DebtBasis } from '../../debt-basis.js';
 import { hasFlag, isDefaulted } from '../files/flags.js';
@@ -16,9 +16,6 @@ import { WHY_FACTORS, type ForecastFacts } from './reason.js';
 
 /** A mix is a set of factors that have changed, with a bit for each. */
 const [EQUITY, DEBT, VOLATILITY, RETURN, PROFIT, OTHER] = WHY_FACTORS.map((_, at) => 1 << at);
-const MIXES = [...Array(2 ** WHY_FACTORS.length).keys()];
-/** The Shapley weight of each mix: the share of all orders in which a given further factor changes straight after it. */
-const SHARES = MIXES.map((mix) => 1 / [6, 30, 60, 60, 30, 6][mix.toString(2).replaceAll('0', '').length]);
 /** A row whose PD cannot be reproduced within this relative error was not made by the built-in forecast. */
 const TOLERANCE = 5e-4;
 
@@ -80,7 +77,7 @@ function changedFactors(before: ForecastFacts, after: ForecastFacts): number {
 function logPds(before: ForecastFacts, after: ForecastFacts, whole: number): number[] {
   const assets = callMixAssets('merton', mertonFirm(before), mertonFirm(after));
   const known: ForecastInputs[] = [];
-  return MIXES.map((mix) => {
+  return Array.from({ length: whole + 1 }, (_, mix) => {
     if (mix & ~whole) return 0;
     const inputs = (known[mix & ~(RETURN | PROFIT)] ??= marketInputs(before, after, mix, assets));
     inputs.return = (mix & RETURN ? after : before).forecastReturn;
@@ -108,8 +105,5 @@ export function splitForecast(previous: ScoreRow, latest: ScoreRow): number[] | 
   if (!(misfit < TOLERANCE) || !values.every(Number.isFinite)) return undefined;
   values[0] = first;
   values[whole] = last;
-  return WHY_FACTORS.map((_, at) => {
-    const gain = (mix: number): number => values[(mix | (1 << at)) & whole] - values[mix & whole];
-    return MIXES.reduce((part, mix) => (mix & (1 << at) ? part : part + SHARES[mix] * gain(mix)), 0);
-  });
+  return [...callShapley('merton', values, WHY_FACTORS.length)];
 }

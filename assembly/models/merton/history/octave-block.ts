@@ -1,10 +1,10 @@
-import { Points } from '../../../estimate/points';
 import { Observations } from '../../../estimate/observations';
+import { Points } from '../../../estimate/points';
 import { chebyshevNode, NODE_COUNT } from '../../../math/chebyshev';
 import { logPair } from '../../../math/exp-log';
 import { lanes, loadPair, multiplyAdd, newScratch, ONE, storePair, Vector } from '../../../math/vector';
 import { moveOfX, SMALL_SHIFT } from '../accrued-drift';
-import { ImpliedPath, SETTLED_STEP, WILD_STEP } from '../implied-path';
+import { ImpliedPath, WILD_STEP } from '../implied-path';
 
 export const BLOCK_ROWS: i32 = 32;
 
@@ -23,32 +23,14 @@ const MAX_PASSES: i32 = 60;
 /** Up to this move of ln e, two terms of Taylor's series are a better start than the row before. */
 const LARGEST_PREDICTED: f64 = 0.5;
 
-/** Inverts one equity value at once for sixteen sigmas, the Chebyshev nodes of ln sigma from 2^k to 2^(k + 1). */
-@final
-export class Octave {
-  readonly path: ImpliedPath;
-
-  constructor(k: i32) {
-    // Only sigma^2 T matters, so the nodes' variances stand in for maturities and sqrt(T) for sigma.
-    const nodes = new Points(NODE_COUNT);
-    for (let node = 0; node < NODE_COUNT; node++) {
-      nodes.maturity[node] = Math.exp(Math.LN2 * (<f64>(2 * k + 1) + chebyshevNode(node)));
-    }
-    this.path = new ImpliedPath(nodes);
+/** A path that inverts one equity value at once for sixteen sigmas, the Chebyshev nodes of ln sigma from 2^k to 2^(k + 1). */
+export function octavePath(k: i32): ImpliedPath {
+  // Only sigma^2 T matters, so the nodes' variances stand in for maturities and sqrt(T) for sigma.
+  const nodes = new Points(NODE_COUNT);
+  for (let node = 0; node < NODE_COUNT; node++) {
+    nodes.maturity[node] = Math.exp(Math.LN2 * (<f64>(2 * k + 1) + chebyshevNode(node)));
   }
-
-  /** From the x that the nodes hold, or else from its upper bound. False in a distress too deep for Halley's method. */
-  invert(equity: f64, maturity: f64, isWarm: bool): bool {
-    const nodes = this.path.points;
-    for (let node = 0; node < NODE_COUNT; node += 2) storePair(nodes.equity, node, f64x2.splat(equity));
-    if (!isWarm) nodes.x.fill(Math.log1p(equity));
-    for (let pass = 0; pass < MAX_PASSES; pass++) {
-      const step = this.path.refine(Math.sqrt(maturity));
-      if (step < SETTLED_STEP) return true;
-      if (step == Infinity || (isWarm && step > WILD_STEP)) break;
-    }
-    return isWarm && this.invert(equity, maturity, false);
-  }
+  return new ImpliedPath(nodes);
 }
 
 /**
@@ -68,7 +50,7 @@ export class OctaveBlock {
 
   constructor(
     private readonly series: Observations,
-    private readonly octave: Octave,
+    private readonly path: ImpliedPath,
     private readonly firstRow: i32,
   ) {}
 
@@ -119,7 +101,7 @@ export class OctaveBlock {
       const x = loadPair(this.x, node);
       const move = f64x2.add(f64x2.sub(x, loadPair(values, at + TOTAL + node)), f64x2.splat(debtMove));
       const accrued = f64x2.sub(x, loadPair(values, at + ACCRUED + node));
-      const delta = loadPair(this.octave.path.delta, node);
+      const delta = loadPair(this.path.delta, node);
       const logDelta = i64x2.all_true(f64x2.eq(delta, lanes(ONE))) ? f64x2.splat(0.0) : logPair(delta);
       const jacobian = f64x2.add(f64x2.add(x, logDebt), logDelta);
       storePair(values, at + TOTAL + node, f64x2.add(loadPair(values, before + TOTAL + node), move));
@@ -132,16 +114,20 @@ export class OctaveBlock {
 
   /**
    * Inverts at the row's rate and maturity. It starts from what the last inversion predicts, so one pass is usually
-   * enough.
+   * enough, and otherwise from the upper bound of x. False in a distress too deep for Halley's method.
    */
   private invert(row: i32, equityOverDebt: f64): bool {
-    const path = this.octave.path;
+    const path = this.path;
     const maturity = this.series.maturity[row];
     const equity = equityOverDebt * Math.exp(this.series.rate[row] * maturity);
     const shift = Math.log(equity / this.equity);
     const isWarm = abs(shift) < LARGEST_PREDICTED;
     if (isWarm) this.predict(path.points.x, 0, shift);
-    if (!this.octave.invert(equity, maturity, isWarm)) return false;
+    for (let node = 0; node < NODE_COUNT; node += 2) storePair(path.points.equity, node, f64x2.splat(equity));
+    if (!isWarm || !path.settles(Math.sqrt(maturity), MAX_PASSES, WILD_STEP)) {
+      path.points.x.fill(Math.log1p(equity));
+      if (!path.settles(Math.sqrt(maturity), MAX_PASSES, Infinity)) return false;
+    }
     this.equity = equity;
     for (let node = 0; node < NODE_COUNT; node += 2) {
       const variance = f64x2.mul(loadPair(path.points.maturity, node), f64x2.splat(maturity));

@@ -1,14 +1,22 @@
+import { RequestSlot } from '../../../../src/core/kernel/protocol';
+import { Estimate } from '../../../estimate/estimate';
 import { Observations } from '../../../estimate/observations';
+import { Terms } from '../../../estimate/pricer';
 import { ChebyshevSeries } from '../../../math/chebyshev';
 import { clamp, newVector, Vector } from '../../../math/vector';
+import { History } from '../../registry';
+import { publishFit } from '../../valuer';
+import { ImpliedPath } from '../implied-path';
+import { mertonAt } from '../merton';
+import { Method } from '../methods';
 import { Expansion, SigmaEquation } from '../sigma-equation';
 import {
   ACCRUED,
   BLOCK_ROWS,
   JACOBIAN,
   MONEYNESS,
-  Octave,
   OctaveBlock,
+  octavePath,
   ROW_SIZE,
   SQUARES,
   TOTAL,
@@ -25,14 +33,16 @@ const LAST_TERMS: f64 = 1e-8;
 /**
  * `kmv` and `mle` on many overlapping windows of evenly spaced rows. A fit needs only three sums over its rows, each
  * smooth in ln sigma. So every row is inverted once, for a fixed ladder of sigmas, and a window subtracts running sums.
+ * The results are those of lone fits to about 1e-8.
  */
 @final
-export class SlidingFit extends SigmaEquation {
-  readonly running: RunningSums;
+export class SlidingFit extends SigmaEquation implements History {
+  private readonly step: f64;
+  private readonly running: RunningSums;
   /** On the window's last row. */
-  x: f64 = NaN;
-  accruedDrift: f64 = NaN;
-  private readonly octaves: StaticArray<Octave | null> = new StaticArray<Octave | null>(OCTAVE_COUNT);
+  private x: f64 = NaN;
+  private accruedDrift: f64 = NaN;
+  private readonly octaves: StaticArray<ImpliedPath | null> = new StaticArray<ImpliedPath | null>(OCTAVE_COUNT);
   private readonly blocks: StaticArray<OctaveBlock | null>;
   private readonly sums: Vector = newVector(ROW_SIZE);
   private readonly totalSeries: ChebyshevSeries = new ChebyshevSeries();
@@ -42,17 +52,28 @@ export class SlidingFit extends SigmaEquation {
   private readonly accruedSeries: ChebyshevSeries = new ChebyshevSeries();
   private readonly scratch: Expansion = new Expansion();
 
-  constructor(
-    readonly series: Observations,
-    private readonly step: f64,
-  ) {
+  constructor(private readonly series: Observations) {
     super();
+    this.step = series.time[1];
     this.running = new RunningSums(series);
     this.blocks = new StaticArray<OctaveBlock | null>(OCTAVE_COUNT * (series.rows / BLOCK_ROWS + 1));
   }
 
+  fit(first: i32, last: i32, changeRow: i32, request: Vector, record: Vector): bool {
+    if (request[RequestSlot.IncludeEquityJumps] == 0.0 && this.running.hasJumpToDrop(first, last)) return false;
+    if (!this.solve(<i32>request[RequestSlot.Method] == Method.Mle, first, last)) return false;
+    const series = this.series;
+    const estimate = new Estimate(request, record);
+    this.report(estimate);
+    estimate.driftBias = this.drift - this.accruedDrift;
+    this.running.publish(first, last, changeRow, record);
+    const terms = new Terms(series.debt[last], series.rate[last], series.maturity[last]);
+    publishFit(mertonAt(this.sigma), estimate, this.x, terms);
+    return true;
+  }
+
   /** False for a window that is in any way out of the ordinary, which is left to a fit of its own. */
-  solve(isMle: bool, first: i32, last: i32): bool {
+  private solve(isMle: bool, first: i32, last: i32): bool {
     if (!this.running.isOrdinary(first, last)) return false;
     this.isMle = isMle;
     this.returnCount = <f64>(last - first);
@@ -110,10 +131,9 @@ export class SlidingFit extends SigmaEquation {
 
   private block(octave: i32, index: i32): OctaveBlock {
     const at = index * OCTAVE_COUNT + octave;
-    if (!this.octaves[octave]) this.octaves[octave] = new Octave(FIRST_OCTAVE + octave);
+    if (!this.octaves[octave]) this.octaves[octave] = octavePath(FIRST_OCTAVE + octave);
     if (!this.blocks[at]) {
-      const inverter = this.octaves[octave] as Octave;
-      this.blocks[at] = new OctaveBlock(this.series, inverter, index * BLOCK_ROWS);
+      this.blocks[at] = new OctaveBlock(this.series, this.octaves[octave] as ImpliedPath, index * BLOCK_ROWS);
     }
     return this.blocks[at] as OctaveBlock;
   }
