@@ -1,7 +1,6 @@
 import { copyOf, newVector, Vector } from '../math/vector';
 import { Curvature } from '../solve/curvature';
 import { EquityLikelihood } from './equity-likelihood';
-import { DefaultRisk } from './pricer';
 
 const SLOPE_STEP: f64 = 1e-4;
 /** The standard error that is allowed: this much, or this share of the distance if that is more. */
@@ -31,8 +30,5 @@ function distanceAt(likelihood: EquityLikelihood, point: Vector): f64 {
   likelihood.decode(point);
   model.prepare();
   const x = window.points.solve(model, window.linkCount, false);
-  if (isNaN(x)) return NaN;
-  const risk = new DefaultRisk();
-  model.defaultRisk(x, window.lastTerms, window.lastTerms.rate, risk);
-  return risk.dd;
+  return isNaN(x) ? NaN : model.neutralRisk(x, window.lastTerms).dd;
 }

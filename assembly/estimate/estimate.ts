@@ -19,7 +19,6 @@ export class Estimate {
   /** The estimated drift less the accrued one. */
   driftBias: f64 = NaN;
   logLikelihood: f64 = NaN;
-  priorShare: f64 = NaN;
   /** With `Outcome.TooFewRows`. */
   rowsNeeded: i32 = 3;
 
@@ -62,6 +61,5 @@ export class Estimate {
     record[FitSlot.DriftBias] = this.driftBias;
     record[FitSlot.DriftError] = isFinite(this.driftError) ? this.driftError : NaN;
     record[FitSlot.LogLikelihood] = this.logLikelihood;
-    record[FitSlot.PriorShare] = this.priorShare;
   }
 }

@@ -1,4 +1,4 @@
-import { FlagBit, Outcome } from '../../src/core/kernel/protocol';
+import { FitSlot, FlagBit, Outcome } from '../../src/core/kernel/protocol';
 import { copyOf, copyVector, newVector, Vector } from '../math/vector';
 import { Matrix } from '../solve/matrix';
 import { CLIMB_TOLERANCE, Maximizer } from '../solve/maximizer';
@@ -98,7 +98,7 @@ export class LikelihoodSearch {
       ? pinsDistance(this.likelihood, maximizer.curvature, this.best)
       : this.pinsParameters();
     if (!isIdentified) estimate.flags |= FlagBit.Unidentified;
-    if (estimate.usesPenalty) estimate.priorShare = this.priorShare();
+    if (estimate.usesPenalty) estimate.record[FitSlot.PriorShare] = this.priorShare();
     if (estimate.wantsIntervals) this.setIntervals(estimate);
     return this.report(this.best, estimate);
   }

@@ -81,6 +81,12 @@ export abstract class Pricer {
   /** Default by the maturity, when assets are expected to grow at `growth`. */
   abstract defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void;
 
+  neutralRisk(x: f64, terms: Terms): DefaultRisk {
+    const risk = new DefaultRisk();
+    this.defaultRisk(x, terms, terms.rate, risk);
+    return risk;
+  }
+
   /** The annual volatility that `Fit.assetVol` reports. */
   assetVolatility(_asset: f64): f64 {
     return this.parameters[0];

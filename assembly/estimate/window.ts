@@ -80,26 +80,36 @@ export class Window {
     }
   }
 
-  /** The asset value on each row. `assets` needs room for every point. */
-  fillAssets(assets: Vector): void {
-    const count = this.points.count;
+  /** A new vector of those returns. */
+  linkReturns(): Vector {
+    const returns = newScratch(this.linkCount);
+    this.fillReturns(returns);
+    return returns;
+  }
+
+  /** The asset return over each step of the series. */
+  stepReturns(): Vector {
+    return this.withoutBreaks(this.linkReturns(), 0);
+  }
+
+  /** The asset value on each row. */
+  assets(): Vector {
+    const assets = newScratch(this.points.count);
     const unit = f64x2.splat(this.moneyUnit);
-    for (let point = 0; point < count; point += 2) {
+    for (let point = 0, count = this.points.count; point < count; point += 2) {
       const logAsset = f64x2.add(loadPair(this.points.x, point), loadPair(this.logDiscountedDebt, point));
       storePair(assets, point, f64x2.mul(unit, expPair(logAsset)));
     }
-    if (count == this.series.rows) return;
-    for (let link = 0, row = 1; link < count - 1; link++)
-      if (this.weight[link] != 0.0) assets[row++] = assets[link + 1];
+    return this.withoutBreaks(assets, 1);
   }
 
-  /** The asset return over each step of the series. `returns` needs room for every link. */
-  fillStepReturns(returns: Vector): void {
-    this.fillReturns(returns);
-    if (this.linkCount == this.returnCount) return;
-    for (let link = 0, step = 0; link < this.linkCount; link++) {
-      if (this.weight[link] != 0.0) returns[step++] = returns[link];
+  /** `values` has one for each link, from position `first` on. Those of the links that are no returns are taken out. */
+  private withoutBreaks(values: Vector, first: i32): Vector {
+    if (this.linkCount == this.returnCount) return values;
+    for (let link = 0, kept = first; link < this.linkCount; link++) {
+      if (this.weight[link] != 0.0) values[kept++] = values[first + link];
     }
+    return values;
   }
 
   /** The row after the first break at or after row `first`, or else the number of rows. */

@@ -112,8 +112,9 @@ export class ChebyshevGrid {
   expand(first: Vector, second: Vector): void {
     const columns = this.columns;
     const rows = this.rows;
-    for (let node = 0; node < columns * rows; node++)
-      storePair(this.series, 2 * node, f64x2(first[node], second[node]));
+    const values = rows == 1 ? this.halfway : this.series;
+    for (let node = 0; node < columns * rows; node++) storePair(values, 2 * node, f64x2(first[node], second[node]));
+    if (rows == 1) return expandPairs(values, this.series, 0, 1, columns, this.alongTable);
     for (let row = 0; row < rows; row++)
       expandPairs(this.series, this.halfway, row * columns, 1, columns, this.alongTable);
     for (let column = 0; column < columns; column++) {

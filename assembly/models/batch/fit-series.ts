@@ -6,7 +6,7 @@ import { applyReturns } from '../../estimate/equity-steps';
 import { Estimate } from '../../estimate/estimate';
 import { Observations } from '../../estimate/observations';
 import { Window } from '../../estimate/window';
-import { copyVector, newScratch, Vector, viewOf } from '../../math/vector';
+import { copyVector, Vector, viewOf } from '../../math/vector';
 import { kmvDriftBias } from '../merton/start';
 import { createModel } from '../registry';
 import { publishFit } from '../valuer';
@@ -29,20 +29,13 @@ function inspectEquity(series: Observations, changeRow: i32, request: Vector, re
   return flags;
 }
 
-function stepReturns(window: Window): Vector {
-  const returns = newScratch(2 * window.series.rows);
-  window.fillStepReturns(returns);
-  return returns;
-}
-
 function publishPath(window: Window, dividends: Dividends | null, lastAsset: f64, path: Vector): void {
   const rows = window.series.rows;
-  const assets = newScratch(2 * rows);
-  window.fillAssets(assets);
+  const assets = window.assets();
   for (let row = 0; dividends && row < rows; row++) assets[row] += dividends.setAside[row];
   assets[rows - 1] = lastAsset;
   copyVector(path, assets, rows);
-  copyVector(viewOf(path, rows), stepReturns(window), rows);
+  copyVector(viewOf(path, rows), window.stepReturns(), rows - 1);
   copyVector(viewOf(path, 2 * rows), window.series.time, rows);
 }
 
@@ -81,7 +74,7 @@ export function fitSeries(
   if (dividends) record[FitSlot.Asset] += dividends.setAside[series.rows - 1];
   if (dividends) record[FitSlot.DividendYield] = dividends.lastYield;
   if (request[RequestSlot.Intervals] != 0.0)
-    record[FitSlot.LogVolError] = logVolatilityError(series, stepReturns(window), record);
+    record[FitSlot.LogVolError] = logVolatilityError(series, window.stepReturns(), record);
   if (path) publishPath(window, dividends, record[FitSlot.Asset], path);
   return Outcome.Ok;
 }

@@ -5,8 +5,9 @@ import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { PriceSurface } from '../../estimate/price-surface';
 import { Window } from '../../estimate/window';
+import { copyOf } from '../../math/vector';
 import { CLIMB_TOLERANCE } from '../../solve/maximizer';
-import { PROFILE_DROP } from '../../solve/profile';
+import { PROFILE_DROP, Summit } from '../../solve/profile';
 import { MertonStart } from '../merton/start';
 import { BETA, Cev, REFERENCE_ASSET, SIGMA } from './cev';
 import { CevLikelihood } from './likelihood';
@@ -31,36 +32,14 @@ const TILT_DEVIATION: f64 = 0.25;
 /** The distance from the assets to the debt, in logs, counts up to this. */
 const LONGEST_REACH: f64 = 3.0;
 
-/** Climbs from several starts, and remembers where each ends. */
-@final
-class Climber {
-  private readonly betas: f64[] = [];
-  private readonly values: f64[] = [];
-
-  constructor(
-    private readonly search: LikelihoodSearch,
-    private readonly drift: f64,
-  ) {}
-
-  climb(sigma: f64, beta: f64, tolerance: f64): void {
-    const search = this.search;
-    const likelihood = search.likelihood;
-    (likelihood.surface as PriceSurface).coarsen();
-    search.setStart(SIGMA, sigma);
-    search.setStart(BETA, beta);
-    search.setStartDrift(this.drift);
-    search.climb(tolerance);
-    this.betas.push(likelihood.axes[BETA].toValue(search.maximizer.point[BETA]));
-    this.values.push(search.maximizer.value);
-  }
-
-  /** Whether some climb ended at a rival of the best peak, which is at `bestBeta`. */
-  foundRival(bestBeta: f64): bool {
-    for (let i = 0; i < this.betas.length; i++) {
-      if (isRival(this.betas[i] - bestBeta, this.search.bestValue - this.values[i])) return true;
-    }
-    return false;
-  }
+/** Returns where the climb ends. */
+function climbFrom(search: LikelihoodSearch, sigma: f64, beta: f64, drift: f64, tolerance: f64): Summit {
+  (search.likelihood.surface as PriceSurface).coarsen();
+  search.setStart(SIGMA, sigma);
+  search.setStart(BETA, beta);
+  search.setStartDrift(drift);
+  search.climb(tolerance);
+  return new Summit(copyOf(search.maximizer.point, AXIS_COUNT), search.maximizer.value);
 }
 
 /** A distant beta that the data do not rule out. A sharp peak can have one, whatever its standard error says. */
@@ -74,31 +53,35 @@ export function fitByLikelihood(model: Cev, window: Window, estimate: Estimate):
   const fixedBeta = model.parameters[BETA];
   const nearestBeta = betaNearestMerton(model, window, merton.sigma);
   const search = new LikelihoodSearch(new CevLikelihood(model, window, box(merton.sigma), merton.sigma, merton.drift));
-  const climber = new Climber(search, merton.drift);
   if (estimate.usesPenalty) {
     search.likelihood.takeShortcuts();
     search.likelihood.interpolateLoosely();
     search.likelihood.axes[BETA].setNormalPrior(1.0, betaDeviation(window));
     if (fixedBeta != 1.0) search.likelihood.restrainVolatility(SIGMA, merton.sigma);
-    climber.climb(merton.sigma, nearestBeta, CLIMB_TOLERANCE);
+    climbFrom(search, merton.sigma, nearestBeta, merton.drift, CLIMB_TOLERANCE);
     return search.finish(estimate);
   }
 
+  const ends: Summit[] = [];
   // About one firm in twelve has a higher peak far from Merton's, where zero acts on the assets as a barrier does.
   const rootMaturity = Math.sqrt(window.lastTerms.maturity);
   if (merton.sigma * rootMaturity > LEAST_ABSORBING_DEVIATION && !(fixedBeta > 0.0)) {
     const beta = isNaN(fixedBeta) ? MILD_ABSORBING_BETA : fixedBeta;
     const sigma = max(merton.sigma, ABSORBING_DEVIATION / ((1.0 - beta) * rootMaturity));
-    climber.climb(sigma, beta, SCOUTING_TOLERANCE);
-    climber.climb(STEEP_SIGMA_FACTOR * merton.sigma, LEAST_BETA, SCOUTING_TOLERANCE);
+    ends.push(climbFrom(search, sigma, beta, merton.drift, SCOUTING_TOLERANCE));
+    ends.push(climbFrom(search, STEEP_SIGMA_FACTOR * merton.sigma, LEAST_BETA, merton.drift, SCOUTING_TOLERANCE));
   }
-  climber.climb(merton.sigma, nearestBeta, CLIMB_TOLERANCE);
+  ends.push(climbFrom(search, merton.sigma, nearestBeta, merton.drift, CLIMB_TOLERANCE));
   const outcome = search.finish(estimate);
 
   const beta = model.parameters[BETA];
   const isFree = !search.likelihood.isFixed(SIGMA) && isNaN(fixedBeta);
-  const isMertonRival = isFree && isRival(1.0 - beta, estimate.logLikelihood - merton.logLikelihood);
-  if (isMertonRival || climber.foundRival(beta)) estimate.flags |= FlagBit.Unidentified;
+  let hasRival = isFree && isRival(1.0 - beta, estimate.logLikelihood - merton.logLikelihood);
+  for (let i = 0; i < ends.length; i++) {
+    const endBeta = search.likelihood.axes[BETA].toValue(ends[i].point[BETA]);
+    hasRival = hasRival || isRival(endBeta - beta, search.bestValue - ends[i].value);
+  }
+  if (hasRival) estimate.flags |= FlagBit.Unidentified;
   return outcome;
 }
 

@@ -85,14 +85,14 @@ function fitWithPrior(likelihood: LevyLikelihood, merton: MertonStart, estimate:
 function fitPlainly(likelihood: LevyLikelihood, merton: MertonStart, rootStep: f64, estimate: Estimate): i32 {
   const peaks = new Peaks(likelihood, merton);
   const search = peaks.search;
-  peaks.startAt(likelihood.assetBulk);
+  likelihood.startAt(search, likelihood.assetBulk);
   search.setStart(ALPHA, FIRST_ALPHA);
   search.setStart(LAMBDA_PLUS, 1.0 + FIRST_TEMPERING / (merton.sigma * rootStep));
   search.setStart(LAMBDA_MINUS, FIRST_TEMPERING / (merton.sigma * rootStep));
   search.climb();
   climbOtherSpikes(search, likelihood);
   if (peaks.mayHaveSecond()) {
-    peaks.startAt(likelihood.equityBulk);
+    likelihood.startAt(search, likelihood.equityBulk);
     search.setStart(ALPHA, SECOND_ALPHA);
     search.setStart(LAMBDA_PLUS, likelihood.axes[LAMBDA_PLUS].lower);
     search.setStart(LAMBDA_MINUS, FIRST_TEMPERING / (likelihood.equityBulk.volatility * rootStep));

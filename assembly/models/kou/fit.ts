@@ -3,11 +3,11 @@ import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { PriceSurface } from '../../estimate/price-surface';
+import { Prior } from '../../estimate/prior';
 import { Window } from '../../estimate/window';
 import { MertonStart } from '../merton/start';
 import { Kou } from './kou';
 import { KouLikelihood } from './likelihood';
-import { dailyEta, ETA_SPREAD, LAMBDA_SPREAD, setPriors, SHARE_SPREAD } from './prior';
 import { ETA_DOWN, ETA_UP, LAMBDA, PARAMETER_COUNT, SIGMA, UP_SHARE } from './process';
 
 /**
@@ -24,6 +24,46 @@ const STARTS: StaticArray<f64> = [
 ];
 /** Only the highest peak is climbed to the top. */
 const COMPARING_TOLERANCE: f64 = 1e-3;
+
+/** Under the prior a firm jumps about five times a year, by about three daily deviations. */
+const USUAL_LAMBDA: f64 = 5.0;
+const USUAL_JUMP: f64 = 3.0;
+/** The prior's deviations of ln lambda and ln eta, and that of p by the curvature of Beta(3, 3) at its peak. */
+const LAMBDA_SPREAD: f64 = 1.0;
+const ETA_SPREAD: f64 = 0.7;
+const SHARE_SPREAD: f64 = 0.25;
+
+/** The eta of jumps that average one daily deviation. */
+function dailyEta(mertonSigma: f64): f64 {
+  return Math.sqrt(252.0) / mertonSigma;
+}
+
+/** Beta(3, 3), for a coordinate of p/unit. */
+@final
+class SharePrior extends Prior {
+  private readonly whole: f64;
+
+  constructor(unit: f64) {
+    super();
+    this.whole = 1.0 / unit;
+  }
+
+  logDensity(up: f64): f64 {
+    return 2.0 * Math.log(up * (this.whole - up));
+  }
+
+  curvature(up: f64): f64 {
+    const down = this.whole - up;
+    return 2.0 / (up * up) + 2.0 / (down * down);
+  }
+}
+
+function setPriors(axes: StaticArray<Axis>, mertonSigma: f64): void {
+  axes[LAMBDA].setNormalPrior(USUAL_LAMBDA, LAMBDA_SPREAD);
+  axes[UP_SHARE].prior = new SharePrior(axes[UP_SHARE].unit);
+  axes[ETA_UP].setNormalPrior(dailyEta(mertonSigma) / USUAL_JUMP, ETA_SPREAD);
+  axes[ETA_DOWN].setNormalPrior(dailyEta(mertonSigma) / USUAL_JUMP, ETA_SPREAD);
+}
 
 export function fitKou(model: Kou, window: Window, estimate: Estimate): i32 {
   const merton = new MertonStart(model, PARAMETER_COUNT, window, estimate);

@@ -13,13 +13,6 @@ export class Bulk {
   volatility: f64 = NaN;
   centre: f64 = 0.0;
 
-  /** Of the assets that the window's points hold. */
-  static ofAssets(window: Window): Bulk {
-    const returns = newVector(window.linkCount);
-    window.fillReturns(returns);
-    return new Bulk(window, returns);
-  }
-
   static ofEquity(window: Window): Bulk {
     const returns = newVector(window.linkCount);
     for (let link = 0, step = 0; link < window.linkCount; link++) {

@@ -32,7 +32,7 @@ export class LevyLikelihood extends EquityLikelihood {
     readonly scaleAxis: i32,
     merton: MertonStart,
   ) {
-    const assetBulk = Bulk.ofAssets(window);
+    const assetBulk = new Bulk(window, window.linkReturns());
     const equityBulk = Bulk.ofEquity(window);
     const densities = new StepDensities(model, window);
     axes[scaleAxis] = Axis.logarithmic(0.02 * assetBulk.volatility, 50.0 * max(equityBulk.volatility, merton.sigma));
@@ -52,9 +52,14 @@ export class LevyLikelihood extends EquityLikelihood {
     if (!this.surface) (this.model as LevyModel).sumNearNodesOnce(this.window.points);
     this.interpolateLoosely();
     const search = new LikelihoodSearch(this);
-    search.setStart(this.scaleAxis, this.assetBulk.volatility);
-    search.setStartDrift(this.assetBulk.centre);
+    this.startAt(search, this.assetBulk);
     return search;
+  }
+
+  /** Starts the scale and the centre at those of these returns. */
+  startAt(search: LikelihoodSearch, bulk: Bulk): void {
+    search.setStart(this.scaleAxis, bulk.volatility);
+    search.setStartDrift(bulk.centre);
   }
 
   logDensities(densities: Vector, nearby: bool): f64 {

@@ -1,12 +1,10 @@
 import { FlagBit, Outcome } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
-import { DefaultRisk } from '../../estimate/pricer';
 import { copyVector } from '../../math/vector';
 import { Maximizer } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
 import { MertonStart } from '../merton/start';
-import { Bulk } from './bulk';
 import { LevyLikelihood } from './likelihood';
 
 /** Equity this many times as volatile as Merton's assets leaves room for a second peak. */
@@ -41,12 +39,6 @@ export class Peaks {
     return this.likelihood.equityBulk.volatility > HIGH_GEARING * this.likelihood.assetBulk.volatility;
   }
 
-  /** Starts the scale and the centre at those of these returns. */
-  startAt(bulk: Bulk): void {
-    this.search.setStart(this.likelihood.scaleAxis, bulk.volatility);
-    this.search.setStartDrift(bulk.centre);
-  }
-
   /** Climbs from the start, after the first climb. Flags a different peak that the data do not rule out. */
   trySecond(estimate: Estimate): void {
     const search = this.search;
@@ -74,10 +66,7 @@ export class Peaks {
 
   /** Whether default is more likely than not, at the parameters last inverted. */
   private isFailing(): bool {
-    const risk = new DefaultRisk();
-    const terms = this.likelihood.window.lastTerms;
-    this.likelihood.model.defaultRisk(this.lastMoneyness(), terms, terms.rate, risk);
-    return risk.pd > 0.5;
+    return this.likelihood.model.neutralRisk(this.lastMoneyness(), this.likelihood.window.lastTerms).pd > 0.5;
   }
 
   private lastMoneyness(): f64 {

@@ -84,11 +84,6 @@ export class ImpliedPath {
     return false;
   }
 
-  /** Predicts every x after ln sigma moves by `change`. */
-  advance(change: f64): void {
-    advance(this.points.x, this.points.count, this.slope, this.bend, change);
-  }
-
   /** Makes `elasticity` follow a last, small change of ln sigma. */
   advanceElasticity(change: f64): Vector {
     const first = f64x2.splat(change);
@@ -212,11 +207,12 @@ export class ImpliedPath {
   }
 }
 
-/** Predicts `count` values after ln sigma moves by `change`, from their first two derivatives. */
-export function advance(values: Vector, count: i32, slope: Vector, bend: Vector, change: f64): void {
+/** Predicts every x after ln sigma moves by `change`, from its first two derivatives. */
+export function advance(points: Points, slope: Vector, bend: Vector, change: f64): void {
+  const values = points.x;
   const first = f64x2.splat(change);
   const second = splatOnce(0.5 * change * change);
-  for (let i = 0; i < count; i += 2) {
+  for (let i = 0, count = points.count; i < count; i += 2) {
     const linear = multiplyAdd(loadPair(slope, i), first, loadPair(values, i));
     storePair(values, i, multiplyAdd(loadPair(bend, i), second, linear));
   }

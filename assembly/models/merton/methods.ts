@@ -1,7 +1,6 @@
 import { Outcome } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
 import { Window } from '../../estimate/window';
-import { newVector } from '../../math/vector';
 import { Model } from '../model';
 import { SeriesFit } from './series-fit';
 import { deviationAtKnownAsset, TwoEquations } from './two-equations';
@@ -64,8 +63,7 @@ function fitBookAssets(model: Model, window: Window, equityVol: f64, estimate: E
   if (estimate.method == Method.Proxy) {
     const rootMaturity = Math.sqrt(points.maturity[last]);
     sigma = deviationAtKnownAsset(points.x[last], points.equity[last], equityVol * rootMaturity) / rootMaturity;
-    const returns = newVector(last);
-    window.fillReturns(returns);
+    const returns = window.linkReturns();
     let total = 0.0;
     for (let link = 0; link < last; link++) total += returns[link];
     estimate.drift = total / window.years;

@@ -1,6 +1,6 @@
 import { Outcome } from '../../../src/core/kernel/protocol';
 import { Window } from '../../estimate/window';
-import { clamp, loadPair, newVector, storePair, Vector } from '../../math/vector';
+import { clamp, firstLane, loadPair, newVector, secondLane, storePair, Vector } from '../../math/vector';
 import { driftBias } from './accrued-drift';
 import { advance, ImpliedPath, SETTLED_STEP, WILD_STEP } from './implied-path';
 import { mertonAt } from './merton';
@@ -59,7 +59,9 @@ export class SeriesFit extends SigmaEquation {
     const outcome = this.window.checkInformative(<i32>isFree);
     if (outcome != Outcome.Ok) return outcome;
     // Assets start as equity plus riskless debt. Their volatility may be lost in rounding when equity is a sliver.
-    const startSigma = this.sums.volatility();
+    const moments = this.sums.moments();
+    const total = firstLane(moments);
+    const startSigma = Math.sqrt((secondLane(moments) - (total * total) / this.years) / this.returnCount);
     this.sigma = isFree ? (startSigma > 100.0 * LEAST_SIGMA ? startSigma : 100.0 * LEAST_SIGMA) : fixedSigma;
 
     let low = -Infinity;
@@ -86,7 +88,7 @@ export class SeriesFit extends SigmaEquation {
       }
       position += change;
       this.sigma *= Math.exp(change);
-      this.path.advance(change);
+      advance(this.path.points, this.path.slope, this.path.bend, change);
     }
     return Outcome.NoConvergence;
   }
@@ -122,8 +124,8 @@ export class SeriesFit extends SigmaEquation {
     if (!this.isMle) this.sums.sumJacobianSlopes(path, this.weights, this.jacobian);
     this.jacobian.value = this.sums.jacobian(path, this.weights);
     this.lastChange = change;
-    path.advance(change);
-    if (nodePath) advance(this.window.points.x, this.window.points.count, nodePath.slope, nodePath.bend, change);
+    advance(path.points, path.slope, path.bend, change);
+    if (nodePath) advance(this.window.points, nodePath.slope, nodePath.bend, change);
     return this.conclude(change) ? Outcome.Ok : Outcome.NoConvergence;
   }
 

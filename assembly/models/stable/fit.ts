@@ -58,12 +58,12 @@ export function fitStable(model: Stable, window: Window, estimate: Estimate): i3
   }
   const peaks = new Peaks(likelihood, merton);
   const search = peaks.search;
-  peaks.startAt(likelihood.assetBulk);
+  likelihood.startAt(search, likelihood.assetBulk);
   search.setStart(ALPHA, FIRST_ALPHA);
   if (estimate.method == KMV) return iterateKmv(search, estimate);
   search.climb();
   if (peaks.mayHaveSecond()) {
-    peaks.startAt(likelihood.equityBulk);
+    likelihood.startAt(search, likelihood.equityBulk);
     search.setStart(ALPHA, SECOND_ALPHA);
     peaks.trySecond(estimate);
   }
