@@ -13,10 +13,10 @@ const SCOUTING_TOLERANCE: f64 = 5e-4;
 /** Maximum likelihood for any model: set `start`, `climb` from as many starts as the model needs, then `finish`. */
 @final
 export class LikelihoodSearch {
-  readonly maximizer: Maximizer;
+  readonly maximizer: Maximizer = new Maximizer(this.likelihood);
   /** Coordinates; `setStart` takes an axis's own value. */
-  readonly start: Vector;
-  readonly best: Vector;
+  readonly start: Vector = newVector(this.likelihood.size);
+  readonly best: Vector = newVector(this.likelihood.size);
   bestValue: f64 = -Infinity;
   /** Whether a climb ends once it nears the best peak so far. That needs peaks which lie well apart. */
   mergesClimbs: bool = false;
@@ -25,11 +25,7 @@ export class LikelihoodSearch {
   private isAtBest: bool = false;
   private heldAxis: i32 = -1;
 
-  constructor(readonly likelihood: EquityLikelihood) {
-    this.maximizer = new Maximizer(likelihood);
-    this.start = newVector(likelihood.size);
-    this.best = newVector(likelihood.size);
-  }
+  constructor(readonly likelihood: EquityLikelihood) {}
 
   setStart(axis: i32, value: f64): void {
     this.start[axis] = this.likelihood.axes[axis].toCoordinate(value);

@@ -6,25 +6,18 @@ import { Pricer, Terms } from './pricer';
 @final
 export class Points {
   /** e = E/Z. */
-  readonly equity: Vector;
-  readonly debt: Vector;
-  readonly rate: Vector;
-  readonly maturity: Vector;
+  readonly equity: Vector = newScratch(this.count);
+  readonly debt: Vector = newScratch(this.count);
+  readonly rate: Vector = newScratch(this.count);
+  readonly maturity: Vector = newScratch(this.count);
   /** x = ln(V/Z): the first guess before an inversion, and the answer after it. */
-  readonly x: Vector;
-  readonly logDelta: Vector;
+  readonly x: Vector = newVector(this.count);
+  readonly logDelta: Vector = newVector(this.count);
   /** Kept here so that repeated inversions allocate nothing. */
   readonly inverter: Inverter = new Inverter();
   private readonly terms: Terms = new Terms();
 
-  constructor(readonly count: i32) {
-    this.equity = newScratch(count);
-    this.debt = newScratch(count);
-    this.rate = newScratch(count);
-    this.maturity = newScratch(count);
-    this.x = newVector(count);
-    this.logDelta = newVector(count);
-  }
+  constructor(readonly count: i32) {}
 
   readTerms(point: i32, terms: Terms): Terms {
     return terms.set(this.debt[point], this.rate[point], this.maturity[point]);

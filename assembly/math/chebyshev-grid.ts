@@ -78,27 +78,21 @@ function expandPairs(source: Vector, target: Vector, first: i32, stride: i32, co
 /** Interpolates on the square from -1 to 1, or with one row on that interval. Nodes are numbered along each row in turn. */
 @final
 export class ChebyshevGrid {
-  private readonly alongTable: Vector;
-  private readonly acrossTable: Vector;
+  private readonly alongTable: Vector = polynomialsAtNodes(this.columns);
+  private readonly acrossTable: Vector = polynomialsAtNodes(this.rows);
   /** Pairs, row after row: a coefficient of the first function, then that of the second. */
-  readonly series: Vector;
-  private readonly halfway: Vector;
+  readonly series: Vector = newVector(2 * this.columns * this.rows);
+  private readonly halfway: Vector = newVector(2 * this.columns * this.rows);
   /** After `evaluate`: the two functions, with a point in each lane. */
   first: v128 = f64x2.splat(0.0);
   second: v128 = f64x2.splat(0.0);
   /** Per row, a pair: its polynomial at the two points. */
-  private readonly acrossPolynomials: Vector;
+  private readonly acrossPolynomials: Vector = newVector(2 * this.rows);
 
   constructor(
     readonly columns: i32,
     readonly rows: i32,
-  ) {
-    this.alongTable = polynomialsAtNodes(columns);
-    this.acrossTable = polynomialsAtNodes(rows);
-    this.series = newVector(2 * columns * rows);
-    this.halfway = newVector(2 * columns * rows);
-    this.acrossPolynomials = newVector(2 * rows);
-  }
+  ) {}
 
   along(node: i32): f64 {
     return this.alongTable[this.columns + (node % this.columns)];

@@ -3,19 +3,14 @@ import { loadPair, newVector, storePair, Vector } from './vector';
 /** X_k = Sum_j x_j exp(-2 pi i j k / size), for a size that is a power of two. Call `clear`, `put`, then `transform`. */
 @final
 export class Fft {
-  readonly real: Vector;
-  readonly imaginary: Vector;
+  readonly real: Vector = newVector(this.size);
+  readonly imaginary: Vector = newVector(this.size);
   /** The stage that joins blocks of length h finds its h factors from index h on. */
-  private readonly cosines: Vector;
-  private readonly sines: Vector;
-  private readonly reversed: StaticArray<i32>;
+  private readonly cosines: Vector = newVector(this.size);
+  private readonly sines: Vector = newVector(this.size);
+  private readonly reversed: StaticArray<i32> = new StaticArray<i32>(this.size);
 
   constructor(readonly size: i32) {
-    this.real = newVector(size);
-    this.imaginary = newVector(size);
-    this.cosines = newVector(size);
-    this.sines = newVector(size);
-    this.reversed = new StaticArray<i32>(size);
     const half = size >> 1;
     for (let j = 1; j < size; j++) this.reversed[j] = (this.reversed[j >> 1] >> 1) | (j & 1 ? half : 0);
     for (let j = 0; j < half; j++) {

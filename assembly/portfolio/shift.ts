@@ -15,9 +15,9 @@ export const SECTOR_SHIFT_SIZE: i32 = 4;
 /** Maximises mean + y deviation, of the loss given the factors, over the factors and y on a sphere. */
 @final
 class WorstCase {
-  factors: Vector;
-  private meanSlopes: Vector;
-  private varianceSlopes: Vector;
+  factors: Vector = newVector(FIRST_SECTOR + this.sectors);
+  private meanSlopes: Vector = newVector(FIRST_SECTOR + this.sectors);
+  private varianceSlopes: Vector = newVector(FIRST_SECTOR + this.sectors);
   private mean: f64 = 0.0;
   private deviation: f64 = 0.0;
 
@@ -25,11 +25,7 @@ class WorstCase {
     private book: Book,
     private firstSector: i32,
     private sectors: i32,
-  ) {
-    this.factors = newVector(FIRST_SECTOR + sectors);
-    this.meanSlopes = newVector(FIRST_SECTOR + sectors);
-    this.varianceSlopes = newVector(FIRST_SECTOR + sectors);
-  }
+  ) {}
 
   /** Goes halfway to the radius times the unit gradient, again and again. Returns the maximum. */
   climb(radius: f64): f64 {

@@ -4,19 +4,13 @@ import { Cholesky, Matrix } from './matrix';
 /** Finds the step p that maximises g'p - p'Bp/2 between `lowest` and `highest`, by an active set. */
 @final
 export class BoxStep {
-  readonly step: Vector;
-  readonly lowest: Vector;
-  readonly highest: Vector;
-  private readonly move: Vector;
-  private readonly cholesky: Cholesky;
+  readonly step: Vector = newVector(this.size);
+  readonly lowest: Vector = newVector(this.size);
+  readonly highest: Vector = newVector(this.size);
+  private readonly move: Vector = newVector(this.size);
+  private readonly cholesky: Cholesky = new Cholesky(this.size);
 
-  constructor(private readonly size: i32) {
-    this.step = newVector(size);
-    this.lowest = newVector(size);
-    this.highest = newVector(size);
-    this.move = newVector(size);
-    this.cholesky = new Cholesky(size);
-  }
+  constructor(private readonly size: i32) {}
 
   /** Sets `step`, and returns the gain that the quadratic predicts. NaN if B is not positive definite. */
   solve(gradient: Vector, curvature: Matrix): f64 {

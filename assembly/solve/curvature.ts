@@ -15,14 +15,14 @@ export const FLAT_CURVATURE: f64 = 1e-3;
 /** The observed information at a point, by differences in the coordinates that are off their bounds. */
 @final
 export class Curvature {
-  readonly information: Matrix;
-  readonly gradient: Vector;
-  private readonly cholesky: Cholesky;
-  private readonly span: Vector;
+  readonly information: Matrix = new Matrix(this.likelihood.size);
+  readonly gradient: Vector = newVector(this.likelihood.size);
+  private readonly cholesky: Cholesky = new Cholesky(this.likelihood.size);
+  private readonly span: Vector = newVector(this.likelihood.size);
   /** Per coordinate: the value one span ahead. */
-  private readonly ahead: Vector;
-  private readonly probe: Vector;
-  private readonly terms: Vector;
+  private readonly ahead: Vector = newVector(this.likelihood.size);
+  private readonly probe: Vector = newVector(this.likelihood.size);
+  private readonly terms: Vector = newVector(this.likelihood.termCount);
   /** False at a saddle, on a ridge and on a plateau: there are no standard errors then. */
   isPeak: bool = false;
   /** No peak, but only because some directions are flat: the curvature still holds in the others. */
@@ -30,13 +30,6 @@ export class Curvature {
 
   constructor(private readonly likelihood: Likelihood) {
     const size = likelihood.size;
-    this.information = new Matrix(size);
-    this.gradient = newVector(size);
-    this.cholesky = new Cholesky(size);
-    this.span = newVector(size);
-    this.ahead = newVector(size);
-    this.probe = newVector(size);
-    this.terms = newVector(likelihood.termCount);
   }
 
   isInterior(i: i32): bool {

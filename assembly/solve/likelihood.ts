@@ -2,19 +2,16 @@ import { newVector, Vector } from '../math/vector';
 
 /** A log-likelihood over a box. Scale the coordinates so that a move of 1 is a large but sane one. */
 export abstract class Likelihood {
-  readonly lower: Vector;
+  readonly lower: Vector = newVector(this.size);
   /** A coordinate whose bounds are equal is held. */
-  readonly upper: Vector;
+  readonly upper: Vector = newVector(this.size);
   /** Whether it has no flat ridge, so that a search may trust its quadratic model and save evaluations. */
   isWellCurved: bool = false;
 
   constructor(
     readonly size: i32,
     readonly termCount: i32,
-  ) {
-    this.lower = newVector(size);
-    this.upper = newVector(size);
-  }
+  ) {}
 
   setBounds(coordinate: i32, lower: f64, upper: f64): void {
     this.lower[coordinate] = lower;

@@ -3,11 +3,9 @@ import { newVector, Vector } from '../math/vector';
 /** A small square matrix. */
 @final
 export class Matrix {
-  readonly entries: Vector;
+  readonly entries: Vector = newVector(this.size * this.size);
 
-  constructor(readonly size: i32) {
-    this.entries = newVector(size * size);
-  }
+  constructor(readonly size: i32) {}
 
 
   @inline

@@ -28,36 +28,25 @@ const SAFE_NEWTON_GAIN: f64 = 4e-4;
  */
 @final
 export class Maximizer {
-  readonly point: Vector;
+  readonly point: Vector = newVector(this.likelihood.size);
   value: f64 = NaN;
   /** A climb that comes close to this peak, from below, is given up. */
   knownPeak: Vector | null = null;
   knownValue: f64 = NaN;
   /** The observed information, after `polish`. */
-  readonly curvature: Curvature;
-  private readonly gradient: Vector;
-  private readonly lastGradient: Vector;
-  private readonly trial: Vector;
-  private readonly bent: Vector;
-  private readonly estimate: Matrix;
-  private readonly box: BoxStep;
-  private readonly scores: StaticArray<Vector>;
-  private readonly terms: Vector;
+  readonly curvature: Curvature = new Curvature(this.likelihood);
+  private readonly gradient: Vector = newVector(this.likelihood.size);
+  private readonly lastGradient: Vector = newVector(this.likelihood.size);
+  private readonly trial: Vector = newVector(this.likelihood.size);
+  private readonly bent: Vector = newVector(this.likelihood.size);
+  private readonly estimate: Matrix = new Matrix(this.likelihood.size);
+  private readonly box: BoxStep = new BoxStep(this.likelihood.size);
+  private readonly scores: StaticArray<Vector> = new StaticArray<Vector>(this.likelihood.size);
+  private readonly terms: Vector = newVector(this.likelihood.termCount);
   private radius: f64 = FIRST_RADIUS;
 
   constructor(readonly likelihood: Likelihood) {
-    const size = likelihood.size;
-    this.point = newVector(size);
-    this.curvature = new Curvature(likelihood);
-    this.gradient = newVector(size);
-    this.lastGradient = newVector(size);
-    this.trial = newVector(size);
-    this.bent = newVector(size);
-    this.estimate = new Matrix(size);
-    this.box = new BoxStep(size);
-    this.terms = newVector(likelihood.termCount);
-    this.scores = new StaticArray<Vector>(size);
-    for (let i = 0; i < size; i++) this.scores[i] = newVector(likelihood.termCount);
+    for (let i = 0; i < likelihood.size; i++) this.scores[i] = newVector(likelihood.termCount);
   }
 
   /** Moves to `start`, pulled into the box, and returns the value there. */

@@ -16,16 +16,9 @@ class HalfLaw {
   /** The probabilities on either side of the point. */
   before: f64 = NaN;
   beyond: f64 = NaN;
-  readonly side: Side;
-  private readonly series: TailSeries;
-  private readonly integral: SideIntegral;
-
-  constructor() {
-    const side = new Side();
-    this.side = side;
-    this.series = new TailSeries(side);
-    this.integral = new SideIntegral(side);
-  }
+  readonly side: Side = new Side();
+  private readonly series: TailSeries = new TailSeries(this.side);
+  private readonly integral: SideIntegral = new SideIntegral(this.side);
 
   set(alpha: f64, beta: f64): void {
     this.side.set(alpha, beta);

@@ -6,18 +6,13 @@ import { Quantity, SortedValues } from './sorted-values';
 
 /** The log density at each point of a sorted sample: from the FFT's grid where that serves, else from the integral. */
 export class LawLikelihood extends LawObjective {
-  private readonly law: StableLaw;
-  private readonly grid: DensityGrid;
-  private readonly offGrid: SortedValues;
-  private readonly leftOver: Vector;
+  private readonly law: StableLaw = new StableLaw();
+  private readonly grid: DensityGrid = new DensityGrid(this.law);
+  private readonly offGrid: SortedValues = new SortedValues(this.law, Quantity.LogDensity, this.sample.length);
+  private readonly leftOver: Vector = newVector(this.sample.length);
 
   constructor(private readonly sample: Vector) {
     super(sample.length);
-    const law = new StableLaw();
-    this.law = law;
-    this.grid = new DensityGrid(law);
-    this.offGrid = new SortedValues(law, Quantity.LogDensity, sample.length);
-    this.leftOver = newVector(sample.length);
   }
 
   evaluate(point: Vector, logDensities: Vector, _nearby: bool): f64 {

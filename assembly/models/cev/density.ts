@@ -28,13 +28,10 @@ export class StepDensity {
   private drift: f64 = NaN;
   private readonly bessel: ScaledBessel = new ScaledBessel();
   /** Per step: the log-return less its trend, and the same in the variable of the normal density. */
-  private readonly surprises: Vector;
-  private readonly moves: Vector;
+  private readonly surprises: Vector = newVector(this.capacity);
+  private readonly moves: Vector = newVector(this.capacity);
 
-  constructor(capacity: i32) {
-    this.surprises = newVector(capacity);
-    this.moves = newVector(capacity);
-  }
+  constructor(private readonly capacity: i32) {}
 
   prepare(power: f64, drift: f64): void {
     this.power = power;

@@ -25,12 +25,12 @@ const STIFFEST: f64 = 1e12;
 @final
 class BackwardEquation {
   private readonly spacing: f64;
-  private readonly values: Vector;
+  private readonly values: Vector = newVector(this.nodes);
   /** Per node, after elimination: the weights of its own old value, of the node below and of the node above. */
-  private readonly own: Vector;
-  private readonly below: Vector;
-  private readonly above: Vector;
-  private readonly sweep: Vector;
+  private readonly own: Vector = newVector(this.nodes);
+  private readonly below: Vector = newVector(this.nodes);
+  private readonly above: Vector = newVector(this.nodes);
+  private readonly sweep: Vector = newVector(this.nodes);
 
   constructor(
     private readonly nodes: i32,
@@ -38,11 +38,6 @@ class BackwardEquation {
     private readonly firmLogForward: f64,
   ) {
     this.spacing = (2.0 * Math.asinh((abs(firmLogForward) + MARGIN) / width)) / <f64>nodes;
-    this.values = newVector(nodes);
-    this.own = newVector(nodes);
-    this.below = newVector(nodes);
-    this.above = newVector(nodes);
-    this.sweep = newVector(nodes);
   }
 
   /** The log of the chance that the firm ends on the other side of the debt. `variance` is s^2. */

@@ -34,17 +34,12 @@ export class StepDensity {
   private readonly upFactors: Vector = newVector(2 * MAX_ORDER);
   private readonly downFactors: Vector = newVector(2 * MAX_ORDER);
   /** Per step: the level in deviations, n(z), and h_0 of each side. */
-  private readonly z: Vector;
-  private readonly normal: Vector;
-  private readonly upStart: Vector;
-  private readonly downStart: Vector;
+  private readonly z: Vector = newVector(this.capacity);
+  private readonly normal: Vector = newVector(this.capacity);
+  private readonly upStart: Vector = newVector(this.capacity);
+  private readonly downStart: Vector = newVector(this.capacity);
 
-  constructor(capacity: i32) {
-    this.z = newVector(capacity);
-    this.normal = newVector(capacity);
-    this.upStart = newVector(capacity);
-    this.downStart = newVector(capacity);
-  }
+  constructor(private readonly capacity: i32) {}
 
   /** Writes the log density of the noise at each of `count` levels, which it pads to a whole pair. */
   fill(process: JumpProcess, years: f64, levels: Vector, count: i32, densities: Vector): void {

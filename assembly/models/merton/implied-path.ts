@@ -29,37 +29,25 @@ const RISKLESS_DISTANCE: usize = memory.data<f64>([7.5]);
 @final
 export class ImpliedPath {
   /** The first and second derivatives of x in t. */
-  readonly slope: Vector;
-  readonly bend: Vector;
+  readonly slope: Vector = newScratch(this.points.count);
+  readonly bend: Vector = newScratch(this.points.count);
   /** The same for ln N(d1). */
-  readonly deltaSlope: Vector;
-  readonly deltaBend: Vector;
+  readonly deltaSlope: Vector = newScratch(this.points.count);
+  readonly deltaBend: Vector = newScratch(this.points.count);
   /** N(d1). */
-  readonly delta: Vector;
+  readonly delta: Vector = newScratch(this.points.count);
   /** dx/dln e = e/(exp(x) N(d1)). */
-  readonly elasticity: Vector;
-  private readonly rootMaturity: Vector;
-  private readonly inverseRootMaturity: Vector;
+  readonly elasticity: Vector = newScratch(this.points.count);
+  private readonly rootMaturity: Vector = newScratch(this.points.count);
+  private readonly inverseRootMaturity: Vector = newScratch(this.points.count);
   /** Handed from stage to stage: d1, n(d1), exp(x) and N(d2). */
-  private readonly d1: Vector;
-  private readonly density: Vector;
-  private readonly asset: Vector;
-  private readonly exercise: Vector;
+  private readonly d1: Vector = newScratch(this.points.count);
+  private readonly density: Vector = newScratch(this.points.count);
+  private readonly asset: Vector = newScratch(this.points.count);
+  private readonly exercise: Vector = newScratch(this.points.count);
 
   constructor(readonly points: Points) {
     const count = points.count;
-    this.slope = newScratch(count);
-    this.bend = newScratch(count);
-    this.deltaSlope = newScratch(count);
-    this.deltaBend = newScratch(count);
-    this.delta = newScratch(count);
-    this.elasticity = newScratch(count);
-    this.rootMaturity = newScratch(count);
-    this.inverseRootMaturity = newScratch(count);
-    this.d1 = newScratch(count);
-    this.density = newScratch(count);
-    this.asset = newScratch(count);
-    this.exercise = newScratch(count);
     this.takeRootsOfMaturities();
   }
 
