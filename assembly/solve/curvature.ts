@@ -28,9 +28,7 @@ export class Curvature {
   /** No peak, but only because some directions are flat: the curvature still holds in the others. */
   isFlat: bool = false;
 
-  constructor(private readonly likelihood: Likelihood) {
-    const size = likelihood.size;
-  }
+  constructor(private readonly likelihood: Likelihood) {}
 
   isInterior(i: i32): bool {
     return this.cholesky.free[i];

@@ -47,7 +47,6 @@ export class ImpliedPath {
   private readonly exercise: Vector = newScratch(this.points.count);
 
   constructor(readonly points: Points) {
-    const count = points.count;
     this.takeRootsOfMaturities();
   }
 

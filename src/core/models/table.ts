@@ -18,7 +18,6 @@ export interface ParameterEntry {
 }
 
 export interface ModelEntry {
-  title: string;
   /** In the kernel's order. */
   parameters: readonly ParameterEntry[];
   /** Whether results have `pdFirstPassage`. */
@@ -58,7 +57,6 @@ const SIGMA = {
 /** Each model's kernel is `assembly/models/**\/NAME.kernel.ts`. */
 const TABLE = {
   merton: {
-    title: 'Merton',
     cost: 1,
     parameters: [SIGMA],
     methods: ['kmv', 'mle', 'two-equation', 'proxy', 'naive'],
@@ -67,7 +65,6 @@ const TABLE = {
     bookMethods: ['proxy', 'naive'],
   },
   barrier: {
-    title: 'Barrier',
     cost: 50,
     firstPassage: true,
     parameters: [
@@ -89,7 +86,6 @@ const TABLE = {
     methods: ['mle'],
   },
   cev: {
-    title: 'Constant elasticity of variance',
     cost: 80,
     parameters: [
       { ...SIGMA, meaning: 'the volatility at the reference asset value' },
@@ -112,7 +108,6 @@ const TABLE = {
     quarterlyMethods: ['equivalent-vol', 'vol-regression'],
   },
   kou: {
-    title: 'Kou jump diffusion',
     cost: 100,
     parameters: [
       { ...SIGMA, meaning: 'the volatility between jumps' },
@@ -145,7 +140,6 @@ const TABLE = {
     methods: ['mle'],
   },
   stable: {
-    title: 'Subordinated stable',
     cost: 200,
     parameters: [
       { ...SIGMA, meaning: 'the scale, which equals the volatility when alpha is 2' },
@@ -160,7 +154,6 @@ const TABLE = {
     methods: ['mle', 'kmv'],
   },
   cts: {
-    title: 'Classical tempered stable',
     cost: 300,
     parameters: [
       {
