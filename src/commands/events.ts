@@ -8,7 +8,7 @@ import { columnsOption, ROWS } from '../panel/reader-options.js';
 import { checkNamedColumns, findDate, requiredRole } from '../panel/table-roles.js';
 import { readEvents, type Events } from '../score/files/events.js';
 import { isDefaulted } from '../score/files/flags.js';
-import type { ScoreKeys } from '../score/files/read-scores.js';
+import { readScoreKeys, type ScoreKeys } from '../score/files/read-scores.js';
 import { count, joinSome, present } from '../wording.js';
 import type { Context } from './definition.js';
 
@@ -22,6 +22,11 @@ export const EVENT_OPTIONS = {
   columns: columnsOption(['firm', 'date']),
 } satisfies OptionTable;
 
+export const EVENTS = {
+  kind: ROWS,
+  help: 'Read defaults from this table of firms and dates. A column such as type may mark other exits, such as mergers.',
+};
+
 export const OUTCOMES_UNTIL = {
   kind: DATE,
   help: `Treat --events as listing every default up to this date (YYYY-MM-DD). The default is the last date of the
@@ -31,7 +36,7 @@ export const OUTCOMES_UNTIL = {
 type EventOptions = OptionsOf<typeof EVENT_OPTIONS> & TableOptions;
 
 /** Reads the events, if any are given, and checks that each column which the user named is in them or in the scores. */
-export async function readEventsOf(scores: Table, options: EventOptions): Promise<Events | undefined> {
+async function readEventsOf(scores: Table, options: EventOptions): Promise<Events | undefined> {
   const table = options.events === undefined ? undefined : await readRows(options.events, 'the events', options);
   checkNamedColumns(options, [scores, table]);
   if (!table) return undefined;
@@ -49,11 +54,18 @@ export function noteAbsentFirms(firms: readonly string[], events: ReadonlyMap<st
   );
 }
 
-/** A rating D that no event confirms may be from a scale of the user's own, so its rows are not left out in silence. */
-export function noteUnlistedDefaults(keys: ScoreKeys, { defaults }: Events): string | false {
-  const firms = [...new Set(keys.firm.filter((firm, row) => isDefaulted(keys, row) && !defaults.has(firm)))];
-  const cause = `The events list no default for ${count(firms.length, 'firm')} with the rating D or the flag defaulted`;
-  return firms.length > 0 && `${cause}: ${joinSome(firms)}. Rows with that rating or flag are left out.`;
+/** The keys of scores that are to be judged by the events, if any are given. The keys' notes include the events'. */
+export async function readKeysAndEvents(
+  scores: Table,
+  options: EventOptions,
+): Promise<[ScoreKeys, Events | undefined]> {
+  const events = await readEventsOf(scores, options);
+  const keys = await readScoreKeys(scores, options, events?.firmColumn);
+  if (!events) return [keys, events];
+  // A rating D that no event confirms may be from a scale of the user's own, so its rows are not left out in silence.
+  const firms = [...new Set(keys.firm.filter((firm, row) => isDefaulted(keys, row) && !events.defaults.has(firm)))];
+  const caution = `The events list no default for ${count(firms.length, 'firm')} with the rating D or the flag defaulted: ${joinSome(firms)}. Rows with that rating or flag are left out.`;
+  return [{ ...keys, notes: present([...keys.notes, ...events.notes, firms.length > 0 && caution]) }, events];
 }
 
 /** For each row of the scores, the day of its firm's default. Infinity for none. */

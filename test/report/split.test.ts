@@ -3,8 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { MODEL_NAMES, MODELS } from '../../src/core/models/table.js';
 import * as format from '../../src/report/format.js';
 import { shorten } from '../../src/report/numbers.js';
-import { splitChange } from '../../src/score/changes/split.js';
-import { FACTORS } from '../../src/score/changes/factors.js';
+import { FACTORS, splitChange } from '../../src/score/changes/split.js';
 import { viewsOf } from '../../src/report/score-page/views.js';
 import { PANEL, rowsOf, run } from './pages.js';
 

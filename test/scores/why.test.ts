@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compareRuns, readPanel, scorePanel, type ScoreChange } from '../../src/index.js';
-import { mainReason, WHY_FACTORS } from '../../src/score/changes/reason.js';
+import { WHY_FACTORS } from '../../src/score/changes/why.js';
+import { mainReason } from '../../src/score/changes/reason.js';
 import { firmvalue, ROOT } from '../support/cli.js';
 
 const whysOf = (change: ScoreChange) =>

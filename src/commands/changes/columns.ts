@@ -4,7 +4,7 @@ import { dateCells, type FilledColumn } from '../../io/carry.js';
 import { snakeCase, type Cell, type Column } from '../../io/write/index.js';
 import { namedColumn } from '../../panel/table-roles.js';
 import type { Change, Changes } from '../../score/changes/changes.js';
-import { FACTORS } from '../../score/changes/factors.js';
+import { FACTORS } from '../../score/changes/split.js';
 import { rankAmongPeers } from '../../score/changes/peers.js';
 import { isDefaulted } from '../../score/files/flags.js';
 import type { ScoreRows } from '../../score/files/read-scores.js';

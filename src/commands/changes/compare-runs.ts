@@ -14,8 +14,8 @@ import { readScoreRows, ROW_COLUMNS, withoutShocks, type ScoreRows } from '../..
 import type { Context } from '../definition.js';
 import { EVENT_OPTIONS, OUTCOMES_UNTIL, readDefaultDays } from '../events.js';
 import { DEFAULT_FACTOR, findAllAlerts, findChanges, type Alert, type Changes } from '../../score/changes/changes.js';
-import type { Factor } from '../../score/changes/factors.js';
-import type { WhyFactor } from '../../score/changes/reason.js';
+import type { Factor } from '../../score/changes/split.js';
+import type { WhyFactor } from '../../score/changes/why.js';
 import { holdsRuns } from '../../score/changes/runs.js';
 import { THREADS } from '../../workers/threads.js';
 import { recordAlerts, type AlertRecord } from './alert-record.js';

@@ -1,8 +1,7 @@
 /** Splits the moves in distance and in forecast among their causes, on any thread. */
-import { FACTORS } from '../../score/changes/factors.js';
-import { mainReason, wholeReason, WHY_FACTORS } from '../../score/changes/reason.js';
-import { splitChange } from '../../score/changes/split.js';
-import { forecastFacts, splitForecast } from '../../score/changes/why.js';
+import { reasonOf } from '../../score/changes/reason.js';
+import { FACTORS, splitChange } from '../../score/changes/split.js';
+import { splitForecast, WHY_FACTORS } from '../../score/changes/why.js';
 import type { ScoreRows } from '../../score/files/read-scores.js';
 import { defineTask } from '../../workers/task.js';
 
@@ -17,7 +16,7 @@ function splitMoves([before, now]: ScoreRows[]): { parts: Float64Array; reasons:
     const whys = splitForecast(previous, latest);
     parts.set(splitChange(previous, latest) ?? [], PART_NAMES.length * row);
     parts.set(whys ?? [], PART_NAMES.length * row + FACTORS.length);
-    return wholeReason(previous, latest, whys ? mainReason(whys, forecastFacts(previous), forecastFacts(latest)) : '');
+    return reasonOf(previous, latest, whys);
   });
   return { parts, reasons };
 }

@@ -12,9 +12,26 @@ import { checkNamedColumns } from '../../panel/table-roles.js';
 import { readForecastModel } from '../../score/files/read-model.js';
 import { openScores, readScoreKeys } from '../../score/files/read-scores.js';
 import { defineCommand, libraryFunction } from '../definition.js';
+import { BODY_ROWS, figures, HORIZON_LIMIT, listOf, NOTES, shape, type Route, type Rows } from '../route.js';
 import { readCovariates } from './covariate-table.js';
 import { forecastColumns, forecastRows } from './forecast-rows.js';
-import { FORECAST_ROUTE } from './route.js';
+
+/** The whole answer is held in memory, and many horizons could make it a hundred times the size of the request. */
+const MOST_FORECASTS = 250_000;
+
+export const FORECASTS = listOf(shape(figures('horizon'), figures('pdForecast')));
+
+export const FORECAST_ROUTE: Route<{ rows: Rows; options?: { horizons?: unknown } }> = {
+  summary: 'Apply a trained forecast to rows',
+  fields: { rows: { kind: BODY_ROWS, isRequired: true } },
+  answer: shape({ rows: FORECASTS, notes: NOTES }),
+  limits: [HORIZON_LIMIT],
+  oversize({ rows, options }) {
+    const each = [options?.horizons].flat().length;
+    if (each === 1 || each * rows.length <= MOST_FORECASTS) return undefined;
+    return `${rows.length} rows at ${each} horizons are over the limit of ${MOST_FORECASTS} forecasts. Ask for fewer horizons at a time.`;
+  },
+};
 
 export const FORECAST_HORIZONS = {
   kind: nonEmpty(oneOrMore(number(POSITIVE))),

@@ -3,10 +3,10 @@ import { covariateValues, resolveCovariate } from '../../core/forecast/covariate
 import { scoreKind } from '../../core/forecast/model.js';
 import type { History } from '../../core/forecast/training/history.js';
 import { isDefaulted } from '../../score/files/flags.js';
-import { readScoreNumbers, readSettings, type ScoreKeys } from '../../score/files/read-scores.js';
+import { readScoreNumbers, type ScoreKeys } from '../../score/files/read-scores.js';
 
 /** A row's rating rests on its `pd_through_cycle` beside the forecast. */
-export type CovariateTable = ScoreKeys & History & { throughCycle?: Float64Array; notes: string[] };
+export type CovariateTable = ScoreKeys & History & { throughCycle?: Float64Array };
 
 export async function readCovariates(keys: ScoreKeys, names: readonly string[]): Promise<CovariateTable> {
   const { table, model, method, horizon } = keys;
@@ -18,7 +18,6 @@ export async function readCovariates(keys: ScoreKeys, names: readonly string[]):
   }
   return {
     ...keys,
-    ...(await readSettings(table)),
     names,
     columns,
     throughCycle: table.find('pd_through_cycle') ? await table.numbers('pd_through_cycle') : undefined,

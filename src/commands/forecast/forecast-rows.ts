@@ -13,6 +13,8 @@ import { findDate, findFirm, type RoleOptions } from '../../panel/table-roles.js
 import { count, listSome, present } from '../../wording.js';
 import type { CovariateTable } from './covariate-table.js';
 
+export type Horizons = number | readonly number[];
+
 /** The forecast for one horizon of a firm, date, model and method. */
 export interface ForecastRow {
   /** The table's row that it extends. */
@@ -68,7 +70,7 @@ export function forecastRows(
   table: CovariateTable,
   like: ForecastModel,
   modelOf: (day: number) => ForecastModel | undefined,
-  wanted: number | readonly number[] | undefined,
+  wanted: Horizons | undefined,
 ): { rows: ForecastRow[]; notes: string[] } {
   const columns = like.covariates.map(({ name }) => table.columns[table.names.indexOf(name)]);
   const horizonOf = (row: number): number => (table.horizon[row] > 0 ? table.horizon[row] : 1);
@@ -86,13 +88,8 @@ export function forecastRows(
     const rating = curve ? impliedRating(cumulativePd(curve, 1), table.throughCycle?.[row] ?? NaN) : '';
     const horizons = asked || group.map(horizonOf);
     for (const horizon of horizons) {
-      const forecast = {
-        row: rowAt(horizon),
-        horizon,
-        pd: curve ? cumulativePd(curve, horizon) : NaN,
-        rating,
-        missing,
-      };
+      const pd = curve ? cumulativePd(curve, horizon) : NaN;
+      const forecast = { row: rowAt(horizon), horizon, pd, rating, missing };
       rows.push(table.isDefaulted(row) ? { ...forecast, pd: 1, rating: 'D', missing: [] } : forecast);
     }
     for (const note of noteKinds(like, table.kindOf(row))) notes.add(note);

@@ -19,7 +19,7 @@ export function validateRows(rows: ScoreRows, events: ReadonlyMap<string, number
   const forecast = { name: FORECAST, values: rows.pdForecast };
   const forecasts = rows.pdForecast.some(isPresent) ? [{ ...forecast, riskier: 'high' as const, pd: forecast }] : [];
   const dd = { name: 'dd', riskier: 'low' as const, values: rows.dd, pd: { name: 'pd', values: rows.pd } };
-  const found = validateTable({ ...rows, columns: [...forecasts, dd] }, { events, until });
+  const found = validateTable({ ...rows, columns: [...forecasts, dd], outcomes: { events, until } });
   // The forecast is the same under every model.
   const first = found.series.find(({ score }) => score === FORECAST)?.name;
   const isNew = ({ score, name }: SeriesKey): boolean => score !== FORECAST || name === first;

@@ -4,7 +4,7 @@ import { fromCalendar, toCalendar } from '../../dates.js';
 import { isInputError } from '../../errors.js';
 import type { JudgedColumn, TableValidation } from '../validate/types.js';
 import { DEFAULTS, validateTable } from '../validate/validate-table.js';
-import type { TrainingRun } from './train-scores.js';
+import type { TrainingRun } from './command.js';
 import { walkForward, type Walk } from './walk-forward.js';
 
 export const TRAINED = 'trained';
@@ -56,6 +56,6 @@ export async function judgeOutOfSample(run: TrainingRun): Promise<OutOfSample> {
   const firms = new Set(firm);
   const defaults = new Map([...events.defaults].filter(([name]) => firms.has(name)));
   const outcomes = { events: defaults, until: training.until, completeOnly: true };
-  const scores = { firm, day, model, method, horizon, flags, rating, columns };
-  return { walk, validation: validateTable(scores, outcomes, { ...DEFAULTS, horizons: [...new Set(horizon)] }) };
+  const scores = { firm, day, model, method, horizon, flags, rating, columns, outcomes };
+  return { walk, validation: validateTable(scores, { ...DEFAULTS, horizons: [...new Set(horizon)] }) };
 }

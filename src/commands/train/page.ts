@@ -11,7 +11,7 @@ import { conclude } from '../validate/conclusion.js';
 import { validationContent } from '../validate/page.js';
 import type { Measured } from '../validate/types.js';
 import { BUILT_IN, judgeOutOfSample, TRAINED, type OutOfSample } from './out-of-sample.js';
-import type { TrainingRun } from './train-scores.js';
+import type { TrainingRun } from './command.js';
 
 /** Standard errors on each side of a 95% interval. */
 const WIDTH = 1.96;

@@ -5,8 +5,8 @@ import { addMonths, formatDate } from '../../dates.js';
 import { InputError, isInputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { count, present } from '../../wording.js';
-import { forecastRows, type ForecastRow } from '../forecast/forecast-rows.js';
-import type { TrainingRun } from './train-scores.js';
+import { forecastRows, type ForecastRow, type Horizons } from '../forecast/forecast-rows.js';
+import type { TrainingRun } from './command.js';
 
 /** How often the model is trained again, in months. */
 export const WALK_STEPS = { year: 12, quarter: 3, month: 1 } as const;
@@ -42,12 +42,7 @@ function trainCuts({ table, training }: TrainingRun, from: number, months: numbe
 }
 
 /** The run's own model, which was trained on all the rows, only names the covariates. */
-export function walkForward(
-  run: TrainingRun,
-  from: number,
-  step: WalkStep,
-  horizons?: number | readonly number[],
-): Walk {
+export function walkForward(run: TrainingRun, from: number, step: WalkStep, horizons?: Horizons): Walk {
   const { table, training, model } = run;
   const longest = [horizons ?? [...new Set(table.horizon)]].flat().reduce((most, one) => (one > most ? one : most), 1);
   const cuts = trainCuts(run, from, WALK_STEPS[step], Math.min(training.years, Math.ceil(longest)));

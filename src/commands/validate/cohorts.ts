@@ -1,5 +1,5 @@
 /** A cohort is one group over one horizon: its observations, their outcomes, and every series of scores on them. */
-import { isPresent, pick, rowsWhere } from '../../core/stats/samples.js';
+import { isPresent, pick, rowsWhere, sum } from '../../core/stats/samples.js';
 import { addMonths, DAYS_PER_YEAR, formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
@@ -7,7 +7,7 @@ import { remembered } from '../../remember.js';
 import { isDefaulted } from '../../score/files/flags.js';
 import { isAccountingScore, isDistance, isProbability } from '../../score/score-directions.js';
 import { layOut, type Estimator, type Layout } from './layout.js';
-import type { CohortKey, EventOutcomes, JudgedColumn, Outcomes, ScoreTable, SeriesKey } from './types.js';
+import type { CohortKey, JudgedColumn, ScoreTable, SeriesKey, SeriesResult } from './types.js';
 
 export const SURVIVED = 0;
 export const DEFAULTED = 1;
@@ -69,33 +69,35 @@ function chooseRows(table: ScoreTable, layout: Layout, estimator: Estimator, yea
   return { ...estimator, rows };
 }
 
-function followEvents(table: ScoreTable, { firstRows }: Layout, outcomes: EventOutcomes, years: number): Uint8Array {
-  const endOf = horizonEnds(years);
-  return new Uint8Array(firstRows.length).map((_, at) => {
-    const row = firstRows[at];
-    const event = outcomes.events.get(table.firm[row]) ?? Infinity;
-    if (!isPresent(table.day[row])) return UNKNOWN;
-    if (event <= table.day[row] || isDefaulted(table, row)) return AFTER_EVENT;
-    const end = endOf(table.day[row]);
-    if (end > outcomes.until) return event <= end && !outcomes.completeOnly ? DEFAULTED : UNKNOWN;
-    return event <= end ? DEFAULTED : SURVIVED;
-  });
-}
-
 /** Labels may differ by horizon, so only the rows of the chosen horizon must agree. */
 function takeLabels(table: ScoreTable, layout: Layout, choices: readonly Choice[], labels: Float64Array): Uint8Array {
+  const { horizon } = table;
   const found = new Uint8Array(layout.firstRows.length).fill(UNKNOWN);
   layout.estimators.forEach(({ rows }, estimator) => {
     for (const row of rows) {
       const at = layout.observationOf[row];
-      if (!isPresent(labels[row]) || !Object.is(table.horizon[row], table.horizon[choices[estimator].rows[at]]))
-        continue;
+      if (!isPresent(labels[row]) || !Object.is(horizon[row], horizon[choices[estimator].rows[at]])) continue;
       if (found[at] === 1 - labels[row])
         refuseRow(table, row, 'is labelled both 0 and 1. Give all its rows one label.');
       found[at] = labels[row];
     }
   });
   return found;
+}
+
+function outcomesOf(table: ScoreTable, layout: Layout, choices: readonly Choice[], years: number): Uint8Array {
+  const { firm, day, outcomes } = table;
+  if ('labels' in outcomes) return takeLabels(table, layout, choices, outcomes.labels);
+  const endOf = horizonEnds(years);
+  return new Uint8Array(layout.firstRows.length).map((_, at) => {
+    const row = layout.firstRows[at];
+    const event = outcomes.events.get(firm[row]) ?? Infinity;
+    if (!isPresent(day[row])) return UNKNOWN;
+    if (event <= day[row] || isDefaulted(table, row)) return AFTER_EVENT;
+    const end = endOf(day[row]);
+    if (end > outcomes.until) return event <= end && !outcomes.completeOnly ? DEFAULTED : UNKNOWN;
+    return event <= end ? DEFAULTED : SURVIVED;
+  });
 }
 
 /** A column that repeats on every model's row, such as a Z-score joined to them, belongs to no model. */
@@ -132,15 +134,18 @@ function seriesOf({ columns, horizon }: ScoreTable, choices: readonly Choice[], 
   return [...series, ...byModel(waiting)];
 }
 
+export function statusOf({ outcomes }: Cohort, used: Int32Array): SeriesResult['status'] {
+  const defaults = sum(pick(outcomes, used));
+  if (used.length === 0) return 'no-scores';
+  return defaults === 0 ? 'no-defaults' : defaults === used.length ? 'no-survivors' : 'ok';
+}
+
 /** One at a time, so that only one cohort's columns are held at once. */
-export function* cohortsOf(table: ScoreTable, known: Outcomes, horizons: readonly number[]): Generator<Cohort> {
+export function* cohortsOf(table: ScoreTable, horizons: readonly number[]): Generator<Cohort> {
   for (const layout of layOut(table)) {
     for (const horizon of horizons) {
       const choices = layout.estimators.map((estimator) => chooseRows(table, layout, estimator, horizon));
-      const outcomes =
-        'labels' in known
-          ? takeLabels(table, layout, choices, known.labels)
-          : followEvents(table, layout, known, horizon);
+      const outcomes = outcomesOf(table, layout, choices, horizon);
       yield { ...layout, key: { group: layout.group, horizon }, outcomes, series: seriesOf(table, choices, outcomes) };
     }
   }

@@ -40,7 +40,7 @@ const command = defineCommand({
     const limits = saveMap && checkLimits(options.mapFloor, options.mapCap);
     const horizons = [options.horizons ?? 1].flat();
     const input = await readValidationInput(source, options);
-    const validation = validateTable(input.scores, input.outcomes, { ...options, horizons });
+    const validation = validateTable(input, { ...options, horizons });
     const fitted = limits ? await fitMaps(input, horizons, limits) : undefined;
     if (fitted && typeof saveMap === 'string') await writeOutput(saveMap, [formatPdMaps(fitted.maps)]);
     const notes = [validation, input, fitted].flatMap((part) => part?.notes ?? []);

@@ -58,12 +58,9 @@ export function conclude(results: readonly SeriesResult[]): string {
     const found = findings(measured);
     const among = group === undefined ? '' : ` in ${group ? `the group ${group}` : 'the blank group'}`;
     // A distance and its own PD give the same finding, which is reported once.
-    const texts = [...new Set(found.map(([, text]) => text))].join('; ');
-    return {
-      severity: found[0][0],
-      defaultedFirms,
-      text: `For default within ${count(horizon, 'year')}${among}, ${texts}.`,
-    };
+    const texts = [...new Set(found.map(([, text]) => text))];
+    const text = `For default within ${count(horizon, 'year')}${among}, ${texts.join('; ')}.`;
+    return { severity: found[0][0], defaultedFirms, text };
   });
   cohorts.sort((a, b) => b.severity - a.severity || b.defaultedFirms - a.defaultedFirms);
   return cohorts.map(({ text }) => printable(text)).join('\n');

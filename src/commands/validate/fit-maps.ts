@@ -3,13 +3,13 @@ import { storedSettings } from '../../core/models/settings.js';
 import { pick } from '../../core/stats/samples.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import type { ScoreKeys } from '../../score/files/read-scores.js';
 import { fitPdMap, type PdMap } from '../../score/grading/pd-map.js';
-import { cohortsOf } from './cohorts.js';
-import type { ValidationInput } from './read-input.js';
-import { statusOf } from './validate-table.js';
+import { cohortsOf, statusOf } from './cohorts.js';
+import type { ScoreTable } from './types.js';
 
 export async function fitMaps(
-  { scores, outcomes, settings }: ValidationInput,
+  scores: ScoreTable & ScoreKeys,
   horizons: readonly number[],
   limits: { floor: number; cap: number },
 ): Promise<{ maps: PdMap[]; notes: string[] }> {
@@ -17,7 +17,8 @@ export async function fitMaps(
   const notes: string[] = [];
   // This column is empty on rows that were fitted without priors.
   const priorShares = scores.table.find('prior_share') ? await scores.table.numbers('prior_share') : [];
-  for (const cohort of cohortsOf({ ...scores, groups: undefined }, { ...outcomes, completeOnly: true }, horizons)) {
+  const pooled = { ...scores, groups: undefined, outcomes: { ...scores.outcomes, completeOnly: true } };
+  for (const cohort of cohortsOf(pooled, horizons)) {
     const { horizon } = cohort.key;
     for (const series of cohort.series) {
       const { name, ...key } = series.key;
@@ -33,13 +34,11 @@ export async function fitMaps(
       }
       const priors = priorShares.some((share, row) => share >= 0 && scores.model[row] === key.model);
       const scope = { ...key, horizon, scoreHorizon: scoreHorizon === horizon ? undefined : scoreHorizon, priors };
-      const options = { ...scope, ...limits, ...storedSettings(settings) };
+      const options = { ...scope, ...limits, ...storedSettings(scores.settings) };
       const map = fitPdMap(pick(series.values, used), pick(cohort.outcomes, used), options);
-      if (map.points.every(({ pd }) => pd === map.points[0].pd)) {
-        notes.push(
-          `The PD map of ${name} for horizon ${horizon} is flat. Check ${option('riskier')}, the floor and the cap.`,
-        );
-      }
+      const cure = `Check ${option('riskier')}, the floor and the cap.`;
+      const isFlat = map.points.every(({ pd }) => pd === map.points[0].pd);
+      if (isFlat) notes.push(`The PD map of ${name} for horizon ${horizon} is flat. ${cure}`);
       maps.push(map);
     }
   }

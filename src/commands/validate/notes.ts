@@ -5,7 +5,7 @@ import { option } from '../../option-names.js';
 import { isProbability } from '../../score/score-directions.js';
 import { count, joinSome, present } from '../../wording.js';
 import { DEFAULTED, horizonEnds, type Cohort, type Series } from './cohorts.js';
-import type { EventOutcomes, Outcomes, ScoreTable, SeriesResult } from './types.js';
+import type { EventOutcomes, ScoreTable, SeriesResult } from './types.js';
 
 /** A caution, and the series that it is about, if it is about one. */
 export type Caution = [text: string | false | undefined, subject?: string];
@@ -65,7 +65,7 @@ export function cautionsOn(result: SeriesResult, { values, scoreHorizons, pd }: 
   return [...own, [interval === 'firm-bootstrap' && RESAMPLED]];
 }
 
-export function nothingToValidate(results: readonly SeriesResult[], outcomes: Outcomes): string {
+export function nothingToValidate(results: readonly SeriesResult[], outcomes: ScoreTable['outcomes']): string {
   const [result] = results.toSorted((a, b) => b.observations - a.observations);
   const { observations, missing, afterEvent, outcomeUnknown } = result;
   const lacking = result.status === 'no-scores' ? 'no usable scores' : result.status.replace('-', ' ');

@@ -4,11 +4,11 @@ import { option } from '../../option-names.js';
 import { choice, DATE, mustBe, nonEmpty, number, oneOrMore, OUTPUT_FILE, TEXT } from '../../core/options/kinds.js';
 import type { Kind } from '../../core/options/kinds.js';
 import type { OptionsOf, OptionTable } from '../../core/options/table.js';
-import { columnsOption, ROWS, TABLE_OPTIONS } from '../../panel/reader-options.js';
+import { columnsOption, TABLE_OPTIONS } from '../../panel/reader-options.js';
 import { RISKIER, type Riskier } from '../../core/stats/ranking.js';
-import { RESAMPLES, SEED } from '../../core/stats/validate.js';
+import { RESAMPLING_OPTIONS } from '../../core/stats/validate.js';
 import { DEFAULT_LIMITS, PROBABILITY } from '../../score/grading/pd-map.js';
-import { OUTCOMES_UNTIL } from '../events.js';
+import { EVENTS, OUTCOMES_UNTIL } from '../events.js';
 import { DEFAULTS } from './validate-table.js';
 import { EVENT_TYPE_OPTION } from '../../core/event-types.js';
 
@@ -30,11 +30,7 @@ const MAP_FILE: Kind<string | true> = {
 };
 
 export const VALIDATE_OPTIONS = {
-  events: {
-    kind: ROWS,
-    help: `Read defaults from this table of firms and dates. A column such as type may mark other exits, such as
-      mergers.`,
-  },
+  events: EVENTS,
   eventType: EVENT_TYPE_OPTION,
   label: {
     kind: TEXT,
@@ -70,17 +66,7 @@ export const VALIDATE_OPTIONS = {
     help: 'Compare predicted and observed default rates in this many groups of equal size (1 to 1000).',
     default: DEFAULTS.buckets,
   },
-  resamples: {
-    kind: number(RESAMPLES),
-    help: `Draw this many bootstrap samples of firms (at least 100) for the confidence intervals, where firms have
-      several rows.`,
-    default: DEFAULTS.resamples,
-  },
-  seed: {
-    kind: number(SEED),
-    help: "Seed the bootstrap's random numbers with this whole number.",
-    default: DEFAULTS.seed,
-  },
+  ...RESAMPLING_OPTIONS,
   /** With `true`, the maps are in the result and in no file. */
   saveMap: {
     kind: MAP_FILE,
@@ -107,12 +93,8 @@ export function checkValidateOptions(options: ValidateScoresOptions): void {
     const message = `Say which firms defaulted, with ${option('events', 'FILE')} or ${option('label', 'COLUMN')}.`;
     throw new InputError(message, 'missing-option', 'events');
   }
-  if (label && (events ?? outcomesUntil)) {
-    refuse(
-      'label',
-      `${option('label')} cannot be used with ${option(events ? 'events' : 'outcomesUntil')}. Leave out one.`,
-    );
-  }
+  const rival = events ? 'events' : outcomesUntil && 'outcomesUntil';
+  if (label && rival) refuse('label', `${option('label')} cannot be used with ${option(rival)}. Leave out one.`);
   if (label && [options.horizons].flat().length > 1) {
     const cure = `Give ${option('horizons')} one number, or use ${option('events')}.`;
     refuse('horizons', `A column of labels covers one horizon. ${cure}`);

@@ -1,5 +1,4 @@
-/** From files to the score table and the outcomes that `validateTable` takes. */
-import type { FitSettings } from '../../core/models/settings.js';
+/** From files to the table that `validateTable` takes. */
 import { dayRange } from '../../core/options/day-range.js';
 import { isPresent, rowsWhere } from '../../core/stats/samples.js';
 import { lastDay, parseIsoDate } from '../../dates.js';
@@ -9,21 +8,11 @@ import type { Table } from '../../io/table.js';
 import { option } from '../../option-names.js';
 import { findDate, namedColumn, requiredRole } from '../../panel/table-roles.js';
 import { readLabels } from '../../score/files/events.js';
-import { openScores, readScoreKeys, readScoreNumbers } from '../../score/files/read-scores.js';
-import { readSettings, withoutShocks, type ScoreKeys } from '../../score/files/read-scores.js';
+import { openScores, readScoreNumbers, withoutShocks, type ScoreKeys } from '../../score/files/read-scores.js';
 import { isProbability, knownDirection, pdColumnOf } from '../../score/score-directions.js';
-import { present } from '../../wording.js';
-import { noteUnlistedDefaults, readEventsOf } from '../events.js';
+import { readKeysAndEvents } from '../events.js';
 import type { ValidateScoresOptions as Options } from './options.js';
-import type { JudgedColumn, Outcomes, ScoreTable } from './types.js';
-
-export interface ValidationInput {
-  scores: ScoreTable & ScoreKeys;
-  outcomes: Outcomes;
-  /** The settings that the scores were made with, which a PD map records. */
-  settings: FitSettings | undefined;
-  notes: string[];
-}
+import type { JudgedColumn, ScoreTable } from './types.js';
 
 /** A score is its own PD if it is named so, or rises with risk from 0 to 1 and is no spread. */
 async function readJudgedColumn(table: Table, name: string, riskier = knownDirection(name)): Promise<JudgedColumn> {
@@ -56,14 +45,14 @@ function lastKnownDay({ name, day }: ScoreKeys, { outcomesUntil = '' }: Options)
   throw new InputError(message, 'no-data');
 }
 
-export async function readValidationInput(source: RowSource, options: Options): Promise<ValidationInput> {
+export async function readValidationInput(source: RowSource, options: Options): Promise<ScoreTable & ScoreKeys> {
   const names = [options.score ?? 'dd'].flat();
   const ends = [options.riskier].flat();
   const priorShare = options.saveMap === undefined ? undefined : 'prior_share';
   const whole = await openScores(source, options, [...names, options.by, options.label, priorShare]);
   const isByShock = options.by !== undefined && whole.find(options.by) === whole.find('shock');
   const table = isByShock ? whole : await withoutShocks(whole, options);
-  const events = await readEventsOf(table, options);
+  const [keys, events] = await readKeysAndEvents(table, options);
   const by = options.by && namedColumn(table, options.by, 'by');
   const columns: JudgedColumn[] = [];
   for (const [at, name] of names.entries()) {
@@ -71,12 +60,9 @@ export async function readValidationInput(source: RowSource, options: Options): 
   }
   // Models and methods are always validated apart, and as groups they would lose their paired tests.
   const groups = by && by !== table.find('model') && by !== table.find('method') ? await table.text(by) : undefined;
-  const keys = await readScoreKeys(table, options, events?.firmColumn);
-  const scores = { ...keys, columns, groups, rows: await rowsInRange(table, options), runStarts: table.starts };
+  const rows = await rowsInRange(table, options);
   const outcomes = events
     ? { events: events.defaults, until: lastKnownDay(keys, options) }
     : { labels: await readLabels(table, namedColumn(table, options.label ?? '', 'label')) };
-  const { settings, notes } = await readSettings(table);
-  if (events) notes.push(...present([...events.notes, noteUnlistedDefaults(keys, events)]));
-  return { scores, outcomes, settings, notes };
+  return { ...keys, columns, outcomes, groups, rows, runStarts: table.starts };
 }

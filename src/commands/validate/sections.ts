@@ -66,14 +66,8 @@ function pairRecords({ pairs }: TableValidation): object[] {
 
 function distributionRecords({ distributions }: SeriesStatistics): object[] {
   return (['defaulters', 'survivors'] as const).map((outcome) => {
-    const { shape, scale, observations } = distributions[outcome].gamma;
-    return {
-      outcome,
-      ...distributions[outcome],
-      gammaShape: shape,
-      gammaScale: scale,
-      gammaObservations: observations,
-    };
+    const { shape: gammaShape, scale: gammaScale, observations: gammaObservations } = distributions[outcome].gamma;
+    return { outcome, ...distributions[outcome], gammaShape, gammaScale, gammaObservations };
   });
 }
 

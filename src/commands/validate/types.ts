@@ -16,11 +16,10 @@ export interface JudgedColumn {
 }
 
 /** Columns of one length. A firm and date may have a row for each model, method and horizon. */
-export interface ScoreTable extends Pick<
-  ScoreKeys,
-  'firm' | 'day' | 'model' | 'method' | 'horizon' | 'flags' | 'rating'
-> {
+export interface ScoreTable extends Omit<ScoreKeys, 'name' | 'table' | 'shock' | 'status' | 'settings' | 'notes'> {
   columns: JudgedColumn[];
+  /** Events, or a label for each row: 1, 0, or NaN where it is unknown. */
+  outcomes: EventOutcomes | { labels: Float64Array };
   /** Rows of different groups are validated apart. */
   groups?: readonly string[];
   /** The rows to judge, if not all. */
@@ -37,9 +36,6 @@ export interface EventOutcomes {
   /** Leaves out even the defaulters among rows whose horizon runs past `until`, as they would raise the rates. */
   completeOnly?: boolean;
 }
-
-/** Events, or a label for each row: 1, 0, or NaN where it is unknown. */
-export type Outcomes = EventOutcomes | { labels: Float64Array };
 
 export interface CohortKey {
   group?: string;

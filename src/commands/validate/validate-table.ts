@@ -1,16 +1,21 @@
 /** Every statistic of every series in a table of scores, as plain data. */
-import { resampledAucs } from '../../core/stats/auc.js';
 import { measureCalibration } from '../../core/stats/calibration.js';
 import { describeDistributions } from '../../core/stats/distributions.js';
 import { fitLogit } from '../../core/stats/logit.js';
 import { rank } from '../../core/stats/ranking.js';
-import { isPresent, pick, rowsWhere, sum } from '../../core/stats/samples.js';
-import { compareSamples, DEFAULT_RESAMPLING, validateSample, type Sample } from '../../core/stats/validate.js';
+import { isPresent, pick, rowsWhere } from '../../core/stats/samples.js';
+import {
+  compareSamples,
+  DEFAULT_RESAMPLING,
+  sampleOf,
+  validateSample,
+  type Sample,
+} from '../../core/stats/validate.js';
 import { InputError } from '../../errors.js';
 import { oncePer } from '../../remember.js';
 import { present } from '../../wording.js';
 import { noteAbsentFirms } from '../events.js';
-import { AFTER_EVENT, cohortsOf, DEFAULTED, SURVIVED, UNKNOWN, type Cohort, type Series } from './cohorts.js';
+import { AFTER_EVENT, cohortsOf, DEFAULTED, statusOf, SURVIVED, UNKNOWN, type Cohort, type Series } from './cohorts.js';
 import { conclude } from './conclusion.js';
 import { leadTimesOf } from './lead-times.js';
 import { cautionsOn, mergeCautions, noteEarlyDefaults, nothingToValidate, type Caution } from './notes.js';
@@ -18,12 +23,6 @@ import type * as Types from './types.js';
 
 /** The horizons are in years. With labels there is one: the time that the labels cover. */
 export const DEFAULTS = { horizons: [1], buckets: 10, ...DEFAULT_RESAMPLING };
-
-export function statusOf({ outcomes }: Cohort, used: Int32Array): Types.SeriesResult['status'] {
-  const defaults = sum(pick(outcomes, used));
-  if (used.length === 0) return 'no-scores';
-  return defaults === 0 ? 'no-defaults' : defaults === used.length ? 'no-survivors' : 'ok';
-}
 
 function countsOf({ outcomes, firms }: Cohort, { values, used }: Series): Types.SeriesCounts {
   const tally = [0, 0, 0, 0];
@@ -65,48 +64,39 @@ function sharedBy([{ used }, ...others]: readonly Series[]): Int32Array {
 function validateCohort(cohort: Cohort, options: typeof DEFAULTS): Pick<Types.TableValidation, 'series' | 'pairs'> {
   const { key, outcomes, firms } = cohort;
   const known = rowsWhere(outcomes.length, (at) => outcomes[at] <= DEFAULTED).length;
-  const sampleOn = (series: Series, used: Int32Array): Sample => {
-    const ranking = rank(series.values, outcomes, used, series.key.riskier);
-    return { ...ranking, missing: known - used.length, resampled: resampledAucs(ranking, firms, options) };
-  };
+  const sampleOn = (series: Series, used: Int32Array): Sample =>
+    sampleOf(rank(series.values, outcomes, used, series.key.riskier), known, firms, options);
   // Resampling takes most of the time, so a series' resamples are reused in every paired test that keeps all its rows.
-  const wholeSample = oncePer((series: Series) => sampleOn(series, series.used));
+  const whole = oncePer((series: Series) => sampleOn(series, series.used));
   const measured = cohort.series.filter(({ used }) => statusOf(cohort, used) === 'ok');
   const shared = measured.length > 1 && sharedBy(measured);
   const areAlike = !shared || measured.every(({ used }) => used.length === shared.length);
   const series = cohort.series.map((one): Types.SeriesResult => {
     const result = { ...key, ...one.key, ...countsOf(cohort, one), status: statusOf(cohort, one.used) };
     if (result.status !== 'ok') return result;
-    const statistics = measure(one, wholeSample(one), key.horizon, options.buckets);
+    const statistics = measure(one, whole(one), key.horizon, options.buckets);
     return { ...result, statistics, ...(!areAlike && { flags: 'different-rows' }) };
   });
   const compare = (first: Series, second: Series): Types.PairResult[] => {
     const used = sharedBy([first, second]);
     if (statusOf(cohort, used) !== 'ok') return [];
-    const [a, b] = [first, second].map((one) =>
-      one.used.length > used.length ? sampleOn(one, used) : wholeSample(one),
-    );
+    const [a, b] = [first, second].map((one) => (one.used.length > used.length ? sampleOn(one, used) : whole(one)));
     const logit = fitLogit(a.defaulted, { first: a.scores, second: pick(second.values, a.order) });
     return [{ ...key, first: first.key.name, second: second.key.name, ...compareSamples(a, b), logit }];
   };
-  return {
-    series,
-    pairs: measured.flatMap((one, at) => measured.slice(at + 1).flatMap((other) => compare(one, other))),
-  };
+  const pairs = measured.flatMap((one, at) => measured.slice(at + 1).flatMap((other) => compare(one, other)));
+  return { series, pairs };
 }
 
 /** Throws an InputError if no series has both defaulters and survivors; otherwise each has a status. */
-export function validateTable(
-  table: Types.ScoreTable,
-  known: Types.Outcomes,
-  options = DEFAULTS,
-): Types.TableValidation {
+export function validateTable(table: Types.ScoreTable, options: typeof DEFAULTS = DEFAULTS): Types.TableValidation {
+  const known = table.outcomes;
   const series: Types.SeriesResult[] = [];
   const pairs: Types.PairResult[][] = [];
   const leadTimes: Types.LeadTime[][] = [];
   const absentFirms = 'events' in known && noteAbsentFirms(table.firm, known.events);
   const cautions: Caution[] = [[absentFirms]];
-  for (const cohort of cohortsOf(table, known, options.horizons)) {
+  for (const cohort of cohortsOf(table, options.horizons)) {
     const found = validateCohort(cohort, options);
     series.push(...found.series);
     pairs.push(found.pairs);

@@ -1,5 +1,7 @@
 /** How well one score, or one score against another, tells defaulters from survivors. */
-import { checkKeys, checkNumber, wholeNumber } from '../../checks.js';
+import { checkKeys, wholeNumber } from '../../checks.js';
+import { number } from '../options/kinds.js';
+import { pickOptions, settleOptions } from '../options/table.js';
 import { areaUnderCurve, deLongError, resampledAucs, type Resampling } from './auc.js';
 import { fitLogit, type LogitStatus } from './logit.js';
 import { checkRiskier, rank, type Ranking, type Riskier } from './ranking.js';
@@ -9,8 +11,19 @@ import type { Labels, Numbers } from './samples.js';
 import { twoSidedNormalTail } from './tails.js';
 
 export const DEFAULT_RESAMPLING: Resampling = { resamples: 1000, seed: 1 };
-export const RESAMPLES = wholeNumber(100, 1_000_000);
-export const SEED = wholeNumber(0, 2 ** 32 - 1);
+export const RESAMPLING_OPTIONS = {
+  resamples: {
+    kind: number(wholeNumber(100, 1_000_000)),
+    help: `Draw this many bootstrap samples of firms (at least 100) for the confidence intervals, where firms have
+      several rows.`,
+    default: DEFAULT_RESAMPLING.resamples,
+  },
+  seed: {
+    kind: number(wholeNumber(0, 2 ** 32 - 1)),
+    help: "Seed the bootstrap's random numbers with this whole number.",
+    default: DEFAULT_RESAMPLING.seed,
+  },
+};
 /** Half a 95% normal interval, in standard errors. */
 const NORMAL_95 = 1.959963984540054;
 
@@ -72,22 +85,23 @@ export interface Sample extends Ranking {
   resampled?: Float64Array;
 }
 
+/** `known` counts the rows that have an outcome. */
+export function sampleOf(ranking: Ranking, known: number, firms: Int32Array | undefined, draws: Resampling): Sample {
+  const resampled = firms && resampledAucs(ranking, firms, draws);
+  return { ...ranking, missing: known - ranking.order.length, resampled };
+}
+
 /** Checks the arguments, and keeps the rows that have every score. */
 function prepare(columns: Record<string, Numbers>, defaulted: Labels, options: CompareOptions): Sample[] {
   checkKeys('options', options, ['riskier', 'firms', 'resamples', 'seed']);
-  const resampling = {
-    resamples: checkNumber('resamples', options.resamples ?? DEFAULT_RESAMPLING.resamples, RESAMPLES),
-    seed: checkNumber('seed', options.seed ?? DEFAULT_RESAMPLING.seed, SEED),
-  };
+  const resampling = settleOptions(pickOptions(options, RESAMPLING_OPTIONS), RESAMPLING_OPTIONS) as Resampling;
   const labels = checkLabels('defaulted', defaulted);
   const scores = Object.entries(columns).map(([name, values]) => checkNumbers(name, values, labels.length));
   const rows = rowsWhere(labels.length, (row) => scores.every((values) => isPresent(values[row])));
   const firms = options.firms && numberFirms(options.firms, labels.length);
   return scores.map((values, at) => {
     const riskier = checkRiskier(Array.isArray(options.riskier) ? options.riskier[at] : options.riskier);
-    const ranking = rank(values, labels, rows, riskier);
-    const resampled = firms && resampledAucs(ranking, firms, resampling);
-    return { ...ranking, missing: labels.length - rows.length, resampled };
+    return sampleOf(rank(values, labels, rows, riskier), labels.length, firms, resampling);
   });
 }
 

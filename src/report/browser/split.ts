@@ -1,5 +1,5 @@
 /** Why one firm's forecast moved, or on request its distance to default. */
-import { FACTORS } from '../../score/changes/factors.js';
+import { FACTORS } from '../../score/changes/split.js';
 import { COLOURS } from '../charts.js';
 import * as format from '../format.js';
 import { box, conclusion, note, section } from '../markup.js';

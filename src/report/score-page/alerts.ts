@@ -12,7 +12,8 @@ import { box, countLink, joined, note, section, tags } from '../markup.js';
 import { tally } from '../numbers.js';
 import type { Child } from '../page.js';
 import { pagedTable, textColumn, type Column } from '../tables.js';
-import { firmLink, leadingPd, reasonOf } from './cells.js';
+import { reasonOf } from '../../score/changes/reason.js';
+import { firmLink, leadingPd } from './cells.js';
 import type { Standings } from './standings.js';
 
 /** New defaults first, then lost firms, then the largest rises, and new firms last. */

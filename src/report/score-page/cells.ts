@@ -1,7 +1,4 @@
 /** How a score is worded, wherever a page shows it. */
-import { mainReason, wholeReason } from '../../score/changes/reason.js';
-import { forecastFacts } from '../../score/changes/why.js';
-import type { ScoreRow } from '../../score/files/read-scores.js';
 import * as format from '../format.js';
 import { link, NO_FIRM, span } from '../markup.js';
 import type { Child } from '../page.js';
@@ -28,9 +25,4 @@ export function changeText(change: number, decimals: number = 2): Child {
 /** A PD of 0 at a finite distance has only underflowed. */
 export function pdText({ pd, dd }: { pd: number; dd: number }): string {
   return pd === 0 && Number.isFinite(dd) ? '<1e-300' : format.probability(pd);
-}
-
-/** Such as "Equity fell 19%", from the `parts` of `splitForecast`. It is empty where the forecast did not move. */
-export function reasonOf(before: ScoreRow, after: ScoreRow, parts: number[] | undefined): string {
-  return wholeReason(before, after, parts ? mainReason(parts, forecastFacts(before), forecastFacts(after)) : '');
 }

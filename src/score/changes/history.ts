@@ -3,7 +3,7 @@ import { groupBy } from '../../core/stats/samples.js';
 import { formatDate, lastDay } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import type { ScoreKeys, ScoreRows } from '../files/read-scores.js';
+import type { ScoreRows } from '../files/read-scores.js';
 import { hasOwnMaturities, pairHorizons, withRow, type Pair } from './pairs.js';
 import type { Run } from './runs.js';
 
@@ -15,7 +15,7 @@ interface RowsOnDate {
 }
 
 /** Refuses scores in which no firm has two dates. `need` says what the dates are needed for. */
-export function refuseLoneDate({ name, day }: ScoreKeys, need: string): never {
+export function refuseLoneDate({ name, day }: Pick<ScoreRows, 'name' | 'day'>, need: string): never {
   const last = lastDay(day);
   const cause = Number.isNaN(last) ? 'has no dates' : `has one date for each firm, up to ${formatDate(last)}`;
   const cure = `Give several runs, or a history from score ${option('every', 'month')}.`;

@@ -1,28 +1,10 @@
-/** The main reason for a forecast's move, in a sentence. The browser uses it too, so nothing here may reach a Node module. */
+/** The main reason for a forecast's move, in a sentence. */
 import { PROFIT_BOUNDS, RETURN_BOUNDS, TRUSTED_ROWS } from '../../core/forecast/inputs.js';
 import { notchOf } from '../../core/forecast/ratings.js';
 import { sum } from '../../core/stats/samples.js';
 import { isNewDefault } from '../files/flags.js';
 import type { ScoreRow } from '../files/read-scores.js';
-
-/** The causes of a move in the forecast. `other` stands for the rate, the window's rows, the debt's basis and the horizon. */
-export const WHY_FACTORS = ['equity', 'debt', 'volatility', 'return', 'profit', 'other'] as const;
-export type WhyFactor = (typeof WHY_FACTORS)[number];
-
-/** The columns of a score that explain its forecast. */
-export interface ForecastFacts {
-  equity: number;
-  debt: number;
-  forecastSigma: number;
-  forecastReturn: number;
-  /** NaN without accounts. */
-  forecastProfit: number;
-  rate: number;
-  /** Infinite for a snapshot, which is solved from one row. */
-  observations: number;
-  horizon: number;
-  debtBasis: string;
-}
+import { forecastFacts, WHY_FACTORS, type ForecastFacts, type WhyFactor } from './why.js';
 
 const MOST_DECIMALS = 4;
 
@@ -103,8 +85,9 @@ export function mainReason(parts: readonly number[], before: ForecastFacts, afte
  * Extends `mainReason` to a default, and to a downgrade while the forecast improved. That can happen because the rating
  * also rests on the window's average equity. A row of -1 is absent.
  */
-export function wholeReason(previous: ScoreRow, latest: ScoreRow, ofForecast: string): string {
+export function reasonOf(previous: ScoreRow, latest: ScoreRow, parts: readonly number[] | undefined): string {
   if (isNewDefault(previous, latest)) return 'The firm defaulted';
+  const ofForecast = parts ? mainReason(parts, forecastFacts(previous), forecastFacts(latest)) : '';
   const { rows: before, row: from } = previous;
   const { rows: after, row: to } = latest;
   const isByCycle =

@@ -3,6 +3,10 @@ import { callSplit, type ScoredFirm } from '../../core/kernel/model-kernel.js';
 import { MODEL_NAMES, MODELS, type ModelName } from '../../core/models/table.js';
 import type { ScoreRow } from '../files/read-scores.js';
 
+/** The causes of a move in the distance to default. `volatility` stands for all the model's parameters. */
+export const FACTORS = ['equity', 'debt', 'volatility', 'drift', 'rate', 'maturity', 'dividends'] as const;
+export type Factor = (typeof FACTORS)[number];
+
 /** No real firm has numbers past these limits, and Kou's series would take seconds for each row that had them. */
 const LIMITS = { leastSigma: 1e-6, parameter: 1e9, rate: 100, jumps: 1e4 };
 /** The search for a row's maturity tries long ones, so jumps are counted over at least this many years. */

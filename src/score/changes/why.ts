@@ -1,8 +1,7 @@
 /**
  * Splits a move in the forecast among its causes. The built-in forecast is recomputed for every mix of old and new
  * inputs. A factor's part is its Shapley value: its effect on the log of the PD, averaged over all orders of change.
- * `mainReason` of reason.ts words the result. The report runs this file and split.ts in the browser, so neither may
- * import a Node module.
+ * The report runs this file and split.ts in the browser, so neither may import a Node module.
  */
 import { builtInCurve } from '../../core/forecast/built-in.js';
 import { cumulativePd } from '../../core/forecast/curve.js';
@@ -12,7 +11,25 @@ import { Cause } from '../../core/kernel/protocol.js';
 import { DEBT_BASES, type DebtBasis } from '../../debt-basis.js';
 import { hasFlag, isDefaulted } from '../files/flags.js';
 import type { ScoreRow } from '../files/read-scores.js';
-import { WHY_FACTORS, type ForecastFacts } from './reason.js';
+
+/** The causes of a move in the forecast. `other` stands for the rate, the window's rows, the debt's basis and the horizon. */
+export const WHY_FACTORS = ['equity', 'debt', 'volatility', 'return', 'profit', 'other'] as const;
+export type WhyFactor = (typeof WHY_FACTORS)[number];
+
+/** The columns of a score that explain its forecast. */
+export interface ForecastFacts {
+  equity: number;
+  debt: number;
+  forecastSigma: number;
+  forecastReturn: number;
+  /** NaN without accounts. */
+  forecastProfit: number;
+  rate: number;
+  /** Infinite for a snapshot, which is solved from one row. */
+  observations: number;
+  horizon: number;
+  debtBasis: string;
+}
 
 /** A mix is a set of factors that have changed, with a bit for each. */
 const [EQUITY, DEBT, VOLATILITY, RETURN, PROFIT, OTHER] = WHY_FACTORS.map((_, at) => 1 << at);

@@ -1,20 +1,14 @@
 /** Which firms defaulted, and which left for another reason: from a table of events, or from a column of labels. */
 import { InputError } from '../../errors.js';
-import {
-  findDate,
-  knownHeaders,
-  linkFirms,
-  readFirms,
-  requiredRole,
-  type RoleOptions,
-} from '../../panel/table-roles.js';
+import { findDate, knownHeaders, linkFirms, readFirms, requiredRole } from '../../panel/table-roles.js';
+import type { RoleOptions } from '../../panel/table-roles.js';
 import type { Table } from '../../io/table.js';
 import { count, listSome, quote } from '../../wording.js';
 import { eventKind, firstEvents, givenKind, knownKind } from '../../core/event-types.js';
 import type { EventKind, EventTypes, FirstEvents } from '../../core/event-types.js';
 import { isMissing } from '../../io/cells/text.js';
 import { headerKey } from '../../io/header-key.js';
-import { optionalText } from './read-scores.js';
+import { readTexts } from './read-scores.js';
 
 /** Firms have the names that the scores give them. */
 export interface Events extends FirstEvents {
@@ -26,9 +20,7 @@ export interface Events extends FirstEvents {
 /** `none` is a row that records no event, such as that of a firm which still trades. */
 type RowKind = EventKind | 'none';
 
-interface EventOptions extends RoleOptions {
-  eventType?: EventTypes;
-}
+type EventOptions = RoleOptions & { eventType?: EventTypes };
 
 const DATE_HEADERS = ['event_date', 'default_date', 'DLSTDT', 'DelistingDt'];
 const TYPE_HEADER =
@@ -66,11 +58,10 @@ async function readDelistings(table: Table, given: EventTypes | undefined): Prom
     return Array.from(await table.numbers('DLSTCD'), (code) => givenKind(String(code), given) ?? kindOfDelisting(code));
   }
   if (!table.find('DelActionType')) return undefined;
-  const reasons = await optionalText(table, 'DelReasonType');
-  const statuses = await optionalText(table, 'DelStatusType');
+  const { delReasonType, delStatusType } = await readTexts(table, ['delReasonType', 'delStatusType']);
   return (await table.text('DelActionType')).map((action, row) => {
-    const reason = reasons?.[row] ?? '';
-    return givenKind(reason, given) ?? givenKind(action, given) ?? kindOfAction(action, reason, statuses?.[row] ?? '');
+    const reason = delReasonType[row];
+    return givenKind(reason, given) ?? givenKind(action, given) ?? kindOfAction(action, reason, delStatusType[row]);
   });
 }
 
@@ -82,14 +73,10 @@ async function findTypes(table: Table, headers: string[], given: EventTypes | un
   const candidates: { header: string; isUsual: boolean; unknownShare: number }[] = [];
   for (const header of headers) {
     const words = (await table.coded(header)).texts.filter((text) => !isMissing(text));
-    const unknown = words.filter((word) => !(givenKind(word, given) ?? knownKind(word)));
+    const unknownShare = words.filter((word) => !(givenKind(word, given) ?? knownKind(word))).length / words.length;
     const isUsual = TYPE_HEADER.test(headerKey(header));
-    if (
-      words.length > 0 &&
-      (isUsual || 2 * unknown.length <= words.length || words.some((word) => givenKind(word, given)))
-    ) {
-      candidates.push({ header, isUsual, unknownShare: unknown.length / words.length });
-    }
+    const qualifies = isUsual || unknownShare <= 0.5 || words.some((word) => givenKind(word, given));
+    if (words.length > 0 && qualifies) candidates.push({ header, isUsual, unknownShare });
   }
   return candidates.sort((a, b) => Number(b.isUsual) - Number(a.isUsual) || a.unknownShare - b.unknownShare)[0]?.header;
 }
@@ -112,9 +99,8 @@ export async function readEvents(table: Table, scores: Table, options: EventOpti
   const date = requiredRole(table, await findDate(table, options, DATE_HEADERS), 'date');
   const days = await table.dates(date);
   const { eventType } = options;
-  const others = table.header.filter(
-    (header) => ![link.from, date, '', ...knownHeaders(table, 'firm')].includes(header),
-  );
+  const keys = [link.from, date, '', ...knownHeaders(table, 'firm')];
+  const others = table.header.filter((header) => !keys.includes(header));
   const delistings = table.find('type', 'event_type') ? undefined : await readDelistings(table, eventType);
   const types = delistings ? undefined : await findTypes(table, others, eventType);
   const kinds = types === undefined ? delistings : await readTypes(table, types, eventType);

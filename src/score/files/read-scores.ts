@@ -3,6 +3,7 @@ import { InputError } from '../../errors.js';
 import { parameterNames } from '../../core/models/parameters.js';
 import { describeSettings, settingsOfCells, storedSettings, type FitSettings } from '../../core/models/settings.js';
 import { MODEL_NAMES } from '../../core/models/table.js';
+import { rowsWhere } from '../../core/stats/samples.js';
 import { checkHasRows, findDate, findFirm, keysAnd, readFirms, type RoleOptions } from '../../panel/table-roles.js';
 import { readRows, type RowSource } from '../../io/row-source.js';
 import { SomeRows } from '../../io/some-rows.js';
@@ -34,6 +35,9 @@ export interface ScoreKeys extends Record<'firm' | (typeof KEY_TEXTS)[number], s
   day: Float64Array;
   /** The years that each row's scores look ahead. */
   horizon: Float64Array;
+  /** The settings that the last row was scored with, and a caution if earlier rows had others. */
+  settings: FitSettings | undefined;
+  notes: string[];
 }
 
 /** The output of `score`, as columns. */
@@ -59,15 +63,11 @@ export async function openScores(
   return table;
 }
 
-export async function optionalText(table: Table, column: string): Promise<string[] | undefined> {
-  return table.find(column) ? table.text(column) : undefined;
-}
-
 /** Keeps only the unshocked rows of the output of `stress`, so that a shocked row is not taken for its firm's score. */
 export async function withoutShocks(table: Table, { log }: RoleOptions): Promise<Table> {
-  const shocks = (await optionalText(table, 'shock')) ?? [];
+  const shocks = table.find('shock') ? await table.text('shock') : [];
   if (!shocks.includes(BASE_SHOCK)) return table;
-  const rows = Int32Array.from(shocks.keys()).filter((row) => shocks[row] === BASE_SHOCK || shocks[row] === '');
+  const rows = rowsWhere(shocks.length, (row) => shocks[row] === BASE_SHOCK || shocks[row] === '');
   log?.(`${table.name}: only the ${count(rows.length, 'row')} without a shock will be used`);
   return new SomeRows(table, rows);
 }
@@ -84,7 +84,7 @@ async function readEach<Name extends string, Cells>(
   return columns;
 }
 
-function readTexts<Name extends string>(table: Table, names: readonly Name[]): Promise<Record<Name, string[]>> {
+export function readTexts<Name extends string>(table: Table, names: readonly Name[]): Promise<Record<Name, string[]>> {
   return readEach(table, names, (column) => table.text(column), new Array<string>(table.rowCount).fill(''));
 }
 
@@ -110,11 +110,11 @@ export async function readScoreKeys(
     day: date ? await table.dates(date) : blanks(table),
     ...(await readTexts(table, KEY_TEXTS)),
     ...(await readNumbers(table, ['horizon'])),
+    ...(await readSettings(table)),
   };
 }
 
-/** The settings that the table's last row was scored with, and a caution if earlier rows had others. */
-export async function readSettings(table: Table): Promise<{ settings: FitSettings | undefined; notes: string[] }> {
+export async function readSettings(table: Table): Promise<Pick<ScoreKeys, 'settings' | 'notes'>> {
   const has = (column: string): boolean => table.find(column) !== undefined;
   const isRecorded = has('drift_rule') && has('equity_jumps');
   const columns = isRecorded ? [await table.coded('drift_rule'), await table.coded('equity_jumps')] : [];
@@ -147,10 +147,8 @@ export async function readScoreRows(table: Table): Promise<ScoreRows> {
     const lacking = REQUIRED.find((column) => !part.has(column));
     // JSON rows omit the numbers that they lack, so a run in which every fit failed has no such columns.
     if (lacking === undefined || (lacking !== 'firm' && part.grid.isKeyed && part.has('status'))) continue;
-    throw new InputError(
-      `${part.name} has no column ${lacking}. Give the output of firmvalue score.`,
-      'missing-column',
-    );
+    const message = `${part.name} has no column ${lacking}. Give the output of firmvalue score.`;
+    throw new InputError(message, 'missing-column');
   }
   const keys = await readScoreKeys(table, {}, 'firm');
   const numbers = await readNumbers(table, NUMBERS);
@@ -160,11 +158,6 @@ export async function readScoreRows(table: Table): Promise<ScoreRows> {
     const cause = `${snakeCase(name)} is ${numbers[name][bad]}`;
     throw new InputError(`${table.where(bad)}: ${cause}. Give a probability, from 0 to 1.`, 'invalid-cell');
   }
-  const parameters = new Set(MODEL_NAMES.filter((model) => keys.model.includes(model)).flatMap(parameterNames));
-  return {
-    ...keys,
-    ...(await readTexts(table, TEXTS)),
-    ...numbers,
-    parameters: await readNumbers(table, [...parameters]),
-  };
+  const names = new Set(MODEL_NAMES.filter((model) => keys.model.includes(model)).flatMap(parameterNames));
+  return { ...keys, ...(await readTexts(table, TEXTS)), ...numbers, parameters: await readNumbers(table, [...names]) };
 }
