@@ -23,6 +23,8 @@ import { valueFields, type Records, type ValueField } from './records/records.js
 import { dropOldRevisions, keepLastDuplicates } from './records/supersede.js';
 
 const SEPARATOR = /([-_ ])/;
+/** Spark, Arrow and DuckDB give such names to the parts of one table. */
+const PART = /^(?:part|data)[-_.]\d|^[\da-f]{32}-\d+$/;
 /**
  * Only this many files keep all their first rows. For thousands of files, those would take more memory than the data.
  * Even a hundred long-lived ones would make V8 allocate all later ones in its old generation.
@@ -38,7 +40,7 @@ function firstDates(layout: Layout): string[] {
 /** The names without the words that all of them start or end with: ACME for ACME_balance_sheet. */
 function distinctiveParts(names: readonly string[]): string[] {
   const words = names.map((name) => name.split(SEPARATOR));
-  for (const end of [0, -1]) {
+  for (const end of names.length > 1 ? [0, -1] : []) {
     while (words.every((each) => each.length > 1 && each.at(end) === words[0].at(end))) {
       for (const each of words) each.splice(end, 1);
     }
@@ -46,31 +48,34 @@ function distinctiveParts(names: readonly string[]): string[] {
   return words.map((each) => each.join(''));
 }
 
-/** The files' names as firms' names. ACME_2023 and ACME_2024 are one firm, if their first rows are of those years. */
-function withoutYears(layouts: readonly Layout[]): string[] {
-  const names = layouts.map(({ selections }) => selections[0].firm ?? '');
-  const stems = layouts.map((layout, at) => {
-    const [, stem, year] = /^(.+)[-_ ]((?:19|20)\d\d)$/.exec(names[at]) ?? [];
-    return stem && firstDates(layout)[0]?.includes(year) ? stem : names[at];
-  });
-  return new Set(stems).size < new Set(names).size ? stems : names;
+function startsIn(layout: Layout, year: string): boolean {
+  return /^(?:19|20)\d\d$/.test(year) && Boolean(firstDates(layout)[0]?.includes(year));
+}
+
+/** ACME_2024 is ACME if its first row is of that year. No other file has a say, so a name is the same every night. */
+function withoutYear(name: string, layout: Layout): string {
+  const [, stem, year = ''] = /^(.+)[-_ ](\d{4})$/.exec(name) ?? [];
+  return startsIn(layout, year) ? stem : name;
 }
 
 /** Names the firm of each file that has no firm column: after the file or, if all share a name, its folder or sheet. */
 function nameFirms(layouts: readonly Layout[], mayJoin: boolean): void {
   const unnamed = layouts.filter(({ isAnonymous }) => isAnonymous);
-  const fileNames = withoutYears(unnamed);
-  const candidates = [
-    fileNames.map((name) => name.replace(/^(?:part|data)[-_.]\d.*$|^[\da-f]{32}-\d+$/, 'part')),
-    unnamed.map(({ grid }) => basename(dirname(grid.name))),
-    unnamed.map(({ grid }) => /sheet "(.*)"/.exec(grid.format)?.[1] ?? ''),
-  ];
-  const found = candidates.findIndex((names) => new Set(names).size > 1);
-  const names = found === 0 ? fileNames : (candidates[found] ?? fileNames.map(() => candidates[0][0]));
-  const stems = unnamed.length > 1 ? distinctiveParts(names) : names;
+  const written = unnamed.map(({ selections }) => selections[0].firm ?? '');
+  const files = unnamed.map((layout, at) => withoutYear(written[at], layout));
+  const common = files.map((name) => (layouts.length > 1 && PART.test(name) ? 'part' : name));
+  const folders = unnamed.map(({ grid }) => basename(dirname(grid.name)));
+  const sheets = unnamed.map(({ grid }) => /sheet "(.*)"/.exec(grid.format)?.[1] ?? '');
+  const differ = (each: string[]): boolean => new Set(each).size > 1;
+  const areNames = (each: string[]): boolean =>
+    differ(each) && !unnamed.every((layout, at) => startsIn(layout, each[at]));
+  const names = differ(common) ? files : ([folders, sheets].find(areNames) ?? common);
+  // What looks like a year may be a code, so the files still join by their whole names.
+  const wholeNames = files.some((name, at) => name !== written[at]) ? [written, distinctiveParts(written)] : [];
+  const aliases = [distinctiveParts(names), ...wholeNames];
   unnamed.forEach(({ selections: [selection] }, at) => {
     selection.firm = names[at];
-    if (mayJoin) selection.aliases = [stems[at], ...(selection.aliases ?? ['', ''])];
+    if (mayJoin) selection.aliases = [...aliases.map((each) => each[at]), ...(selection.aliases ?? ['', ''])];
   });
 }
 
@@ -121,10 +126,8 @@ export async function findLayouts(
   // A partition or a delisted ticker may well have no rows.
   const filled = all.filter(({ grid, frame }) => grid.head.length > frame.firstRow);
   const layouts = filled.length > 0 ? filled : all.slice(0, 1);
-  if (layouts.length > 1) {
-    nameFirms(layouts, purpose.keys === 'every');
-    alignKept(layouts);
-  }
+  nameFirms(layouts, purpose.keys === 'every');
+  if (purpose.keep) alignKept(layouts);
   layouts.forEach(nameFiler);
   return layouts;
 }

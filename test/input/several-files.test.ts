@@ -78,11 +78,29 @@ describe('several files are one panel', () => {
     expect([0, 1].map((firm) => panel.rows(firm).kept![0][0])).toEqual([7, 1.125]);
   });
 
-  it("with one firm's years in files of their own", async () => {
-    const year = (number: number) => ['date,equity', `${number}-01-15,1`];
-    expect(await readFolder({ 'A_2023.csv': year(2023), 'A_2024.csv': year(2024) })).toEqual([
-      'A 2023-01-15 1 5 0',
-      'A 2024-01-15 1 5 0',
+  it.each([
+    [['A_2024.csv'], ['A']],
+    [
+      ['A_2024.csv', 'B-2024.csv'],
+      ['A', 'B'],
+    ],
+    [['A_2023.csv', 'A_2024.csv'], ['A']],
+    [['2023/A_2023.csv', '2024/A_2024.csv'], ['A']],
+    [['2023/A.csv', '2024/A.csv'], ['A']],
+  ])('with a firm named alike whichever of its years are there: %s', async (paths, firms) => {
+    const dates = paths.map((path) => `${/\d{4}/.exec(path)}-01-15`);
+    const found = await readFolder(
+      Object.fromEntries(paths.map((path, at) => [path, ['date,equity', `${dates[at]},1`]])),
+    );
+    expect(found).toEqual(dates.map((date, at) => `${firms[at] ?? firms[0]} ${date} 1 5 0`));
+  });
+
+  it.each(['TW_', ''])('with a code that looks like a year still joined as %s2024', async (prefix) => {
+    const rows = ['date,equity', '2024-01-15,1'];
+    const debt = file(lines('firm,debt', `${prefix}2002,6`, `${prefix}2024,7`));
+    expect(await readFolder({ 'TW_2002.csv': rows, 'TW_2024.csv': rows }, { debt })).toEqual([
+      'TW 2024-01-15 1 7 0',
+      'TW_2002 2024-01-15 1 6 0',
     ]);
   });
 
