@@ -1,15 +1,8 @@
 /** `regress`: one of three fits to the columns of a table. */
 import { oneOrMore, OUTPUT_FILE, SWITCH, TEXT } from '../../core/options/kinds.js';
 import type { OptionsOf, OptionTable } from '../../core/options/table.js';
-import {
-  fitDiscriminant,
-  fitLeastSquares,
-  fitLogit,
-  type DiscriminantFit,
-  type LeastSquaresFit,
-  type LogitFit,
-  type Term,
-} from '../../core/stats/index.js';
+import { fitDiscriminant, fitLeastSquares, fitLogit } from '../../core/stats/index.js';
+import type { DiscriminantFit, LeastSquaresFit, LogitFit, Term } from '../../core/stats/index.js';
 import { isPresent, pick, rowsWhere } from '../../core/stats/samples.js';
 import { InputError } from '../../errors.js';
 import { extendTable, inChunks } from '../../io/carry.js';
@@ -54,7 +47,7 @@ type RegressionFit = { terms: Pick<Term, 'name' | 'coefficient'>[]; message?: st
 );
 
 /** The terms start with the intercept. `fitted` has a value for each row of the table; under a logit it is a PD. */
-export type TableFit = RegressionFit & { leftOut: number; fitted: Float64Array };
+type TableFit = RegressionFit & { leftOut: number; fitted: Float64Array };
 export type Regression = TableFit & { notes: string[] };
 
 const FITTED_COLUMNS = { 'least-squares': 'fitted', logit: 'pd_fitted', discriminant: 'discriminant' };

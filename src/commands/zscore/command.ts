@@ -66,6 +66,7 @@ function accountingColumns({ table, items, notes }: Statements, withRatios: bool
       notes.push(`${name} is empty for ${failed} of ${rows.length} statements; ${name}_message says why.`);
   }
   if (columns.length > 0) return [...columns, ...Object.values(ratios)];
+  // The last two notes say what each score lacks.
   const cure = `${table.name} has ${table.header.join(', ')}. Name the columns, as in ${option('columns.market_cap', 'NAME')}.`;
   throw new InputError(`${notes.slice(-2).join(' ')} ${cure}`, 'missing-column', 'columns');
 }

@@ -21,9 +21,8 @@ export async function joinStatements(
   const reportDate = findRole(table, options, 'report_date', knownHeaders(table, 'report_date'));
   const reported = reportDate === undefined ? undefined : await table.dates(reportDate);
   const isReported = reported && (options.columns?.report_date || !arePeriodEnds(reported, [ends]));
-  const published = ends.map((end, row) =>
-    firstDayInForce(end, isReported ? reported[row] : NaN, options.lag ?? DEFAULT_LAG),
-  );
+  const { lag = DEFAULT_LAG } = options;
+  const published = ends.map((end, row) => firstDayInForce(end, isReported ? reported[row] : NaN, lag));
   const latestFirst = rowsWhere(ends.length, (row) => isUsable[row] && isPresent(ends[row]));
   latestFirst.sort((a, b) => ends[b] - ends[a] || published[b] - published[a] || a - b);
   const histories = groupRows(latestFirst, await table.text(link.to));

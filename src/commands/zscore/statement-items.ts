@@ -29,7 +29,7 @@ interface ItemColumn {
 export type Items = Map<Item, ItemColumn>;
 
 /** The headers that are tried after an item's own name: these, and then every header that `score` reads in the role. */
-const HEADERS: Record<Item, [others: string, role?: Role]> = {
+const HEADERS: Partial<Record<Item, [others: string, role?: Role]>> = {
   totalAssets: ['assets, at', 'total_assets'],
   totalLiabilities: ['liabilities, lt', 'total_liabilities'],
   currentAssets: [
@@ -44,8 +44,6 @@ const HEADERS: Record<Item, [others: string, role?: Role]> = {
   ],
   interestExpense: ['interest, xint, B001211101, 利息费用, IS_INT_EXPENSE, WC01251'],
   marketCap: ['market value, market equity, market value of equity, mkvalt', 'equity'],
-  totalCapital: [''],
-  earningsVariability: [''],
 };
 
 /** Book equity is within this share of assets less liabilities. Minority interests keep it from being exact. */
@@ -68,8 +66,8 @@ function withUnit({ header }: Table, names: readonly string[]): string[] {
 }
 
 function findItem(table: Table, options: RoleOptions, item: Item): string | undefined {
-  const [others, role] = HEADERS[item];
-  const names = [snakeCase(item), ...others.split(', ').filter(Boolean)];
+  const [others, role] = HEADERS[item] ?? [];
+  const names = [snakeCase(item), ...(others?.split(', ') ?? [])];
   const known = role ? knownHeaders(table, role).filter((header) => headerKey(header) !== 'equity') : [];
   return findRole(table, options, names[0], [...names, ...known, ...withUnit(table, names)]);
 }

@@ -1,11 +1,5 @@
 /** The first page's list of the firms that need attention, which are those that `changes` raises an alert for. */
-import {
-  DEFAULT_FACTOR,
-  hasDefaulted,
-  type Change,
-  type Changes,
-  type Thresholds,
-} from '../../score/changes/changes.js';
+import { DEFAULT_FACTOR, type Change, type Changes, type Thresholds } from '../../score/changes/changes.js';
 import { splitForecast } from '../../score/changes/why.js';
 import * as format from '../format.js';
 import { box, countLink, joined, note, section, tags } from '../markup.js';
@@ -17,9 +11,9 @@ import { firmLink, leadingPd } from './cells.js';
 import type { Standings } from './standings.js';
 
 /** New defaults first, then lost firms, then the largest rises, and new firms last. */
-export function byUrgency(found: Changes, changes: readonly Change[]): Change[] {
+export function byUrgency(changes: readonly Change[]): Change[] {
   const urgency = (change: Change): number =>
-    hasDefaulted(found, change) ? 2 : Number(change.alerts.includes('lost')) - Number(change.alerts.join() === 'new');
+    change.hasDefaulted ? 2 : Number(change.alerts.includes('lost')) - Number(change.alerts.join() === 'new');
   return changes.filter(({ alerts }) => alerts.length > 0).sort((a, b) => urgency(b) - urgency(a));
 }
 
@@ -59,7 +53,7 @@ export function alertsSection(
     const [before, now] = (['before', 'now'] as const).map((side) => ({ rows: found[side].rows, row: change[side] }));
     return before.row >= 0 && now.row >= 0 && reasonOf(before, now, splitForecast(before, now));
   };
-  const alerted = byUrgency(found, changes);
+  const alerted = byUrgency(changes);
   const counts = tally(alerted.flatMap(({ alerts }) => alerts));
   return section(
     'Alerts',

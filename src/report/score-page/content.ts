@@ -88,7 +88,7 @@ function summarise(
     compared: current.filter(({ change }) => !Number.isNaN(change)).length,
   } as View['counts'];
   const mostAlerts = Math.max(LEAST_ALERTS_IN_VIEW, Math.floor(MOST_ALERTS / views.length));
-  const alerted = found ? byUrgency(found, changes).slice(0, mostAlerts) : [];
+  const alerted = found ? byUrgency(changes).slice(0, mostAlerts) : [];
   const absent = alerted.filter(({ latest }) => !view.tracks.has(latest.rows.firm[latest.row]));
   const alerts =
     found && alerted.length > 0

@@ -29,6 +29,8 @@ export interface Change extends Pair {
   /** The later row, or the earlier one if the firm is gone. It gives the firm, model, method and horizon. */
   latest: ScoreRow;
   alerts: Alert[];
+  /** Whether the later row is the first to show a default. */
+  hasDefaulted: boolean;
   /** The date of the comparison. */
   day: number;
   /** The rise in the compared PD. It is NaN unless both rows have one. */
@@ -57,12 +59,7 @@ function hasJumped(pd: number, earlier: number, factor: number): boolean {
   return pd > earlier && pd > LEAST_JUMPED_PD && (haveOddsRisen || pd - earlier >= JUMPED_RISE);
 }
 
-export function hasDefaulted({ now, before }: Pick<Changes, 'now' | 'before'>, pair: Pair): boolean {
-  return isNewDefault({ rows: before.rows, row: pair.before }, { rows: now.rows, row: pair.now });
-}
-
-function comparer(sides: Sides, thresholds: Thresholds): (pair: Pair) => Change {
-  const { now, before, measure } = sides;
+function comparer({ now, before, measure }: Sides, thresholds: Thresholds): (pair: Pair) => Change {
   const { above = Infinity, factor = DEFAULT_FACTOR } = thresholds;
   const isLive = ({ rows }: Sides['now'], row: number): boolean =>
     rows[measure][row] >= 0 && !hasFlag(rows, row, 'stale');
@@ -74,11 +71,14 @@ function comparer(sides: Sides, thresholds: Thresholds): (pair: Pair) => Change 
     if (isLive(before, pair.before) && !isLive(now, pair.now)) alerts.push('lost');
     if (pd > above && !(earlier > above)) alerts.push('crossed');
     if (hasJumped(pd, earlier, factor)) alerts.push('jumped');
+    const previous = { rows: before.rows, row: pair.before };
+    const latest = pair.now < 0 ? previous : { rows: now.rows, row: pair.now };
+    const hasDefaulted = isNewDefault(previous, latest);
     // A default is a downgrade even for a firm that had no rating before.
-    if (notchOf(now.rows.rating[pair.now]) > notchOf(before.rows.rating[pair.before]) || hasDefaulted(sides, pair))
+    if (notchOf(now.rows.rating[pair.now]) > notchOf(before.rows.rating[pair.before]) || hasDefaulted)
       alerts.push('downgraded');
-    const latest = pair.now < 0 ? { rows: before.rows, row: pair.before } : { rows: now.rows, row: pair.now };
-    return { now: pair.now, before: pair.before, day: pair.day ?? now.day, latest, alerts, rise: pd - earlier };
+    const { day = now.day } = pair;
+    return { now: pair.now, before: pair.before, day, latest, alerts, hasDefaulted, rise: pd - earlier };
   };
 }
 
@@ -117,7 +117,7 @@ function describeAlerts(found: Sides, changes: readonly Change[], pairs: readonl
     found.measure === 'pd' && NO_FORECAST,
     ...noteUnlikeRuns(found.now.rows, found.before.rows, pairs),
     ...ALERTS.map((alert) => naming(alert, ({ alerts }) => alerts.includes(alert))),
-    naming('defaulted', (change) => hasDefaulted(found, change)),
+    naming('defaulted', ({ hasDefaulted }) => hasDefaulted),
     alerted.length === 0 && 'There are no alerts.',
   ]);
 }

@@ -4,7 +4,7 @@ import { option } from '../../../option-names.js';
 import { quote } from '../../../wording.js';
 import { clamp } from '../inputs.js';
 import type { Covariate } from '../model.js';
-import type { Training } from './history.js';
+import type { CovariateColumn } from './history.js';
 
 const TAIL = 0.01;
 /** Selection ends with a sort of what is left after this many rounds, so that no order of values makes it slow. */
@@ -46,11 +46,7 @@ function hasThreeValues(values: Float64Array): boolean {
 }
 
 /** With `clip` true, the bounds are the 1st and 99th percentiles of the finite values. `finite` is a scratch array. */
-export function describeCovariate(
-  column: Training['covariates'][0],
-  rows: Int32Array,
-  finite: Float64Array,
-): Covariate {
+export function describeCovariate(column: CovariateColumn, rows: Int32Array, finite: Float64Array): Covariate {
   const { name, values: all, clip } = column;
   let count = 0;
   for (let at = 0; at < rows.length; at++) if (Number.isFinite(all[rows[at]])) finite[count++] = all[rows[at]];

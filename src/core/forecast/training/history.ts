@@ -22,9 +22,11 @@ export interface History {
   settings: FitSettings | undefined;
 }
 
+/** `clip` is the bounds, or else whether the covariate is clipped at its percentiles. */
+export type CovariateColumn = { name: string; values: Float64Array; clip: Bounds | boolean };
+
 export interface Training {
-  /** `clip` is the bounds, or else whether the covariate is clipped at its percentiles. */
-  covariates: { name: string; values: Float64Array; clip: Bounds | boolean }[];
+  covariates: CovariateColumn[];
   /** Only the first row of each firm and date keeps its day, and no row in default does. The others have NaN. */
   days: Float64Array;
   firmOfRow: Int32Array;
@@ -53,48 +55,44 @@ export function covariateNames(x: ForecastOptions['x'], columns: readonly string
   return x ?? (leading ? [...leading, ...found('return', 'profit')] : []);
 }
 
-function chooseCovariates({ names, columns }: History, { x, clip = true }: ForecastOptions): Training['covariates'] {
+function chooseCovariates({ names, columns }: History, { x, clip = true }: ForecastOptions): CovariateColumn[] {
   const used = names.filter((_, at) => x || columns[at].some(Number.isFinite));
   if (used.length === 0) {
-    const cure = `Score with ${option('forecastInputs')}, or name the covariates with ${option('x')}.`;
-    throw new InputError(
-      `The table has none of the forecast's inputs that measure its debt. ${cure}`,
-      'missing-option',
-      'x',
-    );
+    const message = `The table has none of the forecast's inputs that measure its debt. Score with ${option('forecastInputs')}, or name the covariates with ${option('x')}.`;
+    throw new InputError(message, 'missing-option', 'x');
   }
-  const { [OTHER_COVARIATES]: others = true, ...given } =
-    typeof clip === 'object' ? clip : { [OTHER_COVARIATES]: clip };
-  const unknown = Object.keys(given).find((name) => findColumn(name, used) === undefined);
+  const clips = typeof clip === 'object' ? clip : { [OTHER_COVARIATES]: clip };
+  const named = Object.keys(clips).filter((name) => name !== OTHER_COVARIATES);
+  const unknown = named.find((name) => findColumn(name, used) === undefined);
   if (unknown !== undefined) {
     const cause = `${option('clip')} names ${quote(unknown)}, which is not one of the covariates ${listSome(used, 30)}.`;
     throw new InputError(`${cause} Correct it, or add it to ${option('x')}.`, 'missing-column', 'clip');
   }
-  const clipOf = (name: string): Bounds | boolean => given[findColumn(name, Object.keys(given)) ?? ''] ?? others;
+  const clipOf = (name: string): Bounds | boolean => clips[findColumn(name, named) ?? OTHER_COVARIATES] ?? true;
   return used.map((name) => ({ name, values: columns[names.indexOf(name)], clip: clipOf(name) }));
 }
 
-/** The options must already have been checked. */
-export function prepareTraining(
-  history: History,
-  { defaults, exits }: FirstEvents,
-  options: ForecastOptions,
-): Training {
-  const { day } = history;
-  const { firms, firmOfRow } = numberFirmsInOrder(history.firm);
+function firstDays({ day, isDefaulted }: History, firmOfRow: Int32Array, firms: number): Float64Array {
   const days = new Float64Array(day.length).fill(NaN);
-  const latest = new Float64Array(firms.size).fill(-Infinity);
-  const keyOf = (row: number): number => day[row] * firms.size + firmOfRow[row];
+  const latest = new Float64Array(firms).fill(-Infinity);
+  const keyOf = (one: number, row: number): number => one * firms + firmOfRow[row];
   // While each firm's dates rise, as they do in a history, no row need be remembered.
   let seen: Set<number> | undefined;
   for (let row = 0; row < day.length; row++) {
-    if (!isPresent(day[row]) || day[row] === latest[firmOfRow[row]] || history.isDefaulted(row)) continue;
-    if (day[row] < latest[firmOfRow[row]])
-      seen ??= new Set(days.map((kept, at) => (isPresent(kept) ? keyOf(at) : NaN)));
-    if (seen?.has(keyOf(row))) continue;
-    seen?.add(keyOf(row));
+    if (!isPresent(day[row]) || day[row] === latest[firmOfRow[row]] || isDefaulted(row)) continue;
+    if (day[row] < latest[firmOfRow[row]]) seen ??= new Set(days.map(keyOf));
+    if (seen?.has(keyOf(day[row], row))) continue;
+    seen?.add(keyOf(day[row], row));
     days[row] = latest[firmOfRow[row]] = day[row];
   }
+  return days;
+}
+
+/** The options must already have been checked. */
+export function prepareTraining(history: History, events: FirstEvents, options: ForecastOptions): Training {
+  const { defaults, exits } = events;
+  const { firms, firmOfRow } = numberFirmsInOrder(history.firm);
+  const days = firstDays(history, firmOfRow, firms.size);
   const first = days.findIndex(isPresent);
   return {
     covariates: chooseCovariates(history, options),
@@ -104,7 +102,7 @@ export function prepareTraining(
     areExits: Array.from(firms.keys(), (firm) => exits.has(firm)),
     kind: { ...(first >= 0 && history.kindOf(first)), ...history.settings },
     years: options.years ?? DEFAULT_YEARS,
-    until: parseIsoDate(options.outcomesUntil ?? '') ?? lastDay(day),
+    until: parseIsoDate(options.outcomesUntil ?? '') ?? lastDay(history.day),
     fill: options.fill,
   };
 }
