@@ -92,7 +92,7 @@ export class Barrier extends Model {
     const factor = -2.0 / (sigma * sigma * plan.step);
     brownianLogPath(plan, sigma, random, path);
     let hit = start > 0.0 ? -1 : 0;
-    for (let i = 1; i <= plan.steps && hit < 0; i++) {
+    for (let i = 1, steps = plan.steps; i <= steps && hit < 0; i++) {
       const logChance = factor * (start + path[i - 1]) * (start + path[i]);
       if (logChance > NEGLIGIBLE_CROSSING && logChance > -random.exponential()) hit = i;
     }

@@ -89,7 +89,7 @@ export class Kou extends Model {
     const giveBack = (process.compensator() - 0.5 * process.sigma * process.sigma) * plan.step;
     let nextJump = random.exponential() / jumpsPerStep;
     let jumped = 0.0;
-    for (let i = 1; i <= plan.steps; i++) {
+    for (let i = 1, steps = plan.steps; i <= steps; i++) {
       for (; nextJump < <f64>i; nextJump += random.exponential() / jumpsPerStep) {
         const eta = random.uniform() * rate < process.upRate ? process.etaUp : -process.etaDown;
         jumped += random.exponential() / eta;
