@@ -9,6 +9,8 @@ export interface RowFault {
   message: string;
   /** File and line, for standard error. */
   source: string;
+  /** The kind of a fault that later data may end. `no-statement` says that nothing gives the firm any debt. */
+  kind?: 'no-statement';
 }
 
 /** A column of the user's own, with a value for each row. */

@@ -68,3 +68,16 @@ it('opens a stored market of version 1 whole', async () => {
     await withMarket(panel, options, allScores),
   );
 });
+
+it.each(['with', 'without'])('ends the fault of a missing debt in a file %s the kinds of its faults', async (form) => {
+  const options = { debt: { records: [{ firm: 'B', debt: 120 }] }, rate: 0.03 };
+  await save([...rowsOf('A', 0, 100, {}), ...rowsOf('B', 0, 100, {})], options);
+  const kind = ',"kind":"no-statement"';
+  const bytes = readFileSync(path, 'latin1');
+  expect(bytes).toContain(kind);
+  if (form === 'without') writeFileSync(path, bytes.replace(kind, ' '.repeat(kind.length)), 'latin1');
+  await withMarket(path, options, async (market) => {
+    expect(market.score('A')[0].message).toContain('debt is missing');
+    expect(await market.update(rowsOf('A', 0, 100, { debt: 70 }))).toMatchObject([{ status: 'ok', debt: 70 }]);
+  });
+});

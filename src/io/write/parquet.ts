@@ -11,16 +11,17 @@ const PARQUET_TYPES: Record<Column['type'], Partial<SchemaElement>> = {
 
 /**
  * Each group has a list of typed values for each column, and becomes a row group. `metadata` goes into the footer,
- * and marks a file that is only ever read whole, so it gets no statistics.
+ * and marks a file that is only ever read whole. It has NaN in place of nulls and no statistics, which saves time.
  */
 export async function* encodeGroups(
   columns: readonly Column[],
   groups: Iterable<ArrayLike<unknown>[]> | AsyncIterable<ArrayLike<unknown>[]>,
   metadata?: Record<string, string>,
 ): AsyncGenerator<Uint8Array> {
+  const repetition_type = metadata ? 'REQUIRED' : 'OPTIONAL';
   const schema: SchemaElement[] = [
     { name: 'root', num_children: columns.length },
-    ...columns.map(({ name, type }): SchemaElement => ({ name, repetition_type: 'OPTIONAL', ...PARQUET_TYPES[type] })),
+    ...columns.map(({ name, type }): SchemaElement => ({ name, repetition_type, ...PARQUET_TYPES[type] })),
   ];
   const bytes = new ByteWriter();
   const kvMetadata = metadata && Object.entries(metadata).map(([key, value]) => ({ key, value }));

@@ -100,7 +100,8 @@ export class Statements {
     for (const { faults } of new Set(timelines)) draft.faults.push(...faults);
     if (timelines.every(({ statements }) => statements.length === 0)) {
       const cause = this.linkage.unlinked?.get(firm) ?? this.filerOf(firm)?.lack ?? 'the firm has no statement';
-      draft.faults.push({ day: undefined, message: `${this.rules.noun} is missing: ${cause}`, source });
+      const kind = this.rules.noun === 'debt' ? 'no-statement' : undefined;
+      draft.faults.push({ day: undefined, message: `${this.rules.noun} is missing: ${cause}`, source, kind });
       return values;
     }
     let current: Statement | undefined;

@@ -1,5 +1,4 @@
 /** The firms of an open market, and how an update changes their rows. */
-import { groupBy } from '../../core/stats/samples.js';
 import { formatDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import type { Arena } from '../../io/arena.js';
@@ -10,20 +9,18 @@ import type { FirmBatch, PanelFacts, RowFault } from '../../panel/panel.js';
 import { quote } from '../../wording.js';
 import { scoreDaysOf, type ScoringBatch } from '../batches.js';
 import type { Plan } from '../plan.js';
-import { HeldRows, type DatedRows } from './held-rows.js';
+import { HeldRows, type DatedRows, type Dropped } from './held-rows.js';
 import type { UpdateRow } from './update-rows.js';
 
 const REQUIRED = ['equity', 'debt', 'rate'] as const;
 /** An equity that moves by more than this factor is taken to be in another money unit. */
 const UNIT_ERROR_FACTOR = 300;
 
-/**
- * Groups the rows by firm and sorts them by date. Rows with the same date keep their order, so that the last one wins.
- */
-export function byFirm(rows: readonly UpdateRow[]): Map<string, UpdateRow[]> {
-  const firms = groupBy(rows, ({ firm }) => firm);
-  for (const own of firms.values()) if (own.length > 1) own.sort((a, b) => a.day - b.day);
-  return firms;
+/** What a market opens with. */
+export interface MarketRows {
+  facts: PanelFacts & { lastDay: number };
+  names: string[];
+  firms: Iterable<[name: string, rows: DatedRows, dropped?: Dropped]>;
 }
 
 export class HeldFirms {
@@ -31,8 +28,8 @@ export class HeldFirms {
 
   /** `constants` are the debt and the rate that the options fix for every row, including the rows of new firms. */
   constructor(
-    readonly facts: PanelFacts & { lastDay: number },
-    private readonly plan: Plan,
+    readonly facts: MarketRows['facts'],
+    readonly plan: Plan,
     private readonly constants: UpdateRow['fields'],
   ) {}
 
@@ -68,34 +65,25 @@ export class HeldFirms {
   }
 
   /** Copies these firms' rows into one batch. The batch lives in the arena, so it overwrites the previous one. */
-  join(
-    names: string[],
-    arena: Arena,
-    held: HeldRows[] = names.map((name) => this.held.get(name) as HeldRows),
-  ): FirmBatch {
+  join(names: string[], arena: Arena): FirmBatch {
+    const held = names.map((name) => this.held.get(name) as HeldRows);
     arena.reuse();
-    return joinFirms(
-      this.facts,
-      names,
-      held.map(({ rows }) => rows),
-      arena,
-      held.map(({ length }) => length),
-    );
+    const rows = held.map((own) => own.rows);
+    const lengths = held.map(({ length }) => length);
+    return joinFirms(this.facts, names, rows, arena, lengths);
   }
 
   /** The firms' latest dates, at most `size` to a batch. Each batch overwrites the rows of the one before. */
   *batches(names: readonly string[], size: number, arena: Arena): Generator<ScoringBatch> {
     const { plan } = this;
     for (let first = 0; first < names.length; first += size) {
-      const some = names.slice(first, first + size);
-      const held = some.map((name) => this.held.get(name) as HeldRows);
-      const firms = this.join(some, arena, held);
-      const dates = held.map(({ dropped }, firm) => ({
+      const firms = this.join(names.slice(first, first + size), arena);
+      const dates = firms.names.map((name, firm) => ({
         days: scoreDaysOf(firms, firm, plan)?.slice(-1),
         isLast: true,
-        earlierGaps: dropped?.gaps,
+        earlierGaps: this.held.get(name)?.dropped?.gaps,
       }));
-      yield { plan, firms, dates, share: some.length };
+      yield { plan, firms, dates, share: dates.length };
     }
   }
 
@@ -158,7 +146,7 @@ function omit(held: HeldRows, { day, faults }: UpdateRow): void {
 function clearMissingDebt(rows: DatedRows, row: number): void {
   if (rows.debtMarks) rows.debtMarks[row] &= ~INCOMPLETE;
   if (rows.faults.length === 0) return;
-  rows.faults = rows.faults.filter(({ day, message }) => day !== undefined || !message.startsWith('debt is missing'));
+  rows.faults = rows.faults.filter(({ kind }) => kind !== 'no-statement');
 }
 
 function addFaults(rows: DatedRows, faults: readonly RowFault[]): void {

@@ -1,10 +1,11 @@
 /** Joins the market's files of statements and rates to the rows of an update. */
+import { groupBy } from '../../core/stats/samples.js';
 import { formatDate } from '../../dates.js';
 import { FIELDS } from '../../panel/fields.js';
 import type { FirmRows } from '../../panel/panel.js';
 import type { RowJoiner } from '../../panel/row-joiner.js';
 import type { HeldFirms } from './firms.js';
-import type { UpdateRow } from './update-rows.js';
+import type { Update, UpdateRow } from './update-rows.js';
 
 /**
  * Copies the files' values that have changed since the row `before`. A value that an update gave therefore carries
@@ -37,25 +38,20 @@ function fillRow(
   });
 }
 
-export async function joinUpdate(
-  update: ReadonlyMap<string, UpdateRow[]>,
-  firms: HeldFirms,
-  joiner: RowJoiner,
-): Promise<void> {
+async function joinRows(update: Update, firms: HeldFirms, joiner: RowJoiner): Promise<void> {
   const heldDayOn = (firm: string, day: number): number | undefined => {
     const held = firms.held.get(firm);
     return held?.rows.days[held.rowOn(day)];
   };
-  const asked = [...update].flatMap(([firm, rows]) =>
-    [...new Set(rows.flatMap(({ day }) => [heldDayOn(firm, day) ?? day, day]))].map((day) => ({
-      firm,
-      date: formatDate(day),
-    })),
-  );
-  const panel = await joiner.join(
-    asked.map(({ firm }) => firm),
-    asked.map(({ date }) => date),
-  );
+  const names: string[] = [];
+  const dates: string[] = [];
+  for (const [firm, rows] of update) {
+    for (const day of new Set(rows.flatMap(({ day }) => [heldDayOn(firm, day) ?? day, day]))) {
+      names.push(firm);
+      dates.push(formatDate(day));
+    }
+  }
+  const panel = await joiner.join(names, dates);
   const keptPlaces = panel.kept.map(({ name }) => firms.facts.kept.findIndex((kept) => kept.name === name));
   panel.firms.forEach((firm, index) => {
     const joined = panel.rows(index);
@@ -69,4 +65,16 @@ export async function joinUpdate(
       if (!row.isOmitted) lastDay = row.day;
     }
   });
+}
+
+/** Returns the function that fills in an update's rows. The files are read again for new firms, where they are read by firm. */
+export function updateJoiner(firms: HeldFirms, joiner: RowJoiner): (update: Update) => Promise<void> {
+  const ofLaterFirms = new Map<string, RowJoiner | undefined>();
+  return async (update) => {
+    const added = joiner.forOtherFirms ? [...update.keys()].filter((firm) => !firms.held.has(firm)) : [];
+    const later = added.length > 0 ? await joiner.forOtherFirms?.(added, formatDate(firms.facts.lastDay)) : undefined;
+    for (const firm of added) ofLaterFirms.set(firm, later);
+    for (const [own, rows] of groupBy(update, ([firm]) => ofLaterFirms.get(firm) ?? joiner))
+      await joinRows(new Map(rows), firms, own);
+  };
 }

@@ -4,89 +4,58 @@
  */
 import { statSync } from 'node:fs';
 import { checkChoice, checkSwitch, checkText, FINITE, wholeNumber } from '../../checks.js';
-import { listOf, numberIn, optional, parseJson, record } from '../../core/shapes.js';
+import { listOf, numberIn, optional, parseJson, record, type Shape } from '../../core/shapes.js';
 import { parseIsoDate } from '../../dates.js';
 import { DEBT_BASES } from '../../debt-basis.js';
 import { InputError, isInputError } from '../../errors.js';
 import { Arena } from '../../io/arena.js';
+import { cleanText } from '../../io/cells/text.js';
 import { bytesAt, bytesInMemory, peek } from '../../io/formats/bytes.js';
 import type { HeldFiles } from '../../io/formats/held-files.js';
-import { cleanText } from '../../io/cells/text.js';
-import { newBlock, type Block, type Grid } from '../../io/grid.js';
-import { countRows } from '../../io/read-cells.js';
+import type { Grid } from '../../io/grid.js';
 import type { Sources } from '../../io/options.js';
+import { countRows } from '../../io/read-cells.js';
 import { columnsOf, writeOutput, type Column } from '../../io/write/index.js';
 import { basisIn, debtMarks, INCOMPLETE, SPLIT_SUSPECTED } from '../../panel/debt-marks.js';
 import { FIELDS } from '../../panel/fields.js';
-import {
-  factsOf,
-  type FirmBatch,
-  type KeptColumn,
-  type KeptField,
-  type Omissions,
-  type PanelFacts,
-  type RowFault,
-} from '../../panel/panel.js';
-import type { HeldFirms } from './firms.js';
-import type { DatedRows, Dropped } from './held-rows.js';
+import { factsOf, type PanelFacts, type RowFault } from '../../panel/panel.js';
+import type { HeldFirms, MarketRows } from './firms.js';
+import type { DatedRows } from './held-rows.js';
 
 const KEY = 'firmvalue-market';
 const VERSION = 1;
 /** Row groups are small, because the service answers no request while one is being encoded. */
 const FIRMS_PER_GROUP = 250;
 
-interface SavedFirm extends Partial<Omissions> {
-  name: string;
-  rows: number;
-  dropped?: Dropped;
-  isSplitSuspected?: boolean;
-}
-
-interface Footer extends PanelFacts {
-  version: number;
-  lastDay: number;
-  firms: SavedFirm[];
-}
-
-export interface SavedMarket {
-  facts: PanelFacts & { lastDay: number };
-  names: string[];
-  firms: Iterable<[name: string, rows: DatedRows, dropped: Dropped | undefined]>;
+function oneOf<const Choice extends string>(choices: readonly Choice[]): Shape<Choice> {
+  return (path, value) => checkChoice(path, value, choices);
 }
 
 const DAY = numberIn(FINITE);
 const COUNT = numberIn(wholeNumber(0));
-const FOOTER = record<Footer>({
+const FAULT = record({
+  day: optional(DAY),
+  message: checkText,
+  source: checkText,
+  kind: optional(oneOf(['no-statement'])),
+});
+const FIRM = record({
+  name: (_, name) => String(name),
+  rows: COUNT,
+  dropped: optional(record({ gaps: listOf(COUNT, 5), lastDay: DAY })),
+  isSplitSuspected: optional(checkSwitch),
+  skippedDays: optional(listOf(DAY)),
+  faults: optional(listOf(FAULT)),
+});
+const FOOTER = record({
   version: COUNT,
   lastDay: DAY,
-  fields: listOf(
-    (path, name) =>
-      checkChoice(
-        path,
-        name,
-        FIELDS.map((field) => field.name),
-      ),
-    3,
-  ),
-  kept: listOf(
-    record<KeptField>({
-      name: checkText,
-      type: (path, type) => checkChoice(path, type, ['number', 'integer', 'text']),
-    }),
-  ),
-  debtBasis: (path, basis) => checkChoice(path, basis, DEBT_BASES),
+  fields: listOf(oneOf(FIELDS.map(({ name }) => name)), 3),
+  kept: listOf(record({ name: checkText, type: oneOf(['number', 'integer', 'text']) })),
+  debtBasis: oneOf(DEBT_BASES),
   isInDollars: checkSwitch,
   isRescaled: checkSwitch,
-  firms: listOf(
-    record<SavedFirm>({
-      name: (_, name) => String(name),
-      rows: COUNT,
-      dropped: optional(record<Dropped>({ gaps: listOf(COUNT, 5), lastDay: DAY })),
-      isSplitSuspected: optional(checkSwitch),
-      skippedDays: optional(listOf(DAY)),
-      faults: optional(listOf(record<RowFault>({ day: optional(DAY), message: checkText, source: checkText }))),
-    }),
-  ),
+  firms: listOf(FIRM),
 });
 
 /** The firm and the date, the fields, the two marks of the debt, and the kept columns. */
@@ -101,28 +70,18 @@ function columnsFor({ fields, kept }: PanelFacts): Column[] {
   ];
 }
 
-function withNulls(column: KeptColumn): ArrayLike<unknown> {
-  const hasGaps = column instanceof Float64Array && column.includes(NaN);
-  return hasGaps ? Array.from(column, (cell) => (Number.isNaN(cell) ? null : cell)) : column;
-}
-
-function cellsOf({ fields, debtBasis }: PanelFacts, batch: FirmBatch): ArrayLike<unknown>[] {
-  const { names, offsets, days, kept = [], debtMarks: marks } = batch;
-  const rows = offsets[names.length];
-  const firms = new Array<string>(rows);
-  names.forEach((name, firm) => firms.fill(name, offsets[firm], offsets[firm + 1]));
-  const incomplete = new Float64Array(marks?.map((mark) => mark & INCOMPLETE) ?? new Int32Array(rows));
-  const bases = marks ? Array.from(marks, (mark) => basisIn(mark) ?? debtBasis) : new Array(rows).fill(debtBasis);
-  const numbers = fields.map((field) => withNulls(batch[field] as Float64Array));
-  return [firms, days as Int32Array, ...numbers, incomplete, bases, ...kept.map(withNulls)];
-}
-
-function* groupsOf(firms: HeldFirms): Generator<ArrayLike<unknown>[]> {
-  const names = [...firms.held.keys()];
+function* rowGroups(firms: HeldFirms): Generator<ArrayLike<unknown>[]> {
+  const { fields, debtBasis } = firms.facts;
+  const all = [...firms.held.keys()];
   const arena = new Arena();
-  for (let first = 0; first < names.length; first += FIRMS_PER_GROUP) {
-    const cells = cellsOf(firms.facts, firms.join(names.slice(first, first + FIRMS_PER_GROUP), arena));
-    if (cells[0].length > 0) yield cells;
+  for (let first = 0; first < all.length; first += FIRMS_PER_GROUP) {
+    const batch = firms.join(all.slice(first, first + FIRMS_PER_GROUP), arena);
+    const { offsets, days = [], kept = [], debtMarks: marks } = batch;
+    const names = new Array<string>(days.length);
+    batch.names.forEach((name, firm) => names.fill(name, offsets[firm], offsets[firm + 1]));
+    const incomplete = marks ? Float64Array.from(marks, (mark) => mark & INCOMPLETE) : new Float64Array(days.length);
+    const bases = marks ? Array.from(marks, (mark) => basisIn(mark) ?? debtBasis) : Array(days.length).fill(debtBasis);
+    if (days.length > 0) yield [names, days, ...fields.map((field) => batch[field] ?? []), incomplete, bases, ...kept];
   }
 }
 
@@ -138,114 +97,102 @@ export async function saveMarket(firms: HeldFirms, path: string): Promise<void> 
     skippedDays: rows.skippedDays.length > 0 ? rows.skippedDays : undefined,
     faults: rows.faults.length > 0 ? rows.faults : undefined,
   }));
-  const footer: Footer = { version: VERSION, ...firms.facts, firms: saved };
+  const footer = JSON.stringify({ version: VERSION, ...firms.facts, firms: saved });
   const { encodeGroups } = await import('../../io/write/parquet.js');
-  await writeOutput(path, encodeGroups(columnsFor(firms.facts), groupsOf(firms), { [KEY]: JSON.stringify(footer) }));
+  await writeOutput(path, encodeGroups(columnsFor(firms.facts), rowGroups(firms), { [KEY]: footer }));
 }
 
-function readFooter({ name }: Grid, text: string): Footer {
+function readFooter({ name }: Grid, text: string): ReturnType<typeof FOOTER> {
   const footer = Object(parseJson(text));
   if (footer.version > VERSION) {
-    throw new InputError(
-      `${name} is a market of version ${footer.version}, and this release reads version ${VERSION}. Upgrade firmvalue.`,
-      'newer-version',
-    );
+    const cause = `${name} is a market of version ${footer.version}, and this release reads version ${VERSION}`;
+    throw new InputError(`${cause}. Upgrade firmvalue.`, 'newer-version');
   }
   try {
     return FOOTER('', footer);
   } catch (error) {
-    throw isInputError(error)
-      ? new InputError(`${name} is a damaged market. ${error.message}`, 'malformed-file')
-      : error;
+    if (!isInputError(error)) throw error;
+    throw new InputError(`${name} is a damaged market. ${error.message}`, 'malformed-file');
   }
 }
 
-/** Returns a function that copies the next `count` rows out of the blocks. */
-function rowReader(blocks: readonly Block[]): (count: number) => Pick<Block, 'texts' | 'numbers'> {
-  let block = 0;
-  let row = 0;
+/** The first files have faults without kinds. */
+function withKind(fault: RowFault): RowFault {
+  return fault.day === undefined && fault.message.startsWith('debt is missing')
+    ? { ...fault, kind: 'no-statement' }
+    : fault;
+}
+
+/** Returns a function that copies the next cells of a column out of its `parts`, and so uses them up. */
+function cellReader<Cells extends Int32Array | Float64Array>(parts: Cells[]): (count: number) => Cells {
+  const Type = (parts[0]?.constructor ?? Int32Array) as new (count: number) => Cells;
   return (count) => {
-    const texts = blocks[0].texts.map(() => new Int32Array(count));
-    const numbers = blocks[0].numbers.map(() => new Float64Array(count));
+    const cells = new Type(count);
     for (let filled = 0; filled < count;) {
-      const end = Math.min(blocks[block].rows, row + count - filled);
-      texts.forEach((ids, slot) => ids.set(blocks[block].texts[slot].subarray(row, end), filled));
-      numbers.forEach((values, slot) => values.set(blocks[block].numbers[slot].subarray(row, end), filled));
-      filled += end - row;
-      row = end;
-      if (row === blocks[block].rows) {
-        block++;
-        row = 0;
-      }
+      const some = parts[0].subarray(0, count - filled);
+      cells.set(some, filled);
+      filled += some.length;
+      parts[0] = parts[0].subarray(some.length) as Cells;
+      if (parts[0].length === 0) parts.shift();
     }
-    return { texts, numbers };
+    return cells;
   };
 }
 
-async function readSavedRows(grid: Grid, footer: Footer): Promise<SavedMarket> {
-  const { firms } = footer;
+async function readSavedRows(grid: Grid, footer: ReturnType<typeof FOOTER>): Promise<MarketRows> {
   const facts = { ...factsOf(footer), lastDay: footer.lastDay };
-  const columns = columnsFor(facts)
-    .map((column, index) => ({ ...column, index }))
-    .slice(1);
-  const indicesOf = (isNumber: boolean): number[] =>
-    columns.filter(({ type }) => (type === 'number') === isNumber).map(({ index }) => index);
+  // The firms' names are in the footer.
+  const [, ...columns] = columnsFor(facts).map((column, index) => ({ ...column, index, shift: 0 }));
+  const numbers = columns.filter(({ type }) => type === 'number');
+  const texts = columns.filter(({ type }) => type !== 'number').map(({ index }) => index);
   const isWhole = columns.every(({ name, index }) => grid.head[0].cells[index] === cleanText(name));
-  const plan = {
-    firstRow: 1,
-    width: columns.length + 1,
-    texts: indicesOf(false),
-    numbers: indicesOf(true).map((index) => ({ index, shift: 0 })),
-  };
-  const scan = isWhole ? await grid.scan(plan) : undefined;
-  if (!scan || countRows(scan.blocks) !== firms.reduce((sum, { rows }) => sum + rows, 0)) {
-    throw new InputError(
-      `${grid.name} was changed after the market was saved. Save the market again, or write the rows as a plain panel.`,
-      'malformed-file',
-    );
+  const scan = isWhole ? await grid.scan({ firstRow: 1, width: columns.length + 1, texts, numbers }) : undefined;
+  if (!scan || countRows(scan.blocks) !== footer.firms.reduce((sum, { rows }) => sum + rows, 0)) {
+    const cure = 'Save the market again, or write the rows as a plain panel.';
+    throw new InputError(`${grid.name} was changed after the market was saved. ${cure}`, 'malformed-file');
   }
+  const { blocks } = scan;
+  const ofTexts = texts.map((_, slot) => cellReader(blocks.map((block) => block.texts[slot])));
+  const ofNumbers = numbers.map((_, slot) => cellReader(blocks.map((block) => block.numbers[slot])));
   const [dates, bases, ...keptTexts] = scan.texts;
   const days = dates.map((date) => parseIsoDate(date) as number);
+  const otherBases = DEBT_BASES.filter((basis) => basis !== facts.debtBasis);
   const basisMarks = bases.map((text) =>
     debtMarks(
       false,
-      DEBT_BASES.find((basis) => basis === text && basis !== facts.debtBasis),
+      otherBases.find((basis) => basis === text),
     ),
   );
-  const take = rowReader([...scan.blocks, newBlock(0, plan.texts.length, plan.numbers.length, 0)]);
-  function* read(): SavedMarket['firms'] {
-    for (const { name, rows, dropped, isSplitSuspected, skippedDays = [], faults = [] } of firms) {
-      const {
-        texts: [dateIds, basisIds, ...keptIds],
-        numbers,
-      } = take(rows);
-      const fields = Object.fromEntries(facts.fields.map((field) => [field, numbers.shift()]));
-      const incomplete = numbers.shift() as Float64Array;
+  function* firms(): MarketRows['firms'] {
+    for (const { name, rows, dropped, isSplitSuspected, skippedDays = [], faults = [] } of footer.firms) {
+      const [dateIds, basisIds, ...keptIds] = ofTexts.map((read) => read(rows));
+      const values = ofNumbers.map((read) => read(rows));
+      const fields = Object.fromEntries(facts.fields.map((field) => [field, values.shift()]));
+      const incomplete = values.shift() as Float64Array;
       const marks = basisIds.map(
         (id, row) => basisMarks[id] + incomplete[row] + (isSplitSuspected ? SPLIT_SUSPECTED : 0),
       );
-      const texts = keptIds.map((ids, at) => Array.from(ids, (id) => keptTexts[at][id]));
-      const kept = facts.kept.map(({ type }) => (type === 'text' ? texts.shift() : numbers.shift()));
+      const labels = keptIds.map((ids, at) => Array.from(ids, (id) => keptTexts[at][id]));
       const own = {
         ...fields,
         days: dateIds.map((id) => days[id]),
-        kept,
+        kept: facts.kept.map(({ type }) => (type === 'text' ? labels.shift() : values.shift())),
         debtMarks: marks.some(Boolean) ? marks : undefined,
         skippedDays,
-        faults,
+        faults: faults.map(withKind),
       };
       yield [name, own as DatedRows, dropped];
     }
   }
-  return { facts, names: firms.map(({ name }) => name), firms: read() };
+  return { facts, names: footer.firms.map(({ name }) => name), firms: firms() };
 }
 
 /** Opens a market that `saveMarket` wrote. For any other source it returns undefined. */
 export async function openSavedMarket(
   source: Sources,
   held: HeldFiles,
-  threads: number | undefined,
-): Promise<SavedMarket | undefined> {
+  threads?: number,
+): Promise<MarketRows | undefined> {
   const { bytes: given, name = 'the data' } = Object(source) as { bytes?: Uint8Array; name?: string };
   const isFile = typeof source === 'string' && statSync(source, { throwIfNoEntry: false })?.isFile();
   const bytes = isFile ? bytesAt(source, held) : given instanceof Uint8Array && bytesInMemory(name, given);
