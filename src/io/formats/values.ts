@@ -6,7 +6,7 @@ import type { Vector } from '../columnar/vector.js';
 import { BLOCK_ROWS, uniformBlock, type Grid, type Scan, type ScanPlan } from '../grid.js';
 import { checkWidth, LIMITS } from '../limits.js';
 
-type Description = Pick<Grid, 'name' | 'format' | 'lineWord'> &
+export type Description = Pick<Grid, 'name' | 'format' | 'lineWord'> &
   Partial<Pick<Grid, 'favoursPoint' | 'notes' | 'pathAmongOthers'>>;
 
 export interface TypedCells extends Description {

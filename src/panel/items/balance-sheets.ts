@@ -43,7 +43,7 @@ const TOLERANCE_DAYS = 15;
 const SCALE_TOLERANCE = 0.001;
 
 /** NaN for what the facts do not give. */
-export interface Balances {
+interface Balances {
   current: number;
   /** Long-term debt, or else non-current liabilities. */
   long: number;
@@ -52,10 +52,7 @@ export interface Balances {
   assets: number;
 }
 
-export interface BalanceSheet extends Balances {
-  end: number;
-  filed: number | undefined;
-  currency: string;
+interface BalanceSheet extends Balances, Pick<Period, 'end' | 'unit'>, Pick<Filing, 'filed'> {
   /** The net income of the last four quarters. */
   income: number;
   /** The value of each tag that the user named. */
@@ -153,8 +150,7 @@ export function balanceSheets(
   const isBalanceSheet = ({ start, values }: Period): boolean => {
     if (start !== undefined) return false;
     const { current, liabilities, assets } = balancesOf(values);
-    const hasTotal = liabilities >= 0 && (assets >= 0 || !hasAssets);
-    return current >= 0 || hasTotal;
+    return current >= 0 || (liabilities >= 0 && (assets >= 0 || !hasAssets));
   };
   for (const { filed, periods } of filings) {
     const currency = ownCurrency(periods);
@@ -173,14 +169,9 @@ export function balanceSheets(
     const all = [...known.values()];
     for (const period of latest(updated.filter(isBalanceSheet))) {
       const { end, unit, values } = period;
-      const sheet = {
-        end,
-        filed,
-        currency: unit,
-        ...balancesOf(values),
-        income: trailingIncome(all, period, TAGS.income),
-        named: named.map((tag) => values.get(tag) ?? trailingIncome(all, period, [tag])),
-      };
+      const income = trailingIncome(all, period, TAGS.income);
+      const namedValues = named.map((tag) => values.get(tag) ?? trailingIncome(all, period, [tag]));
+      const sheet = { end, filed, unit, ...balancesOf(values), income, named: namedValues };
       carryYearlyDebt(sheet, sheets);
       sheets.push(sheet);
     }

@@ -44,32 +44,22 @@ function member(value: unknown, key: string): Record<string, unknown> {
 }
 
 /** A fact's `fy` and `fp` describe the filing that it came in, and not its own period, so they are not read. */
-function factsIn(name: string, document: unknown, tags: ReadonlySet<string>): Fact[] {
-  const facts: Fact[] = [];
-  for (const taxonomy of TAXONOMIES) {
-    const concepts = member(member(document, 'facts'), taxonomy);
-    for (const item of tags) {
-      for (const [unit, list] of Object.entries(member(concepts[item], 'units'))) {
-        for (const fact of [list].flat()) {
-          const { start, end, filed, val, form = '' } = Object(fact) as Record<string, unknown>;
-          const [first, last, known] = [start ?? end, end, filed].map((date) => dayOf(String(date)));
-          if (typeof val !== 'number' || first === undefined || last === undefined || known === undefined) {
-            throw malformed(name, `a fact of ${item} lacks its value or a date`);
-          }
-          facts.push({
-            item,
-            value: val,
-            start: start ? first : undefined,
-            end: last,
-            filed: known,
-            unit,
-            form: String(form),
-          });
-        }
-      }
-    }
+function factOf(name: string, item: string, unit: string, written: unknown): Fact {
+  const { start, end, filed, val, form = '' } = Object(written) as Record<string, unknown>;
+  const [first, last, known] = [start ?? end, end, filed].map((date) => dayOf(String(date)));
+  if (typeof val !== 'number' || first === undefined || last === undefined || known === undefined) {
+    throw malformed(name, `a fact of ${item} lacks its value or a date`);
   }
-  return facts;
+  return { item, value: val, start: start ? first : undefined, end: last, filed: known, unit, form: String(form) };
+}
+
+function factsIn(name: string, document: unknown, tags: ReadonlySet<string>): Fact[] {
+  return TAXONOMIES.flatMap((taxonomy) =>
+    [...tags].flatMap((tag) => {
+      const units = Object.entries(member(member(member(document, 'facts'), taxonomy)[tag], 'units'));
+      return units.flatMap(([unit, list]) => [list].flat().map((fact) => factOf(name, tag, unit, fact)));
+    }),
+  );
 }
 
 /**
@@ -99,7 +89,6 @@ export async function readCompanyFacts(
   const name = nameOfAll(files);
   const unread = files.length - chosen.length;
   const notes = present([...files[0].notes, unread > 0 && `${name}: ${count(unread, 'file')} of other firms not read`]);
-  return tables.map((table) =>
-    table.toLayout({ name, format: "the SEC's companyfacts", lineWord: 'CIK', notes }, ['cik']),
-  );
+  const source = { name, format: "the SEC's companyfacts", lineWord: 'CIK', notes } as const;
+  return tables.map((table) => table.toLayout(source, ['cik']));
 }

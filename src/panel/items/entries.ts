@@ -4,7 +4,7 @@ import { isMissing } from '../../io/cells/text.js';
 import { lineOf, where, type Grid } from '../../io/grid.js';
 import { headerKey } from '../../io/header-key.js';
 import { rowWidth, sampleColumn, type Frame } from '../../io/header-row.js';
-import { allowShortRows, raggedError, readCells } from '../../io/read-cells.js';
+import { allowShortRows, raggedError, readAsOneBlock } from '../../io/read-cells.js';
 import { remembered } from '../../remember.js';
 import { quote } from '../../wording.js';
 import { findColumns, hasValues, type FileColumn, type Sheet } from '../layout/header-columns.js';
@@ -53,11 +53,8 @@ export function findItemTable(grid: Grid, frame: Frame, options: PanelOptions): 
     (!/^[A-Z]+$/.test(cell) && isValueRole(recognise(cell)?.role));
   const candidates = columns.filter(({ role, kind, namedAs }) => !namedAs && (!role || kind === 'name'));
   const withItems = candidates.filter(({ index }) => sampleColumn(grid, frame, index, Infinity).some(isItem));
-  const item =
-    headed(candidates, TAG_HEADERS) ??
-    headed(withItems, ITEM_HEADERS) ??
-    withItems[0] ??
-    headed(candidates, ITEM_HEADERS);
+  const byCells = headed(withItems, ITEM_HEADERS) ?? withItems[0];
+  const item = headed(candidates, TAG_HEADERS) ?? byCells ?? headed(candidates, ITEM_HEADERS);
   const value = columns.find(({ header }) => isValueHeader(header));
   return item && value && { grid, frame, columns, item, value };
 }
@@ -66,22 +63,17 @@ export function findItemTable(grid: Grid, frame: Frame, options: PanelOptions): 
 export async function readEntries({ grid, frame, item, value }: ItemTable, options: PanelOptions): Promise<Entry[]> {
   const width = rowWidth(grid, frame);
   const plan = { firstRow: frame.firstRow, width, texts: [...frame.header.keys()], numbers: [] };
-  const scan = await readCells(grid, plan, options);
+  const scan = await readAsOneBlock(grid, plan, options);
   allowShortRows(scan.blocks, width, Math.max(item.index, value.index) + 1);
   const entries: Entry[] = [];
-  for (const block of scan.blocks) {
-    for (let row = 0; row < block.rows; row++) {
-      const cells = block.texts.map((ids, slot) => scan.texts[slot][ids[row]]);
-      if (cells[item.index] === '' || cells[item.index] === item.header) continue;
-      if ((block.ragged?.get(row) ?? 1) > 1) throw raggedError(grid, scan, width, block, row);
-      if (isMissing(cells[value.index])) continue;
-      entries.push({
-        item: cells[item.index].replace(TAXONOMY, ''),
-        value: cells[value.index],
-        cells,
-        line: lineOf(block, row),
-      });
-    }
+  const [block] = scan.blocks;
+  for (let row = 0; row < block.rows; row++) {
+    const cells = block.texts.map((ids, slot) => scan.texts[slot][ids[row]]);
+    const { [item.index]: name, [value.index]: figure } = cells;
+    if (name === '' || name === item.header) continue;
+    if ((block.ragged?.get(row) ?? 1) > 1) throw raggedError(grid, scan, width, block, row);
+    if (!isMissing(figure))
+      entries.push({ item: name.replace(TAXONOMY, ''), value: figure, cells, line: lineOf(block, row) });
   }
   return entries;
 }

@@ -1,5 +1,5 @@
 /** A firm's XBRL facts, and what they showed on the day of each filing. */
-import { pivot, type Figure } from './pivot.js';
+import { pivot, type Figure, type Pivoted } from './pivot.js';
 
 /** A fact's `item` is its XBRL tag without the taxonomy's prefix. Dates are days since 1970. */
 export interface Fact extends Figure<number> {
@@ -14,9 +14,7 @@ export interface Fact extends Figure<number> {
 }
 
 /** The facts of one period and unit, by tag. */
-export interface Period extends Pick<Fact, 'start' | 'end' | 'unit'> {
-  values: ReadonlyMap<string, number>;
-}
+export type Period = Pivoted<Fact>;
 
 export interface Filing extends Pick<Fact, 'filed' | 'form'> {
   /** A period appears twice if the filing gives conflicting values for it. */
@@ -30,11 +28,10 @@ const PROXY_FORM = /14[AC]/;
 export function filingsOf(facts: readonly Fact[]): Filing[] {
   const filings = new Map<number, Filing>();
   const counted = facts.filter(({ form }) => !PROXY_FORM.test(form));
-  for (const { first, values } of pivot(counted, ({ filed, start, end, unit }) => `${filed} ${start} ${end} ${unit}`)) {
-    const { filed, form, start, end, unit } = first;
-    const filing = filings.get(filed ?? end) ?? { filed, form, periods: [] };
-    filings.set(filed ?? end, filing);
-    filing.periods.push({ start, end, unit, values });
+  for (const period of pivot(counted, ({ filed, start, end, unit }) => `${filed} ${start} ${end} ${unit}`)) {
+    const { filed, form, end } = period;
+    if (!filings.has(filed ?? end)) filings.set(filed ?? end, { filed, form, periods: [] });
+    filings.get(filed ?? end)?.periods.push(period);
   }
   return [...filings].sort(([a], [b]) => a - b).map(([, filing]) => filing);
 }

@@ -1,26 +1,23 @@
 /** Makes a table of statements, or of counts of shares, from the XBRL facts of many firms. */
 import { formatDate } from '../../dates.js';
-import { valueGrid } from '../../io/formats/values.js';
-import type { Grid } from '../../io/grid.js';
+import { rowGrid, type Description } from '../../io/formats/values.js';
 import { findFrame } from '../../io/header-row.js';
 import { option } from '../../option-names.js';
 import { joinSome } from '../../wording.js';
 import { isStatementRole } from '../default-point.js';
-import type { FiledSplit, PublicFloat } from '../join/splits.js';
+import type { FiledShares } from '../join/splits.js';
 import { findLayout, type Layout } from '../layout/layout.js';
 import type { Purpose } from '../layout/purposes.js';
 import type { Role } from '../layout/vendors.js';
 import type { PanelOptions } from '../options.js';
 import { balanceSheets, STATEMENT_TAGS } from './balance-sheets.js';
 import { filingsOf, type Fact, type Filing } from './facts.js';
-import { COVER_COUNT, filedSplits, publicFloats, SHARE_TAGS, shareCounts } from './share-counts.js';
+import { COVER_COUNT, filedSplits, PUBLIC_FLOAT, SHARE_TAGS, shareCounts } from './share-counts.js';
 
 /** What a firm's facts say beyond its rows. */
-export interface Filer {
+export interface Filer extends FiledShares {
   /** The reason to give the user if the firm has no rows. */
   lack?: string;
-  splits?: FiledSplit[];
-  floats?: PublicFloat[];
 }
 
 type Cell = string | number;
@@ -48,8 +45,8 @@ const MAY_BE_A_RECEIPT =
 function statementRows(filings: readonly Filing[], named: readonly string[]): FilerRows {
   const { sheets, misscaled } = balanceSheets(filings, named);
   const rows = sheets.map((sheet) => {
-    const { end, filed, current, long, liabilities, assets, income, currency } = sheet;
-    return { end, filed, cells: [current, long, liabilities, assets, income, currency, ...sheet.named] };
+    const { end, filed, current, long, liabilities, assets, income, unit } = sheet;
+    return { end, filed, cells: [current, long, liabilities, assets, income, unit, ...sheet.named] };
   });
   const items = named.length > 0 ? named.join(' or ') : 'current or total liabilities, nor assets and equity';
   return { rows, misscaled, lack: `its facts have no ${items}` };
@@ -65,7 +62,7 @@ function shareCountRows(filings: readonly Filing[], named: readonly string[]): F
     rows: counts.map(({ end, filed, value }) => ({ end, filed, cells: [value] })),
     lack: `its facts have no ${COVER_COUNT}, which the SEC leaves out where it is given by class of shares. ${cure}`,
     splits: filedSplits(filings, counts),
-    floats: publicFloats(filings),
+    floats: shareCounts(filings, PUBLIC_FLOAT),
   };
 }
 
@@ -107,18 +104,13 @@ export class FilerTable {
     for (const key of keys.length > 0 ? keys : ['']) this.filers.set(key, filer);
   }
 
-  toLayout(source: Pick<Grid, 'name' | 'format' | 'lineWord' | 'notes'>, keyHeaders: readonly string[]): Layout {
+  toLayout(source: Description, keyHeaders: readonly string[]): Layout {
     const { rows, named, namesFound, purpose } = this;
     const tags = named.map((name) => (namesFound.has(name) ? name : ''));
     const items = this.isOfShares ? [tags.find(Boolean) ?? 'shares'] : [...STATEMENT_HEADERS, ...tags];
     const hasFilingDates = rows.some((row) => row[keyHeaders.length + 1] !== '');
-    const grid = valueGrid({
-      ...source,
-      keys: [...keyHeaders, 'period end', hasFilingDates ? 'filed' : '', ...items],
-      rowCount: rows.length,
-      lines: Int32Array.from(this.lines),
-      cell: (row, column) => rows[row][column] ?? NaN,
-    });
+    const keys = [...keyHeaders, 'period end', hasFilingDates ? 'filed' : '', ...items];
+    const grid = rowGrid({ ...source, keys, lines: Int32Array.from(this.lines) }, rows);
     const layout = findLayout(grid, findFrame(grid), { ...purpose, unit: 0 }, this.options);
     for (const column of layout.selections[0].columns) {
       if (column) column.isFromFacts = true;

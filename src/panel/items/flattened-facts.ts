@@ -6,48 +6,29 @@ import { shiftPoint } from '../../io/cells/numbers.js';
 import { isMissing } from '../../io/cells/text.js';
 import { valueGrid } from '../../io/formats/values.js';
 import { wordsOf } from '../../io/header-key.js';
-import { readCells } from '../../io/read-cells.js';
+import { readAsOneBlock } from '../../io/read-cells.js';
 import { option } from '../../option-names.js';
 import { remembered } from '../../remember.js';
 import { isDateColumn, type FileColumn } from '../layout/header-columns.js';
-import type { Layout } from '../layout/layout.js';
-import type { Purpose } from '../layout/purposes.js';
 import { currencyIn, trailingUnit, unitOfCell, unitOfTitle } from '../layout/units.js';
 import type { Role } from '../layout/vendors.js';
 import type { PanelOptions } from '../options.js';
 import { badCell, headed, UNIT_HEADERS, type Entry, type ItemTable } from './entries.js';
 import type { Fact } from './facts.js';
-import { FilerTable } from './filers.js';
+import type { FilerTable } from './filers.js';
 
 function cellOf({ cells }: Entry, column: FileColumn | undefined): string {
   return column?.constant ?? cells[column?.index ?? -1] ?? '';
 }
 
-/** Parses a column of dates. A blank gives undefined, or throws if `isNeeded`. */
-function daysIn(
-  table: ItemTable,
-  entries: readonly Entry[],
-  column: FileColumn | undefined,
-  options: PanelOptions,
-  isNeeded: boolean = false,
-): (number | undefined)[] {
-  if (!column) return [];
-  const texts = entries.map((entry) => cellOf(entry, column));
-  return Array.from(parseDates(texts, `${table.grid.name} column ${column.header}`, options).days, (day, at) => {
-    if (day !== NO_DAY) return day;
-    if (isNeeded || !isMissing(texts[at])) throw badCell(table, entries[at], column, 'which is not a date');
-    return undefined;
-  });
-}
-
 /** The values are parsed together, because their decimal mark is decided by all of them. */
-async function numbersIn(table: ItemTable, entries: readonly Entry[], options: PanelOptions): Promise<number[]> {
+async function numbersIn(table: ItemTable, entries: readonly Entry[], options: PanelOptions): Promise<Float64Array> {
   const { name, format, lineWord, favoursPoint } = table.grid;
   const lines = Int32Array.from(entries, ({ line }) => line);
   const rows = { keys: [table.value.header], rowCount: lines.length, lines, cell: (row: number) => entries[row].value };
   const plan = { firstRow: 1, width: 1, texts: [], numbers: [{ index: 0, shift: 0 }] };
-  const { blocks } = await readCells(valueGrid({ name, format, lineWord, favoursPoint, ...rows }), plan, options);
-  const numbers = blocks.flatMap((block) => [...block.numbers[0]]);
+  const grid = valueGrid({ name, format, lineWord, favoursPoint, ...rows });
+  const [numbers] = (await readAsOneBlock(grid, plan, options)).blocks[0].numbers;
   const bad = numbers.findIndex((number) => !Number.isFinite(number));
   if (bad >= 0) throw badCell(table, entries[bad], table.value, 'which is not a number');
   return numbers;
@@ -69,9 +50,19 @@ async function factsOf(table: ItemTable, entries: readonly Entry[], options: Pan
     const cure = `Name it with ${option('columns.date', 'NAME')}`;
     throw new InputError(`${grid.name} has no column for the end of each fact's period. ${cure}.`, 'missing-column');
   }
-  const ends = daysIn(table, entries, end, options, true) as number[];
-  const starts = daysIn(table, entries, withRole('link_start') ?? headed(columns, ['periodstart']), options);
-  const filingDays = daysIn(table, entries, withRole('report_date'), options);
+  /** A blank gives undefined, but every fact needs its end. */
+  function daysIn(column: FileColumn | undefined): (number | undefined)[] {
+    if (!column) return [];
+    const texts = entries.map((entry) => cellOf(entry, column));
+    return Array.from(parseDates(texts, `${grid.name} column ${column.header}`, options).days, (day, at) => {
+      if (day !== NO_DAY) return day;
+      if (column === end || !isMissing(texts[at])) throw badCell(table, entries[at], column, 'which is not a date');
+      return undefined;
+    });
+  }
+  const ends = daysIn(end) as number[];
+  const starts = daysIn(withRole('link_start') ?? headed(columns, ['periodstart']));
+  const filingDays = daysIn(withRole('report_date'));
   const numbers = await numbersIn(table, entries, options);
   const units = headed(columns, UNIT_HEADERS) ?? withRole('currency');
   const forms = headed(columns, ['form']);
@@ -81,26 +72,20 @@ async function factsOf(table: ItemTable, entries: readonly Entry[], options: Pan
   return entries.map((entry, at) => {
     const { unit, scale } = unitOf(cellOf(entry, units));
     const length = Math.round((Number(cellOf(entry, quarters)) * DAYS_PER_YEAR) / 4);
-    return {
-      item: entry.item,
-      value: shiftPoint(numbers[at], scale),
-      start: starts[at] ?? (length > 0 ? ends[at] - length : undefined),
-      end: ends[at],
-      filed: filingDays[at],
-      unit,
-      form: cellOf(entry, forms),
-    };
+    const start = starts[at] ?? (length > 0 ? ends[at] - length : undefined);
+    const value = shiftPoint(numbers[at], scale);
+    return { item: entry.item, value, start, end: ends[at], filed: filingDays[at], unit, form: cellOf(entry, forms) };
   });
 }
 
-export async function layoutOfFacts(
+/** Gives each firm's facts to `filers`, and returns the headers of the firms' identifiers. */
+export async function addFacts(
   table: ItemTable,
-  all: readonly Entry[],
-  purpose: Purpose,
+  all: Entry[],
+  filers: FilerTable,
   options: PanelOptions,
-): Promise<Layout> {
-  const { grid, columns, item } = table;
-  const filers = new FilerTable(purpose, options);
+): Promise<string[]> {
+  const { columns, item } = table;
   // A figure of one segment or subsidiary is not the firm's.
   const parts = ['segments', 'coreg'].flatMap((key) => headed(columns, [key]) ?? []);
   const entries = all.filter(
@@ -116,7 +101,5 @@ export async function layoutOfFacts(
     const identifiers = keys.map((key) => cellOf(last, key));
     filers.add(identifiers, last.line, own);
   }
-  const { name, lineWord, notes } = grid;
-  const headers = keys.map(({ header }) => header);
-  return filers.toLayout({ name, lineWord, notes, format: `${grid.format}, a row for each XBRL fact` }, headers);
+  return keys.map(({ header }) => header);
 }

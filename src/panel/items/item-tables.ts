@@ -1,6 +1,7 @@
 /** Reads a table that has a row for each firm, date and item as if each item had a column. */
 import { parseNumber } from '../../io/cells/numbers.js';
-import { valueGrid } from '../../io/formats/values.js';
+import { valueGrid, type Description } from '../../io/formats/values.js';
+import type { Grid } from '../../io/grid.js';
 import { headerKey, wordsOf } from '../../io/header-key.js';
 import { quote } from '../../wording.js';
 import { findDates, findPeriodEnd } from '../layout/date-columns.js';
@@ -10,7 +11,8 @@ import type { Purpose } from '../layout/purposes.js';
 import { unitOfCell } from '../layout/units.js';
 import type { PanelOptions } from '../options.js';
 import { badCell, headed, readEntries, UNIT_HEADERS, XBRL_TAG, type Entry, type ItemTable } from './entries.js';
-import { layoutOfFacts } from './flattened-facts.js';
+import { FilerTable } from './filers.js';
+import { addFacts } from './flattened-facts.js';
 import { pivot } from './pivot.js';
 
 /** Each item's unit, as the row under a header would state it. */
@@ -33,6 +35,10 @@ function unitRow(table: ItemTable, entries: readonly Entry[], column: FileColumn
 function unifyItemNames(entries: readonly Entry[]): Entry[] {
   const spellings = new Map(entries.map(({ item }) => [headerKey(item), item]));
   return entries.map((entry) => ({ ...entry, item: spellings.get(headerKey(entry.item)) as string }));
+}
+
+function withRowFor(what: string, { name, format, lineWord, favoursPoint, notes, pathAmongOthers }: Grid): Description {
+  return { name, format: `${format}, a row for each ${what}`, lineWord, favoursPoint, notes, pathAmongOthers };
 }
 
 function layoutOfItems(table: ItemTable, entries: readonly Entry[], purpose: Purpose, options: PanelOptions): Layout {
@@ -59,19 +65,13 @@ function layoutOfItems(table: ItemTable, entries: readonly Entry[], purpose: Pur
     header,
     ...(hasUnits ? [header.map((name) => units.get(name))] : []),
   ];
-  const { name, lineWord, favoursPoint, notes, pathAmongOthers } = grid;
-  const description = { name, lineWord, favoursPoint, notes, pathAmongOthers };
-  const format = `${grid.format}, a row for each item`;
   const cell = (row: number, column: number): unknown => {
     if (row < top.length) return top[row][column];
-    const { first, values } = rows[row - top.length];
-    return column < others.length ? first.cells[others[column].index] : values.get(header[column]);
+    const { cells, values } = rows[row - top.length];
+    return column < others.length ? cells[others[column].index] : values.get(header[column]);
   };
-  const lines = Int32Array.from([
-    ...top.keys(),
-    ...rows.map(({ first }) => doubtfulLines.get(keyOf(first)) ?? first.line),
-  ]);
-  const pivoted = valueGrid({ ...description, format, rowCount: lines.length, lines, cell }, header.length);
+  const lines = Int32Array.from([...top.keys(), ...rows.map((row) => doubtfulLines.get(keyOf(row)) ?? row.line)]);
+  const pivoted = valueGrid({ ...withRowFor('item', grid), rowCount: lines.length, lines, cell }, header.length);
   return findLayout(pivoted, { header, headerRow: frame.headerRow, firstRow: top.length }, purpose, options);
 }
 
@@ -82,6 +82,7 @@ export async function readItemTable(table: ItemTable, purpose: Purpose, options:
   findPeriodEnd(others);
   findDates(others, purpose.isOfStatements);
   const areFacts = purpose.isOfStatements && entries.some((entry) => XBRL_TAG.test(entry.item));
-  if (areFacts) return layoutOfFacts(table, entries, purpose, options);
-  return layoutOfItems(table, unifyItemNames(entries), purpose, options);
+  if (!areFacts) return layoutOfItems(table, unifyItemNames(entries), purpose, options);
+  const filers = new FilerTable(purpose, options);
+  return filers.toLayout(withRowFor('XBRL fact', grid), await addFacts(table, entries, filers, options));
 }

@@ -1,32 +1,24 @@
-/** Gathers figures that each stand on a row of their own into a row for each statement. */
-
-export interface Figure<Value> {
+export interface Figure<Value = unknown> {
   item: string;
   value: Value;
 }
 
-export interface PivotedRow<Each extends Figure<unknown>> {
-  /** The row's first figure, which supplies what they all share, such as the firm and the dates. */
-  first: Each;
-  values: Map<string, Each['value']>;
-}
+/** A row takes what its figures share, such as the firm and the dates, from the first of them. */
+export type Pivoted<Each extends Figure> = Each & { values: Map<string, Each['value']> };
 
 /**
- * Figures with the same key share a row. A figure that contradicts its row starts a second one, so that the usual check
- * for duplicates reports the conflict.
+ * Gathers figures that each stand on a row of their own into a row for each key. A figure that contradicts its row
+ * starts a second one, so that the usual check for duplicates reports the conflict.
  */
-export function pivot<Each extends Figure<unknown>>(
-  figures: Iterable<Each>,
-  keyOf: (figure: Each) => string,
-): PivotedRow<Each>[] {
-  const rows: PivotedRow<Each>[] = [];
-  const lastOfKey = new Map<string, PivotedRow<Each>>();
+export function pivot<Each extends Figure>(figures: Each[], keyOf: (figure: Each) => string): Pivoted<Each>[] {
+  const rows: Pivoted<Each>[] = [];
+  const lastOfKey = new Map<string, Pivoted<Each>>();
   for (const figure of figures) {
     const { item, value } = figure;
     const key = keyOf(figure);
     let row = lastOfKey.get(key);
     if (!row || (row.values.get(item) ?? value) !== value) {
-      row = { first: figure, values: new Map(row?.values) };
+      row = { ...figure, values: new Map(row?.values) };
       rows.push(row);
       lastOfKey.set(key, row);
     }

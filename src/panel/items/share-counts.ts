@@ -1,9 +1,9 @@
 /** The count of shares on each of a firm's filings, and the splits that lie between them. */
-import { isLike, type FiledSplit, type PublicFloat } from '../join/splits.js';
-import { firstOf, latest, type Filing } from './facts.js';
+import { isLike, type FiledSplit } from '../join/splits.js';
+import { firstOf, latest, type Fact, type Filing } from './facts.js';
 
 export const COVER_COUNT = 'EntityCommonStockSharesOutstanding';
-const PUBLIC_FLOAT = 'EntityPublicFloat';
+export const PUBLIC_FLOAT = 'EntityPublicFloat';
 /** After a split, a filing gives these again for earlier periods, in the new shares. */
 const RESTATED_COUNTS = [
   'WeightedAverageNumberOfSharesOutstandingBasic',
@@ -28,11 +28,7 @@ const LEAST_FALL = 0.7;
 /** New issues may multiply the count by up to this factor in the quarter of a reverse split. */
 const MOST_DILUTION = 5;
 
-export interface ShareCount {
-  end: number;
-  filed: number | undefined;
-  value: number;
-}
+type ShareCount = Pick<Fact, 'end' | 'filed' | 'value'>;
 
 /** The latest count of each filing. */
 export function shareCounts(filings: readonly Filing[], tag: string): ShareCount[] {
@@ -60,16 +56,13 @@ function suggestedRatios(filings: readonly Filing[]): { day: number; ratio: numb
   const known = new Map<string, number>();
   const restated: { day: number; ratio: number }[] = [];
   const stated: typeof restated = [];
-  for (const { filed, periods } of filings) {
-    for (const { start, end, values } of periods) {
-      const day = filed ?? end;
-      for (const [tag, value] of values) {
-        if (tag === SPLIT_RATIO) stated.push({ day, ratio: value }, { day, ratio: 1 / value });
-        if (!RESTATED_COUNTS.includes(tag)) continue;
-        const key = `${tag} ${start} ${end}`;
-        restated.push({ day, ratio: rounded(value / (known.get(key) ?? value)) });
-        known.set(key, value);
-      }
+  for (const { start, end, filed: day = end, values } of filings.flatMap(({ periods }) => periods)) {
+    for (const [tag, value] of values) {
+      if (tag === SPLIT_RATIO) stated.push({ day, ratio: value }, { day, ratio: 1 / value });
+      if (!RESTATED_COUNTS.includes(tag)) continue;
+      const key = `${tag} ${start} ${end}`;
+      restated.push({ day, ratio: rounded(value / (known.get(key) ?? value)) });
+      known.set(key, value);
     }
   }
   return [...restated, ...stated].filter(({ ratio }) => Math.abs(Math.log(ratio)) > Math.log(LEAST_SPLIT));
@@ -98,8 +91,4 @@ export function filedSplits(filings: readonly Filing[], all: readonly ShareCount
     if (found) splits.push({ after: counts[at - 1].end, recounted: knownOn(at), ratio: found.ratio });
   }
   return splits;
-}
-
-export function publicFloats(filings: readonly Filing[]): PublicFloat[] {
-  return shareCounts(filings, PUBLIC_FLOAT).map(({ end, value }) => ({ day: end, value }));
 }

@@ -66,16 +66,15 @@ function startDraft({ panel, shares, countDates }: PanelParts, security: number,
     if (lots) perShare(prices, lots);
     const splits = columnOf(panel, series, 'split');
     const filer = shares instanceof Statements && draft.isDated ? shares.filerOf(security) : undefined;
-    const priced = { days: series.days, prices, splits, isAdjusted: panel.values.price?.isSplitAdjusted === true };
-    if (counts && filer) adjustFiledCounts(counts, priced, filer);
-    if (counts && splits) {
-      adjustCounts(counts, { days: series.days, prices, splits, countedOn: countDates?.lookUp(security, draft) });
-    }
+    const isAdjusted = panel.values.price?.isSplitAdjusted === true;
+    const priced = counts && { days: series.days, prices, counts, splits, isAdjusted };
+    if (priced && filer) adjustFiledCounts(priced, filer);
+    if (priced && splits) adjustCounts(priced, countDates?.lookUp(security, draft));
     fromHundredths(panel, series, prices);
     fillMarketCaps(draft, prices, counts ?? (shares as number), (row) =>
       shares instanceof Statements ? shares.sourceOn(security, draft, row) : sourceOf(panel, series.refs()[row]),
     );
-    if (filer && suspectsSplit(equity, priced, filer.floats)) draft.markDebt(0, equity.length, SPLIT_SUSPECTED);
+    if (priced && filer && suspectsSplit(equity, priced, filer)) draft.markDebt(0, equity.length, SPLIT_SUSPECTED);
   }
   const given = columnOf(panel, series, 'return');
   draft.returns = shareholderReturns({ equity, given, prices, counts, spansGaps: !!panel.values.return?.isCrsp });

@@ -17,13 +17,15 @@ export function isLike(change: number, ratio: number): boolean {
   return Math.abs(Math.log(change / ratio)) < Math.min(Math.abs(Math.log(ratio)) / 2, Math.log(1.25));
 }
 
-export interface SplitRows {
+/** A firm's prices, with the counts of shares that they are multiplied by. */
+interface PricedRows {
   days: Int32Array;
   prices: Float64Array;
-  /** New shares for each old one, on the day of a split. */
-  splits: Float64Array;
-  /** The day on which each row's count was taken. Undefined where a count may have been adjusted since. */
-  countedOn: ArrayLike<number> | undefined;
+  counts: Float64Array;
+  /** The panel's column of new shares for each old one, on the day of a split. */
+  splits: Float64Array | undefined;
+  /** Whether the prices' vendor usually adjusts them for splits. */
+  isAdjusted: boolean;
 }
 
 /** A split that a firm's filings show. Its own day is not known. */
@@ -35,10 +37,10 @@ export interface FiledSplit {
   ratio: number;
 }
 
-/** The market value of the shares that a firm's insiders do not hold, as its annual report states it. */
-export interface PublicFloat {
-  day: number;
-  value: number;
+export interface FiledShares {
+  splits?: FiledSplit[];
+  /** A public float is the market value of the shares that insiders do not hold, as an annual report states it. */
+  floats?: { end: number; value: number }[];
 }
 
 /** An ordinary day's move can look like a small split, so only a large split shows whether prices are adjusted. */
@@ -70,10 +72,11 @@ function jumpNear(counts: Float64Array, days: Int32Array, split: number, ratio: 
 
 /**
  * Multiplies the counts that were taken before each split: on every row if the price is adjusted, and else from the
- * split on. Counts that pass through a split without a jump are adjusted already.
+ * split on. Counts that pass through a split without a jump are adjusted already. `countedOn` has the day on which each
+ * row's count was taken, and is absent where a count may have been adjusted since.
  */
-export function adjustCounts(counts: Float64Array, { days, prices, splits, countedOn }: SplitRows): void {
-  splits.forEach((ratio, split) => {
+export function adjustCounts({ days, prices, counts, splits }: PricedRows, countedOn?: ArrayLike<number>): void {
+  splits?.forEach((ratio, split) => {
     if (!(ratio > 0) || ratio === 1) return;
     const jump = jumpNear(counts, days, split, ratio);
     const lastCounted = countedOn?.[counts.findLastIndex((count) => !Number.isNaN(count))];
@@ -84,35 +87,28 @@ export function adjustCounts(counts: Float64Array, { days, prices, splits, count
 }
 
 /** The market capitalisation over the last public float that the rows reach. NaN if they reach none. */
-function capOverFloat(days: Int32Array, capOn: (row: number) => number, floats: readonly PublicFloat[]): number {
-  const ratios = floats.map(({ day, value }) => {
+function capOverFloat(days: Int32Array, capOn: (row: number) => number, { floats = [] }: FiledShares): number {
+  const ratios = floats.map(({ end: day, value }) => {
     const row = countUpTo(days, day) - 1;
     return day - days[row] < DAYS_FROM_FLOAT ? capOn(row) / value : NaN;
   });
   return ratios.findLast((ratio) => ratio > 0) ?? NaN;
 }
 
-export interface FiledSplitRows extends Pick<SplitRows, 'days' | 'prices'> {
-  /** The panel's column of splits. Those that the filings also show are zeroed in it, so that none is applied twice. */
-  splits: Float64Array | undefined;
-  /** Whether the prices' vendor usually adjusts them for splits. */
-  isAdjusted: boolean;
-}
-
-/** Does what `adjustCounts` does, for the splits that the filings show. Those include any after the last row. */
+/**
+ * Does what `adjustCounts` does, for the splits that the filings show. Those include any after the last row. They are
+ * zeroed in the panel's own column, so that none is applied twice.
+ */
 export function adjustFiledCounts(
-  counts: Float64Array,
-  { days, prices, splits: listed, isAdjusted }: FiledSplitRows,
-  { splits = [], floats = [] }: { splits?: readonly FiledSplit[]; floats?: readonly PublicFloat[] },
+  { days, prices, counts, splits: listed, isAdjusted }: PricedRows,
+  filed: FiledShares,
 ): void {
   // Prices may be adjusted for splits after the last row, depending on when they were downloaded. These are the
   // candidate factors for the counts: before all such splits, and after each.
   const factors = [1];
-  for (const { after, recounted, ratio } of splits) {
-    const rows = [...days.keys()].slice(
-      countUpTo(days, after - DAYS_FROM_FLOAT),
-      countUpTo(days, recounted + DAYS_EARLY),
-    );
+  for (const { after, recounted, ratio } of filed.splits ?? []) {
+    const first = countUpTo(days, after - DAYS_FROM_FLOAT);
+    const rows = [...days.keys()].slice(first, countUpTo(days, recounted + DAYS_EARLY));
     const listedOn = rows.find((row) => listed && isLike(listed[row], ratio));
     if (listed && listedOn !== undefined) listed[listedOn] = 0;
     const tradedOn = rows.find((row) => (listedOn ?? row) === row && showsInPrice(prices, row, ratio));
@@ -127,7 +123,7 @@ export function adjustFiledCounts(
     else if (after > days[0] && isLarge(ratio)) isAdjusted = true;
   }
   if (factors.length === 1) return;
-  const overFloat = capOverFloat(days, (row) => prices[row] * counts[row], floats);
+  const overFloat = capOverFloat(days, (row) => prices[row] * counts[row], filed);
   const usual = isAdjusted ? factors[factors.length - 1] : 1;
   const matchesFloat = (factor: number): boolean => Math.abs(Math.log(overFloat * factor)) < NEAR_FLOAT;
   multiply(counts, 0, counts.length, [usual, ...factors].find(matchesFloat) ?? usual);
@@ -138,11 +134,7 @@ export function adjustFiledCounts(
  * capitalisation below the float. A reverse split leaves it far above, but so do insiders who hold most of the shares,
  * and that is the likelier cause where the prices list their splits.
  */
-export function suspectsSplit(
-  equity: Float64Array,
-  { days, splits, isAdjusted }: FiledSplitRows,
-  floats: readonly PublicFloat[] = [],
-): boolean {
-  const overFloat = capOverFloat(days, (row) => equity[row], floats);
-  return overFloat < USUAL_OVER_FLOAT.least || (overFloat > USUAL_OVER_FLOAT.most && isAdjusted && !splits);
+export function suspectsSplit(equity: Float64Array, rows: PricedRows, filed: FiledShares): boolean {
+  const overFloat = capOverFloat(rows.days, (row) => equity[row], filed);
+  return overFloat < USUAL_OVER_FLOAT.least || (overFloat > USUAL_OVER_FLOAT.most && rows.isAdjusted && !rows.splits);
 }
