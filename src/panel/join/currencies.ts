@@ -5,7 +5,8 @@ import { isDebtRole } from '../default-point.js';
 import { currencyIn } from '../layout/units.js';
 import { sourceOf, textAt, valueFields, type Records, type TextField, type ValueField } from '../records/records.js';
 import type { SourceRows } from '../records/series.js';
-import { ownTexts, statementTexts, type FirmContext, type TextReader } from './kept.js';
+import type { Files } from './join-files.js';
+import { ownTexts, statementTexts, type FirmContext } from './kept.js';
 import type { Statements } from './statements.js';
 
 /** The minor units in which London, Johannesburg and Tel Aviv quote. GBp differs from GBP only in case. */
@@ -52,9 +53,8 @@ export type CurrencyCheck = (firm: Omit<FirmContext, 'columns'>) => void;
 function impliedCurrency({ values }: Records, debt: Records): string | undefined {
   const { isCrsp, header = '' } = values.equity ?? values.price ?? {};
   if (isCrsp) return 'USD';
-  return debt.layout.filers && debt.labels.currency?.texts.some(currencyCodeOf)
-    ? (currencyIn(header) ?? 'USD')
-    : undefined;
+  const isBesideFacts = debt.layout.filers && debt.labels.currency?.texts.some(currencyCodeOf);
+  return isBesideFacts ? (currencyIn(header) ?? 'USD') : undefined;
 }
 
 /** Returns undefined if there is nothing to check: a side states no currency, or the files have only one. */
@@ -68,7 +68,7 @@ export function currencyCheck(panel: Records, statements: Statements | undefined
   const equityCodes = (ofEquity?.texts ?? [implied ?? '']).map(currencyCodeOf);
   const debtCodes = ofDebt.texts.map(currencyCodeOf);
   if (new Set([...equityCodes, ...debtCodes].filter(Boolean)).size < 2) return undefined;
-  const equityIds: TextReader | undefined = ofEquity && ownTexts(panel, ofEquity);
+  const equityIds = ofEquity && ownTexts(panel, ofEquity);
   const debtIds = statements ? statementTexts(statements, ofDebt) : ownTexts(panel, ofDebt);
   return (firm) => {
     const { draft, series } = firm;
@@ -90,11 +90,7 @@ function statesDollars(field: ValueField | undefined, currency: TextField | unde
 }
 
 /** Whether equity has a known scale, and the files say that it, or else the debt, is in US dollars. */
-export function isInDollars({
-  panel,
-  debt = panel,
-  shares = panel,
-}: Partial<Record<'debt' | 'shares', Records>> & { panel: Records }): boolean {
+export function isInDollars({ panel, debt = panel, shares = panel }: Files<Records>): boolean {
   const { equity, price } = panel.values;
   const factors = equity ? [equity] : [price, shares.values.shares];
   // With a share count from the SEC, the price is taken to be per share, so it need not state a unit.
@@ -103,8 +99,6 @@ export function isInDollars({
   const [, amount] = valueFields(debt).find(([role]) => isDebtRole(role)) ?? [];
   const ofEquity = priceCurrencyOf(panel);
   if (!ofEquity && debt.layout.filers) return impliedCurrency(panel, debt) === 'USD';
-  return (
-    statesDollars(factors[0], ofEquity) ||
-    (!ofEquity && amount?.unit !== undefined && statesDollars(amount, debt.labels.currency))
-  );
+  if (statesDollars(factors[0], ofEquity)) return true;
+  return !ofEquity && amount?.unit !== undefined && statesDollars(amount, debt.labels.currency);
 }

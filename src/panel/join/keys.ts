@@ -59,27 +59,20 @@ export function spellingsOf(
   keysOf: (text: string) => string[] = (text) => [looseName(text)],
 ): (text: string) => string | undefined {
   const exact = new Set([...texts].filter((text) => text !== ''));
-  const looseOf = oncePer((names: Set<string>) => {
-    const loose = new Map<string, string | undefined>();
-    for (const text of names)
-      for (const key of new Set(keysOf(text))) loose.set(key, loose.has(key) ? undefined : text);
-    return loose;
-  });
-  return (text) =>
-    exact.has(text)
-      ? text
-      : keysOf(text)
-          .map((key) => looseOf(exact).get(key))
-          .find(Boolean);
+  let loose: Map<string, string | undefined> | undefined;
+  function findLoosely(key: string): string | undefined {
+    if (loose) return loose.get(key);
+    loose = new Map();
+    for (const text of exact)
+      for (const each of new Set(keysOf(text))) loose.set(each, loose.has(each) ? undefined : text);
+    return loose.get(key);
+  }
+  return (text) => (exact.has(text) ? text : keysOf(text).map(findLoosely).find(Boolean));
 }
 
 /** These are cached, because a file of statements is matched again to each piece of a panel. */
 const byName = oncePer((texts: string[]) => spellingsOf(texts));
 const byCusip = oncePer((texts: string[]) => spellingsOf(texts, cusipStems));
-
-function pair<Column extends KeyColumn>(left: Column, right: Column): KeyMatch<Column> {
-  return { left, right, translate: (left.kind === 'cusip' && right.kind === 'cusip' ? byCusip : byName)(right.texts) };
-}
 
 function mayMatch(left: KeyColumn, right: KeyColumn): boolean {
   const mayNumberRows = [left, right].map(({ kind, slot }) => kind === 'id' && slot > 0);
@@ -88,6 +81,7 @@ function mayMatch(left: KeyColumn, right: KeyColumn): boolean {
 }
 
 function describeKeys({ keys, layout }: Records): string {
+  if (layout.isAnonymous) return `${layout.grid.name} has no firm column`;
   const examples = [...new Set(keys[0].texts)].filter((text) => text !== '').sort();
   return `${layout.grid.name} has ${keys.map(({ header }) => header).join(', ')} (${listSome(examples, 2)})`;
 }
@@ -97,34 +91,29 @@ export function bestMatch<Column extends KeyColumn>(
   leftKeys: readonly Column[],
   rightKeys: readonly Column[],
 ): KeyMatch<Column> | undefined {
-  const pairs = leftKeys.flatMap((key) =>
-    rightKeys.filter((other) => mayMatch(key, other)).map((other) => pair(key, other)),
+  const found = leftKeys.flatMap((left) =>
+    rightKeys.flatMap((right) => {
+      if (!mayMatch(left, right)) return [];
+      const translate = (left.kind === 'cusip' && right.kind === 'cusip' ? byCusip : byName)(right.texts);
+      const common = left.texts.filter((text) => translate(text) !== undefined).length;
+      const isSameHeader = headerKey(left.header) === headerKey(right.header);
+      return common > 0 ? { left, right, translate, merit: 2 * common + Number(isSameHeader) } : [];
+    }),
   );
-  const found = pairs
-    .map((match) => ({ match, common: match.left.texts.filter((text) => match.translate(text) !== undefined).length }))
-    .filter(({ common }) => common > 0);
-  const isSameScheme = ({ left, right }: KeyMatch<Column>): boolean => left.kind === right.kind && left.kind !== 'any';
-  const isSameHeader = ({ left, right }: KeyMatch<Column>): number =>
-    Number(headerKey(left.header) === headerKey(right.header));
-  const [fullest] = found.toSorted((a, b) => b.common - a.common || isSameHeader(b.match) - isSameHeader(a.match));
-  const isOwnKey = fullest?.match.left.slot === 0 && fullest.match.left.kind === 'any';
-  const best = (isOwnKey ? undefined : found.find(({ match }) => isSameScheme(match))) ?? fullest;
-  return best?.match;
+  const [fullest] = found.toSorted((a, b) => b.merit - a.merit);
+  if (fullest?.left.slot === 0 && fullest.left.kind === 'any') return fullest;
+  return found.find(({ left, right }) => left.kind === right.kind && left.kind !== 'any') ?? fullest;
 }
 
 export function matchKeys(left: Records, right: Records, leftKeys: readonly Key[] = left.keys): KeyMatch {
   const best = bestMatch(leftKeys, right.keys);
   if (best) return best;
-  const [own] = leftKeys;
-  const [other] = right.keys;
   const isLone = ({ keys }: Records): boolean => new Set(keys[0].texts).size === 1;
   if ((left.layout.isAnonymous || right.layout.isAnonymous) && isLone(left) && isLone(right)) {
-    return { left: own, right: other, translate: () => other.texts[0] };
+    return { left: leftKeys[0], right: right.keys[0], translate: () => right.keys[0].texts[0] };
   }
-  const describe = (records: Records): string =>
-    records.layout.isAnonymous ? `${records.layout.grid.name} has no firm column` : describeKeys(records);
   throw new InputError(
-    `No firm is in both files: ${describe(left)}, and ${describe(right)}. ` +
+    `No firm is in both files: ${describeKeys(left)}, and ${describeKeys(right)}. ` +
       `Add ${option('links', 'FILE')} to map one identifier to the other, or name a shared one with ${option('columns.firm', 'NAME')}.`,
     'no-shared-firms',
     'links',

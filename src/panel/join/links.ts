@@ -40,6 +40,12 @@ export function spanOn(spans: readonly LinkSpan[], day: number): LinkSpan | unde
   return undefined;
 }
 
+/** Each of the key's values, with its rows. */
+function rowsByName(records: Records, key: Key): [name: string, rows: RowRef[]][] {
+  const { names, refs } = groupRows(records, key);
+  return names.map((name, at) => [name, [...refs(at)]]);
+}
+
 /** The values that a key takes for one firm over time, as tickers change. */
 function ownSpans(panel: Records, firms: Grouping, firm: number, key: Key): LinkSpan[] {
   if (key.slot === 0) return [{ company: firms.names[firm], from: -Infinity, to: Infinity, isPrimary: false }];
@@ -65,14 +71,11 @@ function linkBound(links: Records, ref: RowRef, role: 'link_start' | 'link_end')
   if (day !== NO_DAY) return day;
   const text = field ? textAt(links, ref, field) : '';
   if (isMissing(text) || OPEN_ENDED.test(text)) return role === 'link_start' ? -Infinity : Infinity;
-  throw new InputError(
-    `${sourceOf(links, ref)}: ${field?.header} is ${quote(text)}, which is not a date. Write it as YYYY-MM-DD.`,
-    'invalid-cell',
-  );
+  const cause = `${field?.header} is ${quote(text)}, which is not a date`;
+  throw new InputError(`${sourceOf(links, ref)}: ${cause}. Write it as YYYY-MM-DD.`, 'invalid-cell');
 }
 
 function readLinks(links: Records, securityKey: Key, companyOf: (ref: RowRef) => string): Map<string, LinkSpan[]> {
-  const securities = groupRows(links, securityKey);
   const primary = links.labels.link_primary;
   const spanOf = (ref: RowRef): LinkSpan => {
     const fault = faultOf(links, ref);
@@ -86,30 +89,23 @@ function readLinks(links: Records, securityKey: Key, companyOf: (ref: RowRef) =>
   };
   const precedence = (a: LinkSpan, b: LinkSpan): number =>
     Number(b.isPrimary) - Number(a.isPrimary) || b.from - a.from || (a.company < b.company ? -1 : 1);
-  const spansOf = (index: number): LinkSpan[] =>
-    Array.from(securities.refs(index), spanOf).filter(({ company }) => company !== '');
-  return new Map(securities.names.map((name, index) => [name, spansOf(index).sort(precedence)]));
+  const spansOf = (rows: RowRef[]): LinkSpan[] => rows.map(spanOf).filter(({ company }) => company !== '');
+  return new Map(rowsByName(links, securityKey).map(([name, rows]) => [name, spansOf(rows).sort(precedence)]));
 }
 
 /** Whether a file has each company under one ticker for all time, as Compustat has it under the latest. */
 function hasOneNameEach(other: Records, key: Key, matched: readonly LinkSpan[][]): boolean {
   if (key.slot === 0) return matched.every((spans) => new Set(spans.map(({ company }) => company)).size < 2);
-  const companies = groupRows(other, other.keys[0]);
-  const names = companies.names.flatMap((_, company) => {
-    const own = new Set(Array.from(companies.refs(company), (ref) => textAt(other, ref, key)));
-    return [...own].filter((text) => text !== '').map((text) => ({ company, text }));
-  });
-  const distinct = (part: 'company' | 'text'): number => new Set(names.map((name) => name[part])).size;
-  return distinct('company') === names.length && distinct('text') === names.length;
+  const namesOf = (rows: RowRef[]): string[] =>
+    [...new Set(rows.map((ref) => textAt(other, ref, key)))].filter(Boolean);
+  const names = rowsByName(other, other.keys[0]).map(([, rows]) => namesOf(rows));
+  return names.every(({ length }) => length < 2) && new Set(names.flat()).size === names.flat().length;
 }
 
 /** The end of each company's last period. */
 function lastPeriods(other: Records, key: Key): Map<string, number> {
-  const { date } = other;
-  const { names, refs } = groupRows(other, key);
-  const lastOf = (at: number): number =>
-    refs(at).reduce((last, ref) => Math.max(last, date ? dayAt(other, ref, date) : 0), -Infinity);
-  return new Map(names.map((name, at) => [name, lastOf(at)]));
+  const later = (last: number, ref: RowRef): number => Math.max(last, other.date ? dayAt(other, ref, other.date) : 0);
+  return new Map(rowsByName(other, key).map(([name, rows]) => [name, rows.reduce(later, -Infinity)]));
 }
 
 /**
@@ -141,11 +137,9 @@ function byLastName(
       unlinked.set(firm, `${cause}. Join by ${option('links')}`);
       return [];
     }
+    const hasCeased = (span: LinkSpan): boolean => (periods.get(span.company) ?? 0) <= span.to;
     const ceased = own.filter(
-      (span) =>
-        span.company !== last.company &&
-        laterHolderOf(span) === undefined &&
-        (periods.get(span.company) ?? 0) <= span.to,
+      (span) => span.company !== last.company && laterHolderOf(span) === undefined && hasCeased(span),
     );
     return [...ceased, { ...last, from: -Infinity, to: Infinity }];
   });
@@ -156,19 +150,17 @@ function byLastName(
 export function linkDirectly(panel: Records, firms: Grouping, other: Records): Linkage {
   const { left, right, translate } = matchKeys(panel, other);
   const spans = firms.names.map((_, firm) => {
-    const own = ownSpans(panel, firms, firm, left).filter(({ company }) => translate(company) !== undefined);
-    for (const span of own) span.company = translate(span.company) as string;
-    return own;
+    const own = ownSpans(panel, firms, firm, left);
+    for (const span of own) span.company = translate(span.company) ?? '';
+    return own.filter(({ company }) => company !== '');
   });
   const mayShare = left.slot !== 0;
-  const mayChange = mayShare && CHANGING_KINDS.includes(left.kind) && hasOneNameEach(other, right, spans);
-  const found = mayChange ? byLastName(firms, spans, lastPeriods(other, right)) : { spans };
-  const moved = mayChange ? firms.names.filter((_, firm) => found.spans[firm].length > 1) : [];
-  const doubt =
-    moved.length > 0
-      ? ` (${listSome(moved, 3)} had another ${left.header} earlier, and took that company's statements then)`
-      : '';
-  return { ...found, companyKey: right, mayShare, description: `joined by ${left.header} = ${right.header}${doubt}` };
+  const linkage = { spans, companyKey: right, mayShare, description: `joined by ${left.header} = ${right.header}` };
+  if (!mayShare || !CHANGING_KINDS.includes(left.kind) || !hasOneNameEach(other, right, spans)) return linkage;
+  const found = byLastName(firms, spans, lastPeriods(other, right));
+  const moved = firms.names.filter((_, firm) => found.spans[firm].length > 1);
+  const doubt = ` (${listSome(moved, 3)} had another ${left.header} earlier, and took that company's statements then)`;
+  return { ...linkage, ...found, description: linkage.description + (moved.length > 0 ? doubt : '') };
 }
 
 /** Every identifier that the panel's firms have or are linked to, as `looseName` spells it. */
@@ -177,8 +169,7 @@ export function identifiersOf(panel: Records, links: Records | undefined): Set<s
   if (!links) return found;
   const { left, right, translate } = matchKeys(panel, links);
   const securities = new Set(left.texts.map(translate));
-  const { names, refs } = groupRows(links, right);
-  const rows = names.flatMap((name, at) => (securities.has(name) ? [...refs(at)] : []));
+  const rows = rowsByName(links, right).flatMap(([name, own]) => (securities.has(name) ? own : []));
   for (const ref of rows) for (const key of links.keys) found.add(looseName(textAt(links, ref, key)));
   return found;
 }
@@ -190,9 +181,8 @@ export function identifiersOf(panel: Records, links: Records | undefined): Set<s
 function otherSecurities(links: Records, securityKey: Key, companyKey: Key): Map<string, string> {
   const others = new Map<string, string>();
   if (securityKey.kind !== 'ticker' || Object.keys(links.labels).length > 0) return others;
-  const { names, refs } = groupRows(links, companyKey);
-  for (const company of names.keys()) {
-    const tickers = Array.from(refs(company).toSorted(), (ref) => textAt(links, ref, securityKey));
+  for (const [, rows] of rowsByName(links, companyKey)) {
+    const tickers = rows.sort((a, b) => a - b).map((ref) => textAt(links, ref, securityKey));
     for (const ticker of tickers) if (!tickers[0].startsWith(ticker)) others.set(ticker, tickers[0]);
   }
   return others;
@@ -203,11 +193,8 @@ export function linkThrough(panel: Records, firms: Grouping, links: Records, oth
   const near = matchKeys(panel, links);
   const rest = links.keys.filter((key) => key !== near.right);
   if (rest.length === 0) {
-    throw new InputError(
-      `${links.layout.grid.name} has one identifier. Give it a column for the security and one for the company.`,
-      'missing-column',
-      'links',
-    );
+    const cure = 'Give it a column for the security and one for the company';
+    throw new InputError(`${links.layout.grid.name} has one identifier. ${cure}.`, 'missing-column', 'links');
   }
   const far = other ? matchKeys(links, other, rest) : { left: rest[0], right: rest[0], translate: () => undefined };
   const bySecurity = readLinks(links, near.right, (ref) => {

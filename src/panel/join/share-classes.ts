@@ -5,22 +5,17 @@ import { spanOn, type LinkSpan } from './links.js';
 /** A class without a price for longer than this has left the market, and the company is valued without it. */
 const MOST_DAYS_UNPRICED = 31;
 
-/** The classes of a company that trade on one day, the primary one first. */
+/** The classes of a company that trade on one day, the primary one first, and their mean return. */
 interface CompanyDay {
   securities: number[];
-  /** A class without a price that day has NaN, because leaving it out would look like a crash of the company. */
   equities: number[];
   return: number;
 }
 
-interface Company {
-  byDay: Map<number, CompanyDay>;
-  faults: Map<number, Draft['faults']>;
-}
-
 /** One class on one day. */
 interface ClassDay {
-  /** NaN without a price that day. */
+  security: number;
+  /** It is NaN without a price that day, because leaving the class out would look like a crash of the company. */
   equity: number;
   /** Its last market cap before that day. NaN up to its first price. */
   weight: number;
@@ -30,12 +25,13 @@ interface ClassDay {
 }
 
 /** The class on each of `allDays`, which ascend and include its own days. It is undefined while it is not traded. */
-function classDaysOn(allDays: Int32Array, { days, equity, returns }: Draft): (ClassDay | undefined)[] {
+function classDaysOn(allDays: Int32Array, security: number, draft: Draft): (ClassDay | undefined)[] {
+  const { days, equity, returns } = draft;
   let row = 0;
   let pricedOn = -Infinity;
   let last = NaN;
   return Array.from(allDays, (day) => {
-    const classDay = { equity: NaN, weight: last, gain: 0, isKnown: true };
+    const classDay = { security, equity: NaN, weight: last, gain: 0, isKnown: true };
     for (; days[row] <= day; row++) {
       if (Number.isNaN(equity[row])) continue;
       const own = returns?.[row] ?? NaN;
@@ -49,10 +45,7 @@ function classDaysOn(allDays: Int32Array, { days, equity, returns }: Draft): (Cl
   });
 }
 
-/**
- * The classes' mean return, weighted by their previous caps so that a new class counts as an issue. NaN if none is
- * known.
- */
+/** The mean return, weighted by the previous caps so that a new class counts as an issue. NaN if none is known. */
 function meanReturn(classDays: readonly ClassDay[]): number {
   const held = classDays.filter(({ weight }) => !Number.isNaN(weight));
   if (!held.some(({ isKnown }) => isKnown)) return NaN;
@@ -61,8 +54,9 @@ function meanReturn(classDays: readonly ClassDay[]): number {
 
 export class ShareClasses {
   /** The securities of each company that ever has several. */
-  private readonly members = new Map<string, number[]>();
-  private readonly companies = new Map<string, Company>();
+  private readonly members = new Map<string, Set<number>>();
+  private readonly companies = new Map<string, Map<number, CompanyDay>>();
+  private readonly faults = new Map<number, Draft['faults']>();
 
   constructor(
     private readonly names: readonly string[],
@@ -73,13 +67,10 @@ export class ShareClasses {
     private readonly counted?: readonly LinkSpan[][],
   ) {
     spans.forEach((own, security) => {
-      for (const company of new Set(own.map((span) => span.company))) {
-        const members = this.members.get(company);
-        if (members) members.push(security);
-        else this.members.set(company, [security]);
-      }
+      for (const { company } of own)
+        this.members.set(company, (this.members.get(company) ?? new Set<number>()).add(security));
     });
-    for (const [company, securities] of this.members) if (securities.length < 2) this.members.delete(company);
+    for (const [company, securities] of this.members) if (securities.size < 2) this.members.delete(company);
   }
 
   /** Whether every row of the security goes into another's. */
@@ -92,22 +83,21 @@ export class ShareClasses {
   /** Adds the other classes to the rows on which the security is primary, and removes its other rows. */
   sum(security: number, draft: Draft): void {
     if (!this.hasOtherClasses(security)) return;
-    const summed = new Map<number, Draft['faults']>();
+    const summed = new Set<number>();
     draft.days.forEach((day, row) => {
       if (!this.isPrimary(security, day)) return draft.remove(row);
-      const company = this.companyOn(security, day);
-      const trading = company?.byDay.get(day);
-      const { securities = [], equities = [] } = trading ?? {};
-      if (draft.returns && trading && securities.length > 1) draft.returns[row] = trading.return;
+      const { securities = [], equities = [], return: mean = NaN } = this.companyOn(security, day) ?? {};
+      if (draft.returns && securities.length > 1) draft.returns[row] = mean;
       securities.forEach((other, at) => {
         if (other === security) return;
-        summed.set(other, company?.faults.get(other) ?? []);
+        summed.add(other);
         draft.equity[row] += equities[at];
       });
     });
-    for (const [other, faults] of summed) {
-      for (const fault of faults)
+    for (const other of summed) {
+      for (const fault of this.faults.get(other) ?? []) {
         draft.faults.push({ ...fault, message: `in share class ${this.names[other]}, ${fault.message}` });
+      }
     }
   }
 
@@ -122,38 +112,34 @@ export class ShareClasses {
   }
 
   private isPrimary(security: number, day: number): boolean {
-    const first = this.companyOn(security, day)?.byDay.get(day)?.securities[0];
+    const first = this.companyOn(security, day)?.securities[0];
     return first === undefined || this.precedence(security, day) <= this.precedence(first, day);
   }
 
-  private companyOn(security: number, day: number): Company | undefined {
-    const name = spanOn(this.spans[security], day)?.company;
-    if (name === undefined || !this.members.has(name)) return undefined;
-    if (!this.companies.has(name)) this.companies.set(name, this.gather(name));
-    return this.companies.get(name);
+  private companyOn(security: number, day: number): CompanyDay | undefined {
+    const company = spanOn(this.spans[security], day)?.company ?? '';
+    if (this.members.has(company) && !this.companies.has(company)) this.companies.set(company, this.gather(company));
+    return this.companies.get(company)?.get(day);
   }
 
   /** Reads each class once, so that the work grows with their number and not with its square. */
-  private gather(name: string): Company {
-    const members = this.members.get(name) as number[];
+  private gather(company: string): Map<number, CompanyDay> {
+    const members = [...(this.members.get(company) ?? [])];
     const drafts = members.map((security) => this.draftOf(security));
+    members.forEach((security, at) => this.faults.set(security, drafts[at].faults));
     const days = Int32Array.from(new Set(drafts.flatMap((draft) => [...draft.days]))).sort();
-    const classDays = drafts.map((draft) => classDaysOn(days, draft));
-    const byDay = new Map<number, CompanyDay>();
-    days.forEach((day, row) => {
-      const all = [...members.keys()]
-        .filter((at) => classDays[at][row] && spanOn(this.spans[members[at]], day)?.company === name)
-        .sort((a, b) => this.precedence(members[a], day) - this.precedence(members[b], day));
+    const classDays = members.map((security, at) => classDaysOn(days, security, drafts[at]));
+    const tradingOn = (day: number, row: number): CompanyDay => {
+      const all = classDays
+        .flatMap((own) => own[row] ?? [])
+        .filter(({ security }) => spanOn(this.spans[security], day)?.company === company)
+        .sort((a, b) => this.precedence(a.security, day) - this.precedence(b.security, day));
       // Of classes that share one company-wide count, only the first is valued, or the company would be counted twice.
-      const counts = all.map((at) => spanOn(this.counted?.[members[at]] ?? [], day)?.company ?? at);
-      const trading = all.filter((_, place) => counts.indexOf(counts[place]) === place);
-      const held = trading.map((at) => classDays[at][row] as ClassDay);
-      byDay.set(day, {
-        securities: trading.map((at) => members[at]),
-        equities: held.map(({ equity }) => equity),
-        return: meanReturn(held),
-      });
-    });
-    return { byDay, faults: new Map(members.map((security, at) => [security, drafts[at].faults])) };
+      const counts = all.map(({ security }) => spanOn(this.counted?.[security] ?? [], day)?.company ?? security);
+      const held = all.filter((_, place) => counts.indexOf(counts[place]) === place);
+      const securities = held.map(({ security }) => security);
+      return { securities, equities: held.map(({ equity }) => equity), return: meanReturn(held) };
+    };
+    return new Map(Array.from(days, (day, row) => [day, tradingOn(day, row)]));
   }
 }
