@@ -1,5 +1,5 @@
 import { wholeNumber, wrongValue, type Domain } from '../checks.js';
-import { choice, number, parseDecimal, TEXT, type JsonSchema, type Kind } from '../core/options/kinds.js';
+import { choice, mustBe, number, parseDecimal, TEXT, type JsonSchema, type Kind } from '../core/options/kinds.js';
 import type { OptionsOf, OptionTable } from '../core/options/table.js';
 import { dayInZone } from './cells/time-zones.js';
 
@@ -79,10 +79,7 @@ const SHEET: Kind<string | number> = {
 
 const TIME_ZONE: Kind<string> = {
   ...TEXT,
-  check(name, value) {
-    if (typeof value !== 'string' || !dayInZone(value))
-      throw wrongValue(name, 'a zone such as Asia/Tokyo, UTC or +05:30', value);
-  },
+  check: mustBe('a zone such as Asia/Tokyo, UTC or +05:30', (value) => typeof value === 'string' && !!dayInZone(value)),
 };
 
 /** These options say how files are written, where the files themselves do not show it. */

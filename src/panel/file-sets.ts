@@ -152,14 +152,14 @@ const COMMON_FORMULA = {
 } satisfies DebtFormula;
 
 /** Returns undefined if the records have no debt columns. */
-export function pointOf({ values, blockLayouts }: Records, options: PanelOptions): DefaultPoint | undefined {
+export function pointOf({ values }: Records, options: PanelOptions): DefaultPoint | undefined {
   if (values.debt?.isDerived) {
     return { ...defaultPoint(COMMON_FORMULA, values, options), describe: (nameOf) => nameOf('debt') };
   }
   const has = (role: Role): boolean => values[role] !== undefined;
   const isNeeded = (role: Role): boolean => has(role) && !values[role]?.isOptional;
-  const isNamed = (role: Role): boolean => (blockLayouts ? isNeeded(role) : values[role]?.namedAs !== undefined);
-  const formula = chooseFormula({ has: isNeeded, isNamed }, options, has);
+  // The layout has read just the columns of its formula, so the one that uses most of them is that formula.
+  const formula = chooseFormula({ has: isNeeded, isNamed: isNeeded }, options, has);
   return formula && defaultPoint(formula, values, options);
 }
 
@@ -230,10 +230,8 @@ function refuseUnlike(files: readonly Records[]): void {
     const cure = other.text?.endsWith('unit')
       ? `State it in every header, or give ${units}`
       : 'Give them the same columns';
-    throw new InputError(
-      `${described[0].name} has ${described[0].text}, but ${other.name} has ${other.text}, so they are not one table. ${cure}.`,
-      'conflicting-files',
-    );
+    const cause = `${described[0].name} has ${described[0].text}, but ${other.name} has ${other.text}`;
+    throw new InputError(`${cause}, so they are not one table. ${cure}.`, 'conflicting-files');
   }
 }
 

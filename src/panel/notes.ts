@@ -1,10 +1,12 @@
-/** Says how each file was read, so that a wrong column or unit is seen before its scores are believed. */
+/** Says how each file was read and what is doubtful, so that a wrong column or unit is seen before its scores are believed. */
 import { formatDate, LONGEST_MEDIAN_GAP, NO_DAY } from '../dates.js';
 import { USUAL_BASIS } from '../debt-basis.js';
+import { option } from '../option-names.js';
 import { OPTIONAL_FIELDS } from './fields.js';
-import { describeSpan } from './join/accounts.js';
+import { describeSpan, isSparse } from './join/accounts.js';
 import { fieldsIn, type PanelParts } from './join/assemble.js';
 import type { JoinedPanel } from './join/join-files.js';
+import { spellingKey } from './join/keys.js';
 import type { RateSeries } from './join/rates.js';
 import { Statements } from './join/statements.js';
 import { unitName } from './layout/units.js';
@@ -12,10 +14,11 @@ import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { groupRows } from './records/grouping.js';
 import { dayAt, type DateField, type Records } from './records/records.js';
+import { readSeries } from './records/series.js';
 import { sampleOf } from './sample.js';
 import type { Coverage, PanelTotals } from './totals.js';
-import { count, listSome } from '../wording.js';
-import { lookAlikes, panelWarnings } from './warnings.js';
+import { count, listSome, present } from '../wording.js';
+import { fileOf } from './unit-checks.js';
 
 const FREQUENCIES = { ...LONGEST_MEDIAN_GAP, 'quarterly or sparser': Infinity };
 const MONTH = 31;
@@ -29,31 +32,34 @@ function columnName({ values }: Records): (role: Role) => string {
   };
 }
 
-function fileNotes(records: Records, facts: string[], readings: string[]): string[] {
-  const { grid, description, unused } = records.layout;
-  const summary = [[grid.format, description, ...facts].filter(Boolean).join(', '), ...records.remarks];
-  const columns = [readings.join(', '), ...(unused.length > 0 ? [`not used: ${listSome(unused, 8)}`] : [])];
-  const notes = [summary, columns].filter(([first]) => first).map((parts) => `${grid.name}: ${parts.join('; ')}`);
-  return [...notes, ...(grid.notes ?? [])];
+function fileNotes({ layout, remarks }: Records, facts: string[], readings: string[]): string[] {
+  const { grid, description, unused } = layout;
+  const summary = [present([grid.format, description, ...facts]).join(', '), ...remarks].join('; ');
+  const notUsed = unused.length > 0 ? `; not used: ${listSome(unused, 8)}` : '';
+  const lines = present([summary, readings.length > 0 && readings.join(', ') + notUsed]);
+  return [...lines.map((line) => `${grid.name}: ${line}`), ...(grid.notes ?? [])];
 }
 
-/** The median gap in days between these rows' distinct dates, or undefined if there are fewer than two. */
-function medianGap(panel: Records, date: DateField, refs: Uint32Array): number | undefined {
-  const days = Int32Array.from(new Set(Int32Array.from(refs, (ref) => dayAt(panel, ref, date))))
-    .filter((day) => day !== NO_DAY)
-    .sort();
-  const gaps = days.subarray(1).map((day, at) => day - days[at]);
-  return gaps.sort()[(gaps.length - 1) >> 1];
+/** Two names that differ only in case, in width, by a final point, or as a spreadsheet changes a number. */
+function lookAlikes(names: readonly string[]): string | undefined {
+  if (!names.some((name) => /[^ -`]|^0|\.0?$/.test(name))) return undefined;
+  const lastOfKind = new Map(names.map((name) => [spellingKey(name), name]));
+  const name = names.find((each) => lastOfKind.get(spellingKey(each)) !== each);
+  return name && listSome([name, lastOfKind.get(spellingKey(name)) as string]);
 }
 
+/** Each sampled firm's frequency follows from the median gap between its distinct dates. */
 function frequencies({ panel, securities }: PanelParts, date: DateField): string {
-  const found = new Set<string>();
-  for (const firm of sampleOf(securities)) {
-    const median = medianGap(panel, date, securities.refs(firm)) ?? NaN;
-    found.add(Object.entries(FREQUENCIES).find(([, longest]) => median <= longest)?.[0] ?? '');
-  }
+  const found = sampleOf(securities).map((firm) => {
+    const distinct = new Set(Int32Array.from(securities.refs(firm), (ref) => dayAt(panel, ref, date)));
+    distinct.delete(NO_DAY);
+    const days = Int32Array.from(distinct).sort();
+    const gaps = days.subarray(1).map((day, at) => day - days[at]);
+    const median = gaps.sort()[(gaps.length - 1) >> 1];
+    return Object.values(FREQUENCIES).findIndex((longest) => median <= longest);
+  });
   return Object.keys(FREQUENCIES)
-    .filter((name) => found.has(name))
+    .filter((_, at) => found.includes(at))
     .join(' and ');
 }
 
@@ -67,38 +73,29 @@ function panelNotes(parts: PanelParts, totals: PanelTotals): string[] {
   const { panel, securities, shares, debt, rate } = parts;
   const name = columnName(panel);
   const { equity, shares: ownShares } = panel.values;
-  const facts = [count(totals.rowCount, 'row'), count(totals.firms.length, 'firm')];
-  if (panel.date)
-    facts.push(
-      `${frequencies(parts, panel.date)} from ${formatDate(totals.firstDay)} to ${formatDate(totals.lastDay)}`.trim(),
-    );
-  if (panel.date && totals.rowsWithoutEquity > 0)
-    facts.push(`${count(totals.rowsWithoutEquity, 'row')} without equity skipped`);
+  const { date } = panel;
+  const { rowCount, firms, firstDay, lastDay, rowsWithoutEquity } = totals;
+  const facts = present([
+    count(rowCount, 'row'),
+    count(firms.length, 'firm'),
+    date && `${frequencies(parts, date)} from ${formatDate(firstDay)} to ${formatDate(lastDay)}`.trim(),
+    date && rowsWithoutEquity > 0 && `${count(rowsWithoutEquity, 'row')} without equity skipped`,
+  ]);
   const times = ownShares ? name('shares') : typeof shares === 'number' ? `${shares} shares` : 'the joined shares';
-  const lag = panel.date && panel.values.rate?.isMonthlyAverage ? ' once its month is over' : '';
-  const readings = {
-    firm: panel.layout.keys.length > 0 ? panel.keys[0].header : listSome(securities.names, 3),
-    date: panel.date?.header,
-    equity: equity ? name('equity') : `${name('price')} x ${times}`,
-    debt: typeof debt === 'number' ? debt : debt instanceof Statements ? undefined : debt.describe(name),
-    debt_basis: debt instanceof Statements ? undefined : describeBasis(parts),
-    rate: typeof rate === 'number' ? rate : rate ? undefined : `${name('rate')}${lag}`,
-    ...Object.fromEntries(
-      OPTIONAL_FIELDS.map((field) => [
-        field.role,
-        field.name in parts.statementFields ? undefined : panel.values[field.role] && name(field.role),
-      ]),
-    ),
-  };
-  const stated = Object.entries(readings).filter(([, reading]) => reading !== undefined);
-  if (panel.date && !panel.values.return && fieldsIn(parts).includes('equityReturn')) {
-    stated.push(['return', `that of ${name('price')} where shares are issued or bought back`]);
-  }
-  return fileNotes(
-    panel,
-    facts,
-    stated.map(([role, reading]) => `${role} = ${reading}`),
-  );
+  const lag = date && panel.values.rate?.isMonthlyAverage ? ' once its month is over' : '';
+  const others = OPTIONAL_FIELDS.filter((field) => panel.values[field.role] && !(field.name in parts.statementFields));
+  const isReturnImplied = date && !panel.values.return && fieldsIn(parts).includes('equityReturn');
+  const readings = present([
+    `firm = ${panel.layout.keys.length > 0 ? panel.keys[0].header : listSome(securities.names, 3)}`,
+    date && `date = ${date.header}`,
+    `equity = ${equity ? name('equity') : `${name('price')} x ${times}`}`,
+    !(debt instanceof Statements) && `debt = ${typeof debt === 'number' ? debt : debt.describe(name)}`,
+    !(debt instanceof Statements) && `debt_basis = ${describeBasis(parts)}`,
+    typeof rate !== 'object' && `rate = ${rate ?? name('rate') + lag}`,
+    ...others.map(({ role }) => `${role} = ${name(role)}`),
+    isReturnImplied && `return = that of ${name('price')} where shares are issued or bought back`,
+  ]);
+  return fileNotes(panel, facts, readings);
 }
 
 function timing({ records: { date, dates }, rules: { lag } }: Statements): string {
@@ -114,32 +111,52 @@ function statementNotes(parts: PanelParts, statements: PanelParts['debt' | 'shar
   const { earlyRows: early, firmsWithout: without } = coverage;
   const facts = [count(statements.rowCount, 'row'), linkage.description];
   const joined = [statements, ...Object.values(parts.statementFields).filter((each) => each.records === records)];
-  const notes = fileNotes(records, facts, [
-    ...joined.map((each) => `${each.rules.noun} = ${each.rules.describe(columnName(records))}`),
-    ...(statements === parts.debt ? [`debt_basis = ${describeBasis(parts)}`] : []),
-    timing(statements),
-  ]);
+  const readings = joined.map((each) => `${each.rules.noun} = ${each.rules.describe(columnName(records))}`);
+  if (statements === parts.debt) readings.push(`debt_basis = ${describeBasis(parts)}`);
   const { name } = records.layout.grid;
   const similar = lookAlikes(groupRows(records, linkage.companyKey).names);
-  if (similar) notes.push(`warning: ${name} has ${listSome(similar)} as two firms. If they are one, spell them alike`);
-  if (early > 0)
-    notes.push(`${name}: ${count(early, 'row')} of the panel skipped, as no statement had been published by then`);
-  if (without.length > 0)
-    notes.push(`${name}: ${count(without.length, 'firm')} without ${rules.noun}: ${listSome(without)}`);
-  return notes;
+  return present([
+    ...fileNotes(records, facts, [...readings, timing(statements)]),
+    similar && `warning: ${name} has ${similar} as two firms. If they are one, spell them alike`,
+    early > 0 && `${name}: ${count(early, 'row')} of the panel skipped, as no statement had been published by then`,
+    without.length > 0 && `${name}: ${count(without.length, 'firm')} without ${rules.noun}: ${listSome(without)}`,
+  ]);
 }
 
 function rateNotes(records: Records, { days, bySecurity, isLagged }: RateSeries, { lastDay }: PanelTotals): string[] {
   const last = days[days.length - 1];
-  const readings = [`rate = ${columnName(records)('rate')}`, ...(bySecurity ? ["each firm's own"] : [])];
+  const extent = `${count(days.length, 'rate')} from ${formatDate(days[0])} to ${formatDate(last)}`;
+  const readings = present([`rate = ${columnName(records)('rate')}`, bySecurity && "each firm's own"]);
   if (isLagged) readings.push('each rate covers a period, and is used once that period is over');
-  const notes = fileNotes(
-    records,
-    [`${count(days.length, 'rate')} from ${formatDate(days[0])} to ${formatDate(last)}`],
-    readings,
-  );
+  const notes = fileNotes(records, [extent], readings);
   if (last + MONTH >= lastDay) return notes;
   return [...notes, `warning: the rate of ${formatDate(last)} is the last, and is carried to ${formatDate(lastDay)}`];
+}
+
+function debtTimingWarning({ panel, securities, debt }: PanelParts): string | undefined {
+  if (typeof debt === 'number' || debt instanceof Statements) return undefined;
+  const cure = `name the file in ${option('debt')} too`;
+  if (panel.layout.hasReportDates) {
+    const cause = "debt in the file of prices is used from its row's date, perhaps before it was published";
+    return `${cause}. To wait for its report date, ${cure}`;
+  }
+  const hasSparseDebt = (firm: number): boolean => isSparse(readSeries(panel, securities, firm).columns[debt.slots[0]]);
+  if (panel.isComplete || !panel.date || !sampleOf(securities).some(hasSparseDebt)) return undefined;
+  const cause = "debt is blank on most rows, so each figure is carried on from its row's date";
+  return `${cause}. To wait until it is published, ${cure}`;
+}
+
+/** Warns of things that are allowed in a panel, but are often mistakes. */
+function panelWarnings(parts: PanelParts, firms: readonly string[], { otherWeight = 0 }: PanelOptions): string[] {
+  const files = new Set([parts.panel, fileOf(parts, 'debt'), fileOf(parts, 'shares')]);
+  const similar = lookAlikes(firms);
+  const isWeightIdle = otherWeight > 0 && !fileOf(parts, 'debt').values.other_debt;
+  return present([
+    ...[...files].flatMap(({ layout }) => layout.warnings),
+    debtTimingWarning(parts),
+    similar && `${similar} are scored as two firms. If they are one, spell them alike`,
+    isWeightIdle && `${option('otherWeight')} has no effect, as no other_debt is read`,
+  ]);
 }
 
 /** `joinedPanel` need hold only the sampled firms, because every figure about all rows comes from `totals`. */
@@ -154,13 +171,13 @@ export function describePanel(
   const warnings = [...panelWarnings(parts, totals.firms, options), ...unitWarnings];
   const scored = new Set(firms);
   const absorbed = securities.names.filter((_, security) => !scored.has(security));
-  return [
+  return present([
     ...panelNotes(parts, totals),
     ...(['shares', 'debt'] as const).flatMap((part) => statementNotes(parts, parts[part], totals[part])),
     ...(links ? fileNotes(links, [count(groupRows(links, links.keys[0]).rowCount, 'link')], []) : []),
-    ...(parts.isInDollars ? ["the files state US dollars, so the rating uses each firm's size"] : []),
-    ...(absorbed.length > 0 ? [`share classes summed into their primary class: ${listSome(absorbed)}`] : []),
+    parts.isInDollars && "the files state US dollars, so the rating uses each firm's size",
+    absorbed.length > 0 && `share classes summed into their primary class: ${listSome(absorbed)}`,
     ...(rates && typeof rate === 'object' ? rateNotes(rates, rate, totals) : []),
     ...warnings.map((warning) => `warning: ${warning}`),
-  ].map((note) => note.replace(/\p{Cc}+/gu, ' '));
+  ]).map((note) => note.replace(/\p{Cc}+/gu, ' '));
 }

@@ -1,8 +1,7 @@
-import { closedInterval, wholeNumber } from '../checks.js';
-import { FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../checks.js';
+import { closedInterval, FINITE, NOT_NEGATIVE, POSITIVE, wholeNumber, type Domain } from '../checks.js';
 import { DEBT_BASES } from '../debt-basis.js';
 import { choice, list, number, TEXT, type Kind } from '../core/options/kinds.js';
-import { checkOptions, type OptionsOf, type OptionTable } from '../core/options/table.js';
+import type { OptionsOf, OptionTable } from '../core/options/table.js';
 import { FILE_OPTIONS, SOURCES, sourceOrNumber, type Sources } from '../io/options.js';
 import { alternatives } from '../wording.js';
 import { FIELDS } from './fields.js';
@@ -45,7 +44,7 @@ export function moneyExponent(unit: MoneyUnit | undefined): number | undefined {
   return typeof unit === 'number' ? Math.round(Math.log10(unit)) : unit && MONEY_UNITS[unit];
 }
 
-const MONEY_WORD = choice(Object.keys(MONEY_UNITS) as (keyof typeof MONEY_UNITS)[], {
+const MONEY_SYNONYMS = {
   units: 'ones',
   thousand: 'thousands',
   million: 'millions',
@@ -53,17 +52,13 @@ const MONEY_WORD = choice(Object.keys(MONEY_UNITS) as (keyof typeof MONEY_UNITS)
   k: 'thousands',
   m: 'millions',
   bn: 'billions',
-});
+} as const;
+const MONEY_WORD = choice(Object.keys(MONEY_UNITS) as (keyof typeof MONEY_UNITS)[], MONEY_SYNONYMS);
+const MONEY_WORDS = Object.keys({ ...MONEY_UNITS, ...MONEY_SYNONYMS });
 
 const MONEY_UNIT: Kind<MoneyUnit> = {
   placeholder: 'unit',
-  parse(text) {
-    try {
-      return MONEY_WORD.parse(text);
-    } catch {
-      return number(POWER_OF_TEN).parse(text);
-    }
-  },
+  parse: (text) => (MONEY_WORDS.includes(text.toLowerCase()) ? MONEY_WORD : number(POWER_OF_TEN)).parse(text),
   check: (name, value) => (typeof value === 'number' ? number(POWER_OF_TEN) : MONEY_WORD).check(name, value),
   schema: { anyOf: [MONEY_WORD.schema, { type: 'number' }] },
 };
@@ -168,8 +163,4 @@ export type PanelOptions = OptionsOf<typeof PANEL_OPTIONS>;
 /** This lets the compiler know the kept columns' names, which become fields of the scores. */
 export interface OptionsKeeping<Kept extends string> extends PanelOptions {
   keep?: readonly Kept[];
-}
-
-export function checkPanelOptions(options: PanelOptions): void {
-  checkOptions(options, PANEL_OPTIONS, 'options');
 }

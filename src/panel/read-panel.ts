@@ -1,4 +1,5 @@
 /** Reads a panel and the files that go with it: their layouts first, so that a mistake shows before any long scan. */
+import { checkOptions } from '../core/options/table.js';
 import { InputError } from '../errors.js';
 import { option } from '../option-names.js';
 import { withHeldFiles, type HeldFiles } from '../io/formats/held-files.js';
@@ -14,7 +15,7 @@ import { areSame, constantRate, joinFiles, type Files, type JoinedPanel } from '
 import type { Layout } from './layout/layout.js';
 import { FOR_LINKS, FOR_RATES, FOR_SHARES, forDebt, forPanel, isFile } from './layout/purposes.js';
 import { describePanel } from './notes.js';
-import { checkPanelOptions, type OptionsKeeping, type PanelOptions } from './options.js';
+import { PANEL_OPTIONS, type OptionsKeeping, type PanelOptions } from './options.js';
 import type { Panel } from './panel.js';
 import { dayAt, sourceOf, type Records } from './records/records.js';
 import { totalsOf, type PanelTotals } from './totals.js';
@@ -125,7 +126,7 @@ export async function readJoinedFiles(
 /** Checks the options, and finds what each file holds from its first rows. */
 export async function openPanel(source: Sources, options: PanelOptions, held: HeldFiles): Promise<OpenPanel> {
   checkSources('source', source);
-  checkPanelOptions(options);
+  checkOptions(options, PANEL_OPTIONS, 'options');
   if (typeof options.rate === 'number') constantRate(options.rate, options);
   checkStandardInput(source, options);
   const panelLayouts = await findLayouts(source, forPanel(options), options, held);

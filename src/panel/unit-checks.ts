@@ -90,11 +90,8 @@ function refuseUnknownUnit(columns: readonly MoneyColumn[]): void {
 export function refuseTwoCurrencies(columns: readonly { header: string }[]): void {
   const headers = columns.map(({ header }) => header).filter(currencyIn);
   const other = headers.find((header) => currencyIn(header) !== currencyIn(headers[0]));
-  if (other)
-    throw new InputError(
-      `${quote(headers[0])} and ${quote(other)} are in two currencies. Convert one.`,
-      'invalid-value',
-    );
+  if (!other) return;
+  throw new InputError(`${quote(headers[0])} and ${quote(other)} are in two currencies. Convert one.`, 'invalid-value');
 }
 
 /** The median of these ratios of debt to equity, if most of them are absurd. */
@@ -109,11 +106,7 @@ function typicalLeverage({ equity, debt, equityVol }: FirmRows): number | undefi
   return median(Array.from(equity, (value, row) => debt[row] / value).filter((ratio) => ratio > 0 && ratio < Infinity));
 }
 
-function refuseAbsurdLeverage(
-  columns: readonly MoneyColumn[],
-  sample: readonly FirmRows[],
-  options: PanelOptions,
-): void {
+function refuseAbsurdLeverage(columns: MoneyColumn[], sample: FirmRows[], options: PanelOptions): void {
   const assumed = columns.filter(({ isUnitAssumed, unit }) => isUnitAssumed && unit);
   const isStated =
     columns.at(-1)?.side === 'debtUnit' &&
@@ -134,11 +127,7 @@ function refuseAbsurdLeverage(
 }
 
 /** Indian sites, among others, print the sum of the balance sheet's right side as Total Liabilities. */
-export function refuseEquityInLiabilities(
-  header: string,
-  liabilities: readonly number[],
-  assets: readonly number[],
-): void {
+export function refuseEquityInLiabilities(header: string, liabilities: number[], assets: number[]): void {
   const gaps = liabilities.map((value, row) => Math.abs(value / assets[row] - 1)).filter(Number.isFinite);
   if (gaps.filter((gap) => gap < ROUNDING).length <= NEARLY_ALL * gaps.length) return;
   throw new InputError(
@@ -203,9 +192,6 @@ export function checkUnits({ parts, rates }: JoinedPanel, firms: readonly string
   bareRatio('dividendYield', parts.panel, sample);
   const rate = bareRatio('rate', rates ?? parts.panel, sample);
   const rateWarning = `a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add ${option('rateUnit', 'percent')}`;
-  return present([
-    splitWarning(parts, sample),
-    unitWarning(parts.panel, columns, options),
-    rate > HIGH_RATIO.warned && rateWarning,
-  ]);
+  const warnings = [splitWarning(parts, sample), unitWarning(parts.panel, columns, options)];
+  return present([...warnings, rate > HIGH_RATIO.warned && rateWarning]);
 }
