@@ -4,7 +4,7 @@ import { ScaledBessel } from '../assembly/math/bessel';
 import { NoncentralChiSquare, Tails } from '../assembly/math/noncentral-chi-square';
 import { newVector, Vector } from '../assembly/math/vector';
 import { Kou } from '../assembly/models/kou/kou';
-import { SampleDensity } from '../assembly/stable-law/sample-density';
+import { LawLikelihood } from '../assembly/stable-law/likelihood';
 import { ALPHA, BETA, COORDINATES } from '../assembly/stable-law/search';
 
 export * from '../assembly/arena';
@@ -46,6 +46,6 @@ export function stable(parameters: Vector, points: Vector, out: Vector): void {
   const law = newVector(COORDINATES);
   law[ALPHA] = parameters[0];
   law[BETA] = parameters[1];
-  new SampleDensity(points, out.length).evaluate(law, out);
+  new LawLikelihood(points).evaluate(law, out, false);
   for (let i = 0; i < out.length; i++) out[i] = Math.exp(out[i]);
 }

@@ -3,7 +3,7 @@ import { Axis } from '../../estimate/equity-likelihood';
 import { Estimate } from '../../estimate/estimate';
 import { LikelihoodSearch } from '../../estimate/likelihood-search';
 import { Window } from '../../estimate/window';
-import { clamp, copyVector, firstLane, secondLane } from '../../math/vector';
+import { clamp, copyVector } from '../../math/vector';
 import { CLIMB_TOLERANCE } from '../../solve/maximizer';
 import { PROFILE_DROP } from '../../solve/profile';
 import { MertonStart } from '../merton/start';
@@ -131,18 +131,15 @@ function climbFromPeaks(search: LikelihoodSearch): void {
 /** Sets the start to this ratio, with the sigma and drift of the returns that it implies. */
 function startAtRatio(search: LikelihoodSearch, likelihood: BarrierLikelihood, ratio: f64): void {
   const start = search.start;
-  const window = likelihood.window;
   search.setStart(RATIO, ratio);
   let lastLogSigma = NaN;
   let lastChange = NaN;
   for (let round = 0; round < 6; round++) {
     if (!likelihood.invertAt(start, false)) return;
-    const moments = likelihood.sums.moments();
-    const mean = firstLane(moments) / window.years;
-    const variance = (secondLane(moments) - mean * mean * window.years) / <f64>window.returnCount;
+    const mean = likelihood.meanReturn();
     const sigma = likelihood.model.parameters[SIGMA];
     search.setStartDrift(mean + 0.5 * sigma * sigma);
-    const change = Math.log(Math.sqrt(variance) / sigma);
+    const change = Math.log(likelihood.returnVolatility(mean) / sigma);
     if (likelihood.isFixed(SIGMA) || !(abs(change) > 0.003)) break;
     const secant = (start[SIGMA] - lastLogSigma) / (lastChange - change);
     lastLogSigma = start[SIGMA];

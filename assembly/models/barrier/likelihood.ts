@@ -13,9 +13,9 @@ import {
   secondLane,
   splatOnce,
   storePair,
+  sumLanes,
   Vector,
 } from '../../math/vector';
-import { PathSums } from '../merton/path-sums';
 import { Barrier, NEGLIGIBLE_CROSSING, SIGMA } from './barrier';
 import { logSurvival } from './passage';
 
@@ -36,8 +36,8 @@ function logNoCrossing(logChance: v128): v128 {
  */
 @final
 export class BarrierLikelihood extends EquityLikelihood {
-  readonly sums: PathSums;
-  /** Per link: ln(1/sqrt(2 pi h)). */
+  /** Per link: 1/h, and ln(1/sqrt(2 pi h)). */
+  private readonly precision: Vector;
   private readonly logPeak: Vector;
   /** Per point: r T. */
   private readonly interest: Vector;
@@ -51,13 +51,14 @@ export class BarrierLikelihood extends EquityLikelihood {
   constructor(model: Barrier, window: Window, axes: StaticArray<Axis>, mertonSigma: f64, mertonDrift: f64) {
     super(model, window, axes, mertonSigma, mertonDrift);
     const points = window.points;
-    this.sums = new PathSums(window);
+    this.precision = newVector(points.count);
     this.logPeak = newVector(points.count);
     this.interest = newVector(points.count);
     this.stretchStart = new StaticArray<i32>(points.count);
     this.stretchYears = newVector(points.count);
     for (let i = 0; i < points.count; i += 2) {
       const step = loadPair(window.step, i);
+      storePair(this.precision, i, f64x2.div(lanes(ONE), step));
       storePair(this.logPeak, i, multiplyAdd(logPair(step), f64x2.splat(-0.5), f64x2.splat(-LOG_ROOT_TWO_PI)));
       storePair(this.interest, i, f64x2.mul(loadPair(points.rate, i), loadPair(points.maturity, i)));
     }
@@ -116,7 +117,7 @@ export class BarrierLikelihood extends EquityLikelihood {
     const crossingFactor = splatOnce(-2.0 / (sigma * sigma));
     const negligible = f64x2.splat(NEGLIGIBLE_CROSSING);
     for (let link = 0, count = window.linkCount; link < count; link += 2) {
-      const precision = loadPair(this.sums.precision, link);
+      const precision = loadPair(this.precision, link);
       const surprise = f64x2.sub(loadPair(this.returns, link), f64x2.mul(paces, loadPair(window.step, link)));
       const misfit = f64x2.mul(f64x2.mul(surprise, surprise), precision);
       let density = multiplyAdd(misfit, misfitFactor, f64x2.sub(loadPair(this.logPeak, link), logSigma));
@@ -139,5 +140,21 @@ export class BarrierLikelihood extends EquityLikelihood {
       );
     }
     return -logSurvived;
+  }
+
+  /** The mean and the volatility of `returns`, a year. */
+  meanReturn(): f64 {
+    let sum = f64x2.splat(0.0);
+    for (let link = 0; link < this.window.linkCount; link += 2) sum = f64x2.add(sum, loadPair(this.returns, link));
+    return sumLanes(sum) / this.window.years;
+  }
+
+  returnVolatility(mean: f64): f64 {
+    let sum = f64x2.splat(0.0);
+    for (let link = 0; link < this.window.linkCount; link += 2) {
+      const move = loadPair(this.returns, link);
+      sum = multiplyAdd(f64x2.mul(move, move), loadPair(this.precision, link), sum);
+    }
+    return Math.sqrt((sumLanes(sum) - mean * mean * this.window.years) / <f64>this.window.returnCount);
   }
 }

@@ -17,7 +17,7 @@ const SMALL_PRODUCT: usize = memory.data<f64>([1e-150]);
 @final
 export class PathSums {
   /** weight/h. */
-  readonly precision: Vector;
+  private readonly precision: Vector;
 
   constructor(private readonly window: Window) {
     this.precision = newScratch(window.linkCount);
@@ -26,8 +26,8 @@ export class PathSums {
     }
   }
 
-  /** The sums of the returns R as they stand and of R^2/h, one in each lane. They need no derivatives of the path. */
-  moments(): v128 {
+  /** The volatility of the returns as they stand, before the path has any derivatives. */
+  volatility(): f64 {
     const window = this.window;
     let total = f64x2.splat(0.0);
     let squares = total;
@@ -36,7 +36,9 @@ export class PathSums {
       total = multiplyAdd(move, loadPair(window.weight, link), total);
       squares = multiplyAdd(f64x2.mul(move, move), loadPair(this.precision, link), squares);
     }
-    return f64x2(sumLanes(total), sumLanes(squares));
+    return Math.sqrt(
+      (sumLanes(squares) - (sumLanes(total) * sumLanes(total)) / window.years) / <f64>window.returnCount,
+    );
   }
 
   /** Sets the equation's `total` and `squares`, given the derivatives of x at the window's points. */

@@ -1,6 +1,6 @@
 import { Outcome } from '../../../src/core/kernel/protocol';
 import { Window } from '../../estimate/window';
-import { clamp, firstLane, loadPair, newVector, secondLane, storePair, Vector } from '../../math/vector';
+import { clamp, loadPair, newVector, storePair, Vector } from '../../math/vector';
 import { driftBias } from './accrued-drift';
 import { advance, ImpliedPath, SETTLED_STEP, WILD_STEP } from './implied-path';
 import { mertonAt } from './merton';
@@ -59,9 +59,7 @@ export class SeriesFit extends SigmaEquation {
     const outcome = this.window.checkInformative(<i32>isFree);
     if (outcome != Outcome.Ok) return outcome;
     // Assets start as equity plus riskless debt. Their volatility may be lost in rounding when equity is a sliver.
-    const moments = this.sums.moments();
-    const total = firstLane(moments);
-    const startSigma = Math.sqrt((secondLane(moments) - (total * total) / this.years) / this.returnCount);
+    const startSigma = this.sums.volatility();
     this.sigma = isFree ? (startSigma > 100.0 * LEAST_SIGMA ? startSigma : 100.0 * LEAST_SIGMA) : fixedSigma;
 
     let low = -Infinity;
