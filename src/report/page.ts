@@ -67,8 +67,8 @@ export interface Figure extends ChartFrame {
   tips?: { points: Point[]; byX: boolean };
 }
 
-/** A value for each row of a table. */
-export type ByRow<Value> = Pick<readonly Value[], 'at'>;
+/** A value for each row of a table: a list, or what gives one when it is packed. */
+export type ByRow<Value> = Pick<readonly Value[], 'at'> & { toJSON?(): Value[] };
 
 export interface ColumnHead {
   title: string;

@@ -34,13 +34,8 @@ export function textColumn<Row>(title: string, cell: Getter<Row, Child>, classNa
   return { title, cell: getter(cell), className };
 }
 
-export function tableRow<Head extends ColumnHead>(
-  columns: readonly Head[],
-  cellOf: (column: Head, at: number) => Child,
-): Tag {
-  const cells = columns.map((column, at) =>
-    element('td', { class: column.className, 'data-title': column.title }, cellOf(column, at)),
-  );
+export function tableRow<Head extends ColumnHead>(columns: readonly Head[], cellOf: (column: Head) => Child): Tag {
+  const cells = columns.map((head) => element('td', { class: head.className, 'data-title': head.title }, cellOf(head)));
   return element('tr', {}, cells);
 }
 
@@ -69,18 +64,14 @@ export function table<Row>(rows: readonly Row[], columns: Columns<Row>): Tag {
 
 /** The page's script works out only the values that it shows. In a page's data they all stand in a list. */
 function byRow<Row, Value>(rows: readonly Row[], valueOf: (row: Row) => Value): ByRow<Value> {
-  const values = { at: (row: number) => valueOf(rows[row]), toJSON: () => rows.map((row) => valueOf(row)) };
-  return values;
+  return { at: (row) => valueOf(rows[row]), toJSON: () => rows.map((row) => valueOf(row)) };
 }
 
 export function pagedTable<Row>(rows: readonly Row[], given: Columns<Row>, pageRows: number = 15): PagedTable {
-  const columns = given
-    .filter((column) => !!column)
-    .map(({ cell, sortKey, ...head }) => ({
-      ...head,
-      cells: byRow(rows, cell),
-      sortKeys: sortKey && byRow(rows, sortKey),
-    }));
+  const shown = given.filter((column) => !!column);
+  const columns = shown.map(({ cell, sortKey, ...head }) => {
+    return { ...head, cells: byRow(rows, cell), sortKeys: sortKey && byRow(rows, sortKey) };
+  });
   return { length: rows.length, pageRows, columns };
 }
 

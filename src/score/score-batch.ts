@@ -12,7 +12,6 @@ import type { Schedule } from './options.js';
 import { sharesWindows, solvesRows, type Plan } from './plan.js';
 import { completeScores, faultsOf, type FirmFault, type Fitted, type BatchScores } from './scores.js';
 import { scoreTable } from './score-table.js';
-import { ShockRules } from './stress/shock-rules.js';
 import { stressScores } from './stress/stress-scores.js';
 import { cutWindows, leastMonthsOf, type WindowRule, type Windows } from './windows.js';
 
@@ -100,12 +99,13 @@ export function scoreBatch(batch: ScoringBatch): BatchResult {
   const { plan } = batch;
   const fitted = fitAll(batch);
   const unshocked = fitted.map(completeScores);
-  const rules = plan.stress && new ShockRules(plan, plan.stress);
-  const scores: BatchScores[] = rules ? unshocked.flatMap((base) => stressScores(base, rules)) : unshocked;
+  const { stress } = plan;
+  const usedRules = new Set<number>();
+  const scores: BatchScores[] = stress ? unshocked.flatMap((base) => stressScores(base, stress, usedRules)) : unshocked;
   return {
     table: scoreTable(scores),
     faults: faultsOf(unshocked),
     ends: endsOf(batch, fitted),
-    usedRules: [...(rules?.used ?? [])],
+    usedRules: [...usedRules],
   };
 }

@@ -26,8 +26,8 @@ export interface StressedFirm {
 
 function listsOf(pd: number, isDowngraded: boolean): StressList[] {
   if (Number.isNaN(pd)) return ['without numbers'];
-  const lists: StressList[] = isDowngraded ? ['shocked', 'downgraded'] : ['shocked'];
-  return pd >= WATCH.pd ? [...lists, 'at 1% or more'] : lists;
+  if (pd >= WATCH.pd) return isDowngraded ? ['shocked', 'downgraded', 'at 1% or more'] : ['shocked', 'at 1% or more'];
+  return isDowngraded ? ['shocked', 'downgraded'] : ['shocked'];
 }
 
 /** `views` has the same view under each shock, and `base` is the first. The hardest hit come first. */

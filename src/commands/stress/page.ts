@@ -10,7 +10,15 @@ import { cutShort, shorten } from '../../report/numbers.js';
 import type { Child, PageContent } from '../../report/page.js';
 import { leadingPd } from '../../report/score-page/cells.js';
 import { mainViewOf, viewsOf, WATCH, type ViewRows } from '../../report/score-page/views.js';
-import { numberColumn, pagedTable, searchable, table, textColumn, type Column } from '../../report/tables.js';
+import {
+  numberColumn,
+  pagedTable,
+  searchable,
+  table,
+  textColumn,
+  type Column,
+  type Columns,
+} from '../../report/tables.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
 import type { ScoreRows } from '../../score/files/read-scores.js';
 import { STRESS_LISTS, stressedFirms, type StressedFirm, type StressList } from './firms.js';
@@ -45,7 +53,7 @@ interface Extras {
 
 function shockOf(name: string, at: number, firms: readonly StressedFirm[]): Shock {
   const firmsIn = remembered((list: StressList) => firms.filter(({ under }) => under[at].lists.includes(list)));
-  return { name, at, firmsIn, pds: Float64Array.from(firmsIn('shocked'), ({ under }) => under[at].pd).sort() };
+  return { name, at, firmsIn, pds: new Float64Array(firmsIn('shocked').map(({ under }) => under[at].pd)).sort() };
 }
 
 function countOf(list: StressList, shock: Shock, after?: string): Child {
@@ -57,16 +65,12 @@ function describeSizes({ at, firmsIn }: Shock, { equity, debt, rate, parameters,
   const firms = firmsIn('shocked');
   const inputs = { equity, debt, volatility: parameters.sigma ?? assetVol, rate };
   const texts = Object.entries(inputs).flatMap(([input, values]) => {
-    const changes = Float64Array.from(firms, ({ under: { 0: base, [at]: own } }) =>
-      input === 'rate'
-        ? format.BASIS_POINTS * (values[own.row] - values[base.row])
-        : 100 * (values[own.row] / values[base.row] - 1),
-    );
-    const known = changes.filter(Number.isFinite).sort();
-    const unit = input === 'rate' ? '\u00a0bp' : '%';
-    const ends = [known[0], known[known.length - 1]].map(
-      (size = 0) => `${size > 0 ? '+' : ''}${format.general(size)}${unit}`,
-    );
+    const [scale, unit] = input === 'rate' ? [format.BASIS_POINTS, '\u00a0bp'] : [100, '%'];
+    const changeOf = (before: number, after: number): number =>
+      input === 'rate' ? after - before : after / before - 1;
+    const changes = firms.map(({ under }) => scale * changeOf(values[under[0].row], values[under[at].row]));
+    const known = new Float64Array(changes.filter(Number.isFinite)).sort();
+    const ends = [known[0], known.at(-1)].map((size = 0) => `${size > 0 ? '+' : ''}${format.general(size)}${unit}`);
     return known.some(Boolean) ? `${input} ${[...new Set(ends)].join(' to ')}` : [];
   });
   return texts.join(', ');
@@ -97,13 +101,11 @@ function shocksSection({ hasForecast, rows }: ViewRows, shocks: readonly Shock[]
   const name = textColumn<Shock>('Shock', 'name', 'name');
   const count = (title: string, list: StressList): Column<Shock> => ({ title, cell: (shock) => countOf(list, shock) });
   const ratings = shocks.map(({ at, firmsIn }) => firmsIn('shocked').map(({ under }) => under[at].rating));
-  const ratingColumns = RATINGS.filter((rating) => ratings.some((own) => own.includes(rating))).map(
-    (rating): Column<Shock> => ({
-      title: rating,
-      cell: ({ name: shock, at }) =>
-        countLink(ratings[at].filter((own) => own === rating).length, { shock, show: 'shocked', rating }),
-    }),
-  );
+  const ratingColumn = (rating: string): Column<Shock> | false => {
+    const counts = ratings.map((own) => own.filter((one) => one === rating).length);
+    const cell = ({ name: shock, at }: Shock): Child => countLink(counts[at], { shock, show: 'shocked', rating });
+    return counts.some(Boolean) && { title: rating, cell };
+  };
   const key = { name: `Mean ${noun}`, colour: COLOURS.riskier };
   const colourOf = (at: number): string => (at === 0 ? COLOURS.pale : key.colour);
   const bars = { key, shares: shocks.map(({ pds }) => mean(pds)), colourOf };
@@ -122,7 +124,7 @@ function shocksSection({ hasForecast, rows }: ViewRows, shocks: readonly Shock[]
         count('Without numbers', 'without numbers'),
     ]),
     barChart({ title: `${key.name} by shock` }, names, { label: key.name, text }, [bars]),
-    hasForecast && table(shocks, [name, ...ratingColumns]),
+    hasForecast && table(shocks, [name, ...RATINGS.map(ratingColumn)]),
   );
 }
 
@@ -151,11 +153,11 @@ function firmsSection(view: ViewRows, firms: StressedFirm[], names: string[], us
     sortKey: ({ under }) => shorten(under[at].pd),
   });
   const groupOf = ({ under }: StressedFirm): string => groups?.[under[0].row] ?? '';
-  const columns: Column<StressedFirm>[] = [
+  const columns: Columns<StressedFirm> = [
     { ...textColumn('Firm', nameCell, 'name'), sortKey: ({ name }) => name, risesFirst: true },
-    ...(by === undefined ? [] : [{ ...textColumn(by, groupOf), sortKey: groupOf, risesFirst: true }]),
+    by !== undefined && { ...textColumn(by, groupOf), sortKey: groupOf, risesFirst: true },
     ...names.map(pdColumn),
-    ...(falls ? [breakEvenColumn(falls, breakEven)] : []),
+    !!falls && breakEvenColumn(falls, breakEven),
   ];
   const paged = pagedTable(firms, columns, PAGE_ROWS);
   const reading = note(view.hasForecast && '▼ marks a downgrade. ', 'A dash stands for no numbers.');
@@ -163,7 +165,7 @@ function firmsSection(view: ViewRows, firms: StressedFirm[], names: string[], us
     box('controls', control, reading),
     searchable(paged, firms, {
       prompt: 'Search firms',
-      texts: ['name', groupOf, ({ flags, under }) => [...flags, ...under[at].lists.slice(1)].join('\n')],
+      texts: ['name', groupOf, ({ flags, under }) => flags.concat(under[at].lists.slice(1)).join('\n')],
       filters: [
         ['Show', 'show', ({ under }) => under[at].lists, STRESS_LISTS],
         ['Rating', 'rating', ({ under }) => under[at].rating, RATINGS],

@@ -1,11 +1,11 @@
 /** A firm's move between two dates. The page splits it by the code that `changes` runs, so the two always agree. */
 import { PROFIT_BOUNDS, RETURN_BOUNDS } from '../../core/forecast/inputs.js';
+import { reasonOf } from '../../score/changes/reason.js';
 import { FACTORS, splitChange, type Factor } from '../../score/changes/split.js';
 import { splitForecast, WHY_FACTORS, type WhyFactor } from '../../score/changes/why.js';
 import type { ScoreRow, ScoreRows } from '../../score/files/read-scores.js';
 import * as format from '../format.js';
 import type { Child } from '../page.js';
-import { reasonOf } from '../../score/changes/reason.js';
 import type { DatedScore, View } from '../score-page/types.js';
 import { choice } from './address.js';
 import { kernelBinary } from './page-data.js';

@@ -1,12 +1,12 @@
 /** The first page's list of the firms that need attention, which are those that `changes` raises an alert for. */
 import { DEFAULT_FACTOR, type Change, type Changes, type Thresholds } from '../../score/changes/changes.js';
+import { reasonOf } from '../../score/changes/reason.js';
 import { splitForecast } from '../../score/changes/why.js';
 import * as format from '../format.js';
 import { box, countLink, joined, note, section, tags } from '../markup.js';
 import { tally } from '../numbers.js';
 import type { Child } from '../page.js';
 import { pagedTable, textColumn, type Column } from '../tables.js';
-import { reasonOf } from '../../score/changes/reason.js';
 import { firmLink, leadingPd } from './cells.js';
 import type { Standings } from './standings.js';
 

@@ -65,8 +65,8 @@ function describeOmissions(shown: Map<Standing, FirmScore>, firms: readonly Firm
 }
 
 /**
- * Adds firms in order of interest until the packer holds `bytes`: first their rows in the table,
- * then their detail, then their history, then its inputs. `views` has the main one first.
+ * Adds firms in order of interest until the packer holds `bytes`: first their rows in the table, then their detail,
+ * then their history, then its inputs. `views` has the main one first. Those parts are stand-ins of the packer.
  */
 export function fitWithin(
   bytes: number,

@@ -17,14 +17,8 @@ import { alertsSection, byUrgency } from './alerts.js';
 import { fitWithin } from './budget.js';
 import { absenceOf } from './fields.js';
 import { overviewOf } from './overview.js';
-import {
-  previousOf,
-  shortlistsOf,
-  standingsOf,
-  type ScoreSources,
-  type Standing,
-  type Standings,
-} from './standings.js';
+import { previousOf, shortlistsOf, standingsOf } from './standings.js';
+import type { ScoreSources, Standing, Standings } from './standings.js';
 import { LISTS, type FirmScore, type View } from './types.js';
 import { isCurrent, mainViewOf, viewsOf, type ViewRows } from './views.js';
 

@@ -1,5 +1,5 @@
 /** Sorts rows into views, and finds each firm's latest score. */
-import { groupRows } from '../../core/stats/samples.js';
+import { groupBy, groupRows } from '../../core/stats/samples.js';
 import type { ScoreRow, ScoreRows } from '../../score/files/read-scores.js';
 import { endsEarly, isDefaulted } from '../../score/files/flags.js';
 import { years } from '../format.js';
@@ -41,13 +41,12 @@ function dayOrder({ day }: ScoreRows, row: number): number {
 /** Of rows with one date, the last in the file is kept. */
 function tracksOf(rows: ScoreRows, some: readonly number[]): Map<string, number[]> {
   const tracks = groupRows(some, rows.firm);
+  const isLastOfDate = (row: number, at: number, track: number[]): boolean =>
+    at === track.length - 1 || dayOrder(rows, row) < dayOrder(rows, track[at + 1]);
   for (const [firm, track] of tracks) {
     if (track.length === 1) continue;
     track.sort((a, b) => dayOrder(rows, a) - dayOrder(rows, b));
-    tracks.set(
-      firm,
-      track.filter((row, at) => at === track.length - 1 || dayOrder(rows, row) < dayOrder(rows, track[at + 1])),
-    );
+    tracks.set(firm, track.filter(isLastOfDate));
   }
   return tracks;
 }
@@ -71,8 +70,7 @@ function commonHorizons(rows: ScoreRows, some: readonly number[]): number[] | un
 
 /** Models and methods come in the file's order, and horizons rise. */
 export function viewsOf(rows: ScoreRows, members: readonly number[] = [...rows.firm.keys()]): ViewRows[] {
-  const labels = rows.model.map((model, row) => `${model}\n${rows.method[row]}`);
-  return [...groupRows(members, labels).values()].flatMap((some) => {
+  return [...groupBy(members, (row) => `${rows.model[row]}\n${rows.method[row]}`).values()].flatMap((some) => {
     const hasForecast = some.some((row) => rows.pdForecast[row] >= 0);
     const pds = hasForecast ? rows.pdForecast : rows.pd;
     const model = rows.model[some[0]];

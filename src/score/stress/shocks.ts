@@ -41,12 +41,6 @@ export const CHANGE_NAMES = Object.keys(DOMAINS) as (keyof ShockChanges)[];
  * more often means a quarter of a point than 25 points.
  */
 const LEAST_DOUBTFUL: Record<keyof ShockChanges, number> = { equity: 5, debt: 5, vol: 5, rate: 0.25 };
-const HEADERS: Record<keyof ShockChanges, string[]> = {
-  equity: ['equity'],
-  debt: ['debt'],
-  vol: ['vol', 'volatility'],
-  rate: ['rate'],
-};
 /** Columns of free text, which are not used to choose firms. */
 const REMARKS = /^(?:description|(?:remark|comment|note)s?)$/i;
 const BASIS_POINTS = /\s*bps?$/i;
@@ -143,7 +137,7 @@ export async function readShocks(source: RowSource, options: FileOptions): Promi
   const shocks = inOneSpelling(await table.text(nameHeader));
   const rules = shocks.map((shock): ShockRule => ({ shock, changes: {}, scope: {} }));
   for (const header of table.header.filter((one) => one !== '' && one !== nameHeader && !REMARKS.test(one))) {
-    const name = CHANGE_NAMES.find((one) => isNameWithUnit(header, HEADERS[one]));
+    const name = CHANGE_NAMES.find((one) => isNameWithUnit(header, one === 'vol' ? [one, 'volatility'] : [one]));
     const cells = name ? await readChanges(table, name, header) : await table.text(header);
     if (name) checkLeftOut(table, header);
     cells.forEach((cell, row) => {

@@ -4,9 +4,8 @@ import { rootSteps } from '../../core/roots.js';
 import { BASE_SHOCK } from '../base-shock.js';
 import { forecastPds, valuationsOf } from '../score-columns.js';
 import { completeScores, type BatchScores } from '../scores.js';
-import type { ShockRules } from './shock-rules.js';
-
-type ChangesByWindow = readonly (ShockChanges | undefined)[];
+import { changesByShock, type ChangesByWindow } from './shock-rules.js';
+import type { Stress } from './stress-plan.js';
 
 /**
  * The logs of the remaining share of equity that are tried in turn to bracket a break-even. The last is under a
@@ -72,9 +71,9 @@ function equityFalls(
 }
 
 /** The scores without a shock, and then under each. */
-export function stressScores(base: BatchScores, rules: ShockRules): BatchScores[] {
-  const target = base.plan.stress?.breakEven;
-  const all: [string, ChangesByWindow][] = [[BASE_SHOCK, []], ...rules.changesFor(base)];
+export function stressScores(base: BatchScores, stress: Stress, usedRules: Set<number>): BatchScores[] {
+  const target = stress.breakEven;
+  const all: [string, ChangesByWindow][] = [[BASE_SHOCK, []], ...changesByShock(base, stress, usedRules)];
   return all.map(([shock, changes]) => {
     const scores = shock === BASE_SHOCK ? base : shocked(base, changes);
     if (target === undefined) return { ...scores, shock };
