@@ -10,8 +10,6 @@ import type { BookLoss, BookObligor, LossLevel } from './types.js';
 
 const MOST_OBLIGORS = 2000;
 const MOST_SECTORS = 200;
-/** Each level has its own tables, so they are cut further where there are more levels than this. */
-const MOST_FULL_LEVELS = 12;
 const MOST_BARS = 15;
 const LOADINGS = { given: 'as the book gives them', estimated: 'estimated from asset returns', basel: "Basel's" };
 
@@ -83,16 +81,11 @@ function tailSection(book: BookLoss): Child {
   );
 }
 
-/** The obligors and sectors that contribute most at one level, of which at most so many are listed. */
-function contributors(
-  book: BookLoss,
-  level: LossLevel,
-  control: Child,
-  most: Record<'obligors' | 'sectors', number>,
-): Child {
-  const obligors = largestContributors(book, level, most.obligors);
+/** The obligors and sectors that contribute most at one level. */
+function contributors(book: BookLoss, level: LossLevel, control: Child): Child {
+  const obligors = largestContributors(book, level, MOST_OBLIGORS);
   const allSectors = sectorRecords(book.obligors, level.sectors).sort((a, b) => b.contribution - a.contribution);
-  const sectors = allSectors.slice(0, most.sectors);
+  const sectors = allSectors.slice(0, MOST_SECTORS);
   const shareOfShortfall = ({ contribution }: Part): number => contribution / level.expectedShortfall;
   function chart<Row extends Part>(title: string, parts: readonly Row[], nameOf: (part: Row) => string): Child {
     const shares = parts.slice(0, MOST_BARS).map((part) => {
@@ -141,8 +134,6 @@ export function portfolioContent(loss: BookLoss): PageContent {
   const levels = loss.levels.toSorted((a, b) => a.level - b.level);
   const book = { ...loss, levels };
   const top = levels[levels.length - 1];
-  const room = Math.min(1, MOST_FULL_LEVELS / levels.length);
-  const most = { obligors: Math.ceil(room * MOST_OBLIGORS), sectors: Math.ceil(room * MOST_SECTORS) };
   const amountTile = (label: string, amount: number): Child =>
     tile(label, money(amount), `${format.percent(2)(amount / book.exposure)} of exposure`);
   const options = levels.map(({ level }) => levelName(level));
@@ -158,11 +149,11 @@ export function portfolioContent(loss: BookLoss): PageContent {
     ),
     remarks(book.notes),
     tailSection(book),
-    variants(choice, (at, control) => contributors(book, levels[at], control, most)),
+    variants(choice, (at, control) => contributors(book, levels[at], control)),
   ];
   const omissions = [
-    ...cutShort(book.obligors, most.obligors, 'obligors by contribution'),
-    ...cutShort(top.sectors, most.sectors, 'sectors by contribution'),
+    ...cutShort(book.obligors, MOST_OBLIGORS, 'obligors by contribution'),
+    ...cutShort(top.sectors, MOST_SECTORS, 'sectors by contribution'),
   ];
   return { title: 'Portfolio loss report', body, omissions };
 }
