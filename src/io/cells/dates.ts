@@ -77,10 +77,12 @@ const FORMS: [Family, RegExp, (...parts: string[]) => number | undefined][] = [
   ['period', /^((?:19|20)\d\d)(?:\.0)?$/, (y) => monthEnd(y, '12')],
 ];
 
+/** A date such as 01/02/2024, with its day under each order. */
+type AmbiguousDate = Record<DateOrder, number | undefined> & { text: string };
+
 interface DateCandidate {
   family: Family;
-  /** One day, or the day under each order where the text alone cannot tell. */
-  day: number | Record<DateOrder, number | undefined>;
+  day: number | AmbiguousDate;
 }
 
 /** The results are cached, because every piece of a file repeats the same dates. */
@@ -95,7 +97,8 @@ function readDate(written: string): DateCandidate | undefined {
   if (three) {
     const [, first, , second, third] = three;
     const ymd = first.length === 2 && third.length === 2 ? dayOf(first, second, third) : undefined;
-    return { family: 'day', day: { dmy: dayOf(third, second, first), mdy: dayOf(third, first, second), ymd } };
+    const day = { text: written, dmy: dayOf(third, second, first), mdy: dayOf(third, first, second), ymd };
+    return { family: 'day', day };
   }
   for (const [family, pattern, read] of FORMS) {
     const parts = pattern.exec(text);
@@ -109,10 +112,6 @@ function readDate(written: string): DateCandidate | undefined {
 export function isPlainlyDate(text: string): boolean {
   const reading = /\d/.test(text) ? readDate(text) : undefined;
   return reading !== undefined && (reading.family === 'day' || !/^[\d.,]+$/.test(text));
-}
-
-interface AmbiguousDate extends Record<DateOrder, number | undefined> {
-  text: string;
 }
 
 function span(dates: readonly AmbiguousDate[], order: DateOrder): number {
@@ -141,15 +140,11 @@ function chooseOrder(dates: AmbiguousDate[], column: string, given?: DateOrder, 
   const ambiguous = dates.find((date) => fitting.some((order) => date[order] !== date[fitting[0]]));
   if (!ambiguous) return fitting[0];
   if (likely && fitting.includes(likely)) return likely;
-  const readings = fitting.flatMap((order) =>
-    ambiguous[order] === undefined ? [] : [[order, ambiguous[order]] as const],
+  const cures = fitting.flatMap((order) =>
+    ambiguous[order] === undefined ? [] : `${option('dateOrder', order)} for ${formatDate(ambiguous[order])}`,
   );
-  throw new InputError(
-    `${column} has ${quote(ambiguous.text)}, and no date there shows whether the day or the month comes first. Add ` +
-      `${readings.map(([order, day]) => `${option('dateOrder', order)} for ${formatDate(day)}`).join(', or ')}.`,
-    'missing-option',
-    'dateOrder',
-  );
+  const cause = `has ${quote(ambiguous.text)}, and no date there shows whether the day or the month comes first`;
+  throw new InputError(`${column} ${cause}. Add ${cures.join(', or ')}.`, 'missing-option', 'dateOrder');
 }
 
 export interface ParsedDates {
@@ -254,11 +249,9 @@ export function parseDates(
     const days = Int32Array.from(texts, (text) => (DAY_COUNT.test(text) ? Number(text) - SAS_DAY_OF_1970 : NO_DAY));
     return { days, isFrom1960: true };
   }
-  const ambiguous = [...readings].flatMap(([text, reading]) =>
-    typeof reading?.day === 'object' && Object.values(reading.day).some((day) => day !== undefined)
-      ? [{ text, ...reading.day }]
-      : [],
-  );
+  const ambiguous = [...readings.values()]
+    .flatMap((reading) => (typeof reading?.day === 'object' ? reading.day : []))
+    .filter(({ dmy, mdy, ymd }) => (dmy ?? mdy ?? ymd) !== undefined);
   const order = ambiguous.length > 0 ? chooseOrder(ambiguous, column, dateOrder, likely) : undefined;
   if (family === 'serial') refuseSecondsFrom1960(texts, column);
   const days = Int32Array.from(texts, (text) => {

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import { remembered } from '../../remember.js';
 import { quote } from '../../wording.js';
 import type { Bytes } from './bytes.js';
 
@@ -34,13 +35,12 @@ export function standardEncoding(label: string): string {
   }
 }
 
-const decoders = new Map<string, InstanceType<typeof TextDecoder>>();
+const decoderOf = remembered((encoding: string) => new TextDecoder(encoding));
 
 /** U+FFFD stands for bytes that the encoding does not have. */
 export function decode(raw: string, encoding: string): string {
   if (!NOT_ASCII.test(raw)) return raw;
-  const decoder = decoders.get(encoding) ?? new TextDecoder(encoding);
-  decoders.set(encoding, decoder);
+  const decoder = decoderOf(encoding);
   // Unless it streams, Node takes Windows-1252 for Latin-1 and loses the euro sign.
   return decoder.decode(Buffer.from(raw, 'latin1'), { stream: true }) + decoder.decode();
 }
