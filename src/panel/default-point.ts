@@ -16,7 +16,7 @@ export interface DebtFormula {
   long?: Role;
   total?: Role;
   other?: Role;
-  /** A column with the sum of `first` and `long`, from which a blank in either can be worked out. */
+  /** The sum of `first` and `long`. If the file has it, a blank in either can be worked out. */
   whole?: Role;
 }
 
@@ -54,7 +54,6 @@ export function rolesOf({ first, long, total, other }: DebtFormula): Role[] {
 export function chooseFormula(
   available: Pick<AvailableRoles, 'has' | 'isNamed'>,
   options: PanelOptions,
-  hasWhole: AvailableRoles['has'] = available.has,
 ): DebtFormula | undefined {
   const isWeighted = options.longWeight !== undefined || Boolean(options.otherWeight);
   const merit = (formula: DebtFormula): number =>
@@ -65,8 +64,7 @@ export function chooseFormula(
   if (!best) return undefined;
   const addsOther =
     options.otherWeight && available.has('other_debt') && !/^(?:debt$|total)/.test(best.total ?? best.first);
-  const whole = best.whole && hasWhole(best.whole) ? best.whole : undefined;
-  return { ...best, whole, other: addsOther ? 'other_debt' : undefined };
+  return { ...best, other: addsOther ? 'other_debt' : undefined };
 }
 
 /** NaN for a part that is not known. `whole` is the sum of short and long debt. */

@@ -156,10 +156,9 @@ export function pointOf({ values }: Records, options: PanelOptions): DefaultPoin
   if (values.debt?.isDerived) {
     return { ...defaultPoint(COMMON_FORMULA, values, options), describe: (nameOf) => nameOf('debt') };
   }
-  const has = (role: Role): boolean => values[role] !== undefined;
-  const isNeeded = (role: Role): boolean => has(role) && !values[role]?.isOptional;
+  const isNeeded = (role: Role): boolean => values[role] !== undefined && !values[role].isOptional;
   // The layout has read just the columns of its formula, so the one that uses most of them is that formula.
-  const formula = chooseFormula({ has: isNeeded, isNamed: isNeeded }, options, has);
+  const formula = chooseFormula({ has: isNeeded, isNamed: isNeeded }, options);
   return formula && defaultPoint(formula, values, options);
 }
 

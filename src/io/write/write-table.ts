@@ -1,7 +1,7 @@
 import { parseIsoDate } from '../../dates.js';
 import { isEmpty, type Cell, type Column, type Row } from './cells.js';
 import { writeOutput, type Content } from './destination.js';
-import { chooseFormat, outputFile, type Format, type OutputOptions } from './formats.js';
+import { chooseFormat, type Format, type OutputOptions } from './formats.js';
 import { leftOutLine, MOST_TABLE_ROWS, renderTable } from './terminal-table.js';
 import { encodeText, isTextFormat } from './text.js';
 import { rowsOf, type Chunk } from './chunks.js';
@@ -53,5 +53,5 @@ async function encode(columns: readonly Column[], chunks: Chunks, format: Format
 
 /** Writes chunks as they come, asking for the next only when the last is written. If they throw, no file appears. */
 export async function streamTable(columns: readonly Column[], chunks: Chunks, options: OutputOptions): Promise<void> {
-  await writeOutput(outputFile(options), await encode(columns, chunks, chooseFormat(options)));
+  await writeOutput(options.output, await encode(columns, chunks, chooseFormat(options)));
 }
