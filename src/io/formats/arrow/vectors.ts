@@ -43,18 +43,31 @@ function stringsByOffsets({ offsets, values, length }: ArrowArray, arena: Arena)
   return { bytes: asBuffer(values), starts: bounds.subarray(0, -1), ends: bounds.subarray(1) };
 }
 
+function repeatsView(words: Int32Array, at: number): boolean {
+  const differs = (words[at] ^ words[at - 4]) | (words[at + 1] ^ words[at - 3]);
+  return (differs | (words[at + 2] ^ words[at - 2]) | (words[at + 3] ^ words[at - 1])) === 0;
+}
+
 /**
  * A string view holds a length and then either a short text, or a prefix, a buffer's index and an offset. All the
- * buffers lie in one batch body, so one Buffer can span them.
+ * buffers lie in one batch body, so one Buffer can span them. Neighbouring rows with equal views share one string.
  */
-function stringsByViews(array: ArrowArray & { data?: Uint8Array[] }, arena: Arena): Strings {
+function stringsByViews(array: ArrowArray & { data?: Uint8Array[] }, arena: Arena): Vector {
   const { values: views, data = [], length, nullCount } = array;
   const words = arrayOf(Int32Array, asBuffer(views), 4 * length);
-  const starts = arena.take(Int32Array, length);
-  const ends = arena.take(Int32Array, length);
+  const [indices, starts, ends] = [length, length, length].map((count) => arena.take(Int32Array, count));
   const first = views.byteOffset;
+  let count = 0;
   for (let row = 0; row < length; row++) {
-    const size = nullCount && !array.isValid(row) ? 0 : words[4 * row];
+    if (nullCount && !array.isValid(row)) {
+      indices[row] = NULL;
+      continue;
+    }
+    if (row > 0 && repeatsView(words, 4 * row) && indices[row - 1] !== NULL) {
+      indices[row] = count - 1;
+      continue;
+    }
+    const size = words[4 * row];
     let start = row * VIEW_BYTES + 4;
     if (size >>> 0 > LONGEST_INLINE) {
       const buffer = data[words[4 * row + 2]];
@@ -62,10 +75,12 @@ function stringsByViews(array: ArrowArray & { data?: Uint8Array[] }, arena: Aren
       expect(size > 0 && start >= 0 && start + size <= buffer?.length, 'a text lies outside its buffer');
       start += buffer.byteOffset - first;
     }
-    starts[row] = start;
-    ends[row] = start + size;
+    starts[count] = start;
+    ends[count] = start + size;
+    indices[row] = count++;
   }
-  return { bytes: Buffer.from(views.buffer, first), starts, ends };
+  const bytes = Buffer.from(views.buffer, first);
+  return { values: { bytes, starts: starts.subarray(0, count), ends: ends.subarray(0, count) }, indices };
 }
 
 /** Takes the cells of `vector` at these indices. The index of a null row is not read, because it may be anything. */
@@ -121,7 +136,7 @@ function valuesOf(array: ArrowArray, field: Field, arena: Arena): Vector | undef
       return { values: stringsByOffsets(array, arena) };
     case Type.BinaryView:
     case Type.Utf8View:
-      return { values: stringsByViews(array, arena) };
+      return stringsByViews(array, arena);
     case Type.Bool:
       return { values: readBooleans(asBuffer(array.values), array.length) };
     default:
@@ -148,7 +163,7 @@ export function vectorOf(array: ArrowArray, field: Field, dictionaries: Dictiona
     return lookUp(array, places, dictionaries.get(type.id)?.() ?? { values: [] }, arena);
   }
   const vector = valuesOf(array, field, arena);
-  if (!vector || !nullCount) return vector ?? opaqueVector(length);
+  if (!vector || vector.indices || !nullCount) return vector ?? opaqueVector(length);
   const indices = arena.take(Int32Array, length);
   for (let row = 0; row < length; row++) indices[row] = array.isValid(row) ? row : NULL;
   return { ...vector, indices };
