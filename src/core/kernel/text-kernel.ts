@@ -23,7 +23,7 @@ export interface RowSyntax<Other> {
 }
 
 /** This many cells and their text fit in the processor's cache. */
-const CELLS_PER_CALL = 1 << 15;
+const CELLS_PER_CALL = 1 << 16;
 const LONGEST_NUMBER = 32;
 /** The kernel writes a little beyond the end of each cell. */
 const PADDING = 64;

@@ -30,9 +30,17 @@ function explainFailure(path: string): (error: NodeJS.ErrnoException) => never {
   };
 }
 
+/** Each piece is made while the one before is being written. */
 async function fill(file: FileHandle, content: Content, path: string): Promise<void> {
-  // Unlike write, writeFile goes on after a short write.
-  for await (const piece of content) await file.writeFile(piece).catch(explainFailure(path));
+  let writing = Promise.resolve();
+  for await (const piece of content) {
+    await writing;
+    // Unlike write, writeFile goes on after a short write.
+    writing = file.writeFile(piece).catch(explainFailure(path));
+    // A failure is handled here for now, and thrown when the write is awaited.
+    writing.catch(() => {});
+  }
+  await writing;
 }
 
 /** Removes the file if the process ends. Returns a function that cancels this. */

@@ -51,7 +51,7 @@ async function encode(columns: readonly Column[], chunks: Chunks, format: Format
   return encodeGroups(columns, typedGroups(columns, chunks));
 }
 
-/** Writes chunks as they come, asking for the next only when the last is written. If they throw, no file appears. */
+/** Writes chunks as they come, and asks for at most one ahead. If they throw, no file appears. */
 export async function streamTable(columns: readonly Column[], chunks: Chunks, options: OutputOptions): Promise<void> {
   await writeOutput(options.output, await encode(columns, chunks, chooseFormat(options)));
 }
