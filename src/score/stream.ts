@@ -46,10 +46,11 @@ async function stream(
   const joined = { layout: files.layouts.panel[0], others: await files.others(), options: files.options };
   const panels = new PiecePanels(joined, pieces);
   // Rows that were added to a file lie at its end, so its last piece is the likeliest to be out of order.
-  const first = (await panels.read(pieces.count - 1)) && (await panels.read(0, false));
-  if (!first?.panel) return undefined;
+  const last = await panels.read(pieces.count - 1, false);
+  const panel = last && (last.panel ?? (await panels.read(0, false))?.panel);
+  if (!panel) return undefined;
 
-  const { plan } = await planRun(scoring, first.panel, options.stress);
+  const { plan } = await planRun(scoring, panel, options.stress);
   // The file's last date is not known yet, and only `settleScores` needs it.
   if (scoring.asOf === undefined) plan.asOf = undefined;
   const job = { plan, files: sendable(joined), source: pieces.source, counter: newCounter(pieces.count) };
