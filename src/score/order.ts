@@ -1,4 +1,4 @@
-import { pickRows } from '../io/write/chunks.js';
+import { rowPicker } from '../io/write/chunks.js';
 import { compareTexts } from '../wording.js';
 import type { BatchResult } from './score-batch.js';
 
@@ -23,20 +23,15 @@ export async function* inFirmOrder(
   // The sort is stable, so a firm's rows keep their order.
   const order = names.map((_, at) => at).sort((a, b) => compareTexts(names[a], names[b]));
 
+  const pick = rowPicker(tables);
   const nothing = { faults: [], usedRules: [], ends: { names: [], lastDays: [], overdueFrom: [] } };
   for (let first = 0; first < order.length; first += ROWS_AT_ONCE) {
     const some = new Int32Array(order.slice(first, first + ROWS_AT_ONCE));
     const rows = some.map((at) => at - starts[sources[at]]);
-    yield {
-      ...nothing,
-      table: pickRows(
-        tables,
-        rows,
-        some.map((at) => sources[at]),
-      ),
-    };
+    const from = some.map((at) => sources[at]);
+    yield { ...nothing, table: pick(rows, from) };
   }
-  const table = pickRows(tables, new Int32Array(0));
+  const table = pick(new Int32Array(0));
   for (const { ends, usedRules } of results) yield { ...nothing, table, ends, usedRules };
   yield {
     ...nothing,

@@ -1,5 +1,5 @@
 /** Makes one table of typed columns from the scores of a batch. */
-import { pickRows, type Cells, type ColumnChunk } from '../io/write/chunks.js';
+import { rowPicker, type Cells, type ColumnChunk } from '../io/write/chunks.js';
 import { scoreColumns, valuationsOf } from './score-columns.js';
 import type { BatchScores } from './scores.js';
 
@@ -33,8 +33,5 @@ export function scoreTable(all: readonly BatchScores[]): ColumnChunk {
   const table = { length: windows.count * parts.length, cells };
   if (all.every((scores) => !scores.windows.isScored.includes(0))) return table;
   const isScored = interleave(parts.map(({ scores }) => Float64Array.from(scores.windows.isScored)));
-  return pickRows(
-    [table],
-    Int32Array.from(isScored.keys()).filter((row) => isScored[row]),
-  );
+  return rowPicker([table])(Int32Array.from(isScored.keys()).filter((row) => isScored[row]));
 }

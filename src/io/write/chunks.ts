@@ -33,18 +33,16 @@ function pickCells(parts: readonly Cell[][], sources: Int32Array, rows: Int32Arr
 }
 
 /** Takes rows from several chunks, in any order. Row i is `rows[i]` of chunk `sources[i]`, by default the first. */
-export function pickRows(
-  chunks: readonly ColumnChunk[],
-  rows: Int32Array,
-  sources: Int32Array = new Int32Array(rows.length),
-): ColumnChunk {
-  const cells = chunks[0].cells.map((first, column): Cells => {
-    const parts = chunks.map((chunk) => chunk.cells[column]);
-    return first instanceof Float64Array
-      ? pickNumbers(parts as Float64Array[], sources, rows)
-      : pickCells(parts as Cell[][], sources, rows);
+export function rowPicker(chunks: readonly ColumnChunk[]): (rows: Int32Array, sources?: Int32Array) => ColumnChunk {
+  const columns = chunks[0].cells.map((_, column) => chunks.map(({ cells }) => cells[column]));
+  return (rows, sources = new Int32Array(rows.length)) => ({
+    length: rows.length,
+    cells: columns.map((parts) =>
+      parts[0] instanceof Float64Array
+        ? pickNumbers(parts as Float64Array[], sources, rows)
+        : pickCells(parts as Cell[][], sources, rows),
+    ),
   });
-  return { length: rows.length, cells };
 }
 
 /** A chunk packed for another thread. Sending it unpacked would copy each column and make a string for each cell. */

@@ -3,7 +3,7 @@
  * when a score is read.
  */
 import { idIn } from '../../io/grid.js';
-import { pickRows, type Cells, type ColumnChunk } from '../../io/write/chunks.js';
+import { rowPicker, type Cells, type ColumnChunk } from '../../io/write/chunks.js';
 import { scoresPerDate } from '../batch-size.js';
 import { markDefaults } from '../known-defaults.js';
 import { toScore, type PanelScore } from '../panel-score.js';
@@ -60,7 +60,7 @@ export class LatestScores {
     const position = this.positions.get(firm);
     if (position === undefined) return [];
     const rows = new Int32Array(this.rowsPerFirm).map((_, at) => position * this.rowsPerFirm + at);
-    return this.settle(pickRows([{ length: this.positions.size * this.rowsPerFirm, cells: this.cells }], rows));
+    return this.settle(rowPicker([{ length: this.positions.size * this.rowsPerFirm, cells: this.cells }])(rows));
   }
 
   /** Turns a table into score objects with their final flags. It marks defaults in the table itself. */
