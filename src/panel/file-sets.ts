@@ -49,20 +49,29 @@ function distinctiveParts(names: readonly string[]): string[] {
 }
 
 function startsIn(layout: Layout, year: string): boolean {
-  return /^(?:19|20)\d\d$/.test(year) && Boolean(firstDates(layout)[0]?.includes(year));
+  // The digits 2001 in the middle of 20200102 are not its year.
+  return /^(?:19|20)\d\d$/.test(year) && new RegExp(`(?<!\\d)${year}|${year}(?!\\d)`).test(firstDates(layout)[0] ?? '');
 }
 
-/** ACME_2024 is ACME if its first row is of that year. No other file has a say, so a name is the same every night. */
-function withoutYear(name: string, layout: Layout): string {
-  const [, stem, year = ''] = /^(.+)[-_ ](\d{4})$/.exec(name) ?? [];
-  return startsIn(layout, year) ? stem : name;
+/**
+ * ACME_2024 is ACME if its first row is of that year, whichever of its other years are there. But beside HK_0700, the
+ * number in HK_2020 is a code: it is a year only if most of the files with that stem start in theirs.
+ */
+function withoutYears(names: readonly string[], layouts: readonly Layout[]): string[] {
+  const files = names.map((name, at) => {
+    const [, stem, number = ''] = /^(.+)[-_ ](\d{4})$/.exec(name) ?? [];
+    return { name, stem, fits: startsIn(layouts[at], number) };
+  });
+  const votes = new Map<string, number>();
+  for (const { stem, fits } of files) votes.set(stem, (votes.get(stem) ?? 0) + (fits ? 1 : -1));
+  return files.map(({ name, stem, fits }) => (fits && (votes.get(stem) ?? 0) > 0 ? stem : name));
 }
 
 /** Names the firm of each file that has no firm column: after the file or, if all share a name, its folder or sheet. */
 function nameFirms(layouts: readonly Layout[], mayJoin: boolean): void {
   const unnamed = layouts.filter(({ isAnonymous }) => isAnonymous);
   const written = unnamed.map(({ selections }) => selections[0].firm ?? '');
-  const files = unnamed.map((layout, at) => withoutYear(written[at], layout));
+  const files = withoutYears(written, unnamed);
   const common = files.map((name) => (layouts.length > 1 && PART.test(name) ? 'part' : name));
   const folders = unnamed.map(({ grid }) => basename(dirname(grid.name)));
   const sheets = unnamed.map(({ grid }) => /sheet "(.*)"/.exec(grid.format)?.[1] ?? '');

@@ -99,9 +99,19 @@ describe('several files are one panel', () => {
     const rows = ['date,equity', '2024-01-15,1'];
     const debt = file(lines('firm,debt', `${prefix}2002,6`, `${prefix}2024,7`));
     expect(await readFolder({ 'TW_2002.csv': rows, 'TW_2024.csv': rows }, { debt })).toEqual([
-      'TW 2024-01-15 1 7 0',
       'TW_2002 2024-01-15 1 6 0',
+      'TW_2024 2024-01-15 1 7 0',
     ]);
+  });
+
+  it("without the debt of another firm whose code is its statements' first year", async () => {
+    const debt = folder({ 'HK_2018.csv': ['date,debt', '2018-12-31,6'], 'HK_2019.csv': ['date,debt', '2018-12-31,7'] });
+    const found = await readFolder({ 'HK_2019.csv': ['date,equity', '2019-06-14,1'] }, { debt });
+    expect(found).toEqual(['HK 2019-06-14 1 7 0']);
+  });
+
+  it('with a code that only the middle of a date spells', async () => {
+    expect(await readFolder({ 'TW_2001.csv': ['date,equity', '20200102,1'] })).toEqual(['TW_2001 2020-01-02 1 5 0']);
   });
 
   it('and a fault names its own file', async () => {
