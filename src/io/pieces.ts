@@ -28,10 +28,8 @@ export interface Piece {
   lines: number;
 }
 
-/** A reader gives ids to texts in the order it meets them, over all the pieces that it reads. */
+/** Gives ids to texts in the order it meets them, over all the pieces that it reads, which may be of several files. */
 export interface PieceReader {
-  /** Returns undefined if the piece cannot be parsed alone, as when it was cut inside quotes. */
-  read(index: number): Piece | undefined;
   finish(): ReaderSummary;
 }
 
@@ -41,12 +39,12 @@ export type PieceSource = { file: OpenFile; plan: ScanPlan } & (
   | { format: 'Parquet' | 'Arrow'; pieceBytes: number }
 );
 
-export interface PieceReaders {
+export interface PieceReaders<Reader extends PieceReader = PieceReader> {
   source: PieceSource;
-  /** The new reader continues the ids and tallies of `earlier`, which read another file of the same format and plan. */
-  open(earlier?: PieceReader): PieceReader;
-  /** Opens a reader for one piece. Its blocks are overwritten once the next such reader is opened. */
-  openForOnePiece(): PieceReader;
+  /** A reader for one piece returns blocks that are overwritten once the next such reader is opened. */
+  open(isForOnePiece: boolean): Reader;
+  /** Returns undefined if the piece cannot be parsed alone, as when it was cut inside quotes. */
+  read(index: number, reader: Reader): Piece | undefined;
 }
 
 export interface Pieces extends PieceReaders {
@@ -84,28 +82,22 @@ export interface PartialScan extends ReaderSummary {
   pieces: Map<number, Piece>;
 }
 
-/**
- * Claims and reads pieces until none is left. Returns undefined if one cannot be read. The caller then reads the file
- * in order, which finds the first error.
- */
+/** Claims and reads pieces until none is left. Returns undefined if one cannot be read alone. */
 export async function readClaimedPieces(
   files: readonly PieceReaders[],
   { starts, counter }: ScanJob,
 ): Promise<PartialScan | undefined> {
   const pieces = new Map<number, Piece>();
+  const reader = files[0].open(false);
   let file = 0;
-  let reader = files[0].open();
   try {
     for await (const index of claimPieces(counter)) {
-      while (index >= starts[file + 1]) reader = files[++file].open(reader);
-      const piece = reader.read(index - starts[file]);
+      while (index >= starts[file + 1]) file++;
+      const piece = files[file].read(index - starts[file], reader);
       if (!piece) return undefined;
       pieces.set(index, piece);
     }
     return { ...reader.finish(), pieces };
-  } catch (error) {
-    if (isInputError(error)) return undefined;
-    throw error;
   } finally {
     claimAll(counter);
   }
@@ -157,7 +149,8 @@ export function mergePartialScans(
 }
 
 /**
- * Scans files of one format and plan as if they were one. Returns undefined if the caller should read them in order.
+ * Scans files of one format and plan as if they were one. Returns undefined if the caller should read them in order,
+ * which also finds the first of their errors.
  */
 export async function scanPieces(
   files: readonly Pieces[],
@@ -177,8 +170,12 @@ export async function scanPieces(
   // A small file's content is not sent. The other thread reads it again, and checks that it has not changed.
   const sources = files.map(({ source }) => ({ ...source, file: { ...source.file, content: undefined } }));
   const job: ScanJob = { sources, starts, counter: newCounter(total.count) };
-  const partials = await shareOut((await import('./scan.task.js')).default, job, threads, () =>
-    readClaimedPieces(files, job),
-  );
-  return partials.every((partial) => partial !== undefined) ? mergePartialScans(partials, firstLines) : undefined;
+  const task = (await import('./scan.task.js')).default;
+  try {
+    const partials = await shareOut(task, job, threads, () => readClaimedPieces(files, job));
+    return partials.every((partial) => partial !== undefined) ? mergePartialScans(partials, firstLines) : undefined;
+  } catch (error) {
+    if (isInputError(error)) return undefined;
+    throw error;
+  }
 }

@@ -17,7 +17,7 @@ export async function readCells(grid: Grid, plan: ScanPlan, options: FileOptions
   return { ...scan, hasDecimalCommas: resolveDecimalMarks(grid, plan, scan, options.decimal) };
 }
 
-export function countRows(blocks: readonly Block[]): number {
+export function countRows(blocks: readonly { rows: number }[]): number {
   return blocks.reduce((sum, { rows }) => sum + rows, 0);
 }
 

@@ -1,5 +1,4 @@
 /** A worker's part in scanning a file. */
-import { isInputError } from '../errors.js';
 import { bytesOfFile } from './formats/bytes.js';
 import { readClaimedPieces, type PieceReaders, type PieceSource, type ScanJob, type PartialScan } from './pieces.js';
 import { rangeReaders } from './scan/ranges.js';
@@ -7,20 +6,8 @@ import { defineTask } from '../workers/task.js';
 
 export async function reopenPieces(source: PieceSource): Promise<PieceReaders> {
   if (source.format === 'text') return rangeReaders(source);
-  const { openColumnarFile } = await import('./columnar/file.js');
-  const { columnarReaders } = await import('./columnar/reader.js');
+  const { columnarReaders, openColumnarFile } = await import('./columnar/grid.js');
   return columnarReaders(await openColumnarFile(source.format, bytesOfFile(source.file)), source);
-}
-
-async function scanClaimedPieces(job: ScanJob): Promise<PartialScan | undefined> {
-  const files: PieceReaders[] = [];
-  try {
-    for (const source of job.sources) files.push(await reopenPieces(source));
-  } catch (error) {
-    if (isInputError(error)) return undefined;
-    throw error;
-  }
-  return readClaimedPieces(files, job);
 }
 
 /** The buffers that can be transferred to another thread without a copy. */
@@ -32,6 +19,10 @@ export function buffersOf({ pieces }: PartialScan): ArrayBufferLike[] {
 
 export default defineTask({
   name: 'io/scan',
-  run: scanClaimedPieces,
+  async run(job: ScanJob) {
+    const files: PieceReaders[] = [];
+    for (const source of job.sources) files.push(await reopenPieces(source));
+    return readClaimedPieces(files, job);
+  },
   send: (share) => [share, share ? buffersOf(share) : []],
 });

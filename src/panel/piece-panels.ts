@@ -173,8 +173,8 @@ export class PiecePanels {
     index: number,
     takesSample: boolean = true,
   ): Promise<{ summary: PieceSummary; panel?: Panel } | undefined> {
-    const reader = this.pieces.openForOnePiece();
-    const piece = reader.read(index);
+    const reader = this.pieces.open(true);
+    const piece = this.pieces.read(index, reader);
     const { rawTexts, rises, tallies } = reader.finish();
     const runs = piece?.blocks.every(({ ragged }) => !ragged) && firmRuns(piece.blocks, rawTexts[0].length, rises?.[0]);
     if (!piece || !runs) return undefined;

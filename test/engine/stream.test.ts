@@ -13,7 +13,6 @@ import { readPanel, type PanelOptions } from '../../src/panel/index.js';
 import type { ScoreOptions } from '../../src/score/options.js';
 import { openRunner } from '../../src/score/runners.js';
 import { openJob, runJob, type OpenJob } from '../../src/score/scoring.js';
-import { RunSummary } from '../../src/score/summary.js';
 import { scratchFolder } from '../support/cli.js';
 import { fixture } from '../support/reference.js';
 
@@ -69,10 +68,9 @@ function write(rows: Row[], format: FileFormat) {
 
 /** All that the command prints. */
 async function outputOf(job: OpenJob, notes: string[]) {
-  const summary = new RunSummary(job.plan);
+  const { summary, tables } = runJob(job, await openRunner({ threads: 1 }, () => {}), {});
   const rows = [];
-  for await (const table of runJob(job, await openRunner({ threads: 1 }, () => {}), summary, {}))
-    rows.push(...rowsOf(table));
+  for await (const table of tables) rows.push(...rowsOf(table));
   const faults = summary.faults.map(
     ({ firm, day, message, source }) => `${source ?? job.panel.locate(firm, day)}: ${firm}: ${message}`,
   );

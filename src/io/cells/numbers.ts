@@ -143,14 +143,16 @@ function readText(text: string, { shift, limit = Infinity, letterCodes }: Number
 
 /** Fills the number cells of blocks from texts and typed values, and counts their spellings. */
 export class NumberWriter {
+  readonly tallies: Int32Array;
   /** A cache for each column, because the cells that reach this class mostly repeat a few texts, such as NA. */
   private readonly remembered: Map<string, NumberCell>[] = [];
 
   constructor(
     private readonly columns: readonly NumberColumn[],
-    private readonly tallies: Int32Array,
-    private readonly clean: (raw: string) => string,
-  ) {}
+    private readonly clean: (raw: string) => string = (text) => text,
+  ) {
+    this.tallies = new Int32Array(columns.length * TALLY_WIDTH);
+  }
 
   writeText(block: Block, slot: number, row: number, raw: string): void {
     const known = (this.remembered[slot] ??= new Map());

@@ -3,32 +3,14 @@ import { Arena } from '../arena.js';
 import { NumberWriter, shiftPoint, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
 import { damaged } from '../formats/damage.js';
 import { newBlock, splitBlock, type Block, type Grid, type ScanPlan } from '../grid.js';
-import type { ReaderSummary, Piece, PieceReader, PieceReaders, PieceSource } from '../pieces.js';
-import type { ColumnSource } from './file.js';
+import type { Piece, ReaderSummary } from '../pieces.js';
+import { countRows } from '../read-cells.js';
+import type { RowGroup } from './file.js';
 import { TextIds } from './text-ids.js';
 import { countCells, expect, NULL, textAt, type Vector } from './vector.js';
 
-/** A row's estimated size, for cutting a file into pieces. It is that of a tidy panel's five columns. */
-export const BYTES_PER_ROW = 32;
-
 /** Holds the decoded vectors of one row group at a time. */
 const scratch = new Arena();
-
-/** Lists the row groups of each piece. Small row groups are combined until they fill a piece. */
-export function piecesOf({ groupSizes }: Pick<ColumnSource, 'groupSizes'>, pieceBytes: number): number[][] {
-  const pieces: number[][] = [];
-  let bytes = Infinity;
-  groupSizes.forEach((rows, group) => {
-    if (rows === 0) return;
-    if (bytes >= pieceBytes) {
-      pieces.push([]);
-      bytes = 0;
-    }
-    pieces[pieces.length - 1].push(group);
-    bytes += rows * BYTES_PER_ROW;
-  });
-  return pieces;
-}
 
 function spread(numbers: Float64Array, values: Float64Array, indices: Int32Array): void {
   for (let row = 0; row < numbers.length; row++) numbers[row] = indices[row] === NULL ? NaN : values[indices[row]];
@@ -52,50 +34,42 @@ function shiftAll(numbers: Float64Array, shift: number): void {
   }
 }
 
-export class ColumnarReader implements PieceReader {
-  private readonly pieces: number[][];
+export class ColumnarReader {
   private readonly ids: TextIds[];
-  private readonly tallies: Int32Array;
   private readonly writer: NumberWriter;
 
+  /** With an arena, the reader overwrites the blocks of the last reader that had it. */
   constructor(
-    private readonly file: Omit<ColumnSource, 'keys'> & Pick<Grid, 'name' | 'format'>,
     private readonly plan: ScanPlan,
-    pieceBytes: number,
     private readonly arena?: Arena,
-    earlier?: ColumnarReader,
   ) {
     arena?.reuse();
-    this.pieces = piecesOf(file, pieceBytes);
-    this.ids = earlier?.ids ?? plan.texts.map(() => new TextIds());
-    this.tallies = earlier?.tallies ?? new Int32Array(plan.numbers.length * TALLY_WIDTH);
-    this.writer = new NumberWriter(plan.numbers, this.tallies, (text) => text);
+    this.ids = plan.texts.map(() => new TextIds());
+    this.writer = new NumberWriter(plan.numbers);
   }
 
-  read(index: number): Piece {
-    const { plan, file, arena } = this;
-    const groups = this.pieces[index];
-    const rows = groups.reduce((sum, group) => sum + file.groupSizes[group], 0);
-    const whole = newBlock(rows, plan.texts.length, plan.numbers.length, 0, arena);
+  read(groups: readonly RowGroup[], { name, format }: Pick<Grid, 'name' | 'format'>): Piece {
+    const { plan, arena } = this;
+    const whole = newBlock(countRows(groups), plan.texts.length, plan.numbers.length, 0, arena);
     try {
       let row = 0;
       for (const group of groups) row = this.decode(group, whole, row);
     } catch (error) {
-      throw damaged(file.name, file.format, error);
+      throw damaged(name, format, error);
     }
-    return { blocks: splitBlock(whole), lines: rows };
+    return { blocks: splitBlock(whole), lines: whole.rows };
   }
 
   finish(): ReaderSummary {
-    return { rawTexts: this.ids.map(({ texts }) => texts), tallies: this.tallies };
+    return { rawTexts: this.ids.map(({ texts }) => texts), tallies: this.writer.tallies };
   }
 
   /** Fills the block's rows from `start` on, and returns the row after them. */
-  private decode(group: number, block: Block, start: number): number {
-    const { plan, file } = this;
-    const end = start + file.groupSizes[group];
+  private decode(group: RowGroup, block: Block, start: number): number {
+    const { plan } = this;
+    const end = start + group.rows;
     scratch.reuse();
-    const vectorsAt = file.open(group, scratch);
+    const vectorsAt = group.open(scratch);
     [...plan.texts, ...plan.numbers.map(({ index }) => index)].forEach((column, slot) => {
       let row = start;
       for (const vector of vectorsAt(column)) {
@@ -137,21 +111,9 @@ export class ColumnarReader implements PieceReader {
     const firstIrregular = isAllRegular ? numbers.length : nextIrregular(numbers, 0, limit);
     for (let row = firstIrregular; row < numbers.length; row = nextIrregular(numbers, row + 1, limit)) {
       plain--;
-      if (Number.isNaN(numbers[row])) this.tallies[slot * TALLY_WIDTH + Spelling.Missing]++;
+      if (Number.isNaN(numbers[row])) this.writer.tallies[slot * TALLY_WIDTH + Spelling.Missing]++;
       else this.writer.writeValue(block, slot, first + row, numbers[row]);
     }
-    this.tallies[slot * TALLY_WIDTH + Spelling.Unmarked] += plain;
+    this.writer.tallies[slot * TALLY_WIDTH + Spelling.Unmarked] += plain;
   }
-}
-
-export function columnarReaders(
-  file: ColumnarReader['file'],
-  source: PieceSource & { pieceBytes: number },
-): PieceReaders {
-  const reused = new Arena(1 << 20);
-  return {
-    source,
-    open: (earlier) => new ColumnarReader(file, source.plan, source.pieceBytes, undefined, earlier as ColumnarReader),
-    openForOnePiece: () => new ColumnarReader(file, source.plan, source.pieceBytes, reused),
-  };
 }

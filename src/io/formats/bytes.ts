@@ -97,6 +97,13 @@ export async function readWhole(bytes: Bytes): Promise<Buffer> {
   );
 }
 
+/** A pipe or a compressed file cannot seek, so it is read into memory. */
+export async function seekable(bytes: Bytes): Promise<OpenFile> {
+  if (bytes.file) return bytes.file;
+  const content = await readWhole(bytes);
+  return { path: bytes.name, size: content.length, version: '', content };
+}
+
 function gunzipped(packed: Bytes, limit: number): Bytes {
   const { name } = packed;
   async function* chunks(isLastPass?: boolean): AsyncGenerator<Uint8Array> {

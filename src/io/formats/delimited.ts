@@ -1,12 +1,12 @@
+/** A grid over delimited text. */
 import { unquote } from '../cells/text.js';
-import type { Grid, HeadRow, Scan, ScanPlan } from '../grid.js';
+import { uniformBlock, type Block, type Grid, type HeadRow, type Scan, type ScanPlan } from '../grid.js';
 import { LIMITS } from '../limits.js';
 import { scanPieces, type Pieces, type RawScan } from '../pieces.js';
-import { SEPARATORS, splitHead, type Head } from '../scan/head.js';
-import { INPUT_BYTES, LINE_FEED, RETURN, wholeLines } from '../scan/kernel.js';
+import { SEPARATORS, splitHead, type Head, type RawRow } from '../scan/head.js';
+import { INPUT_BYTES, STEP_BYTES, wholeLines } from '../scan/kernel.js';
 import { findBounds, rangeReaders } from '../scan/ranges.js';
-import { endsLine, scanError } from '../scan/scanner.js';
-import { scanStream, type Start } from '../scan/stream.js';
+import { endsLine, scanError, Scanner, type TextPlan } from '../scan/scanner.js';
 import { peek, type Bytes } from './bytes.js';
 import { cutAtLines } from './cut.js';
 import { decode, decodeStrictly, detectEncoding, NOT_ASCII, transcoded } from './encoding.js';
@@ -29,9 +29,7 @@ const HEAD_LINES = 16;
 async function readHead(bytes: Bytes): Promise<Head> {
   let lineEnds = 0;
   const { start, isWhole } = await peek(bytes, (chunk, total) => {
-    for (let at = 0; at < chunk.length && lineEnds < 2 * HEAD_LINES; at++) {
-      if (chunk[at] === LINE_FEED || chunk[at] === RETURN) lineEnds++;
-    }
+    for (let at = 0; at < chunk.length && lineEnds < 2 * HEAD_LINES; at++) if (endsLine(chunk[at])) lineEnds++;
     return (total >= HEAD_BYTES && lineEnds >= 2 * HEAD_LINES) || total > LIMITS.lineBytes;
   });
   if (wholeLines(start.subarray(0, LIMITS.lineBytes)) === 0 && start.length > LIMITS.lineBytes) {
@@ -39,6 +37,45 @@ async function readHead(bytes: Bytes): Promise<Head> {
   }
   const lines = isWhole ? start : start.subarray(0, wholeLines(start.subarray(0, INPUT_BYTES)));
   return splitHead(bytes.name, lines, isWhole);
+}
+
+/** Scans from start to end in the calling thread: small files, pipes, and whatever is unpacked on the way. */
+async function scanStream(
+  bytes: Bytes,
+  start: RawRow,
+  job: TextPlan,
+  isLastPass: boolean,
+): Promise<RawScan & { endsAbruptly: boolean }> {
+  const scanner = new Scanner(job);
+  const blocks: Block[] = [];
+  let { offset: toSkip, line } = start;
+  let held = 0;
+  let endsAbruptly = false;
+
+  function scanHeld(isEnd: boolean): void {
+    const progress = scanner.scan(isEnd ? held : wholeLines(scanner.input.subarray(0, held)));
+    for (const block of progress.blocks) blocks.push(uniformBlock(block, line));
+    line += progress.lines;
+    const mayClose = progress.stop === 'open quote' && !isEnd;
+    if (progress.stop !== 'none' && !mayClose) throw scanError(progress.stop, `${bytes.name} line ${line}`);
+    scanner.input.copyWithin(0, progress.bytes, held);
+    held -= progress.bytes;
+    if (held > LIMITS.lineBytes) throw scanError(mayClose ? 'open quote' : 'long line', `${bytes.name} line ${line}`);
+  }
+
+  for await (const whole of bytes.chunks(isLastPass)) {
+    const chunk = whole.subarray(toSkip);
+    toSkip -= whole.length - chunk.length;
+    for (let done = 0; done < chunk.length; done += STEP_BYTES) {
+      const piece = chunk.subarray(done, done + STEP_BYTES);
+      scanner.input.set(piece, held);
+      held += piece.length;
+      endsAbruptly = !endsLine(piece[piece.length - 1]);
+      if (held >= STEP_BYTES) scanHeld(false);
+    }
+  }
+  scanHeld(true);
+  return { ...scanner.finish(), blocks, endsAbruptly };
 }
 
 function decodeRows(rows: readonly HeadRow[], encoding: string): HeadRow[] {
@@ -61,7 +98,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
   if (separator === '|' && headEncoding !== 'utf-8') return reopen(headEncoding);
   const describe = (encoding: string): string => `${shownEncoding ?? encoding} text with ${SEPARATORS[separator]}`;
 
-  const startOf = ({ firstRow }: ScanPlan): Start => rows[firstRow] ?? { offset: Infinity, line: 0 };
+  const startOf = ({ firstRow }: ScanPlan): RawRow => rows[firstRow] ?? { offset: Infinity, line: 0, cells: [] };
   const syntax = { separator: separator.charCodeAt(0), encoding: headEncoding };
 
   async function decodeTexts(plan: ScanPlan, { rawTexts, ...scanned }: RawScan, endsAbruptly: boolean): Promise<Scan> {

@@ -3,7 +3,7 @@ import { cleanText, NESTED } from '../cells/text.js';
 import { ColumnarReader } from '../columnar/reader.js';
 import { utcText } from '../columnar/times.js';
 import type { Vector } from '../columnar/vector.js';
-import { BLOCK_ROWS, uniformBlock, type Grid, type Scan, type ScanPlan } from '../grid.js';
+import { BLOCK_ROWS, uniformBlock, type Block, type Grid, type Scan, type ScanPlan } from '../grid.js';
 import { checkWidth, LIMITS } from '../limits.js';
 
 export type Description = Pick<Grid, 'name' | 'format' | 'lineWord'> &
@@ -51,15 +51,14 @@ export function valueGrid(
   }
 
   async function scan(plan: ScanPlan): Promise<Scan> {
-    const starts: number[] = [];
-    for (let first = plan.firstRow - Number(isKeyed); first < rowCount; first += BLOCK_ROWS) starts.push(first);
-    const groupSizes = starts.map((first) => Math.min(BLOCK_ROWS, rowCount - first));
-    const open = (at: number) => (column: number) => [{ values: valuesOf(column, starts[at], groupSizes[at]) }];
-    const reader = new ColumnarReader({ ...description, groupSizes, open }, plan, 0);
-    const blocks = starts.map((first, at) => {
-      const lineOffsets = lines?.subarray(first, first + groupSizes[at]);
-      return uniformBlock({ ...reader.read(at).blocks[0], lineOffsets }, lines ? 0 : first + 1);
-    });
+    const reader = new ColumnarReader(plan);
+    const blocks: Block[] = [];
+    for (let first = plan.firstRow - Number(isKeyed); first < rowCount; first += BLOCK_ROWS) {
+      const rows = Math.min(BLOCK_ROWS, rowCount - first);
+      const vectorsAt = (column: number): Vector[] => [{ values: valuesOf(column, first, rows) }];
+      const [block] = reader.read([{ rows, open: () => vectorsAt }], description).blocks;
+      blocks.push(uniformBlock({ ...block, lineOffsets: lines?.subarray(first, first + rows) }, lines ? 0 : first + 1));
+    }
     const { rawTexts, tallies } = reader.finish();
     return { blocks, texts: rawTexts, tallies, endsAbruptly: false };
   }

@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { InputError } from '../../errors.js';
-import { readWhole, type Bytes } from './bytes.js';
+import { seekable, type Bytes } from './bytes.js';
 import { damaged } from './damage.js';
 import { readInto, type OpenFile } from './held-files.js';
 
@@ -21,7 +21,7 @@ const DEFLATED = 8;
 const OPTIONS = { lazyEntries: true, decodeStrings: false, autoClose: false };
 const CHUNK_BYTES = 1 << 16;
 
-/** Reads a member from the disk when it is asked for, so that the archive is never in memory. */
+/** Reads a member when it is asked for, so that an archive on disk is never in memory. */
 class FileReader extends yauzl.RandomAccessReader {
   constructor(private readonly file: OpenFile) {
     super();
@@ -80,13 +80,10 @@ function memberOf(archive: string, path: string, zip: ZipFile, entry: Entry): By
 }
 
 export async function openZip(bytes: Bytes): Promise<Archive> {
-  const packed = bytes.file && !bytes.file.content ? bytes.file : await readWhole(bytes);
-  const packedSize = Buffer.isBuffer(packed) ? packed.length : packed.size;
+  const file = await seekable(bytes);
   try {
-    const zip = await (Buffer.isBuffer(packed)
-      ? yauzl.fromBufferPromise(packed, OPTIONS)
-      : yauzl.fromRandomAccessReaderPromise(new FileReader(packed), packedSize, OPTIONS));
-    const archive: Archive = { members: new Map(), packedSize, size: 0 };
+    const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(file), file.size, OPTIONS);
+    const archive: Archive = { members: new Map(), packedSize: file.size, size: 0 };
     for await (const entry of zip.eachEntry()) {
       const path = pathOf(entry);
       if (!path.endsWith('/')) archive.members.set(path, memberOf(bytes.name, path, zip, entry));

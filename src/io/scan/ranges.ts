@@ -1,7 +1,7 @@
 /** The pieces of a text file: ranges of whole lines. */
 import { readInto, type OpenFile } from '../formats/held-files.js';
 import { LIMITS } from '../limits.js';
-import type { ReaderSummary, Piece, PieceReader, PieceReaders, PieceSource } from '../pieces.js';
+import type { PieceReaders, PieceSource } from '../pieces.js';
 import { LINE_FEED, ScanKernel } from './kernel.js';
 import { Scanner } from './scanner.js';
 
@@ -21,31 +21,18 @@ export function findBounds(file: OpenFile, from: number, pieceBytes: number): nu
   return [...bounds, size];
 }
 
-class RangeReader implements PieceReader {
-  constructor(
-    private readonly source: PieceSource & { format: 'text' },
-    readonly scanner: Scanner,
-  ) {}
-
-  /** Returns undefined if the range ends inside quotes or has an error, because the cut may have caused that. */
-  read(range: number): Piece | undefined {
-    const { file, bounds } = this.source;
-    const length = bounds[range + 1] - bounds[range];
-    readInto(this.scanner.input.subarray(0, length), file, bounds[range]);
-    const { blocks, lines, stop } = this.scanner.scan(length);
-    return stop === 'none' ? { blocks, lines } : undefined;
-  }
-
-  finish(): ReaderSummary {
-    return this.scanner.finish();
-  }
-}
-
-export function rangeReaders(source: PieceSource & { format: 'text' }): PieceReaders {
+export function rangeReaders(source: PieceSource & { format: 'text' }): PieceReaders<Scanner> {
+  const { file, bounds } = source;
   let reused: ScanKernel | undefined;
   return {
     source,
-    open: (earlier) => new RangeReader(source, earlier instanceof RangeReader ? earlier.scanner : new Scanner(source)),
-    openForOnePiece: () => new RangeReader(source, new Scanner(source, (reused ??= new ScanKernel('scan')))),
+    open: (isForOnePiece) => new Scanner(source, isForOnePiece ? (reused ??= new ScanKernel('scan')) : undefined),
+    read(range, scanner) {
+      const length = bounds[range + 1] - bounds[range];
+      readInto(scanner.input.subarray(0, length), file, bounds[range]);
+      const { blocks, lines, stop } = scanner.scan(length);
+      // An open quote or any other error may have been caused by the cut.
+      return stop === 'none' ? { blocks, lines } : undefined;
+    },
   };
 }

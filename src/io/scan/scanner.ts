@@ -32,24 +32,12 @@ export interface Progress {
 const CELLS_PER_CALL = 5 << 18;
 
 export function scanError(stop: Stop | 'long line', place: string): InputError {
-  if (stop === 'long line') {
-    const limit = formatBytes(LIMITS.lineBytes);
-    return new InputError(
-      `${place} is longer than the limit of ${limit}. Check that the file is a table.`,
-      'too-large',
-    );
-  }
-  if (stop === 'long cell') {
-    const limit = formatBytes(LIMITS.cellBytes);
-    return new InputError(
-      `${place} has a cell longer than the limit of ${limit}. Look there for an unclosed quote.`,
-      'too-large',
-    );
-  }
-  return new InputError(
-    `${place} has an unclosed quote. Close or remove it, or check that the file is not truncated.`,
-    'malformed-file',
-  );
+  const tooLong = (what: string, limit: number, cure: string): InputError =>
+    new InputError(`${place} ${what} longer than the limit of ${formatBytes(limit)}. ${cure}.`, 'too-large');
+  if (stop === 'long line') return tooLong('is', LIMITS.lineBytes, 'Check that the file is a table');
+  if (stop === 'long cell') return tooLong('has a cell', LIMITS.cellBytes, 'Look there for an unclosed quote');
+  const cure = 'Close or remove it, or check that the file is not truncated';
+  return new InputError(`${place} has an unclosed quote. ${cure}.`, 'malformed-file');
 }
 
 export class Scanner {
@@ -59,7 +47,6 @@ export class Scanner {
   private readonly outcome: Pointer;
   private readonly outputs: Record<'texts' | 'numbers' | 'spellings', Pointer[]> &
     Record<'tallies' | 'lines' | 'widths', Pointer>;
-  private readonly hostTallies: Int32Array;
   private readonly writer: NumberWriter;
 
   /** With `ownKernel`, the caller may scan only once, and gets views of that kernel's memory instead of copies. */
@@ -72,12 +59,12 @@ export class Scanner {
     const mostRows = Math.ceil(CELLS_PER_CALL / (plan.texts.length + plan.numbers.length));
     const column = (bytesPerRow: number): Pointer => exports.allocateBytes(bytesPerRow * mostRows);
     this.plan = plan;
-    this.hostTallies = new Int32Array(plan.numbers.length * TALLY_WIDTH);
+    this.writer = new NumberWriter(plan.numbers, (raw) => unquote(decode(raw, encoding)));
     this.outputs = {
       texts: plan.texts.map(() => column(4)),
       numbers: plan.numbers.map(() => column(8)),
       spellings: plan.numbers.map(() => column(1)),
-      tallies: exports.allocateBytes(this.hostTallies.byteLength),
+      tallies: exports.allocateBytes(this.writer.tallies.byteLength),
       lines: column(4),
       widths: column(4),
     };
@@ -89,8 +76,7 @@ export class Scanner {
       exports.addNumberColumn(this.scanner, index, shift, limit, numbers[slot], spellings[slot], tally);
     });
     this.outcome = exports.setRowOutputs(this.scanner, lines, widths);
-    this.kernel.integers(this.outputs.tallies, this.hostTallies.length).fill(0);
-    this.writer = new NumberWriter(plan.numbers, this.hostTallies, (raw) => unquote(decode(raw, encoding)));
+    this.kernel.integers(tallies, this.writer.tallies.length).fill(0);
   }
 
   /** The buffer that the caller fills with text. Get it again after each scan, because memory may have grown. */
@@ -129,10 +115,10 @@ export class Scanner {
         return this.kernel.rawText(start, start + exports.textLength(this.scanner, index, id));
       }),
     );
-    const tallies = this.kernel.integers(this.outputs.tallies, this.hostTallies.length);
+    const tallies = this.kernel.integers(this.outputs.tallies, this.writer.tallies.length);
     const rises = this.plan.texts.map((index) => exports.idsRise(this.scanner, index) !== 0);
     if (!this.ownKernel) this.kernel.giveBack();
-    return { rawTexts, rises, tallies: this.hostTallies.map((cells, at) => cells + tallies[at]) };
+    return { rawTexts, rises, tallies: this.writer.tallies.map((cells, at) => cells + tallies[at]) };
   }
 
   private viewOfOutputs(rows: number, firstLine: number): Block {

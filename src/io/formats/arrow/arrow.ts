@@ -3,8 +3,9 @@ import { Type, type Batch, type DataType, type Field, type Schema } from '@uwdat
 import { createTable } from '@uwdata/flechette/src/decode/table-from-ipc.js';
 import { Arena } from '../../arena.js';
 import { loadCodec, type Unpacker } from '../../columnar/codecs.js';
-import { checkRowCounts, type ColumnSource, type Seekable } from '../../columnar/file.js';
+import { bytesIn, checkRowCounts, type Columns, type RowGroup } from '../../columnar/file.js';
 import { expect, type Vector } from '../../columnar/vector.js';
+import { readInto, type OpenFile } from '../held-files.js';
 import { readMessages, type Message, type RecordBatch } from './messages.js';
 import { joinVectors, vectorOf, type Dictionaries } from './vectors.js';
 
@@ -28,7 +29,7 @@ function buffersOf(batch: Batch<unknown>): ArrayBufferView[] {
 
 /** Has flechette make its array views over an empty body, and fills a column's buffers only when it is asked for. */
 function openBatch(
-  file: Seekable,
+  file: OpenFile,
   schema: Schema,
   message: Message,
   unpackers: Unpacker[],
@@ -42,12 +43,12 @@ function openBatch(
     expect(offset >= 0 && size >= 0 && offset + size <= message.length, 'a buffer lies outside its batch');
     const skipped = unpack && size > 0 ? 8 : 0;
     const start = message.start + offset + skipped;
-    const unpacked = skipped ? Number(file.slice(start - 8, 8).readBigInt64LE(0)) : NOT_PACKED;
+    const unpacked = skipped ? Number(bytesIn(file, start - 8, 8).readBigInt64LE(0)) : NOT_PACKED;
     const region = { offset: bodyLength, length: unpacked === NOT_PACKED ? size - skipped : unpacked };
     expect(region.length >= 0, 'a buffer has an impossible length');
     fillers.set(region.offset, (target) => {
-      if (unpack && unpacked !== NOT_PACKED) target.set(unpack(file.slice(start, size - 8, arena), unpacked));
-      else file.copy(target.subarray(0, region.length), start);
+      if (unpack && unpacked !== NOT_PACKED) target.set(unpack(bytesIn(file, start, size - 8, arena), unpacked));
+      else readInto(target.subarray(0, region.length), file, start);
     });
     bodyLength += 8 * Math.ceil(region.length / 8);
     return region;
@@ -78,10 +79,10 @@ function dictionaryIn({ type }: Field): (DataType & { typeId: typeof Type.Dictio
   return type.typeId === Type.Dictionary ? type : undefined;
 }
 
-export async function readArrow(file: Seekable): Promise<ColumnSource> {
+export async function readArrow(file: OpenFile): Promise<Columns> {
   const { schema, messages } = readMessages(file);
   const unpackers: Unpacker[] = [];
-  const batches: { message: Message; dictionaries: Dictionaries }[] = [];
+  const groups: RowGroup[] = [];
   let dictionaries: Dictionaries = new Map();
 
   /** A dictionary is decoded on first use. A delta dictionary appends its values to the earlier ones. */
@@ -100,24 +101,24 @@ export async function readArrow(file: Seekable): Promise<ColumnSource> {
     dictionaries = new Map(dictionaries).set(id, () => (vector ??= decode()));
   }
 
+  function opener(message: Message, known: Dictionaries): RowGroup['open'] {
+    return (arena) => {
+      const columnAt = openBatch(file, schema, message, unpackers, arena);
+      return (column) => [vectorOf(columnAt(column), schema.fields[column], known, arena)];
+    };
+  }
+
   for (const message of messages) {
     const { content } = message;
     const record = 'id' in content ? content.data : content;
     expect(record && 'nodes' in record, 'it has more than one schema');
     expect(message.start + message.length <= file.size, 'it points beyond its end');
-    checkRowCounts([record.length ?? 0], file);
+    const rows = record.length ?? 0;
+    checkRowCounts([{ rows }], file);
     const codec = record.compression?.codec;
     if (codec !== undefined) unpackers[codec] ??= await loadCodec(CODECS[codec]);
-    if (!('id' in content)) batches.push({ message, dictionaries });
-    else if (record.length) addDictionary(content.id, { ...message, content: record }, content.isDelta);
+    if (!('id' in content)) groups.push({ rows, open: opener(message, dictionaries) });
+    else if (rows > 0) addDictionary(content.id, { ...message, content: record }, content.isDelta);
   }
-  return {
-    keys: schema.fields.map(({ name }) => name ?? ''),
-    groupSizes: batches.map(({ message }) => (message.content as RecordBatch).length ?? 0),
-    open(group, arena) {
-      const batch = batches[group];
-      const columnAt = openBatch(file, schema, batch.message, unpackers, arena);
-      return (column) => [vectorOf(columnAt(column), schema.fields[column], batch.dictionaries, arena)];
-    },
-  };
+  return { keys: schema.fields.map(({ name }) => name ?? ''), groups };
 }

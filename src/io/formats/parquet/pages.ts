@@ -1,6 +1,6 @@
 /** Checks and decodes the pages of one flat column in one row group. */
 import { crc32 } from 'node:zlib';
-import type { PageHeader } from 'hyparquet/src/types.js';
+import type { ColumnMetaData, PageHeader } from 'hyparquet/src/types.js';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import type { Arena } from '../../arena.js';
 import type { Unpacker } from '../../columnar/codecs.js';
@@ -8,11 +8,7 @@ import { asBuffer, countValues, expect, NULL, type Values, type Vector } from '.
 import { cursorOver, isAllDefined, readRuns } from './encodings.js';
 import type { ColumnType } from './types.js';
 
-export interface StoredColumn {
-  bytes: Uint8Array;
-  rows: number;
-  /** The uncompressed size of all its pages. */
-  unpackedBytes: number;
+interface StoredColumn {
   isOptional: boolean;
   type: ColumnType;
   unpack: Unpacker;
@@ -70,26 +66,27 @@ function decodePage(
   return { ...vector, indices: defined };
 }
 
-export function* readChunk(chunk: StoredColumn): Generator<Vector> {
-  const { bytes, type, unpack } = chunk;
+export function* readChunk(bytes: Uint8Array, chunk: ColumnMetaData, column: StoredColumn): Generator<Vector> {
+  const { type, unpack } = column;
   const cursor = cursorOver(bytes);
   let dictionary: Values | undefined;
-  for (let rowsLeft = chunk.rows; rowsLeft > 0;) {
+  for (let rowsLeft = Number(chunk.num_values); rowsLeft > 0;) {
     const header = parquetHeader(cursor);
     const { compressed_page_size: size, uncompressed_page_size: length, crc } = header;
     const body = bytes.subarray(cursor.offset, cursor.offset + size);
     cursor.offset += size;
-    expect(size >= 0 && body.length === size && length <= chunk.unpackedBytes, 'a page is longer than its column');
+    const isWithin = size >= 0 && body.length === size && length <= Number(chunk.total_uncompressed_size);
+    expect(isWithin, 'a page is longer than its column');
     expect(crc === undefined || crc >>> 0 === crc32(body), "a page's checksum fails");
     if (header.type === 'DICTIONARY_PAGE') {
       const count = header.dictionary_page_header?.num_values ?? -1;
       expect(count >= 0 && count <= 8 * length, 'a dictionary is shorter than its values');
       dictionary = type.decode(unpack(body, length), count, 'PLAIN');
     } else if (header.type !== 'INDEX_PAGE') {
-      const page = openPage(header, body, chunk);
+      const page = openPage(header, body, column);
       expect(page.cells >= 0 && page.cells <= rowsLeft, 'a column is longer than its rows');
       rowsLeft -= page.cells;
-      if (page.cells > 0) yield decodePage(page, chunk, dictionary);
+      if (page.cells > 0) yield decodePage(page, column, dictionary);
     }
   }
 }

@@ -42,8 +42,8 @@ export function readHints({ key_value_metadata: pairs = [] }: FileMetaData): (na
   const valueOf = (name: string): string | undefined => pairs.find(({ key }) => key === name)?.value;
   const arrow = valueOf('ARROW:schema');
   if (arrow === undefined) return pandasHints(valueOf('pandas') ?? '{}');
-  const bytes = Buffer.from(arrow, 'base64');
-  const message = messageAt({ slice: (start, length) => bytes.subarray(start, start + length) }, 0);
+  const content = Buffer.from(arrow, 'base64');
+  const message = messageAt({ path: '', size: content.length, version: '', content }, 0);
   expect(message && 'fields' in message.content, 'its Arrow schema cannot be read');
   const fields = new Map(message.content.fields.map((field) => [field.name, field]));
   return (name) => {
