@@ -11,7 +11,7 @@ import {
   simulate,
   solveSnapshot,
 } from 'firmvalue';
-import type { Fit, FitOptions, ModelName, ModelParams, Panel, PanelScore, Params } from 'firmvalue';
+import type { Fit, FitOptions, ForecastModel, ModelName, ModelParams, Panel, PanelScore, Params } from 'firmvalue';
 import * as core from 'firmvalue/core';
 
 const firm = { asset: 100, debt: 70, rate: 0.03, maturity: 1 };
@@ -113,3 +113,6 @@ await market.update(ticks);
 await market.update([{ firm: 'A', date: '2024-01-02', equity: 1, sector: 'Banks' }]);
 // @ts-expect-error: text for a number
 await market.update([{ firm: 'A', date: '2024-01-02', equity: '1' }]);
+
+declare const trained: ForecastModel;
+export const fill: 'median' | undefined = trained.fill;

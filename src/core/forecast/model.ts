@@ -61,7 +61,7 @@ export const MODEL = {
   trainedOn: optional(record<ScoreKind>(KIND)),
   covariates: listOf(record<Covariate>(COVARIATE)),
   /** Whether a missing covariate takes its median when the model is applied. */
-  fill: optional((path, value) => checkChoice(path, value, ['median'])),
+  fill: optional((path, value) => checkChoice(path, value, ['median'] as const)),
   years: listOf(record<HazardYear>(YEAR), 1),
   /** The rows that a missing covariate kept out of training. */
   leftOut: COUNT,
