@@ -7,7 +7,7 @@ import type { Table, TableOptions } from '../io/table.js';
 import { columnsOption, ROWS } from '../panel/reader-options.js';
 import { checkNamedColumns, findDate, requiredRole } from '../panel/table-roles.js';
 import { readEvents, type Events } from '../score/files/events.js';
-import { isDefaulted } from '../score/files/flags.js';
+import { isDefaulted, withoutOwnRatings } from '../score/files/flags.js';
 import { readScoreKeys, type ScoreKeys } from '../score/files/read-scores.js';
 import { count, joinSome, present } from '../wording.js';
 import type { Context } from './definition.js';
@@ -60,9 +60,9 @@ export async function readKeysAndEvents(
   options: EventOptions,
 ): Promise<[ScoreKeys, Events | undefined]> {
   const events = await readEventsOf(scores, options);
-  const keys = await readScoreKeys(scores, options, events?.firmColumn);
+  const keys = withoutOwnRatings(await readScoreKeys(scores, options, events?.firmColumn));
   if (!events) return [keys, events];
-  // A rating D that no event confirms may be from a scale of the user's own, so its rows are not left out in silence.
+  // The scores may have been made with other events than these, so their defaults are not left out in silence.
   const firms = [...new Set(keys.firm.filter((firm, row) => isDefaulted(keys, row) && !events.defaults.has(firm)))];
   const caution = `The events list no default for ${count(firms.length, 'firm')} with the rating D or the flag defaulted: ${joinSome(firms)}. Rows with that rating or flag are left out.`;
   return [{ ...keys, notes: present([...keys.notes, ...events.notes, firms.length > 0 && caution]) }, events];

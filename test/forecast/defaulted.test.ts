@@ -71,7 +71,21 @@ it('takes the events as a file, also under a shock', () => {
   expect(stderr).toContain('the panel has 2 of its 2 defaulted firms');
 });
 
-describe.each([{ rating: 'D' }, { flags: ['stale', 'defaulted'] }])('a row with %j is in default', (mark) => {
+it("takes the D of a table's own scale for no default", async () => {
+  const graded = hazard.ROWS.map((row, at) => ({ ...row, rating: 'ABCDE'[at % 5] }));
+  const options = { ...hazard.PLAIN, events: hazard.EVENTS };
+  const results = async (rows) => [
+    (await trainScores(rows, options)).model.years,
+    fitForecast(rows, hazard.EVENTS, hazard.PLAIN).years,
+    (await validateScores(rows, { events: hazard.EVENTS, score: 'dd' })).series[0].observations,
+    (await forecastScores(rows, { forecast: fixture('stored/forecast-1.json') })).rows.map((row) => row.pdForecast),
+  ];
+  expect(await results(graded)).toEqual(await results(hazard.ROWS));
+});
+
+const MARKS = [{ rating: 'D', forecastTier: 'market' }, { flags: ['stale', 'defaulted'] }];
+
+describe.each(MARKS)('a row with %j is in default', (mark) => {
   const row = (firm: string, date: string, dd: number) => ({ firm, date, dd, profit: 0, rating: 'B' });
   const scores = [row('A', '2020-12-31', 1), row('B', '2020-12-31', 2), row('C', '2020-12-31', 3)];
   const options = { events: [{ firm: 'B', date: '2021-06-30' }], outcomesUntil: '2023-01-01' };

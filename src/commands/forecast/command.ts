@@ -10,6 +10,7 @@ import { option } from '../../option-names.js';
 import { columnsOption, TABLE_OPTIONS } from '../../panel/reader-options.js';
 import { checkNamedColumns } from '../../panel/table-roles.js';
 import { readForecastModel } from '../../score/files/read-model.js';
+import { withoutOwnRatings } from '../../score/files/flags.js';
 import { openScores, readScoreKeys } from '../../score/files/read-scores.js';
 import { defineCommand, libraryFunction } from '../definition.js';
 import { BODY_ROWS, figures, HORIZON_LIMIT, listOf, NOTES, shape, type Route, type Rows } from '../route.js';
@@ -79,7 +80,7 @@ firmvalue forecast history.csv --forecast model.json --horizon 1,2 -o forecasts.
     const table = await openScores(source, options);
     checkNamedColumns(options, [table]);
     const names = model.covariates.map(({ name }) => name);
-    const covariates = await readCovariates(await readScoreKeys(table, options), names);
+    const covariates = await readCovariates(withoutOwnRatings(await readScoreKeys(table, options)), names);
     const { rows, notes } = forecastRows(covariates, model, () => model, options.horizons);
     context.note([...covariates.notes, ...notes]);
     return forecastColumns(table, rows, options);

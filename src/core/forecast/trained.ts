@@ -72,12 +72,14 @@ function historyOf(rows: readonly (DatedRow & Fields)[], x: ForecastOptions['x']
   });
   const numbers = (column: string): Float64Array => day.map((_, at) => numberOfRow(rows[at], column, at));
   const names = covariateNames(x, [...fields]);
+  // In other rows, a rating is the user's own.
+  const areScores = findColumn('forecast_tier', [...fields]) !== undefined;
   return {
     firm: rows.map((row, at) => firmIn('rows', at, row)),
     day,
     names,
     columns: names.map((name) => covariateValues(resolveCovariate(name, [...fields]).map(numbers))),
-    isDefaulted: (at) => showsDefault(`${rows[at].flags ?? ''}`, rows[at].rating),
+    isDefaulted: (at) => showsDefault(`${rows[at].flags ?? ''}`, areScores ? rows[at].rating : ''),
     kindOf: (at) => scoreKind(rows[at].model, rows[at].method, rows[at].horizon),
     settings: settingsOfCells(rows.at(-1)?.driftRule, rows.at(-1)?.equityJumps, (name) => fields.has(name)),
   };

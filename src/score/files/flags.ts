@@ -14,6 +14,11 @@ export function isDefaulted(rows: Pick<ScoreKeys, 'flags' | 'rating'>, row: numb
   return showsDefault(rows.flags[row], rows.rating[row]);
 }
 
+/** Without `forecast_tier`, a column `rating` is the user's own, whose D may be only the fourth of its grades. */
+export function withoutOwnRatings(keys: ScoreKeys): ScoreKeys {
+  return keys.table.find('forecast_tier') ? keys : { ...keys, rating: keys.rating.map(() => '') };
+}
+
 /** Whether the later row is the first to show a default. A row of -1 is absent. */
 export function isNewDefault(before: ScoreRow, after: ScoreRow): boolean {
   const shows = ({ rows, row }: ScoreRow): boolean => row >= 0 && isDefaulted(rows, row);
