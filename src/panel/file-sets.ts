@@ -6,6 +6,7 @@ import { parseDates } from '../io/cells/dates.js';
 import type { HeldFiles } from '../io/formats/held-files.js';
 import { openSources, type JsonDocument } from '../io/formats/open.js';
 import type { Grid } from '../io/grid.js';
+import { headerKey } from '../io/header-key.js';
 import type { DateOrder, Sources } from '../io/options.js';
 import { chooseFormula, defaultPoint, isDebtRole, type DefaultPoint, type DebtFormula } from './default-point.js';
 import { COMPANY_FACTS } from './items/company-facts.js';
@@ -14,6 +15,7 @@ import { readItemTable } from './items/item-tables.js';
 import { findHeader, isDateColumn, sample } from './layout/header-columns.js';
 import { findLayout, shareLayout, type Layout } from './layout/layout.js';
 import type { Purpose } from './layout/purposes.js';
+import { nameFromFile } from './layout/shapes.js';
 import type { Role } from './layout/vendors.js';
 import type { PanelOptions } from './options.js';
 import { alikeFiles, scanRun } from './records/file-runs.js';
@@ -67,10 +69,22 @@ function withoutYears(names: readonly string[], layouts: readonly Layout[]): str
   return files.map(({ name, stem, fits }) => (fits && (votes.get(stem) ?? 0) > 0 ? stem : name));
 }
 
+/** A file's only column of figures may be headed by its firm, but not if two files start that column on one day. */
+function writtenNames(layouts: readonly Layout[]): string[] {
+  const names = layouts.map(({ selections }) => selections[0].firm ?? '');
+  const starts = layouts.map((layout, at) => layout.description && `${names[at]} ${firstDates(layout)[0]}`);
+  const lastWithStart = new Map(starts.map((start, at) => [start, at]));
+  const fields = new Set(names.filter((_, at) => starts[at] && lastWithStart.get(starts[at]) !== at));
+  const files = layouts.map(({ grid }) => nameFromFile(grid.name));
+  return names.map((name, at) =>
+    fields.has(name) && !headerKey(files[at]).includes(headerKey(name)) ? files[at] : name,
+  );
+}
+
 /** Names the firm of each file that has no firm column: after the file or, if all share a name, its folder or sheet. */
 function nameFirms(layouts: readonly Layout[], mayJoin: boolean): void {
   const unnamed = layouts.filter(({ isAnonymous }) => isAnonymous);
-  const written = unnamed.map(({ selections }) => selections[0].firm ?? '');
+  const written = writtenNames(unnamed);
   const files = withoutYears(written, unnamed);
   const common = files.map((name) => (layouts.length > 1 && PART.test(name) ? 'part' : name));
   const folders = unnamed.map(({ grid }) => basename(dirname(grid.name)));

@@ -95,6 +95,38 @@ describe('several files are one panel', () => {
     expect(found).toEqual(dates.map((date, at) => `${firms[at] ?? firms[0]} ${date} 1 5 0`));
   });
 
+  it.each(['value', 'VALUE', 'Amount (ones)', '金额', 'Market Cap (basic)'])(
+    'with firms named after their files, and not after the header %s',
+    async (header) => {
+      const files = { 'A.csv': [`date,${header}`, '2024-01-15,1'], 'B.csv': [`date,${header}`, '2024-01-16,2'] };
+      expect(await readFolder(files)).toEqual(['A 2024-01-15 1 5 0', 'B 2024-01-16 2 5 0']);
+    },
+  );
+
+  it('with an unknown header taken for the firm, unless two files start it on one day', async () => {
+    const of = (header: string, row: string) => [`date,${header}`, row];
+    expect(await readFolder({ 'A.csv': of('Wert', '2024-01-15,1'), 'B.csv': of('Wert', '2024-01-15,2') })).toEqual(
+      BOTH,
+    );
+    expect(await readFolder({ 'old.csv': of('Acme', '2024-01-15,1'), 'new.csv': of('Acme', '2024-01-16,2') })).toEqual([
+      'Acme 2024-01-15 1 5 0',
+      'Acme 2024-01-16 2 5 0',
+    ]);
+    const copies = { 'acme.csv': of('Acme', '2024-01-15,1'), 'acme (1).csv': of('Acme', '2024-01-15,1') };
+    expect(await readFolder(copies)).toEqual(['Acme 2024-01-15 1 5 0']);
+    expect(await readFolder({ 'a.csv': of('VAL', '2024-01-15,1') })).toEqual(['VAL 2024-01-15 1 5 0']);
+  });
+
+  it('with debts and rates that are headed value too', async () => {
+    const of = (row: string) => ['date,value', row];
+    const debt = folder({ 'A.csv': of('2023-06-30,6'), 'B.csv': of('2023-06-30,7') });
+    const rate = folder({ 'old.csv': of('2024-01-15,0.01'), 'new.csv': of('2024-01-16,0.02') });
+    expect(await readFolder({ 'A.csv': of('2024-01-15,1'), 'B.csv': of('2024-01-16,2') }, { debt, rate })).toEqual([
+      'A 2024-01-15 1 6 0.01',
+      'B 2024-01-16 2 7 0.02',
+    ]);
+  });
+
   it.each(['TW_', ''])('with a code that looks like a year still joined as %s2024', async (prefix) => {
     const rows = ['date,equity', '2024-01-15,1'];
     const debt = file(lines('firm,debt', `${prefix}2002,6`, `${prefix}2024,7`));

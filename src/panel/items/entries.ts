@@ -5,16 +5,14 @@ import { lineOf, where, type Grid } from '../../io/grid.js';
 import { headerKey } from '../../io/header-key.js';
 import { rowWidth, sampleColumn, type Frame } from '../../io/header-row.js';
 import { allowShortRows, raggedError, readAsOneBlock } from '../../io/read-cells.js';
-import { remembered } from '../../remember.js';
 import { quote } from '../../wording.js';
 import { findColumns, hasValues, type FileColumn, type Sheet } from '../layout/header-columns.js';
 import { isValueRole, recognise } from '../layout/headers.js';
-import { isNameWithUnit } from '../layout/stated-units.js';
+import { isValueHeader } from '../layout/stated-units.js';
 import type { PanelOptions } from '../options.js';
 import type { Figure } from './pivot.js';
 
 /** These headers are in the form that `headerKey` gives, and in order of preference. */
-const VALUE_HEADERS = ['value', 'val', 'amount', 'numericvalue', '金额', '金額', '数值', '數值', '值'];
 const TAG_HEADERS = ['tag', 'concept'];
 const ITEM_HEADERS = ['stditemname', 'itemname', 'item', 'lineitem', 'variable', '项目', '科目', '指标'];
 export const UNIT_HEADERS = ['unit', 'units', 'uom', '单位', '單位'];
@@ -33,8 +31,6 @@ export interface Entry extends Figure<string> {
   cells: string[];
   line: number;
 }
-
-const isValueHeader = remembered((header: string) => isNameWithUnit(header, VALUE_HEADERS));
 
 export function headed(columns: readonly FileColumn[], keys: readonly string[]): FileColumn | undefined {
   return keys.map((key) => columns.find(({ header }) => headerKey(header) === key)).find(Boolean);

@@ -15,6 +15,7 @@ import {
 } from './header-columns.js';
 import { isValue, mostly } from '../../io/header-row.js';
 import { isKnownHeader, splitCombined, unitSuits } from './headers.js';
+import { isValueHeader } from './stated-units.js';
 import { trailingUnit, unitOfCell, unknownUnit } from './units.js';
 import { wordsOf } from '../../io/header-key.js';
 import type { Role } from './vendors.js';
@@ -110,12 +111,16 @@ function byFirmColumns(sheet: Sheet, impliedRole: Role): Shape | undefined {
       'columns',
     );
   }
+  // Files of rates under one such header are parts of one series, whatever they are called.
+  const isNameless = impliedRole !== 'rate' && (isField || (isValueHeader(only) && !TICKER.test(only)));
   for (const { index, header } of others) {
+    const firm = isNameless ? nameFromFile(grid.name) : header;
     const stated = /[(%]/.test(header) ? trailingUnit(wordsOf(header)) : undefined;
     const unit = unitSuits(stated, impliedRole) ? stated : undefined;
-    columns[index] = { index, header: isField ? header : impliedRole, role: impliedRole, rank: 0, unit, firm: header };
+    columns[index] = { index, header: isField ? header : impliedRole, role: impliedRole, rank: 0, unit, firm };
   }
-  return { description: 'a column for each firm', groups: groupByFirm(columns), isAnonymous: /[a-z]/.test(only) };
+  const isAnonymous = isNameless || /[a-z]/.test(only);
+  return { description: 'a column for each firm', groups: groupByFirm(columns), isAnonymous };
 }
 
 /** The firm of each column. A label covers the columns after it, or else before it, up to the next label. */

@@ -1,6 +1,7 @@
 /** The columns of a small typed table, whose headers or second row may state a unit. */
 import { wordsOf } from '../../io/header-key.js';
 import type { Table } from '../../io/table.js';
+import { remembered } from '../../remember.js';
 import { isUnitWord, trailingUnit, unitOfCell } from './units.js';
 
 /** Whether the header is one of `names`, which are in the form of `headerKey`, with nothing after it but a unit. */
@@ -10,6 +11,11 @@ export function isNameWithUnit(header: string, names: readonly string[]): boolea
     (_, at) => names.includes(words.slice(0, at + 1).join('')) && words.slice(at + 1).every(isUnitWord),
   );
 }
+
+const VALUE_HEADERS = ['value', 'val', 'amount', 'numericvalue', '金额', '金額', '数值', '數值', '值'];
+
+/** Whether the header says only that its column holds figures, and neither of what nor whose. */
+export const isValueHeader = remembered((header: string) => isNameWithUnit(header, VALUE_HEADERS));
 
 /** For each row, the power of ten that its header states, or else a row of units under that header. */
 export function statedUnits(table: Table, header: string): (number | undefined)[] {
