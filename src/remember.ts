@@ -7,15 +7,16 @@ export function oncePer<Key extends object, Value>(compute: (key: Key) => Value)
   };
 }
 
-const MOST_REMEMBERED = 100_000;
-
 /** For a function of few distinct values, such as a panel's dates, that is called for many rows. */
-export function remembered<Key extends number | string, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+export function remembered<Key extends number | string, Value>(
+  compute: (key: Key) => Value,
+  most: number = 100_000,
+): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => {
     let value = known.get(key);
     if (value !== undefined) return value;
-    if (known.size === MOST_REMEMBERED) known.clear();
+    if (known.size === most) known.clear();
     value = compute(key);
     if (value !== undefined) known.set(key, value);
     return value;

@@ -1,7 +1,8 @@
 /** Makes the stream of batches: the joined rows of a few hundred firms at a time, with one array for each field. */
 import type { Arena } from '../io/arena.js';
 import { FIELDS, type FieldColumns, type FieldName } from './fields.js';
-import { assemble, fieldsIn, type PanelParts } from './join/assemble.js';
+import { assemble } from './join/assemble.js';
+import type { PanelParts } from './join/join-files.js';
 import { Statements } from './join/statements.js';
 import type { FirmBatch, FirmRows, KeptColumn, Omissions, PanelFacts } from './panel.js';
 import { gatherFirms, offsetsOf, type Gathered } from './records/gather.js';
@@ -59,33 +60,20 @@ export function joinFirms(
 
 /** Whether the panel's columns are its fields as they stand, so that a firm without faults needs no assembling. */
 function isTidy(parts: PanelParts): boolean {
-  const { panel, securities, debt, rate, keptReaders, classes, checkCurrencies } = parts;
+  const { panel, securities, fields, shares, debt, debtBases, rate, keptReaders, classes, checkCurrencies } = parts;
   const { equity, net_income: income, rate: ownRate } = panel.values;
   const hasOwnDebt = typeof debt === 'object' && !(debt instanceof Statements) && debt.isPlain;
-  const isJoined =
-    typeof rate === 'object' ||
-    keptReaders.length > 0 ||
-    classes ||
-    checkCurrencies ||
-    parts.debtBases.mark ||
-    parts.shares !== undefined;
-  const isRestated =
-    !equity ||
-    equity.isCrsp ||
-    fieldsIn(parts).includes('equityReturn') ||
-    (income?.incomeSpan ?? 'year') !== 'year' ||
-    ownRate?.isMonthlyAverage;
-  return (
-    panel.isComplete && panel.date !== undefined && securities.names[0] !== '' && hasOwnDebt && !isJoined && !isRestated
-  );
+  const isJoined = typeof rate === 'object' || shares !== undefined || classes || keptReaders.length > 0;
+  const isRestated = !equity || equity.isCrsp || fields.includes('equityReturn') || ownRate?.isMonthlyAverage;
+  const isChecked = checkCurrencies || debtBases.mark || !panel.isComplete || !panel.date || securities.names[0] === '';
+  return hasOwnDebt && !isJoined && !isRestated && !isChecked && (income?.incomeSpan ?? 'year') === 'year';
 }
 
 /** Makes a batch straight from a tidy panel's columns. Returns undefined if any firm has faults, disorder or blanks. */
 function tidyBatch(
   { panel, debt, rate }: PanelParts,
   names: string[],
-  { offsets, days, columns, isSound }: Gathered,
-  arena: Arena,
+  { offsets, days, columns, isSound, arena }: Gathered,
 ): FirmBatch | undefined {
   if (isSound.includes(false)) return undefined;
   const fields: Partial<FieldColumns> = {};
@@ -107,23 +95,19 @@ function batchEnd(securities: readonly number[], lengths: readonly number[], fir
   return end;
 }
 
-/** The batches of these securities, in their order. Each batch overwrites the arrays of the one before. */
-export function* firmBatches(parts: PanelParts, securities: readonly number[], arena: Arena): Generator<FirmBatch> {
+/** The batches of the firms at these positions, in their order. Each batch overwrites the arrays of the one before. */
+export function* firmBatches(parts: PanelParts, firms: readonly number[], arena: Arena): Generator<FirmBatch> {
+  const securities = firms.map((firm) => parts.firms[firm]);
   const { panel, securities: grouping } = parts;
   const isTidyPanel = isTidy(parts);
-  const facts = { fields: fieldsIn(parts), kept: parts.keptReaders };
+  const facts = { fields: parts.fields, kept: parts.keptReaders };
   for (let first = 0; first < securities.length;) {
     const some = securities.slice(first, batchEnd(securities, grouping.lengths, first));
     first += some.length;
     arena.reuse();
     const names = some.map((security) => grouping.names[security]);
     const gathered = gatherFirms(panel, grouping, some, arena);
-    const rowsOf = (security: number, at: number): FirmRows =>
-      assemble(
-        parts,
-        security,
-        seriesOf(panel, gathered, at, () => grouping.refs(security, arena), arena),
-      );
-    yield (isTidyPanel && tidyBatch(parts, names, gathered, arena)) || joinFirms(facts, names, some.map(rowsOf), arena);
+    const rowsOf = (security: number, at: number): FirmRows => assemble(parts, security, seriesOf(gathered, at));
+    yield (isTidyPanel && tidyBatch(parts, names, gathered)) || joinFirms(facts, names, some.map(rowsOf), arena);
   }
 }

@@ -4,8 +4,7 @@ import { USUAL_BASIS } from '../debt-basis.js';
 import { option } from '../option-names.js';
 import { OPTIONAL_FIELDS } from './fields.js';
 import { describeSpan, isSparse } from './join/accounts.js';
-import { fieldsIn, type PanelParts } from './join/assemble.js';
-import type { JoinedPanel } from './join/join-files.js';
+import type { PanelParts } from './join/join-files.js';
 import { spellingKey } from './join/keys.js';
 import type { RateSeries } from './join/rates.js';
 import { Statements } from './join/statements.js';
@@ -84,7 +83,7 @@ function panelNotes(parts: PanelParts, totals: PanelTotals): string[] {
   const times = ownShares ? name('shares') : typeof shares === 'number' ? `${shares} shares` : 'the joined shares';
   const lag = date && panel.values.rate?.isMonthlyAverage ? ' once its month is over' : '';
   const others = OPTIONAL_FIELDS.filter((field) => panel.values[field.role] && !(field.name in parts.statementFields));
-  const isReturnImplied = date && !panel.values.return && fieldsIn(parts).includes('equityReturn');
+  const isReturnImplied = date && !panel.values.return && parts.fields.includes('equityReturn');
   const readings = present([
     `firm = ${panel.layout.keys.length > 0 ? panel.keys[0].header : listSome(securities.names, 3)}`,
     date && `date = ${date.header}`,
@@ -98,7 +97,7 @@ function panelNotes(parts: PanelParts, totals: PanelTotals): string[] {
   return fileNotes(panel, facts, readings);
 }
 
-function timing({ records: { date, dates }, rules: { lag } }: Statements): string {
+function timing({ records: { date, dates }, lag }: Statements): string {
   const report = dates.report_date?.header;
   if (!date) return report ? `known from ${report}` : 'undated, so used on every date';
   const lagged = lag > 0 ? `${count(lag, 'day')} after ${date.header}` : `from ${date.header}`;
@@ -109,9 +108,12 @@ function statementNotes(parts: PanelParts, statements: PanelParts['debt' | 'shar
   if (!(statements instanceof Statements)) return [];
   const { records, linkage, rules } = statements;
   const { earlyRows: early, firmsWithout: without } = coverage;
-  const facts = [count(statements.rowCount, 'row'), linkage.description];
+  const facts = [count(statements.companies.rowCount, 'row'), linkage.description];
   const joined = [statements, ...Object.values(parts.statementFields).filter((each) => each.records === records)];
-  const readings = joined.map((each) => `${each.rules.noun} = ${each.rules.describe(columnName(records))}`);
+  const nameOf = columnName(records);
+  const readings = joined.map(
+    ({ rules: { noun, describe } }) => `${noun} = ${describe?.(nameOf) ?? nameOf(noun as Role)}`,
+  );
   if (statements === parts.debt) readings.push(`debt_basis = ${describeBasis(parts)}`);
   const { name } = records.layout.grid;
   const similar = lookAlikes(groupRows(records, linkage.companyKey).names);
@@ -159,15 +161,14 @@ function panelWarnings(parts: PanelParts, firms: readonly string[], { otherWeigh
   ]);
 }
 
-/** `joinedPanel` need hold only the sampled firms, because every figure about all rows comes from `totals`. */
+/** `parts` need hold only the sampled firms, because every figure about all rows comes from `totals`. */
 export function describePanel(
-  joinedPanel: JoinedPanel,
+  parts: PanelParts,
   totals: PanelTotals,
   unitWarnings: readonly string[],
   options: PanelOptions,
 ): string[] {
-  const { parts, firms, rates, links } = joinedPanel;
-  const { rate, securities } = parts;
+  const { firms, rates, links, rate, securities } = parts;
   const warnings = [...panelWarnings(parts, totals.firms, options), ...unitWarnings];
   const scored = new Set(firms);
   const absorbed = securities.names.filter((_, security) => !scored.has(security));

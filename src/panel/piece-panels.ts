@@ -8,12 +8,12 @@ import { copyBlock, sliceBlock, where, type Block, type Scan } from '../io/grid.
 import { NOT_ASCII } from '../io/formats/encoding.js';
 import { decodePiece, mergePartialScans, type PieceReaders, type Pieces, type PartialScan } from '../io/pieces.js';
 import { countRows } from '../io/read-cells.js';
-import { joinFiles, type Files, type JoinedPanel } from './join/join-files.js';
+import { joinFiles, type PanelParts } from './join/join-files.js';
 import { Statements } from './join/statements.js';
 import type { Layout } from './layout/layout.js';
 import type { PanelOptions } from './options.js';
 import type { Panel } from './panel.js';
-import { concludePanel, panelOf, type OpenPanel } from './read-panel.js';
+import { concludePanel, panelOf, type Joined, type OpenPanel } from './read-panel.js';
 import { codeOf, readRecords, scanPlanOf } from './records/read-records.js';
 import type { DateField, Records } from './records/records.js';
 import { LowestHashes, stableHash } from './sample.js';
@@ -37,16 +37,8 @@ export interface PieceSummary {
 /** All that a thread needs to join a piece. It is plain data once `sendable` has been through it. */
 export interface JoinedFiles {
   layout: Layout;
-  others: Omit<Files<Records>, 'panel'>;
+  others: Joined<Records>;
   options: PanelOptions;
-}
-
-/** Neighbouring rows of one firm in one block. */
-interface FirmRun {
-  id: number;
-  block: Block;
-  first: number;
-  end: number;
 }
 
 /** With shorter runs than this on average, a file is not in the order of its firms. */
@@ -55,51 +47,41 @@ const LEAST_MEAN_RUN = 4;
 const UNPLACED = '\0';
 
 /** Returns undefined if the panel cannot be streamed, because some step needs the rows of all firms together. */
-export function piecesOfPanel({ layouts: { panel, links }, options, needsFirms }: OpenPanel): Pieces | undefined {
-  const [layout] = panel;
+export function piecesOfPanel({ layouts, options, needsFirms }: OpenPanel): Pieces | undefined {
+  const [layout] = layouts;
   const { grid, selections, keys, filters, roles } = layout;
-  const isLong = panel.length === 1 && selections.length === 1 && keys.length > 0;
+  const isLong = layouts.length === 1 && selections.length === 1 && keys.length > 0;
   const isDated = (roles.includes('date') || roles.includes('period_end')) && !roles.includes('year');
   const dropsRows = filters.length > 0 || roles.includes('revision') || options.duplicates === 'last';
-  if (!isLong || !isDated || dropsRows || links || needsFirms) return undefined;
+  if (!isLong || !isDated || dropsRows || options.links !== undefined || needsFirms) return undefined;
   const plan = scanPlanOf(layout);
   return plan.texts[0] === keys[0].index ? grid.pieces?.(plan) : undefined;
 }
 
 /**
- * Finds each firm's runs of rows. Ids are given in order of first appearance, so one that decreases shows that a firm's
- * rows are scattered. The result is then undefined.
+ * Splits the rows into views of those that are held back and of the others. Ids are given in order of first appearance,
+ * so one that decreases shows that a firm's rows are scattered. The result is then undefined.
  */
-function firmRuns(blocks: readonly Block[], firmCount: number, rises: boolean | undefined): FirmRun[] | undefined {
-  if (firmCount > 2 + countRows(blocks) / LEAST_MEAN_RUN) return undefined;
-  const runs: FirmRun[] = [];
+function splitRows(
+  blocks: readonly Block[],
+  isHeld: readonly boolean[],
+  rises: boolean | undefined,
+): Record<'held' | 'own', Block[]> | undefined {
+  const split = { held: [] as Block[], own: [] as Block[] };
   let id = 0;
   for (const block of blocks) {
     const ids = block.texts[0];
-    for (let first = 0; first < ids.length;) {
-      if (ids[first] < id) return undefined;
-      id = ids[first];
-      const end = runEnd(ids, first, ids.length, rises);
-      runs.push({ id, block, first, end });
+    let first = 0;
+    for (let end = 0; end < ids.length;) {
+      if (ids[end] < id) return undefined;
+      id = ids[end];
+      end = runEnd(ids, end, ids.length, rises);
+      if (end < ids.length && isHeld[ids[end]] === isHeld[id]) continue;
+      split[isHeld[id] ? 'held' : 'own'].push(sliceBlock(block, first, end));
       first = end;
     }
   }
-  return runs;
-}
-
-function hasProblems({ block, first, end }: FirmRun): boolean {
-  return block.problems !== undefined && sliceBlock(block, first, end).problems !== undefined;
-}
-
-/** Views of the runs' rows, in as few blocks as can be. */
-function blocksOf(runs: readonly FirmRun[]): Block[] {
-  const merged: FirmRun[] = [];
-  for (const run of runs) {
-    const last = merged[merged.length - 1];
-    if (last?.block === run.block && last.end === run.first) last.end = run.end;
-    else merged.push({ ...run });
-  }
-  return merged.map(({ block, first, end }) => sliceBlock(block, first, end));
+  return split;
 }
 
 function withoutReaders(layout: Layout): Layout {
@@ -134,12 +116,12 @@ async function joinScan(
   { layout, others, options }: JoinedFiles,
   scan: Scan,
   isOnePiece: boolean,
-): Promise<{ joinedPanel: JoinedPanel; decisions: Decisions } | undefined> {
+): Promise<{ parts: PanelParts; decisions: Decisions } | undefined> {
   const grid = { ...layout.grid, name: isOnePiece ? UNPLACED : layout.grid.name, scan: async () => scan };
   const panel = await readRecords({ ...layout, grid }, options);
   panel.isByFirm = isOnePiece;
-  const joinedPanel = joinFiles({ panel, ...others }, options);
-  const { securities, debt, shares, keptReaders, debtBases, isInDollars } = joinedPanel.parts;
+  const parts = joinFiles({ panel, ...others }, options);
+  const { securities, debt, shares, keptReaders, debtBases, isInDollars } = parts;
   const linkages = [debt, shares].flatMap((part) => (part instanceof Statements ? part.linkage : []));
   const isWhole = securities.rowCount === countRows(scan.blocks);
   if (!isWhole || panel.hasDecimalCommas || linkages.some(({ mayShare }) => mayShare)) return undefined;
@@ -151,7 +133,7 @@ async function joinScan(
     linkages.map(({ description }) => description),
   ];
   const dates = Object.values(panel.dates).filter((field) => field !== undefined);
-  return { joinedPanel, decisions: { choices, dates } };
+  return { parts, decisions: { choices, dates } };
 }
 
 /** One thread's reader of pieces. */
@@ -176,19 +158,21 @@ export class PiecePanels {
     const reader = this.pieces.open(true);
     const piece = this.pieces.read(index, reader);
     const { rawTexts, rises, tallies } = reader.finish();
-    const runs = piece?.blocks.every(({ ragged }) => !ragged) && firmRuns(piece.blocks, rawTexts[0].length, rises?.[0]);
-    if (!piece || !runs) return undefined;
+    if (!piece || piece.blocks.some(({ ragged }) => ragged)) return undefined;
+    if (rawTexts[0].length > 2 + countRows(piece.blocks) / LEAST_MEAN_RUN) return undefined;
     const texts = decodePiece(this.pieces.source, rawTexts);
 
     const hashes = texts[0].map((text) => stableHash(codeOf(text, this.files.layout.keys[0].kind ?? 'any')));
     const limit = takesSample ? this.sample.add(hashes) : -1;
     const isHeld = hashes.map((hash, id) => id === 0 || id === hashes.length - 1 || hash <= limit);
-    for (const { id } of runs.filter(hasProblems)) isHeld[id] = true;
+    for (const { problems = [], texts: ids } of piece.blocks)
+      for (const byRow of problems) byRow?.forEach((_, row) => (isHeld[ids[0][row]] = true));
+    const rows = splitRows(piece.blocks, isHeld, rises?.[0]);
+    if (!rows) return undefined;
     const heldIds = hashes.map((_, id) => id).filter((id) => isHeld[id]);
-    const ownRuns = runs.filter(({ id }) => !isHeld[id]);
     const newIds = new Int32Array(isHeld.length);
     heldIds.forEach((id, at) => (newIds[id] = at));
-    const blocks = blocksOf(runs.filter(({ id }) => isHeld[id])).map(copyBlock);
+    const blocks = rows.held.map(copyBlock);
     for (const block of blocks) block.texts[0].set(block.texts[0].map((id) => newIds[id]));
     // Every name that is not ASCII is sent too, because the file's encoding is detected from all of them together.
     const names = [
@@ -200,13 +184,13 @@ export class PiecePanels {
       tallies,
       pieces: new Map([[index, { blocks, lines: piece.lines }]]),
     };
-    if (ownRuns.length === 0) return { summary: { piece: index, held } };
+    if (rows.own.length === 0) return { summary: { piece: index, held } };
 
-    const read = await joinScan(this.files, { blocks: blocksOf(ownRuns), texts, tallies, endsAbruptly: false }, true);
+    const read = await joinScan(this.files, { blocks: rows.own, texts, tallies, endsAbruptly: false }, true);
     if (!read) return undefined;
-    const totals = totalsOf(read.joinedPanel);
+    const totals = totalsOf(read.parts);
     const summary = { piece: index, held, own: { totals, decisions: read.decisions } };
-    return { summary, panel: panelOf(read.joinedPanel, totals.lastDay, this.batchArena) };
+    return { summary, panel: panelOf(read.parts, totals.lastDay, this.batchArena) };
   }
 }
 
@@ -229,17 +213,12 @@ export async function joinHeldFirms(
   const { grid } = files.layout;
   const firstLines = [pieces.firstLine];
   for (const { piece, held } of summaries) firstLines.push(firstLines[piece] + (held.pieces.get(piece)?.lines ?? 0));
-  const scan = await pieces.decodeTexts(
-    mergePartialScans(
-      summaries.map(({ held }) => held),
-      [pieces.firstLine],
-    ),
-  );
-  const read = await joinScan(files, scan, false);
+  const scans = summaries.map(({ held }) => held);
+  const read = await joinScan(files, await pieces.decodeTexts(mergePartialScans(scans, [pieces.firstLine])), false);
   if (!read) return undefined;
 
   const owns = summaries.flatMap(({ own }) => own ?? []);
-  const totals = addTotals([totalsOf(read.joinedPanel), ...owns.map((own) => own.totals)]);
+  const totals = addTotals([totalsOf(read.parts), ...owns.map((own) => own.totals)]);
   const { choices, dates } = read.decisions;
   const wholeDays = dates.map(({ texts, days }) => new Map(texts.map((text, id) => [text, days[id]])));
   const agrees = (other: Decisions): boolean =>
@@ -250,7 +229,7 @@ export async function joinHeldFirms(
 
   const unplaced = new RegExp(`${UNPLACED} \\w+ (\\d+)`, 'g');
   return {
-    panel: concludePanel(read.joinedPanel, totals, files.options),
+    panel: concludePanel(read.parts, totals, files.options),
     place: (source, piece) => source.replace(unplaced, (_, line) => where(grid, firstLines[piece] + Number(line))),
   };
 }

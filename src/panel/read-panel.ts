@@ -9,9 +9,9 @@ import { quote } from '../wording.js';
 import { findLayouts, readFiles, dropSupersededRows } from './file-sets.js';
 import { readCompanyFacts } from './items/company-facts.js';
 import { FilerTable } from './items/filers.js';
-import { assemble, fieldsIn, type PanelParts } from './join/assemble.js';
+import { assemble } from './join/assemble.js';
 import { identifiersOf } from './join/links.js';
-import { areSame, constantRate, joinFiles, type Files, type JoinedPanel } from './join/join-files.js';
+import { areSame, constantRate, joinFiles, type Files, type PanelParts } from './join/join-files.js';
 import type { Layout } from './layout/layout.js';
 import { FOR_LINKS, FOR_RATES, FOR_SHARES, forDebt, forPanel, isFile } from './layout/purposes.js';
 import { describePanel } from './notes.js';
@@ -38,17 +38,6 @@ function checkStandardInput(panel: Sources, { debt, shares, rate, links }: Panel
   }
 }
 
-async function findJoinedLayouts(options: PanelOptions, held: HeldFiles): Promise<[Joined<Layout[]>, CompanyFacts]> {
-  const { debt, shares, rate, links } = options;
-  const layouts: Joined<Layout[]> = {};
-  const facts: CompanyFacts = { debt: [], shares: [] };
-  if (isFile(debt)) layouts.debt = await findLayouts(debt, forDebt(options), options, held, facts.debt);
-  if (isFile(shares)) layouts.shares = await findLayouts(shares, FOR_SHARES, options, held, facts.shares);
-  if (isFile(rate)) layouts.rate = await findLayouts(rate, FOR_RATES, options, held);
-  if (isFile(links)) layouts.links = await findLayouts(links, FOR_LINKS, options, held);
-  return [layouts, facts];
-}
-
 function checkNamedColumns(layouts: readonly Layout[][], { columns = {} }: PanelOptions): void {
   for (const [role, names] of Object.entries(columns)) {
     const missing = [names].flat().find((name) => !layouts.flat().some(({ namesFound }) => namesFound.includes(name)));
@@ -67,14 +56,17 @@ function locate({ panel, securities }: PanelParts, firm: string, day: number | u
   return refs.length === 1 || (date && refs.length > 1) ? sourceOf(panel, refs[0]) : undefined;
 }
 
-/** A panel whose files are open and whose layouts are known, but whose rows are not yet read. */
-export interface OpenPanel {
-  layouts: Files<Layout[]>;
-  options: PanelOptions;
-  /** Some of the other files are read only for the panel's firms, so `others` needs the panel's records. */
+/** The files that are joined to a panel, with their layouts known but their rows not yet read. */
+interface OpenFiles {
+  /** Some of the files are read only for the panel's firms, so `others` needs the panel's records. */
   needsFirms: boolean;
-  /** The files that are joined to the panel. They are read once, as one of them may be a pipe. */
+  /** Reads the files. That happens once, as one of them may be a pipe. */
   others(panel?: Records): Promise<Joined<Records>>;
+}
+
+export interface OpenPanel extends OpenFiles {
+  layouts: Layout[];
+  options: PanelOptions;
 }
 
 /** Adds the layouts of the SEC's files, which hold only the firms that the panel names or is linked to. */
@@ -96,31 +88,34 @@ async function addCompanyFacts(
   }
 }
 
-async function readOthers(
-  layouts: Joined<Layout[]>,
-  facts: CompanyFacts,
-  options: PanelOptions,
-  panel: Records | undefined,
-): Promise<Joined<Records>> {
-  const others: Joined<Records> = {};
-  if (layouts.links) others.links = await readFiles(layouts.links, options);
-  if (panel) await addCompanyFacts(layouts, facts, identifiersOf(panel, others.links), options);
-  for (const name of ['debt', 'shares', 'rate'] as const) {
-    if (!layouts[name]) continue;
-    others[name] = await readFiles(layouts[name], options);
-    dropSupersededRows(others[name], true, options);
-  }
-  return others;
-}
+/** Opens the files that the options name. The columns that they name must be in these or in `panelLayouts`, if given. */
+export async function openJoined(options: PanelOptions, held: HeldFiles, panelLayouts?: Layout[]): Promise<OpenFiles> {
+  const { debt, shares, rate, links } = options;
+  const joined: Joined<Layout[]> = {};
+  const facts: CompanyFacts = { debt: [], shares: [] };
+  if (isFile(debt)) joined.debt = await findLayouts(debt, forDebt(options), options, held, facts.debt);
+  if (isFile(shares)) joined.shares = await findLayouts(shares, FOR_SHARES, options, held, facts.shares);
+  if (isFile(rate)) joined.rate = await findLayouts(rate, FOR_RATES, options, held);
+  if (isFile(links)) joined.links = await findLayouts(links, FOR_LINKS, options, held);
+  const checkColumns = (): void => panelLayouts && checkNamedColumns([panelLayouts, ...Object.values(joined)], options);
+  const needsFirms = facts.debt.length + facts.shares.length > 0;
+  if (!needsFirms) checkColumns();
 
-/** The files that would be joined to a panel of these records. */
-export async function readJoinedFiles(
-  panel: Records,
-  options: PanelOptions,
-  held: HeldFiles,
-): Promise<Joined<Records>> {
-  const [layouts, facts] = await findJoinedLayouts(options, held);
-  return readOthers(layouts, facts, options, panel);
+  async function read(panel?: Records): Promise<Joined<Records>> {
+    const files: Joined<Records> = {};
+    if (joined.links) files.links = await readFiles(joined.links, options);
+    if (panel && needsFirms) await addCompanyFacts(joined, facts, identifiersOf(panel, files.links), options);
+    for (const name of ['debt', 'shares', 'rate'] as const) {
+      if (!joined[name]) continue;
+      files[name] = await readFiles(joined[name], options);
+      dropSupersededRows(files[name], true, options);
+    }
+    // The SEC's files show their items only once they are read.
+    if (needsFirms) checkColumns();
+    return files;
+  }
+  let others: Promise<Joined<Records>> | undefined;
+  return { needsFirms, others: (panel) => (others ??= read(panel)) };
 }
 
 /** Checks the options, and finds what each file holds from its first rows. */
@@ -129,53 +124,37 @@ export async function openPanel(source: Sources, options: PanelOptions, held: He
   checkOptions(options, PANEL_OPTIONS, 'options');
   if (typeof options.rate === 'number') constantRate(options.rate, options);
   checkStandardInput(source, options);
-  const panelLayouts = await findLayouts(source, forPanel(options), options, held);
-  const [joinedLayouts, facts] = await findJoinedLayouts(options, held);
-  const layouts = { panel: panelLayouts, ...joinedLayouts };
-  const needsFirms = facts.debt.length + facts.shares.length > 0;
-  if (!needsFirms) checkNamedColumns(Object.values(layouts), options);
-  let others: Promise<Joined<Records>> | undefined;
-  async function read(panel?: Records): Promise<Joined<Records>> {
-    const joined = await readOthers(layouts, facts, options, needsFirms ? panel : undefined);
-    // The SEC's files show their items only once they are read.
-    if (needsFirms) checkNamedColumns(Object.values(layouts), options);
-    return joined;
-  }
-  return { layouts, options, needsFirms, others: (panel) => (others ??= read(panel)) };
+  const layouts = await findLayouts(source, forPanel(options), options, held);
+  return { layouts, options, ...(await openJoined(options, held, layouts)) };
 }
 
 /** Makes a panel without notes. Its batches are allocated in `arena`, or else in an arena of their own. */
-export function panelOf({ parts, firms }: JoinedPanel, lastDay: number, arena?: Arena): Panel {
-  const { date } = parts.panel;
+export function panelOf(parts: PanelParts, lastDay: number, arena?: Arena): Panel {
+  const { panel, securities, firms } = parts;
   return {
-    firms: firms.map((security) => parts.securities.names[security]),
-    lastDay: date && lastDay,
-    fields: fieldsIn(parts),
+    firms: firms.map((security) => securities.names[security]),
+    lastDay: panel.date && lastDay,
+    fields: parts.fields,
     debtBasis: parts.debtBases.usual,
     hasMixedBases: parts.debtBases.mark !== undefined,
     isInDollars: parts.isInDollars,
     isRescaled: parts.isRescaled,
-    sumsClasses: firms.length < parts.securities.names.length,
+    sumsClasses: firms.length < securities.names.length,
     kept: parts.keptReaders.map(({ name, type }) => ({ name, type })),
     notes: [],
     rows: (index) => assemble(parts, firms[index]),
-    batches: (indices) =>
-      firmBatches(
-        parts,
-        indices.map((index) => firms[index]),
-        arena ?? new Arena(1 << 20),
-      ),
+    batches: (indices) => firmBatches(parts, indices, arena ?? new Arena(1 << 20)),
     locate: (firm, day) => locate(parts, firm, day),
   };
 }
 
 /**
- * Makes the panel with its notes. Every check of a panel as a whole belongs here. For a streamed file, `joinedPanel`
+ * Makes the panel with its notes. Every check of a panel as a whole belongs here. For a streamed file, `parts`
  * has only the sample and the other firms that were held back, while `totals` cover all rows.
  */
-export function concludePanel(joinedPanel: JoinedPanel, totals: PanelTotals, options: PanelOptions): Panel {
-  const unitWarnings = checkUnits(joinedPanel, totals.firms, options);
-  return { ...panelOf(joinedPanel, totals.lastDay), notes: describePanel(joinedPanel, totals, unitWarnings, options) };
+export function concludePanel(parts: PanelParts, totals: PanelTotals, options: PanelOptions): Panel {
+  const unitWarnings = checkUnits(parts, totals.firms, options);
+  return { ...panelOf(parts, totals.lastDay), notes: describePanel(parts, totals, unitWarnings, options) };
 }
 
 /**
@@ -190,8 +169,8 @@ export async function readPanel<const Kept extends string = never>(
 }
 
 export async function readOpenPanel({ layouts, options, others }: OpenPanel): Promise<Panel> {
-  const panel = await readFiles(layouts.panel, options);
+  const panel = await readFiles(layouts, options);
   dropSupersededRows(panel, false, options);
-  const joinedPanel = joinFiles({ panel, ...(await others(panel)) }, options);
-  return concludePanel(joinedPanel, totalsOf(joinedPanel), options);
+  const parts = joinFiles({ panel, ...(await others(panel)) }, options);
+  return concludePanel(parts, totalsOf(parts), options);
 }

@@ -8,7 +8,7 @@ import { keptRole } from './layout/kept-columns.js';
 import { forPanel, isFile } from './layout/purposes.js';
 import type { PanelOptions } from './options.js';
 import type { Panel } from './panel.js';
-import { panelOf, readJoinedFiles, type Joined } from './read-panel.js';
+import { panelOf, openJoined, type Joined } from './read-panel.js';
 import type { Records } from './records/records.js';
 
 export interface RowJoiner {
@@ -21,15 +21,15 @@ export interface RowJoiner {
 }
 
 /** Makes records of these firms and dates, with a placeholder for equity. */
-async function recordsOf(firm: readonly string[], date: string[] | string, held: HeldFiles): Promise<Records> {
+function recordsOf(firm: readonly string[], date: string[] | string): Promise<Records> {
   const options: PanelOptions = { debt: 0, rate: 0 };
   const source = { name: 'the update', columns: { firm, date, equity: 1 } };
-  return readFiles(await findLayouts(source, forPanel(options), options, held), options);
+  return withHeldFiles(async (held) => readFiles(await findLayouts(source, forPanel(options), options, held), options));
 }
 
 /** A firm that the statements or their links know, or else the first. */
 async function knownFirm(firms: readonly string[], file: Records): Promise<string> {
-  const { keys } = await withHeldFiles((held) => recordsOf(firms, '2000-01-01', held));
+  const { keys } = await recordsOf(firms, '2000-01-01');
   const match = bestMatch(keys, file.keys);
   return firms.find((firm) => match?.translate(firm) !== undefined) ?? firms[0];
 }
@@ -55,9 +55,7 @@ export async function rowJoiner(
   return {
     gives: (field) => field !== 'equity' && (field === 'rate' ? rate : debt) !== undefined,
     async join(firms, dates) {
-      const panel = await withHeldFiles((held) =>
-        recordsOf([...firms, ...known], [...dates, ...known.map(() => dates[0])], held),
-      );
+      const panel = await recordsOf([...firms, ...known], [...dates, ...known.map(() => dates[0])]);
       return panelOf(joinFiles({ panel, debt, rate, links: debt && links }, options), NaN);
     },
     forOtherFirms:
@@ -74,9 +72,7 @@ export async function readRowJoiner(
   held: HeldFiles,
 ): Promise<RowJoiner | undefined> {
   if (!isFile(options.debt) && !isFile(options.rate)) return undefined;
-  return rowJoiner(
-    await readJoinedFiles(await recordsOf(firms, date, held), { ...options, shares: undefined }, held),
-    options,
-    firms,
-  );
+  const panel = await recordsOf(firms, date);
+  const { others } = await openJoined({ ...options, shares: undefined }, held);
+  return rowJoiner(await others(panel), options, firms);
 }

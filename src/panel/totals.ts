@@ -1,8 +1,7 @@
 /** What notes and checks need to know of all of a panel's rows. The totals of a file's pieces add up to the file's. */
 import { NO_DAY } from '../dates.js';
 import type { Block } from '../io/grid.js';
-import type { PanelParts } from './join/assemble.js';
-import type { JoinedPanel } from './join/join-files.js';
+import type { PanelParts } from './join/join-files.js';
 import { Statements } from './join/statements.js';
 import { dayAt, DROPPED, type Records } from './records/records.js';
 
@@ -30,17 +29,12 @@ function markDates({ rows, texts }: Block, slot: number, isUsed: Uint8Array): vo
   for (let row = 0; row < rows; row++) if (firms[row] !== DROPPED) isUsed[dates[row]] = 1;
 }
 
-function extentOf({ blocks, date, isComplete }: Records): Pick<PanelTotals, 'firstDay' | 'lastDay'> {
-  const extent = { firstDay: Infinity, lastDay: -Infinity };
-  if (!date) return extent;
+/** The dates of the rows that are not dropped, in order. */
+function usedDays({ blocks, date, isComplete }: Records): Int32Array {
+  if (!date) return new Int32Array(0);
   const isUsed = new Uint8Array(date.days.length).fill(Number(isComplete));
   if (!isComplete) for (const block of blocks) markDates(block, date.slot, isUsed);
-  date.days.forEach((day, id) => {
-    if (day === NO_DAY || !isUsed[id]) return;
-    extent.firstDay = Math.min(extent.firstDay, day);
-    extent.lastDay = Math.max(extent.lastDay, day);
-  });
-  return extent;
+  return date.days.filter((day, id) => day !== NO_DAY && isUsed[id]).sort();
 }
 
 /** A cell that cannot be read is a fault of its row, and is not counted here. */
@@ -60,12 +54,8 @@ function countWithoutEquity({ blocks, values, isComplete }: Records): number {
   return isComplete ? 0 : blocks.reduce((sum, block) => sum + countMissing(block, slots), 0);
 }
 
-function coverageBy(
-  statements: PanelParts['debt' | 'shares'],
-  { parts, firms }: JoinedPanel,
-  firstDay: number,
-): Coverage {
-  const { panel, securities } = parts;
+function coverageBy(statements: PanelParts['debt' | 'shares'], parts: PanelParts, firstDay: number): Coverage {
+  const { panel, securities, firms } = parts;
   const coverage: Coverage = { earlyRows: 0, firmsWithout: [] };
   if (!(statements instanceof Statements)) return coverage;
   for (const firm of firms) {
@@ -81,16 +71,18 @@ function coverageBy(
   return coverage;
 }
 
-export function totalsOf(joinedPanel: JoinedPanel): PanelTotals {
-  const { panel, securities, shares, debt } = joinedPanel.parts;
-  const extent = extentOf(panel);
+export function totalsOf(parts: PanelParts): PanelTotals {
+  const { panel, securities, firms, shares, debt } = parts;
+  const days = usedDays(panel);
+  const [firstDay = Infinity] = days;
   return {
-    firms: joinedPanel.firms.map((firm) => securities.names[firm]),
+    firms: firms.map((firm) => securities.names[firm]),
     rowCount: securities.rowCount,
-    ...extent,
+    firstDay,
+    lastDay: days.at(-1) ?? -Infinity,
     rowsWithoutEquity: countWithoutEquity(panel),
-    shares: coverageBy(shares, joinedPanel, extent.firstDay),
-    debt: coverageBy(debt, joinedPanel, extent.firstDay),
+    shares: coverageBy(shares, parts, firstDay),
+    debt: coverageBy(debt, parts, firstDay),
   };
 }
 

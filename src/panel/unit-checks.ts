@@ -5,9 +5,9 @@ import { option } from '../option-names.js';
 import { present, quote } from '../wording.js';
 import { isDebtRole } from './default-point.js';
 import { FIELDS } from './fields.js';
-import { assemble, type PanelParts } from './join/assemble.js';
+import { assemble } from './join/assemble.js';
 import { priceCurrencyOf } from './join/currencies.js';
-import type { JoinedPanel } from './join/join-files.js';
+import type { PanelParts } from './join/join-files.js';
 import { Statements } from './join/statements.js';
 import { currencyIn, unitName, unknownUnit } from './layout/units.js';
 import type { PanelOptions } from './options.js';
@@ -177,7 +177,7 @@ function unitWarning({ values }: Records, columns: readonly MoneyColumn[], optio
 }
 
 /** Checks the units on the sampled firms. Throws on a clear error, and returns warnings for doubtful cases. */
-export function checkUnits({ parts, rates }: JoinedPanel, firms: readonly string[], options: PanelOptions): string[] {
+export function checkUnits(parts: PanelParts, firms: readonly string[], options: PanelOptions): string[] {
   const columns = moneyColumns(parts);
   const sample = sampleOf(parts.securities).map((security) => assemble(parts, security));
   refusePence(parts, firms, options);
@@ -190,7 +190,7 @@ export function checkUnits({ parts, rates }: JoinedPanel, firms: readonly string
     both.flatMap((rows) => [...(rows[name] ?? [])]);
   if (total) refuseEquityInLiabilities(total.header, pooled('totalLiabilities'), pooled('totalAssets'));
   bareRatio('dividendYield', parts.panel, sample);
-  const rate = bareRatio('rate', rates ?? parts.panel, sample);
+  const rate = bareRatio('rate', parts.rates ?? parts.panel, sample);
   const rateWarning = `a rate of ${rate} is read as ${shiftPoint(rate, 2)}%. If it means ${rate}%, add ${option('rateUnit', 'percent')}`;
   const warnings = [splitWarning(parts, sample), unitWarning(parts.panel, columns, options)];
   return present([...warnings, rate > HIGH_RATIO.warned && rateWarning]);

@@ -27,7 +27,7 @@ const MOST_SECONDS_PER_FIRM = 500e-6;
 type StreamOptions = Pick<ScoringOptions, 'stress' | 'queue' | 'threads'>;
 
 function isWorthStreaming({ layouts }: OpenPanel, scoring: ScoreOptions, options: StreamOptions): boolean {
-  const hasEquityVol = layouts.panel[0].roles.includes('equity_vol');
+  const hasEquityVol = layouts[0].roles.includes('equity_vol');
   const plan = { ...checkScoreOptions(scoring), stress: options.stress, hasEquityVol };
   const hasOneDate = historyPeriod(plan) === undefined;
   const isLight = secondsPerDate(plan) <= MOST_SECONDS_PER_FIRM && scoresPerDate(plan) <= MOST_SCORES_PER_FIRM;
@@ -43,7 +43,7 @@ async function stream(
   if (!pieces || pieces.count < LEAST_PIECES) return undefined;
   const threads = threadsToRead(pieces, options.threads);
   await startThreads(threads);
-  const joined = { layout: files.layouts.panel[0], others: await files.others(), options: files.options };
+  const joined = { layout: files.layouts[0], others: await files.others(), options: files.options };
   const panels = new PiecePanels(joined, pieces);
   // Rows that were added to a file lie at its end, so its last piece is the likeliest to be out of order.
   const last = await panels.read(pieces.count - 1, false);

@@ -34,7 +34,6 @@ export function joinAccounts(debt: Statements): Partial<Record<FieldName, Statem
       noun: role,
       valueOf: (numbers) => numbers[field.slot],
       restate: (statements) => trailingIncome(statements, field.incomeSpan ?? 'year'),
-      describe: (nameOf) => nameOf(role),
     });
   }
   return joined;

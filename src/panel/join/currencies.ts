@@ -3,10 +3,10 @@ import { formatDate } from '../../dates.js';
 import { shiftPoint } from '../../io/cells/numbers.js';
 import { isDebtRole } from '../default-point.js';
 import { currencyIn } from '../layout/units.js';
-import { sourceOf, textAt, valueFields, type Records, type TextField, type ValueField } from '../records/records.js';
-import type { SourceRows } from '../records/series.js';
+import { textAt, valueFields, type Records, type TextField, type ValueField } from '../records/records.js';
+import type { Draft } from './draft.js';
 import type { Files } from './join-files.js';
-import { ownTexts, statementTexts, type FirmContext } from './kept.js';
+import { textIds } from './kept.js';
 import type { Statements } from './statements.js';
 
 /** The minor units in which London, Johannesburg and Tel Aviv quote. GBp differs from GBP only in case. */
@@ -35,16 +35,14 @@ export function priceCurrencyOf({ labels }: Records): TextField | undefined {
 }
 
 /** Divides by 100 the prices whose currency is a minor unit, unless the header or the user has given the unit. */
-export function fromHundredths(panel: Records, { refs }: SourceRows, prices: Float64Array): void {
+export function fromHundredths({ panel, series }: Draft, prices: Float64Array): void {
   const field = priceCurrencyOf(panel);
   const { unit, isUnitAssumed } = panel.values.price ?? {};
   if (!field?.texts.some(isHundredth) || (unit !== undefined && !isUnitAssumed)) return;
-  refs().forEach((ref, row) => {
+  series.refs().forEach((ref, row) => {
     if (isHundredth(textAt(panel, ref, field))) prices[row] = shiftPoint(prices[row], -2);
   });
 }
-
-export type CurrencyCheck = (firm: Omit<FirmContext, 'columns'>) => void;
 
 /**
  * The currency of a panel that has no column for it. CRSP's prices are in dollars. So are prices that are joined to the
@@ -58,7 +56,7 @@ function impliedCurrency({ values }: Records, debt: Records): string | undefined
 }
 
 /** Returns undefined if there is nothing to check: a side states no currency, or the files have only one. */
-export function currencyCheck(panel: Records, statements: Statements | undefined): CurrencyCheck | undefined {
+export function currencyCheck(panel: Records, statements?: Statements): ((draft: Draft) => void) | undefined {
   const ofDebt = (statements?.records ?? panel).labels.currency;
   const ofEquity = statements ? priceCurrencyOf(panel) : panel.labels.price_currency;
   const implied = impliedCurrency(panel, statements?.records ?? panel);
@@ -68,17 +66,16 @@ export function currencyCheck(panel: Records, statements: Statements | undefined
   const equityCodes = (ofEquity?.texts ?? [implied ?? '']).map(currencyCodeOf);
   const debtCodes = ofDebt.texts.map(currencyCodeOf);
   if (new Set([...equityCodes, ...debtCodes].filter(Boolean)).size < 2) return undefined;
-  const equityIds = ofEquity && ownTexts(panel, ofEquity);
-  const debtIds = statements ? statementTexts(statements, ofDebt) : ownTexts(panel, ofDebt);
-  return (firm) => {
-    const { draft, series } = firm;
-    const ids = equityIds?.(firm);
-    debtIds(firm).forEach((id, row) => {
+  const equityIds = ofEquity && textIds(ofEquity);
+  const debtIds = textIds(ofDebt, statements);
+  return (draft) => {
+    const ids = equityIds?.(draft);
+    debtIds(draft).forEach((id, row) => {
       const equity = equityCodes[ids?.[row] ?? 0];
       const debt = debtCodes[id];
       if (!equity || !debt || equity === debt) return;
       const on = draft.isDated ? ` on ${formatDate(draft.days[row])}` : '';
-      draft.fail(row, `debt${on} is in ${debt} and equity in ${equity}: ${cure}`, sourceOf(panel, series.refs()[row]));
+      draft.fail(row, `debt${on} is in ${debt} and equity in ${equity}: ${cure}`, draft.sourceOf(row));
     });
   };
 }

@@ -7,14 +7,15 @@ import { quote } from '../../wording.js';
 import { basisIn, debtMarks } from '../debt-marks.js';
 import type { DefaultPoint } from '../default-point.js';
 import type { Records } from '../records/records.js';
-import { ownTexts, statementTexts, type FirmContext } from './kept.js';
+import type { Draft } from './draft.js';
+import { textIds } from './kept.js';
 import type { Statements } from './statements.js';
 
 export interface DebtBases {
   /** The basis of every row that is not marked with another. */
   usual: DebtBasis;
   /** Marks each of a firm's rows with its basis. It is absent if all rows have the same one. */
-  mark?(firm: Omit<FirmContext, 'columns'>): void;
+  mark?(draft: Draft): void;
 }
 
 function parseBasis(text: string, { layout }: Records, header: string): DebtBasis | undefined {
@@ -36,12 +37,11 @@ export function findDebtBases(
   const field = records.labels.debt_basis;
   const stated = field?.texts.map((text) => parseBasis(text, records, field.header) ?? point.basis) ?? [];
   if (!field || stated.every((basis) => basis === stated[0])) return { usual: stated[0] ?? point.basis };
-  const idsOf = statements ? statementTexts(statements, field) : ownTexts(panel, field);
+  const idsOf = textIds(field, statements);
   return {
     usual: point.basis,
-    mark(firm) {
-      const { draft } = firm;
-      idsOf(firm).forEach((id, row) => {
+    mark(draft) {
+      idsOf(draft).forEach((id, row) => {
         if (!basisIn(draft.debtMarks?.[row])) draft.markDebt(row, row + 1, debtMarks(false, stated[id]));
       });
     },

@@ -2,7 +2,6 @@
 import { INCOMPLETE } from '../debt-marks.js';
 import type { Debt, DefaultPoint } from '../default-point.js';
 import { numbersAt, type Records } from '../records/records.js';
-import type { SourceRows } from '../records/series.js';
 import { carryStatements, isSparse } from './accounts.js';
 import type { Draft } from './draft.js';
 import type { Statement, StatementRules } from './statements.js';
@@ -10,22 +9,16 @@ import type { Statement, StatementRules } from './statements.js';
 /** A placeholder for a statement with blank parts, until `withDebts` fills them from the statements before it. */
 const HAS_BLANKS = Infinity;
 
-/** Yields each set of rows that make one statement, as when its items are spread over two files. */
-function* sameStatements(rows: readonly Statement[]): Generator<Statement[]> {
-  for (let first = 0; first < rows.length;) {
-    let end = first + 1;
-    while (rows[end]?.from === rows[first].from && rows[end].period === rows[first].period) end++;
-    yield rows.slice(first, end);
-    first = end;
-  }
-}
-
 function withDebts(records: Records, point: DefaultPoint, statements: readonly Statement[]): Statement[] {
   const found: Statement[] = [];
   let latest: Statement | undefined;
   let before: Debt | undefined;
-  for (const rows of sameStatements(statements)) {
-    const [{ from, period, problem }] = rows;
+  let end = 0;
+  for (let first = 0; first < statements.length; first = end) {
+    const { from, period, problem } = statements[first];
+    // Several rows may make one statement, as when its items are spread over two files.
+    while (statements[end]?.from === from && statements[end].period === period) end++;
+    const rows = statements.slice(first, end);
     const numbers = rows.map(({ ref }) => numbersAt(records, ref));
     const known = numbers.reduce((one, next) => one.map((value, slot) => (Number.isNaN(value) ? next[slot] : value)));
     const debts = numbers.map((own) => point.debtOf((slot) => (Number.isNaN(own[slot]) ? known : own)[slot], before));
@@ -43,7 +36,7 @@ function withDebts(records: Records, point: DefaultPoint, statements: readonly S
   return found;
 }
 
-export function debtRules(records: Records, point: DefaultPoint): Omit<StatementRules, 'lag'> {
+export function debtRules(records: Records, point: DefaultPoint): StatementRules {
   const [first, second, other] = point.slots;
   return {
     noun: 'debt',
@@ -56,9 +49,10 @@ export function debtRules(records: Records, point: DefaultPoint): Omit<Statement
   };
 }
 
-function combined({ columns }: SourceRows, point: DefaultPoint, draft: Draft): Float64Array {
+function combined(draft: Draft, point: DefaultPoint): Float64Array {
+  const { columns } = draft.series;
   const [first, second, other] = point.slots.map((slot) => columns[slot]);
-  const values = new Float64Array(first.length);
+  const values = draft.filled(NaN);
   let before: Debt | undefined;
   let lastComplete = -1;
   for (let row = 0; row < values.length; row++) {
@@ -82,13 +76,13 @@ function combined({ columns }: SourceRows, point: DefaultPoint, draft: Draft): F
  * The debt from the panel's own columns. Rows before the first value are skipped. Later blanks stay NaN, unless they
  * are so many that the column is evidently filled only at the ends of periods.
  */
-export function ownDebt(panel: Records, series: SourceRows, point: DefaultPoint, draft: Draft): Float64Array {
-  const debt = point.isPlain ? series.columns[point.slots[0]] : combined(series, point, draft);
-  if (draft.isDated && !panel.isComplete && isSparse(debt)) {
+export function ownDebt(draft: Draft, point: DefaultPoint): Float64Array {
+  const debt = point.isPlain ? draft.series.columns[point.slots[0]] : combined(draft, point);
+  if (draft.isDated && !draft.panel.isComplete && isSparse(debt)) {
     draft.debtMarks?.forEach((_, row, marks) => {
       if (Number.isNaN(debt[row])) marks[row] = marks[row - 1];
     });
-    carryStatements(debt, series.days);
+    carryStatements(debt, draft.days);
   }
   if (Number.isNaN(debt[0])) {
     for (let row = debt.findIndex((value) => !Number.isNaN(value)) - 1; row >= 0; row--) draft.skip(row);

@@ -1,11 +1,13 @@
-import type { Arena } from '../../io/arena.js';
 import { compareTexts } from '../../wording.js';
 import type { FieldColumns } from '../fields.js';
+import type { Role } from '../layout/vendors.js';
 import { mapColumns, sliceRows, type FirmRows, type RowFault } from '../panel.js';
+import { sourceOf, type Records } from '../records/records.js';
+import type { SourceRows } from '../records/series.js';
 import { compoundOver } from './returns.js';
 
 const enum RowState {
-  Kept,
+  Kept = 0,
   Skipped,
   Removed,
 }
@@ -29,44 +31,50 @@ function pickRows(rows: FirmRows, kept: readonly number[]): FirmRows {
 
 /** A firm's rows during the join. Unusable rows are only marked, and `finish` removes them all at once. */
 export class Draft {
+  /** Without dates, `days` is all zero. */
+  readonly days: Int32Array;
+  readonly isDated: boolean;
+  readonly equity: Float64Array;
+  readonly faults: RowFault[];
   /** The shareholder's return on each row, since the last row that has equity. */
   returns: Float64Array | undefined;
   debtMarks: Int32Array | undefined;
   /** The rows on which the share count jumps about a hundredfold or more, each with the previous row's equity. */
-  scaleErrors: { row: number; equityBefore: number; message: string; source: string }[] | undefined;
+  readonly scaleErrors: { row: number; equityBefore: number; message: string; source: string }[] = [];
   private states: Uint8Array | undefined;
 
   constructor(
-    readonly days: Int32Array,
-    readonly equity: Float64Array,
-    readonly faults: RowFault[],
-    /** Without dates, `days` is all zero. */
-    readonly isDated: boolean,
-    readonly arena: Arena,
-  ) {}
+    readonly panel: Records,
+    readonly security: number,
+    readonly series: SourceRows,
+  ) {
+    this.days = series.days;
+    this.isDated = panel.date !== undefined;
+    this.equity = this.column('equity') ?? this.filled(0);
+    this.faults = series.faults;
+  }
+
+  /** The panel's own column. CRSP marks a midpoint by a negative sign, and a missing figure by zero. */
+  column(role: Role): Float64Array | undefined {
+    const field = this.panel.values[role];
+    const column = field && this.series.columns[field.slot];
+    if (column && field.isCrsp && role !== 'return')
+      for (let row = 0; row < column.length; row++) column[row] = Math.abs(column[row]) || NaN;
+    return column;
+  }
 
   /** A new column with this value on every row. */
   filled(value: number): Float64Array {
-    return this.arena.take(Float64Array, this.days.length).fill(value);
+    return this.series.arena.take(Float64Array, this.days.length).fill(value);
   }
 
-  /** The date as of which a row is joined. A row without a date takes the latest statement. */
-  dayOf(row: number): number {
-    return this.isDated ? this.days[row] : Infinity;
-  }
-
-  isKept(row: number): boolean {
-    return this.states === undefined || this.states[row] === RowState.Kept;
+  sourceOf(row: number): string {
+    return sourceOf(this.panel, this.series.refs()[row]);
   }
 
   /** Leaves out a row for a routine gap, which is not a fault. An undated row stays, and its NaN gives it a status. */
   skip(row: number): void {
     if (this.isDated) this.mark(row, RowState.Skipped);
-  }
-
-  skipWithoutEquity(): void {
-    const { equity } = this;
-    for (let row = 0; row < equity.length; row++) if (Number.isNaN(equity[row])) this.skip(row);
   }
 
   /** Adds to the marks that the rows have. */
@@ -82,21 +90,19 @@ export class Draft {
   }
 
   fail(row: number, message: string, source: string): void {
-    if (this.isKept(row)) this.faults.push({ day: this.isDated ? this.days[row] : undefined, message, source });
+    if (!this.states?.[row]) this.faults.push({ day: this.isDated ? this.days[row] : undefined, message, source });
     this.mark(row, RowState.Removed);
   }
 
   finish(columns: FieldColumns & Pick<FirmRows, 'kept'>): FirmRows {
     const { states, days, faults } = this;
-    const skippedDays: number[] = [];
-    if (states) for (const row of rowsOf(states, RowState.Skipped)) skippedDays.push(days[row]);
     if (faults.length > 1)
       faults.sort((a, b) => (a.day ?? -Infinity) - (b.day ?? -Infinity) || compareTexts(a.message, b.message));
     if (states && columns.equityReturn) compoundOver(columns.equityReturn, (row) => states[row] !== RowState.Kept);
     // `columns` is extended in place, because copying its properties would cost a tenth as much as a fit.
     const rows = columns as FirmRows;
     rows.days = this.isDated ? days : undefined;
-    rows.skippedDays = skippedDays;
+    rows.skippedDays = states ? rowsOf(states, RowState.Skipped).map((row) => days[row]) : [];
     rows.faults = faults;
     if (this.debtMarks) rows.debtMarks = this.debtMarks;
     return states ? pickRows(rows, rowsOf(states, RowState.Kept)) : rows;

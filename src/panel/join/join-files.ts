@@ -4,34 +4,52 @@ import { option } from '../../option-names.js';
 import { shiftPoint } from '../../io/cells/numbers.js';
 import { count, listSome } from '../../wording.js';
 import type { DefaultPoint } from '../default-point.js';
-import { HIGHEST_BARE_RATE } from '../fields.js';
+import { FIELDS, HIGHEST_BARE_RATE, type FieldName } from '../fields.js';
 import { pointOf } from '../file-sets.js';
 import { lacks } from '../layout/layout.js';
 import { DEFAULT_LAG, moneyExponent, RATE_UNITS, type PanelOptions } from '../options.js';
 import { groupRows, type Grouping } from '../records/grouping.js';
-import { dayAt, type Records } from '../records/records.js';
+import type { Records } from '../records/records.js';
 import { joinAccounts } from './accounts.js';
-import { fieldsIn, ownEquity, type PanelParts } from './assemble.js';
+import { startDraft } from './assemble.js';
 import { currencyCheck, isInDollars } from './currencies.js';
-import { findDebtBases } from './debt-bases.js';
+import { findDebtBases, type DebtBases } from './debt-bases.js';
 import { debtRules } from './debts.js';
+import type { Draft } from './draft.js';
 import { bestMatch } from './keys.js';
-import { findKeptReaders } from './kept.js';
+import { findKeptReaders, type KeptReader } from './kept.js';
 import { linkDirectly, linkThrough, type Linkage } from './links.js';
-import { readRateSeries } from './rates.js';
+import { readRateSeries, type RateSeries } from './rates.js';
 import { ShareClasses } from './share-classes.js';
 import { Statements } from './statements.js';
 
 /** The panel, and whichever of the others were given as files. */
 export type Files<Each> = { panel: Each } & Partial<Record<'debt' | 'shares' | 'rate' | 'links', Each>>;
 
-/** A panel whose files have been read and linked, but whose firms' rows are not yet assembled. */
-export interface JoinedPanel {
-  parts: PanelParts;
-  /** The securities that are scored. */
-  firms: readonly number[];
+/**
+ * Where each field of a panel comes from, once its files have been read and linked. If `shares` or `rate` is undefined,
+ * the panel's own column is used.
+ */
+export interface PanelParts {
+  panel: Records;
   rates: Records | undefined;
   links: Records | undefined;
+  securities: Grouping;
+  /** The securities that are scored. */
+  firms: number[];
+  /** The fields that every firm's rows have. */
+  fields: FieldName[];
+  shares: number | Statements | undefined;
+  debt: number | Statements | DefaultPoint;
+  debtBases: DebtBases;
+  rate: number | RateSeries | undefined;
+  /** The optional fields that come from the statements. */
+  statementFields: Partial<Record<FieldName, Statements>>;
+  keptReaders: KeptReader[];
+  checkCurrencies?(draft: Draft): void;
+  isInDollars: boolean;
+  isRescaled: boolean;
+  classes?: ShareClasses;
 }
 
 export function constantRate(rate: number, { rateUnit }: PanelOptions): number {
@@ -70,7 +88,7 @@ function joinDebt(
   if (typeof options.debt === 'number') return [constantDebt(options.debt, options), linkage];
   if (!point) throw lacks((debt ?? panel).layout, 'debt', `Give ${option('debt')} the balance sheets too`);
   if (!debt || !linkage) return [point, linkage];
-  return [new Statements(debt, linkage, { ...debtRules(debt, point), lag: options.lag ?? DEFAULT_LAG }), linkage];
+  return [new Statements(debt, linkage, options.lag ?? DEFAULT_LAG, debtRules(debt, point)), linkage];
 }
 
 function joinShares(
@@ -94,24 +112,7 @@ function joinShares(
       ? linkThrough(panel, securities, links, shares)
       : linkDirectly(panel, securities, shares);
   const lag = isStatement ? (options.lag ?? DEFAULT_LAG) : 0;
-  return new Statements(shares, linkage, {
-    noun: 'shares',
-    lag,
-    valueOf: ([value]) => value,
-    describe: (nameOf) => nameOf('shares'),
-  });
-}
-
-/** The day on which each count of shares was taken, unless its vendor adjusts counts for later splits. */
-function countDatesOf(shares: PanelParts['shares']): Statements | undefined {
-  if (!(shares instanceof Statements)) return undefined;
-  const { records } = shares;
-  const { date, values } = records;
-  if (!date || values.shares?.isSplitAdjusted) return undefined;
-  return shares.item({
-    ...shares.rules,
-    valueOf: ([count], ref) => (Number.isNaN(count) ? NaN : dayAt(records, ref, date)),
-  });
+  return new Statements(shares, linkage, lag, { noun: 'shares', valueOf: ([value]) => value });
 }
 
 /** Several firms under an unknown header would pass for one firm whose rows all conflict. */
@@ -126,7 +127,7 @@ function refuseUnnamedFirms({ layout, date }: Records, { names, rowCount }: Grou
   );
 }
 
-function joinParts(files: Files<Records>, options: PanelOptions): PanelParts {
+export function joinFiles(files: Files<Records>, options: PanelOptions): PanelParts {
   const { panel } = files;
   const securities = groupRows(panel, panel.keys[0]);
   if (securities.names.every((name) => name === '')) {
@@ -141,36 +142,35 @@ function joinParts(files: Files<Records>, options: PanelOptions): PanelParts {
   const [debt, linkage] = joinDebt(files, securities, point, options);
   const statements = debt instanceof Statements ? debt : undefined;
   const shares = joinShares(files, securities, options);
+  const statementFields = statements ? joinAccounts(statements) : {};
+  const hasCounts = panel.values.price !== undefined && (shares instanceof Statements || 'shares' in panel.values);
+  const fields = FIELDS.filter(
+    ({ name, role, join }) =>
+      join === 'required' || name in statementFields || role in panel.values || (name === 'equityReturn' && hasCounts),
+  ).map(({ name }) => name);
+  const isOneFile = typeof options.debt === 'string' && options.debt === panel.layout.grid.name;
   const parts: PanelParts = {
     panel,
+    rates: files.rate,
+    links: files.links,
     securities,
+    firms: [...securities.names.keys()],
+    fields,
     debt,
     shares,
     debtBases: findDebtBases(panel, statements, point, options.debtBasis),
     isInDollars: isInDollars(files),
     isRescaled: options.equityUnit === undefined && Boolean((panel.values.equity ?? panel.values.shares)?.unit),
-    statementFields: statements ? joinAccounts(statements) : {},
-    keptReaders: [],
-    countDates: panel.values.split && countDatesOf(shares),
+    statementFields,
     checkCurrencies: typeof debt === 'number' ? undefined : currencyCheck(panel, statements),
     rate:
       typeof options.rate === 'number'
         ? constantRate(options.rate, options)
         : files.rate && readRateSeries(files.rate, securities.names),
+    keptReaders: findKeptReaders(options.keep ?? [], panel, statements, fields, isOneFile),
   };
-  const isOneFile = typeof options.debt === 'string' && options.debt === panel.layout.grid.name;
-  parts.keptReaders = findKeptReaders(options.keep ?? [], panel, statements, fieldsIn(parts), isOneFile);
-  if (linkage?.mayShare) {
-    const counted = shares instanceof Statements ? shares.linkage.spans : undefined;
-    parts.classes = new ShareClasses(securities.names, linkage.spans, (each) => ownEquity(parts, each), counted);
-  }
-  return parts;
-}
-
-export function joinFiles(files: Files<Records>, options: PanelOptions): JoinedPanel {
-  const parts = joinParts(files, options);
-  const firms = parts.securities.names
-    .map((_, security) => security)
-    .filter((security) => !parts.classes?.isAbsorbed(security));
-  return { parts, firms, rates: files.rate, links: files.links };
+  if (!linkage?.mayShare) return parts;
+  const counted = shares instanceof Statements ? shares.linkage.spans : undefined;
+  const classes = new ShareClasses(securities.names, linkage.spans, (each) => startDraft(parts, each), counted);
+  return { ...parts, classes, firms: parts.firms.filter((security) => !classes.isAbsorbed(security)) };
 }

@@ -9,37 +9,23 @@ import { listSome, quote } from '../../wording.js';
 import { FIELDS, type FieldColumns, type FieldName } from '../fields.js';
 import { keptRole } from '../layout/kept-columns.js';
 import type { KeptColumn, KeptField } from '../panel.js';
-import { idAt, type Records, type TextField } from '../records/records.js';
-import type { SourceRows } from '../records/series.js';
+import { idAt, textAt, type Records, type TextField } from '../records/records.js';
 import type { Draft } from './draft.js';
 import type { Statements } from './statements.js';
 
-export interface FirmContext {
-  security: number;
-  series: SourceRows;
-  draft: Draft;
-  columns: FieldColumns;
-}
-
 export interface KeptReader extends KeptField {
-  read(firm: FirmContext): KeptColumn;
+  read(draft: Draft, columns: FieldColumns): KeptColumn;
 }
 
-/** Returns each row's index into the field's `texts`, or NaN if it has none. */
-export type TextReader = (firm: Omit<FirmContext, 'columns'>) => Float64Array;
-
-export function ownTexts(panel: Records, field: TextField): TextReader {
-  return ({ series }) => Float64Array.from(series.refs(), (ref) => idAt(panel, ref, field));
-}
-
-export function statementTexts(statements: Statements, field: TextField): TextReader {
+/** Reads each row's index into the field's `texts`, or NaN. The field is of `statements`, or else of the panel. */
+export function textIds(field: TextField, statements?: Statements): (draft: Draft) => Float64Array {
+  if (!statements) return ({ panel, series }) => Float64Array.from(series.refs(), (ref) => idAt(panel, ref, field));
   const lastIds = new Map(field.texts.map((text, id) => [text, text === '' ? NaN : id]));
   const item = statements.item({
     noun: field.header,
-    valueOf: (_, ref) => lastIds.get(field.texts[idAt(statements.records, ref, field)]) as number,
-    describe: () => field.header,
+    valueOf: (_, ref) => lastIds.get(textAt(statements.records, ref, field)) as number,
   });
-  return ({ security, draft }) => item.lookUp(security, draft);
+  return (draft) => item.lookUp(draft);
 }
 
 /** A text that can be stored as a number without loss: it has no leading zero, and at most 15 whole digits. */
@@ -53,32 +39,25 @@ function holdsNumbers({ keys, layout }: Records, { header, texts }: TextField): 
   return filled.length > 0 && filled.every(isNumber) && !keys.some((key) => key.header === header);
 }
 
-function textReader(name: string, { texts }: TextField, isNumeric: boolean, idsOf: TextReader): KeptReader {
-  if (!isNumeric) {
-    return { name, type: 'text', read: (firm) => Array.from(idsOf(firm), (id) => texts[id] ?? '') };
-  }
+function textReader(name: string, records: Records, field: TextField, statements?: Statements): KeptReader {
+  const { texts } = field;
+  const idsOf = textIds(field, statements);
+  if (!holdsNumbers(records, field))
+    return { name, type: 'text', read: (draft) => Array.from(idsOf(draft), (id) => texts[id] ?? '') };
   const numbers = texts.map((text) => parseNumber(text)?.value ?? NaN);
   const type = texts.every((text) => WHOLE.test(text) || isMissing(text)) ? 'integer' : 'number';
-  return { name, type, read: (firm) => idsOf(firm).map((id) => numbers[id] ?? NaN) };
+  return { name, type, read: (draft) => idsOf(draft).map((id) => numbers[id] ?? NaN) };
 }
 
-function columnReader(name: string, panel: Records, statements: Statements | undefined): KeptReader | undefined {
-  const records = statements?.records ?? panel;
+function columnReader(name: string, records: Records, statements?: Statements): KeptReader | undefined {
   const value = records.values[keptRole(name)];
   const label = records.labels[keptRole(name)];
-  if (label) {
-    return textReader(
-      name,
-      label,
-      holdsNumbers(records, label),
-      statements ? statementTexts(statements, label) : ownTexts(panel, label),
-    );
-  }
+  if (label) return textReader(name, records, label, statements);
   if (!value) return undefined;
   const { slot, unit = 0 } = value;
-  const item = statements?.item({ noun: name, valueOf: (numbers) => numbers[slot], describe: () => name });
-  const read: KeptReader['read'] = ({ security, series, draft }) => {
-    const numbers = item?.lookUp(security, draft) ?? series.columns[slot];
+  const item = statements?.item({ noun: name, valueOf: (numbers) => numbers[slot] });
+  const read = (draft: Draft): Float64Array => {
+    const numbers = item?.lookUp(draft) ?? draft.series.columns[slot];
     return unit === 0 ? numbers : numbers.map((number) => shiftPoint(number, -unit));
   };
   // Long codes, such as those of GICS, are scanned as numbers and stay integers. A field's own column never does.
@@ -89,7 +68,7 @@ function columnReader(name: string, panel: Records, statements: Statements | und
 /** A field may be kept by its tidy name, whatever its vendor calls it. */
 function fieldReader(name: string, fields: readonly FieldName[]): KeptReader | undefined {
   const field = FIELDS.find(({ role, name: key }) => headerKey(role) === headerKey(name) && fields.includes(key));
-  return field && { name, type: 'number', read: ({ columns }) => columns[field.name] as Float64Array };
+  return field && { name, type: 'number', read: (_, columns) => columns[field.name] as Float64Array };
 }
 
 /**
@@ -104,8 +83,8 @@ export function findKeptReaders(
   isOneFile: boolean,
 ): KeptReader[] {
   return names.map((name) => {
-    const own = columnReader(name, panel, undefined);
-    const joined = statements && columnReader(name, panel, statements);
+    const own = columnReader(name, panel);
+    const joined = statements && columnReader(name, statements.records, statements);
     const reader = (isOneFile ? (joined ?? own) : (own ?? joined)) ?? fieldReader(name, fields);
     if (reader) return reader;
     const layouts = [panel, ...(statements ? [statements.records] : [])].map(({ layout }) => layout);

@@ -1,6 +1,11 @@
 /** Market capitalisation from prices and counts of shares. */
 import { formatDate } from '../../dates.js';
+import { SPLIT_SUSPECTED } from '../debt-marks.js';
+import { sourceOf } from '../records/records.js';
+import { fromHundredths } from './currencies.js';
 import type { Draft } from './draft.js';
+import { adjustCounts, adjustFiledCounts, suspectsSplit } from './splits.js';
+import type { Statements } from './statements.js';
 
 const CENTS = 100;
 /** If the share count and the market cap both jump by these factors, the count has changed its scale by mistake. */
@@ -20,7 +25,7 @@ function movesBy(factor: number, values: Float64Array, before: number, row: numb
 }
 
 /** Turns prices of `lots` shares into those of one. A blank takes the nearest lot before it, or else the first. */
-export function perShare(prices: Float64Array, lots: Float64Array): void {
+function perShare(prices: Float64Array, lots: Float64Array): void {
   let lot = lots.find((size) => size > 0) ?? 1;
   for (let row = 0; row < prices.length; row++) {
     if (lots[row] > 0) lot = lots[row];
@@ -28,27 +33,19 @@ export function perShare(prices: Float64Array, lots: Float64Array): void {
   }
 }
 
-/** Fills the draft's equity. `sourceOf` gives the file and line of a row's count. */
-export function fillMarketCaps(
-  draft: Draft,
-  prices: Float64Array,
-  counts: Float64Array | number,
-  sourceOf: (row: number) => string,
-): void {
-  const { equity, days, isDated } = draft;
+function findScaleErrors(draft: Draft, counts: Float64Array, shares: Statements | undefined): void {
+  const { equity, days } = draft;
+  let refs: Float64Array | undefined;
   let before = -1;
   for (let row = 0; row < equity.length; row++) {
-    equity[row] = marketCap(prices[row], typeof counts === 'number' ? counts : counts[row]);
-    if (typeof counts === 'number' || !isDated || !(equity[row] > 0)) continue;
-    if (
-      before >= 0 &&
-      movesBy(SCALE_JUMP.ofCount, counts, before, row) &&
-      movesBy(SCALE_JUMP.ofCap, equity, before, row)
-    ) {
+    if (!(equity[row] > 0)) continue;
+    const countJumps = before >= 0 && movesBy(SCALE_JUMP.ofCount, counts, before, row);
+    if (countJumps && movesBy(SCALE_JUMP.ofCap, equity, before, row)) {
       const move = `go from ${counts[before]} to ${counts[row]} while the price does not follow`;
       const message = `shares on ${formatDate(days[row])} ${move}: check their unit`;
-      const source = sourceOf(row);
-      draft.scaleErrors ??= [];
+      const source = shares
+        ? sourceOf(shares.records, (refs ??= shares.lookUp(draft, 'ref'))[row])
+        : draft.sourceOf(row);
       draft.scaleErrors.push({ row, equityBefore: equity[before], message, source });
       draft.fail(row, message, source);
     }
@@ -56,9 +53,25 @@ export function fillMarketCaps(
   }
 }
 
+/** Fills the draft's equity, and adjusts `prices` and `counts` in place. `shares` is the counts' file, if any. */
+export function fillMarketCaps(draft: Draft, prices: Float64Array, counts: Float64Array, shares?: Statements): void {
+  const { equity, days, isDated } = draft;
+  const lots = draft.column('lot');
+  if (lots) perShare(prices, lots);
+  const isAdjusted = draft.panel.values.price?.isSplitAdjusted === true;
+  const priced = { days, prices, counts, splits: draft.column('split'), isAdjusted };
+  const filer = isDated ? shares?.filerOf(draft.security) : undefined;
+  if (filer) adjustFiledCounts(priced, filer);
+  const isAsCounted = shares?.records.date && !shares.records.values.shares?.isSplitAdjusted;
+  if (priced.splits) adjustCounts(priced, isAsCounted ? shares.lookUp(draft, 'period') : undefined);
+  fromHundredths(draft, prices);
+  for (let row = 0; row < equity.length; row++) equity[row] = marketCap(prices[row], counts[row]);
+  if (isDated) findScaleErrors(draft, counts, shares);
+  if (filer && suspectsSplit(equity, priced, filer)) draft.markDebt(0, equity.length, SPLIT_SUSPECTED);
+}
+
 /** A count in the wrong scale stays wrong until it jumps back, so all the rows in between become faults too. */
 export function failAfterScaleErrors(draft: Draft, debt: Float64Array): void {
-  if (!draft.scaleErrors) return;
   for (let at = 0; at < draft.scaleErrors.length; at++) {
     const { row: first, equityBefore, message, source } = draft.scaleErrors[at];
     const leverage = (debt.subarray(first).find((value) => value > 0) ?? NaN) / equityBefore;

@@ -1,19 +1,10 @@
 /** The shareholder's return on each row, by which a fit tells a share issue from a gain. */
+import type { Draft } from './draft.js';
 
 /** A count of shares that moves by more than this shows an issue, a buy-back or a split. */
 const LEAST_COUNT_MOVE = 0.02;
 /** Beyond this factor, a move under an unchanged count may be a split that the count shows on another day. */
 const LARGEST_SURE_MOVE = 1.25;
-
-export interface ReturnSources {
-  equity: Float64Array;
-  /** The file's own returns. This array is overwritten. */
-  given: Float64Array | undefined;
-  /** CRSP's return runs from the last price, over any rows without one. */
-  spansGaps: boolean;
-  prices: Float64Array | undefined;
-  counts: Float64Array | undefined;
-}
 
 /** Compounds each dropped row's return into the next kept row, and leaves 0 in its place. A NaN makes that row NaN. */
 export function compoundOver(returns: Float64Array, isDropped: (row: number) => boolean): void {
@@ -29,7 +20,9 @@ export function compoundOver(returns: Float64Array, isDropped: (row: number) => 
   }
 }
 
-function cleaned(given: Float64Array, { equity, spansGaps }: ReturnSources): Float64Array {
+/** Overwrites the file's own returns. CRSP's run from the last price, over any rows without one. */
+function cleaned(given: Float64Array, { equity, panel }: Draft): Float64Array {
+  const spansGaps = panel.values.return?.isCrsp;
   for (let row = 0; row < given.length; row++) {
     if (!(given[row] > -1)) given[row] = spansGaps && Number.isNaN(equity[row]) ? 0 : NaN;
   }
@@ -43,10 +36,15 @@ function smallerMove(priceGrowth: number, capGrowth: number): number {
 }
 
 /** Each row's return since the last row with equity, or 0 if it has no equity. Undefined if no source gives returns. */
-export function shareholderReturns(sources: ReturnSources): Float64Array | undefined {
-  const { equity, given, prices, counts } = sources;
-  if (!prices || !counts) return given && cleaned(given, sources);
-  const returns = given ? cleaned(given, sources) : new Float64Array(equity.length);
+export function shareholderReturns(
+  draft: Draft,
+  prices?: Float64Array,
+  counts?: Float64Array,
+): Float64Array | undefined {
+  const { equity } = draft;
+  const given = draft.column('return');
+  if (!prices || !counts) return given && cleaned(given, draft);
+  const returns = given ? cleaned(given, draft) : draft.filled(0);
   let before = -1;
   for (let row = 0; row < equity.length; row++) {
     if (Number.isNaN(equity[row])) continue;

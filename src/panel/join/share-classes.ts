@@ -25,8 +25,7 @@ interface ClassDay {
 }
 
 /** The class on each of `allDays`, which ascend and include its own days. It is undefined while it is not traded. */
-function classDaysOn(allDays: Int32Array, security: number, draft: Draft): (ClassDay | undefined)[] {
-  const { days, equity, returns } = draft;
+function classDaysOn(allDays: Int32Array, { security, days, equity, returns }: Draft): (ClassDay | undefined)[] {
   let row = 0;
   let pricedOn = -Infinity;
   let last = NaN;
@@ -81,7 +80,8 @@ export class ShareClasses {
   }
 
   /** Adds the other classes to the rows on which the security is primary, and removes its other rows. */
-  sum(security: number, draft: Draft): void {
+  sum(draft: Draft): void {
+    const { security } = draft;
     if (!this.hasOtherClasses(security)) return;
     const summed = new Set<number>();
     draft.days.forEach((day, row) => {
@@ -124,11 +124,10 @@ export class ShareClasses {
 
   /** Reads each class once, so that the work grows with their number and not with its square. */
   private gather(company: string): Map<number, CompanyDay> {
-    const members = [...(this.members.get(company) ?? [])];
-    const drafts = members.map((security) => this.draftOf(security));
-    members.forEach((security, at) => this.faults.set(security, drafts[at].faults));
+    const drafts = Array.from(this.members.get(company) ?? [], (security) => this.draftOf(security));
+    for (const { security, faults } of drafts) this.faults.set(security, faults);
     const days = Int32Array.from(new Set(drafts.flatMap((draft) => [...draft.days]))).sort();
-    const classDays = members.map((security, at) => classDaysOn(days, security, drafts[at]));
+    const classDays = drafts.map((draft) => classDaysOn(days, draft));
     const tradingOn = (day: number, row: number): CompanyDay => {
       const all = classDays
         .flatMap((own) => own[row] ?? [])

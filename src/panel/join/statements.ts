@@ -1,6 +1,6 @@
 /** Joins dated statements to a firm's rows, point in time: each row sees only what had been published by its date. */
 import { countUpTo, formatDate, NO_DAY, toCalendar } from '../../dates.js';
-import { oncePer } from '../../remember.js';
+import { oncePer, remembered } from '../../remember.js';
 import { firstDayInForce, lastDayInForce, MONTHS_CARRIED } from '../../statement-dates.js';
 import { isMissing } from '../../io/cells/text.js';
 import type { Filer } from '../items/filers.js';
@@ -8,9 +8,9 @@ import type { Role } from '../layout/vendors.js';
 import type { RowFault } from '../panel.js';
 import { groupRows, type Grouping } from '../records/grouping.js';
 import { dayAt, numbersAt, sourceOf, textAt, type Records, type RowRef } from '../records/records.js';
-import { faultOf, keepOne } from '../records/series.js';
+import { faultOf, KEEP_ONE } from '../records/series.js';
 import { quote } from '../../wording.js';
-import { Draft } from './draft.js';
+import type { Draft } from './draft.js';
 import { spanOn, type Linkage } from './links.js';
 
 export interface Statement {
@@ -35,12 +35,12 @@ interface Timeline {
 export interface StatementRules {
   /** What the value is called in messages. */
   noun: string;
-  lag: number;
   /** NaN for a row that holds no such value. */
   valueOf(numbers: number[], ref: RowRef): number;
   /** Adjusts a company's statements, which are sorted by `from`, and returns those that count. */
   restate?(statements: Statement[]): Statement[];
-  describe(nameOf: (role: Role) => string): string;
+  /** The value's formula for the notes, unless it is the column whose role is `noun`. */
+  describe?(nameOf: (role: Role) => string): string;
 }
 
 /** The size of the cache of timelines, which exceeds the number of firms in one piece of a file. */
@@ -50,28 +50,24 @@ const NO_TIMELINE: Timeline = { statements: [], starts: [], faults: [] };
 const positionsOf = oncePer(({ names }: Grouping) => new Map(names.map((name, index) => [name, index])));
 
 export class Statements {
-  private readonly companies: Grouping;
-  private readonly positions: Map<string, number>;
+  readonly companies: Grouping;
   private readonly dropsNewYear: boolean;
-  private readonly timelines = new Map<string, Timeline>();
+  /** Timelines are cached, because a piece of a panel needs each twice: for its totals, and for its rows. */
+  private readonly timeline = remembered((company: string) => this.readTimeline(company), MOST_TIMELINES);
 
   constructor(
     readonly records: Records,
     readonly linkage: Linkage,
+    readonly lag: number,
     readonly rules: StatementRules,
   ) {
     this.companies = groupRows(records, linkage.companyKey);
-    this.positions = positionsOf(this.companies);
     this.dropsNewYear = records.layout.selections[0].columns.some((column) => column?.hasOpeningBalances);
   }
 
   /** Another item of the same statements. */
-  item(rules: Omit<StatementRules, 'lag'>): Statements {
-    return new Statements(this.records, this.linkage, { ...rules, lag: this.rules.lag });
-  }
-
-  get rowCount(): number {
-    return this.companies.rowCount;
+  item(rules: StatementRules): Statements {
+    return new Statements(this.records, this.linkage, this.lag, rules);
   }
 
   /** What the facts of the firm's company say beyond its statements. Undefined if it has had several companies. */
@@ -92,83 +88,70 @@ export class Statements {
   }
 
   /** The value on each row. Rows before the first statement are skipped, and later ones that lack one are faults. */
-  join(firm: number, draft: Draft): Float64Array {
+  join(draft: Draft): Float64Array {
+    const { security, faults } = draft;
+    const timelines = this.linkage.spans[security].map(({ company }) => this.timeline(company));
+    timelines.forEach((timeline, at) => timelines.indexOf(timeline) === at && faults.push(...timeline.faults));
+    if (timelines.some(({ starts }) => starts.length > 0)) return this.lookUp(draft, 'value', draft);
+    const { noun } = this.rules;
+    const cause = this.linkage.unlinked?.get(security) ?? this.filerOf(security)?.lack ?? 'the firm has no statement';
+    const kind = noun === 'debt' ? 'no-statement' : undefined;
+    faults.push({
+      day: undefined,
+      message: `${noun} is missing: ${cause}`,
+      source: this.records.layout.grid.name,
+      kind,
+    });
+    return draft.filled(NaN);
+  }
+
+  /** A field of the statement in force on each row, or NaN if none is valid. Such rows are marked in `marked` alone. */
+  lookUp(draft: Draft, field: 'value' | 'period' | 'ref' = 'value', marked?: Draft): Float64Array {
+    const { days, isDated } = draft;
     const values = draft.filled(NaN);
-    const spans = this.linkage.spans[firm];
+    const spans = this.linkage.spans[draft.security];
     const timelines = spans.map(({ company }) => this.timeline(company));
-    const source = this.records.layout.grid.name;
-    for (const { faults } of new Set(timelines)) draft.faults.push(...faults);
-    if (timelines.every(({ statements }) => statements.length === 0)) {
-      const cause = this.linkage.unlinked?.get(firm) ?? this.filerOf(firm)?.lack ?? 'the firm has no statement';
-      const kind = this.rules.noun === 'debt' ? 'no-statement' : undefined;
-      draft.faults.push({ day: undefined, message: `${this.rules.noun} is missing: ${cause}`, source, kind });
-      return values;
-    }
-    let current: Statement | undefined;
-    let expiry = 0;
+    let hasBegun = false;
     for (let row = 0; row < values.length; row++) {
-      const day = draft.dayOf(row);
-      const span = draft.isDated ? spanOn(spans, day) : spans[0];
+      // A row without a date takes the latest statement.
+      const day = isDated ? days[row] : Infinity;
+      const span = isDated ? spanOn(spans, day) : spans[0];
       const { statements, starts } = span ? timelines[spans.indexOf(span)] : NO_TIMELINE;
       const published = countUpTo(starts, day);
-      const statement = published > 0 ? statements[published - 1] : undefined;
-      if (!statement) {
+      if (!span || published === 0) {
         const cause = span ? 'its company has published no statement' : 'the security has no link to a company';
-        if (current) draft.fail(row, `${this.rules.noun} on ${formatDate(day)} is missing: ${cause}`, source);
-        else draft.skip(row);
+        if (hasBegun) marked?.fail(row, this.missingOn(day, cause), this.records.layout.grid.name);
+        else marked?.skip(row);
         continue;
       }
-      if (statement !== current) expiry = draft.isDated ? lastDayInForce(statement.period) : Infinity;
-      current = statement;
-      const problem = statement.problem ?? (day > expiry ? this.tooOld(statement, day) : undefined);
-      if (problem) {
-        draft.fail(row, problem, sourceOf(this.records, statement.ref));
+      hasBegun = true;
+      const statement = statements[published - 1];
+      const expiry = isDated ? lastDayInForce(statement.period) : Infinity;
+      if (statement.problem || day > expiry) {
+        marked?.fail(row, statement.problem ?? this.tooOld(statement, day), sourceOf(this.records, statement.ref));
         continue;
       }
-      // With one company, the statement serves every row until it expires or the next one comes.
-      const next = starts[published] ?? Infinity;
-      const end =
-        spans.length === 1 && draft.isDated ? countUpTo(draft.days, Math.min(spans[0].to, expiry, next - 1)) : row + 1;
-      values.fill(statement.value, row, end);
-      if (statement.marks) draft.markDebt(row, end, statement.marks);
+      // The statement serves every row until it expires, the next one comes, or a link ends or begins.
+      let lastDay = Math.min(span.to, expiry, published < starts.length ? starts[published] - 1 : Infinity);
+      for (const { from } of spans) if (from > day) lastDay = Math.min(lastDay, from - 1);
+      const end = isDated ? countUpTo(days, lastDay, row) : values.length;
+      values.fill(statement[field], row, end);
+      marked?.markDebt(row, end, statement.marks ?? 0);
       row = end - 1;
     }
     return values;
   }
 
-  /**
-   * Like `join`, for an optional field. A row without a valid statement gets NaN, and is neither skipped nor a fault.
-   */
-  lookUp(firm: number, draft: Draft): Float64Array {
-    const scratch = new Draft(draft.days, draft.equity, [], draft.isDated, draft.arena);
-    return this.join(firm, scratch);
-  }
-
-  /** The file and line of the statement in force on a row. */
-  sourceOn(firm: number, draft: Draft, row: number): string {
-    const { valueOf } = this.rules;
-    const refs = this.item({
-      ...this.rules,
-      valueOf: (numbers, ref) => (Number.isNaN(valueOf(numbers, ref)) ? NaN : ref),
-    });
-    return sourceOf(this.records, refs.lookUp(firm, draft)[row]);
+  private missingOn(day: number, cause: string): string {
+    return `${this.rules.noun} on ${formatDate(day)} is missing: ${cause}`;
   }
 
   private tooOld({ period }: Statement, day: number): string {
-    const age = `the last statement, of ${formatDate(period)}, is over ${MONTHS_CARRIED} months old`;
-    return `${this.rules.noun} on ${formatDate(day)} is missing: ${age}`;
-  }
-
-  /** Timelines are cached, because a piece of a panel needs each twice: for its totals, and for its rows. */
-  private timeline(company: string): Timeline {
-    if (this.timelines.size === MOST_TIMELINES) this.timelines.clear();
-    const timeline = this.timelines.get(company) ?? this.readTimeline(company);
-    this.timelines.set(company, timeline);
-    return timeline;
+    return this.missingOn(day, `the last statement, of ${formatDate(period)}, is over ${MONTHS_CARRIED} months old`);
   }
 
   private readTimeline(company: string): Timeline {
-    const position = this.positions.get(company);
+    const position = positionsOf(this.companies).get(company);
     if (position === undefined) return NO_TIMELINE;
     const faults: RowFault[] = [];
     const all: Statement[] = [];
@@ -182,7 +165,7 @@ export class Statements {
       const last = statements.at(-1);
       if (last?.from === statement.from && last.period === statement.period) {
         const of = Number.isFinite(last.period) ? ` of ${formatDate(last.period)}` : '';
-        const conflict = `duplicate statements${of} conflict in ${this.rules.noun}: ${keepOne()}`;
+        const conflict = `duplicate statements${of} conflict in ${this.rules.noun}: ${KEEP_ONE}`;
         if (last.value !== statement.value) last.problem ??= statement.problem ?? conflict;
       } else if (!last || statement.period >= last.period) {
         // A late restatement of an old period does not displace a newer one.
@@ -214,7 +197,7 @@ export class Statements {
       if (!isMissing(written))
         problem ??= `${report.header} of ${formatDate(period)} is ${quote(written)}, which is not a date`;
     }
-    const from = firstDayInForce(period, reported === NO_DAY ? NaN : reported, rules.lag);
+    const from = firstDayInForce(period, reported === NO_DAY ? NaN : reported, this.lag);
     return { period, from, value, ref, problem };
   }
 }

@@ -2,7 +2,7 @@
 import { NO_DAY } from '../../dates.js';
 import type { Arena } from '../../io/arena.js';
 import { BLOCK_BITS, type Block } from '../../io/grid.js';
-import type { Grouping } from './grouping.js';
+import type { Grouping, Run } from './grouping.js';
 import { blockOf, ROW_MASK, type Records } from './records.js';
 
 /** The rows of some firms, firm after firm, each firm's in the order of the file. */
@@ -15,6 +15,10 @@ export interface Gathered {
   columns: Float64Array[];
   /** For each firm, whether it needs no checks: its dates ascend, and none of its rows is in a block with faults. */
   isSound: boolean[];
+  records: Records;
+  refs(firm: number): Uint32Array;
+  /** Where the columns lie, and where any that are joined to them go. */
+  arena: Arena;
 }
 
 type Cells = Int32Array | Float64Array;
@@ -44,54 +48,22 @@ export function offsetsOf(lengths: readonly number[]): Int32Array {
   return offsets;
 }
 
-function gather(
-  { blocks, date }: Records,
-  offsets: Int32Array,
-  isFaulty: readonly boolean[],
-  copy: Copy,
-  arena: Arena,
-): Gathered {
-  const total = offsets[offsets.length - 1];
-  const columns = blocks[0].numbers.map((_, slot) => {
-    const column = arena.take(Float64Array, total);
-    copy(column, ({ numbers }) => numbers[slot]);
-    return column;
-  });
-  const days = arena.take(Int32Array, total);
-  if (date) copy(days, ({ texts }) => texts[date.slot]);
-  else days.fill(0);
-  const isSound = isFaulty.map((faulty, firm) => {
-    const isInOrder = date
-      ? lookUpDays(days, offsets[firm], offsets[firm + 1], date.days)
-      : offsets[firm + 1] - offsets[firm] < 2;
-    return isInOrder && !faulty;
-  });
-  return { offsets, days, columns, isSound };
-}
-
-/** Gathers firms that are given as runs of neighbouring rows. Runs that follow each other are copied as one. */
-function gatherRuns(records: Records, firms: readonly (readonly number[])[], arena: Arena): Gathered {
-  const joined: number[] = [];
-  const lengths = firms.map(() => 0);
-  const isFaulty = firms.map(() => false);
-  firms.forEach((runs, firm) => {
-    for (let at = 0; at < runs.length; at += 2) {
-      const follows = runs[at] === joined[joined.length - 2] + joined[joined.length - 1] && (runs[at] & ROW_MASK) > 0;
-      if (follows) joined[joined.length - 1] += runs[at + 1];
-      else joined.push(runs[at], runs[at + 1]);
-      lengths[firm] += runs[at + 1];
-      isFaulty[firm] ||= hasFaults(records.blocks[runs[at] >>> BLOCK_BITS]);
-    }
-  });
-  const copy: Copy = (target, columnOf) => {
+/** Runs that follow each other are copied as one. */
+function copyByRuns(records: Records, runs: readonly Run[]): Copy {
+  const joined: Run[] = [];
+  for (const { first, length } of runs) {
+    const last = joined.at(-1);
+    if (last && first === last.first + last.length && (first & ROW_MASK) > 0) last.length += length;
+    else joined.push({ first, length });
+  }
+  return (target, columnOf) => {
     let filled = 0;
-    for (let at = 0; at < joined.length; at += 2) {
-      const row = joined[at] & ROW_MASK;
-      target.set(columnOf(records.blocks[joined[at] >>> BLOCK_BITS]).subarray(row, row + joined[at + 1]), filled);
-      filled += joined[at + 1];
+    for (const { first, length } of joined) {
+      const row = first & ROW_MASK;
+      target.set(columnOf(blockOf(records, first)).subarray(row, row + length), filled);
+      filled += length;
     }
   };
-  return gather(records, offsetsOf(lengths), isFaulty, copy, arena);
 }
 
 /** Lists the first row of each firm, then the second of each, and so on, with the place of each row in the batch. */
@@ -128,29 +100,39 @@ function scatter(target: Cells, cells: Cells, refs: Uint32Array, places: Uint32A
 }
 
 /**
- * Gathers firms that are given as lists of rows. In a file sorted by date, copying one firm at a time would miss the
- * cache on every row. So this interleaves the firms, whose rows are neighbours in such a file.
+ * In a file sorted by date, copying one firm at a time would miss the cache on every row. So this interleaves the
+ * firms, whose rows are neighbours in such a file.
  */
-export function gatherRows(records: Records, firms: readonly Uint32Array[], arena: Arena): Gathered {
-  const offsets = offsetsOf(firms.map(({ length }) => length));
+function copyByRows(records: Records, firms: readonly Uint32Array[], offsets: Int32Array, arena: Arena): Copy {
   const refs = arena.take(Uint32Array, offsets[firms.length]);
   const places = arena.take(Uint32Array, refs.length);
   interleave(firms, offsets, refs, places);
-  const copy: Copy = (target, columnOf) => {
+  return (target, columnOf) => {
     for (let at = 0; at < refs.length;) at = scatter(target, columnOf(blockOf(records, refs[at])), refs, places, at);
   };
-  const mayBeFaulty = firms.length === 1 || records.blocks.some(hasFaults);
-  const isFaulty = firms.map((own) => mayBeFaulty && own.some((ref) => hasFaults(records.blocks[ref >>> BLOCK_BITS])));
-  return gather(records, offsets, isFaulty, copy, arena);
 }
 
 /** `firms` are positions among the grouping's names. */
 export function gatherFirms(records: Records, grouping: Grouping, firms: readonly number[], arena: Arena): Gathered {
-  const { runs, refs } = grouping;
-  if (runs) {
-    const runsOfFirms = firms.map((firm) => runs[firm]);
-    return gatherRuns(records, runsOfFirms, arena);
-  }
-  const rowsOfFirms = firms.map((firm) => refs(firm));
-  return gatherRows(records, rowsOfFirms, arena);
+  const { blocks, date } = records;
+  const { runs, lengths } = grouping;
+  const refs = (firm: number): Uint32Array => grouping.refs(firm, arena);
+  const offsets = offsetsOf(firms.map((firm) => lengths[firm]));
+  const total = offsets[firms.length];
+  const ownRuns = runs && firms.flatMap((firm) => runs[firm]);
+  const copy = ownRuns ? copyByRuns(records, ownRuns) : copyByRows(records, firms.map(refs), offsets, arena);
+  const columns = blocks[0].numbers.map(() => arena.take(Float64Array, total));
+  columns.forEach((column, slot) => copy(column, ({ numbers }) => numbers[slot]));
+  const days = arena.take(Int32Array, total);
+  if (date) copy(days, ({ texts }) => texts[date.slot]);
+  else days.fill(0);
+
+  const mayBeFaulty = firms.length === 1 || blocks.some(hasFaults);
+  const isFaulty = (firm: number): boolean =>
+    (runs?.[firm].map(({ first }) => first) ?? refs(firm)).some((ref) => hasFaults(blockOf(records, ref)));
+  const isSound = firms.map((firm, at) => {
+    const isInOrder = date ? lookUpDays(days, offsets[at], offsets[at + 1], date.days) : lengths[firm] < 2;
+    return isInOrder && !(mayBeFaulty && isFaulty(firm));
+  });
+  return { offsets, days, columns, isSound, records, refs: (at) => refs(firms[at]), arena };
 }

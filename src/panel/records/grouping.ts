@@ -1,8 +1,14 @@
 /** Groups rows by a key: by its runs where the file keeps a firm's rows together, else with a counting sort. */
 import type { Arena } from '../../io/arena.js';
-import { BLOCK_BITS, type Block } from '../../io/grid.js';
+import { BLOCK_ROWS, type Block } from '../../io/grid.js';
 import { compareTexts } from '../../wording.js';
-import { DROPPED, type Key, type Records } from './records.js';
+import { DROPPED, type Key, type Records, type RowRef } from './records.js';
+
+/** Neighbouring rows of one block. */
+export interface Run {
+  first: RowRef;
+  length: number;
+}
 
 export interface Grouping {
   /** The key's values that have rows, sorted. */
@@ -10,14 +16,11 @@ export interface Grouping {
   /** The number of rows of each name. */
   lengths: number[];
   rowCount: number;
-  /** If the file keeps each firm's rows together, the runs of each name, as pairs of a first `RowRef` and a length. */
-  runs?: number[][];
+  /** The runs of each name, if the file keeps each firm's rows together. */
+  runs?: Run[][];
   /** The rows of `names[index]`, as they stand in the file. */
   refs(index: number, arena?: Arena): Uint32Array;
 }
-
-/** For each of the key's texts, its stretches of neighbouring rows as pairs of a first ref and a length. */
-type Runs = (number[] | undefined)[];
 
 /** With shorter runs than this on average, listing the rows takes less memory than listing the runs. */
 const LEAST_MEAN_RUN = 32;
@@ -37,79 +40,36 @@ export function runEnd(ids: Int32Array, first: number, limit: number, rises: boo
   return end;
 }
 
-/** Dropped rows are marked in the first key, so a run of another key ends where that changes too. */
-function addRuns({ rows, texts }: Block, slot: number, firstRef: number, runs: Runs, rises: boolean): number {
-  let count = 0;
-  let firmEnd = 0;
-  let end: number;
-  for (let row = 0; row < rows; row = end) {
-    count++;
-    if (row >= firmEnd) firmEnd = runEnd(texts[0], row, rows, rises);
-    end = slot === 0 ? firmEnd : runEnd(texts[slot], row, firmEnd);
-    if (texts[0][row] === DROPPED) continue;
-    const id = texts[slot][row];
-    const own = runs[id];
-    // The array starts with its first run, because V8 grows an empty one to 17 slots on the first push.
-    if (own) own.push(firstRef + row, end - row);
-    else runs[id] = [firstRef + row, end - row];
-  }
-  return count;
-}
-
-/** Returns undefined as soon as the runs prove too short to be worth listing. */
-function findRuns({ blocks, isByFirm = false, isComplete }: Records, key: Key): Runs | undefined {
-  const runs: Runs = new Array(key.texts.length).fill(undefined);
-  let runCount = 0;
-  let rowCount = 0;
-  for (const [at, block] of blocks.entries()) {
-    runCount += addRuns(block, key.slot, at * 2 ** BLOCK_BITS, runs, isByFirm && isComplete);
-    rowCount += block.rows;
-    if (runCount * LEAST_MEAN_RUN > rowCount) return undefined;
+/** The runs of each of the key's ids. Returns undefined as soon as they prove too short to be worth listing. */
+function findRuns({ blocks, isByFirm, isComplete }: Records, key: Key): Run[][] | undefined {
+  const { slot } = key;
+  const runs = new Array<Run[]>(key.texts.length);
+  let spareRows = 0;
+  for (const [at, { rows, texts }] of blocks.entries()) {
+    let firmEnd = 0;
+    let end: number;
+    for (let row = 0; row < rows; row = end) {
+      // Dropped rows are marked in the first key, so a run of another key ends where that changes too.
+      if (row >= firmEnd) firmEnd = runEnd(texts[0], row, rows, isByFirm && isComplete);
+      end = slot === 0 ? firmEnd : runEnd(texts[slot], row, firmEnd);
+      spareRows += end - row - LEAST_MEAN_RUN;
+      if (texts[0][row] === DROPPED) continue;
+      const id = texts[slot][row];
+      const run = { first: at * BLOCK_ROWS + row, length: end - row };
+      // The array starts with its first run, because V8 grows an empty one to 17 slots on the first push.
+      if (runs[id]) runs[id].push(run);
+      else runs[id] = [run];
+    }
+    if (spareRows < 0) return undefined;
   }
   return runs;
 }
 
-function lengthOf(runs: readonly number[]): number {
-  let length = 0;
-  for (let at = 1; at < runs.length; at += 2) length += runs[at];
-  return length;
-}
-
-function refsOf(runs: readonly number[], arena: Arena | undefined): Uint32Array {
-  const refs = arena?.take(Uint32Array, lengthOf(runs)) ?? new Uint32Array(lengthOf(runs));
+function refsOf(runs: readonly Run[], count: number, arena?: Arena): Uint32Array {
+  const refs = arena?.take(Uint32Array, count) ?? new Uint32Array(count);
   let filled = 0;
-  for (let at = 0; at < runs.length; at += 2) {
-    const end = runs[at] + runs[at + 1];
-    for (let ref = runs[at]; ref < end; ref++) refs[filled++] = ref;
-  }
+  for (const { first, length } of runs) for (let row = 0; row < length; row++) refs[filled++] = first + row;
   return refs;
-}
-
-/** Sorts the names that have rows. Each comes with the ids of its texts, because one name may have several. */
-function sortNames({ texts }: Key, hasRows: (id: number) => boolean): { names: string[]; spellings: number[][] } {
-  const ids = texts.map((_, id) => id).filter(hasRows);
-  ids.sort((a, b) => compareTexts(texts[a], texts[b]));
-  const names: string[] = [];
-  const spellings: number[][] = [];
-  for (const id of ids) {
-    if (texts[id] === names[names.length - 1]) {
-      spellings[spellings.length - 1].push(id);
-    } else {
-      names.push(texts[id]);
-      spellings.push([id]);
-    }
-  }
-  return { names, spellings };
-}
-
-function groupByRuns(key: Key, runs: Runs): Grouping {
-  const { names, spellings } = sortNames(key, (id) => runs[id] !== undefined);
-  const runsOfName = spellings.map((ids) =>
-    ids.length === 1 ? (runs[ids[0]] ?? []) : ids.flatMap((id) => runs[id] ?? []),
-  );
-  const lengths = runsOfName.map(lengthOf);
-  const rowCount = lengths.reduce((sum, length) => sum + length, 0);
-  return { names, lengths, rowCount, runs: runsOfName, refs: (index, arena) => refsOf(runsOfName[index], arena) };
 }
 
 function countBlock({ rows, texts }: Block, slot: number, counts: Uint32Array): void {
@@ -118,35 +78,39 @@ function countBlock({ rows, texts }: Block, slot: number, counts: Uint32Array): 
   for (let row = 0; row < rows; row++) if (firms[row] !== DROPPED) counts[ids[row]]++;
 }
 
-function placeBlock(
-  { rows, texts }: Block,
-  slot: number,
-  firstRef: number,
-  next: Uint32Array,
-  order: Uint32Array,
-): void {
+function placeBlock({ rows, texts }: Block, slot: number, first: RowRef, next: Uint32Array, order: Uint32Array): void {
   const firms = texts[0];
   const ids = texts[slot];
-  for (let row = 0; row < rows; row++) if (firms[row] !== DROPPED) order[next[ids[row]]++] = firstRef + row;
+  for (let row = 0; row < rows; row++) if (firms[row] !== DROPPED) order[next[ids[row]]++] = first + row;
 }
 
-function groupBySorting({ blocks }: Records, key: Key): Grouping {
-  const counts = new Uint32Array(key.texts.length);
-  for (const block of blocks) countBlock(block, key.slot, counts);
-  const { names, spellings } = sortNames(key, (id) => counts[id] > 0);
+function group(records: Records, key: Key): Grouping {
+  const { texts, slot } = key;
+  const runsOfId = findRuns(records, key);
+  const counts = new Uint32Array(texts.length);
+  if (runsOfId) runsOfId.forEach((runs, id) => (counts[id] = runs.reduce((sum, { length }) => sum + length, 0)));
+  else for (const block of records.blocks) countBlock(block, slot, counts);
+
+  const ids = texts.map((_, id) => id).filter((id) => counts[id] > 0);
+  const names: string[] = [];
   const starts: number[] = [];
-  const next = new Uint32Array(key.texts.length);
+  const runs: Run[][] = [];
+  const next = new Uint32Array(texts.length);
   let rowCount = 0;
-  for (const ids of spellings) {
-    starts.push(rowCount);
-    for (const id of ids) {
-      next[id] = rowCount;
-      rowCount += counts[id];
+  for (const id of ids.sort((a, b) => compareTexts(texts[a], texts[b]))) {
+    // One name may have several ids.
+    if (texts[id] !== names.at(-1)) {
+      names.push(texts[id]);
+      starts.push(rowCount);
     }
+    if (runsOfId) runs[names.length - 1] = runs[names.length - 1]?.concat(runsOfId[id]) ?? runsOfId[id];
+    next[id] = rowCount;
+    rowCount += counts[id];
   }
-  const order = new Uint32Array(rowCount);
-  blocks.forEach((block, at) => placeBlock(block, key.slot, at << BLOCK_BITS, next, order));
   const lengths = starts.map((start, index) => (starts[index + 1] ?? rowCount) - start);
+  if (runsOfId) return { names, lengths, rowCount, runs, refs: (at, arena) => refsOf(runs[at], lengths[at], arena) };
+  const order = new Uint32Array(rowCount);
+  records.blocks.forEach((block, at) => placeBlock(block, slot, at * BLOCK_ROWS, next, order));
   return { names, lengths, rowCount, refs: (index) => order.subarray(starts[index], starts[index + 1]) };
 }
 
@@ -154,10 +118,6 @@ function groupBySorting({ blocks }: Records, key: Key): Grouping {
 const groupings = new WeakMap<Key, Grouping>();
 
 export function groupRows(records: Records, key: Key): Grouping {
-  let grouping = groupings.get(key);
-  if (grouping) return grouping;
-  const runs = findRuns(records, key);
-  grouping = runs ? groupByRuns(key, runs) : groupBySorting(records, key);
-  groupings.set(key, grouping);
-  return grouping;
+  if (!groupings.has(key)) groupings.set(key, group(records, key));
+  return groupings.get(key) as Grouping;
 }

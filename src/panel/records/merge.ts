@@ -1,7 +1,7 @@
 /** Makes one table of the records of several files. */
 import { NO_DAY } from '../../dates.js';
 import { InputError } from '../../errors.js';
-import { BLOCK_BITS, uniformBlock, type Block } from '../../io/grid.js';
+import { BLOCK_BITS, idIn, uniformBlock } from '../../io/grid.js';
 import { count } from '../../wording.js';
 import type { Layout } from '../layout/layout.js';
 import type { Role } from '../layout/vendors.js';
@@ -10,31 +10,34 @@ import { DROPPED, valueFields, type DateField, type Key, type Records, type Text
 const MOST_BLOCKS = 2 ** (32 - BLOCK_BITS);
 const MOST_REMARKS = 6;
 
-/** Gathers the texts that files have in one role, each once, and renumbers the files' blocks. */
-class Dictionary {
-  readonly texts: string[] = [];
-  readonly days: number[] = [];
-  /** The ids, by day and then by text. */
-  private readonly ids = new Map<number, Map<string, number>>();
-
-  /** A file without the role has a blank on every row. The same text may be two dates in two files. */
-  columnsOf(blocks: readonly Block[], field: (TextField & Partial<DateField>) | undefined): Int32Array[] {
-    const ids = Int32Array.from(field?.texts ?? [''], (text, at) => this.idOf(text, field?.days?.[at] ?? NO_DAY));
-    return blocks.map(({ rows, texts }) =>
-      field ? texts[field.slot].map((id) => (id === DROPPED ? id : ids[id])) : new Int32Array(rows).fill(ids[0]),
+/**
+ * Gathers the texts that the files have in one role, each once, and adds a column of their new ids to `columns` for
+ * each block. A file without the role has a blank on every row.
+ */
+function mergeField(
+  files: readonly Records[],
+  fields: readonly ((TextField & Partial<DateField>) | undefined)[],
+  columns: Int32Array[][],
+): DateField {
+  const texts: string[] = [];
+  const days: number[] = [];
+  const known = new Map<string, number>();
+  function idOf(text: string, day: number): number {
+    // The same text may be two dates in two files.
+    const id = idIn(known, day === NO_DAY ? text : `\0${day} ${text}`);
+    texts[id] = text;
+    days[id] = day;
+    return id;
+  }
+  const renumbered = files.flatMap(({ blocks }, file) => {
+    const field = fields[file];
+    const ids = Int32Array.from(field?.texts ?? [''], (text, at) => idOf(text, field?.days?.[at] ?? NO_DAY));
+    return blocks.map((block) =>
+      field ? block.texts[field.slot].map((id) => ids[id] ?? DROPPED) : new Int32Array(block.rows).fill(ids[0]),
     );
-  }
-
-  private idOf(text: string, day: number): number {
-    const ofDay = this.ids.get(day) ?? new Map<string, number>();
-    const id = ofDay.get(text);
-    if (id !== undefined) return id;
-    ofDay.set(text, this.texts.length);
-    this.ids.set(day, ofDay);
-    this.texts.push(text);
-    this.days.push(day);
-    return this.texts.length - 1;
-  }
+  });
+  const { header } = fields.find((field) => field !== undefined) as TextField;
+  return { header, slot: columns.push(renumbered) - 1, texts, days: Int32Array.from(days) };
 }
 
 /**
@@ -95,14 +98,7 @@ export function mergeRecords(files: readonly Records[]): Records {
   const layout = mergedLayout(layouts);
   if (files.length === 1) return { ...files[0], layout };
   const textColumns: Int32Array[][] = [];
-  function gather(fields: readonly (TextField | undefined)[]): DateField {
-    const dictionary = new Dictionary();
-    const slot = textColumns.length;
-    textColumns.push(files.flatMap(({ blocks }, at) => dictionary.columnsOf(blocks, fields[at])));
-    const { header } = fields.find((field) => field !== undefined) as TextField;
-    return { header, slot, texts: dictionary.texts, days: Int32Array.from(dictionary.days) };
-  }
-
+  const gather = (fields: readonly (TextField | undefined)[]): DateField => mergeField(files, fields, textColumns);
   const keys = commonKeys(files).map((each): Key => {
     const { header, slot, texts } = gather(each);
     return { header, slot, texts, kind: each.every(({ kind }) => kind === each[0].kind) ? each[0].kind : 'any' };

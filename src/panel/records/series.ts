@@ -1,6 +1,6 @@
 /** Puts one firm's rows in the order of their dates, setting aside those that are faulty or in conflict. */
 import { formatDate, NO_DAY } from '../../dates.js';
-import { Arena } from '../../io/arena.js';
+import { Arena, type ArrayType } from '../../io/arena.js';
 import { option } from '../../option-names.js';
 import type { RowFault } from '../panel.js';
 import { raggedPhrase } from '../../io/read-cells.js';
@@ -9,7 +9,6 @@ import {
   blockOf,
   dayAt,
   layoutAt,
-  numbersAt,
   ROW_MASK,
   sourceOf,
   textAt,
@@ -17,16 +16,14 @@ import {
   type Records,
   type RowRef,
 } from './records.js';
-import { gatherFirms, gatherRows, type Gathered } from './gather.js';
+import { gatherFirms, type Gathered } from './gather.js';
 import type { Grouping } from './grouping.js';
 
 /** One firm's rows of one file, before anything is joined to them. */
-export interface SourceRows extends Pick<Gathered, 'days' | 'columns'> {
+export interface SourceRows extends Pick<Gathered, 'days' | 'columns' | 'arena'> {
   /** The rows' addresses in the file. They are listed on demand, because most firms never need them. */
   refs(): Uint32Array;
   faults: RowFault[];
-  /** Where the firm's other columns are put. */
-  arena: Arena;
 }
 
 /** The arena of firms that are read one at a time. It is never reused, so their arrays stay valid. */
@@ -53,108 +50,81 @@ export function faultOf(records: Records, ref: RowRef): RowFault | undefined {
 }
 
 /** The slot of the first value in which two rows differ, or -1. Two missing values count as equal. */
-function firstDifference(records: Records, a: RowRef, b: RowRef): number {
-  const other = numbersAt(records, b);
-  return numbersAt(records, a).findIndex((value, slot) => !Object.is(value + 0, other[slot] + 0));
+function firstDifference({ columns }: SourceRows, a: number, b: number): number {
+  return columns.findIndex((column) => !Object.is(column[a] + 0, column[b] + 0));
 }
 
-/** Rows without dates are put in the order of their values, missing ones last. */
-function distinctByValues(records: Records, refs: RowRef[]): RowRef[] {
-  refs.sort((a, b) => {
-    const slot = firstDifference(records, a, b);
-    const x = numbersAt(records, a)[slot];
-    const y = numbersAt(records, b)[slot];
-    return slot < 0 ? 0 : Number.isNaN(x) || x > y ? 1 : -1;
+/** Puts rows in the order of their values, missing ones last, and drops the copies. */
+function distinctByValues(series: SourceRows, rows: number[]): number[] {
+  rows.sort((a, b) => {
+    const column = series.columns[firstDifference(series, a, b)];
+    return !column ? 0 : Number.isNaN(column[a]) || column[a] > column[b] ? 1 : -1;
   });
-  return refs.filter((ref, at) => at === 0 || firstDifference(records, refs[at - 1], ref) >= 0);
+  return rows.filter((row, at) => at === 0 || firstDifference(series, rows[at - 1], row) >= 0);
 }
 
 /** The advice that ends a message about conflicting rows. */
-export function keepOne(): string {
-  return `remove one, or add ${option('duplicates', 'last')}`;
-}
+export const KEEP_ONE = `remove one, or add ${option('duplicates', 'last')}`;
 
-function conflict(records: Records, day: number, sameDay: readonly RowRef[]): RowFault | undefined {
-  const slots = sameDay.map((ref) => firstDifference(records, sameDay[0], ref));
+function conflict(records: Records, series: SourceRows, sameDay: readonly number[]): RowFault | undefined {
+  const slots = sameDay.map((row) => firstDifference(series, sameDay[0], row));
   // Optional values come last, so they hide no other difference.
   const [, differing] = valueFields(records).find(([, field]) => !field.isOptional && slots.includes(field.slot)) ?? [];
   if (!differing) return undefined;
-  const source = [sameDay[0], sameDay[slots.indexOf(differing.slot)]]
-    .map((ref) => sourceOf(records, ref))
-    .join(' and ');
-  return { day, message: `duplicate rows on ${formatDate(day)} conflict in ${differing.header}: ${keepOne()}`, source };
+  const day = series.days[sameDay[0]];
+  const both = [sameDay[0], sameDay[slots.indexOf(differing.slot)]];
+  const source = both.map((row) => sourceOf(records, series.refs()[row])).join(' and ');
+  return { day, message: `duplicate rows on ${formatDate(day)} conflict in ${differing.header}: ${KEEP_ONE}`, source };
 }
 
-function distinctByDay(records: Records, inFileOrder: SourceRows, sound: number[], faults: RowFault[]): RowRef[] {
-  const { days } = inFileOrder;
-  const refs = inFileOrder.refs();
-  sound.sort((a, b) => days[a] - days[b]);
-  const kept: RowRef[] = [];
-  let end: number;
-  for (let first = 0; first < sound.length; first = end) {
-    const day = days[sound[first]];
-    end = first + 1;
-    while (end < sound.length && days[sound[end]] === day) end++;
-    if (end === first + 1) {
-      kept.push(refs[sound[first]]);
-      continue;
-    }
-    const sameDay = sound.slice(first, end).map((at) => refs[at]);
-    const fault = conflict(records, day, sameDay);
+function sortAndDeduplicate(records: Records, series: SourceRows): SourceRows {
+  const { days, faults, arena } = series;
+  const byDay = new Map<number, number[]>();
+  series.refs().forEach((ref, row) => {
+    const fault = faultOf(records, ref);
+    const sameDay = byDay.get(days[row]);
     if (fault) faults.push(fault);
-    else kept.push(distinctByValues(records, sameDay)[0]);
-  }
-  return kept;
-}
-
-function sortAndDeduplicate(records: Records, inFileOrder: SourceRows): SourceRows {
-  const { arena } = inFileOrder;
-  const refs = inFileOrder.refs();
-  const faults: RowFault[] = [];
-  const sound: number[] = [];
-  // Copies of a day's first row are dropped at once, as a small Parquet file can hold many millions.
-  const differ = (a: number, b: number): boolean =>
-    inFileOrder.columns.some((column) => !Object.is(column[a], column[b]));
-  const firstOfDay = new Map<number, number>();
-  for (let at = 0; at < refs.length; at++) {
-    const fault = faultOf(records, refs[at]);
-    const first = firstOfDay.get(inFileOrder.days[at]);
+    else if (!sameDay) byDay.set(days[row], [row]);
+    // Copies of a day's first row are dropped at once, as a small Parquet file can hold many millions.
+    else if (firstDifference(series, sameDay[0], row) >= 0) sameDay.push(row);
+  });
+  const kept = records.date ? [] : distinctByValues(series, byDay.get(0) ?? []);
+  for (const day of records.date ? Int32Array.from(byDay.keys()).sort() : []) {
+    const sameDay = byDay.get(day) as number[];
+    const fault = sameDay.length > 1 && conflict(records, series, sameDay);
     if (fault) faults.push(fault);
-    else if (first === undefined || differ(first, at)) sound.push(at);
-    if (!fault && first === undefined) firstOfDay.set(inFileOrder.days[at], at);
+    else kept.push(sameDay.length > 1 ? distinctByValues(series, sameDay)[0] : sameDay[0]);
   }
-  const kept = records.date
-    ? distinctByDay(records, inFileOrder, sound, faults)
-    : distinctByValues(
-        records,
-        sound.map((at) => refs[at]),
-      );
-  const keptRefs = Uint32Array.from(kept);
-  const { days, columns } = gatherRows(records, [keptRefs], arena);
-  // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
-  for (const column of columns) for (let row = 0; row < column.length; row++) column[row] += 0;
-  return { refs: () => keptRefs, days, columns, faults, arena };
+  function pick<Cells extends Uint32Array | Int32Array | Float64Array>(Type: ArrayType<Cells>, cells: Cells): Cells {
+    const picked = arena.take(Type, kept.length);
+    // Adding zero turns -0 into 0, so that it cannot matter which of two equal rows is kept.
+    for (let at = 0; at < kept.length; at++) picked[at] = cells[kept[at]] + 0;
+    return picked;
+  }
+  const refs = pick(Uint32Array, series.refs());
+  const columns = series.columns.map((column) => pick(Float64Array, column));
+  return { refs: () => refs, days: pick(Int32Array, days), columns, faults, arena };
 }
 
 /** Takes one firm from those that were gathered. Nearly every firm needs no repair, and gets views of its rows. */
 export function seriesOf(
-  records: Records,
-  gathered: Gathered,
+  { records, refs, offsets, days, columns, isSound, arena }: Gathered,
   firm: number,
-  listRefs: () => Uint32Array,
-  arena: Arena,
 ): SourceRows {
-  const first = gathered.offsets[firm];
-  const end = gathered.offsets[firm + 1];
-  const columns: Float64Array[] = [];
-  for (const column of gathered.columns) columns.push(column.subarray(first, end));
+  const first = offsets[firm];
+  const end = offsets[firm + 1];
   let listed: Uint32Array | undefined;
-  const refs = (): Uint32Array => (listed ??= listRefs());
-  const inFileOrder = { refs, days: gathered.days.subarray(first, end), columns, faults: [], arena };
-  return gathered.isSound[firm] ? inFileOrder : sortAndDeduplicate(records, inFileOrder);
+  const series = {
+    refs: () => (listed ??= refs(firm)),
+    days: days.subarray(first, end),
+    columns: columns.map((column) => column.subarray(first, end)),
+    faults: [],
+    arena,
+  };
+  return isSound[firm] ? series : sortAndDeduplicate(records, series);
 }
 
 /** `firm` is a position among the grouping's names. */
 export function readSeries(records: Records, grouping: Grouping, firm: number): SourceRows {
-  return seriesOf(records, gatherFirms(records, grouping, [firm], FRESH), 0, () => grouping.refs(firm), FRESH);
+  return seriesOf(gatherFirms(records, grouping, [firm], FRESH), 0);
 }
