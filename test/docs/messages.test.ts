@@ -7,7 +7,7 @@ import { ROOT } from '../support/cli.js';
 
 /** Only the command shows their text, or it is another program's flag. */
 const MAY_NAME_FLAGS =
-  /^(cli\/|report\/browser\/|commands\/.*\/(draw|charts)\.ts|server\/standalone|io\/write\/terminal-table|option-names|package-files)/;
+  /^(cli\/|report\/browser\/|server\/standalone|io\/write\/terminal-table|option-names|package-files)/;
 /** Not where it follows a command's name, as in `firmvalue validate --report`. */
 const FLAG = /(?<!firmvalue [a-z-]+)(?:^|[ (])--[a-z]/;
 

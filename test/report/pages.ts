@@ -20,9 +20,13 @@ export async function rowsOf(csv: string) {
   return readScoreRows(await readTable({ bytes: Buffer.from(csv), name: 'scores.csv' }));
 }
 
-export function pageIn(path: string) {
-  const [, data] = /<script type="application\/json"[^>]*>([^<]*)<\/script>/.exec(readFileSync(path, 'utf8'))!;
+export function pageOf(html: string) {
+  const [, data] = /<script type="application\/json"[^>]*>([^<]*)<\/script>/.exec(html)!;
   return deserialise(data) as Page;
+}
+
+export function pageIn(path: string) {
+  return pageOf(readFileSync(path, 'utf8'));
 }
 
 /** The latest scores of one view, by firm. */

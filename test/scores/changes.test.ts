@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { compareRuns, type CompareRunsOptions, type ScoreChange } from '../../src/index.js';
 import { file, lines } from '../input/support.js';
+import { pageOf, textOf } from '../report/pages.js';
 import { expectRefusal, startService } from '../server/support.js';
 import { firmvalue, parseCsv, scratchFolder } from '../support/cli.js';
 import * as kernelSplit from '../../src/core/kernel/model-kernel.js';
@@ -159,7 +160,7 @@ describe('neighbouring files that share no firm are one run', () => {
 
   test('in a report too', async () => {
     const page = await renderReport([...monday, ...tuesday].map((text) => file(text)));
-    expect(page).toContain('{"name":"lost","firms":3}');
+    expect(textOf(pageOf(page).scores!.views[0].overview.alerts)).toMatch(/(?<!\d)3 lost/);
   });
 });
 

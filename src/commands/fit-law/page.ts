@@ -1,4 +1,5 @@
 import type { StableLawFit } from '../../core/stable-law/index.js';
+import { option, withFlags } from '../../option-names.js';
 import * as format from '../../report/format.js';
 import { conclusion, remarks, section, tags } from '../../report/markup.js';
 import type { Child, PageContent } from '../../report/page.js';
@@ -14,10 +15,10 @@ const TESTS = [
 const LEVEL = 0.05;
 
 function verdictOfTests({ pValues }: StableLawFit, bootstrap: number = 0): string {
-  if (!pValues) return 'Whether a stable law fits at all is tested by --bootstrap.';
+  if (!pValues) return withFlags(`Whether a stable law fits at all is tested by ${option('bootstrap')}.`);
   // The least p-value is 1 / (samples + 1).
   if (LEVEL * (bootstrap + 1) < 1)
-    return `With ${format.counted(bootstrap, 'sample')} the tests cannot reject the stable law at 5%. Give --bootstrap 99 or more.`;
+    return `With ${format.counted(bootstrap, 'sample')} the tests cannot reject the stable law at 5%. Give ${withFlags(option('bootstrap', 99))} or more.`;
   const named = (passes: (p: number) => boolean): string =>
     TESTS.flatMap(([test, name]) => (passes(pValues[test]) ? `${name} (p ${format.pValue(pValues[test])})` : [])).join(
       ', ',

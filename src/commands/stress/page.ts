@@ -1,6 +1,7 @@
 import { RATINGS } from '../../core/forecast/ratings.js';
 import { groupRows, mean, quantile } from '../../core/stats/samples.js';
 import { lastDay } from '../../dates.js';
+import { option, withFlags } from '../../option-names.js';
 import { namedColumn } from '../../panel/table-roles.js';
 import { remembered } from '../../remember.js';
 import { barChart, COLOURS } from '../../report/charts.js';
@@ -133,7 +134,8 @@ function breakEvenColumn(falls: Float64Array, breakEven: number | undefined): Co
     pd >= 0 && Number.isNaN(falls[row]) ? Infinity : shorten(falls[row]);
   const text = (fall: number): string =>
     fall === 0 ? 'there already' : fall === Infinity ? 'no fall is enough' : format.percent(0)(fall);
-  const level = breakEven === undefined ? 'the PD of --break-even' : format.roundProbability(breakEven);
+  const level =
+    breakEven === undefined ? withFlags(`the PD of ${option('breakEven')}`) : format.roundProbability(breakEven);
   return { ...numberColumn(`Fall in equity that takes the forecast to ${level}`, fallOf, text), risesFirst: true };
 }
 
