@@ -59,7 +59,11 @@ export interface Scan {
   /** The cells of each number column, counted by spelling. */
   tallies: Int32Array;
   /** The last line has no line end. */
-  endsAbruptly: boolean;
+  endsAbruptly?: boolean;
+  /** For each text column, if the reader knows: whether equal texts lie together, so that the ids never decrease. */
+  rises?: boolean[];
+  /** The index of each block's file, if the scan was merged from pieces. */
+  fileOfBlock?: number[];
 }
 
 export interface Grid {

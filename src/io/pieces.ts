@@ -7,21 +7,6 @@ import { uniformBlock, type Block, type Scan, type ScanPlan } from './grid.js';
 import { unquote } from './cells/text.js';
 import { decodeStrictly } from './formats/encoding.js';
 
-/** What a reader collects over all its pieces, beside their blocks. */
-export interface ReaderSummary {
-  /** The values of each text column, perhaps still to be decoded. */
-  rawTexts: string[][];
-  /** For each text column, if the reader knows: whether equal texts lie together, so that the ids never decrease. */
-  rises?: boolean[];
-  tallies: Int32Array;
-}
-
-export interface RawScan extends ReaderSummary {
-  blocks: Block[];
-  /** The index of each block's file, if the scan was merged from pieces. */
-  fileOfBlock?: number[];
-}
-
 export interface Piece {
   /** The blocks' lines count from 0 at the piece's start. */
   blocks: Block[];
@@ -30,7 +15,8 @@ export interface Piece {
 
 /** Gives ids to texts in the order it meets them, over all the pieces that it reads, which may be of several files. */
 export interface PieceReader {
-  finish(): ReaderSummary;
+  /** The texts of a text file are still to be decoded. */
+  finish(): Omit<Scan, 'blocks'>;
 }
 
 /** All that another thread needs to read the same pieces. */
@@ -52,8 +38,8 @@ export interface Pieces extends PieceReaders {
   /** The size of all the pieces, which is an estimate for a columnar file. */
   bytes: number;
   firstLine: number;
-  /** Decodes the texts of some or all of the pieces. */
-  decodeTexts(scan: RawScan): Promise<Scan>;
+  /** Decodes the texts of some or all of a text file's pieces. */
+  decodeTexts(scan: Scan): Promise<Scan>;
 }
 
 /** The approximate speed at which one thread reads. */
@@ -78,7 +64,7 @@ export interface ScanJob {
 }
 
 /** The pieces that one thread has read, by their numbers. */
-export interface PartialScan extends ReaderSummary {
+export interface PartialScan extends Omit<Scan, 'blocks'> {
   pieces: Map<number, Piece>;
 }
 
@@ -114,18 +100,17 @@ function renumber(ids: Int32Array, newIds: Int32Array): void {
 export function mergePartialScans(
   [first, ...others]: readonly PartialScan[],
   firstLines: readonly (number | undefined)[],
-): RawScan {
-  const { rawTexts, tallies, pieces } = first;
-  const known = others.length > 0 ? rawTexts.map((texts) => new Map(texts.map((text, id) => [text, id]))) : [];
+): Scan {
+  const { texts: merged, tallies, pieces } = first;
+  const known = others.length > 0 ? merged.map((texts) => new Map(texts.map((text, id) => [text, id]))) : [];
   const idOf = (text: string, slot: number): number => {
     const id = known[slot].get(text);
     if (id !== undefined) return id;
-    known[slot].set(text, rawTexts[slot].length);
-    rawTexts[slot].push(text);
-    return rawTexts[slot].length - 1;
+    known[slot].set(text, merged[slot].length);
+    return merged[slot].push(text) - 1;
   };
   for (const partial of others) {
-    const newIds = partial.rawTexts.map((texts, slot) => Int32Array.from(texts, (text) => idOf(text, slot)));
+    const newIds = partial.texts.map((texts, slot) => Int32Array.from(texts, (text) => idOf(text, slot)));
     for (const [index, piece] of partial.pieces) {
       for (const { texts } of piece.blocks) newIds.forEach((ids, slot) => renumber(texts[slot], ids));
       pieces.set(index, piece);
@@ -145,17 +130,14 @@ export function mergePartialScans(
     }
     line += piece.lines;
   }
-  return { rawTexts, tallies, blocks, fileOfBlock };
+  return { texts: merged, tallies, blocks, fileOfBlock };
 }
 
 /**
  * Scans files of one format and plan as if they were one. Returns undefined if the caller should read them in order,
  * which also finds the first of their errors.
  */
-export async function scanPieces(
-  files: readonly Pieces[],
-  mostThreads: number | undefined,
-): Promise<RawScan | undefined> {
+export async function scanPieces(files: readonly Pieces[], mostThreads: number | undefined): Promise<Scan | undefined> {
   const starts: number[] = [];
   const firstLines: number[] = [];
   const total = { count: 0, bytes: 0 };

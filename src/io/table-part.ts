@@ -5,10 +5,9 @@ import { parseNumber, WHOLE } from './cells/numbers.js';
 import { isFootnote, isMissing, isTotalLabel } from './cells/text.js';
 import { lineOf, where, type Block, type Grid, type Scan } from './grid.js';
 import { headerKey } from './header-key.js';
-import { isValue, rowWidth, sampleColumn, type Frame } from './header-row.js';
+import { frameOf, isValue, rowWidth, sampleColumn, type Frame } from './header-row.js';
 import type { FileOptions } from './options.js';
 import { allowShortRows, raggedError, readAsOneBlock } from './read-cells.js';
-import { frameOf } from './table-frame.js';
 
 /** A dictionary-encoded column: each row's id is an index into `texts`. */
 export interface Coded {

@@ -157,7 +157,7 @@ export class PiecePanels {
   ): Promise<{ summary: PieceSummary; panel?: Panel } | undefined> {
     const reader = this.pieces.open(true);
     const piece = this.pieces.read(index, reader);
-    const { rawTexts, rises, tallies } = reader.finish();
+    const { texts: rawTexts, rises, tallies } = reader.finish();
     if (!piece || piece.blocks.some(({ ragged }) => ragged)) return undefined;
     if (rawTexts[0].length > 2 + countRows(piece.blocks) / LEAST_MEAN_RUN) return undefined;
     const texts = decodePiece(this.pieces.source, rawTexts);
@@ -180,13 +180,13 @@ export class PiecePanels {
       ...rawTexts[0].filter((name, id) => !isHeld[id] && NOT_ASCII.test(name)),
     ];
     const held: PartialScan = {
-      rawTexts: rawTexts.with(0, names),
+      texts: rawTexts.with(0, names),
       tallies,
       pieces: new Map([[index, { blocks, lines: piece.lines }]]),
     };
     if (rows.own.length === 0) return { summary: { piece: index, held } };
 
-    const read = await joinScan(this.files, { blocks: rows.own, texts, tallies, endsAbruptly: false }, true);
+    const read = await joinScan(this.files, { blocks: rows.own, texts, tallies }, true);
     if (!read) return undefined;
     const totals = totalsOf(read.parts);
     const summary = { piece: index, held, own: { totals, decisions: read.decisions } };

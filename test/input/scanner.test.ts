@@ -16,7 +16,7 @@ function scan(text: string, separator: string, width: number, kind: 'texts' | 'n
 }
 
 function cellsOf(text: string, separator: string, width: number) {
-  const { blocks, rawTexts } = scan(text, separator, width, 'texts');
+  const { blocks, texts: rawTexts } = scan(text, separator, width, 'texts');
   const ids = blocks.flatMap(({ texts }) => [...texts[0].keys()].flatMap((row) => texts.map((column) => column[row])));
   return ids.map((id, place) => unquote(Buffer.from(rawTexts[place % width][id], 'latin1').toString()));
 }
@@ -164,7 +164,9 @@ describe('a kernel of the caller', () => {
 
   it('keeps every row where the text needs several calls, and grows the memory', () => {
     const rows = 1_000_000;
-    const { blocks, rawTexts } = scanInPlace(Array.from({ length: rows }, (_, row) => `${row},${row % 7}\n`).join(''));
+    const { blocks, texts: rawTexts } = scanInPlace(
+      Array.from({ length: rows }, (_, row) => `${row},${row % 7}\n`).join(''),
+    );
     let row = 0;
     let wrong = 0;
     for (const block of blocks) {

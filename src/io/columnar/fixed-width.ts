@@ -74,20 +74,16 @@ function exactValue(bytes: Uint8Array, { kind, width, scale }: NumberType): stri
   return scale ? Number(`${whole}e${-scale}`) : String(whole);
 }
 
-function widened(narrow: ArrayLike<number>, values: Float64Array): Float64Array {
-  values.set(narrow);
-  return values;
-}
-
 export function readNumbers(bytes: Uint8Array, count: number, type: NumberType, arena: Arena = new Arena()): Values {
   const { kind, width, scale = 0 } = type;
   if (kind === 'float' && width === 8) return arrayOf(Float64Array, bytes, count, arena);
   if (kind === 'float' && width === 2) return Float64Array.from(arrayOf(Uint16Array, bytes, count), halfFloat);
   const Narrow = NARROW[kind + width];
   expect(Narrow || (kind !== 'float' && [8, 16, 32].includes(width)), 'a column has numbers of an unknown width');
-  const values = Narrow
-    ? widened(arrayOf(Narrow, bytes, count), arena.take(Float64Array, count))
-    : wideIntegers(arrayOf(Int32Array, bytes, (count * width) / 4), arena.take(Float64Array, count), type);
+  expect(count * width <= bytes.length, 'a column is shorter than its rows');
+  const doubles = arena.take(Float64Array, count);
+  if (Narrow) doubles.set(arrayOf(Narrow, bytes, count));
+  const values = Narrow ? doubles : wideIntegers(arrayOf(Int32Array, bytes, (count * width) / 4), doubles, type);
   if (!values || scale < 0 || scale > LARGEST_EXACT_POWER) {
     return Array.from({ length: count }, (_, row) => exactValue(bytes.subarray(row * width, (row + 1) * width), type));
   }

@@ -6,12 +6,18 @@ import { seekable, type Bytes } from '../formats/bytes.js';
 import { damaged } from '../formats/damage.js';
 import type { Grid, HeadRow, Scan, ScanPlan } from '../grid.js';
 import { checkWidth, LIMITS } from '../limits.js';
-import { mergePartialScans, scanPieces } from '../pieces.js';
-import type { Piece, PieceReaders, Pieces, PieceSource, RawScan } from '../pieces.js';
+import {
+  mergePartialScans,
+  scanPieces,
+  type Piece,
+  type PieceReaders,
+  type Pieces,
+  type PieceSource,
+} from '../pieces.js';
 import { countRows } from '../read-cells.js';
 import { checkRowCounts, type Columns, type RowGroup } from './file.js';
 import { ColumnarReader } from './reader.js';
-import { countCells, textAt, type Vector } from './vector.js';
+import { cellTexts, type Vector } from './vector.js';
 
 interface ColumnarFile extends Columns {
   name: string;
@@ -67,10 +73,8 @@ export function columnarReaders(
 function firstCells(vectors: Iterable<Vector>): string[] {
   const cells: string[] = [];
   for (const vector of vectors) {
-    for (let row = 0; row < countCells(vector); row++) {
-      cells.push(textAt(vector, vector.indices?.[row] ?? row));
-      if (cells.length === HEAD_ROWS) return cells;
-    }
+    cells.push(...cellTexts(vector, HEAD_ROWS - cells.length));
+    if (cells.length === HEAD_ROWS) break;
   }
   return cells;
 }
@@ -90,7 +94,7 @@ function headOf(file: ColumnarFile): HeadRow[] {
   return [file.keys.map(cleanText), ...rows.slice(0, HEAD_ROWS)].map((cells, line) => ({ line, cells }));
 }
 
-async function scanInOrder(file: ColumnarFile, plan: ScanPlan): Promise<RawScan> {
+async function scanInOrder(file: ColumnarFile, plan: ScanPlan): Promise<Scan> {
   const reader = new ColumnarReader(plan);
   const pieces = new Map<number, Piece>();
   for (const groups of piecesOf(file, LIMITS.pieceBytes)) {
@@ -98,10 +102,6 @@ async function scanInOrder(file: ColumnarFile, plan: ScanPlan): Promise<RawScan>
     await setImmediate();
   }
   return mergePartialScans([{ ...reader.finish(), pieces }], [1]);
-}
-
-async function decodeTexts({ rawTexts, tallies, blocks }: RawScan): Promise<Scan> {
-  return { blocks, texts: rawTexts, tallies, endsAbruptly: false };
 }
 
 export async function openColumnar(
@@ -121,14 +121,14 @@ export async function openColumnar(
         count: piecesOf(file, pieceBytes).length,
         bytes: BYTES_PER_ROW * countRows(groups),
         firstLine: 1,
-        decodeTexts,
+        decodeTexts: async (scanned) => scanned,
       }
     );
   }
 
   async function scan(plan: ScanPlan): Promise<Scan> {
     const cut = pieces(plan);
-    return decodeTexts((cut && (await scanPieces([cut], threads))) ?? (await scanInOrder(file, plan)));
+    return (cut && (await scanPieces([cut], threads))) ?? scanInOrder(file, plan);
   }
 
   return {

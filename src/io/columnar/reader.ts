@@ -2,8 +2,8 @@
 import { Arena } from '../arena.js';
 import { NumberWriter, shiftPoint, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
 import { damaged } from '../formats/damage.js';
-import { newBlock, splitBlock, type Block, type Grid, type ScanPlan } from '../grid.js';
-import type { Piece, ReaderSummary } from '../pieces.js';
+import { newBlock, splitBlock, type Block, type Grid, type Scan, type ScanPlan } from '../grid.js';
+import type { Piece } from '../pieces.js';
 import { countRows } from '../read-cells.js';
 import type { RowGroup } from './file.js';
 import { TextIds } from './text-ids.js';
@@ -60,8 +60,8 @@ export class ColumnarReader {
     return { blocks: splitBlock(whole), lines: whole.rows };
   }
 
-  finish(): ReaderSummary {
-    return { rawTexts: this.ids.map(({ texts }) => texts), tallies: this.writer.tallies };
+  finish(): Omit<Scan, 'blocks'> {
+    return { texts: this.ids.map(({ texts }) => texts), tallies: this.writer.tallies };
   }
 
   /** Fills the block's rows from `start` on, and returns the row after them. */

@@ -42,6 +42,11 @@ export function textAt({ values, toText = String }: Vector, index: number): stri
   return typeof value === 'number' ? toText(value) : cleanText(value);
 }
 
+export function cellTexts(vector: Vector, most: number = Infinity): string[] {
+  const length = Math.min(most, countCells(vector));
+  return Array.from({ length }, (_, cell) => textAt(vector, vector.indices?.[cell] ?? cell));
+}
+
 /** Stands in for a column of lists, intervals or the like, which is never decoded. */
 export function opaqueVector(cells: number): Vector {
   return { values: [NESTED], indices: new Int32Array(cells) };

@@ -2,7 +2,7 @@
 import { unquote } from '../cells/text.js';
 import { uniformBlock, type Block, type Grid, type HeadRow, type Scan, type ScanPlan } from '../grid.js';
 import { LIMITS } from '../limits.js';
-import { scanPieces, type Pieces, type RawScan } from '../pieces.js';
+import { scanPieces, type Pieces } from '../pieces.js';
 import { SEPARATORS, splitHead, type Head, type RawRow } from '../scan/head.js';
 import { INPUT_BYTES, STEP_BYTES, wholeLines } from '../scan/kernel.js';
 import { findBounds, rangeReaders } from '../scan/ranges.js';
@@ -40,12 +40,7 @@ async function readHead(bytes: Bytes): Promise<Head> {
 }
 
 /** Scans from start to end in the calling thread: small files, pipes, and whatever is unpacked on the way. */
-async function scanStream(
-  bytes: Bytes,
-  start: RawRow,
-  job: TextPlan,
-  isLastPass: boolean,
-): Promise<RawScan & { endsAbruptly: boolean }> {
+async function scanStream(bytes: Bytes, start: RawRow, job: TextPlan, isLastPass: boolean): Promise<Scan> {
   const scanner = new Scanner(job);
   const blocks: Block[] = [];
   let { offset: toSkip, line } = start;
@@ -101,7 +96,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
   const startOf = ({ firstRow }: ScanPlan): RawRow => rows[firstRow] ?? { offset: Infinity, line: 0, cells: [] };
   const syntax = { separator: separator.charCodeAt(0), encoding: headEncoding };
 
-  async function decodeTexts(plan: ScanPlan, { rawTexts, ...scanned }: RawScan, endsAbruptly: boolean): Promise<Scan> {
+  async function decodeTexts(plan: ScanPlan, { texts: rawTexts, ...scanned }: Scan): Promise<Scan> {
     const wanted = [...plan.texts, ...plan.numbers.map(({ index }) => index)];
     const headers = rows.slice(0, plan.firstRow).flatMap(({ cells }) => wanted.map((index) => cells[index] ?? ''));
     const foreign = [headers, ...rawTexts].flatMap((texts) => texts.filter((raw) => NOT_ASCII.test(raw)));
@@ -109,7 +104,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     const read = (raw: string): string => unquote(decodeStrictly(raw, encoding, source.name));
     if (foreign.length > 0) headers.forEach(read);
     grid.format = describe(encoding);
-    return { ...scanned, endsAbruptly, texts: rawTexts.map((texts) => texts.map(read)) };
+    return { ...scanned, texts: rawTexts.map((texts) => texts.map(read)) };
   }
 
   function pieces(plan: ScanPlan): Pieces | undefined {
@@ -125,7 +120,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
       count: bounds.length - 1,
       bytes: file.size,
       firstLine: line,
-      decodeTexts: (scanned) => decodeTexts(plan, scanned, endsAbruptly()),
+      decodeTexts: (scanned) => decodeTexts(plan, { ...scanned, endsAbruptly: endsAbruptly() }),
     };
   }
 
@@ -133,8 +128,7 @@ export async function openDelimited(source: Bytes, options: TextOptions, shownEn
     const cut = pieces(plan);
     const inPieces = cut && (await scanPieces([cut], options.threads));
     if (inPieces) return cut.decodeTexts(inPieces);
-    const scanned = await scanStream(source, startOf(plan), { plan, ...syntax }, options.isReadOnce);
-    return decodeTexts(plan, scanned, scanned.endsAbruptly);
+    return decodeTexts(plan, await scanStream(source, startOf(plan), { plan, ...syntax }, options.isReadOnce));
   }
 
   async function* cut(lines: readonly number[]): AsyncGenerator<Grid> {

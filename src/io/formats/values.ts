@@ -59,8 +59,7 @@ export function valueGrid(
       const [block] = reader.read([{ rows, open: () => vectorsAt }], description).blocks;
       blocks.push(uniformBlock({ ...block, lineOffsets: lines?.subarray(first, first + rows) }, lines ? 0 : first + 1));
     }
-    const { rawTexts, tallies } = reader.finish();
-    return { blocks, texts: rawTexts, tallies, endsAbruptly: false };
+    return { ...reader.finish(), blocks };
   }
 
   const head = Array.from({ length: Math.min(rowCount, LIMITS.headRows) }, (_, row) => ({

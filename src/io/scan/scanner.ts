@@ -4,9 +4,8 @@ import type { Pointer } from '../../core/kernel/kernel.js';
 import { NumberWriter, Spelling, TALLY_WIDTH } from '../cells/numbers.js';
 import { unquote } from '../cells/text.js';
 import { decode } from '../formats/encoding.js';
-import { copyBlock, splitBlock, type Block, type ScanPlan } from '../grid.js';
+import { copyBlock, splitBlock, type Block, type Scan, type ScanPlan } from '../grid.js';
 import { formatBytes, LIMITS } from '../limits.js';
-import type { ReaderSummary } from '../pieces.js';
 import { INPUT_BYTES, LINE_FEED, RETURN, ScanKernel } from './kernel.js';
 
 export interface TextPlan {
@@ -107,9 +106,9 @@ export class Scanner {
     return progress;
   }
 
-  finish(): ReaderSummary {
+  finish(): Omit<Scan, 'blocks'> {
     const { exports } = this.kernel;
-    const rawTexts = this.plan.texts.map((index) =>
+    const texts = this.plan.texts.map((index) =>
       Array.from({ length: exports.countTexts(this.scanner, index) }, (_, id) => {
         const start = exports.textStart(this.scanner, index, id) >>> 0;
         return this.kernel.rawText(start, start + exports.textLength(this.scanner, index, id));
@@ -118,7 +117,7 @@ export class Scanner {
     const tallies = this.kernel.integers(this.outputs.tallies, this.writer.tallies.length);
     const rises = this.plan.texts.map((index) => exports.idsRise(this.scanner, index) !== 0);
     if (!this.ownKernel) this.kernel.giveBack();
-    return { rawTexts, rises, tallies: this.writer.tallies.map((cells, at) => cells + tallies[at]) };
+    return { texts, rises, tallies: this.writer.tallies.map((cells, at) => cells + tallies[at]) };
   }
 
   private viewOfOutputs(rows: number, firstLine: number): Block {

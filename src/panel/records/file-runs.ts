@@ -7,7 +7,7 @@ import { NO_DAY, parseIsoDate } from '../../dates.js';
 import { Spelling, TALLY_WIDTH } from '../../io/cells/numbers.js';
 import { NOT_ASCII } from '../../io/formats/encoding.js';
 import type { Scan } from '../../io/grid.js';
-import { scanPieces, type Pieces, type RawScan } from '../../io/pieces.js';
+import { scanPieces, type Pieces } from '../../io/pieces.js';
 import { sample } from '../layout/header-columns.js';
 import type { Layout } from '../layout/layout.js';
 import { areMonthLabels, dateBarsAtEnd } from './periods.js';
@@ -62,10 +62,10 @@ export function alikeFiles(layouts: readonly Layout[]): Layout[][] {
   return runs;
 }
 
-function isPlain({ blocks, tallies, rawTexts }: RawScan, isText: boolean): boolean {
+function isPlain({ blocks, tallies, texts }: Scan, isText: boolean): boolean {
   if (tallies.some((cells, at) => cells > 0 && AMBIGUOUS_SPELLINGS.includes(at % TALLY_WIDTH))) return false;
   if (blocks.some(({ ragged }) => ragged)) return false;
-  return !isText || rawTexts.flat().every((raw) => !NOT_ASCII.test(raw) || isUtf8(Buffer.from(raw, 'latin1')));
+  return !isText || texts.flat().every((raw) => !NOT_ASCII.test(raw) || isUtf8(Buffer.from(raw, 'latin1')));
 }
 
 /**

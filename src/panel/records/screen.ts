@@ -40,7 +40,7 @@ function refuseTruncated(records: Records): void {
   }
 }
 
-export function dropNonData(records: Records, endsAbruptly: boolean): void {
+export function dropNonData(records: Records, endsAbruptly?: boolean): void {
   const { blocks, keys, date, layout, blockLayouts } = records;
   if (blocks.length === 0)
     throw new InputError(`${layout.grid.name} has a header but no rows. Check the export that wrote it.`, 'no-data');

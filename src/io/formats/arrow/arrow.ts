@@ -4,10 +4,10 @@ import { createTable } from '@uwdata/flechette/src/decode/table-from-ipc.js';
 import { Arena } from '../../arena.js';
 import { loadCodec, type Unpacker } from '../../columnar/codecs.js';
 import { bytesIn, checkRowCounts, type Columns, type RowGroup } from '../../columnar/file.js';
-import { expect, type Vector } from '../../columnar/vector.js';
+import { cellTexts, expect, type Vector } from '../../columnar/vector.js';
 import { readInto, type OpenFile } from '../held-files.js';
 import { readMessages, type Message, type RecordBatch } from './messages.js';
-import { joinVectors, vectorOf, type Dictionaries } from './vectors.js';
+import { vectorOf, type Dictionaries } from './vectors.js';
 
 const CODECS = ['LZ4_FRAME', 'ZSTD'];
 const NOT_PACKED = -1;
@@ -96,7 +96,7 @@ export async function readArrow(file: OpenFile): Promise<Columns> {
     const decode = (): Vector => {
       const batch = openBatch(file, { ...schema, fields: [field] }, message, unpackers, new Arena())(0);
       const own = vectorOf(batch, field, new Map(), new Arena());
-      return earlier ? joinVectors(earlier(), own) : own;
+      return earlier ? { values: [...cellTexts(earlier()), ...cellTexts(own)] } : own;
     };
     dictionaries = new Map(dictionaries).set(id, () => (vector ??= decode()));
   }

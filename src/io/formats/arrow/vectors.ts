@@ -3,7 +3,7 @@ import { DateUnit, Type, type Batch, type Field } from '@uwdata/flechette';
 import type { Arena } from '../../arena.js';
 import { arrayOf, readBooleans, readNumbers, type NumberType } from '../../columnar/fixed-width.js';
 import { timestampFormatter, periodFormatter, dayText } from '../../columnar/times.js';
-import { asBuffer, countCells, expect, NULL, opaqueVector, textAt } from '../../columnar/vector.js';
+import { asBuffer, countCells, expect, NULL, opaqueVector } from '../../columnar/vector.js';
 import type { Strings, Values, Vector } from '../../columnar/vector.js';
 
 export type Dictionaries = ReadonlyMap<number, () => Vector>;
@@ -167,10 +167,4 @@ export function vectorOf(array: ArrowArray, field: Field, dictionaries: Dictiona
   const indices = arena.take(Int32Array, length);
   for (let row = 0; row < length; row++) indices[row] = array.isValid(row) ? row : NULL;
   return { ...vector, indices };
-}
-
-export function joinVectors(...vectors: readonly Vector[]): Vector {
-  const cellsOf = (vector: Vector): string[] =>
-    Array.from({ length: countCells(vector) }, (_, cell) => textAt(vector, vector.indices?.[cell] ?? cell));
-  return { values: vectors.flatMap(cellsOf) };
 }
