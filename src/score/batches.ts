@@ -39,47 +39,28 @@ export function scoreDaysOf({ days, offsets, omissions }: FirmBatch, firm: numbe
   return periodEnds(all, 0, all.length, plan);
 }
 
-/** Cuts one firm's long history into several batches. Each has all the firm's rows, because windows reach back. */
-function* stretchesOf(
-  firms: FirmBatch,
-  firm: number,
-  days: number[] | undefined,
-  plan: Plan,
-  size: number,
-): Generator<ScoringBatch> {
-  const start = firms.offsets[firm];
-  const count = days?.length ?? firms.offsets[firm + 1] - start;
-  for (let first = 0; first < count; first += size) {
-    const rows = days ? undefined : ([start + first, start + Math.min(count, first + size)] as const);
-    const dates = [{ days: days?.slice(first, first + size), isLast: first + size >= count }];
-    yield { plan, firms: sliceFirms(firms, firm, firm + 1, rows), dates, share: Math.min(size, count - first) / count };
-  }
-}
-
-/**
- * The dates of as many firms, from `first` on, as fit into one batch. The list is empty if the first firm alone has too
- * many.
- */
-function datesThatFit(firms: FirmBatch, first: number, plan: Plan, size: number): FirmDates[] {
-  const dates: FirmDates[] = [];
-  let total = 0;
-  for (let firm = first; firm < firms.names.length; firm++) {
-    const days = scoreDaysOf(firms, firm, plan);
-    total += Math.max(1, days?.length ?? firms.offsets[firm + 1] - firms.offsets[firm]);
-    if (total > size) break;
-    dates.push({ days, isLast: true });
-  }
-  return dates;
-}
-
 /** Yields batches of at most `size` dates, in output order. Their arrays are views of those in `stream`, not copies. */
 export function* cutBatches(stream: Iterable<FirmBatch>, plan: Plan, size: number): Generator<ScoringBatch> {
   for (const firms of stream) {
-    for (let first = 0; first < firms.names.length;) {
-      const dates = datesThatFit(firms, first, plan, size);
-      if (dates.length === 0) yield* stretchesOf(firms, first, scoreDaysOf(firms, first, plan), plan, size);
-      else yield { plan, firms: sliceFirms(firms, first, first + dates.length), dates, share: dates.length };
-      first += Math.max(1, dates.length);
+    const { offsets, names } = firms;
+    const dates = names.map((_, firm) => ({ days: scoreDaysOf(firms, firm, plan), isLast: true }));
+    const counts = dates.map(({ days }, firm) => Math.max(1, days?.length ?? offsets[firm + 1] - offsets[firm]));
+    let end: number;
+    for (let firm = 0; firm < names.length; firm = end) {
+      let total = counts[firm];
+      for (end = firm + 1; end < names.length && total + counts[end] <= size; end++) total += counts[end];
+      if (total <= size) {
+        yield { plan, firms: sliceFirms(firms, firm, end), dates: dates.slice(firm, end), share: end - firm };
+        continue;
+      }
+      // A long history is cut into stretches. Each has all the firm's rows, because windows reach back.
+      const { days } = dates[firm];
+      for (let first = 0; first < total; first += size) {
+        const stop = Math.min(total, first + size);
+        const own = sliceFirms(firms, firm, end, days ? undefined : [offsets[firm] + first, offsets[firm] + stop]);
+        const stretch = { days: days?.slice(first, stop), isLast: stop === total };
+        yield { plan, firms: own, dates: [stretch], share: (stop - first) / total };
+      }
     }
   }
 }

@@ -14,14 +14,28 @@ export function monthsBefore(day: number, months: number): number {
   return goBack(months)(day);
 }
 
+/** The first day that is over a month after this one. */
+export const overAMonthAfter = remembered((day: number): number => {
+  let later = addMonths(day, 1);
+  while (monthsBefore(later, 1) <= day) later++;
+  return later;
+});
+
 function weekOf(day: number): number {
   return Math.floor((day + DAYS_FROM_MONDAY_TO_DAY_ZERO) / 7);
 }
 
 /** A running count of Mondays to Fridays, this day included. Only its differences have a meaning. */
-export function weekdaysUpTo(day: number): number {
+function weekdaysUpTo(day: number): number {
   const week = weekOf(day);
   return 5 * week + Math.min(day + DAYS_FROM_MONDAY_TO_DAY_ZERO - 7 * week + 1, 5);
+}
+
+/** The first day that is more than so many weekdays after this one. */
+export function weekdaysAfter(day: number, weekdays: number): number {
+  let later = day + 7 * Math.floor(Math.min(weekdays, 1e7) / 5);
+  for (let steps = 0; steps < 14 && weekdaysUpTo(later) - weekdaysUpTo(day) <= weekdays; steps++) later++;
+  return later;
 }
 
 function endOfMonths(length: number): (day: number) => number {

@@ -15,27 +15,20 @@ export interface Estimator extends FitOptions {
 
 export const METHOD_NAMES = [...new Set(MODEL_NAMES.flatMap((model) => MODELS[model].methods))] as MethodName[];
 
-function listed<Name extends string>(value: Name | readonly Name[], what: string): Name[] {
-  const names = [...new Set(Array.isArray(value) ? value : [value])];
-  if (names.length === 0)
-    throw new InputError(
-      `${option(what)} is an empty list. Name at least one, or leave it out.`,
-      'invalid-value',
-      what,
-    );
-  return names;
+function listed<Name extends string>(value: Name | readonly Name[]): Name[] {
+  return [...new Set([value].flat() as Name[])];
 }
 
 function methodsOf(model: ModelName, wanted: ScoreOptions['method']): MethodName[] {
   const own = MODELS[model].methods as MethodName[];
   if (wanted === undefined) return own.slice(0, 1);
-  return wanted === 'all' ? own : listed(wanted, 'method').filter((method) => own.includes(method));
+  return wanted === 'all' ? own : listed(wanted).filter((method) => own.includes(method));
 }
 
 function pairUp({ model = MODEL_NAMES[0], method }: ScoreOptions): Estimator[] {
-  const models = model === 'all' ? MODEL_NAMES : listed(model, 'model');
+  const models = model === 'all' ? MODEL_NAMES : listed(model);
   const pairs = models.flatMap((name) => methodsOf(name, method).map((own) => ({ model: name, method: own })));
-  for (const wanted of method === undefined || method === 'all' ? [] : listed(method, 'method')) {
+  for (const wanted of method === undefined || method === 'all' ? [] : listed(method)) {
     if (pairs.some((pair) => pair.method === wanted)) continue;
     const owners = MODEL_NAMES.filter((name) => MODELS[name].methods.includes(wanted));
     const cure = `Use ${option('model', owners.join(' or '))}.`;
@@ -64,11 +57,16 @@ function ownParameters(model: ModelName, fixed: Params | undefined): Params | un
 
 /** Throws for any option that a fit would refuse. A fixed parameter holds in every chosen model that has it. */
 export function chooseEstimators(options: ScoreOptions): Estimator[] {
-  const { fixed, horizons } = options;
+  const { fixed } = options;
+  const empty = (['model', 'method', 'horizons'] as const).find((name) => [options[name]].flat().length === 0);
+  if (empty)
+    throw new InputError(
+      `${option(empty)} is an empty list. Give at least one, or leave it out.`,
+      'invalid-value',
+      empty,
+    );
   const shared = Object.fromEntries(Object.entries(options).filter(([name]) => FIT_OPTION_NAMES.includes(name)));
   const pairs = pairUp(options);
-  if (horizons?.length === 0)
-    throw new InputError('horizons is an empty list. Give at least one, or leave it out.', 'invalid-value', 'horizons');
   if (fixed !== undefined)
     checkKeys(option('fixed'), fixed, [...new Set(pairs.flatMap(({ model }) => parameterNames(model)))]);
   return pairs.map((pair) => {

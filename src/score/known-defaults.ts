@@ -13,7 +13,7 @@ import { count } from '../wording.js';
 import { FORECAST_SCORES, gradeOf } from './grading/grades.js';
 import type { ScoreOptions } from './options.js';
 import { historyPeriod, type Plan } from './plan.js';
-import { scoreColumns } from './score-columns.js';
+import { placeOf } from './score-columns.js';
 
 /** The day of each firm's default, by the panel's name for it. */
 export type KnownDefaults = ReadonlyMap<string, number>;
@@ -48,31 +48,25 @@ export async function openDefaults(
  * Marks defaulted rows in place, while the flags are still bits. Outside a history, a default counts if it came by the
  * as-of date, even where the firm's score is older.
  */
-export function markDefaults(
-  { length, cells }: ColumnChunk,
-  plan: Plan,
-  defaults: KnownDefaults,
-  asOf: number = plan.asOf ?? Infinity,
-): void {
-  const names = scoreColumns(plan).map(({ name }) => name);
-  const column = (name: string): Cell[] => (cells[names.indexOf(name)] ?? []) as Cell[];
+export function markDefaults({ length, cells }: ColumnChunk, plan: Plan, defaults: KnownDefaults, asOf: number): void {
+  const column = (name: string): Cell[] => (cells[placeOf(plan, name)] ?? []) as Cell[];
   const [firms, dates, flags] = ['firm', 'date', 'flags'].map(column);
   const isHistory = historyPeriod(plan) !== undefined;
   const { grades } = plan.grading ?? {};
-  const state: [string, Cell][] = Object.entries({
+  const state = Object.entries<Cell>({
     pdForecast: 1,
     pdThroughCycle: 1,
     rating: 'D',
     cdsSpread: NaN,
     equityFall: 0,
     ...(grades && FORECAST_SCORES.includes(grades.score) && { grade: gradeOf(grades, 1) }),
-  });
+  }).map(([name, cell]) => ({ target: column(name), cell }));
   for (let row = 0; row < length; row++) {
     const defaultDay = defaults.get(firms[row] as string);
     if (defaultDay === undefined) continue;
     const day = (isHistory ? parseIsoDate(String(dates[row])) : undefined) ?? asOf;
     if (day < defaultDay) continue;
     flags[row] = ((flags[row] as number) & ~FlagBit.NoForecast) | FlagBit.Defaulted;
-    for (const [name, cell] of state) column(name)[row] = cell;
+    for (const { target, cell } of state) target[row] = cell;
   }
 }

@@ -4,6 +4,7 @@ import type { DebtBasis } from '../debt-basis.js';
 import type { ForecastModel } from '../core/forecast/model.js';
 import { MODELS, SNAPSHOT_METHOD } from '../core/models/table.js';
 import { option } from '../option-names.js';
+import { present } from '../wording.js';
 import { checkOptions } from '../core/options/table.js';
 import type { PanelFacts } from '../panel/panel.js';
 import type { Grading } from './grading/grading.js';
@@ -75,9 +76,9 @@ export function checkScoreOptions(options: ScoreOptions): Omit<Plan, 'hasEquityV
   };
 }
 
-function planWithoutDates(options: ScoreOptions, { fields, kept }: PanelFacts): Plan {
-  const hasEquityVol = fields.includes('equityVol');
-  if (!hasEquityVol) {
+/** The options for a panel without dates, whose rows are solved one by one. */
+function withoutDates(options: ScoreOptions, { fields }: PanelFacts): ScoreOptions {
+  if (!fields.includes('equityVol')) {
     const cure = `Name one with ${ADD_DATES} or ${option('columns.equity_vol', 'NAME')}.`;
     throw new InputError(`The panel has neither dates nor equity volatilities. ${cure}`, 'missing-column', 'columns');
   }
@@ -98,19 +99,7 @@ function planWithoutDates(options: ScoreOptions, { fields, kept }: PanelFacts): 
       options.method === undefined ? 'model' : 'method',
     );
   }
-  return { ...checkScoreOptions({ ...options, method: SNAPSHOT_METHOD }), hasEquityVol, kept };
-}
-
-/** The plan without what the options' files add to it. */
-function makePlan(options: ScoreOptions, panel: PanelFacts): Plan {
-  if (panel.lastDay === undefined) return planWithoutDates(options, panel);
-  const checked = checkScoreOptions(options);
-  const asOf = checked.asOf ?? panel.lastDay;
-  if (checked.from !== undefined && checked.from > asOf) {
-    const message = `${option('from', options.from)} is after the as-of date, ${formatDate(asOf)}. Give an earlier date.`;
-    throw new InputError(message, 'conflicting-options', 'from');
-  }
-  return { ...checked, asOf, hasEquityVol: panel.fields.includes('equityVol'), kept: panel.kept };
+  return { ...options, method: SNAPSHOT_METHOD };
 }
 
 /** The whole plan, with the files that the options name read into it, and cautions for the user. */
@@ -125,25 +114,35 @@ export async function planRun(
     (options.pdMap ?? options.grades) === undefined ? undefined : await import('./grading/read-grading.js');
   const { maps = [] } = (await grading?.readGradingFiles(options)) ?? {};
   const settings = settleSettings(options, model ? [...maps, model.trainedOn] : maps);
-  const plan = makePlan({ ...options, ...settings }, panel);
-  if (model) plan.forecastModel = model;
-  plan.panelDebtBasis = panel.debtBasis;
-  plan.usd ??= panel.isInDollars ? 1 : undefined;
-  const notes = noteStoredSettings(options, settings, maps);
+  const settled = { ...options, ...settings };
+  const checked = checkScoreOptions(panel.lastDay === undefined ? withoutDates(settled, panel) : settled);
+  const { from, asOf = panel.lastDay } = checked;
+  if (from !== undefined && asOf !== undefined && from > asOf) {
+    const message = `${option('from', options.from)} is after the as-of date, ${formatDate(asOf)}. Give an earlier date.`;
+    throw new InputError(message, 'conflicting-options', 'from');
+  }
   const maturityVaries = panel.fields.includes('maturity');
-  if (maturityVaries && plan.maturity !== undefined) {
-    notes.push(`${option('maturity')} replaces the panel's maturity column.`);
-  }
   const hasYields = panel.fields.includes('dividendYield');
-  plan.hasDividendYield = hasYields || plan.dividendYield !== undefined;
-  if (hasYields && plan.dividendYield !== undefined) {
-    notes.push(`${option('dividendYield')} replaces the panel's dividend_yield column.`);
-  }
-  if (plan.intervals && plan.runDown) {
-    notes.push(
+  const plan: Plan = {
+    ...checked,
+    asOf,
+    kept: panel.kept,
+    hasEquityVol: panel.fields.includes('equityVol'),
+    hasDividendYield: hasYields || checked.dividendYield !== undefined,
+    panelDebtBasis: panel.debtBasis,
+    usd: checked.usd ?? (panel.isInDollars ? 1 : undefined),
+    forecastModel: model || undefined,
+  };
+  const notes = present([
+    ...noteStoredSettings(options, settings, maps),
+    maturityVaries && plan.maturity !== undefined && `${option('maturity')} replaces the panel's maturity column.`,
+    hasYields &&
+      plan.dividendYield !== undefined &&
+      `${option('dividendYield')} replaces the panel's dividend_yield column.`,
+    plan.intervals &&
+      plan.runDown &&
       `The intervals are empty, because they need a constant maturity. Leave out ${option('runDown')} for them.`,
-    );
-  }
+  ]);
   const maturity = plan.maturity ?? (maturityVaries ? undefined : 1);
   const runs = plan.estimators.flatMap(({ model, method, penalty, horizons }) =>
     (horizons ?? [maturity]).map((horizon) => ({ model, method, penalty, horizon })),

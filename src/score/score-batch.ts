@@ -2,18 +2,17 @@
 import { fitBasis, type RowsWithAccounts } from '../core/forecast/forecast-fits.js';
 import { toFitRequest } from '../core/models/fit-request.js';
 import { fitWindows } from '../core/models/fit-windows.js';
-import type { Fits } from '../core/models/fits.js';
+import { groupBy } from '../core/stats/samples.js';
 import type { ColumnChunk } from '../io/write/index.js';
 import type { FirmBatch } from '../panel/panel.js';
 import type { ScoringBatch } from './batches.js';
 import { diagnoseWindows } from './diagnostics.js';
-import type { Estimator } from './estimators.js';
 import type { Schedule } from './options.js';
 import { sharesWindows, solvesRows, type Plan } from './plan.js';
-import { completeScores, faultsOf, type FirmFault, type Fitted, type BatchScores } from './scores.js';
+import { completeScores, faultsOf, type FirmFault, type Fitted } from './scores.js';
 import { scoreTable } from './score-table.js';
 import { stressScores } from './stress/stress-scores.js';
-import { cutWindows, leastMonthsOf, type WindowRule, type Windows } from './windows.js';
+import { cutWindows, leastMonthsOf } from './windows.js';
 
 /** How each dated firm of a batch ends. With the run's as-of date, this tells which firms are missing or overdue. */
 export interface FirmEnds {
@@ -32,14 +31,6 @@ export interface BatchResult {
   usedRules: number[];
 }
 
-/** Estimators that fit the same windows, and so have one forecast. */
-interface Group {
-  rule: WindowRule;
-  windows: Windows;
-  fits: Fits[];
-  basis?: Fits;
-}
-
 /** The rows to fit, with what the options replace or leave out. */
 function rowsToFit(firms: FirmBatch, schedule: Schedule): RowsWithAccounts {
   // `Object.assign` is used because V8 takes microseconds to add fields to a spread, which shows in a batch of one
@@ -52,60 +43,43 @@ function rowsToFit(firms: FirmBatch, schedule: Schedule): RowsWithAccounts {
   });
 }
 
-function ruleOf(plan: Plan, estimator: Estimator): WindowRule {
-  const byRow = solvesRows(plan, estimator);
-  return { byRow, leastMonths: leastMonthsOf(estimator), mayShare: sharesWindows(plan) && !byRow };
-}
-
 function fitAll({ plan, firms, dates }: ScoringBatch): Fitted[] {
   const rows = rowsToFit(firms, plan);
-  const groups: Group[] = [];
-  const fitted = plan.estimators.map((estimator) => {
-    const rule = ruleOf(plan, estimator);
-    let group = groups.find((other) => other.rule.byRow === rule.byRow && other.rule.leastMonths === rule.leastMonths);
-    if (!group) {
-      group = { rule, windows: cutWindows(firms, dates, plan, rule), fits: [] };
-      groups.push(group);
-    }
-    const fits = fitWindows(toFitRequest(estimator), rows, group.windows.table, plan.diagnostics);
-    group.fits.push(fits);
-    return { group, fits };
+  const rules = plan.estimators.map((estimator) => {
+    const byRow = solvesRows(plan, estimator);
+    return { byRow, leastMonths: leastMonthsOf(estimator), mayShare: sharesWindows(plan) && !byRow };
   });
-  return fitted.map(({ group, fits }) => {
-    if (plan.hasForecast || plan.forecastInputs)
-      group.basis ??= fitBasis(rows, group.windows.table, group.rule.byRow, group.fits);
-    const { windows, basis } = group;
-    const diagnostics = plan.diagnostics ? diagnoseWindows(fits, firms.debt) : undefined;
-    return { plan, firms, rows, windows, fits, basis, diagnostics };
-  });
+  const fitted: Fitted[] = [];
+  // Estimators with the same rule fit the same windows, and so have one forecast.
+  for (const group of groupBy(rules.keys(), (at) => `${rules[at].byRow} ${rules[at].leastMonths}`).values()) {
+    const rule = rules[group[0]];
+    const { windows, table } = cutWindows(firms, dates, plan, rule);
+    const all = group.map((at) => fitWindows(toFitRequest(plan.estimators[at]), rows, table, plan.diagnostics));
+    const basis = plan.hasForecast || plan.forecastInputs ? fitBasis(rows, table, rule.byRow, all) : undefined;
+    all.forEach((fits, at) => {
+      const diagnostics = plan.diagnostics ? diagnoseWindows(fits, firms.debt) : undefined;
+      fitted[group[at]] = { plan, firms, rows, windows, fits, basis, diagnostics };
+    });
+  }
+  return fitted;
 }
 
 function endsOf({ firms, dates }: ScoringBatch, fitted: readonly Fitted[]): FirmEnds {
   const overdue = dates.map(() => Infinity);
-  for (const { windows } of fitted) {
-    windows.firms.forEach((firm, window) => (overdue[firm] = Math.min(overdue[firm], windows.overdueFrom[window])));
-  }
-  const ends: FirmEnds = { names: [], lastDays: [], overdueFrom: [] };
-  dates.forEach(({ days, isLast }, firm) => {
-    if (!days || !isLast) return;
-    ends.names.push(firms.names[firm]);
-    ends.lastDays.push(days.at(-1) ?? -Infinity);
-    ends.overdueFrom.push(overdue[firm]);
-  });
-  return ends;
+  for (const { windows } of fitted)
+    for (const { firm, overdueFrom = Infinity } of windows) overdue[firm] = Math.min(overdue[firm], overdueFrom);
+  const endsHere = (_: unknown, firm: number): boolean => dates[firm].isLast && firms.days !== undefined;
+  return {
+    names: firms.names.filter(endsHere),
+    lastDays: dates.filter(endsHere).map(({ days }) => days?.at(-1) ?? -Infinity),
+    overdueFrom: overdue.filter(endsHere),
+  };
 }
 
 export function scoreBatch(batch: ScoringBatch): BatchResult {
-  const { plan } = batch;
-  const fitted = fitAll(batch);
-  const unshocked = fitted.map(completeScores);
-  const { stress } = plan;
-  const usedRules = new Set<number>();
-  const scores: BatchScores[] = stress ? unshocked.flatMap((base) => stressScores(base, stress, usedRules)) : unshocked;
-  return {
-    table: scoreTable(scores),
-    faults: faultsOf(unshocked),
-    ends: endsOf(batch, fitted),
-    usedRules: [...usedRules],
-  };
+  const { stress } = batch.plan;
+  const unshocked = fitAll(batch).map(completeScores);
+  const used = new Set<number>();
+  const table = scoreTable(stress ? unshocked.flatMap((base) => stressScores(base, stress, used)) : unshocked);
+  return { table, faults: faultsOf(unshocked), ends: endsOf(batch, unshocked), usedRules: [...used] };
 }

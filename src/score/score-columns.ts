@@ -1,5 +1,6 @@
 /** The table of score columns: their names, types and order, which runs have them, and how each is read from the fits. */
 import { cumulativePd } from '../core/forecast/curve.js';
+import type { Forecast } from '../core/forecast/forecast.js';
 import type { INPUT_NAMES } from '../core/forecast/inputs.js';
 import { EstimateSlot, FitSlot, Outcome, PriceSlot } from '../core/kernel/protocol.js';
 import { valueOnRow } from '../core/models/fit-failure.js';
@@ -13,7 +14,8 @@ import type { Cells, ColumnChunk } from '../io/write/chunks.js';
 import { withFlags } from '../option-names.js';
 import type { KeptField } from '../panel/panel.js';
 import { oncePer } from '../remember.js';
-import { mapAndGrade, type Grading } from './grading/grading.js';
+import { mapAndGrade } from './grading/grading.js';
+import type { Plan } from './plan.js';
 import { debtBasisOf, type BatchScores } from './scores.js';
 import { readRisk } from '../core/models/risk.js';
 import { formatDate } from '../dates.js';
@@ -31,27 +33,8 @@ export interface ScoreColumn extends Column {
 type Input = (typeof INPUT_NAMES)[number];
 export type InputName = `forecast${Capitalize<Input>}`;
 
-/** The parts of a plan that decide a run's columns. */
-export interface ColumnChoice {
-  estimators: readonly { model: ModelName; profile?: boolean }[];
-  hasDividendYield?: boolean;
-  intervals?: boolean;
-  equityJumps?: string;
-  grading?: Grading;
-  diagnostics?: boolean;
-  hasForecast?: boolean;
-  forecastInputs?: boolean;
-  cds?: boolean;
-  stress?: { breakEven?: number };
-  kept?: readonly KeptField[];
-}
-
-/** Columns that come together. */
-interface ColumnGroup {
-  /** Whether a run has these columns. Without `when`, every run has them. */
-  when?(run: ColumnChoice): unknown;
-  columns: readonly ScoreColumn[] | ((run: ColumnChoice) => ScoreColumn[]);
-}
+/** A plan, or as much of one as is known. */
+type ColumnChoice = Omit<Partial<Plan>, 'estimators'> & { estimators: { model: ModelName; profile?: boolean }[] };
 
 type Reader = ScoreColumn['read'];
 type CellReader<Value> = (scores: BatchScores, window: number, valuation: number) => Value;
@@ -61,29 +44,24 @@ export function valuationsOf({ horizons }: { horizons?: readonly number[] }): nu
   return horizons?.map((_, at) => at + 1) ?? [0];
 }
 
-function eachText(cellOf: CellReader<Cell>): Reader {
+export function eachNumber(
+  cellOf: CellReader<number | undefined>,
+): (scores: BatchScores, valuation: number) => Float64Array {
   return (scores, valuation) => {
-    const cells = new Array<Cell>(scores.windows.count);
-    for (let window = 0; window < cells.length; window++) cells[window] = cellOf(scores, window, valuation);
-    return cells;
-  };
-}
-
-function eachNumber(cellOf: CellReader<number | undefined>): (scores: BatchScores, valuation: number) => Float64Array {
-  return (scores, valuation) => {
-    const cells = new Float64Array(scores.windows.count);
+    const cells = new Float64Array(scores.windows.length);
     for (let window = 0; window < cells.length; window++) cells[window] = cellOf(scores, window, valuation) ?? NaN;
     return cells;
   };
 }
 
 function text(name: string, cellOf: CellReader<Cell>): ScoreColumn {
-  return { name, type: 'text', read: eachText(cellOf) };
+  const read: Reader = (scores, valuation) => scores.windows.map((_, window) => cellOf(scores, window, valuation));
+  return { name, type: 'text', read };
 }
 
 /** The same in every window. */
 function constant(name: string, cellOf: (scores: BatchScores) => Cell): ScoreColumn {
-  return { name, type: 'text', read: (scores) => new Array(scores.windows.count).fill(cellOf(scores)) };
+  return { name, type: 'text', read: (scores) => new Array(scores.windows.length).fill(cellOf(scores)) };
 }
 
 function number(name: string, cellOf: CellReader<number | undefined>): ScoreColumn {
@@ -117,7 +95,7 @@ function asked(column: ScoreColumn): ScoreColumn {
 
 function horizonOf({ plan, rows, windows }: BatchScores, window: number, valuation: number): number {
   if (valuation > 0) return (plan.horizons as number[])[valuation - 1];
-  return valueOnRow(rows.maturity, windows.lastRows[window]) ?? 1;
+  return valueOnRow(rows.maturity, windows[window].lastRow) ?? 1;
 }
 
 function forecastPd(scores: BatchScores, window: number, valuation: number): number {
@@ -145,19 +123,17 @@ function graded(scores: BatchScores, window: number, valuation: number): ReturnT
 
 /** The flags as `FlagBit`s. `settleScores` turns them into text once the run's as-of date is known. */
 const FLAG_BITS = eachNumber(({ plan, windows, fits, forecast }, window, valuation) => {
-  const ofForecast = plan.hasForecast ? (forecast?.flags[window] ?? 0) : 0;
-  return windows.flags[window] | fits.flags(window, valuation) | ofForecast;
+  const bits = plan.hasForecast ? (forecast?.flags[window] ?? 0) : 0;
+  return windows[window].flags | fits.flags(window, valuation) | bits;
 });
 
 /** Programs read these by position, so nothing may come between them. */
 const LEADING: readonly ScoreColumn[] = [
-  text('firm', ({ firms, windows }, window) => firms.names[windows.firms[window]]),
+  text('firm', ({ firms, windows }, window) => firms.names[windows[window].firm]),
   {
     name: 'date',
     type: 'date',
-    read: eachText(({ windows: { days } }, window) =>
-      Number.isNaN(days[window]) ? undefined : formatDate(days[window]),
-    ),
+    read: ({ windows }) => windows.map(({ day }) => (day === undefined ? day : formatDate(day))),
   },
   constant('model', ({ fits }) => fits.request.model),
   constant('method', ({ fits }) => fits.request.method),
@@ -168,7 +144,7 @@ const LEADING: readonly ScoreColumn[] = [
       failures[window]?.status ?? (fits.get(window, FitSlot.Outcome) === Outcome.NoDebt ? 'no-debt' : 'ok'),
   ),
   { name: 'flags', type: 'text', read: FLAG_BITS },
-  { name: 'observations', type: 'integer', read: ({ windows }) => windows.observations.slice() },
+  { name: 'observations', type: 'integer', read: eachNumber(({ windows }, at) => windows[at].observations) },
   ofFit('equity', FitSlot.Equity),
   ofFit('debt', FitSlot.Debt),
   ofFit('rate', FitSlot.Rate),
@@ -200,102 +176,69 @@ function parameterColumns({ estimators }: ColumnChoice): ScoreColumn[] {
   return [...new Map(columns.map((column) => [column.name, column])).values()];
 }
 
-const SCORE_COLUMNS: readonly ColumnGroup[] = [
-  { when: (run) => run.stress, columns: [asked(constant('shock', ({ shock }) => shock))] },
-  { columns: LEADING },
-  { columns: parameterColumns },
-  { columns: [ofFit('driftSe', FitSlot.DriftError), number('aic', ({ fits }, window) => fits.aic(window))] },
-  {
-    when: (run) => run.estimators.some(({ model }) => MODELS[model].firstPassage),
-    columns: [ofValuation('pdFirstPassage', PriceSlot.PdFirstPassage)],
-  },
-  {
-    when: (run) => run.estimators.some(({ model }) => model !== 'merton'),
-    columns: [ofFit('priorShare', FitSlot.PriorShare)],
-  },
-  {
-    when: (run) => run.hasDividendYield,
-    columns: [
-      number('dividendYield', ({ fits }, window) =>
-        fits.hasNumbers(window) ? fits.get(window, FitSlot.DividendYield) || 0 : NaN,
-      ),
-    ],
-  },
-  {
-    when: (run) => run.intervals,
-    columns: [
-      ofValuation('ddLow', PriceSlot.DdLow),
-      ofValuation('ddHigh', PriceSlot.DdHigh),
-      ofValuation('ddRiskNeutralLow', PriceSlot.DdRiskNeutralLow),
-      ofValuation('ddRiskNeutralHigh', PriceSlot.DdRiskNeutralHigh),
-    ].map(asked),
-  },
-  {
-    when: (run) => run.grading?.maps,
-    columns: [asked(number('pdEmpirical', (...cell) => graded(...cell)?.pdEmpirical))],
-  },
-  { when: (run) => run.grading?.grades, columns: [asked(text('grade', (...cell) => graded(...cell)?.grade))] },
-  {
-    when: (run) => run.diagnostics,
-    columns: DIAGNOSTIC_FIELDS.map((name) =>
-      asked(number(name, ({ diagnostics }, window) => diagnostics?.[window]?.[name])),
-    ),
-  },
-  {
-    when: (run) => run.hasForecast,
-    columns: [
-      number('pdForecast', forecastPd),
-      text('rating', ({ forecast }, window) => forecast?.forecasts[window]?.rating),
-      text('forecastTier', ({ forecast }, window) => forecast?.forecasts[window]?.tier),
-    ],
-  },
-  {
-    when: (run) => run.hasForecast,
-    columns: [
-      number('pdThroughCycle', ({ forecast }, window) => forecast?.forecasts[window]?.pdThroughCycle),
-      text('debtBasis', debtBasisOf),
-    ],
-  },
-  // `changes` explains a move from the volatility, the return and the profit, so every forecast has those.
-  { when: (run) => run.hasForecast || run.forecastInputs, columns: [ofInput('sigma')] },
-  { when: (run) => run.forecastInputs, columns: [asked(ofInput('cushion')), asked(ofInput('leverage'))] },
-  { when: (run) => run.forecastInputs, columns: [asked(ofInput('distance')), asked(ofInput('strain'))] },
-  { when: (run) => run.hasForecast || run.forecastInputs, columns: [ofInput('return'), ofInput('profit')] },
-  {
-    when: (run) => run.cds,
-    columns: [asked(number('cdsSpread', ({ forecast }, window) => forecast?.forecasts[window]?.cdsSpread))],
-  },
-  {
-    when: (run) => run.stress?.breakEven,
-    columns: [asked(number('equityFall', ({ equityFalls }, window, valuation) => equityFalls?.[valuation]?.[window]))],
-  },
-  {
-    when: (run) => run.equityJumps,
-    columns: [
-      constant('driftRule', ({ plan }) => String(plan.drift)),
-      constant('equityJumps', ({ plan }) => plan.equityJumps),
-    ],
-  },
-  {
-    columns: [
-      text(
-        'message',
-        ({ failures, forecastMessages }, window) => failures[window]?.message ?? forecastMessages?.[window],
-      ),
-    ],
-  },
+function ofForecast<Key extends keyof Forecast>(key: Key): CellReader<Forecast[Key] | undefined> {
+  return ({ forecast }, window) => forecast?.forecasts[window]?.[key];
+}
+
+function dividendYieldOf({ fits }: BatchScores, window: number): number {
+  return fits.hasNumbers(window) ? fits.get(window, FitSlot.DividendYield) || 0 : NaN;
+}
+
+const SHOCK = constant('shock', ({ shock }) => shock);
+const PD_EMPIRICAL = number('pdEmpirical', (...cell) => graded(...cell)?.pdEmpirical);
+const GRADE = text('grade', (...cell) => graded(...cell)?.grade);
+const INTERVALS = [
+  ofValuation('ddLow', PriceSlot.DdLow),
+  ofValuation('ddHigh', PriceSlot.DdHigh),
+  ofValuation('ddRiskNeutralLow', PriceSlot.DdRiskNeutralLow),
+  ofValuation('ddRiskNeutralHigh', PriceSlot.DdRiskNeutralHigh),
+];
+const DIAGNOSTICS = DIAGNOSTIC_FIELDS.map((name) => number(name, ({ diagnostics }, at) => diagnostics?.[at]?.[name]));
+const RATING = [text('rating', ofForecast('rating')), text('forecastTier', ofForecast('tier'))];
+const EQUITY_FALL = number('equityFall', ({ equityFalls }, window, valuation) => equityFalls?.[valuation]?.[window]);
+const SETTINGS = [
+  constant('driftRule', ({ plan }) => String(plan.drift)),
+  constant('equityJumps', ({ plan }) => plan.equityJumps),
 ];
 
+/** Columns that come together are included if the run calls for them, or if one of them `isGiven`. */
 function chooseColumns(run: ColumnChoice, isGiven: (column: ScoreColumn) => boolean): ScoreColumn[] {
-  return SCORE_COLUMNS.flatMap(({ when, columns }) => {
-    const group = typeof columns === 'function' ? columns(run) : columns;
-    return !when || when(run) || group.some(isGiven) ? group : [];
-  });
+  const when = (isCalledFor: unknown, ...group: ScoreColumn[]): ScoreColumn[] =>
+    isCalledFor || group.some(isGiven) ? group : [];
+  const ifAsked: typeof when = (isAsked, ...group) => when(isAsked, ...group.map(asked));
+  const { estimators, stress, grading, hasForecast, forecastInputs } = run;
+  const hasFirstPassage = estimators.some(({ model }) => MODELS[model].firstPassage);
+  const hasPriors = estimators.some(({ model }) => model !== 'merton');
+  return [
+    ...ifAsked(stress, SHOCK),
+    ...LEADING,
+    ...parameterColumns(run),
+    ofFit('driftSe', FitSlot.DriftError),
+    number('aic', ({ fits }, window) => fits.aic(window)),
+    ...when(hasFirstPassage, ofValuation('pdFirstPassage', PriceSlot.PdFirstPassage)),
+    ...when(hasPriors, ofFit('priorShare', FitSlot.PriorShare)),
+    ...when(run.hasDividendYield, number('dividendYield', dividendYieldOf)),
+    ...ifAsked(run.intervals, ...INTERVALS),
+    ...ifAsked(grading?.maps, PD_EMPIRICAL),
+    ...ifAsked(grading?.grades, GRADE),
+    ...ifAsked(run.diagnostics, ...DIAGNOSTICS),
+    ...when(hasForecast, number('pdForecast', forecastPd), ...RATING),
+    ...when(hasForecast, number('pdThroughCycle', ofForecast('pdThroughCycle')), text('debtBasis', debtBasisOf)),
+    // `changes` explains a move from the volatility, the return and the profit, so every forecast has those.
+    ...when(hasForecast || forecastInputs, ofInput('sigma')),
+    ...ifAsked(forecastInputs, ofInput('cushion'), ofInput('leverage')),
+    ...ifAsked(forecastInputs, ofInput('distance'), ofInput('strain')),
+    ...when(hasForecast || forecastInputs, ofInput('return'), ofInput('profit')),
+    ...ifAsked(run.cds, number('cdsSpread', ofForecast('cdsSpread'))),
+    ...ifAsked(stress?.breakEven, EQUITY_FALL),
+    ...when(run.equityJumps, ...SETTINGS),
+    text('message', ({ failures, forecastMessages }, at) => failures[at]?.message ?? forecastMessages?.[at]),
+  ];
 }
 
 /** The library's name for each kept column. A name that is taken gets `input_` before it. */
-export function keptNames(kept: readonly KeptField[], taken: readonly string[]): string[] {
-  const keys = new Set(taken.map(headerKey));
+export function keptNames(kept: readonly KeptField[], taken: readonly Column[]): string[] {
+  const keys = new Set(taken.map(({ name }) => headerKey(name)));
   return kept.map(({ name }) => {
     let header = name;
     while (keys.has(headerKey(header))) header = `input_${header}`;
@@ -308,12 +251,9 @@ export function keptNames(kept: readonly KeptField[], taken: readonly string[]):
 export const scoreColumns = oncePer((run: ColumnChoice): readonly ScoreColumn[] => {
   const columns = chooseColumns(run, () => false);
   const { kept = [] } = run;
-  const names = keptNames(
-    kept,
-    columns.map(({ name }) => name),
-  );
+  const names = keptNames(kept, columns);
   const carried = kept.map(({ type }, at) => {
-    const cellOf: CellReader<Cell> = ({ firms, windows }, window) => firms.kept?.[at][windows.keptRows[window]];
+    const cellOf: CellReader<Cell> = ({ firms, windows }, window) => firms.kept?.[at][windows[window].keptRow];
     const textOf: CellReader<Cell> = (...cell) => cellOf(...cell) || undefined;
     return asked(
       type === 'text' ? text(names[at], textOf) : { ...number(names[at], cellOf as CellReader<number>), type },
@@ -322,6 +262,11 @@ export const scoreColumns = oncePer((run: ColumnChoice): readonly ScoreColumn[] 
   // The message stays last.
   return columns.toSpliced(-1, 0, ...carried);
 });
+
+/** The position of a run's column, or -1. */
+export function placeOf(run: ColumnChoice, name: string): number {
+  return scoreColumns(run).findIndex((column) => column.name === name);
+}
 
 /** The columns of the run that gave rows with these fields and models. */
 export function scoreColumnsAmong(fields: ReadonlySet<string>, models: readonly ModelName[]): ScoreColumn[] {
@@ -344,13 +289,8 @@ export function fileColumns(columns: readonly Column[]): Column[] {
 /** Rewrites the messages for a file, where options are named by their command-line flags. */
 export function spelledForFile({ length, cells }: ColumnChunk): ColumnChunk {
   const messages = cells.at(-1) as (string | undefined)[];
-  return {
-    length,
-    cells: cells.with(
-      -1,
-      messages.map((message) => message && withFlags(message)),
-    ),
-  };
+  const spelled = messages.map((message) => message && withFlags(message));
+  return { length, cells: cells.with(-1, spelled) };
 }
 
 /** Every column that any run can have, by its header. */

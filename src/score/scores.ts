@@ -11,7 +11,7 @@ import { basisIn } from '../panel/debt-marks.js';
 import type { FirmBatch, RowFault } from '../panel/panel.js';
 import type { Plan } from './plan.js';
 import { applyTrainedModel } from './trained-forecast.js';
-import type { WindowFailure, Windows } from './windows.js';
+import type { FirmWindow, WindowFailure } from './windows.js';
 import { formatDate } from '../dates.js';
 
 export interface Fitted {
@@ -19,7 +19,7 @@ export interface Fitted {
   firms: FirmBatch;
   /** The firms' rows as they were fitted. */
   rows: RowsWithAccounts;
-  windows: Windows;
+  windows: readonly FirmWindow[];
   fits: Fits;
   /** The fits behind the built-in forecast, if the plan needs it. */
   basis: Fits | undefined;
@@ -48,7 +48,7 @@ export interface FirmFault extends Omit<RowFault, 'source'> {
 
 function failureOf({ windows, fits, rows, firms: { days } }: Fitted, window: number): WindowFailure | undefined {
   if (fits.hasNumbers(window)) return undefined;
-  if (fits.get(window, FitSlot.Outcome) === Outcome.Skipped) return windows.failures[window];
+  if (fits.get(window, FitSlot.Outcome) === Outcome.Skipped) return windows[window].failure;
   const label = (row: number): string => (days ? `on ${formatDate(days[row])}` : 'in this row');
   const { status, message, row } = explainFailure(fits, window, rows, label);
   if (row === undefined) return { status, message };
@@ -58,7 +58,7 @@ function failureOf({ windows, fits, rows, firms: { days } }: Fitted, window: num
 }
 
 export function debtBasisOf({ plan, firms, windows }: Fitted, window: number): DebtBasis {
-  return plan.debtBasis ?? basisIn(firms.debtMarks?.[windows.lastRows[window]]) ?? plan.panelDebtBasis ?? USUAL_BASIS;
+  return plan.debtBasis ?? basisIn(firms.debtMarks?.[windows[window].lastRow]) ?? plan.panelDebtBasis ?? USUAL_BASIS;
 }
 
 /** Adds to the fits what follows from them: the forecast, and why some have no numbers. */
@@ -69,19 +69,9 @@ export function completeScores(fitted: Fitted): BatchScores {
   const cds = plan.cds
     ? { riskPremium: riskPremium ?? DEFAULT_CDS_RULE.riskPremium, recovery: recovery ?? DEFAULT_CDS_RULE.recovery }
     : undefined;
-  const scores: BatchScores = {
-    ...fitted,
-    failures: windows.failures.map((_, window) => failureOf(fitted, window)),
-    forecast:
-      basis &&
-      forecastFits(fits, basis, rows, {
-        years,
-        usd,
-        cds,
-        rateChanges,
-        debtBasisOf: (window) => debtBasisOf(fitted, window),
-      }),
-  };
+  const rule = { years, usd, cds, rateChanges, debtBasisOf: (window: number) => debtBasisOf(fitted, window) };
+  const failures = windows.map((_, window) => failureOf(fitted, window));
+  const scores = { ...fitted, failures, forecast: basis && forecastFits(fits, basis, rows, rule) };
   return forecastModel ? applyTrainedModel(scores, forecastModel, cds) : scores;
 }
 
@@ -91,7 +81,7 @@ export function completeScores(fitted: Fitted): BatchScores {
 export function faultsOf(all: readonly BatchScores[]): FirmFault[] {
   const [{ windows, firms }] = all;
   const faults: FirmFault[] = [];
-  windows.firms.forEach((firm, window) => {
+  windows.forEach(({ firm }, window) => {
     for (const { failures } of all) {
       const fault = failures[window]?.fault;
       if (!fault) continue;

@@ -9,16 +9,16 @@ import { openPanel, readOpenPanel } from '../panel/read-panel.js';
 import { batchSizeFor } from './batch-size.js';
 import { cutBatches, type ScoringBatch } from './batches.js';
 import { keepCovariates } from './forecast-plan.js';
-import { markDefaults, openDefaults, type KnownDefaults } from './known-defaults.js';
+import { openDefaults, type KnownDefaults } from './known-defaults.js';
 import { SCORE_OPTIONS, type ScoreOptions } from './options.js';
 import { inFirmOrder } from './order.js';
 import { checkScoreOptions, planRun, type Plan } from './plan.js';
 import type { RunOptions } from './run-options.js';
 import type { Runner } from './runners.js';
 import type { BatchResult } from './score-batch.js';
-import { scoreColumns, type ScoreColumn } from './score-columns.js';
+import { placeOf, scoreColumns, type ScoreColumn } from './score-columns.js';
 import { firmsOfShard } from './shard.js';
-import { settleScores } from './staleness.js';
+import { settleScores } from './score-table.js';
 import { streamPanel } from './stream.js';
 import type { Stress } from './stress/stress-plan.js';
 import { RunSummary } from './summary.js';
@@ -50,17 +50,6 @@ export function isPanel(source: Panel | Sources): source is Panel {
   return typeof Object(source).batches === 'function';
 }
 
-async function readSource(
-  source: Sources,
-  scoring: ScoreOptions,
-  options: ScoringOptions,
-): Promise<{ panel: Panel; streamed: BatchResult[] }> {
-  return withHeldFiles(async (held) => {
-    const files = await openPanel(source, pickOptions(options, PANEL_OPTIONS), held);
-    return (await streamPanel(files, scoring, options)) ?? { panel: await readOpenPanel(files), streamed: [] };
-  });
-}
-
 /** Reads the source unless it is a panel, and makes the plan. Wrong usage is refused before a long read. */
 export async function openJob(source: Panel | Sources, given: ScoringOptions): Promise<OpenJob> {
   const options = await keepCovariates(given);
@@ -69,7 +58,10 @@ export async function openJob(source: Panel | Sources, given: ScoringOptions): P
   const linkDefaults = scoring.events === undefined ? undefined : await openDefaults(scoring.events, options);
   const { panel, streamed } = isPanel(source)
     ? { panel: source, streamed: [] }
-    : await readSource(source, scoring, options);
+    : await withHeldFiles(async (held) => {
+        const files = await openPanel(source, pickOptions(options, PANEL_OPTIONS), held);
+        return (await streamPanel(files, scoring, options)) ?? { panel: await readOpenPanel(files), streamed: [] };
+      });
   const { plan, notes } = await planRun(scoring, panel, options.stress);
   const firms = firmsOfShard(panel.firms, plan.shard);
   const known = linkDefaults && (await linkDefaults([...panel.firms, ...streamed.flatMap(({ ends }) => ends.names)]));
@@ -114,21 +106,20 @@ export function runJob(
   runner: Runner,
   options: JobOptions,
 ): { columns: readonly ScoreColumn[]; summary: RunSummary; tables: AsyncGenerator<ColumnChunk> } {
-  const columns = scoreColumns(job.plan);
-  const names = columns.map(({ name }) => name);
-  const summary = new RunSummary(job.plan);
+  const { plan, streamed, defaults } = job;
+  const summary = new RunSummary(plan);
+  const finish = (table: ColumnChunk): ColumnChunk => summary.count(settleScores(table, plan, defaults));
   async function* tables(): AsyncGenerator<ColumnChunk> {
-    const results = scoreBatches(job, runner, options);
-    const ordered = job.streamed.length > 0 ? inFirmOrder(job.streamed, results, names.indexOf('firm')) : results;
-    for await (const result of ordered) {
-      if (job.defaults) markDefaults(result.table, job.plan, job.defaults);
-      const table = settleScores(result.table, names.indexOf('flags'), job.plan);
+    for (const result of streamed) summary.add(result);
+    const unsorted = streamed.map(({ table }) => table);
+    for await (const result of scoreBatches(job, runner, options)) {
       summary.add(result);
-      summary.count(table);
-      yield table;
+      if (streamed.length > 0) unsorted.push(result.table);
+      else yield finish(result.table);
     }
+    if (streamed.length > 0) for (const table of inFirmOrder(unsorted, placeOf(plan, 'firm'))) yield finish(table);
     await options.progress?.(1);
     for (const note of summary.notes()) options.onNote?.(note);
   }
-  return { columns, summary, tables: tables() };
+  return { columns: scoreColumns(plan), summary, tables: tables() };
 }

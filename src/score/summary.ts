@@ -4,11 +4,11 @@
 import type { Status } from '../core/models/types.js';
 import type { ColumnChunk } from '../io/write/chunks.js';
 import { option } from '../option-names.js';
-import { count, listSome } from '../wording.js';
+import { compareTexts, count, listSome } from '../wording.js';
 import { explainNoNumbers, keepNearest, type FailedScore, type FailedScores, type StatusCounts } from './no-numbers.js';
 import type { Plan } from './plan.js';
-import type { BatchResult, FirmEnds } from './score-batch.js';
-import { scoreColumns } from './score-columns.js';
+import type { BatchResult } from './score-batch.js';
+import { placeOf } from './score-columns.js';
 import type { FirmFault } from './scores.js';
 import { noteUnusedRules } from './stress/stress-plan.js';
 import { formatDate } from '../dates.js';
@@ -26,37 +26,39 @@ export class RunSummary {
   private readonly suspectedSplits = new Set<string>();
   private readonly usedRules = new Set<number>();
   private readonly failures: FailedScores = {};
-  private readonly columnNames: string[];
 
-  constructor(private readonly plan: Plan) {
-    this.columnNames = scoreColumns(plan).map(({ name }) => name);
-  }
+  constructor(private readonly plan: Plan) {}
 
   /** The input rows whose faults left a score without numbers, each listed once. */
   get faults(): FirmFault[] {
-    return [...this.faultsByKey.values()];
+    return [...this.faultsByKey.values()].sort((a, b) => compareTexts(a.firm, b.firm));
   }
 
   /** Records everything in a batch's result except its table. */
   add({ faults, ends, usedRules }: Omit<BatchResult, 'table'>): void {
     for (const fault of faults) this.faultsByKey.set(`${fault.source}\n${fault.firm}\n${fault.message}`, fault);
     for (const rule of usedRules) this.usedRules.add(rule);
-    this.addEnds(ends);
+    const { asOf = -Infinity } = this.plan;
+    const missing = ends.names.filter((_, firm) => ends.lastDays[firm] !== asOf);
+    this.missing += missing.length;
+    this.firstMissing = [...this.firstMissing, ...missing].sort().slice(0, MOST_NAMED);
+    this.overdue += ends.overdueFrom.filter((day) => day <= asOf).length;
   }
 
-  /** Counts the statuses in a table that `settleScores` has finished. */
-  count({ length, cells }: ColumnChunk): void {
-    const { counts } = this;
-    const cell = (name: string, row: number): unknown => cells[this.columnNames.indexOf(name)][row];
-    const statuses = cells[this.columnNames.indexOf('status')] as Status[];
-    for (let row = 0; row < length; row++) counts[statuses[row]] = (counts[statuses[row]] ?? 0) + 1;
-    (cells[this.columnNames.indexOf('flags')] as string[]).forEach((flags, row) => {
-      if (flags.includes('split-suspected')) this.suspectedSplits.add(cell('firm', row) as string);
+  /** Counts the statuses in a table that `settleScores` has finished, and returns the table. */
+  count(table: ColumnChunk): ColumnChunk {
+    const { counts, plan } = this;
+    const fields = ['firm', 'status', 'flags', 'observations', 'message'];
+    const columns = fields.map((name) => table.cells[placeOf(plan, name)]);
+    const [firms, statuses, flags] = columns as [string[], Status[], string[]];
+    statuses.forEach((status, row) => {
+      counts[status] = (counts[status] ?? 0) + 1;
+      if (flags[row].includes('split-suspected')) this.suspectedSplits.add(firms[row]);
+      if (counts.ok || counts['no-debt']) return;
+      const failure = Object.fromEntries(fields.map((name, at) => [name, columns[at][row]]));
+      keepNearest(this.failures, failure as unknown as FailedScore);
     });
-    for (let row = 0; row < length && !counts.ok && !counts['no-debt']; row++) {
-      const fields = ['firm', 'status', 'flags', 'observations', 'message'].map((name) => [name, cell(name, row)]);
-      keepNearest(this.failures, Object.fromEntries(fields) as FailedScore);
-    }
+    return table;
   }
 
   notes(): string[] {
@@ -81,13 +83,5 @@ export class RunSummary {
     // A shard sees only some firms, so a rule that is unused here may match in another shard.
     if (stress && !shard) notes.push(...noteUnusedRules(stress, this.usedRules));
     return [...notes, ...explainNoNumbers(this.counts, this.failures)];
-  }
-
-  private addEnds({ names, lastDays, overdueFrom }: FirmEnds): void {
-    const { asOf = -Infinity } = this.plan;
-    const missing = names.filter((_, firm) => lastDays[firm] !== asOf);
-    this.missing += missing.length;
-    this.firstMissing = [...this.firstMissing, ...missing].sort().slice(0, MOST_NAMED);
-    this.overdue += overdueFrom.filter((day) => day <= asOf).length;
   }
 }

@@ -31,9 +31,9 @@ function weeklyReturns(panel: Panel, firms: readonly number[], asOf: number): (F
     const { days } = batch;
     if (!days) return batch.names.map(() => undefined);
     const dates = batch.names.map(() => ({ days: [asOf], isLast: true }));
-    const { table, lastRows } = cutWindows(batch, dates, schedule, { byRow: false, leastMonths: 0, mayShare: false });
+    const { table, windows } = cutWindows(batch, dates, schedule, { byRow: false, leastMonths: 0, mayShare: false });
     const { paths } = fitWindows(request, batch, table, true);
-    return Array.from(lastRows, (lastRow, window) => {
+    return windows.map(({ lastRow }, window) => {
       const weeks = paths[window] && new Float64Array(WEEKS).fill(NaN);
       paths[window]?.returns.forEach((value, step, { length }) => {
         const week = weekOf(days[lastRow - length + step + 1]);

@@ -34,28 +34,11 @@ function toTwoFigures(pd: Cell): Cell {
   return typeof pd === 'number' ? Number(pd.toPrecision(2)) : pd;
 }
 
-/** A firm's rows of one date. They stay together, and are ranked by the first of them that has numbers. */
-interface Group {
-  rows: Row[];
-  forecast: number;
-  pd: number;
-  dd: number;
-}
-
 /**
- * Sorts by the forecast, then the PD, then the distance, which still differs where PDs have rounded to 0 or 1. Groups
- * without numbers come last. Only the groups that fit in the table are kept.
+ * A firm's rows of one date stay together, and are ranked by the first of them that has numbers: by the forecast, then
+ * the PD, then the distance, which still differs where PDs have rounded to 0 or 1. Those without numbers come last.
+ * At most twice the rows that a table shows are held, however many come.
  */
-function keepRiskiest(groups: Group[]): Group[] {
-  groups.sort((a, b) => b.forecast - a.forecast || b.pd - a.pd || a.dd - b.dd || 0);
-  let rows = 0;
-  return groups.filter((group, at) => {
-    rows += group.rows.length;
-    return rows <= MOST_TABLE_ROWS || at === 0;
-  });
-}
-
-/** Holds at most twice the rows that a table shows, however many come. */
 async function riskiestFirst(
   columns: readonly Column[],
   chunks: AsyncIterable<ColumnChunk>,
@@ -63,30 +46,34 @@ async function riskiestFirst(
   const [firm, date, dd, pd, forecast] = ['firm', 'date', 'dd', 'pd', 'pd_forecast'].map((name) =>
     columns.findIndex((one) => one.name === name),
   );
-  let groups: Group[] = [];
+  function keepRiskiest(groups: Row[][]): Row[][] {
+    const ranked = groups.map((rows) => {
+      const first = (filled: number, column: number = filled): number =>
+        rows.find((row) => !isEmpty(row[filled]))?.[column] as number;
+      return { rows, forecast: first(forecast) ?? -1, pd: first(pd) ?? -1, dd: first(pd, dd) ?? Infinity };
+    });
+    ranked.sort((a, b) => b.forecast - a.forecast || b.pd - a.pd || a.dd - b.dd || 0);
+    let shown = 0;
+    return ranked.map(({ rows }) => rows).filter(({ length }, at) => (shown += length) <= MOST_TABLE_ROWS || at === 0);
+  }
+  let groups: Row[][] = [];
   let total = 0;
   let totalAtLastCut = 0;
   for await (const chunk of chunks) {
     for (const row of rowsOf(chunk)) {
-      const last = groups.at(-1)?.rows[0];
+      const last = groups.at(-1)?.[0];
       if (!last || row[firm] !== last[firm] || row[date] !== last[date]) {
         if (total - totalAtLastCut > MOST_TABLE_ROWS) {
           groups = keepRiskiest(groups);
           totalAtLastCut = total;
         }
-        groups.push({ rows: [], forecast: -1, pd: -1, dd: Infinity });
+        groups.push([]);
       }
-      const group = groups[groups.length - 1];
-      group.rows.push(row);
-      if (group.pd < 0 && !isEmpty(row[pd])) {
-        group.pd = row[pd] as number;
-        group.dd = row[dd] as number;
-      }
-      if (group.forecast < 0 && !isEmpty(row[forecast])) group.forecast = row[forecast] as number;
+      groups[groups.length - 1].push(row);
       total++;
     }
   }
-  return { rows: keepRiskiest(groups).flatMap((group) => group.rows), total };
+  return { rows: keepRiskiest(groups).flat(), total };
 }
 
 /** `asked` names further columns that the user's options have called for. */

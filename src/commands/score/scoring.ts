@@ -77,7 +77,7 @@ async function* dryRun(source: Sources, options: Options, log: (line: string) =>
   const panel = await readPanel(source, pickOptions(await keepCovariates(options), PANEL_OPTIONS));
   panel.notes.forEach(log);
   const faults: FirmFault[] = [];
-  yield tidyPanel(panel, selection, (fault) => faults.push(fault));
+  yield tidyPanel(panel, selection, faults);
   describeFaults(faults, panel).forEach(log);
 }
 

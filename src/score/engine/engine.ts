@@ -1,5 +1,4 @@
-import { checkKeys, checkNumber, isIterable, show } from '../../checks.js';
-import { InputError } from '../../errors.js';
+import { checkKeys, checkNumber, isIterable, wrongValue } from '../../checks.js';
 import type { Fit } from '../../core/forecast/fit.js';
 import { toFitRequest } from '../../core/models/fit-request.js';
 import type { FitOptions } from '../../core/models/types.js';
@@ -34,34 +33,20 @@ export interface Engine {
 /** Shorter than a panel's batches, as a caller may be waiting for the first result. */
 const BATCH_SECONDS = 0.01;
 
-function checkFirms(firms: unknown): void {
-  if (isIterable(firms)) return;
-  throw new InputError(
-    `firms must be an iterable of { id, equity, debt, rate }, but is ${show(firms)}.`,
-    'invalid-value',
-    'firms',
-  );
-}
-
 async function* scoreFirms<Id>(
   pool: Pool,
   firms: Firms<Id>,
   { signal, ...options }: EngineScoreOptions,
 ): AsyncGenerator<Fit & { id: Id }> {
-  checkFirms(firms);
+  if (!isIterable(firms)) throw wrongValue('firms', 'an iterable of { id, equity, debt, rate }', firms);
   toFitRequest(options);
-  const fitBatch = async (
-    { ids, series, packer }: SeriesBatch<Id>,
-    stop: AbortSignal,
-  ): Promise<(Fit & { id: Id })[]> => {
+  const batches = seriesBatches(firms, Math.ceil(BATCH_SECONDS / secondsPerFit(options)));
+  async function fitBatch({ ids, series, packer }: SeriesBatch<Id>, stop: AbortSignal): Promise<(Fit & { id: Id })[]> {
     const fits = await pool.run(fitSeries, { options, series }, { signal: stop }).finally(() => packer.release());
     return fits.map((fit, at) => ({ id: ids[at], ...fit }));
-  };
-  const batches = seriesBatches(firms, Math.ceil(BATCH_SECONDS / secondsPerFit(options)));
-  for await (const scores of mapInOrder(batches, fitBatch, {
-    limit: RESULTS_PER_THREAD * pool.threads,
-    signal,
-  })) {
+  }
+  const limit = RESULTS_PER_THREAD * pool.threads;
+  for await (const scores of mapInOrder(batches, fitBatch, { limit, signal })) {
     for (const score of scores) {
       signal?.throwIfAborted();
       yield score;

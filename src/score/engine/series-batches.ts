@@ -5,22 +5,11 @@ import { Packer } from '../../workers/packer.js';
 export type FirmSeries<Id = string> = Series & { id: Id };
 export type Firms<Id> = Iterable<FirmSeries<Id>> | AsyncIterable<FirmSeries<Id>>;
 
-export class SeriesBatch<Id> {
+export interface SeriesBatch<Id> {
   /** The ids stay in this thread, so they may be values that cannot be cloned. */
-  readonly ids: Id[] = [];
-  readonly series: Series[] = [];
-  rows = 0;
-
-  constructor(readonly packer: Packer) {}
-
-  /** Copies the firm's arrays at once, so that the source may fill them again for the next firm. */
-  add(firm: FirmSeries<Id>): void {
-    // Spreading accepts even null, which then gets a failure status like any other bad firm.
-    const { id, ...series } = { ...firm };
-    this.ids.push(id);
-    this.series.push(this.packer.pack(series));
-    this.rows += series.equity?.length ?? 0;
-  }
+  ids: Id[];
+  series: Series[];
+  packer: Packer;
 }
 
 const MOST_ROWS = 100_000;
@@ -38,13 +27,18 @@ export async function* seriesBatches<Id>(firms: Firms<Id>, largest: number): Asy
   let next = source.next();
   try {
     for (let size = 1; !(await next).done; size = Math.min(2 * size, largest)) {
-      const batch = new SeriesBatch<Id>(new Packer(spare));
+      const batch: SeriesBatch<Id> = { ids: [], series: [], packer: new Packer(spare) };
       const lingered = new Promise<undefined>((resolve) => setTimeout(() => resolve(undefined), LINGER_MILLISECONDS));
-      while (batch.ids.length < size && batch.rows < MOST_ROWS) {
+      for (let rows = 0; batch.ids.length < size && rows < MOST_ROWS;) {
         // A failure of the source ends the batch, and is thrown by the outer loop once the batch has gone out.
         const step = await Promise.race([next, lingered]).catch(() => undefined);
         if (!step || step.done) break;
-        batch.add(step.value);
+        // Spreading accepts even null, which then gets a failure status like any other bad firm.
+        const { id, ...series } = { ...step.value };
+        batch.ids.push(id);
+        // The arrays are copied at once, so that the source may fill them again for the next firm.
+        batch.series.push(batch.packer.pack(series));
+        rows += series.equity?.length ?? 0;
         next = source.next();
         next.catch(() => {});
       }

@@ -5,11 +5,10 @@
 import { idIn } from '../../io/grid.js';
 import { rowPicker, type Cells, type ColumnChunk } from '../../io/write/chunks.js';
 import { scoresPerDate } from '../batch-size.js';
-import { markDefaults } from '../known-defaults.js';
 import { toScore, type PanelScore } from '../panel-score.js';
 import type { Plan } from '../plan.js';
-import { scoreColumns } from '../score-columns.js';
-import { settleScores } from '../staleness.js';
+import { placeOf, scoreColumns } from '../score-columns.js';
+import { settleScores } from '../score-table.js';
 
 function withRoom(numbers: Float64Array | undefined, length: number): Float64Array {
   if (numbers && numbers.length >= length) return numbers;
@@ -24,7 +23,6 @@ export class LatestScores {
   private readonly cells: Cells[] = [];
   private readonly positions = new Map<string, number>();
   private readonly rowsPerFirm: number;
-  private readonly fields: string[];
 
   /** The market's last day changes as it is updated. */
   constructor(
@@ -32,13 +30,12 @@ export class LatestScores {
     private readonly market: { lastDay: number },
   ) {
     this.rowsPerFirm = scoresPerDate(plan);
-    this.fields = scoreColumns(plan).map(({ name }) => name);
   }
 
   /** Takes a table from `scoreBatch`, with one date for each firm. */
   store({ length, cells }: ColumnChunk): void {
     const { positions, rowsPerFirm } = this;
-    const places = (cells[this.fields.indexOf('firm')] as string[]).map(
+    const places = (cells[placeOf(this.plan, 'firm')] as string[]).map(
       (firm, row) => rowsPerFirm * idIn(positions, firm) + (row % rowsPerFirm),
     );
     const needed = positions.size * rowsPerFirm;
@@ -66,12 +63,8 @@ export class LatestScores {
   /** Turns a table into score objects with their final flags. It marks defaults in the table itself. */
   settle(table: ColumnChunk): PanelScore[] {
     const { plan, defaults } = this;
-    const asOf = plan.asOf ?? this.market.lastDay;
-    if (defaults.size > 0) markDefaults(table, plan, defaults, asOf);
-    const chunk = {
-      columns: scoreColumns(plan),
-      cells: settleScores(table, this.fields.indexOf('flags'), { asOf }).cells,
-    };
+    const { cells } = settleScores(table, plan, defaults, plan.asOf ?? this.market.lastDay);
+    const chunk = { columns: scoreColumns(plan), cells };
     return Array.from({ length: table.length }, (_, row) => toScore(chunk, row));
   }
 }

@@ -18,22 +18,22 @@ const rulesByFirm = oncePer(({ rules }: Stress) =>
 /** The shocks come in output order. The positions of the rules that match a firm are added to `used`. */
 export function changesByShock(scores: BatchScores, stress: Stress, used: Set<number>): Map<string, ChangesByWindow> {
   const { names, rules } = stress;
-  const { count, firms, isScored } = scores.windows;
+  const { windows } = scores;
   const byFirm = rulesByFirm(stress);
   const columns = scoreColumns(scores.plan);
   const cellsOf = remembered((field: string) => columns.find(({ name }) => name === field)?.read(scores, 0) ?? []);
   const keyOf = remembered(spellingKey);
   const matches = (cell: unknown, wanted: string): boolean =>
     typeof cell === 'string' ? keyOf(cell) === keyOf(wanted) : cell === Number(wanted);
-  const found = new Map(names.map((name): [string, ChangesByWindow] => [name, new Array(count).fill(undefined)]));
-  firms.forEach((firm, window) => {
+  const found = new Map(names.map((name): [string, ChangesByWindow] => [name, windows.map(() => undefined)]));
+  windows.forEach(({ firm, isScored }, window) => {
     // A rule that spells the name exactly excludes those whose name a spreadsheet could have altered.
     const name = scores.firms.names[firm];
     const alike = byFirm.get(looseName(name)) ?? [];
     const exact = alike.filter((at) => rules[at].scope.firm === name);
     for (const at of [...(byFirm.get(undefined) ?? []), ...(exact.length > 0 ? exact : alike)]) {
       const { shock, scope, changes } = rules[at];
-      const covers = (field: string): boolean => !!isScored[window] && matches(cellsOf(field)[window], scope[field]);
+      const covers = (field: string): boolean => isScored && matches(cellsOf(field)[window], scope[field]);
       if (!Object.keys(scope).every(covers)) continue;
       used.add(at);
       const own = found.get(shock) as ChangesByWindow;
