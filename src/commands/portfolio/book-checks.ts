@@ -1,8 +1,7 @@
 /** Checks for rows of a book that are not loans, and for other mistakes that no single cell shows. */
 import { InputError } from '../../errors.js';
-import { spellingKey } from '../../panel/join/keys.js';
 import { isMistyped } from '../../panel/layout/stated-units.js';
-import { groupBy, isPresent, sum } from '../../core/stats/samples.js';
+import { isPresent, sum } from '../../core/stats/samples.js';
 import { isMissing } from '../../io/cells/text.js';
 import type { Table } from '../../io/table.js';
 import { count, listSome, quote } from '../../wording.js';
@@ -15,6 +14,10 @@ const TOTAL_WORD = /\b(?:(?:sub-?)?totals?|sum|summe|gesamt|portfolio)\b|[合总
 /** Loans longer than this are rarer than maturities in months. */
 const LONGEST_USUAL_YEARS = 11;
 
+export function loanError(where: string, firm: string, fault: string): InputError {
+  return new InputError(`${where}, firm ${quote(firm)}: ${fault}`, 'invalid-obligor');
+}
+
 function isNear(value: number, total: number): boolean {
   return Math.abs(value - total) <= TOTAL_TOLERANCE * total;
 }
@@ -26,10 +29,8 @@ export function checkLeftOut(table: Table, exposure: string, total: number): str
   return table.parts.flatMap((part) =>
     part.leftOut(exposure).flatMap(({ where, label, value, text }) => {
       if (label === '') return [];
-      if (isMistyped(text)) {
-        const cause = `${exposure} is ${quote(text)}, which is not a number`;
-        throw new InputError(`${where}, firm ${quote(label)}: ${cause}. Correct the row.`, 'invalid-obligor');
-      }
+      if (isMistyped(text))
+        throw loanError(where, label, `${exposure} is ${quote(text)}, which is not a number. Correct the row.`);
       if (table.parts.length === 1 && isPresent(value) && !isNear(value, total)) {
         const cure = 'Remove it if it is a total, or move it up if it is a firm.';
         const message = `${where}: ${quote(label)} has ${value}, but the rows above add up to ${total}. ${cure}`;
@@ -44,18 +45,11 @@ export function checkLeftOut(table: Table, exposure: string, total: number): str
  * The reader also leaves out a first or last row without any number. If it names a scored firm, it is a loan and is
  * refused.
  */
-export function checkNoFirmLeftOut(
-  table: Table,
-  firmColumn: string,
-  findScored: (firm: string) => string | undefined,
-): void {
+export function checkNoFirmLeftOut(table: Table, firmColumn: string, findScored: (firm: string) => unknown): void {
   for (const { where, label, text } of table.parts.flatMap((part) => part.leftOut(firmColumn))) {
     const firm = text || (table.header[0] === firmColumn ? label : '');
     if (TOTAL_WORD.test(firm) || findScored(firm) === undefined) continue;
-    throw new InputError(
-      `${where}, firm ${quote(firm)}: the row has no exposure. Complete or remove it.`,
-      'invalid-obligor',
-    );
+    throw loanError(where, firm, 'the row has no exposure. Complete or remove it.');
   }
 }
 
@@ -74,15 +68,6 @@ export function checkNoTotals(table: Table, firms: readonly string[], exposures:
     }
     start = row + 1;
   }
-}
-
-/** Names that are spelt alike may be two securities, so they get a note and are not merged. */
-export function noteAlikeFirms(firms: readonly string[]): string[] {
-  const names = [...groupBy(firms, spellingKey).values()].filter((alike) => alike.length > 1).flat();
-  if (names.length === 0) return [];
-  return [
-    `These are taken for different firms, which default separately: ${listSome(names, 10)}. Spell each firm one way.`,
-  ];
 }
 
 export function noteLongMaturities(maturities: Float64Array): string[] {

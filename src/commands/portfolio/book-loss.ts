@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { pickOptions } from '../../core/options/table.js';
+import { isPresent } from '../../core/stats/samples.js';
 import { PANEL_OPTIONS } from '../../panel/options.js';
 import { checkNamedColumns } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
@@ -10,8 +11,9 @@ import { readRows, type RowSource } from '../../io/row-source.js';
 import { count, listSome, present, quote } from '../../wording.js';
 import type { Context } from '../definition.js';
 import { baselCapital, baselLoading } from './basel.js';
-import { Book, missingPds } from './book.js';
-import { readBorrowers, type Borrower } from './borrowers.js';
+import { OBLIGOR_COLUMNS } from './book-columns.js';
+import { Book, checkNoneLacks } from './book.js';
+import { readBorrowers } from './borrowers.js';
 import type { EstimatedLoadings } from './loadings.js';
 import { portfolioLoss } from './loss.js';
 import { loadingsFault } from './obligors.js';
@@ -41,28 +43,35 @@ function checkNeeds(options: BookOptions): void {
   }
 }
 
-/** Gives each borrower that has no PD in the book its latest one in the scores. */
-async function takePds(book: Book, all: Borrower[], scores: ScorePds, options: BookOptions): Promise<void> {
+/** Gives each obligor that has no PD in the book its latest one in the scores. */
+async function takePds(
+  book: Book,
+  all: Map<number, BookObligor>,
+  scores: ScorePds,
+  options: BookOptions,
+): Promise<void> {
   const { shock, pd } = options;
   const { table } = scores;
   const find = scores.latest(shock ?? BASE_SHOCK, 'shock', 1);
   // If the user names a PD column, Basel's capital uses it too, in place of the through-the-cycle PD.
   const throughCycle = pd === undefined && table.find(THROUGH_CYCLE) ? await readPds(table, THROUGH_CYCLE) : undefined;
-  const scored = all.filter((borrower) => borrower.pd === undefined);
+  const scored: BookObligor[] = [];
   const unscored: string[] = [];
-  for (const borrower of scored) {
-    const found = find(borrower.firm);
-    if (found.fault !== undefined) {
-      unscored.push(book.describe(borrower.row, found.fault));
+  for (const [row, obligor] of all) {
+    if (isPresent(obligor.pd)) continue;
+    const found = find(obligor.firm);
+    if (typeof found === 'string') {
+      unscored.push(book.describe(row, found));
       continue;
     }
-    borrower.pd = found.pds[0];
-    borrower.pdThroughCycle = found.isDefaulted ? 1 : (borrower.pdThroughCycle ?? throughCycle?.(found.row));
-    if (found.isDefaulted || found.isStale) borrower.flags.push(found.isDefaulted ? 'defaulted' : 'stale');
+    scored.push(obligor);
+    obligor.pd = found.pds[0];
+    obligor.pdThroughCycle = found.isDefaulted ? 1 : (obligor.pdThroughCycle ?? throughCycle?.(found.row));
+    if (found.isDefaulted || found.isStale) obligor.flags.push(found.isDefaulted ? 'defaulted' : 'stale');
   }
-  if (unscored.length > 0) throw missingPds('There is no PD', unscored, 'Score each, or give it a pd in the book.');
+  checkNoneLacks('PD', unscored, 'Score each, or give it a pd in the book.');
 
-  const own = all.length - scored.length;
+  const own = all.size - scored.length;
   const lacking = scored.filter(({ pdThroughCycle }) => pdThroughCycle === undefined).length;
   const [shocked, unshocked] =
     shock === undefined ? ['', ''] : [` under the shock ${quote(shock)}`, ', which the shock does not affect'];
@@ -77,35 +86,18 @@ async function takePds(book: Book, all: Borrower[], scores: ScorePds, options: B
   book.notes.push(...(table.parts[0].grid.notes ?? []), ...notes);
 }
 
-function lacksLoading({ marketLoading, sectorLoading }: Borrower): boolean {
-  return marketLoading === undefined || sectorLoading === undefined;
+function lacksLoading({ marketLoading, sectorLoading }: BookObligor): boolean {
+  return !isPresent(marketLoading + sectorLoading);
 }
 
-function toObligor(book: Book, borrower: Borrower, estimate?: EstimatedLoadings, pdFloor?: number): BookObligor {
-  const { firm, sector, exposure, lgd, pd = NaN, pdThroughCycle, maturity, largeFinancial, sales, flags } = borrower;
-  const marketLoading = borrower.marketLoading ?? estimate?.marketLoading ?? baselLoading(pd, borrower);
-  const sectorLoading = borrower.sectorLoading ?? estimate?.sectorLoading ?? 0;
-  const fault = loadingsFault(marketLoading, sectorLoading);
-  if (fault) throw book.error(borrower.row, fault);
-  const isEstimated = estimate !== undefined && lacksLoading(borrower);
-  // The fields are listed in full, because an object that is spread and then extended takes several times the memory.
-  return {
-    firm,
-    sector,
-    exposure,
-    lgd,
-    pd,
-    pdThroughCycle,
-    maturity,
-    largeFinancial,
-    sales,
-    marketLoading,
-    sectorLoading,
-    expectedLoss: exposure * lgd * pd,
-    capital: baselCapital({ exposure, lgd, pd, pdThroughCycle, maturity, largeFinancial, sales }, pdFloor),
-    loadings: isEstimated ? 'estimated' : borrower.marketLoading === undefined ? 'basel' : 'given',
-    flags: isEstimated ? [...flags, ...estimate.flags] : flags,
-  };
+/** Gives the obligor the loadings that its rows lack, from the estimate or else from Basel's formula. */
+function fillLoadings(obligor: BookObligor, estimate?: EstimatedLoadings): void {
+  if (!lacksLoading(obligor)) return;
+  const { marketLoading, sectorLoading } = obligor;
+  obligor.loadings = estimate ? 'estimated' : isPresent(marketLoading) ? 'given' : 'basel';
+  obligor.flags.push(...(estimate?.flags ?? []));
+  if (!isPresent(marketLoading)) obligor.marketLoading = estimate?.marketLoading ?? baselLoading(obligor.pd, obligor);
+  if (!isPresent(sectorLoading)) obligor.sectorLoading = estimate?.sectorLoading ?? 0;
 }
 
 function describeObligors(obligors: readonly BookObligor[]): string[] {
@@ -130,18 +122,25 @@ async function readObligors(source: RowSource, options: BookOptions): Promise<Pi
   checkNamedColumns({ columns: Object.fromEntries(own) }, [table, scored]);
   const scores = scored && (await readScorePds(scored, table, options));
   const link = scores?.link;
-  const book = await Book.open(table, { ...options, columns }, link);
-  const borrowers = await readBorrowers(book, options.lgd, link?.respell);
-  if (scores) await takePds(book, borrowers, scores, options);
-  const unscored = borrowers.filter(({ pd }) => pd === undefined).map(({ row }) => book.describe(row));
-  if (unscored.length > 0)
-    throw missingPds('There is no PD', unscored, `Give each a pd in the book, or add ${option('scores', 'FILE')}.`);
+  const book = await Book.open(table, OBLIGOR_COLUMNS, { ...options, columns }, link?.from);
+  const byRow = await readBorrowers(book, options.lgd, link?.respell);
+  if (scores) await takePds(book, byRow, scores, options);
+  const rows = [...byRow.keys()];
+  const obligors = [...byRow.values()];
+  const unscored = rows.filter((_, at) => !isPresent(obligors[at].pd)).map((row) => book.describe(row));
+  checkNoneLacks('PD', unscored, `Give each a pd in the book, or add ${option('scores', 'FILE')}.`);
 
   const hasPanel = options.panel !== undefined;
-  const estimates = hasPanel && borrowers.some(lacksLoading) ? await panelLoadings(book, borrowers, link, options) : [];
+  const estimates = hasPanel && obligors.some(lacksLoading) ? await panelLoadings(book, obligors, link, options) : [];
   if (hasPanel && estimates.length === 0)
     book.notes.push(`${option('panel')} is not used, as the book has every loading.`);
-  const obligors = borrowers.map((borrower, at) => toObligor(book, borrower, estimates[at], options.pdFloor));
+  obligors.forEach((obligor, at) => {
+    fillLoadings(obligor, estimates[at]);
+    const fault = loadingsFault(obligor.marketLoading, obligor.sectorLoading);
+    if (fault) throw book.error(rows[at], fault);
+    obligor.expectedLoss = obligor.exposure * obligor.lgd * obligor.pd;
+    obligor.capital = baselCapital(obligor, options.pdFloor);
+  });
   return { obligors, notes: [...book.notes, ...describeObligors(obligors)] };
 }
 

@@ -1,18 +1,16 @@
 /** A book of loans, as `portfolio` and `provision` read it. Every row is a loan, is refused, or is named in a note. */
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { inOneSpelling, spellingKey, spellingsOf } from '../../panel/join/keys.js';
+import { inOneSpelling, spellingKey } from '../../panel/join/keys.js';
 import { recognise } from '../../panel/layout/headers.js';
 import { isNameWithUnit, statedUnits } from '../../panel/layout/stated-units.js';
 import { periodsInYear } from '../../panel/layout/units.js';
 import {
   checkHasRows,
   findFirm,
-  linkFirms,
   namedHeaders,
   readFirms,
   requiredRole,
-  type FirmLink,
   type RoleOptions,
 } from '../../panel/table-roles.js';
 import { isPresent, sum } from '../../core/stats/samples.js';
@@ -22,9 +20,8 @@ import { headerKey, wordsOf } from '../../io/header-key.js';
 import { decode } from '../../io/table-part.js';
 import type { Table } from '../../io/table.js';
 import { count, joinSome, listSome, quote } from '../../wording.js';
-import { checkLeftOut, checkNoFirmLeftOut, checkNoTotals, noteUnlikeRows } from './book-checks.js';
-import { EXPOSURE, faultOf, LGD, SECTOR } from './book-columns.js';
-import type { BookColumn, NumberColumn, WordColumn } from './book-columns.js';
+import { checkLeftOut, checkNoTotals, loanError, noteUnlikeRows } from './book-checks.js';
+import { faultOf, type BookColumn } from './book-columns.js';
 
 export const DEFAULT_LGD = 0.45;
 /** Lenders' headers for the firm, which the reader of panels does not know. */
@@ -32,54 +29,56 @@ const FIRM_HEADERS = ['borrower', 'obligor', 'counterparty'];
 const MILLIONS = 6;
 const MOST_FIRMS_SHOWN = 10;
 
-function namesColumn(header: string, { name, aliases = [], unit }: BookColumn & Partial<NumberColumn>): boolean {
+/** The columns that every book has. */
+type Basic = 'exposure' | 'lgd' | 'sector';
+
+function namesColumn(header: string, role: string, { aliases = [], unit }: BookColumn): boolean {
   const isInPeriods = unit === 'years' && periodsInYear(header) > 1;
-  return isNameWithUnit(isInPeriods ? wordsOf(header).slice(0, -1).join(' ') : header, [headerKey(name), ...aliases]);
+  return isNameWithUnit(isInPeriods ? wordsOf(header).slice(0, -1).join(' ') : header, [headerKey(role), ...aliases]);
 }
 
 /** Prefers a borrower column as the firm, because beside one a column `id` or `name` usually identifies the loan. */
-function withBorrowers(table: Table, options: RoleOptions): RoleOptions {
+export function withBorrowers(table: Table, options: RoleOptions): RoleOptions {
   const { kind = 'id' } = recognise(findFirm(table) ?? '') ?? {};
   const firm = kind === 'id' || kind === 'name' ? table.find(...FIRM_HEADERS) : undefined;
   return firm === undefined ? options : { ...options, columns: { firm, ...options.columns } };
 }
 
-/** Matches the firms of a book with those of scores. */
-export async function linkBook(table: Table, scores: Table, options: RoleOptions): Promise<FirmLink> {
-  const link = await linkFirms(table, scores, withBorrowers(table, options));
-  checkNoFirmLeftOut(table, link.from, spellingsOf((await scores.coded(link.to)).texts));
-  return link;
-}
-
-/** The error for firms without PDs. Each of `firms` is a text from `Book.describe`. */
-export function missingPds(lack: string, firms: readonly string[], cure: string): InputError {
+/** Refuses the firms without PDs, if there are any. Each of `firms` is a text from `Book.describe`. */
+export function checkNoneLacks(lack: string, firms: readonly string[], cure: string): void {
+  if (firms.length === 0) return;
   const list = joinSome(firms, MOST_FIRMS_SHOWN);
-  return new InputError(`${lack} for ${count(firms.length, 'firm')}: ${list}. ${cure}`, 'missing-pd');
+  throw new InputError(`There is no ${lack} for ${count(firms.length, 'firm')}: ${list}. ${cure}`, 'missing-pd');
 }
 
-export class Book {
-  readonly notes: string[];
-  private readonly used: Set<string>;
+export class Book<Role extends string = never> {
+  readonly notes: string[] = [];
+  private readonly used = new Set(['']);
 
   private constructor(
     readonly table: Table,
     readonly firms: string[],
-    firmColumn: string,
+    private readonly columns: Record<Role | Basic, BookColumn>,
     private readonly options: RoleOptions,
-  ) {
-    this.notes = [...table.notes];
-    this.used = new Set([firmColumn, '']);
-  }
+  ) {}
 
-  /** `link` matches the book's firms to the scores, if there are scores. */
-  static async open(table: Table, options: RoleOptions, link?: FirmLink): Promise<Book> {
+  /** `linkedColumn` is the one that matches the book's firms to the scores, if there are scores. */
+  static async open<Role extends string>(
+    table: Table,
+    columns: Record<Role | Basic, BookColumn>,
+    options: RoleOptions,
+    linkedColumn?: string,
+  ): Promise<Book<Role>> {
     checkHasRows(table);
-    const firmColumn = link?.from ?? requiredRole(table, findFirm(table, withBorrowers(table, options)), 'firm');
-    return new Book(table, await readFirms(table, firmColumn), firmColumn, options);
+    const firmColumn = linkedColumn ?? requiredRole(table, findFirm(table, withBorrowers(table, options)), 'firm');
+    const book = new Book(table, await readFirms(table, firmColumn), columns, options);
+    book.notes.push(...table.notes);
+    book.used.add(firmColumn);
+    return book;
   }
 
   error(row: number, fault: string): InputError {
-    return new InputError(`${this.table.where(row)}, firm ${quote(this.firms[row])}: ${fault}`, 'invalid-obligor');
+    return loanError(this.table.where(row), this.firms[row], fault);
   }
 
   /** Names a row's firm for a list in a message, with its line and any fault. */
@@ -88,14 +87,15 @@ export class Book {
   }
 
   /** Undefined where the book lacks the column. A header that the user gave to another role is passed over. */
-  header(column: BookColumn): string | undefined {
+  header(role: Role | Basic): string | undefined {
     const { table, options } = this;
-    const taken = Object.keys(options.columns ?? {}).map((role) => table.find(...namedHeaders(options, role)));
-    const alike = table.header.filter((header) => namesColumn(header, column) && !taken.includes(header));
-    const chosen =
-      table.find(...namedHeaders(options, column.name)) ?? alike.find((header) => header === table.find(column.name));
+    const taken = Object.keys(options.columns ?? {}).map((other) => table.find(...namedHeaders(options, other)));
+    const alike = table.header.filter(
+      (header) => namesColumn(header, role, this.columns[role]) && !taken.includes(header),
+    );
+    const chosen = table.find(...namedHeaders(options, role)) ?? alike.find((header) => header === table.find(role));
     if (chosen === undefined && alike.length > 1) {
-      const cure = `Choose with ${option(`columns.${column.name}`, 'NAME')}.`;
+      const cure = `Choose with ${option(`columns.${role}`, 'NAME')}.`;
       throw new InputError(`${table.name} has ${listSome(alike)}. ${cure}`, 'ambiguous-column', 'columns');
     }
     const header = chosen ?? alike[0];
@@ -107,32 +107,17 @@ export class Book {
     return new Float64Array(this.firms.length).fill(NaN);
   }
 
-  /** Reads a column of numbers, converted to the column's `unit`. A blank cell is NaN. */
-  async numbers(column: NumberColumn): Promise<Float64Array> {
-    const header = this.header(column);
+  /** Reads a column's numbers in its `unit`, or the numbers that its words stand for. A blank cell is NaN. */
+  async numbers(role: Role | Basic): Promise<Float64Array> {
+    const column = this.columns[role];
+    const header = this.header(role);
     if (header === undefined) return this.blanks();
+    if (column.words) return this.meanings(header, new Map(Object.entries(column.words)), column.description);
     const values = await this.table.numbers(header, (row) => `firm ${quote(this.firms[row])}`);
     await this.convert(values, header, column);
-    for (let row = 0; row < values.length; row++) {
-      if (isPresent(values[row]) && !column.domain.accepts(values[row]))
-        throw this.error(row, `${header} ${faultOf(column, values[row])}`);
-    }
+    const bad = values.findIndex((value) => isPresent(value) && !column.accepts?.(value));
+    if (bad >= 0) throw this.error(bad, `${header} ${faultOf(column, values[bad])}`);
     return values;
-  }
-
-  /** The number that each row's word stands for, and NaN where it has none. */
-  async words(column: WordColumn): Promise<Float64Array> {
-    const header = this.header(column);
-    if (header === undefined) return this.blanks();
-    const { texts, ids } = await this.table.coded(header);
-    const words = new Map(Object.entries(column.words));
-    const meanings = Float64Array.from(texts, (text, id) => {
-      const word = spellingKey(text).toLowerCase();
-      const meaning = words.get(word.replace(/\b[ _-]\b/g, ''));
-      if (meaning !== undefined || isMissing(text)) return meaning ?? NaN;
-      throw this.error(ids.indexOf(id), `${header} must be ${column.description}, but is ${quote(text)}.`);
-    });
-    return decode(ids, meanings);
   }
 
   /** Fills the blanks in place, and notes how many took the value that `wording` describes. */
@@ -151,13 +136,13 @@ export class Book {
   /** Reads the columns that every book has. */
   async basics(lgd: number | undefined): Promise<{ exposure: Float64Array; lgd: Float64Array; sector: string[] }> {
     const { table, notes } = this;
-    const header = requiredRole(table, this.header(EXPOSURE), 'exposure');
-    const exposures = await this.numbers(EXPOSURE);
+    const header = requiredRole(table, this.header('exposure'), 'exposure');
+    const exposures = await this.numbers('exposure');
     const empty = exposures.findIndex(Number.isNaN);
     if (empty >= 0) throw this.error(empty, `${header} is empty. Write 0 if nothing is owed.`);
     checkNoTotals(table, this.firms, exposures);
     notes.push(...checkLeftOut(table, header, sum(exposures)), ...(await noteUnlikeRows(table)));
-    const lgds = await this.numbers(LGD);
+    const lgds = await this.numbers('lgd');
     if (lgd !== undefined && !lgds.includes(NaN)) notes.push(`${option('lgd')} is not used, as every row has its own.`);
     this.fill(lgds, lgd ?? DEFAULT_LGD, `An lgd of ${lgd ?? DEFAULT_LGD}`, 'lgd');
     return { exposure: exposures, lgd: lgds, sector: await this.sectors() };
@@ -169,7 +154,18 @@ export class Book {
     if (unused.length > 0) this.notes.push(`${this.table.name}: not used: ${listSome(unused, 12)}.`);
   }
 
-  private async convert(values: Float64Array, header: string, { unit }: NumberColumn): Promise<void> {
+  private async meanings(header: string, words: Map<string, number>, description?: string): Promise<Float64Array> {
+    const { texts, ids } = await this.table.coded(header);
+    const meanings = Float64Array.from(texts, (text, id) => {
+      const word = spellingKey(text).toLowerCase();
+      const meaning = words.get(word.replace(/\b[ _-]\b/g, ''));
+      if (meaning !== undefined || isMissing(text)) return meaning ?? NaN;
+      throw this.error(ids.indexOf(id), `${header} must be ${description}, but is ${quote(text)}.`);
+    });
+    return decode(ids, meanings);
+  }
+
+  private async convert(values: Float64Array, header: string, { unit }: BookColumn): Promise<void> {
     const perYear = unit === 'years' ? periodsInYear(header) : 1;
     if (perYear > 1) values.forEach((value, row) => (values[row] = value / perYear));
     if (unit !== 'share' && unit !== 'millions') return;
@@ -187,7 +183,7 @@ export class Book {
 
   /** Merges different spellings of a sector, which would otherwise count as separate sectors. */
   private async sectors(): Promise<string[]> {
-    const header = this.header(SECTOR);
+    const header = this.header('sector');
     if (header === undefined) return this.firms.map(() => '');
     const { texts, ids } = await this.table.coded(header);
     const given = texts.map((text) => (isMissing(text) ? '' : text));

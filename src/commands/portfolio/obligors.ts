@@ -1,36 +1,16 @@
-/** Checks obligors, whether they come from a program or from a file. */
+/** Checks the obligors that a program gives. */
 import { show } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { quote } from '../../wording.js';
+import { snakeCase } from '../../io/write/index.js';
 import { baselLoading } from './basel.js';
-import { EXPOSURE, faultOf, LGD, MATURITY, PD, SHARE, type NumberColumn } from './book-columns.js';
+import { faultOf, OBLIGOR_COLUMNS, type ObligorRole } from './book-columns.js';
 import type { Obligor } from './types.js';
 
-const LOADING = {
-  domain: { accepts: (x: number) => Math.abs(x) < 1, description: 'a number between -1 and 1' },
-  unit: 'share',
-} as const;
-
-export const OBLIGOR_COLUMNS = {
-  exposure: EXPOSURE,
-  lgd: LGD,
-  pd: PD,
-  pdThroughCycle: { name: 'pd_through_cycle', ...SHARE },
-  marketLoading: { name: 'market_loading', ...LOADING },
-  sectorLoading: { name: 'sector_loading', ...LOADING },
-  maturity: MATURITY,
-  sales: {
-    name: 'sales',
-    // No firm sells more, so a larger number is in another unit.
-    domain: { accepts: (x) => x >= 0 && x <= 2e6, description: 'millions of euros, from 0 to 2,000,000' },
-    unit: 'millions',
-  },
-} satisfies Partial<Record<keyof Obligor, NumberColumn>>;
-
-export type ObligorNumber = keyof typeof OBLIGOR_COLUMNS;
-const OBLIGOR_NUMBERS = Object.keys(OBLIGOR_COLUMNS) as ObligorNumber[];
-const REQUIRED: readonly ObligorNumber[] = ['exposure', 'lgd', 'pd'];
-const FIELDS: readonly string[] = ['firm', 'sector', 'largeFinancial', ...OBLIGOR_NUMBERS];
+const REQUIRED = ['exposure', 'lgd', 'pd'] as const;
+const NUMBERS = [...REQUIRED, 'pdThroughCycle', 'marketLoading', 'sectorLoading', 'maturity', 'sales'] as const;
+const COLUMNS = NUMBERS.map((field) => OBLIGOR_COLUMNS[snakeCase(field) as ObligorRole]);
+const FIELDS: readonly string[] = ['firm', 'sector', 'largeFinancial', ...NUMBERS];
 
 export function loadingsOf(obligor: Obligor): [market: number, sector: number] {
   return [obligor.marketLoading ?? baselLoading(obligor.pd, obligor), obligor.sectorLoading ?? 0];
@@ -49,9 +29,9 @@ function obligorFault(obligor: Obligor): string | undefined {
     const meant = FIELDS.find((field) => field.toLowerCase() === key.toLowerCase().replace(/[_ -]/g, ''));
     if (meant && !(meant in obligor)) return `write ${meant} for ${quote(key)}.`;
   }
-  for (const field of OBLIGOR_NUMBERS) {
-    if (obligor[field] === undefined && !REQUIRED.includes(field)) continue;
-    const fault = faultOf(OBLIGOR_COLUMNS[field], obligor[field]);
+  for (const [at, field] of NUMBERS.entries()) {
+    if (obligor[field] === undefined && at >= REQUIRED.length) continue;
+    const fault = faultOf(COLUMNS[at], obligor[field]);
     if (fault) return `${field} ${fault}`;
   }
   if (![undefined, true, false, 1, 0].includes(obligor.largeFinancial))

@@ -8,6 +8,7 @@ import { THREADS } from '../../workers/threads.js';
 import { SOURCE } from '../../io/options.js';
 import type { RowSource } from '../../io/row-source.js';
 import { DEFAULT_PD_FLOOR } from './basel.js';
+import { OBLIGOR_COLUMNS, type ObligorRole } from './book-columns.js';
 import { DEFAULT_LGD } from './book.js';
 import { DEFAULT_PD_COLUMN } from './score-pds.js';
 
@@ -59,17 +60,8 @@ export const SCORES: Kind<RowSource> = {
   parse: (text, earlier) => (earlier === undefined ? text : [earlier as string, text].flat()),
 };
 
-export const BOOK_ROLES = [
-  'exposure',
-  'lgd',
-  'pd',
-  'sector',
-  'market_loading',
-  'sector_loading',
-  'pd_through_cycle',
-  'large_financial',
-  'sales',
-] as const;
+/** The roles that only a book's columns have. A panel has a maturity too. */
+export const BOOK_ROLES = (Object.keys(OBLIGOR_COLUMNS) as ObligorRole[]).filter((role) => role !== 'maturity');
 
 export const BOOK_OPTIONS = {
   /** These are score files, or the rows of `scorePanel` or `stressPanel`. */

@@ -16,8 +16,8 @@ import type { Source } from '../../io/options.js';
 import type { Table } from '../../io/table.js';
 import { estimateLoadings, LEAST_WEEKS, WEEKS, type EstimatedLoadings } from './loadings.js';
 import type { BookOptions } from './options.js';
-import type { Borrower } from './borrowers.js';
 import type { Book } from './book.js';
+import type { BookObligor } from './types.js';
 
 /**
  * The asset returns of the firms at these positions under Merton's model, summed by calendar week up to `asOf`. A firm
@@ -70,7 +70,7 @@ async function readBesideBook(book: Table, options: BookOptions): Promise<Panel>
 /** The panel may spell a firm as the book does, or as the scores do to which `link` leads. */
 export async function panelLoadings(
   book: Book,
-  borrowers: readonly Borrower[],
+  borrowers: readonly BookObligor[],
   link: FirmLink | undefined,
   options: BookOptions,
 ): Promise<EstimatedLoadings[]> {

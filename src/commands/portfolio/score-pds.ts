@@ -2,16 +2,18 @@
 import { countUpTo, formatDate, lastDay, parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
-import { namedColumn, type FirmLink, type RoleOptions } from '../../panel/table-roles.js';
+import { spellingsOf } from '../../panel/join/keys.js';
+import { linkFirms, namedColumn, type FirmLink, type RoleOptions } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
 import { hasFlag, isDefaulted } from '../../score/files/flags.js';
-import { openScores, readScoreKeys } from '../../score/files/read-scores.js';
+import { openScores, readScoreKeys, type ScoreKeys } from '../../score/files/read-scores.js';
 import { groupBy, groupRows, isPresent } from '../../core/stats/samples.js';
 import type { RowSource } from '../../io/row-source.js';
 import type { Table } from '../../io/table.js';
 import { listSome, quote } from '../../wording.js';
-import { faultOf, PD } from './book-columns.js';
-import { linkBook } from './book.js';
+import { checkNoFirmLeftOut } from './book-checks.js';
+import { faultOf, SHARE } from './book-columns.js';
+import { withBorrowers } from './book.js';
 
 export const DEFAULT_PD_COLUMN = 'pd_forecast';
 /** A PD this many days older than the latest of any firm is stale. */
@@ -26,11 +28,7 @@ export interface FirmPds {
   row: number;
   isStale: boolean;
   isDefaulted: boolean;
-  fault?: undefined;
 }
-
-/** A firm's PDs, or a `fault` that says why it has none. */
-export type FoundPds = FirmPds | { fault: string };
 
 /** Firms are spelt as in the book. */
 export interface ScorePds {
@@ -41,8 +39,8 @@ export interface ScorePds {
   shocks: string[];
   /** The last date of any firm, up to `asOf`. NaN without dates. */
   latestDay: number;
-  /** An unknown shock is reported as a fault of the option `optionName`. With `horizon`, other horizons are ignored. */
-  latest(shock: string, optionName: string, horizon?: number): (firm: string) => FoundPds;
+  /** Gives a firm's PDs, or says why it has none. An unknown shock is a fault of the option `optionName`. */
+  latest(shock: string, optionName: string, onlyHorizon?: number): (firm: string) => FirmPds | string;
   /** Gives each firm's one-year PDs without a shock, by rising date. */
   history(): (firm: string) => { days: number[]; pds: number[] };
 }
@@ -59,7 +57,7 @@ export async function readPds(table: Table, column: string): Promise<(row: numbe
   const pds = await table.numbers(column);
   return (row) => {
     if (!isPresent(pds[row])) return undefined;
-    const fault = faultOf(PD, pds[row]);
+    const fault = faultOf(SHARE, pds[row]);
     if (fault) throw table.error(row, `${column} ${fault}`, 'invalid-obligor', 'pd');
     return pds[row];
   };
@@ -69,27 +67,24 @@ export async function readPds(table: Table, column: string): Promise<(row: numbe
  * In a run of one date, a defaulted firm's row has the date of its last price, or none. Such rows are given the run's
  * date, so that the default neither counts too early nor is hidden by a score from an earlier run.
  */
-function redateDefaults(
-  { starts }: Table,
-  firms: string[],
-  days: Float64Array,
-  isInDefault: (row: number) => boolean,
-): void {
+function redateDefaults(keys: ScoreKeys): void {
+  const { starts } = keys.table;
   for (const [at, start] of starts.entries()) {
-    const run = days.subarray(start, starts[at + 1]);
-    if (!run.some((_, row) => isInDefault(start + row))) continue;
-    const lastOfFirm = new Map(Array.from(run, (day, row) => [firms[start + row], day]));
-    const isHistory = run.some((day, row) => !Object.is(day, lastOfFirm.get(firms[start + row])));
+    const run = keys.day.subarray(start, starts[at + 1]);
+    if (!run.some((_, row) => isDefaulted(keys, start + row))) continue;
+    const lastOfFirm = new Map(Array.from(run, (day, row) => [keys.firm[start + row], day]));
+    const isHistory = run.some((day, row) => !Object.is(day, lastOfFirm.get(keys.firm[start + row])));
     const last = lastDay(run);
     run.forEach((day, row) => {
-      if (isInDefault(start + row) && !(isHistory && isPresent(day))) run[row] = last;
+      if (isDefaulted(keys, start + row) && !(isHistory && isPresent(day))) run[row] = last;
     });
   }
 }
 
 export async function readScorePds(table: Table, book: Table, options: PdOptions): Promise<ScorePds> {
   const { pd = DEFAULT_PD_COLUMN, asOf } = options;
-  const link = await linkBook(book, table, options);
+  const link = await linkFirms(book, table, withBorrowers(book, options));
+  checkNoFirmLeftOut(book, link.from, spellingsOf((await table.coded(link.to)).texts));
   const column = namedColumn(table, pd, 'pd');
   const keys = await readScoreKeys(table, {}, link.to);
   const { firm: firms, day: days, shock: shocks, status: statuses } = keys;
@@ -98,7 +93,7 @@ export async function readScorePds(table: Table, book: Table, options: PdOptions
   const until = parseIsoDate(asOf ?? '') ?? Infinity;
   const horizonOf = (row: number): number => horizons?.[row] ?? 1;
   const isInDefault = (row: number): boolean => isDefaulted(keys, row);
-  redateDefaults(table, firms, days, isInDefault);
+  redateDefaults(keys);
   // Rows of a plain run have an empty shock when they are read together with the output of `stress`.
   const byShock = groupBy(firms.keys(), (row) => shocks[row] || BASE_SHOCK);
   const latestDay = lastDay(days.filter((day) => day <= until));
@@ -121,7 +116,7 @@ export async function readScorePds(table: Table, book: Table, options: PdOptions
   }
 
   /** The PDs in a firm's rows of one date. If several runs have that date, the last run is used. */
-  function pdsOn(dated: readonly number[]): FoundPds {
+  function pdsOn(dated: readonly number[]): FirmPds | string {
     const runStart = table.starts[countUpTo(table.starts, dated[dated.length - 1]) - 1];
     const rows = dated.filter((row) => row >= runStart).sort((a, b) => horizonOf(a) - horizonOf(b));
     if (rows.some(isInDefault)) return { horizons: [1], pds: [1], row: rows[0], isStale: false, isDefaulted: true };
@@ -130,7 +125,7 @@ export async function readScorePds(table: Table, book: Table, options: PdOptions
     if (row === undefined) {
       const status = statuses[rows[0]];
       const cause = status && status !== 'ok' ? ` (${status})` : '';
-      return { fault: `its latest score, ${table.where(rows[0])}, has no ${column}${cause}` };
+      return `its latest score, ${table.where(rows[0])}, has no ${column}${cause}`;
     }
     const distinct = filled.filter((each, at) => {
       const before = filled[at - 1];
@@ -144,12 +139,12 @@ export async function readScorePds(table: Table, book: Table, options: PdOptions
     return { horizons: distinct.map(horizonOf), pds: distinct.map(pdOf) as number[], row, isStale, isDefaulted: false };
   }
 
-  function latest(shock: string, optionName: string, horizon?: number): (firm: string) => FoundPds {
+  function latest(shock: string, optionName: string, horizon?: number): (firm: string) => FirmPds | string {
     const byFirm = rowsByFirm(shock, optionName, horizon);
     const lack = `${table.name} has no ${horizon === undefined ? '' : 'one-year '}score of it`;
     return (firm) => {
       const rows = byFirm.get(link.respell(firm));
-      if (!rows) return { fault: asOf === undefined ? lack : `${lack} by ${asOf}` };
+      if (!rows) return asOf === undefined ? lack : `${lack} by ${asOf}`;
       const day = lastDay(new Float64Array(rows.map((row) => days[row])));
       return pdsOn(rows.filter((row) => Object.is(days[row], day)));
     };
@@ -159,9 +154,8 @@ export async function readScorePds(table: Table, book: Table, options: PdOptions
     const byFirm = rowsByFirm(BASE_SHOCK, 'origination', 1);
     return (firm) => {
       const dated = (byFirm.get(link.respell(firm)) ?? []).filter((row) => isPresent(days[row]));
-      const found = [...groupBy(dated, (row) => days[row]).values()]
-        .map(pdsOn)
-        .filter((each) => each.fault === undefined);
+      const byDay = groupBy(dated, (row) => days[row]);
+      const found = Array.from(byDay.values(), pdsOn).filter((each) => typeof each !== 'string');
       found.sort((a, b) => days[a.row] - days[b.row]);
       return { days: found.map(({ row }) => days[row]), pds: found.map(({ pds }) => pds[0]) };
     };

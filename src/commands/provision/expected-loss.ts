@@ -1,4 +1,5 @@
 /** A loan's expected credit loss, month by month, from its firm's curve of PDs. */
+import type { FirmPds } from '../portfolio/score-pds.js';
 
 const MONTHS = 12;
 export const LONGEST_YEARS = 50;
@@ -20,22 +21,10 @@ export interface Terms {
   amortisation: Float64Array;
 }
 
-/** One scenario's cumulative PDs, which never fall, at rising horizons in years. */
-export interface Scenario {
-  weight: number;
-  horizons: readonly number[];
-  pds: readonly number[];
-}
-
-export interface Losses {
-  pd12m: number;
-  pdLifetime: number;
-  ecl12m: number;
-  eclLifetime: number;
-}
+export type Losses = Record<'pd12m' | 'pdLifetime' | 'ecl12m' | 'eclLifetime', number>;
 
 /** The log of the survival probability is linear between the horizons, and is extrapolated with its last slope. */
-function interpolate({ horizons, pds }: Scenario): (years: number) => number {
+function interpolate({ horizons, pds }: FirmPds): (years: number) => number {
   const logs = pds.map((pd) => Math.log1p(-pd));
   return (years) => {
     let at = 0;
@@ -55,19 +44,27 @@ export class PdCurve {
   readonly oneYear: number;
   /** The last horizon that every scenario has. */
   readonly longest: number;
+  readonly isStale: boolean;
+  readonly isDefaulted: boolean;
   private readonly curves: ((years: number) => number)[];
   /** The cumulative PD at the end of each month, computed as far as the firm's loans have needed. */
   private readonly monthly = [0];
 
-  constructor(private readonly scenarios: readonly Scenario[]) {
+  /** No scenario's PDs may fall as the horizon grows. */
+  constructor(
+    scenarios: readonly FirmPds[],
+    private readonly weights: readonly number[],
+  ) {
     this.curves = scenarios.map(interpolate);
     this.longest = Math.min(...scenarios.map(({ horizons }) => horizons[horizons.length - 1]));
+    this.isStale = scenarios.some(({ isStale }) => isStale);
+    this.isDefaulted = scenarios.some(({ isDefaulted }) => isDefaulted);
     this.oneYear = this.at(1);
   }
 
   at(years: number): number {
     let pd = 0;
-    for (let at = 0; at < this.curves.length; at++) pd += this.scenarios[at].weight * this.curves[at](years);
+    for (let at = 0; at < this.curves.length; at++) pd += this.weights[at] * this.curves[at](years);
     return Math.min(pd, 1);
   }
 

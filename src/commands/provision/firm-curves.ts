@@ -6,26 +6,10 @@ import { option } from '../../option-names.js';
 import { requiredRole } from '../../panel/table-roles.js';
 import { BASE_SHOCK } from '../../score/base-shock.js';
 import { listSome, present, quote } from '../../wording.js';
-import type { Book } from '../portfolio/book.js';
 import { openPds, readScorePds, type FirmPds, type ScorePds } from '../portfolio/score-pds.js';
-import { PdCurve, type Scenario } from './expected-loss.js';
+import { PdCurve } from './expected-loss.js';
 import type { ProvisionSettings } from './options.js';
-import { ORIGINATION_DATE } from './read-loans.js';
-
-/** `fault` says why the firm has no curve. */
-export interface FirmCurve {
-  curve?: PdCurve;
-  fault?: string;
-  isStale?: boolean;
-  isDefaulted?: boolean;
-}
-
-export interface WeightedScenarios {
-  description: string;
-  curveOf(firm: string): FirmCurve;
-  /** The cautions about the firms for which `curveOf` has been called so far. */
-  cautions(): string[];
-}
+import type { LoanBook } from './read-loans.js';
 
 export type Weights = [shock: string, weight: number][];
 
@@ -42,35 +26,40 @@ export function checkWeights(weights: Readonly<Record<string, number>> = { [BASE
   throw new InputError(`${cause}. ${cure}`, 'invalid-value', 'weights');
 }
 
-function fallOf({ horizons, pds }: FirmPds): string | undefined {
-  const at = pds.findIndex((pd, place) => place > 0 && pd < pds[place - 1]);
-  return at < 0 ? undefined : `its cumulative PD falls from horizon ${horizons[at - 1]} to ${horizons[at]}`;
+function unlessFalling(found: FirmPds | string): FirmPds | string {
+  if (typeof found === 'string') return found;
+  const at = found.pds.findIndex((pd, place, pds) => place > 0 && pd < pds[place - 1]);
+  return at < 0 ? found : `its cumulative PD falls from horizon ${found.horizons[at - 1]} to ${found.horizons[at]}`;
+}
+
+export interface WeightedScenarios {
+  description: string;
+  /** Gives a firm's curve, or says why it has none. */
+  curveOf(firm: string): PdCurve | string;
+  /** The cautions about the firms for which `curveOf` has been called so far. */
+  cautions(): string[];
 }
 
 export function weighScenarios(scores: ScorePds, weights: Weights): WeightedScenarios {
   const latest = weights.map(([shock]) => scores.latest(shock, 'weights'));
+  const shares = weights.map(([, weight]) => weight);
   const withoutFirstYear = new Set<string>();
 
-  function curveOf(firm: string): FirmCurve {
-    const scenarios: Scenario[] = [];
-    const state = { isStale: false, isDefaulted: false };
-    for (const [at, [shock, weight]] of weights.entries()) {
-      const found = latest[at](firm);
-      const fault = found.fault === undefined ? fallOf(found) : found.fault;
-      if (found.fault !== undefined || fault !== undefined)
-        return { fault: shock === BASE_SHOCK ? fault : `under ${quote(shock)}, ${fault}` };
-      scenarios.push({ weight, horizons: found.horizons, pds: found.pds });
+  function curveOf(firm: string): PdCurve | string {
+    const scenarios: FirmPds[] = [];
+    for (const [at, [shock]] of weights.entries()) {
+      const found = unlessFalling(latest[at](firm));
+      if (typeof found === 'string') return shock === BASE_SHOCK ? found : `under ${quote(shock)}, ${found}`;
+      scenarios.push(found);
       if (found.horizons[0] > 1) withoutFirstYear.add(firm);
-      state.isStale ||= found.isStale;
-      state.isDefaulted ||= found.isDefaulted;
     }
-    return { curve: new PdCurve(scenarios), ...state };
+    return new PdCurve(scenarios, shares);
   }
 
-  const shares = weights.map(([shock, weight]) => `${quote(shock)} ${percent(weight)}`).join(', ');
+  const weighted = weights.map(([shock, weight]) => `${quote(shock)} ${percent(weight)}`).join(', ');
   const unweighted = scores.shocks.filter((shock) => !weights.some(([other]) => other === shock));
   return {
-    description: `The PDs are ${scores.description}${scores.shocks.length > 1 ? `, weighted ${shares}` : ''}.`,
+    description: `The PDs are ${scores.description}${scores.shocks.length > 1 ? `, weighted ${weighted}` : ''}.`,
     curveOf,
     cautions: () =>
       present([
@@ -83,9 +72,9 @@ export function weighScenarios(scores: ScorePds, weights: Weights): WeightedScen
 }
 
 /** Gives each loan that lacks a PD at origination its firm's last one on or before the day that the loan was made. */
-export async function fillOriginationPds(book: Book, pds: Float64Array, options: ProvisionSettings): Promise<void> {
+export async function fillOriginationPds(book: LoanBook, pds: Float64Array, options: ProvisionSettings): Promise<void> {
   if (options.origination === undefined) return;
-  const days = await book.table.dates(requiredRole(book.table, book.header(ORIGINATION_DATE), ORIGINATION_DATE.name));
+  const days = await book.table.dates(requiredRole(book.table, book.header('origination_date'), 'origination_date'));
   const table = await openPds(options.origination, options.pd);
   const scores = await readScorePds(table, book.table, { ...options, asOf: undefined });
   const firms = await book.table.text(scores.link.from);

@@ -5,8 +5,8 @@ import { FILE_OPTIONS } from '../../io/options.js';
 import { columnsOption, ROWS } from '../../panel/reader-options.js';
 import { BOOK_OPTIONS, SCORES } from '../portfolio/options.js';
 import { DEFAULT_PD_COLUMN } from '../portfolio/score-pds.js';
-import { DEFAULT_CCF, LOAN_ROLES } from './read-loans.js';
-import { HIGH_RISK } from './staging.js';
+import { DEFAULT_CCF, LOAN_COLUMNS, type LoanRole } from './read-loans.js';
+import { HIGH_RISK } from './loan-table.js';
 
 const FRACTION = closedInterval(0, 1);
 const SHARE = number(FRACTION);
@@ -103,7 +103,7 @@ export const PROVISION_OPTIONS = {
     help: `Explain the change in the allowance since this earlier output of firmvalue provision, which must have a row
       for each loan.`,
   },
-  columns: { ...columnsOption(LOAN_ROLES), heading: 'Input' },
+  columns: { ...columnsOption(Object.keys(LOAN_COLUMNS) as LoanRole[]), heading: 'Input' },
   ...FILE_OPTIONS,
 } satisfies OptionTable;
 

@@ -11,56 +11,53 @@ import { statedUnits } from '../../panel/layout/stated-units.js';
 import { requiredRole } from '../../panel/table-roles.js';
 import { count, quote } from '../../wording.js';
 import { CURRENCY_HEADERS, noteLongMaturities } from '../portfolio/book-checks.js';
-import { AMOUNT, EXPOSURE, MATURITY, SHARE } from '../portfolio/book-columns.js';
-import type { BookColumn, NumberColumn, WordColumn } from '../portfolio/book-columns.js';
+import { AMOUNT, OBLIGOR_COLUMNS, SHARE, type BookColumn } from '../portfolio/book-columns.js';
 import type { Book } from '../portfolio/book.js';
 import { Amortisation, LONGEST_YEARS, type Terms } from './expected-loss.js';
 import { STAGES } from './types.js';
 
 export const DEFAULT_CCF = 0.4;
 
-export const LOAN: BookColumn = { name: 'loan', aliases: ['loanid', 'loanno', 'loannumber', 'facility', 'facilityid'] };
-const YEARS_LEFT: NumberColumn = {
-  ...MATURITY,
-  domain: {
+export const LOAN_COLUMNS = {
+  loan: { aliases: ['loanid', 'loanno', 'loannumber', 'facility', 'facilityid'] },
+  firm: {},
+  exposure: OBLIGOR_COLUMNS.exposure,
+  maturity: {
+    ...OBLIGOR_COLUMNS.maturity,
     ...closedInterval(0, LONGEST_YEARS),
     description: `the years left, from 0 (past its date) to ${LONGEST_YEARS}`,
   },
-};
-const MATURITY_DATE: BookColumn = { name: 'maturity_date', aliases: ['enddate', 'expirydate'] };
-const RATE: NumberColumn = {
-  name: 'interest_rate',
-  aliases: ['effectiveinterestrate', 'eir', 'rate'],
-  domain: { accepts: (x) => x >= -0.1 && x < 1, description: 'a rate from -0.1 to under 1' },
-  unit: 'share',
-};
-const AMORTISATION: WordColumn = {
-  name: 'amortisation',
-  aliases: ['amortization', 'repayment', 'repaymenttype'],
-  words: { bullet: Amortisation.Bullet, linear: Amortisation.Linear, annuity: Amortisation.Annuity },
-  description: 'bullet, linear or annuity',
-};
-const UNDRAWN: NumberColumn = { name: 'undrawn', aliases: ['undrawnamount', 'undrawncommitment'], domain: AMOUNT };
-const CCF: NumberColumn = { name: 'ccf', aliases: ['creditconversionfactor'], ...SHARE };
-const ORIGINATION_PD: NumberColumn = { name: 'origination_pd', aliases: ['pdatorigination', 'initialpd'], ...SHARE };
-export const ORIGINATION_DATE: BookColumn = { name: 'origination_date', aliases: ['startdate'] };
-const DAYS_PAST_DUE: NumberColumn = {
-  name: 'days_past_due',
-  aliases: ['dpd', 'pastduedays', 'daysoverdue', 'overduedays', 'daysinarrears', 'arrearsdays', 'daysdelinquent'],
-  domain: AMOUNT,
-};
-export const STAGE: WordColumn = {
-  name: 'stage',
-  aliases: ['ifrs9stage'],
-  words: Object.fromEntries(STAGES.flatMap((stage) => ['', 's', 'stage'].map((word) => [`${word}${stage}`, stage]))),
-  description: '1, 2 or 3',
-};
+  maturity_date: { aliases: ['enddate', 'expirydate'] },
+  interest_rate: {
+    aliases: ['effectiveinterestrate', 'eir', 'rate'],
+    accepts: (x) => x >= -0.1 && x < 1,
+    description: 'a rate from -0.1 to under 1',
+    unit: 'share',
+  },
+  amortisation: {
+    aliases: ['amortization', 'repayment', 'repaymenttype'],
+    words: { bullet: Amortisation.Bullet, linear: Amortisation.Linear, annuity: Amortisation.Annuity },
+    description: 'bullet, linear or annuity',
+  },
+  undrawn: { ...AMOUNT, aliases: ['undrawnamount', 'undrawncommitment'] },
+  ccf: { ...SHARE, aliases: ['creditconversionfactor'] },
+  lgd: OBLIGOR_COLUMNS.lgd,
+  sector: OBLIGOR_COLUMNS.sector,
+  origination_pd: { ...SHARE, aliases: ['pdatorigination', 'initialpd'] },
+  origination_date: { aliases: ['startdate'] },
+  days_past_due: {
+    ...AMOUNT,
+    aliases: ['dpd', 'pastduedays', 'daysoverdue', 'overduedays', 'daysinarrears', 'arrearsdays', 'daysdelinquent'],
+  },
+  stage: {
+    aliases: ['ifrs9stage'],
+    words: Object.fromEntries(STAGES.flatMap((stage) => ['', 's', 'stage'].map((word) => [`${word}${stage}`, stage]))),
+    description: '1, 2 or 3',
+  },
+} satisfies Record<string, BookColumn>;
 
-// prettier-ignore
-export const LOAN_ROLES = [
-  'loan', 'firm', 'exposure', 'maturity', 'maturity_date', 'interest_rate', 'amortisation', 'undrawn', 'ccf', 'lgd',
-  'sector', 'origination_pd', 'origination_date', 'days_past_due', 'stage',
-] as const;
+export type LoanRole = keyof typeof LOAN_COLUMNS;
+export type LoanBook = Book<LoanRole>;
 
 /** A value for each row of the book. */
 export interface Loans extends Terms, Record<'loan' | 'firm' | 'sector', string[]> {
@@ -73,8 +70,8 @@ export interface Loans extends Terms, Record<'loan' | 'firm' | 'sector', string[
 }
 
 /** Two firms may use the same loan name. One firm may not, because that loan would be provided for twice. */
-export async function readNames(book: Book): Promise<string[]> {
-  const header = book.header(LOAN);
+export async function readNames(book: LoanBook): Promise<string[]> {
+  const header = book.header('loan');
   if (header === undefined) return book.firms.map((_, row) => String(row + 1));
   const { texts, ids } = await book.table.coded(header);
   const names = book.firms.map((_, row) => texts[ids[row]] || String(row + 1));
@@ -98,13 +95,13 @@ function holdsDates({ table }: Book, header: string): boolean {
   return isPlainlyDate(cells.findLast((cell) => !isMissing(cell)) ?? '');
 }
 
-async function readYears(book: Book, asOf: number): Promise<Float64Array> {
+async function readYears(book: LoanBook, asOf: number): Promise<Float64Array> {
   const { table, notes } = book;
-  const header = book.header(YEARS_LEFT);
+  const header = book.header('maturity');
   const isDated = header !== undefined && holdsDates(book, header);
-  const dateHeader = isDated ? header : book.header(MATURITY_DATE);
+  const dateHeader = isDated ? header : book.header('maturity_date');
   const named = requiredRole(table, header ?? dateHeader, 'maturity');
-  const years = isDated ? book.blanks() : await book.numbers(YEARS_LEFT);
+  const years = isDated ? book.blanks() : await book.numbers('maturity');
   const days = dateHeader === undefined ? book.blanks() : await table.dates(dateHeader);
   notes.push(...noteLongMaturities(years));
   let both = 0;
@@ -132,9 +129,9 @@ async function readYears(book: Book, asOf: number): Promise<Float64Array> {
  * A blank in this column means zero, which lowers the provision, so a failed spreadsheet formula must not be read as
  * one.
  */
-async function readStrictly(book: Book, column: NumberColumn): Promise<Float64Array> {
-  const values = await book.numbers(column);
-  const header = book.header(column);
+async function readStrictly(book: LoanBook, role: LoanRole): Promise<Float64Array> {
+  const values = await book.numbers(role);
+  const header = book.header(role);
   if (header === undefined || !values.includes(NaN)) return values;
   const { texts, ids } = await book.table.coded(header);
   const failed = texts.findIndex(isFormulaError);
@@ -143,12 +140,12 @@ async function readStrictly(book: Book, column: NumberColumn): Promise<Float64Ar
 }
 
 /** Converts undrawn amounts to the exposure's money unit, if both headers state one. */
-async function readCommitments(book: Book, ccf: number = DEFAULT_CCF): Promise<Float64Array> {
-  const undrawn = await readStrictly(book, UNDRAWN);
-  const ccfs = await book.numbers(CCF);
-  const header = book.header(UNDRAWN);
+async function readCommitments(book: LoanBook, ccf: number = DEFAULT_CCF): Promise<Float64Array> {
+  const undrawn = await readStrictly(book, 'undrawn');
+  const ccfs = await book.numbers('ccf');
+  const header = book.header('undrawn');
   if (header === undefined) return undrawn.fill(0);
-  const [own, drawn] = [header, book.header(EXPOSURE) ?? ''].map((each) => statedUnits(book.table, each));
+  const [own, drawn] = [header, book.header('exposure') ?? ''].map((each) => statedUnits(book.table, each));
   const needed = ccfs.map((share, row) => (undrawn[row] > 0 ? share : 0));
   book.fill(needed, ccf, `A ccf of ${ccf}`, 'ccf');
   return needed.map(
@@ -157,7 +154,7 @@ async function readCommitments(book: Book, ccf: number = DEFAULT_CCF): Promise<F
 }
 
 /** An allowance is booked as one sum, which several currencies would make meaningless. */
-async function checkOneCurrency(book: Book): Promise<void> {
+async function checkOneCurrency(book: LoanBook): Promise<void> {
   const header = book.table.find(...CURRENCY_HEADERS);
   if (header === undefined) return;
   const { texts, ids } = await book.table.coded(header);
@@ -171,7 +168,7 @@ async function checkOneCurrency(book: Book): Promise<void> {
 }
 
 /** `asOf` is a day, or NaN if none is known. */
-export async function readLoans(book: Book, asOf: number, options: { lgd?: number; ccf?: number }): Promise<Loans> {
+export async function readLoans(book: LoanBook, asOf: number, options: { lgd?: number; ccf?: number }): Promise<Loans> {
   await checkOneCurrency(book);
   return {
     ...(await book.basics(options.lgd)),
@@ -179,10 +176,10 @@ export async function readLoans(book: Book, asOf: number, options: { lgd?: numbe
     loan: await readNames(book),
     years: await readYears(book, asOf),
     commitment: await readCommitments(book, options.ccf),
-    rate: book.fill(await book.numbers(RATE), 0, 'An interest_rate of 0, which leaves losses undiscounted,'),
-    amortisation: book.fill(await book.words(AMORTISATION), Amortisation.Bullet, 'The amortisation bullet'),
-    daysPastDue: book.fill(await readStrictly(book, DAYS_PAST_DUE), 0, 'A days_past_due of 0'),
-    originationPd: await book.numbers(ORIGINATION_PD),
-    stage: await book.words(STAGE),
+    rate: book.fill(await book.numbers('interest_rate'), 0, 'An interest_rate of 0, which leaves losses undiscounted,'),
+    amortisation: book.fill(await book.numbers('amortisation'), Amortisation.Bullet, 'The amortisation bullet'),
+    daysPastDue: book.fill(await readStrictly(book, 'days_past_due'), 0, 'A days_past_due of 0'),
+    originationPd: await book.numbers('origination_pd'),
+    stage: await book.numbers('stage'),
   };
 }

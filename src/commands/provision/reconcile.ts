@@ -1,17 +1,16 @@
 /** Why the allowance moved since the previous period. */
-import { sum } from '../../core/stats/samples.js';
+import { rowsWhere, sum } from '../../core/stats/samples.js';
 import { largestRows } from '../../core/stats/sort-order.js';
 import { InputError } from '../../errors.js';
 import { readRows, type RowSource } from '../../io/row-source.js';
 import { option } from '../../option-names.js';
 import { looseName } from '../../panel/join/keys.js';
-import { AMOUNT, type NumberColumn } from '../portfolio/book-columns.js';
+import { AMOUNT } from '../portfolio/book-columns.js';
 import { Book } from '../portfolio/book.js';
 import type { LoanTable } from './loan-table.js';
-import { LOAN, readNames, STAGE } from './read-loans.js';
+import { LOAN_COLUMNS, readNames, type LoanBook } from './read-loans.js';
 import { STAGES, type ProvisionChange } from './types.js';
 
-const PROVISION: NumberColumn = { name: 'provision', domain: AMOUNT };
 const COLUMNS = ['loan', 'firm', 'stage', 'provision'];
 
 type PeriodLoans = Pick<LoanTable, 'loan' | 'firm' | 'stage' | 'provision'>;
@@ -40,8 +39,8 @@ async function readPrevious(source: RowSource): Promise<PeriodLoans> {
     const cure = `Give ${option('previous')} an earlier run's row for each loan.`;
     throw new InputError(`${table.name} has no column ${lacking}. ${cure}`, 'missing-column', 'previous');
   }
-  const book = await Book.open(table, {});
-  const numbers = { stage: await book.words(STAGE), provision: await book.numbers(PROVISION) };
+  const book = await Book.open(table, { ...LOAN_COLUMNS, provision: AMOUNT }, {});
+  const numbers = { stage: await book.numbers('stage'), provision: await book.numbers('provision') };
   for (const [name, values] of Object.entries(numbers)) {
     const empty = values.findIndex(Number.isNaN);
     if (empty >= 0) throw book.error(empty, `${name} is empty. Give the file as it was written.`);
@@ -77,52 +76,48 @@ function checkSameRows(book: Book, before: PeriodLoans, matches: Int32Array): vo
   throw book.error(row, `this row was another firm's in the previous period. ${cure}`);
 }
 
-function noChange(): ProvisionChange {
-  return { previousProvision: 0, change: 0, changeNew: 0, changeRepaid: 0, changeStage: 0, changeOther: 0 };
+/** The part of the change that a loan's move belongs to. */
+function causeOf({ stage, previousStage }: LoanMove): keyof ProvisionChange {
+  if (Number.isNaN(previousStage)) return 'changeNew';
+  if (Number.isNaN(stage)) return 'changeRepaid';
+  return stage === previousStage ? 'changeOther' : 'changeStage';
 }
 
-/** `amount` is the loan's present provision, or its previous one with a minus sign. */
-function addTo(totals: ProvisionChange, { stage, previousStage }: LoanMove, amount: number): void {
-  totals.change += amount;
-  if (Number.isNaN(previousStage)) totals.changeNew += amount;
-  else if (Number.isNaN(stage)) totals.changeRepaid += amount;
-  else if (stage !== previousStage) totals.changeStage += amount;
-  else totals.changeOther += amount;
-}
-
-export async function reconcile(book: Book, now: PeriodLoans, previous: RowSource): Promise<Reconciliation> {
+export async function reconcile(book: LoanBook, now: PeriodLoans, previous: RowSource): Promise<Reconciliation> {
   const before = await readPrevious(previous);
   const matches = matchLoans(now, before);
-  if (book.header(LOAN) === undefined) checkSameRows(book, before, matches);
+  if (book.header('loan') === undefined) checkSameRows(book, before, matches);
   const isKept = new Uint8Array(before.loan.length);
   for (const match of matches) if (match >= 0) isKept[match] = 1;
-  const repaid = [...isKept.keys()].filter((row) => !isKept[row]);
+  const repaid = rowsWhere(isKept.length, (row) => !isKept[row]);
 
-  /** The book's loans come first, and then the repaid ones. */
+  /** The book's loans come first, and then the repaid ones, which lie beyond its rows. */
   function moveAt(at: number): LoanMove {
-    const isRepaid = at >= matches.length;
-    const earlier = isRepaid ? repaid[at - matches.length] : matches[at];
+    const earlier = matches[at] ?? repaid[at - matches.length];
     return {
-      loan: isRepaid ? before.loan[earlier] : now.loan[at],
-      firm: isRepaid ? before.firm[earlier] : now.firm[at],
-      previousStage: earlier < 0 ? NaN : before.stage[earlier],
-      stage: isRepaid ? NaN : now.stage[at],
-      previousProvision: earlier < 0 ? 0 : before.provision[earlier],
-      provision: isRepaid ? 0 : now.provision[at],
+      loan: now.loan[at] ?? before.loan[earlier],
+      firm: now.firm[at] ?? before.firm[earlier],
+      previousStage: before.stage[earlier] ?? NaN,
+      stage: now.stage[at] ?? NaN,
+      previousProvision: before.provision[earlier] ?? 0,
+      provision: now.provision[at] ?? 0,
     };
   }
 
-  const stages = STAGES.map(noChange);
-  const sizes = new Float64Array(matches.length + repaid.length);
-  for (let at = 0; at < sizes.length; at++) {
+  const total = { previousProvision: 0, change: 0, changeNew: 0, changeRepaid: 0, changeStage: 0, changeOther: 0 };
+  const stages = STAGES.map(() => ({ ...total }));
+  function add(stage: number, cause: keyof ProvisionChange, amount: number): void {
+    stages[stage - 1].change += amount;
+    stages[stage - 1][cause] += amount;
+  }
+  const sizes = new Float64Array(matches.length + repaid.length).map((_, at) => {
     const move = moveAt(at);
     const { stage, previousStage, provision, previousProvision } = move;
-    sizes[at] = Math.abs(provision - previousProvision);
     if (previousStage > 0) stages[previousStage - 1].previousProvision += previousProvision;
-    if (previousStage > 0) addTo(stages[previousStage - 1], move, -previousProvision);
-    if (stage > 0) addTo(stages[stage - 1], move, provision);
-  }
-  const total = noChange();
+    if (previousStage > 0) add(previousStage, causeOf(move), -previousProvision);
+    if (stage > 0) add(stage, causeOf(move), provision);
+    return Math.abs(provision - previousProvision);
+  });
   for (const name of Object.keys(total) as (keyof ProvisionChange)[])
     total[name] = sum(stages.map((each) => each[name]));
   const moved = (rows: number[]): LoanMove[] => rows.filter((at) => sizes[at] > 0).map(moveAt);
