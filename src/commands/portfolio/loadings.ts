@@ -1,6 +1,6 @@
 /** Market and sector loadings from weekly asset returns. Sums by week and sector stand in for a matrix of firms. */
 import { groupBy, isPresent, mean, sum, variance } from '../../core/stats/samples.js';
-import type { LossFlag } from './types.js';
+import type { BookObligor, LossFlag } from './types.js';
 
 export const WEEKS = 104;
 export const LEAST_WEEKS = 52;
@@ -16,11 +16,7 @@ export interface WeeklyReturns {
   returns: Float64Array | undefined;
 }
 
-export interface EstimatedLoadings {
-  marketLoading: number;
-  sectorLoading: number;
-  flags: LossFlag[];
-}
+export type EstimatedLoadings = Pick<BookObligor, 'marketLoading' | 'sectorLoading' | 'flags'>;
 
 interface Firm {
   sector: string;

@@ -4,7 +4,9 @@
  */
 import type { ScenarioSample } from '../../core/kernel/portfolio-kernel.js';
 import { BLOCK } from '../../core/kernel/portfolio-protocol.js';
+import { bisect } from '../../core/roots.js';
 import { countBelow, mean, sum, variance } from '../../core/stats/samples.js';
+import { countUpTo } from '../../dates.js';
 
 interface Estimate {
   value: number;
@@ -34,9 +36,11 @@ const LEAST_BLOCKS = 16;
 const MOST_ERROR = 0.25;
 
 const POINTS_PER_DECADE = 24;
+const LOG_ODDS_REACH = 80;
+const BISECTIONS = 50;
 
 export class LossSample {
-  /** The distinct losses, rising, and the chance of a greater loss than each. */
+  /** The distinct losses, falling, and the chance of a greater loss than each. */
   private readonly steps: Float64Array;
   private readonly exceedances: Float64Array;
   private readonly greatestLoss: number;
@@ -55,17 +59,17 @@ export class LossSample {
     const sorted = losses.slice().sort();
     let distinct = 0;
     for (const loss of sorted) if (distinct === 0 || loss > sorted[distinct - 1]) sorted[distinct++] = loss;
-    this.steps = sorted.subarray(0, distinct);
-    // The array holds the mass at each loss first, and is then overwritten with the exceedances.
+    const rising = sorted.subarray(0, distinct);
     const masses = new Float64Array(distinct);
-    this.exceedances = masses;
-    for (let at = 0; at < losses.length; at++) masses[countBelow(this.steps, losses[at])] += weights[at];
+    for (let at = 0; at < losses.length; at++) masses[countBelow(rising, losses[at])] += weights[at];
+    this.steps = rising.reverse();
+    // The masses are overwritten with the exceedances, which saves their memory.
+    this.exceedances = masses.reverse();
     let above = 0;
-    for (let step = distinct - 1; step >= 0; step--) {
-      const mass = masses[step];
+    masses.forEach((mass, step) => {
       masses[step] = above / losses.length;
       above += mass;
-    }
+    });
   }
 
   /** The mean of a function of the loss. Its error comes from the means of blocks, which are independent. */
@@ -82,14 +86,8 @@ export class LossSample {
 
   /** The smallest loss that is exceeded with at most this probability, and the probability that it is exceeded. */
   private pointAt(chance: number): { loss: number; exceedance: number } {
-    let low = 0;
-    let high = this.steps.length - 1;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.exceedances[middle] <= chance) high = middle;
-      else low = middle + 1;
-    }
-    return { loss: this.steps[low], exceedance: Math.min(1, this.exceedances[low]) };
+    const step = Math.max(0, countUpTo(this.exceedances, chance) - 1);
+    return { loss: this.steps[step], exceedance: Math.min(1, this.exceedances[step]) };
   }
 
   /** The error from a large obligor that is too safe to default in any scenario, which no variance can show. */
@@ -151,4 +149,31 @@ export class LossSample {
       edges: [low, high, Math.min(1, Math.max(0, (chance - above.value) / (from.value - above.value)))],
     };
   }
+}
+
+/**
+ * Shares an expected shortfall among obligors. Each gets its loss times its chance of default in the tail, with all odds
+ * scaled by the one factor that makes the parts add up. So none is negative, and none exceeds what the obligor can lose.
+ */
+export function shareShortfall(
+  losses: Float64Array,
+  ifFails: Float64Array,
+  ifSurvives: Float64Array,
+  shortfall: number,
+): Float64Array {
+  const parts = new Float64Array(losses.length);
+  function totalAt(logFactor: number): number {
+    const factor = Math.exp(logFactor);
+    let total = 0;
+    for (let at = 0; at < losses.length; at++) {
+      const fails = factor * ifFails[at];
+      parts[at] = fails > 0 ? losses[at] * (fails / (fails + ifSurvives[at])) : 0;
+      total += parts[at];
+    }
+    return total;
+  }
+  // The upper end of the bracket is used, so that the final scaling can only lower each part.
+  const [, high] = bisect((logFactor) => totalAt(logFactor) < shortfall, -LOG_ODDS_REACH, LOG_ODDS_REACH, BISECTIONS);
+  const scale = shortfall / totalAt(high);
+  return parts.map((part) => part * scale);
 }

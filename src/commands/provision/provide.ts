@@ -1,5 +1,5 @@
 /** From a book of loans and its firms' scores to the allowance. */
-import { groupRows, rowsWhere } from '../../core/stats/samples.js';
+import { numberFirmsInOrder } from '../../core/stats/samples.js';
 import { formatDate, parseIsoDate } from '../../dates.js';
 import { readRows, type RowSource } from '../../io/row-source.js';
 import { option } from '../../option-names.js';
@@ -13,14 +13,8 @@ import { provideForLoans, type LoanTable } from './loan-table.js';
 import type { ProvisionSettings } from './options.js';
 import { LOAN_COLUMNS, readLoans } from './read-loans.js';
 import { reconcile, type Reconciliation } from './reconcile.js';
-import {
-  LOAN_FLAGS,
-  STAGES,
-  type BookProvision,
-  type LoanFlag,
-  type ProvisionChange,
-  type ProvisionTotals,
-} from './types.js';
+import { LOAN_FLAGS, STAGES, type LoanFlag, type ProvisionChange, type ProvisionTotals } from './types.js';
+import type { BookProvision } from './types.js';
 
 export interface Provisions extends Pick<BookProvision, 'stages' | 'sectors'> {
   loans: LoanTable;
@@ -49,20 +43,23 @@ function describeFlags({ loan, flags }: LoanTable): string[] {
   });
 }
 
-function totalsOf(table: LoanTable, rows: ArrayLike<number>): ProvisionTotals {
-  function total(column: Float64Array): number {
-    let sum = 0;
-    for (let at = 0; at < rows.length; at++) sum += column[rows[at]];
-    return sum;
+/** `groupOf` gives a row's group, counted from 0. */
+function totalsBy(table: LoanTable, groups: number, groupOf: (row: number) => number): ProvisionTotals[] {
+  const empty = { loans: 0, exposure: 0, commitment: 0, ecl12m: 0, eclLifetime: 0, provision: 0 };
+  const totals = Array.from({ length: groups }, () => ({ ...empty }));
+  for (let row = 0; row < table.loan.length; row++) {
+    const total = totals[groupOf(row)];
+    total.loans++;
+    total.exposure += table.exposure[row];
+    total.commitment += table.commitment[row];
+    total.ecl12m += table.ecl12m[row];
+    total.eclLifetime += table.eclLifetime[row];
+    total.provision += table.provision[row];
   }
-  const [exposure, ecl12m, eclLifetime, provision] = [
-    table.exposure,
-    table.ecl12m,
-    table.eclLifetime,
-    table.provision,
-  ].map(total);
-  const coverage = provision / (exposure + total(table.commitment));
-  return { loans: rows.length, exposure, ecl12m, eclLifetime, provision, coverage };
+  return totals.map(({ commitment, ...total }) => ({
+    ...total,
+    coverage: total.provision / (total.exposure + commitment),
+  }));
 }
 
 export async function provide(source: RowSource, options: ProvisionSettings, context: Context): Promise<Provisions> {
@@ -86,20 +83,14 @@ export async function provide(source: RowSource, options: ProvisionSettings, con
     cautions.push(`The scores end on ${formatDate(scores.latestDay)}, over a month before the reporting date.`);
   context.note([...notes, scenarios.description], 'log');
   context.note(cautions);
-  const totalsWhere = (test: (row: number) => boolean): ProvisionTotals =>
-    totalsOf(loans, rowsWhere(table.rowCount, test));
+  const { firms: sectors, firmOfRow: sectorOfRow } = numberFirmsInOrder(loans.sector);
+  const bySector = totalsBy(loans, sectors.size, (row) => sectorOfRow[row]);
+  const byStage = totalsBy(loans, STAGES.length, (row) => loans.stage[row] - 1);
   return {
     loans,
-    stages: STAGES.map((stage, at) => ({
-      stage,
-      ...totalsWhere((row) => loans.stage[row] === stage),
-      ...moves?.stages[at],
-    })),
-    sectors: Array.from(groupRows(loans.sector.keys(), loans.sector), ([sector, rows]) => ({
-      sector,
-      ...totalsOf(loans, rows),
-    })),
-    total: { ...totalsWhere(() => true), ...moves?.total },
+    stages: STAGES.map((stage, at) => ({ stage, ...byStage[at], ...moves?.stages[at] })),
+    sectors: Array.from(sectors, ([sector, at]) => ({ sector, ...bySector[at] })),
+    total: { ...totalsBy(loans, 1, () => 0)[0], ...moves?.total },
     largestMoves: moves?.largest,
     standard: options.standard,
     asOf,
