@@ -1,11 +1,9 @@
-export { calibrate } from './calibrate/command.js';
-export type { CalibrateOptions, CurveFits } from './calibrate/calibrate.js';
+export { calibrate, type CalibrateOptions, type CurveFits } from './calibrate/command.js';
 export type { Alert } from '../score/changes/changes.js';
 export type { AlertRecord } from './changes/alert-record.js';
 export { compareRuns } from './changes/command.js';
 export type { CompareRunsOptions, ScoreChange } from './changes/compare-runs.js';
-export { fitLaw } from './fit-law/command.js';
-export type { FitLawOptions, LawResult } from './fit-law/fit-law.js';
+export { fitLaw, type FitLawOptions, type LawResult } from './fit-law/command.js';
 export { forecastScores, type ForecastScoresOptions } from './forecast/command.js';
 export { bookLoss } from './portfolio/command.js';
 export { portfolioLoss } from './portfolio/loss.js';

@@ -21,12 +21,11 @@ function cellOf(record: object, name: string): Cell {
   return Array.isArray(value) ? value.join(';') : value;
 }
 
-export function tabulate(
-  { fields, records }: Records,
-  names: readonly string[] = Object.keys(fields),
-): { columns: Column[]; chunks: [Row[]] } {
+/** `only` chooses and orders the columns. Its names are separated by spaces, and any that `fields` lacks is a number. */
+export function tabulate({ fields, records }: Records, only?: string): { columns: Column[]; chunks: [Row[]] } {
+  const names = only?.split(' ') ?? Object.keys(fields);
   return {
-    columns: names.map((name) => ({ name: snakeCase(name), type: fields[name] })),
+    columns: names.map((name) => ({ name: snakeCase(name), type: fields[name] ?? 'number' })),
     chunks: [records.map((record) => names.map((name) => cellOf(record, name)))],
   };
 }
@@ -48,7 +47,7 @@ export async function* renderTables(tables: readonly TitledTable[]): AsyncGenera
     const filled = (names?.split(' ') ?? Object.keys(table.fields)).filter((name) =>
       table.records.some((record) => !isEmpty(cellOf(record, name))),
     );
-    const { columns, chunks } = tabulate(table, filled);
+    const { columns, chunks } = tabulate(table, filled.join(' '));
     yield `${at > 0 ? '\n' : ''}${title}\n${await renderTable(columns, chunks[0])}`;
   }
 }

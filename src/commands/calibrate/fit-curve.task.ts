@@ -18,9 +18,9 @@ export interface CurveFit extends CurveTask, Omit<Calibration, 'status'> {
 function fitCurve(task: CurveTask): CurveFit {
   const { curve, model, options, rate, recovery } = task;
   const { maturities, spreads } = curve;
-  const tooFew = shortage(model, spreads.length, options);
-  if (tooFew) return { ...task, ...withoutFit(spreads), status: 'too-few-observations', message: tooFew };
   try {
+    const tooFew = shortage(model, spreads.length, options);
+    if (tooFew) return { ...task, ...withoutFit(spreads), status: 'too-few-observations', message: tooFew };
     return { ...task, ...calibrateSpreads(model, { maturities, spreads, rate, recovery }, options) };
   } catch (error) {
     if (!isInputError(error)) throw error;

@@ -1,7 +1,7 @@
 /** The cells of a table of spreads, in any of its three layouts. */
 import { DAYS_PER_YEAR } from '../../dates.js';
 import { option } from '../../option-names.js';
-import { RATE_UNITS } from '../../panel/options.js';
+import { RATE_UNITS, type RateUnit } from '../../panel/options.js';
 import { findDate, findFirm, findRole, namedHeaders, requiredRole, type RoleOptions } from '../../panel/table-roles.js';
 import { parseNumber, Spelling } from '../../io/cells/numbers.js';
 import { isMissing } from '../../io/cells/text.js';
@@ -11,20 +11,17 @@ import { present, quote } from '../../wording.js';
 
 export const CURVE_ROLES = ['curve', 'maturity', 'spread'];
 
-export interface Spread {
-  /** NaN where the cell is missing. */
-  value: number;
-  /** The power of ten that makes `value` a decimal, where the cell itself shows its unit. */
-  ownUnit?: number;
-  /** The same power of ten, where the column's header shows the unit. */
-  headerUnit?: number;
-}
-
-export interface Quote extends Spread {
+export interface Quote {
   curve: string;
   maturity: number;
   row: number;
+  /** NaN where the cell is missing. */
+  value: number;
+  /** The power of ten that makes `value` a decimal, where the cell, the user or else the column's header gives it. */
+  unit?: number;
 }
+
+type Place = Pick<Quote, 'curve' | 'maturity'>;
 
 const CURVE_HEADERS = ['curve', 'issuer', 'firm', 'company', 'entity', 'name', 'ticker', 'id', 'rating', 'grade'];
 const MATURITY_HEADER = /^(?:(?:time|years?) to )?(?:maturity|maturities|tenors?|term|horizon|years?|months?)\b/;
@@ -57,20 +54,20 @@ function unitOfHeader(header: string): number | undefined {
   return /(?:bps?|points)\W*$/i.test(header.normalize('NFKC')) ? RATE_UNITS.bp : RATE_UNITS.percent;
 }
 
-async function readSpreads(table: Table, column: string): Promise<Spread[]> {
+async function readSpreads(table: Table, column: string, given?: RateUnit): Promise<Pick<Quote, 'value' | 'unit'>[]> {
   const texts = (await table.text(column)).map((text) => text.normalize('NFKC'));
-  const headerUnit = unitOfHeader(column);
+  const unit = given ? RATE_UNITS[given] : unitOfHeader(column);
   if (!texts.some((text) => BASIS_POINTS.test(text))) {
     // The table's reader has already divided any cell with a percent sign by 100.
     const values = await table.numbers(column);
-    return texts.map((text, row) => ({ value: values[row], headerUnit, ownUnit: text.endsWith('%') ? 0 : undefined }));
+    return texts.map((text, row) => ({ value: values[row], unit: text.endsWith('%') ? 0 : unit }));
   }
   const cells = texts.map((text) => parseNumber(text.replace(BASIS_POINTS, '')));
   // A cell such as 1,250 bp could be 1.25 or 1250, so it is refused. So is 1.250 bp in a column with decimal commas.
   const hasCommas = cells.some((cell) => cell?.spelling === Spelling.Comma);
   const inDoubt: number = hasCommas ? Spelling.PointOrGroup : Spelling.CommaOrGroup;
   return cells.map((cell, row) => {
-    if (cell && cell.spelling !== inDoubt) return { value: cell.value, ownUnit: cell.isPercent ? 0 : RATE_UNITS.bp };
+    if (cell && cell.spelling !== inDoubt) return { value: cell.value, unit: cell.isPercent ? 0 : RATE_UNITS.bp };
     if (isMissing(texts[row].replace(BASIS_POINTS, ''))) return { value: NaN };
     throw table.error(row, `${column} is ${quote(texts[row])}. Write a plain number, as in 12.5 bp.`);
   });
@@ -102,17 +99,12 @@ async function readNames(table: Table, columns: readonly string[]): Promise<stri
   });
 }
 
-async function readColumns(
-  table: Table,
-  columns: readonly string[],
-  place: (column: string, row: number) => Pick<Quote, 'curve' | 'maturity'>,
-): Promise<Quote[]> {
-  const spreads = await Promise.all(columns.map((column) => readSpreads(table, column)));
-  return columns.flatMap((column, at) => spreads[at].map((spread, row) => ({ ...spread, ...place(column, row), row })));
-}
-
 /** A row for each quote, a column for each curve, or a column for each maturity. */
-export async function readQuotes(table: Table, options: RoleOptions): Promise<Quote[]> {
+export async function readQuotes(table: Table, options: RoleOptions & { spreadUnit?: RateUnit }): Promise<Quote[]> {
+  async function readColumns(columns: string[], place: (column: string, row: number) => Place): Promise<Quote[]> {
+    const spreads = await Promise.all(columns.map((column) => readSpreads(table, column, options.spreadUnit)));
+    return columns.flatMap((column, at) => spreads[at].map((cell, row) => ({ ...cell, ...place(column, row), row })));
+  }
   const findByWords = (role: string, pattern: RegExp): string | undefined =>
     findRole(table, options, role) ?? table.header.find((name) => pattern.test(wordsOf(withoutUnit(name)).join(' ')));
   const maturity = findByWords('maturity', MATURITY_HEADER);
@@ -123,7 +115,7 @@ export async function readQuotes(table: Table, options: RoleOptions): Promise<Qu
 
   if (maturity === undefined && spread === undefined && tenors.length > 0) {
     const names = await readNames(table, named.length > 0 || tenors.includes(first) ? named : [first]);
-    return readColumns(table, tenors, (tenor, row) => ({
+    return readColumns(tenors, (tenor, row) => ({
       curve: names[row],
       maturity: parseTenor(withoutUnit(tenor)),
     }));
@@ -132,7 +124,7 @@ export async function readQuotes(table: Table, options: RoleOptions): Promise<Qu
     const maturities = await readMaturities(table, requiredRole(table, maturity, 'maturity'));
     const names = await readNames(table, named);
     const column = requiredRole(table, spread, 'spread');
-    return readColumns(table, [column], (_, row) => ({ curve: names[row], maturity: maturities[row] }));
+    return readColumns([column], (_, row) => ({ curve: names[row], maturity: maturities[row] }));
   }
   const maturities = await readMaturities(table, maturity ?? first);
   const curves: string[] = [];
@@ -141,5 +133,5 @@ export async function readQuotes(table: Table, options: RoleOptions): Promise<Qu
     // A column of words alone holds remarks.
     if (cells.length === 0 || cells.some((cell) => /\d/.test(cell.normalize('NFKC')))) curves.push(header);
   }
-  return readColumns(table, curves, (curve, row) => ({ curve: withoutUnit(curve), maturity: maturities[row] }));
+  return readColumns(curves, (curve, row) => ({ curve: withoutUnit(curve), maturity: maturities[row] }));
 }

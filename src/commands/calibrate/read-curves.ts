@@ -7,7 +7,7 @@ import { checkHasRows, checkNamedColumns } from '../../panel/table-roles.js';
 import { shiftPoint } from '../../io/cells/numbers.js';
 import type { Table } from '../../io/table.js';
 import type { Context } from '../definition.js';
-import type { CalibrateOptions } from './calibrate.js';
+import type { CalibrateOptions } from './command.js';
 import { readQuotes, type Quote } from './quotes.js';
 
 /** One rating's or issuer's spreads, in order of maturity. */
@@ -26,7 +26,7 @@ const SIZES = [
 /** The unit of the cells that state none, as a power of ten. */
 function inferUnit(table: Table, quotes: readonly Quote[], context: Context): number {
   const sizes = quotes
-    .filter(({ value, ownUnit, headerUnit }) => (ownUnit ?? headerUnit) === undefined && value > 0 && value < Infinity)
+    .filter(({ value, unit }) => unit === undefined && value > 0 && value < Infinity)
     .map(({ value }) => value)
     .sort((a, b) => a - b);
   if (sizes.length === 0) return 0;
@@ -92,16 +92,13 @@ export async function readCurves(table: Table, options: CalibrateOptions, contex
       'no-data',
     );
   }
-  const given = options.spreadUnit && RATE_UNITS[options.spreadUnit];
-  const fallback = given ?? inferUnit(table, quotes, context);
+  const inferred = inferUnit(table, quotes, context);
   return Array.from(groupByCurve(quotes), ([name, group]) => {
     const points = inOrderOfMaturity(table, group);
     return {
       name,
       maturities: points.map(({ maturity }) => maturity),
-      spreads: points.map(({ value, ownUnit, headerUnit }) =>
-        shiftPoint(value, ownUnit ?? given ?? headerUnit ?? fallback),
-      ),
+      spreads: points.map(({ value, unit = inferred }) => shiftPoint(value, unit)),
     };
   });
 }

@@ -1,20 +1,22 @@
 /** Calibrations as tables: one whole table for programs, and narrow titled ones for people. */
 import { isFirmModel, unknownNames } from '../../core/curves/curve-models.js';
-import { fieldsOf, renderTables, type Fields, type Records, type TitledTable } from '../records.js';
+import { groupBy } from '../../core/stats/samples.js';
+import type { Output } from '../definition.js';
+import { fieldsOf, renderTables, tabulate, type Fields, type Records, type TitledTable } from '../records.js';
 import type { CurveFit } from './fit-curve.task.js';
 
 const BASIS_POINTS = 1e4;
-const ERRORS: Fields = {
-  ...fieldsOf('text', 'curve model status'),
-  ...fieldsOf('number', 'aaeBp ape arpe rmseBp'),
-  flags: 'text',
+const ERRORS = 'curve model status aaeBp ape arpe rmseBp flags';
+const TYPES: Fields = {
+  ...fieldsOf('text', 'curve model status flags atBound unidentified message'),
+  points: 'integer',
 };
-const POINTS: Fields = { curve: 'text', ...fieldsOf('number', 'maturity spread fitted pd hazard') };
 
 /** The parameter columns depend only on the models, and not on which fits succeed. */
-function parameterNames(fits: readonly CurveFit[]): string[] {
+function parameterNames(fits: readonly CurveFit[]): string {
   const models = new Set(fits.map(({ model }) => model));
-  return [...new Set([...models].flatMap((model) => (model === 'piecewise' ? 'hazard' : unknownNames(model))))];
+  const names = [...models].flatMap((model) => (model === 'piecewise' ? 'hazard' : unknownNames(model)));
+  return [...new Set(names)].join(' ');
 }
 
 function fitRecord(fit: CurveFit): object {
@@ -39,32 +41,27 @@ function pointRecords({ curve, model, params, fitted, pd }: CurveFit): object[] 
 }
 
 /** A row for each fit in a summary. Otherwise a row for each maturity, which repeats the figures of its fit. */
-export function wholeTable(fits: readonly CurveFit[], summary: boolean = false): Records {
-  const fields: Fields = {
-    ...fieldsOf('text', 'curve model status flags'),
-    ...(!summary && fieldsOf('number', 'maturity spread fitted pd')),
-    points: 'integer',
-    ...fieldsOf('number', ['rate recovery', ...parameterNames(fits), 'aae ape arpe rmse'].join(' ')),
-    ...fieldsOf('text', 'atBound unidentified message'),
-  };
+export function wholeTable(fits: readonly CurveFit[], summary: boolean = false): Output {
   const records = fits.flatMap((fit) => {
     const whole = fitRecord(fit);
     if (summary) return whole;
     const points = pointRecords(fit);
     return points.length === 0 ? { ...whole, fitted: NaN, pd: NaN } : points.map((point) => ({ ...whole, ...point }));
   });
-  return { fields, records };
+  const ofFit = `points rate recovery ${parameterNames(fits)} aae ape arpe rmse atBound unidentified message`;
+  const names = `curve model status flags ${summary ? ofFit : `maturity spread fitted pd ${ofFit}`}`;
+  return tabulate({ fields: TYPES, records }, names);
 }
 
 export function view(all: readonly CurveFit[], { summary }: { summary?: boolean }): AsyncGenerator<string> {
-  const tables: TitledTable[] = [['Errors', { fields: ERRORS, records: all.map(fitRecord) }]];
+  const table = (records: object[]): Records => ({ fields: TYPES, records });
+  const tables: TitledTable[] = [['Errors', table(all.map(fitRecord)), ERRORS]];
   const fitted = all.filter(({ status }) => status === 'ok');
-  for (const model of new Set(fitted.map((fit) => fit.model))) {
-    const fits = fitted.filter((fit) => fit.model === model);
-    const parameters = ['curve', ...parameterNames(fits), 'atBound unidentified'].join(' ');
-    if (model !== 'piecewise') tables.push([`Parameters of ${model}`, wholeTable(fits, true), parameters]);
-    const records = summary ? [] : fits.flatMap(pointRecords);
-    tables.push([`Spreads and risk-neutral PD under ${model}`, { fields: POINTS, records }]);
+  for (const [model, fits] of groupBy(fitted, (fit) => fit.model)) {
+    const parameters = `curve ${parameterNames(fits)} atBound unidentified`;
+    if (model !== 'piecewise') tables.push([`Parameters of ${model}`, table(fits.map(fitRecord)), parameters]);
+    const points = table(summary ? [] : fits.flatMap(pointRecords));
+    tables.push([`Spreads and risk-neutral PD under ${model}`, points, 'curve maturity spread fitted pd hazard']);
   }
   return renderTables(tables);
 }

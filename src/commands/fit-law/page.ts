@@ -5,7 +5,7 @@ import { conclusion, remarks, section, tags } from '../../report/markup.js';
 import type { Child, PageContent } from '../../report/page.js';
 import { numberColumn, table, textColumn, type Column } from '../../report/tables.js';
 import { sampleSection } from './charts.js';
-import type { LawResult } from './fit-law.js';
+import type { LawResult } from './command.js';
 
 const TESTS = [
   ['ks', 'KS'],

@@ -6,7 +6,7 @@ import { option } from '../../option-names.js';
 import { spellingsOf } from '../../panel/join/keys.js';
 import { findDate, findFirm, namedColumn } from '../../panel/table-roles.js';
 import type { Table } from '../../io/table.js';
-import type { FitLawOptions as Options } from './fit-law.js';
+import type { FitLawOptions as Options } from './command.js';
 
 export interface ReturnSample {
   column: string;

@@ -1,11 +1,12 @@
-import { fieldsOf, renderTables, type Records } from '../records.js';
-import type { LawResult, MethodResult } from './fit-law.js';
+import type { Output } from '../definition.js';
+import { fieldsOf, renderTables, tabulate, type Fields, type Records } from '../records.js';
+import type { LawResult, MethodResult } from './command.js';
 
 const ESTIMATES = 'alpha beta scale location locationS1';
 const ERRORS = 'alphaSe betaSe scaleSe locationSe';
 const GOODNESS = 'logLikelihood ks ad adQuadratic ksP adP adQuadraticP';
-const GARCH = 'c a b a0 a1 b1';
-const GARCH_STEPS = 'degreesOfFreedom innovationScale lyapunov';
+const GARCH = 'c a b a0 a1 b1 degreesOfFreedom innovationScale lyapunov';
+const TYPES: Fields = { ...fieldsOf('text', 'method status flags message'), observations: 'integer' };
 
 function toRecord({ law, garch }: MethodResult): object {
   const { standardErrors: errors, pValues } = law;
@@ -17,18 +18,13 @@ function toRecord({ law, garch }: MethodResult): object {
   };
 }
 
-/** A row for each method. */
-export function methodRecords(fits: readonly MethodResult[]): Records {
-  const hasGarch = fits.some(({ garch }) => garch);
-  return {
-    fields: {
-      ...fieldsOf('text', 'method status flags'),
-      observations: 'integer',
-      ...fieldsOf('number', [ESTIMATES, ERRORS, GOODNESS, ...(hasGarch ? [GARCH, GARCH_STEPS] : [])].join(' ')),
-      message: 'text',
-    },
-    records: fits.map(toRecord),
-  };
+function methodRecords(fits: readonly MethodResult[]): Records {
+  return { fields: TYPES, records: fits.map(toRecord) };
+}
+
+export function methodsTable(fits: readonly MethodResult[]): Output {
+  const figures = [ESTIMATES, ERRORS, GOODNESS, ...(fits.some(({ garch }) => garch) ? [GARCH] : [])];
+  return tabulate(methodRecords(fits), `method status flags observations ${figures.join(' ')} message`);
 }
 
 export function view({ fits }: LawResult): AsyncGenerator<string> {
@@ -38,6 +34,6 @@ export function view({ fits }: LawResult): AsyncGenerator<string> {
     [title, methodRecords(fits), `method status flags ${ESTIMATES}`],
     ['Standard errors', methodRecords(fits.filter(({ law }) => law.standardErrors)), `method ${ERRORS}`],
     ['Goodness of fit', methodRecords(fits), `method ${GOODNESS}`],
-    ['ARMA(1,1)-GARCH(1,1)', methodRecords(withGarch), `method ${GARCH} ${GARCH_STEPS}`],
+    ['ARMA(1,1)-GARCH(1,1)', methodRecords(withGarch), `method ${GARCH}`],
   ]);
 }

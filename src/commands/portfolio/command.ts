@@ -7,11 +7,11 @@ import { BODY_ROWS, FIGURE, figures, listOf, shape, STRING, type Route, type Row
 import { simulateBook } from './book-loss.js';
 import { portfolioLoss } from './loss.js';
 import { BOOK_OPTIONS, oversizeBook } from './options.js';
-import { SECTIONS, sectionTable, summaryView } from './sections.js';
+import { SECTIONS, sectionTable, summaryView, TAIL, type Section } from './sections.js';
 import type { Obligor } from './types.js';
 
 const LEVEL = shape({
-  ...figures('level valueAtRisk valueAtRiskError expectedShortfall expectedShortfallError'),
+  ...figures(`level ${TAIL}`),
   contributions: listOf(FIGURE),
   sectors: listOf(shape({ sector: STRING, contribution: FIGURE })),
 });
@@ -52,7 +52,7 @@ const command = defineCommand({
   options: BOOK_OPTIONS,
   flags: {
     section: {
-      kind: choice(SECTIONS),
+      kind: choice(Object.keys(SECTIONS) as Section[]),
       help: `Choose the table to write: "summary" covers the whole book, while "obligors" and "sectors" give each one's
         contribution to the risk. The default is summary.`,
     },

@@ -5,31 +5,18 @@ import type { Output } from '../definition.js';
 import { fieldsOf, renderTables, tabulate, type Fields } from '../records.js';
 import type { BookLoss, BookObligor, LossLevel } from './types.js';
 
-export const SECTIONS = ['summary', 'obligors', 'sectors'] as const;
-export type Section = (typeof SECTIONS)[number];
+const TYPES: Fields = { ...fieldsOf('text', 'firm sector loadings flags'), obligors: 'integer' };
+export const TAIL = 'valueAtRisk valueAtRiskError expectedShortfall expectedShortfallError';
+const INPUTS = 'exposure lgd pd marketLoading sectorLoading maturity';
 
-const TAIL = 'valueAtRisk valueAtRiskError expectedShortfall expectedShortfallError';
-const TEXTS = fieldsOf('text', 'loadings flags');
-const FIELDS: Record<Section, Fields> = {
-  summary: {
-    ...fieldsOf('number', `level exposure expectedLoss standardDeviation ${TAIL} capital`),
-    ...TEXTS,
-    standardDeviationError: 'number',
-  },
-  obligors: {
-    level: 'number',
-    ...fieldsOf('text', 'firm sector'),
-    ...fieldsOf('number', 'exposure lgd pd marketLoading sectorLoading maturity expectedLoss capital contribution'),
-    ...TEXTS,
-    pdThroughCycle: 'number',
-  },
-  sectors: {
-    level: 'number',
-    sector: 'text',
-    obligors: 'integer',
-    ...fieldsOf('number', 'exposure expectedLoss capital contribution'),
-  },
+/** Each section's columns. */
+export const SECTIONS = {
+  summary: `level exposure expectedLoss standardDeviation ${TAIL} capital loadings flags standardDeviationError`,
+  obligors: `level firm sector ${INPUTS} expectedLoss capital contribution loadings flags pdThroughCycle`,
+  sectors: 'level sector obligors exposure expectedLoss capital contribution',
 };
+
+export type Section = keyof typeof SECTIONS;
 
 export interface SectorTotals extends Pick<BookObligor, 'sector' | 'exposure' | 'expectedLoss' | 'capital'> {
   obligors: number;
@@ -69,17 +56,16 @@ function* recordsOf(loss: BookLoss, section: Section): Generator<object[]> {
 }
 
 export function sectionTable(loss: BookLoss, section: Section): Output {
-  const fields = FIELDS[section];
   function* chunks(): Generator<Row[]> {
-    for (const records of recordsOf(loss, section)) yield* tabulate({ fields, records }).chunks;
+    for (const records of recordsOf(loss, section))
+      yield* tabulate({ fields: TYPES, records }, SECTIONS[section]).chunks;
   }
-  return { ...tabulate({ fields, records: [] }), chunks: chunks() };
+  return { ...tabulate({ fields: TYPES, records: [] }, SECTIONS[section]), chunks: chunks() };
 }
 
 export function summaryView(loss: BookLoss): AsyncGenerator<string> {
-  const fields = FIELDS.summary;
   return renderTables([
-    ['Book', { fields, records: [loss] }, 'exposure expectedLoss standardDeviation capital loadings'],
-    ['Tail', { fields, records: [...recordsOf(loss, 'summary')].flat() }, `level ${TAIL} flags`],
+    ['Book', { fields: TYPES, records: [loss] }, 'exposure expectedLoss standardDeviation capital loadings'],
+    ['Tail', { fields: TYPES, records: [...recordsOf(loss, 'summary')].flat() }, `level ${TAIL} flags`],
   ]);
 }

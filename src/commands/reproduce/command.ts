@@ -4,17 +4,14 @@ import { columnsOf, renderTable } from '../../io/write/index.js';
 import { THREADS } from '../../workers/threads.js';
 import { alternatives } from '../../wording.js';
 import { defineCommand } from '../definition.js';
-import { fieldsOf, tabulate, type Fields } from '../records.js';
+import { fieldsOf, tabulate } from '../records.js';
 import type { ComparedFigure, Reproduction } from './comparison.js';
 import { HIGHEST_SEED, MOST_PATHS, type SamplingOptions } from './sampling.js';
 import { PAPER_TABLES } from './tables.js';
 
 const NAMES = Object.keys(PAPER_TABLES);
-const FIELDS: Fields = {
-  ...fieldsOf('text', 'case quantity'),
-  ...fieldsOf('number', 'printed computed tolerance'),
-  verdict: 'text',
-};
+const TYPES = fieldsOf('text', 'table case quantity verdict reason');
+const FIGURE = 'case quantity printed computed tolerance verdict';
 
 const TABLE_NAMES: Kind<readonly string[]> = {
   ...list(choice(NAMES)),
@@ -38,7 +35,7 @@ async function render(name: string, { notes, comparisons }: Reproduction): Promi
     tolerance: Number(one.tolerance.toPrecision(2)),
     verdict: one.reason ? `${one.verdict} ${mark(one.reason)}` : one.verdict,
   }));
-  const { columns, chunks } = tabulate({ fields: FIELDS, records });
+  const { columns, chunks } = tabulate({ fields: TYPES, records }, FIGURE);
   const table = await renderTable(columns, chunks[0]);
   const footnotes = reasons.map((reason) => `${mark(reason)} ${reason}`);
   return [`${name}. ${PAPER_TABLES[name].title}`, ...notes, '', table, ...footnotes, tally(comparisons), ''].join('\n');
@@ -86,7 +83,7 @@ export default defineCommand({
       records.push(...comparisons.map((comparison) => ({ table, ...comparison })));
       context.note([...notes, tally(comparisons)].map((note) => `${table}: ${note}`));
     }
-    yield tabulate({ fields: { table: 'text', ...FIELDS, reason: 'text' }, records });
+    yield tabulate({ fields: TYPES, records }, `table ${FIGURE} reason`);
   },
   view: (names, options) => (options.list ? undefined : view(names, options)),
 });

@@ -12,7 +12,7 @@ import { fieldsOf, tabulate, type Fields } from '../records.js';
 import simulateFirms, { PANEL_COLUMNS } from './simulate-firms.task.js';
 import { count } from '../../wording.js';
 
-const KEYS: Fields = { firm: 'text', date: 'date' };
+const TYPES: Fields = { ...fieldsOf('text', 'firm model event'), date: 'date' };
 const ROWS_PER_TASK = 25_000;
 
 /** Lists `count` weekdays, and counts how many of them fall in each calendar quarter. */
@@ -97,12 +97,10 @@ export default defineCommand({
       }
     }
     yield { columns: PANEL_COLUMNS, chunks: panel() };
-    if (truth !== undefined) {
-      const fields: Fields = { ...fieldsOf('number', Object.keys(truths[0]).join(' ')), ...KEYS, model: 'text' };
-      yield { ...tabulate({ fields, records: truths }), file: truth };
-    }
+    if (truth !== undefined)
+      yield { ...tabulate({ fields: TYPES, records: truths }, Object.keys(truths[0]).join(' ')), file: truth };
     if (events !== undefined)
-      yield { ...tabulate({ fields: { ...KEYS, event: 'text' }, records: defaults }), file: events };
+      yield { ...tabulate({ fields: TYPES, records: defaults }, 'firm date event'), file: events };
     context.note(`Simulated ${count(firms, 'firm')} under ${model}; ${defaults.length} defaulted.`, 'log');
   },
 });

@@ -1,30 +1,51 @@
 /**
- * E exp(-Int x dt) for the affine jump process, of which Vasicek and CIR are special cases (Mo 2016, part II).
+ * E exp(-Int x dt) for the affine jump process, of which Vasicek, CIR and a constant are cases (Mo 2016, part II).
  * With g = sqrt(speed^2 + 2 sigma2^2) and E(t) = (1 - exp(-g t))/g, the loading on x is B = E/(1 - c E),
  * where c = sigma2^2/(g + speed).
  */
-import { checkFields } from './arguments.js';
-import { FINITE, NOT_NEGATIVE, type Domain } from '../../checks.js';
+import { checkKeys, checkNumber, FINITE, NOT_NEGATIVE, type Domain } from '../../checks.js';
 import { expRemainder, logRemainder } from './remainders.js';
-import type { AffineJump } from './types.js';
+import type { AffineJump, Interval } from './types.js';
 
-export type AffineModel = 'vasicek' | 'cir' | 'affine-jump';
+/** A parameter of a model, and where a calibration seeks it. */
+export interface Unknown {
+  domain: Domain;
+  /** Absent for a setting, which may be fixed but is never sought. */
+  bounds?: Interval;
+  /** Where half of the searches start. */
+  likely?: Interval;
+}
 
-const RATE_DOMAINS = { initial: NOT_NEGATIVE, speed: NOT_NEGATIVE, mean: NOT_NEGATIVE };
+export type AffineModel = 'constant' | 'vasicek' | 'cir' | 'affine-jump';
 
-export const AFFINE_DOMAINS: Record<AffineModel, Record<string, Domain>> = {
-  vasicek: { ...RATE_DOMAINS, initial: FINITE, mean: FINITE, sigma: NOT_NEGATIVE },
-  cir: { ...RATE_DOMAINS, sigma: NOT_NEGATIVE },
+const HAZARD: Unknown = { domain: NOT_NEGATIVE, bounds: [0, 5], likely: [0, 0.1] };
+const SIGNED: Unknown = { ...HAZARD, domain: FINITE };
+const SPEED: Unknown = { domain: NOT_NEGATIVE, bounds: [0.001, 10], likely: [0.02, 1] };
+const LEVEL_VOLATILITY: Unknown = { domain: NOT_NEGATIVE, bounds: [0, 0.5], likely: [0, 0.02] };
+const ROOT_VOLATILITY: Unknown = { domain: NOT_NEGATIVE, bounds: [0, 2], likely: [0, 0.3] };
+
+export const AFFINE_PARAMETERS: Record<AffineModel, Record<string, Unknown>> = {
+  constant: { hazard: HAZARD },
+  vasicek: { initial: SIGNED, speed: SPEED, mean: SIGNED, sigma: LEVEL_VOLATILITY },
+  cir: { initial: HAZARD, speed: SPEED, mean: HAZARD, sigma: ROOT_VOLATILITY },
   'affine-jump': {
-    ...RATE_DOMAINS,
-    ...{ sigma1: NOT_NEGATIVE, sigma2: NOT_NEGATIVE, jumpRate: NOT_NEGATIVE, jumpMean: NOT_NEGATIVE },
+    initial: HAZARD,
+    speed: SPEED,
+    mean: HAZARD,
+    sigma1: LEVEL_VOLATILITY,
+    sigma2: ROOT_VOLATILITY,
+    jumpRate: { domain: NOT_NEGATIVE, bounds: [0, 5], likely: [0, 0.2] },
+    jumpMean: { domain: NOT_NEGATIVE, bounds: [0.001, 2], likely: [0.01, 0.3] },
   },
 };
 
-export function checkAffine(model: AffineModel, params: unknown): AffineJump {
-  const checked = checkFields(`the parameters of ${model}`, params, AFFINE_DOMAINS[model]);
-  const { initial, speed, mean, sigma, jumpRate = 0, jumpMean = 0 } = checked;
-  const { sigma1 = model === 'vasicek' ? sigma : 0, sigma2 = model === 'cir' ? sigma : 0 } = checked;
+export function checkAffine(model: AffineModel, params: object): AffineJump {
+  const parameters = AFFINE_PARAMETERS[model];
+  checkKeys(`the parameters of ${model}`, params, Object.keys(parameters));
+  const given = params as Record<string, number>;
+  for (const name in parameters) checkNumber(name, given[name], parameters[name].domain);
+  const { hazard, initial = hazard, speed = 0, mean = 0, sigma, jumpRate = 0, jumpMean = 0 } = given;
+  const { sigma1 = model === 'vasicek' ? sigma : 0, sigma2 = model === 'cir' ? sigma : 0 } = given;
   return { initial, speed, mean, sigma1, sigma2, jumpRate, jumpMean };
 }
 

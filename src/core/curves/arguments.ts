@@ -1,17 +1,9 @@
-/** Checks that the functions on curves share. */
-import { checkKeys, checkNumber, checkSeries, NOT_NEGATIVE, POSITIVE, type Domain } from '../../checks.js';
+/** The curves that a caller gives, as quotes or as step functions, and their checks. */
+import { checkSeries, FINITE, NOT_NEGATIVE, POSITIVE, type Domain } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import type { Quotes } from './types.js';
 
 export const RECOVERY: Domain = { accepts: (x) => x >= 0 && x < 1, description: 'a decimal from 0 to below 1' };
-
-/** An object with exactly these numbers. */
-export function checkFields(name: string, value: unknown, domains: Record<string, Domain>): Record<string, number> {
-  checkKeys(name, value, Object.keys(domains));
-  const fields = value as Record<string, number>;
-  for (const key in domains) checkNumber(key, fields[key], domains[key]);
-  return fields;
-}
 
 function checkList(name: string, value: ArrayLike<number>, domain: Domain): number[] {
   const list = [...checkSeries(name, value, domain)];
@@ -20,7 +12,7 @@ function checkList(name: string, value: ArrayLike<number>, domain: Domain): numb
 }
 
 /** Two lists of an object: times, and a value in the domain for each time. */
-export function checkCurveLists(curve: object, timesName: string, name: string, domain: Domain): [number[], number[]] {
+function checkCurveLists(curve: object, timesName: string, name: string, domain: Domain): [number[], number[]] {
   const times = checkList(timesName, Object(curve)[timesName], POSITIVE);
   const values = checkList(name, Object(curve)[name], domain);
   if (times.length === values.length) return [times, values];
@@ -43,6 +35,32 @@ export function checkQuotes(quotes: Quotes): CheckedQuotes {
 
 export function byMaturity({ maturities, spreads }: CheckedQuotes): { maturity: number; spread: number }[] {
   return maturities.map((maturity, at) => ({ maturity, spread: spreads[at] })).sort((a, b) => a.maturity - b.maturity);
+}
+
+/** A step function: `levels[i]` holds on (times[i - 1], times[i]], and the last level for ever. */
+export interface Steps {
+  times: number[];
+  levels: number[];
+}
+
+/** Checks a `ForwardCurve` or a `HazardCurve`, by the name of its levels. */
+export function checkSteps(curve: object, name: 'forwards' | 'hazards'): Steps {
+  const [times, levels] = checkCurveLists(curve, 'times', name, name === 'hazards' ? NOT_NEGATIVE : FINITE);
+  const at = times.findIndex((time, index) => time <= times[index - 1]);
+  if (at >= 0)
+    throw new InputError(`times must rise, but ${times[at]} follows ${times[at - 1]}.`, 'invalid-value', 'times');
+  return { times, levels };
+}
+
+export function levelAt({ times, levels }: Steps, time: number): number {
+  return levels.at(times.findIndex((end) => time <= end)) as number;
+}
+
+export function integrate({ times, levels }: Steps, from: number, to: number): number {
+  return levels.reduce((sum, level, at) => {
+    const end = at === levels.length - 1 ? to : Math.min(times[at], to);
+    return sum + level * Math.max(0, end - Math.max(times[at - 1] ?? 0, from));
+  }, 0);
 }
 
 /** Overflow must not pass for a result. */

@@ -2,11 +2,10 @@ import { checkChoice, checkKeys, checkNumber, wholeNumber, type Domain } from '.
 import { InputError, isInputError } from '../../errors.js';
 import { mean } from '../stats/samples.js';
 import { checkQuotes, RECOVERY, type CheckedQuotes } from './arguments.js';
-import { CURVE_MODELS, curveOf, isFirmModel, type FittedPoint } from './curve-models.js';
-import { survival } from './intensity.js';
+import { CURVE_MODELS, curveOf, isFirmModel, searchSpace, type FittedPoint } from './curve-models.js';
+import { survival } from './bonds.js';
 import type { Residuals } from './least-squares.js';
 import { fitPiecewise } from './piecewise-fit.js';
-import { searchSpace } from './search-space.js';
 import { looseAxes, search } from './search.js';
 import type { Calibration, CalibrationFlag, CalibrationOptions, CurveModel, SpreadCurve } from './types.js';
 

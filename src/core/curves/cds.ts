@@ -2,9 +2,8 @@
 import { checkKeys, checkNumber, FINITE, wholeNumber, type Domain } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { findRoot } from '../roots.js';
-import { byMaturity, checkQuotes, checkResult, RECOVERY } from './arguments.js';
+import { byMaturity, checkQuotes, checkResult, checkSteps, levelAt, RECOVERY, type Steps } from './arguments.js';
 import { expRemainder } from './remainders.js';
-import { checkSteps, levelAt, type Steps } from './steps.js';
 import type { CdsTerms, CdsValue, HazardCurve, Quotes } from './types.js';
 
 const TERM_NAMES = ['rate', 'recovery', 'paymentsPerYear'];

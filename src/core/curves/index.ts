@@ -1,5 +1,4 @@
-export { zeroCouponPrice } from './bonds.js';
+export { survival, zeroCouponPrice } from './bonds.js';
 export { calibrateSpreads } from './calibrate.js';
 export { bootstrapHazards, cdsSpread } from './cds.js';
-export { survival } from './intensity.js';
 export type * from './types.js';

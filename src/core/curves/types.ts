@@ -10,10 +10,7 @@ export interface MeanReverting {
 }
 
 /** The variance is sigma1^2 + sigma2^2 x, and exponential jumps of mean `jumpMean` come `jumpRate` times a year. */
-export interface AffineJump {
-  initial: number;
-  speed: number;
-  mean: number;
+export interface AffineJump extends Omit<MeanReverting, 'sigma'> {
   sigma1: number;
   sigma2: number;
   jumpRate: number;
