@@ -1,14 +1,8 @@
 import { checkChoice, checkKeys, checkNumber, wholeNumber } from '../../checks.js';
-import {
-  callDistances,
-  callFitLaw,
-  callLogLikelihood,
-  LAW_METHODS,
-  type LawPoint,
-} from '../kernel/stable-law-kernel.js';
+import { callDistances, callFitLaw, callLogLikelihood, LAW_METHODS } from '../kernel/stable-law-kernel.js';
 import { bootstrapPValues } from './bootstrap.js';
 import { locationGap } from './distribution.js';
-import { checkSample, LEAST_SAMPLE, SEED, standardizeOrThrow, type Standardized } from './sample.js';
+import { checkSample, LEAST_SAMPLE, SEED, type Standardized } from './sample.js';
 import type { StableLawEstimate, StableLawFit, StableLawFitOptions, StableLawMethod } from './types.js';
 
 export { LAW_METHODS };
@@ -32,40 +26,31 @@ export function failedLawFit(method: StableLawMethod, observations: number, mess
   };
 }
 
-function inUnitsOfData(
-  { alpha, beta, logScale, location }: LawPoint,
-  { centre, unit }: Standardized,
-): StableLawEstimate {
-  return {
-    alpha,
-    beta: alpha === 2 || beta === 0 ? 0 : Math.sign(unit) * beta,
-    scale: Math.abs(unit) * Math.exp(logScale),
-    location: centre + unit * location,
-  };
-}
-
-function standardErrors(
-  { alpha, beta, logScale, location }: LawPoint,
-  scale: number,
-  unit: number,
-): Partial<StableLawEstimate> {
-  const errors = { alpha, beta, scale: scale * logScale, location: Math.abs(unit) * location };
-  return Object.fromEntries(Object.entries(errors).filter(([, error]) => error > 0));
-}
-
 /** McCulloch's table begins at alpha 0.5, and the kernel's searches at 0.2. */
 function isOnBound({ alpha, beta }: StableLawEstimate, method: StableLawMethod): boolean {
   return alpha === 2 || alpha === (method === 'mcculloch' ? 0.5 : 0.2) || Math.abs(beta) === 1;
 }
 
-export function fitStandardized(standardized: Standardized, method: StableLawMethod, seed: number): StableLawFit {
-  const { sorted, unit } = standardized;
+export function fitStandardized(
+  { sorted, centre, unit }: Standardized,
+  method: StableLawMethod,
+  seed: number,
+): StableLawFit {
   const found = callFitLaw(method, sorted, seed, true);
   if (!found) {
     const message = `The ${method} estimator did not converge. Look for many equal values in the sample, or try another method.`;
     return failedLawFit(method, sorted.length, message);
   }
-  const params = inUnitsOfData(found.point, standardized);
+  const { point, errors } = found;
+  const params = {
+    alpha: point.alpha,
+    beta: point.alpha === 2 || point.beta === 0 ? 0 : Math.sign(unit) * point.beta,
+    scale: Math.abs(unit) * Math.exp(point.logScale),
+    location: centre + unit * point.location,
+  };
+  const { alpha, beta, logScale, location } = errors;
+  const allErrors = { alpha, beta, scale: params.scale * logScale, location: Math.abs(unit) * location };
+  const standardErrors = Object.fromEntries(Object.entries(allErrors).filter(([, error]) => error > 0));
   return {
     status: 'ok',
     flags: isOnBound(params, method) ? ['at-bound'] : [],
@@ -73,16 +58,16 @@ export function fitStandardized(standardized: Standardized, method: StableLawMet
     observations: sorted.length,
     params,
     locationS1: params.location - locationGap(params.alpha, params.beta, params.scale),
-    ...(method === 'mle' && { standardErrors: standardErrors(found.errors, params.scale, unit) }),
-    logLikelihood: callLogLikelihood(sorted, found.point) - sorted.length * Math.log(Math.abs(unit)),
-    ...callDistances(sorted, found.point),
+    ...(method === 'mle' && { standardErrors }),
+    logLikelihood: callLogLikelihood(sorted, point) - sorted.length * Math.log(Math.abs(unit)),
+    ...callDistances(sorted, point),
   };
 }
 
 /** Estimates the stable law of independent values, in S0. Throws for a sample that is too small or constant. */
 export function fitStableLaw(sample: ArrayLike<number>, options: StableLawFitOptions = {}): StableLawFit {
   const { method, bootstrap, seed } = checkFitOptions(options);
-  const fit = fitStandardized(standardizeOrThrow('sample', checkSample('sample', sample, LEAST_SAMPLE)), method, seed);
+  const fit = fitStandardized(checkSample('sample', sample, LEAST_SAMPLE), method, seed);
   if (bootstrap === 0 || fit.status !== 'ok') return fit;
   return { ...fit, pValues: bootstrapPValues(fit, bootstrap, seed) };
 }

@@ -1,6 +1,6 @@
 import { callFitGarch } from '../kernel/stable-law-kernel.js';
 import { checkFitOptions, failedLawFit, fitStableLaw } from './fit.js';
-import { checkSample, standardizeOrThrow } from './sample.js';
+import { checkSample } from './sample.js';
 import type { StableGarchFit, StableGarchParams, StableLawFit, StableLawFitOptions } from './types.js';
 
 /** Ten values for each parameter. */
@@ -43,8 +43,8 @@ function flagsOf({ a, b, a1, b1 }: StableGarchParams, standardA0: number, count:
  */
 export function fitStableGarch(series: ArrayLike<number>, options: StableLawFitOptions = {}): StableGarchFit {
   const { method, seed } = checkFitOptions(options);
-  const values = checkSample('series', series, LEAST_SERIES);
-  const { centre, unit } = standardizeOrThrow('series', values);
+  const { centre, unit } = checkSample('series', series, LEAST_SERIES);
+  const values = new Float64Array(series);
   const filter = callFitGarch(values.map((y) => (y - centre) / unit));
   if (!filter) {
     const message = 'The ARMA-GARCH fit did not converge. Give returns, not prices, and look for runs of equal values.';

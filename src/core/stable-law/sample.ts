@@ -10,7 +10,7 @@ const MAX_VALUES = 10_000_000;
 /** In half-distances between the quartiles. The square of a value farther out could overflow. */
 const FARTHEST = 1e140;
 
-export function checkSample(name: string, values: ArrayLike<number>, least: number): Float64Array {
+export function checkSample(name: string, values: ArrayLike<number>, least: number): Standardized {
   const sample = checkSeries(name, values, FINITE);
   if (sample.length < least) {
     throw new InputError(
@@ -24,7 +24,9 @@ export function checkSample(name: string, values: ArrayLike<number>, least: numb
       'too-large',
     );
   }
-  return sample;
+  const standardized = standardize(sample);
+  if (typeof standardized === 'string') throw new InputError(`The ${name} ${standardized}.`, 'no-data');
+  return standardized;
 }
 
 /** A sample as centre + unit z, where z has median 0, quartiles 2 apart, and its longer tail on the right. */
@@ -64,10 +66,4 @@ export function standardize(sample: Float64Array): Standardized | string {
   const unit = high - centre < centre - low ? -spread : spread;
   if (unit < 0) sorted.reverse();
   return { sorted: sorted.map((x) => (x - centre) / unit), centre, unit };
-}
-
-export function standardizeOrThrow(name: string, sample: Float64Array): Standardized {
-  const standardized = standardize(sample);
-  if (typeof standardized === 'string') throw new InputError(`The ${name} ${standardized}.`, 'no-data');
-  return standardized;
 }
