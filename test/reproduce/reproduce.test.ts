@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compare, printWrong } from '../../src/commands/reproduce/comparison.js';
-import { PRINTED_RATINGS } from '../../src/commands/reproduce/mo-ratings.js';
+import { PDS, SPREADS } from '../../src/commands/reproduce/mo-ratings.js';
 import { failureNotes, summarise } from '../../src/commands/reproduce/sampling.js';
 import { PAPER_TABLES } from '../../src/commands/reproduce/tables.js';
 import { firmvalue, parseCsv } from '../support/cli.js';
@@ -38,14 +38,16 @@ test('the tolerances are four standard errors, and failed fits are counted apart
 });
 
 test.each([
-  ['15-spreads', 'spread', (rating) => rating.spreads],
-  ['20-cts-pd', 'pd', (rating) => rating.cts.pds],
-  ['21-merton-pd', 'pd', (rating) => rating.merton.pds],
+  ['15-spreads', 'spread', SPREADS],
+  ['20-cts-pd', 'pd', PDS.cts],
+  ['21-merton-pd', 'pd', PDS.merton],
 ])('the printed figures are those of the reference table %s', (name, column, figures) => {
   const rows = parseCsv(readFileSync(fixture(`reference/mo-table${name}.csv`), 'utf8'));
-  expect(PRINTED_RATINGS.flatMap(figures).map((figure) => (figure / 100).toFixed(4))).toEqual(
-    rows.map((row) => row[column]),
-  );
+  expect(
+    Object.values(figures)
+      .flat()
+      .map((figure) => (figure / 100).toFixed(4)),
+  ).toEqual(rows.map((row) => row[column]));
 });
 
 describe('the tables that need no simulation', () => {

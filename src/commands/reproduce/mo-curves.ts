@@ -5,11 +5,11 @@ import { price } from '../../core/models/price.js';
 import type { Params } from '../../core/models/types.js';
 import cephes from '../../core/lazy/cephes.cjs';
 import { compare, printWrong, type ComparedFigure, type Explanation, type Reproduction } from './comparison.js';
-import { PRINTED_RATINGS } from './mo-ratings.js';
+import { ERRORS, FITS, maturitiesOf, MEAN_RETURNS, PDS, SPREADS, type Rating } from './mo-ratings.js';
 
-type RatingFigures = (typeof PRINTED_RATINGS)[number];
 type Model = 'cts' | 'merton';
 
+const RATINGS = Object.keys(SPREADS) as Rating[];
 const RATE = 0.0153;
 const INPUTS = `The parameters are those of Tables 16 and 17. The paper omits the debt 1 and rate ${RATE}, which are inferred from its figures.`;
 /** The printed parameters are rounded to four decimals, which moves a result by more than its own rounding. */
@@ -28,13 +28,14 @@ const UNCORRECTED = printWrong(
 );
 
 export function compareErrors(model: Model): Reproduction {
-  const comparisons = PRINTED_RATINGS.flatMap((rating) => {
-    const { params, asset, errors } = rating[model];
-    const curve = { maturities: rating.maturities, spreads: rating.spreads.map((spread) => spread / 100), rate: RATE };
-    const fresh = calibrateSpreads(model, curve, { fixed: { ...params, asset }, starts: 1 }).errors;
+  const comparisons = RATINGS.flatMap((rating) => {
+    const errors = ERRORS[model][rating];
+    const spreads = SPREADS[rating].map((spread) => spread / 100);
+    const curve = { maturities: maturitiesOf(rating), spreads, rate: RATE };
+    const fresh = calibrateSpreads(model, curve, { fixed: FITS[model][rating], starts: 1 }).errors;
     return (Object.keys(errors) as (keyof SpreadErrors)[]).map((quantity) => {
-      const figure = { case: rating.name, quantity, printed: errors[quantity], computed: fresh[quantity] };
-      return compare({ ...figure, tolerance: TOLERANCE.error }, MISPRINTS[`${model} ${rating.name} ${quantity}`]);
+      const figure = { case: rating, quantity, printed: errors[quantity], computed: fresh[quantity] };
+      return compare({ ...figure, tolerance: TOLERANCE.error }, MISPRINTS[`${model} ${rating} ${quantity}`]);
     });
   });
   return { notes: ['Errors against the spreads of Table 15, as decimals.', INPUTS], comparisons };
@@ -42,16 +43,15 @@ export function compareErrors(model: Model): Reproduction {
 
 function comparePds(
   model: Model,
-  rating: RatingFigures,
+  rating: Rating,
   { drift = RATE, quantity = 'pd', explanation }: { drift?: number; quantity?: string; explanation?: Explanation } = {},
 ): ComparedFigure[] {
-  const { params, asset, pds } = rating[model];
-  return rating.maturities.map((maturity, at) => {
+  const { asset, ...params } = FITS[model][rating];
+  return maturitiesOf(rating).map((maturity, at) => {
     const computed = 100 * price(model, params, { asset, debt: 1, rate: RATE, maturity, drift }).pd;
-    return compare(
-      { case: `${rating.name}, ${maturity}y`, quantity, printed: pds[at], computed, tolerance: TOLERANCE.pdInPerCent },
-      explanation ?? MISPRINTS[`${model} ${rating.name} ${maturity}`],
-    );
+    const figure = { case: `${rating}, ${maturity}y`, quantity, printed: PDS[model][rating][at], computed };
+    const known = explanation ?? MISPRINTS[`${model} ${rating} ${maturity}`];
+    return compare({ ...figure, tolerance: TOLERANCE.pdInPerCent }, known);
   });
 }
 
@@ -62,10 +62,10 @@ function martingaleMeanReturn({ alpha, c, lambdaPlus, lambdaMinus }: Params): nu
   return RATE - c * cephes().gamma(-alpha) * (beyondMean(lambdaPlus, -1) + beyondMean(lambdaMinus, 1));
 }
 
-function compareCtsPds(rating: RatingFigures): ComparedFigure[] {
-  const printed = rating.meanReturn;
-  const computed = martingaleMeanReturn(rating.cts.params);
-  const figure = { case: rating.name, quantity: 'm of Table 16', printed, computed, tolerance: TOLERANCE.meanReturn };
+function compareCtsPds(rating: Rating): ComparedFigure[] {
+  const printed = MEAN_RETURNS[rating];
+  const computed = martingaleMeanReturn(FITS.cts[rating]);
+  const figure = { case: rating, quantity: 'm of Table 16', printed, computed, tolerance: TOLERANCE.meanReturn };
   if (printed !== RATE) return [compare(figure), ...comparePds('cts', rating)];
   return [
     compare(figure, UNCORRECTED),
@@ -75,7 +75,7 @@ function compareCtsPds(rating: RatingFigures): ComparedFigure[] {
 }
 
 export function comparePdTable(model: Model): Reproduction {
-  const comparisons = PRINTED_RATINGS.flatMap((rating) =>
+  const comparisons = RATINGS.flatMap((rating) =>
     model === 'cts' ? compareCtsPds(rating) : comparePds(model, rating),
   );
   return { notes: ['Risk-neutral default probabilities, in per cent.', INPUTS], comparisons };
