@@ -82,6 +82,8 @@ test.each([
   [SHORT, ['--rate', '2%', '--recovery', '40%'], /--recovery is for intensity models/],
   [SHORT, ['--rate', '2%', '--fix', 'beta=1'], /Unknown beta in --fix/],
   [SHORT, ['--rate', '2%', '--bounds', 'asset=3'], /name=low:high/],
+  [SHORT, ['--model', 'piecewise', '--fix', 'hazard=0.1'], /curve under piecewise: piecewise has a hazard for each/],
+  ['maturity,spread\n', ['--rate', '2%', '--bounds', 'asset=5:1'], /bounds of asset are 5 and 1/],
   [`${SHORT}5,0.02\n`, ['--rate', '2%'], /line 5: curve has a second spread at maturity 5/],
   [`${SHORT}2030-01-01,0.02\n`, ['--rate', '2%'], /line 5: the maturity is "2030-01-01"/],
   [`${SHORT}7,wide\n`, ['--rate', '2%'], /line 5: spread is "wide"/],
