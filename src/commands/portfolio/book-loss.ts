@@ -121,9 +121,8 @@ async function readObligors(source: RowSource, options: BookOptions): Promise<Pi
   );
   checkNamedColumns({ columns: Object.fromEntries(own) }, [table, scored]);
   const scores = scored && (await readScorePds(scored, table, options));
-  const link = scores?.link;
-  const book = await Book.open(table, OBLIGOR_COLUMNS, { ...options, columns }, link?.from);
-  const byRow = await readBorrowers(book, options.lgd, link?.respell);
+  const book = await Book.open(table, OBLIGOR_COLUMNS, { ...options, columns }, scores?.link);
+  const byRow = await readBorrowers(book, options.lgd);
   if (scores) await takePds(book, byRow, scores, options);
   const rows = [...byRow.keys()];
   const obligors = [...byRow.values()];
@@ -131,7 +130,7 @@ async function readObligors(source: RowSource, options: BookOptions): Promise<Pi
   checkNoneLacks('PD', unscored, `Give each a pd in the book, or add ${option('scores', 'FILE')}.`);
 
   const hasPanel = options.panel !== undefined;
-  const estimates = hasPanel && obligors.some(lacksLoading) ? await panelLoadings(book, obligors, link, options) : [];
+  const estimates = hasPanel && obligors.some(lacksLoading) ? await panelLoadings(book, obligors, options) : [];
   if (hasPanel && estimates.length === 0)
     book.notes.push(`${option('panel')} is not used, as the book has every loading.`);
   obligors.forEach((obligor, at) => {

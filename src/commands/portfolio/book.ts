@@ -11,6 +11,7 @@ import {
   namedHeaders,
   readFirms,
   requiredRole,
+  type FirmLink,
   type RoleOptions,
 } from '../../panel/table-roles.js';
 import { isPresent, sum } from '../../core/stats/samples.js';
@@ -60,18 +61,20 @@ export class Book<Role extends string = never> {
     readonly firms: string[],
     private readonly columns: Record<Role | Basic, BookColumn>,
     private readonly options: RoleOptions,
+    /** Gives a firm's name in the scores, if there are scores. */
+    readonly respell = (firm: string): string => firm,
   ) {}
 
-  /** `linkedColumn` is the one that matches the book's firms to the scores, if there are scores. */
+  /** `link` matches the book's firms to the scores, if there are scores. */
   static async open<Role extends string>(
     table: Table,
     columns: Record<Role | Basic, BookColumn>,
     options: RoleOptions,
-    linkedColumn?: string,
+    link?: FirmLink,
   ): Promise<Book<Role>> {
     checkHasRows(table);
-    const firmColumn = linkedColumn ?? requiredRole(table, findFirm(table, withBorrowers(table, options)), 'firm');
-    const book = new Book(table, await readFirms(table, firmColumn), columns, options);
+    const firmColumn = link?.from ?? requiredRole(table, findFirm(table, withBorrowers(table, options)), 'firm');
+    const book = new Book(table, await readFirms(table, firmColumn), columns, options, link?.respell);
     book.notes.push(...table.notes);
     book.used.add(firmColumn);
     return book;

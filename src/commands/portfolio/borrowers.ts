@@ -71,13 +71,9 @@ function checkSalesInEuros(book: Book<ObligorRole>): void {
   throw new InputError(`${book.table.name} has ${quote(header)}. ${cure}`, 'ambiguous-unit');
 }
 
-/** The obligors, by their first rows. Rows are one obligor if `respell` gives their firms one name in the scores. */
-export async function readBorrowers(
-  book: Book<ObligorRole>,
-  lgd: number | undefined,
-  respell: (firm: string) => string = (firm) => firm,
-): Promise<Map<number, BookObligor>> {
-  const { firms, notes } = book;
+/** The obligors, by their first rows. Rows whose firms have the same name in the scores are one obligor. */
+export async function readBorrowers(book: Book<ObligorRole>, lgd?: number): Promise<Map<number, BookObligor>> {
+  const { firms, notes, respell } = book;
   const columns = { ...(await book.basics(lgd)), large_financial: await book.numbers('large_financial') } as Columns;
   checkSalesInEuros(book);
   for (const role of OPTIONAL) columns[role] = await book.numbers(role);

@@ -9,7 +9,6 @@ import { spellingsOf } from '../../panel/join/keys.js';
 import { COLUMN_ROLES, PANEL_OPTIONS } from '../../panel/options.js';
 import type { Panel } from '../../panel/panel.js';
 import { readPanel } from '../../panel/read-panel.js';
-import type { FirmLink } from '../../panel/table-roles.js';
 import { PERIOD_END } from '../../score/calendar.js';
 import { cutWindows } from '../../score/windows.js';
 import type { Source } from '../../io/options.js';
@@ -67,18 +66,17 @@ async function readBesideBook(book: Table, options: BookOptions): Promise<Panel>
   }
 }
 
-/** The panel may spell a firm as the book does, or as the scores do to which `link` leads. */
+/** The panel may spell a firm as the book does, or as the scores do. */
 export async function panelLoadings(
   book: Book,
   borrowers: readonly BookObligor[],
-  link: FirmLink | undefined,
   options: BookOptions,
 ): Promise<EstimatedLoadings[]> {
   const panel = await readBesideBook(book.table, options);
   const asOf = (options.asOf === undefined ? panel.lastDay : parseIsoDate(options.asOf)) ?? 0;
   const respell = spellingsOf(panel.firms);
   const places = new Map<string | undefined, number>(panel.firms.map((firm, at) => [firm, at]));
-  const found = borrowers.map(({ firm }) => places.get(respell(firm) ?? respell(link?.respell(firm) ?? firm)) ?? -1);
+  const found = borrowers.map(({ firm }) => places.get(respell(firm) ?? respell(book.respell(firm))) ?? -1);
   const firms = [...new Set(found.filter((place) => place >= 0))];
   const returns = new Map(weeklyReturns(panel, firms, asOf).map((own, at) => [firms[at], own]));
   const loadings = estimateLoadings(borrowers.map(({ sector }, at) => ({ sector, returns: returns.get(found[at]) })));

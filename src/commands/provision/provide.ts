@@ -68,7 +68,7 @@ export async function provide(source: RowSource, options: ProvisionSettings, con
   const scored = await openPds(options.scores, options.pd);
   checkNamedColumns(options, [table, scored]);
   const scores = await readScorePds(scored, table, options);
-  const book = await Book.open(table, LOAN_COLUMNS, options, scores.link.from);
+  const book = await Book.open(table, LOAN_COLUMNS, options, scores.link);
   const scenarios = weighScenarios(scores, weights);
   const asOf = parseIsoDate(options.asOf ?? '') ?? scores.latestDay;
   const terms = await readLoans(book, asOf, options);
