@@ -35,7 +35,7 @@ const MOST_WHOLE_HEADS = 10;
 const SHORT_HEAD_ROWS = 5;
 
 function firstDates(layout: Layout): string[] {
-  const column = layout.selections[0].columns.find((each) => each && isDateColumn(each));
+  const column = layout.selections[0].columns.find(isDateColumn);
   return column ? sample(layout, column) : [];
 }
 
@@ -112,9 +112,9 @@ function nameFiler(layout: Layout): void {
 /** A kept column that one file scans as text is text in all. */
 function alignKept(layouts: readonly Layout[]): void {
   const columns = layouts.flatMap(({ selections }) => selections.flatMap((selection) => selection.columns));
-  const asText = new Set(columns.flatMap((column) => (column?.isNumeric === false ? column.role : [])));
+  const asText = new Set(columns.flatMap((column) => (column.isNumeric === false ? column.role : [])));
   for (const column of columns)
-    if (column?.isNumeric && !column.sameAs && asText.has(column.role)) column.isNumeric = false;
+    if (column.isNumeric && !column.sameAs && asText.has(column.role)) column.isNumeric = false;
 }
 
 /** The SEC's files, which are read only once the firms are known, are added to `companyFacts`. */

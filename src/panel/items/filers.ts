@@ -113,8 +113,8 @@ export class FilerTable {
     const grid = rowGrid({ ...source, keys, lines: Int32Array.from(this.lines) }, rows);
     const layout = findLayout(grid, findFrame(grid), { ...purpose, unit: 0 }, this.options);
     for (const column of layout.selections[0].columns) {
-      if (column) column.isFromFacts = true;
-      if (column?.role === 'noncurrent_liabilities') column.header = LONG_PART;
+      column.isFromFacts = true;
+      if (column.role === 'noncurrent_liabilities') column.header = LONG_PART;
     }
     if (this.misscaled.length > 0) {
       const cause = 'their figures are a thousand times or more off those filed earlier';

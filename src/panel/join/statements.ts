@@ -62,7 +62,7 @@ export class Statements {
     readonly rules: StatementRules,
   ) {
     this.companies = groupRows(records, linkage.companyKey);
-    this.dropsNewYear = records.layout.selections[0].columns.some((column) => column?.hasOpeningBalances);
+    this.dropsNewYear = records.layout.selections[0].columns.some((column) => column.hasOpeningBalances);
   }
 
   /** Another item of the same statements. */

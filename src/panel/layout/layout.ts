@@ -9,17 +9,11 @@ import type { ColumnRole, PanelOptions } from '../options.js';
 import { applyLabelledUnits, checkColumns, inferTraits } from './conventions.js';
 import { dateByName, findDates, findPeriodEnd, hasBars, isPlainDateColumn } from './date-columns.js';
 import { findColumns, findHeader, hasValues, withRole, type FileColumn } from './header-columns.js';
-import { findKept, keptRole } from './kept-columns.js';
+import { findKept } from './kept-columns.js';
 import { givenUnit, type Purpose } from './purposes.js';
 import { findShape, nameFromFile, type Group, type Shape } from './shapes.js';
 import { transposeIfSideways } from './sideways.js';
 import { KEY_KINDS, type Role } from './vendors.js';
-
-/** The columns to read from one group. A long table has one selection, and a wide one has one per firm or date. */
-export interface Selection extends Omit<Group, 'columns'> {
-  /** The column for each of `Layout.roles`. */
-  columns: (FileColumn | undefined)[];
-}
 
 export interface Layout extends Omit<Shape, 'groups'> {
   grid: Grid;
@@ -29,7 +23,8 @@ export interface Layout extends Omit<Shape, 'groups'> {
   keys: FileColumn[];
   filters: FileColumn[];
   roles: Role[];
-  selections: Selection[];
+  /** The groups, each with only the columns to read. A long table has one, and a wide one has one per firm or date. */
+  selections: Group[];
   hasReportDates: boolean;
   /** The rows are price bars, with an open and a close, so each may cover a week or a month. */
   hasBars: boolean;
@@ -81,8 +76,8 @@ export function lacks(file: { grid: Grid; frame: Frame; description: string }, w
   return new InputError(message, 'missing-column');
 }
 
-/** Returns the roles that the purpose wants and the file has, with the column of each in every group. */
-function selectRoles(file: Pick<Layout, 'grid' | 'frame'> & Shape, purpose: Purpose): Map<Role, Selection['columns']> {
+/** Narrows each group to a column for each role that the purpose wants and the group has. */
+function selectColumns(file: Pick<Layout, 'grid' | 'frame'> & Shape, purpose: Purpose): Group[] {
   const { grid, groups } = file;
   const columns = groups.flatMap((group) => group.columns);
   const roles = new Set(columns.map(({ role }) => role));
@@ -93,18 +88,15 @@ function selectRoles(file: Pick<Layout, 'grid' | 'frame'> & Shape, purpose: Purp
     isNamed: (role) => columns.some((column) => column.role === role && column.namedAs !== undefined),
     lacks: (what, cure) => lacks(file, what, cure),
   });
-  const selected = new Map<Role, Selection['columns']>();
-  for (const role of [...needed, ...(['year', 'month'] as const).filter(has)]) {
-    selected.set(
-      role,
-      groups.map((group) => bestColumn(grid, group.columns, role)),
-    );
-  }
-  for (const role of optional.filter((each) => has(each) && !selected.has(each))) {
-    const found = groups.map((group) => optionalColumn(group.columns, role));
-    if (found.some(Boolean)) selected.set(role, found);
-  }
-  return selected;
+  const required = new Set([...needed, ...(['year', 'month'] as const).filter(has)]);
+  const wanted = [...new Set([...required, ...optional.filter(has)])];
+  const choose = (among: FileColumn[], role: Role): FileColumn | undefined =>
+    required.has(role) ? bestColumn(grid, among, role) : optionalColumn(among, role);
+  return groups.map((group) => ({
+    ...group,
+    aliases: purpose.keys === 'every' ? group.aliases : undefined,
+    columns: wanted.flatMap((role) => choose(group.columns, role) ?? []),
+  }));
 }
 
 export function findLayout(source: Grid, sourceFrame: Frame, purpose: Purpose, options: PanelOptions): Layout {
@@ -126,8 +118,8 @@ export function findLayout(source: Grid, sourceFrame: Frame, purpose: Purpose, o
   if (shape.isAnonymous) groups[0].aliases = transposed?.captions;
   applyLabelledUnits(sheet);
 
-  const byRole = selectRoles({ grid, frame, groups, ...shape }, purpose);
-  const selected = groups.flatMap((_, at) => [...byRole.values()].flatMap((found) => found[at] ?? []));
+  const selections = selectColumns({ grid, frame, groups, ...shape }, purpose);
+  const selected = selections.flatMap((selection) => selection.columns);
   for (const column of selected) {
     const unit = givenUnit(column.role as Role, options) ?? purpose.unit;
     if (unit !== undefined) Object.assign(column, { unit, isUnitAssumed: false });
@@ -136,12 +128,13 @@ export function findLayout(source: Grid, sourceFrame: Frame, purpose: Purpose, o
   const keys = groups[0].firm === undefined ? findKeys(groups[0].columns, purpose.keys) : [];
   const filters = groups.length === 1 ? withRole(groups[0].columns, 'filter') : [];
   const read = new Set([...selected, ...keys, ...filters]);
-  for (const name of keep) {
-    const found = findKept(sheet, groups, read, name);
-    if (found.some(Boolean)) byRole.set(keptRole(name), found);
+  for (const name of new Set(keep)) {
+    findKept(sheet, groups, read, name).forEach((column, at) => column && selections[at].columns.push(column));
   }
 
-  const used = new Set([...read, ...[...byRole.values()].flat()].map((column) => column?.index));
+  const chosen = selections.flatMap((selection) => selection.columns);
+  const roles = new Set(chosen.map(({ role }) => role as Role));
+  const used = new Set([...read, ...chosen].map(({ index }) => index));
   const width = Math.max(rowWidth(grid, frame), columns.findLastIndex(hasValues) + 1);
   const isBare = !transposed && frame.firstRow === 1 && width === frame.header.length && width === columns.length;
   return {
@@ -151,12 +144,8 @@ export function findLayout(source: Grid, sourceFrame: Frame, purpose: Purpose, o
     width,
     keys,
     filters,
-    roles: [...byRole.keys()],
-    selections: groups.map((group, at) => ({
-      ...group,
-      aliases: purpose.keys === 'every' ? group.aliases : undefined,
-      columns: [...byRole.values()].map((found) => found[at]),
-    })),
+    roles: groups[0].date === undefined ? [...roles] : ['date', ...roles],
+    selections,
     hasReportDates: columns.some(({ role }) => role === 'report_date'),
     hasBars: hasBars(frame),
     namesFound: columns.flatMap(({ namedAs }) => namedAs ?? []),
@@ -175,7 +164,11 @@ export function shareLayout(other: Layout, grid: Grid): Layout | undefined {
   const [{ cells: header }, first] = grid.head;
   const isSame = header.length === frame.header.length && header.every((cell, at) => cell === frame.header[at]);
   if (!columns || !isSame || !first?.cells.some(isValue) || grid.name.includes('=')) return undefined;
-  const selected = selections[0].columns.filter((column) => column !== undefined);
   const selection = { ...selections[0], firm: isAnonymous ? nameFromFile(grid.name) : undefined };
-  return { ...other, grid, selections: [selection], warnings: checkColumns({ grid, frame, columns }, selected) };
+  return {
+    ...other,
+    grid,
+    selections: [selection],
+    warnings: checkColumns({ grid, frame, columns }, selection.columns),
+  };
 }

@@ -28,9 +28,9 @@ const AMBIGUOUS_SPELLINGS: readonly number[] = [Spelling.Comma, Spelling.CommaOr
  * Whether the file's first dates are ISO dates that need no adjusting, so that other files cannot change their meaning.
  */
 function hasPlainDates({ grid, frame, selections: [{ columns }], hasBars }: Layout): boolean {
-  const mayBeBars = hasBars || columns.some((column) => column?.role === 'price');
+  const mayBeBars = hasBars || columns.some((column) => column.role === 'price');
   return columns.every((column) => {
-    if (!column?.role || !DATE_ROLES.includes(column.role)) return true;
+    if (!column.role || !DATE_ROLES.includes(column.role)) return true;
     const days = Int32Array.from(sample({ grid, frame }, column), (cell) => parseIsoDate(cell.slice(0, 10)) ?? NO_DAY);
     if (days.length === 0 || days.includes(NO_DAY)) return false;
     return !mayBeBars || !(areMonthLabels(days) || dateBarsAtEnd(days));
@@ -44,7 +44,7 @@ function mayJoinRun(layout: Layout): boolean {
 }
 
 function signatureOf({ frame, selections: [{ columns, aliases }], keys, width, roles, hasBars }: Layout): string {
-  const read = [...keys, ...columns].map((column) => column && { ...column, constant: typeof column.constant });
+  const read = [...keys, ...columns].map((column) => ({ ...column, constant: typeof column.constant }));
   return JSON.stringify([frame, width, roles, read, aliases?.length, hasBars]);
 }
 

@@ -165,7 +165,7 @@ interface ScanColumns {
 
 function scanColumnsOf({ frame, width, keys, filters, selections, roles }: Layout): ScanColumns {
   const columnsOf = (role: Role): (FileColumn | undefined)[] =>
-    selections.map(({ columns }) => columns[roles.indexOf(role)]);
+    selections.map(({ columns }) => columns.find((column) => column.role === role));
   const firstOf = (role: Role): FileColumn | undefined => columnsOf(role).find((column) => column !== undefined);
   const valueRoles = roles.filter((role) => isValueRole(role) || firstOf(role)?.isNumeric);
   const textRoles = roles.filter((role) => !valueRoles.includes(role));
