@@ -91,16 +91,17 @@ export async function reconcile(book: LoanBook, now: PeriodLoans, previous: RowS
   for (const match of matches) if (match >= 0) isKept[match] = 1;
   const repaid = rowsWhere(isKept.length, (row) => !isKept[row]);
 
-  /** The book's loans come first, and then the repaid ones, which lie beyond its rows. */
+  /** The book's loans come first, and then the repaid ones. */
   function moveAt(at: number): LoanMove {
-    const earlier = matches[at] ?? repaid[at - matches.length];
+    const isRepaid = at >= matches.length;
+    const earlier = isRepaid ? repaid[at - matches.length] : matches[at];
     return {
-      loan: now.loan[at] ?? before.loan[earlier],
-      firm: now.firm[at] ?? before.firm[earlier],
-      previousStage: before.stage[earlier] ?? NaN,
-      stage: now.stage[at] ?? NaN,
-      previousProvision: before.provision[earlier] ?? 0,
-      provision: now.provision[at] ?? 0,
+      loan: isRepaid ? before.loan[earlier] : now.loan[at],
+      firm: isRepaid ? before.firm[earlier] : now.firm[at],
+      previousStage: earlier < 0 ? NaN : before.stage[earlier],
+      stage: isRepaid ? NaN : now.stage[at],
+      previousProvision: earlier < 0 ? 0 : before.provision[earlier],
+      provision: isRepaid ? 0 : now.provision[at],
     };
   }
 
