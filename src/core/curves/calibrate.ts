@@ -1,12 +1,12 @@
 import { checkChoice, checkKeys, checkNumber, wholeNumber, type Domain } from '../../checks.js';
 import { InputError, isInputError } from '../../errors.js';
+import { count } from '../../wording.js';
 import { mean } from '../stats/samples.js';
 import { checkQuotes, RECOVERY, type CheckedQuotes } from './arguments.js';
 import { CURVE_MODELS, curveOf, isFirmModel, searchSpace, type FittedPoint } from './curve-models.js';
 import { survival } from './bonds.js';
-import type { Residuals } from './least-squares.js';
+import { looseAxes, search, type Residuals } from './least-squares.js';
 import { fitPiecewise } from './piecewise-fit.js';
-import { looseAxes, search } from './search.js';
 import type { Calibration, CalibrationFlag, CalibrationOptions, CurveModel, SpreadCurve } from './types.js';
 
 export const DEFAULT_STARTS = 12;
@@ -45,14 +45,10 @@ function checkCurve(model: CurveModel, curve: SpreadCurve): CheckedCurve {
 }
 
 function solvePiecewise(market: CheckedCurve): Solution {
-  const params = fitPiecewise(market, market.recovery);
-  return {
-    params,
-    asset: NaN,
-    atBound: params.hazards.includes(0) ? ['hazards'] : [],
-    unidentified: [],
-    points: market.maturities.map((maturity) => survival('piecewise', params, { maturity, recovery: market.recovery })),
-  };
+  const { maturities, recovery } = market;
+  const params = fitPiecewise(market, recovery);
+  const points = maturities.map((maturity) => survival('piecewise', params, { maturity, recovery }));
+  return { params, asset: NaN, atBound: params.hazards.includes(0) ? ['hazards'] : [], unidentified: [], points };
 }
 
 /** Says why a curve with this many points cannot be fitted, if it cannot. Wrong options throw. */
@@ -60,7 +56,7 @@ export function shortage(model: CurveModel, points: number, options: Calibration
   const free = searchSpace(model, options).axes.map(({ name }) => name);
   if (points >= free.length) return undefined;
   const unknowns = `${free.length} free parameters (${free.join(', ')})`;
-  return `The curve has ${points} ${points === 1 ? 'point' : 'points'}, fewer than the ${unknowns} of ${model}. Add maturities, or fix parameters.`;
+  return `The curve has ${count(points, 'point')}, fewer than the ${unknowns} of ${model}. Add maturities, or fix parameters.`;
 }
 
 /** The best fit, or why there is none. */

@@ -53,11 +53,8 @@ function lawFunction(
 }
 
 function atPoints(kind: LawFunction, points: Float64Array, law: Law): Float64Array {
-  return callLaw(
-    kind,
-    law,
-    points.map((x) => (x - law.origin) / law.scale),
-  );
+  const standardized = points.map((x) => (x - law.origin) / law.scale);
+  return callLaw(kind, law, standardized);
 }
 
 function rescale(values: Float64Array, { origin, scale }: Law): Float64Array {
