@@ -18,7 +18,8 @@ export class Packer {
   /** The size of all that has been packed. */
   bytes = 0;
   private readonly places = new Map<string, string>();
-  private readonly packText = remembered((text: string) => this.store(text));
+  /** Without a `<`, no text can end the element or open a comment. */
+  private readonly packText = remembered((text: string) => this.store(JSON.stringify(text).replaceAll('<', '\\u003c')));
   /** A list that is made on demand may be long, and shared by many tables. */
   private readonly packOnce = oncePer((list: { toJSON(): unknown }) => this.pack(list.toJSON()));
 
@@ -29,7 +30,8 @@ export class Packer {
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Packed) return value.place;
     if ('toJSON' in value) return this.packOnce(value as { toJSON(): unknown });
-    return this.store(Array.isArray(value) ? [0, ...value.map((item) => this.pack(item))] : this.entryOf(value));
+    const entry = Array.isArray(value) ? [0, ...value.map((item) => this.pack(item))] : this.entryOf(value);
+    return this.store(JSON.stringify(entry));
   }
 
   /** Stores a value early. The stand-in that it returns takes no memory, and serves only to be packed here later. */
@@ -38,8 +40,10 @@ export class Packer {
     return new Packed(this.pack(value)) as Value;
   }
 
-  /** Counts the size of an object that is packed later, as it may yet gain fields. */
+  /** Counts the size of an object that is packed later, as it may yet gain fields. Its parts become stand-ins now. */
   reserve(value: object): void {
+    const fields = value as Record<string, unknown>;
+    for (const key in fields) if (typeof fields[key] === 'object') fields[key] = new Packed(this.pack(fields[key]));
     const json = JSON.stringify(this.entryOf(value));
     // Its keys may then have a longer position too.
     this.bytes += json.length + 2 * BYTES_OF_PLACE;
@@ -66,9 +70,7 @@ export class Packer {
     return entry;
   }
 
-  private store(entry: string | unknown[]): string {
-    // Without a `<`, no text can end the element or open a comment.
-    const json = JSON.stringify(entry).replaceAll('<', '\\u003c');
+  private store(json: string): string {
     const known = this.places.get(json);
     if (known !== undefined) return known;
     const place = this.places.size.toString(36);
