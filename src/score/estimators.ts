@@ -1,10 +1,11 @@
 /** Which models are fitted by which methods, and with what options each. */
 import { checkKeys } from '../checks.js';
 import { InputError } from '../errors.js';
-import { FIT_OPTION_NAMES, toFitRequest } from '../core/models/fit-request.js';
+import { FIT_OPTIONS, toFitRequest } from '../core/models/fit-request.js';
 import { parameterNames } from '../core/models/parameters.js';
 import { MODEL_NAMES, MODELS, type MethodName, type ModelName } from '../core/models/table.js';
 import type { FitOptions, Params } from '../core/models/types.js';
+import { pickOptions } from '../core/options/table.js';
 import { option } from '../option-names.js';
 import type { ScoreOptions } from './options.js';
 
@@ -12,8 +13,6 @@ export interface Estimator extends FitOptions {
   model: ModelName;
   method: MethodName;
 }
-
-export const METHOD_NAMES = [...new Set(MODEL_NAMES.flatMap((model) => MODELS[model].methods))] as MethodName[];
 
 function listed<Name extends string>(value: Name | readonly Name[]): Name[] {
   return [...new Set([value].flat() as Name[])];
@@ -65,7 +64,7 @@ export function chooseEstimators(options: ScoreOptions): Estimator[] {
       'invalid-value',
       empty,
     );
-  const shared = Object.fromEntries(Object.entries(options).filter(([name]) => FIT_OPTION_NAMES.includes(name)));
+  const shared = pickOptions(options, FIT_OPTIONS);
   const pairs = pairUp(options);
   if (fixed !== undefined)
     checkKeys(option('fixed'), fixed, [...new Set(pairs.flatMap(({ model }) => parameterNames(model)))]);

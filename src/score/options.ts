@@ -1,31 +1,13 @@
 /** The options of `score` that decide the scores. Each reaches the engine as `plan.NAME`. */
-import {
-  checkKeys,
-  checkNumber,
-  closedInterval,
-  FINITE,
-  POSITIVE,
-  wholeNumber,
-  wrongValue,
-  type Domain,
-} from '../checks.js';
+import { checkKeys, checkNumber, closedInterval, POSITIVE, wholeNumber, wrongValue, type Domain } from '../checks.js';
 import { RECOVERY } from '../core/curves/arguments.js';
 import { EVENT_TYPE_OPTION } from '../core/event-types.js';
 import { DEFAULT_CDS_RULE } from '../core/forecast/forecast.js';
 import type { ForecastModel } from '../core/forecast/model.js';
-import { DRIFT_WORDS, STEP_RULES } from '../core/models/settings.js';
-import { MODEL_NAMES } from '../core/models/table.js';
-import {
-  choice,
-  DATE,
-  fileOr,
-  list,
-  mustBe,
-  number,
-  oneOrMore,
-  PARAMETERS,
-  parseDecimal,
-} from '../core/options/kinds.js';
+import { FIT_OPTIONS } from '../core/models/fit-request.js';
+import { STEP_RULES } from '../core/models/settings.js';
+import { METHOD_NAMES, MODEL_NAMES } from '../core/models/table.js';
+import { choice, DATE, fileOr, list, number, oneOrMore, PARAMETERS } from '../core/options/kinds.js';
 import { rate, refuseText, SWITCH, SWITCH_ON, TEXT, wordOr, type Kind } from '../core/options/kinds.js';
 import type { OptionsOf, OptionTable } from '../core/options/table.js';
 import type { GradeRows } from './grading/grades.js';
@@ -35,7 +17,6 @@ import { PANEL_OPTIONS } from '../panel/options.js';
 import { ROWS } from '../panel/reader-options.js';
 import { alternatives } from '../wording.js';
 import { PERIODS } from './calendar.js';
-import { METHOD_NAMES } from './estimators.js';
 import type { Shard } from './shard.js';
 
 export interface WindowLength {
@@ -68,15 +49,6 @@ const WINDOW: Kind<string | number> = {
   check: windowLength,
   schema: { anyOf: [{ type: 'string' }, { type: 'number' }] },
 };
-
-const DRIFT = wordOr(DRIFT_WORDS, {
-  ...rate(),
-  parse: (text) =>
-    Number.isNaN(parseDecimal(text))
-      ? refuseText(`Give ${DRIFT_WORDS.join(', ')} or a number such as 5%.`)
-      : rate().parse(text),
-  check: mustBe(`${DRIFT_WORDS.join(', ')} or ${FINITE.description}`, Number.isFinite),
-});
 
 export const YIELD: Domain = { accepts: (x) => x >= 0 && x < 1, description: 'a decimal from 0 to below 1' };
 
@@ -244,7 +216,7 @@ export const SCORE_OPTIONS = {
       column dividend_yield, or else 0.`,
   },
   drift: {
-    kind: DRIFT,
+    kind: FIT_OPTIONS.drift.kind,
     placeholder: 'drift',
     help: `Set the assets' expected yearly growth, which dd and the model's own pd use. Give "estimated" for the
       window's mean growth, "accrued" for that growth corrected for interest, "rate" for the risk-free rate, or a number

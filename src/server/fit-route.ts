@@ -5,14 +5,11 @@ import { FIGURE, figures, HORIZON_LIMIT, listOf, shape } from '../commands/route
 import { ESTIMATE, ESTIMATE_EXTRAS } from '../commands/score/route.js';
 import { fit, type Series } from '../core/forecast/fit.js';
 import { jsonList } from '../core/kernel/text-kernel.js';
-import { FIT_OPTION_NAMES } from '../core/models/fit-request.js';
-import { MODEL_NAMES, MODELS } from '../core/models/table.js';
-import type { FitOptions } from '../core/models/types.js';
-import { choice, TEXT } from '../core/options/kinds.js';
+import { FIT_OPTIONS, type FitOptions } from '../core/models/fit-request.js';
+import { MODELS } from '../core/models/table.js';
+import { TEXT } from '../core/options/kinds.js';
 import { record, required } from '../core/options/record.js';
 import type { OptionEntry } from '../core/options/table.js';
-import { METHOD_NAMES } from '../score/estimators.js';
-import { SCORE_OPTIONS } from '../score/options.js';
 import type { ServedRoute } from './routes.js';
 
 /** This is four years of daily rows. Only Merton's model fits that many in under a millisecond. */
@@ -50,11 +47,7 @@ const BY_PARAMETER = { type: 'object', additionalProperties: FIGURE };
 export const FIT_ROUTE: ServedRoute<{ series: Series; options?: FitOptions }> = {
   summary: "Fit a model to a firm's equity series. Bad data gives a status other than ok",
   fields: { series: required(SERIES) },
-  options: {
-    ...Object.fromEntries(Object.entries(SCORE_OPTIONS).filter(([name]) => FIT_OPTION_NAMES.includes(name))),
-    model: { kind: choice(MODEL_NAMES) },
-    method: { kind: choice(METHOD_NAMES) },
-  },
+  options: FIT_OPTIONS,
   answer: shape(
     { ...ESTIMATE, params: BY_PARAMETER, assets: listOf(FIGURE) },
     {

@@ -3,7 +3,7 @@ import { register as globalRegistry } from 'prom-client';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { SCORE_OPTIONS } from '../../src/score/options.js';
-import { FIT_OPTION_NAMES } from '../../src/core/models/fit-request.js';
+import { FIT_OPTIONS } from '../../src/core/models/fit-request.js';
 import * as exported from '../../src/server/index.js';
 import { expectRefusal, newHost, PANEL, parseLines, series, startService } from './support.js';
 
@@ -110,7 +110,9 @@ describe('/openapi.json', async () => {
   });
 
   it('offers every option of the library but shard, and in a query those that are no files', () => {
-    expect(new Set(Object.keys(schemas.FitRequest.properties.options.properties))).toEqual(new Set(FIT_OPTION_NAMES));
+    expect(new Set(Object.keys(schemas.FitRequest.properties.options.properties))).toEqual(
+      new Set(Object.keys(FIT_OPTIONS)),
+    );
     const inQuery = document.paths['/v1/score'].post.parameters.map(({ name }) => name);
     expect(document.paths['/v1/score'].post.parameters).toContainEqual(
       expect.objectContaining({ name: 'fixed', style: 'deepObject' }),

@@ -196,6 +196,7 @@ export type ParameterName<Model extends ModelName> = Exclude<ParameterOf<Model>,
 
 export const MODELS: Readonly<Record<ModelName, ModelEntry>> = TABLE;
 export const MODEL_NAMES = Object.keys(TABLE) as readonly ModelName[];
+export const METHOD_NAMES = [...new Set(MODEL_NAMES.flatMap((model) => MODELS[model].methods))] as MethodName[];
 
 /** Whether a fit takes priors. Every model's `mle` does but Merton's. The names may come from a file, and be unknown. */
 export function takesPriors({

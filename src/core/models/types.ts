@@ -1,9 +1,9 @@
 /** Rates, volatilities and probabilities are decimals, time is in years, and money is in any one unit. */
 
+export type { FitOptions } from './fit-request.js';
 export type { Flag } from './flags.js';
 export type { ModelName } from './table.js';
-import type { DebtBasis } from '../../debt-basis.js';
-import type { MethodName, ModelName, ParameterName, SettingName } from './table.js';
+import type { ModelName, ParameterName, SettingName } from './table.js';
 
 /** The parameters of any model, which are checked only at run time. */
 export type Params = Record<string, number>;
@@ -85,36 +85,6 @@ export interface EquitySeries {
   equityReturn?: Numbers;
   /** The yearly yield on equity. A row with NaN takes the last one before it. By default 0. */
   dividendYield?: number | Numbers;
-}
-
-export interface FitOptions {
-  /** By default `merton`. */
-  model?: ModelName;
-  /** By default the model's first method. */
-  method?: MethodName;
-  /** Whether a step in the debt counts as a return on assets. By default `exclude`. */
-  debtChanges?: 'exclude' | 'include';
-  /** Whether an extreme rise that nothing explains, or a step that is soon undone, counts as a return. By default `exclude`. */
-  equityJumps?: 'exclude' | 'include';
-  /** The drift behind `dd` and `pd`. By default `accrued`. It does not change the fitted parameters. */
-  drift?: 'estimated' | 'accrued' | 'rate' | number;
-  /** Parameters to hold at the given values. */
-  fixed?: Params;
-  /** False gives the plain maximum likelihood in models that have a penalty. */
-  penalty?: boolean;
-  /** Adds `intervals`: 95% profile-likelihood intervals of the parameters that a model marks as weakly identified. */
-  profile?: boolean;
-  /**
-   * Adds `ddLow`, `ddHigh` and their risk-neutral counterparts. It applies to Merton's `kmv` and `mle` under one
-   * maturity.
-   */
-  intervals?: boolean;
-  /** Adds `horizons`: the risk at each of these, from the one fit. */
-  horizons?: readonly number[];
-  /** What the debt is made of, which the forecast allows for. By default `current-liabilities`. */
-  debtBasis?: DebtBasis;
-  /** One unit of the equity is worth this many US dollars. With it, the rating can use the firm's size. */
-  usd?: number;
 }
 
 export type Status = 'ok' | 'no-debt' | 'too-few-observations' | 'invalid-input' | 'not-converged';
