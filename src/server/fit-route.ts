@@ -5,6 +5,7 @@ import { FIGURE, figures, HORIZON_LIMIT, listOf, shape } from '../commands/route
 import { ESTIMATE, ESTIMATE_EXTRAS } from '../commands/score/route.js';
 import { fit, type Series } from '../core/forecast/fit.js';
 import { jsonList } from '../core/kernel/text-kernel.js';
+import { SERIES_COLUMNS } from '../core/models/fit-failure.js';
 import { FIT_OPTIONS, type FitOptions } from '../core/models/fit-request.js';
 import { MODELS } from '../core/models/table.js';
 import { TEXT } from '../core/options/kinds.js';
@@ -16,7 +17,7 @@ import type { ServedRoute } from './routes.js';
 const QUICK_FIT_ROWS = 1024;
 
 /** A column may hold null. That is bad data, which gives the fit a status and is not an error of the request. */
-function column(mayBeConstant: boolean, isRequired: boolean = false): OptionEntry {
+function column({ mayBeConstant, isRequired }: (typeof SERIES_COLUMNS)[number]): OptionEntry {
   function check(name: string, value: unknown): void {
     if (mayBeConstant && typeof value === 'number') return;
     if (!Array.isArray(value))
@@ -28,20 +29,7 @@ function column(mayBeConstant: boolean, isRequired: boolean = false): OptionEntr
   return { kind: { ...TEXT, check, schema }, isRequired };
 }
 
-const SERIES = record({
-  equity: column(false, true),
-  debt: column(true, true),
-  rate: column(true, true),
-  maturity: column(true),
-  time: column(false),
-  equityVol: column(true),
-  equityReturn: column(false),
-  dividendYield: column(true),
-  netIncome: column(true),
-  totalAssets: column(true),
-  totalLiabilities: column(true),
-});
-
+const SERIES = record(Object.fromEntries(SERIES_COLUMNS.map((one) => [one.name, column(one)])));
 const BY_PARAMETER = { type: 'object', additionalProperties: FIGURE };
 
 export const FIT_ROUTE: ServedRoute<{ series: Series; options?: FitOptions }> = {

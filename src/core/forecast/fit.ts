@@ -3,10 +3,10 @@ import { POSITIVE, show } from '../../checks.js';
 import { TRADING_DAYS_PER_YEAR } from '../../dates.js';
 import { FitSlot, FlagBit, WindowSlot } from '../kernel/protocol.js';
 import { tradedRows } from '../models/dead-stock.js';
-import { failedFit, shapeFault, type RowLabel } from '../models/fit-failure.js';
+import { shapeFault, type RowLabel } from '../models/fit-failure.js';
 import { toFitRequest, type FitRequest } from '../models/fit-request.js';
 import { firstRows, fitWindows, type WindowTable } from '../models/fit-windows.js';
-import { readFit } from '../models/read-fit.js';
+import { failedFit, readFit, type StructuralFit } from '../models/read-fit.js';
 import type * as Models from '../models/types.js';
 import { cumulativePd } from './curve.js';
 import { USUAL_BASIS } from '../../debt-basis.js';
@@ -14,7 +14,6 @@ import { fitBasis, forecastFits } from './forecast-fits.js';
 import type { ForecastTier } from './forecast.js';
 import type { Accounts } from './inputs.js';
 import type { ImpliedRating } from './ratings.js';
-import type { StructuralFit } from '../models/structural-fit.js';
 
 /** The forecast uses the accounts if the last row has a year's `netIncome`, and `totalAssets` or `totalLiabilities`. */
 export interface Series extends Models.EquitySeries, Partial<Record<keyof Accounts, number | Models.Numbers>> {}

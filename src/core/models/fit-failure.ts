@@ -3,66 +3,39 @@ import { isList, show } from '../../checks.js';
 import type { BatchRows } from '../kernel/fit-call.js';
 import { FitSlot, Outcome } from '../kernel/protocol.js';
 import type { Fits } from './fits.js';
-import type { StructuralFit } from './structural-fit.js';
-import type { Flag, Numbers, EquitySeries, Status } from './types.js';
+import type { Numbers, EquitySeries, Status } from './types.js';
 
 /** Says where a row is, as in `on 2024-03-28` or `at index 12`. */
 export type RowLabel = (row: number) => string;
 
-export const NO_ASSETS = new Float64Array(0);
 /** Keeps a fit within about 1 GB of the kernel's memory. */
 const MAX_ROWS = 2_000_000;
-
-export function failedFit(status: Exclude<Status, 'ok'>, message: string, flags: Flag[] = []): StructuralFit {
-  return {
-    status,
-    message,
-    flags,
-    params: {},
-    drift: NaN,
-    asset: NaN,
-    assetVol: NaN,
-    equityVol: NaN,
-    equityChange: NaN,
-    dd: NaN,
-    pd: NaN,
-    ddRiskNeutral: NaN,
-    pdRiskNeutral: NaN,
-    spread: NaN,
-    assets: NO_ASSETS,
-    assetReturns: NO_ASSETS,
-  };
-}
 
 export function valueOnRow(column: number | Numbers | undefined, row: number): number | undefined {
   return typeof column === 'object' ? column[row] : column;
 }
 
-function columnFault(name: string, column: unknown, rows: number): string | undefined {
-  const mayBeConstant = name !== 'time' && name !== 'equityReturn';
-  if (typeof column === 'number' && mayBeConstant) return undefined;
-  if (!isList(column))
-    return `${name} is ${show(column)}; give ${mayBeConstant ? 'a number or ' : ''}an array of numbers.`;
-  return column.length === rows
-    ? undefined
-    : `${name} has ${column.length} values and equity has ${rows}; give one for each row.`;
-}
-
 const ACCOUNTS = ['netIncome', 'totalAssets', 'totalLiabilities'];
-const COLUMNS = ['debt', 'rate', 'maturity', 'time', 'equityVol', 'equityReturn', 'dividendYield', ...ACCOUNTS];
+const OPTIONAL = ['maturity', 'time', 'equityVol', 'equityReturn', 'dividendYield', ...ACCOUNTS];
+
+export const SERIES_COLUMNS = ['equity', 'debt', 'rate', ...OPTIONAL].map((name) => ({
+  name,
+  isRequired: !OPTIONAL.includes(name),
+  mayBeConstant: !['equity', 'time', 'equityReturn'].includes(name),
+}));
 
 /** What is wrong with the shape of a series, if anything. The kernel checks the values. */
 export function shapeFault(series: EquitySeries): string | undefined {
-  if (!isList(series?.equity)) return `equity is ${show(series?.equity)}; give an array of numbers.`;
-  const rows = series.equity.length;
-  if (rows > MAX_ROWS) return `equity has ${rows} values; give at most ${MAX_ROWS}.`;
-  for (const name of COLUMNS) {
-    const column = (series as unknown as Record<string, unknown>)[name];
-    const isLeftOut = ACCOUNTS.includes(name)
-      ? (column ?? undefined) === undefined
-      : column === undefined && name !== 'debt' && name !== 'rate';
-    const fault = isLeftOut ? undefined : columnFault(name, column, rows);
-    if (fault) return fault;
+  for (const { name, isRequired, mayBeConstant } of SERIES_COLUMNS) {
+    const column: unknown = series?.[name as keyof EquitySeries];
+    const isLeftOut = column === undefined ? !isRequired : column === null && ACCOUNTS.includes(name);
+    if (isLeftOut || (mayBeConstant && typeof column === 'number')) continue;
+    if (!isList(column))
+      return `${name} is ${show(column)}; give ${mayBeConstant ? 'a number or ' : ''}an array of numbers.`;
+    const rows = series.equity.length;
+    if (rows > MAX_ROWS) return `equity has ${rows} values; give at most ${MAX_ROWS}.`;
+    if (column.length !== rows)
+      return `${name} has ${column.length} values and equity has ${rows}; give one for each row.`;
   }
   return undefined;
 }

@@ -1,13 +1,69 @@
-/** Turns one window's record into the object that the library returns. */
+/** One window's record as the object that the library returns. The library's `Fit` adds the forecast. */
 import type { BatchRows } from '../kernel/fit-call.js';
 import { EstimateSlot, FitSlot, FlagBit, Outcome } from '../kernel/protocol.js';
-import { explainFailure, failedFit, NO_ASSETS, type RowLabel } from './fit-failure.js';
+import { explainFailure, type RowLabel } from './fit-failure.js';
 import { estimateSlot, priceSlot, type Fits } from './fits.js';
 import { flagsOf } from './flags.js';
 import { readRisk } from './risk.js';
 import { MODELS } from './table.js';
-import type { StructuralFit } from './structural-fit.js';
-import type { Params } from './types.js';
+import type { Flag, Params, Risk, Status } from './types.js';
+
+/** Unless `status` is `ok` or `no-debt`, every number is NaN, `params` and `assets` are empty, and `message` says why. */
+export interface StructuralFit extends Risk {
+  status: Status;
+  message?: string;
+  flags: Flag[];
+  params: Params;
+  drift: number;
+  /** The `estimated` drift less the `accrued` one, where the first was asked for. */
+  driftBias?: number;
+  /** On the last row. */
+  asset: number;
+  /** Annual standard deviation of log assets on the last row, jumps included; the scale sigma in the stable model. */
+  assetVol: number;
+  /** The annual volatility of equity's restated log-returns, and their sum over the last year. NaN and 0 for a lone row. */
+  equityVol: number;
+  equityChange: number;
+  /** On the last row, if the series has any. */
+  dividendYield?: number;
+  /** The log-likelihood of the equity series, without any penalty. */
+  logLikelihood?: number;
+  /** Akaike's criterion: lower is better among models fitted to the same rows. */
+  aic?: number;
+  /** How much of the estimate comes from the prior, from 0 to 1. Absent in a fit without one. */
+  priorShare?: number;
+  /** By parameter, and for `drift`. Absent for a parameter that is fixed, on a bound or not identified. */
+  standardErrors?: Params;
+  intervals?: Record<string, { low: number; high: number }>;
+  horizons?: (Risk & { horizon: number })[];
+  /** The implied asset value on every row, up to the one on which a `stale` fit ends. */
+  assets: Float64Array;
+  /** The log-returns that were fitted, one fewer than `assets`: without borrowing, share issues and the like. */
+  assetReturns: Float64Array;
+}
+
+const NO_ASSETS = new Float64Array(0);
+
+export function failedFit(status: Exclude<Status, 'ok'>, message: string, flags: Flag[] = []): StructuralFit {
+  return {
+    status,
+    message,
+    flags,
+    params: {},
+    drift: NaN,
+    asset: NaN,
+    assetVol: NaN,
+    equityVol: NaN,
+    equityChange: NaN,
+    dd: NaN,
+    pd: NaN,
+    ddRiskNeutral: NaN,
+    pdRiskNeutral: NaN,
+    spread: NaN,
+    assets: NO_ASSETS,
+    assetReturns: NO_ASSETS,
+  };
+}
 
 /** Adds the parameters, and whatever the method knows of their uncertainty. */
 function addEstimates(fit: StructuralFit, fits: Fits): void {
