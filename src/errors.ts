@@ -42,13 +42,6 @@ export const ERROR_CODES = {
 
 export type ErrorCode = keyof typeof ERROR_CODES;
 
-/** An `InputError` as plain data. A thread or a queue would drop the error's own fields, so this travels instead. */
-export interface InputErrorData {
-  message: string;
-  code: ErrorCode;
-  option?: string;
-}
-
 /**
  * A wrong option, a wrong parameter or unreadable input. The message names the cause and the cure, and names options
  * through `option()` of option-names.ts. The command line prints it alone and exits with 2; the service answers 400.
@@ -66,11 +59,8 @@ export class InputError extends Error {
     if (option !== undefined) this.option = option;
   }
 
-  static from({ message, code, option }: InputErrorData): InputError {
-    return new InputError(message, code, option);
-  }
-
-  toJSON(): InputErrorData {
+  /** A thread would drop the error's own fields, so this travels instead. */
+  toJSON(): Pick<InputError, 'message' | 'code' | 'option'> {
     return { message: this.message, code: this.code, option: this.option };
   }
 }

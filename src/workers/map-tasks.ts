@@ -32,20 +32,13 @@ const SHORT_TASK_SECONDS = 0.02;
 const TRIAL_SECONDS = 0.1;
 
 /**
- * Lets the event loop turn between items, because only then are signals, a closed pipe and the workers' answers
- * noticed.
+ * Runs the task on `first` and the inputs that are left. Where the tasks `areShort`, the calling thread takes those that
+ * the pool has no room for.
  */
-async function* turnByTurn<Item>(items: Iterator<Item>): AsyncGenerator<Item> {
-  for (let next = items.next(); !next.done; next = items.next()) {
-    yield next.value;
-    await nextTurn();
-  }
-}
-
-/** Where the tasks `areShort`, the calling thread takes those that the pool has no room for. */
-async function* mapOnPool<Input, Output>(
+function mapOnPool<Input, Output>(
   task: Task<Input, Output>,
-  inputs: AsyncIterable<Input>,
+  first: Input,
+  rest: Iterator<Input>,
   pool: Pool,
   { areShort, signal }: { areShort: boolean; signal?: AbortSignal },
 ): AsyncGenerator<Output> {
@@ -62,50 +55,51 @@ async function* mapOnPool<Input, Output>(
   }
   // Each task starts before the next input is read, as that may overwrite its memory.
   async function* started(): AsyncGenerator<{ output: Promise<Output> }> {
-    for await (const input of inputs) {
-      const output = start(input);
+    for (let next: IteratorResult<Input> = { value: first }; !next.done; next = rest.next()) {
+      const output = start(next.value);
       // The rejection is handled here for now, and thrown when this result is due.
       output.catch(() => {});
       yield { output };
+      await nextTurn();
     }
   }
   const limit = RESULTS_PER_THREAD * pool.threads + (areShort ? RESULTS_PER_THREAD + RESULTS_DURING_START : 0);
-  yield* mapInOrder(started(), ({ output }) => output, { limit, signal });
+  return mapInOrder(started(), ({ output }) => output, { limit, signal });
 }
 
-/** Yields the results in the order of the inputs, which are read only a little ahead. */
+/**
+ * Yields the results in the order of the inputs, which are read only a little ahead. The event loop turns between
+ * inputs, because only then are signals, a closed pipe and the workers' answers noticed.
+ */
 export async function* mapTasks<Input, Output>(
   task: Task<Input, Output>,
   inputs: Iterable<Input>,
   { threads: asked, signal, pool: kept, tasksLeft = (done) => (inputs as Input[]).length - done }: MapOptions = {},
 ): AsyncGenerator<Output> {
-  const source = turnByTurn(inputs[Symbol.iterator]());
+  const source = inputs[Symbol.iterator]();
   let spent = 0;
   let quickest = Infinity;
   let done = 0;
-  for await (const input of source) {
+  for (let next = source.next(); !next.done; next = source.next()) {
     signal?.throwIfAborted();
     const tasks = tasksLeft(done++);
     const threads = threadsFor({ seconds: spent > TRIAL_SECONDS ? quickest * tasks : 0, tasks }, asked);
     if (threads > 1) {
-      const rest = (async function* (): AsyncGenerator<Input> {
-        yield input;
-        yield* source;
-      })();
       const areShort = quickest < SHORT_TASK_SECONDS;
       const pool = kept ?? Pool.borrow(areShort ? threads - 1 : threads);
       try {
-        return yield* mapOnPool(task, rest, pool, { areShort, signal });
+        return yield* mapOnPool(task, next.value, source, pool, { areShort, signal });
       } finally {
         if (!kept) await pool.release();
       }
     }
     const began = process.uptime();
-    const output = await task.run(input);
+    const output = await task.run(next.value);
     const seconds = process.uptime() - began;
     spent += seconds;
     quickest = Math.min(quickest, seconds);
     yield output;
+    await nextTurn();
   }
 }
 

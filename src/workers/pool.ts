@@ -2,7 +2,7 @@
 import type { Piscina } from 'piscina';
 import { InputError } from '../errors.js';
 import { builtFile } from '../package-files.js';
-import type { Reply, Task } from './task.js';
+import type { Task } from './task.js';
 
 export interface TaskOptions {
   /** Drops the task if it waits, and replaces its thread if it runs. */
@@ -12,6 +12,9 @@ export interface TaskOptions {
   /** Buffers of the input that the thread takes over, instead of a copy. */
   transferList?: ArrayBuffer[];
 }
+
+/** What a worker sends back. */
+export type Reply<Output> = { output: Output } | ReturnType<InputError['toJSON']>;
 
 export const WORKER_FILE = 'pool.worker.cjs';
 /** A thread holds this many tasks, so that it can start the next one while the calling thread is busy. */
@@ -46,7 +49,7 @@ export class Pool {
   ): Promise<Output> {
     this.running++;
     const reply = await this.send<Output>({ name, input }, options).finally(() => this.running--);
-    if ('inputError' in reply) throw InputError.from(reply.inputError);
+    if ('code' in reply) throw new InputError(reply.message, reply.code, reply.option);
     return receive ? receive(reply.output) : reply.output;
   }
 

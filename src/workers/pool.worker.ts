@@ -1,7 +1,8 @@
 /** The entry of every worker thread. It loads the code of a task when it is first given that task. */
 import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { isInputError } from '../errors.js';
-import type { Reply, Task } from './task.js';
+import type { Reply } from './pool.js';
+import type { Task } from './task.js';
 
 export default async function runTask({ name, input }: { name: string; input: unknown }): Promise<unknown> {
   const { default: task } = (await import(`../${name}.task.ts`)) as { default: Task<unknown, unknown> };
@@ -12,6 +13,6 @@ export default async function runTask({ name, input }: { name: string; input: un
     return move({ [transferableSymbol]: buffers, [valueSymbol]: reply } as never);
   } catch (error) {
     if (!isInputError(error)) throw error;
-    return { inputError: error.toJSON() } satisfies Reply<unknown>;
+    return error.toJSON() satisfies Reply<unknown>;
   }
 }

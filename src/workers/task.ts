@@ -1,4 +1,3 @@
-import type { InputErrorData } from '../errors.js';
 import type { Packer } from './packer.js';
 
 /** Work that any thread can do. It is the default export of a file `src/NAME.task.ts`, where a worker finds it by name. */
@@ -19,9 +18,6 @@ export interface Task<Input, Output, Sent = unknown> {
 export function defineTask<Input, Output, Sent>(task: Task<Input, Output, Sent>): Task<Input, Output> {
   return task;
 }
-
-/** What a worker sends back. An `InputError` travels as data, because a thrown error loses its fields between threads. */
-export type Reply<Output> = { output: Output } | { inputError: InputErrorData };
 
 /** A range of numbered items for one task, such as paths, scenarios or firms. */
 export interface Range {

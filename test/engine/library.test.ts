@@ -32,7 +32,7 @@ async function scores(options = {}, source = PANEL) {
 describe('errors', () => {
   it('keep their code and option as plain data', () => {
     const error = new InputError('No.', 'invalid-value', 'lag');
-    expect(InputError.from(structuredClone(error.toJSON()))).toMatchObject({
+    expect(structuredClone(error.toJSON())).toMatchObject({
       message: 'No.',
       code: 'invalid-value',
       option: 'lag',

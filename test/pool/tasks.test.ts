@@ -76,6 +76,7 @@ describe('a list of tasks', () => {
     await expect(runTasks(fitSeries, wrong, { threads: 2 })).rejects.toMatchObject({
       name: 'InputError',
       code: 'invalid-value',
+      option: 'model',
     });
   });
 
