@@ -1,11 +1,11 @@
 import { addAbortListener, setMaxListeners } from 'node:events';
 import { pMapIterable } from 'p-map';
 
-/** Rejects as soon as the signal is aborted, even if the promise never settles. */
-function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Promise<Value> {
+/** Rejects as soon as the signal is aborted, even if the promise never settles. A value that is already there wins. */
+export function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {
-    const listener = addAbortListener(signal, () => reject(signal.reason));
     promise.then(resolve, reject).finally(() => listener[Symbol.dispose]());
+    const listener = addAbortListener(signal, () => reject(signal.reason));
   });
 }
 

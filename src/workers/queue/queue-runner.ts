@@ -10,6 +10,7 @@ import type { Runner } from '../../score/runners.js';
 import type { BatchResult } from '../../score/score-batch.js';
 import { InputError, isInputError } from '../../errors.js';
 import { option } from '../../option-names.js';
+import { unlessAborted } from '../in-order.js';
 import { RESULTS_PER_THREAD } from '../map-tasks.js';
 import { connect, KEY_PREFIX, within, workerVersions, type Connection } from './connection.js';
 import { hasLiveWorker } from './heartbeat.js';
@@ -21,7 +22,7 @@ interface Pending {
   data: JobData;
   sent: boolean;
   /** There are several callers where repeated rows without dates have made identical batches. */
-  callers: { resolve(result: BatchResult): void; reject(error: Error): void }[];
+  callers: ((result: BatchResult) => void)[];
 }
 
 const FEWEST_IN_REDIS = 16;
@@ -43,7 +44,7 @@ class QueueRunner implements Runner {
   private resultsKey = '';
   private active = 0;
   private reused = 0;
-  private failure: Error | undefined;
+  private readonly failure = new AbortController();
   private readonly closing = new AbortController();
 
   constructor(
@@ -54,40 +55,38 @@ class QueueRunner implements Runner {
     this.queue = new bullmq.Queue<JobData>(version, { connection: redis, prefix: KEY_PREFIX });
     // The connection reconnects by itself, and the watchdog reports it if that fails.
     this.queue.on('error', () => {});
-    this.watchdog = new Watchdog(options, address, (error) => this.fail(error));
+    this.watchdog = new Watchdog(options, address, (error) => this.failure.abort(error));
     this.polling = this.poll().catch((error: Error) => {
       const cure = /^(MOVED|ASK|READONLY) /.test(error.message)
         ? 'Its keys have moved to another node: start the workers and the run again'
         : 'Check its memory and permissions';
       const message = `Redis at ${address} refused a command (${error.message}). ${cure}.`;
-      this.fail(isInputError(error) ? error : new InputError(message, 'queue-unavailable', 'queue'));
+      this.failure.abort(isInputError(error) ? error : new InputError(message, 'queue-unavailable', 'queue'));
     });
   }
 
   /** The number of batches under way follows the number of busy threads, so that any number of workers is kept fed. */
   async *run(batches: Iterable<ScoringBatch>, { signal }: { signal?: AbortSignal }): AsyncGenerator<BatchResult> {
     signal?.throwIfAborted();
-    signal?.addEventListener('abort', () => this.fail(signal.reason), { signal: this.closing.signal });
+    signal?.addEventListener('abort', () => this.failure.abort(signal.reason), { signal: this.closing.signal });
     const results: Promise<BatchResult>[] = [];
     const limit = (): number => Math.min(MOST_IN_REDIS, Math.max(FEWEST_IN_REDIS, RESULTS_PER_THREAD * this.active));
+    const oldest = (): Promise<BatchResult> => unlessAborted(results.splice(0, 1)[0], this.failure.signal);
     for (const batch of batches) {
       results.push(this.submit(batch));
-      // The rejection is handled here for now, and thrown when this result is due.
-      results[results.length - 1].catch(() => {});
-      while (results.length >= limit()) yield* results.splice(0, 1);
+      while (results.length >= limit()) yield await oldest();
     }
-    yield* results;
+    while (results.length > 0) yield await oldest();
   }
 
-  private async submit(batch: ScoringBatch): Promise<BatchResult> {
-    if (this.failure) throw this.failure;
+  private submit(batch: ScoringBatch): Promise<BatchResult> {
     this.resultsKey ||= `${KEY_PREFIX}:results:${digest(serialize([this.connection.version, batch.plan]))}`;
     const content = serialize(batch);
     const id = `batch-${digest(content)}`;
     const data = { batch: compress(content).toString('base64'), resultsKey: this.resultsKey };
     const entry = this.pending.get(id) ?? { id, data, sent: false, callers: [] };
     this.pending.set(id, entry);
-    return new Promise((resolve, reject) => entry.callers.push({ resolve, reject }));
+    return new Promise((resolve) => entry.callers.push(resolve));
   }
 
   async close(isComplete: boolean = false): Promise<void> {
@@ -99,11 +98,6 @@ class QueueRunner implements Runner {
     if (redis.status === 'ready' && !this.watchdog.isSilent)
       await within(CLEAN_UP_MILLISECONDS, this.cleanUp(isComplete)).catch(() => {});
     redis.disconnect();
-  }
-
-  private fail(error: Error): void {
-    this.failure ??= error;
-    for (const { callers } of this.pending.values()) for (const { reject } of callers) reject(this.failure);
   }
 
   private async poll(): Promise<void> {
@@ -143,7 +137,7 @@ class QueueRunner implements Runner {
     this.pending.delete(id);
     this.finished.push(id);
     if (!sent) this.reused++;
-    for (const { resolve } of callers) resolve(result);
+    for (const resolve of callers) resolve(result);
   }
 
   private async ensureQueued(batch: Pending, state: string): Promise<void> {
