@@ -1,6 +1,6 @@
 import { closedInterval, FINITE, NOT_NEGATIVE, POSITIVE, wholeNumber, type Domain } from '../checks.js';
 import { DEBT_BASES } from '../debt-basis.js';
-import { choice, list, number, TEXT, type Kind } from '../core/options/kinds.js';
+import { choice, list, number, parseDecimal, TEXT, type Kind } from '../core/options/kinds.js';
 import type { OptionsOf, OptionTable } from '../core/options/table.js';
 import { FILE_OPTIONS, SOURCES, sourceOrNumber, type Sources } from '../io/options.js';
 import { alternatives } from '../wording.js';
@@ -163,4 +163,10 @@ export type PanelOptions = OptionsOf<typeof PANEL_OPTIONS>;
 /** This lets the compiler know the kept columns' names, which become fields of the scores. */
 export interface OptionsKeeping<Kept extends string> extends PanelOptions {
   keep?: readonly Kept[];
+}
+
+/** `--rate 4.5%` stays text when flags are parsed, because its % sign must also set `rateUnit`. */
+export function withRateUnit<Options extends Pick<PanelOptions, 'rate' | 'rateUnit'>>(options: Options): Options {
+  const rate = typeof options.rate === 'string' && options.rate.includes('%') ? parseDecimal(options.rate) : NaN;
+  return Number.isNaN(rate) ? options : { ...options, rate, rateUnit: 'decimal' };
 }

@@ -1,6 +1,6 @@
 /** From a table to one series of returns. */
 import { formatDate } from '../../dates.js';
-import { dayRange } from '../../core/options/day-range.js';
+import { dayRange } from '../../core/options/kinds.js';
 import { InputError } from '../../errors.js';
 import { option } from '../../option-names.js';
 import { spellingsOf } from '../../panel/join/keys.js';

@@ -2,7 +2,7 @@ import { choice } from '../../core/options/kinds.js';
 import { InputError } from '../../errors.js';
 import type { RowSource } from '../../io/row-source.js';
 import { defineCommand, libraryFunction } from '../definition.js';
-import { withRateUnit } from '../rate-flag.js';
+import { withRateUnit } from '../../panel/options.js';
 import { BODY_ROWS, FIGURE, figures, listOf, shape, STRING, type Route, type Rows } from '../route.js';
 import { simulateBook } from './book-loss.js';
 import { portfolioLoss } from './loss.js';

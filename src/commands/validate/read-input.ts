@@ -1,5 +1,5 @@
 /** From files to the table that `validateTable` takes. */
-import { dayRange } from '../../core/options/day-range.js';
+import { dayRange } from '../../core/options/kinds.js';
 import { isPresent, rowsWhere } from '../../core/stats/samples.js';
 import { lastDay, parseIsoDate } from '../../dates.js';
 import { InputError } from '../../errors.js';
