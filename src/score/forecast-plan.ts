@@ -27,11 +27,6 @@ export function checkForecastOptions({ forecast, cds, riskPremium, recovery }: S
   );
 }
 
-/** The source of the trained model that the options name, if they name one. */
-export function modelSource({ forecast }: Pick<ScoreOptions, 'forecast'>): string | ForecastModel | undefined {
-  return forecast === 'builtin' || forecast === 'none' ? undefined : forecast;
-}
-
 /**
  * Reads the trained model that the options name, and adds the input columns that it needs to `keep`. Its covariates
  * then reach the scores just as they did in training, and a bad model is refused before the panel is read.
@@ -39,8 +34,8 @@ export function modelSource({ forecast }: Pick<ScoreOptions, 'forecast'>): strin
 export async function keepCovariates<Options extends object>(
   options: Options & Pick<ScoreOptions, 'forecast'> & { keep?: readonly string[] },
 ): Promise<Options> {
-  const source = modelSource(options);
-  if (source === undefined) return options;
+  const { forecast: source = 'builtin' } = options;
+  if (source === 'builtin' || source === 'none') return options;
   const forecast = await (await import('./files/read-model.js')).readForecastModel(source);
   const ofScores = [...knownScoreColumns().keys()];
   const keep = [...(options.keep ?? [])];

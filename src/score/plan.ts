@@ -10,7 +10,7 @@ import type { PanelFacts } from '../panel/panel.js';
 import type { Grading } from './grading/grading.js';
 import type { Period } from './calendar.js';
 import { chooseEstimators, type Estimator } from './estimators.js';
-import { checkForecastOptions, modelSource, noteForecast } from './forecast-plan.js';
+import { checkForecastOptions, noteForecast } from './forecast-plan.js';
 import { SCORE_OPTIONS, windowLength, type Schedule, type ScoreOptions } from './options.js';
 import { noteStoredSettings, settleSettings } from './stored-settings.js';
 import { noteRateShocks, withStress, type Stress } from './stress/stress-plan.js';
@@ -102,14 +102,13 @@ function withoutDates(options: ScoreOptions, { fields }: PanelFacts): ScoreOptio
   return { ...options, method: SNAPSHOT_METHOD };
 }
 
-/** The whole plan, with the files that the options name read into it, and cautions for the user. */
+/** The whole plan, and cautions for the user. `keepCovariates` must have read any trained forecast into the options. */
 export async function planRun(
   options: ScoreOptions,
   panel: PanelFacts,
   stress?: Stress,
 ): Promise<{ plan: Plan; notes: string[] }> {
-  const source = modelSource(options);
-  const model = source && (await (await import('./files/read-model.js')).readForecastModel(source));
+  const model = typeof options.forecast === 'object' ? options.forecast : undefined;
   const grading =
     (options.pdMap ?? options.grades) === undefined ? undefined : await import('./grading/read-grading.js');
   const { maps = [] } = (await grading?.readGradingFiles(options)) ?? {};
@@ -131,7 +130,7 @@ export async function planRun(
     hasDividendYield: hasYields || checked.dividendYield !== undefined,
     panelDebtBasis: panel.debtBasis,
     usd: checked.usd ?? (panel.isInDollars ? 1 : undefined),
-    forecastModel: model || undefined,
+    forecastModel: model,
   };
   const notes = present([
     ...noteStoredSettings(options, settings, maps),

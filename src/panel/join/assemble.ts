@@ -46,7 +46,8 @@ export function assemble(parts: PanelParts, security: number, series?: SourceRow
   const draft = startDraft(parts, security, series);
   classes?.sum(draft);
   const { equity } = draft;
-  for (let row = 0; row < equity.length; row++) if (Number.isNaN(equity[row])) draft.skip(row);
+  const isFilled = panel.isComplete && panel.values.equity && !panel.values.equity.isCrsp && !classes;
+  for (let row = 0; !isFilled && row < equity.length; row++) if (Number.isNaN(equity[row])) draft.skip(row);
   if (securities.names[security] === '') {
     const message = `${panel.keys[0].header} is empty on these rows`;
     draft.faults.push({ day: undefined, message, source: sourceOf(panel, securities.refs(security)[0]) });

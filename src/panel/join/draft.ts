@@ -19,9 +19,10 @@ function rowsOf(states: Uint8Array, state: RowState): number[] {
 }
 
 /** Usually only the first rows, before any statement, are dropped. Then the rest is a view and needs no copy. */
-function pickRows(rows: FirmRows, kept: readonly number[]): FirmRows {
-  const [first = 0] = kept;
-  if ((kept.at(-1) ?? -1) - first < kept.length) return sliceRows(rows, first, first + kept.length);
+function keptRows(rows: FirmRows, states: Uint8Array): FirmRows {
+  const first = 1 + Math.max(states.lastIndexOf(RowState.Skipped), states.lastIndexOf(RowState.Removed));
+  if (!states.subarray(0, first).includes(RowState.Kept)) return sliceRows(rows, first, states.length);
+  const kept = rowsOf(states, RowState.Kept);
   return mapColumns(rows, (column) => {
     const selected = column.slice(0, kept.length);
     for (let at = 0; at < kept.length; at++) selected[at] = column[kept[at]];
@@ -105,7 +106,7 @@ export class Draft {
     rows.skippedDays = states ? rowsOf(states, RowState.Skipped).map((row) => days[row]) : [];
     rows.faults = faults;
     if (this.debtMarks) rows.debtMarks = this.debtMarks;
-    return states ? pickRows(rows, rowsOf(states, RowState.Kept)) : rows;
+    return states ? keptRows(rows, states) : rows;
   }
 
   private mark(row: number, state: RowState): void {

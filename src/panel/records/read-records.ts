@@ -9,7 +9,7 @@ import { fieldOf } from '../fields.js';
 import type { FileColumn } from '../layout/header-columns.js';
 import { isValueRole } from '../layout/headers.js';
 import type { Layout } from '../layout/layout.js';
-import type { KeyKind, Role } from '../layout/vendors.js';
+import type { KeyKind, Role, Traits } from '../layout/vendors.js';
 import type { DateOrder, FileOptions } from '../../io/options.js';
 import { allowShortRows, readCells, type ScannedCells } from '../../io/read-cells.js';
 import { option } from '../../option-names.js';
@@ -82,39 +82,69 @@ export function codeOf(text: string, kind: KeyKind): string {
   return /[\u3400-\u9fff]/.test(name) || (kind === 'code' && !/ Equity$/i.test(name)) ? code : text;
 }
 
-/** Where one text of a long row comes from in each selection: a column, or a constant from the header. */
-type Origins = (FileColumn | string | undefined)[];
+/** Where a cell of a long row comes from: a column, or a constant from the header. */
+type Origin = FileColumn | string | undefined;
 
-function originOf(column: FileColumn | undefined): Origins[number] {
+/** One of the texts or numbers of a long row. */
+interface Slot {
+  use: Role | 'key' | 'filter';
+  /** Its column in the first selection that has one. */
+  column?: FileColumn;
+  /** Its origin in each selection. */
+  origins: Origin[];
+}
+
+function originOf(column: FileColumn | undefined): Origin {
   return column?.constant ?? column?.sameAs ?? column;
 }
 
-/** Makes one list of texts for all the selections, with the offset of each selection's ids in that list. */
+function slotsOf({ keys, filters, selections, roles }: Layout): Record<'texts' | 'numbers', Slot[]> {
+  const inEverySelection = (use: Slot['use'], columns: readonly FileColumn[]): Slot[] =>
+    columns.map((column) => ({ use, column, origins: selections.map(() => originOf(column)) }));
+  const names = selections.map(({ firm, aliases = [] }) => [firm, ...aliases]);
+  const named = names[0].map((_, at): Slot => ({ use: 'key', origins: names.map((own) => own[at]) }));
+  const texts = keys.length > 0 ? inEverySelection('key', keys) : named;
+  const numbers: Slot[] = [];
+  for (const use of roles) {
+    const own = selections.map(({ columns }) => columns.find(({ role }) => role === use));
+    const column = own.find(Boolean);
+    const origins = own.map((each, at) => originOf(each) ?? (use === 'date' ? selections[at].date : ''));
+    (isValueRole(use) || column?.isNumeric ? numbers : texts).push({ use, column, origins });
+  }
+  return { texts: [...texts, ...inEverySelection('filter', filters)], numbers };
+}
+
+/** The distinct columns that these slots read. */
+function columnsOf(slots: readonly Slot[]): FileColumn[] {
+  return [...new Set(slots.flatMap(({ origins }) => origins).filter((origin) => typeof origin === 'object'))];
+}
+
+export function scanPlanOf(layout: Layout): ScanPlan {
+  const { texts, numbers } = slotsOf(layout);
+  return {
+    firstRow: layout.frame.firstRow,
+    width: layout.width,
+    texts: columnsOf(texts).map(({ index }) => index),
+    numbers: columnsOf(numbers).map(numberColumn),
+  };
+}
+
+/** Makes one list of texts for all the origins, with the offset of each origin's ids in that list. */
 function mergeTexts(
-  origins: Origins,
-  slots: Map<FileColumn, number>,
+  origins: readonly Origin[],
+  places: Map<Origin, number>,
   cells: ScannedCells,
 ): { texts: string[]; slotMaps: SlotMap['texts'] } {
   const texts: string[] = [];
-  const known = new Map<Origins[number], SlotMap['texts'][number]>();
-  const slotMaps = origins.map((origin) => {
-    let slotMap = known.get(origin);
-    if (slotMap) return slotMap;
-    const slot = typeof origin === 'object' ? slots.get(origin) : undefined;
-    slotMap = { slot, add: texts.length };
-    known.set(origin, slotMap);
-    for (const text of slot === undefined ? [String(origin ?? '')] : cells.texts[slot]) texts.push(text);
-    return slotMap;
-  });
-  return { texts, slotMaps };
-}
-
-function distinctColumns(origins: Origins): FileColumn[] {
-  return [...new Set(origins.filter((origin) => typeof origin === 'object'))];
-}
-
-function headerOf(origins: Origins, otherwise: string): string {
-  return distinctColumns(origins)[0]?.header || otherwise;
+  const starts = new Map<Origin, number>();
+  for (const origin of new Set(origins)) {
+    starts.set(origin, texts.length);
+    for (const text of cells.texts[places.get(origin) ?? -1] ?? [String(origin ?? '')]) texts.push(text);
+  }
+  return {
+    texts,
+    slotMaps: origins.map((origin) => ({ slot: places.get(origin), add: starts.get(origin) as number })),
+  };
 }
 
 /** Returns the order of day and month, if it had to be found. */
@@ -149,53 +179,6 @@ function addDates(
   );
 }
 
-/** Which of the file's columns fill each text and value of a record. */
-interface ScanColumns {
-  /** The role's column in each selection. */
-  columnsOf(role: Role): (FileColumn | undefined)[];
-  firstOf(role: Role): FileColumn | undefined;
-  valueRoles: Role[];
-  textRoles: Role[];
-  keyOrigins: Origins[];
-  textOrigins: Origins[];
-  textColumns: FileColumn[];
-  numberColumns: FileColumn[];
-  plan: ScanPlan;
-}
-
-function scanColumnsOf({ frame, width, keys, filters, selections, roles }: Layout): ScanColumns {
-  const columnsOf = (role: Role): (FileColumn | undefined)[] =>
-    selections.map(({ columns }) => columns.find((column) => column.role === role));
-  const firstOf = (role: Role): FileColumn | undefined => columnsOf(role).find((column) => column !== undefined);
-  const valueRoles = roles.filter((role) => isValueRole(role) || firstOf(role)?.isNumeric);
-  const textRoles = roles.filter((role) => !valueRoles.includes(role));
-  const headerNames = selections.map(({ firm, aliases = [] }) => [firm, ...aliases]);
-  const keyOrigins: Origins[] =
-    keys.length > 0
-      ? keys.map((key) => selections.map(() => originOf(key)))
-      : headerNames[0].map((_, at) => headerNames.map((names) => names[at]));
-  const textOrigins: Origins[] = [
-    ...keyOrigins,
-    ...textRoles.map((role) =>
-      columnsOf(role).map((column, at) => originOf(column) ?? (role === 'date' ? selections[at].date : '')),
-    ),
-    ...filters.map((filter) => selections.map(() => originOf(filter))),
-  ];
-  const textColumns = distinctColumns(textOrigins.flat());
-  const numberColumns = distinctColumns(valueRoles.flatMap(columnsOf).map(originOf));
-  const plan: ScanPlan = {
-    firstRow: frame.firstRow,
-    width,
-    texts: textColumns.map(({ index }) => index),
-    numbers: numberColumns.map(numberColumn),
-  };
-  return { columnsOf, firstOf, valueRoles, textRoles, keyOrigins, textOrigins, textColumns, numberColumns, plan };
-}
-
-export function scanPlanOf(layout: Layout): ScanPlan {
-  return scanColumnsOf(layout).plan;
-}
-
 /**
  * When files are scanned as one, gives each block the constants, such as the firm, that come from its own file's path.
  */
@@ -204,11 +187,11 @@ function varyConstants(
   merged: { texts: string[] }[],
   { layouts, fileOfBlock }: FileRun,
 ): void {
-  const originsByFile = layouts.map((layout) => scanColumnsOf(layout).textOrigins);
+  const originsByFile = layouts.map((layout) => slotsOf(layout).texts.map(({ origins }) => origins[0]));
   merged.forEach(({ texts }, slot) => {
-    if (typeof originsByFile[0][slot][0] === 'object') return;
+    if (typeof originsByFile[0][slot] === 'object') return;
     const ids = new Map<string, number>();
-    const idOfFile = originsByFile.map((origins) => idIn(ids, String(origins[slot][0] ?? '')));
+    const idOfFile = originsByFile.map((origins) => idIn(ids, String(origins[slot] ?? '')));
     for (const [text, id] of ids) texts[id] = text;
     blocks.forEach((block, at) => block.texts[slot].fill(idOfFile[fileOfBlock[at]]));
   });
@@ -221,69 +204,64 @@ export async function readRecords(
   likelyOrder?: DateOrder,
   run?: FileRun,
 ): Promise<Records> {
-  const { grid, width, keys, filters, selections } = layout;
-  const { columnsOf, firstOf, valueRoles, textRoles, keyOrigins, textOrigins, textColumns, numberColumns, plan } =
-    scanColumnsOf(layout);
-  const cells = await readCells(run ? { ...grid, scan: async () => run.scan } : grid, plan, options);
+  const { grid, width, selections } = layout;
+  const slots = slotsOf(layout);
+  const textColumns = columnsOf(slots.texts);
+  const numberColumns = columnsOf(slots.numbers);
+  const cells = await readCells(run ? { ...grid, scan: async () => run.scan } : grid, scanPlanOf(layout), options);
   refuseDoubtfulUnits(layout, numberColumns, cells);
   const needed = [...textColumns, ...numberColumns].filter(({ isOptional }) => !isOptional);
-  allowShortRows(
-    cells.blocks,
-    width,
-    needed.reduce((most, { index }) => Math.max(most, index + 1), 0),
-  );
+  const neededWidth = needed.reduce((most, { index }) => Math.max(most, index + 1), 0);
+  allowShortRows(cells.blocks, width, neededWidth);
   const remarks = [
     ...(cells.hasDecimalCommas ? ['decimal commas'] : []),
     ...clearOptionalProblems(numberColumns, cells.blocks),
   ];
 
-  const textSlots = new Map(textColumns.map((column, slot) => [column, slot]));
-  const merged = textOrigins.map((origins) => mergeTexts(origins, textSlots, cells));
-  const numberSlots = new Map<Origins[number], number>(numberColumns.map((column, slot) => [column, slot]));
-  const valueColumns = valueRoles.map(columnsOf);
+  const [textPlaces, numberPlaces] = [textColumns, numberColumns].map(
+    (columns) => new Map<Origin, number>(columns.map((column, place) => [column, place])),
+  );
+  const merged = slots.texts.map(({ origins }) => mergeTexts(origins, textPlaces, cells));
   const slotMaps = selections.map((_, at): SlotMap => ({
     texts: merged.map((each) => each.slotMaps[at]),
-    numbers: valueColumns.map((columns) => numberSlots.get(originOf(columns[at]))),
+    numbers: slots.numbers.map(({ origins }) => numberPlaces.get(origins[at])),
   }));
   const isLong = selections.length === 1;
   const blocks = isLong ? cells.blocks.map((block) => rearranged(block, slotMaps[0])) : unpivot(cells.blocks, slotMaps);
   if (run) varyConstants(blocks, merged, run);
   const lacksNone = ({ isOptional }: FileColumn, slot: number): boolean =>
     isOptional || cells.tallies[slot * TALLY_WIDTH + Spelling.Missing] === 0;
-  const field = (slot: number, otherwise: string): TextField => ({
-    header: headerOf(textOrigins[slot], otherwise),
-    slot,
-    texts: merged[slot].texts,
-  });
   const records: Records = {
     layout,
     blockLayouts: run?.fileOfBlock.map((file) => run.layouts[file]),
     blocks,
-    keys: keyOrigins.map((_, slot) => {
-      const key = field(slot, keys[slot]?.header ?? 'firm');
-      const kind = keys[slot]?.kind ?? 'any';
-      if (slot === 0) refuseNested(`${grid.name} column ${key.header}`, key.texts);
-      return { ...key, kind, texts: key.texts.map((text) => codeOf(text, kind)) };
-    }),
-    date: undefined,
+    keys: [],
     dates: {},
     labels: {},
-    values: Object.fromEntries(valueRoles.map((role, slot) => [role, { ...(firstOf(role) as FileColumn), slot }])),
+    values: Object.fromEntries(slots.numbers.map(({ use, column }, slot) => [use, { ...(column as FileColumn), slot }])),
     isComplete: isLong && numberColumns.every(lacksNone),
     hasDecimalCommas: cells.hasDecimalCommas,
     remarks,
+    date: undefined,
   };
-  textRoles.forEach(
-    (role, at) => (records.labels[role] = field(keyOrigins.length + at, firstOf(role)?.header || role)),
-  );
-  if (records.labels.year) joinDateParts(records, firstOf('date')?.datePart ?? 'month');
+  const filters: [TextField, Traits][] = [];
+  slots.texts.forEach(({ use, column }, slot) => {
+    const { texts } = merged[slot];
+    const header = columnsOf([slots.texts[slot]])[0]?.header || column?.header;
+    const kind = column?.kind ?? 'any';
+    if (slot === 0) refuseNested(`${grid.name} column ${header ?? 'firm'}`, texts);
+    if (use === 'key')
+      records.keys.push({ header: header ?? 'firm', slot, kind, texts: texts.map((text) => codeOf(text, kind)) });
+    else if (use === 'filter') filters.push([{ header: header ?? '', slot, texts }, column ?? {}]);
+    else records.labels[use] = { header: header || use, slot, texts };
+  });
+  if (records.labels.year)
+    joinDateParts(records, slots.texts.find(({ use }) => use === 'date')?.column?.datePart ?? 'month');
   for (const role of DATE_ROLES) {
     const label = records.labels[role];
     if (label) likelyOrder = addDates(records, role, label, options, likelyOrder) ?? likelyOrder;
   }
   dropNonData(records, cells.endsAbruptly);
-  filters.forEach((filter, at) =>
-    dropFiltered(records, field(keyOrigins.length + textRoles.length + at, filter.header), filter),
-  );
+  for (const [field, traits] of filters) dropFiltered(records, field, traits);
   return records;
 }
