@@ -169,16 +169,12 @@ export class PiecePanels {
       for (const byRow of problems) byRow?.forEach((_, row) => (isHeld[ids[0][row]] = true));
     const rows = splitRows(piece.blocks, isHeld, rises?.[0]);
     if (!rows) return undefined;
-    const heldIds = hashes.map((_, id) => id).filter((id) => isHeld[id]);
-    const newIds = new Int32Array(isHeld.length);
-    heldIds.forEach((id, at) => (newIds[id] = at));
+    const names: string[] = [];
+    const newIds = rawTexts[0].map((name, id) => (isHeld[id] ? names.push(name) - 1 : -1));
     const blocks = rows.held.map(copyBlock);
     for (const block of blocks) block.texts[0].set(block.texts[0].map((id) => newIds[id]));
     // Every name that is not ASCII is sent too, because the file's encoding is detected from all of them together.
-    const names = [
-      ...heldIds.map((id) => rawTexts[0][id]),
-      ...rawTexts[0].filter((name, id) => !isHeld[id] && NOT_ASCII.test(name)),
-    ];
+    for (const [id, name] of rawTexts[0].entries()) if (!isHeld[id] && NOT_ASCII.test(name)) names.push(name);
     const held: PartialScan = {
       texts: rawTexts.with(0, names),
       tallies,

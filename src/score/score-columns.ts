@@ -1,6 +1,5 @@
 /** The table of score columns: their names, types and order, which runs have them, and how each is read from the fits. */
 import { cumulativePd } from '../core/forecast/curve.js';
-import type { Forecast } from '../core/forecast/forecast.js';
 import type { INPUT_NAMES } from '../core/forecast/inputs.js';
 import { EstimateSlot, FitSlot, Outcome, PriceSlot } from '../core/kernel/protocol.js';
 import { valueOnRow } from '../core/models/fit-failure.js';
@@ -176,10 +175,6 @@ function parameterColumns({ estimators }: ColumnChoice): ScoreColumn[] {
   return [...new Map(columns.map((column) => [column.name, column])).values()];
 }
 
-function ofForecast<Key extends keyof Forecast>(key: Key): CellReader<Forecast[Key] | undefined> {
-  return ({ forecast }, window) => forecast?.forecasts[window]?.[key];
-}
-
 function dividendYieldOf({ fits }: BatchScores, window: number): number {
   return fits.hasNumbers(window) ? fits.get(window, FitSlot.DividendYield) || 0 : NaN;
 }
@@ -194,7 +189,10 @@ const INTERVALS = [
   ofValuation('ddRiskNeutralHigh', PriceSlot.DdRiskNeutralHigh),
 ];
 const DIAGNOSTICS = DIAGNOSTIC_FIELDS.map((name) => number(name, ({ diagnostics }, at) => diagnostics?.[at]?.[name]));
-const RATING = [text('rating', ofForecast('rating')), text('forecastTier', ofForecast('tier'))];
+const RATING = text('rating', ({ forecast }, window) => forecast?.forecasts[window]?.rating);
+const TIER = text('forecastTier', ({ forecast }, window) => forecast?.forecasts[window]?.tier);
+const THROUGH_CYCLE = number('pdThroughCycle', ({ forecast }, window) => forecast?.forecasts[window]?.pdThroughCycle);
+const CDS_SPREAD = number('cdsSpread', ({ forecast }, window) => forecast?.forecasts[window]?.cdsSpread);
 const EQUITY_FALL = number('equityFall', ({ equityFalls }, window, valuation) => equityFalls?.[valuation]?.[window]);
 const SETTINGS = [
   constant('driftRule', ({ plan }) => String(plan.drift)),
@@ -222,14 +220,14 @@ function chooseColumns(run: ColumnChoice, isGiven: (column: ScoreColumn) => bool
     ...ifAsked(grading?.maps, PD_EMPIRICAL),
     ...ifAsked(grading?.grades, GRADE),
     ...ifAsked(run.diagnostics, ...DIAGNOSTICS),
-    ...when(hasForecast, number('pdForecast', forecastPd), ...RATING),
-    ...when(hasForecast, number('pdThroughCycle', ofForecast('pdThroughCycle')), text('debtBasis', debtBasisOf)),
+    ...when(hasForecast, number('pdForecast', forecastPd), RATING, TIER),
+    ...when(hasForecast, THROUGH_CYCLE, text('debtBasis', debtBasisOf)),
     // `changes` explains a move from the volatility, the return and the profit, so every forecast has those.
     ...when(hasForecast || forecastInputs, ofInput('sigma')),
     ...ifAsked(forecastInputs, ofInput('cushion'), ofInput('leverage')),
     ...ifAsked(forecastInputs, ofInput('distance'), ofInput('strain')),
     ...when(hasForecast || forecastInputs, ofInput('return'), ofInput('profit')),
-    ...ifAsked(run.cds, number('cdsSpread', ofForecast('cdsSpread'))),
+    ...ifAsked(run.cds, CDS_SPREAD),
     ...ifAsked(stress?.breakEven, EQUITY_FALL),
     ...when(run.equityJumps, ...SETTINGS),
     text('message', ({ failures, forecastMessages }, at) => failures[at]?.message ?? forecastMessages?.[at]),

@@ -19,10 +19,7 @@ interface PiecesJob {
   counter: SharedCounter;
 }
 
-interface ScoredPiece<Result = BatchResult> {
-  summary: PieceSummary;
-  results: Result[];
-}
+type ScoredPiece<Result = BatchResult> = PieceSummary & { results: Result[] };
 
 function scorePiece(panel: Panel, plan: Plan): BatchResult[] {
   const firms = panel.batches(firmsOfShard(panel.firms, plan.shard));
@@ -45,9 +42,7 @@ export async function scorePieces(
     for await (const piece of claimPieces(counter)) {
       const read = await panels.read(piece);
       if (!read) return undefined;
-      const { summary, panel } = read;
-      const results = panel ? scorePiece(panel, plan) : [];
-      scored.push({ summary, results });
+      scored.push({ ...read.summary, results: read.panel ? scorePiece(read.panel, plan) : [] });
     }
     return scored;
   } finally {
@@ -60,12 +55,12 @@ export default defineTask({
   run: async (job: PiecesJob) => scorePieces(new PiecePanels(job.files, await reopenPieces(job.source)), job),
   send(scored): [ScoredPiece<SentResult>[] | undefined, ArrayBufferLike[]] {
     // Each table is let go once it is packed, so that the scores are not in memory twice.
-    const sent = scored?.map(({ summary, results }) => ({ summary, results: results.splice(0).map(packResult) }));
-    const buffers = sent?.flatMap(({ summary, results }) => [
-      ...buffersOf(summary.held),
+    const sent = scored?.map((piece) => ({ ...piece, results: piece.results.splice(0).map(packResult) }));
+    const buffers = sent?.flatMap(({ held, results }) => [
+      ...buffersOf(held),
       ...results.map(({ table }) => table.numbers.buffer),
     ]);
     return [sent, buffers ?? []];
   },
-  receive: (sent) => sent?.map(({ summary, results }) => ({ summary, results: results.map(unpackResult) })),
+  receive: (sent) => sent?.map((piece) => ({ ...piece, results: piece.results.map(unpackResult) })),
 });

@@ -24,9 +24,7 @@ const LEAST_PIECES = 4;
 const MOST_SCORES_PER_FIRM = 12;
 const MOST_SECONDS_PER_FIRM = 500e-6;
 
-type StreamOptions = Pick<ScoringOptions, 'stress' | 'queue' | 'threads'>;
-
-function isWorthStreaming({ layouts }: OpenPanel, scoring: ScoreOptions, options: StreamOptions): boolean {
+function isWorthStreaming({ layouts }: OpenPanel, scoring: ScoreOptions, options: ScoringOptions): boolean {
   const hasEquityVol = layouts[0].roles.includes('equity_vol');
   const plan = { ...checkScoreOptions(scoring), stress: options.stress, hasEquityVol };
   const hasOneDate = historyPeriod(plan) === undefined;
@@ -37,7 +35,7 @@ function isWorthStreaming({ layouts }: OpenPanel, scoring: ScoreOptions, options
 async function stream(
   files: OpenPanel,
   scoring: ScoreOptions,
-  options: StreamOptions,
+  options: ScoringOptions,
 ): Promise<{ panel: Panel; streamed: BatchResult[] } | undefined> {
   const pieces = isWorthStreaming(files, scoring, options) ? piecesOfPanel(files) : undefined;
   if (!pieces || pieces.count < LEAST_PIECES) return undefined;
@@ -57,17 +55,11 @@ async function stream(
   const shares = await shareOut(scorePiecesTask, job, threads, () => scorePieces(panels, job));
   if (!shares.every((share) => share !== undefined)) return undefined;
 
-  const scored = shares.flat().sort((a, b) => a.summary.piece - b.summary.piece);
-  const rest = await joinHeldFirms(
-    joined,
-    pieces,
-    scored.map(({ summary }) => summary),
-  );
+  const scored = shares.flat().sort((a, b) => a.piece - b.piece);
+  const rest = await joinHeldFirms(joined, pieces, scored);
   if (!rest) return undefined;
-  for (const { summary, results } of scored) {
-    for (const fault of results.flatMap(({ faults }) => faults))
-      fault.source &&= rest.place(fault.source, summary.piece);
-  }
+  for (const { piece, results } of scored)
+    for (const fault of results.flatMap(({ faults }) => faults)) fault.source &&= rest.place(fault.source, piece);
   return { panel: rest.panel, streamed: scored.flatMap(({ results }) => results) };
 }
 
@@ -75,10 +67,5 @@ async function stream(
  * Returns undefined if the file must be read whole instead. It does so after an `InputError` too, which the whole
  * reading then reports.
  */
-export function streamPanel(
-  files: OpenPanel,
-  scoring: ScoreOptions,
-  options: StreamOptions,
-): ReturnType<typeof stream> {
-  return stream(files, scoring, options).catch((error) => (isInputError(error) ? undefined : Promise.reject(error)));
-}
+export const streamPanel: typeof stream = (...given) =>
+  stream(...given).catch((error) => (isInputError(error) ? undefined : Promise.reject(error)));
