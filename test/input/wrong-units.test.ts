@@ -15,6 +15,8 @@ describe('a count of shares that moves a hundredfold', () => {
     const faults = async (options: object) => (await readPanel(prices, { ...GIVEN, ...options })).rows(0).faults;
     expect(await faults({})).toMatchObject([{ message, source: 'in.csv line 3' }]);
     expect(await faults({ shares })).toMatchObject([{ message, source: 'counts.csv line 4' }]);
+    const twice = file(lines('date,shares', '2023-12-01,62550', '2024-01-03,62.55', '2024-01-03,62.55'), 'twice.csv');
+    expect(await faults({ shares: twice })).toMatchObject([{ message, source: expect.stringMatching(/line [34]$/) }]);
   });
 
   it.each([

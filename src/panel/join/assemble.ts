@@ -46,6 +46,7 @@ export function assemble(parts: PanelParts, security: number, series?: SourceRow
   const draft = startDraft(parts, security, series);
   classes?.sum(draft);
   const { equity } = draft;
+  // A complete column of equity has no blanks to look for, unless CRSP's zeros or share classes make some.
   const isFilled = panel.isComplete && panel.values.equity && !panel.values.equity.isCrsp && !classes;
   for (let row = 0; !isFilled && row < equity.length; row++) if (Number.isNaN(equity[row])) draft.skip(row);
   if (securities.names[security] === '') {

@@ -91,22 +91,19 @@ export class Statements {
   join(draft: Draft): Float64Array {
     const { security, faults } = draft;
     const timelines = this.linkage.spans[security].map(({ company }) => this.timeline(company));
-    timelines.forEach((timeline, at) => timelines.indexOf(timeline) === at && faults.push(...timeline.faults));
-    if (timelines.some(({ starts }) => starts.length > 0)) return this.lookUp(draft, 'value', draft);
+    for (const timeline of new Set(timelines)) faults.push(...timeline.faults);
+    if (timelines.some(({ starts }) => starts.length > 0)) return this.lookUp(draft, 'value', true);
     const { noun } = this.rules;
     const cause = this.linkage.unlinked?.get(security) ?? this.filerOf(security)?.lack ?? 'the firm has no statement';
+    const source = this.records.layout.grid.name;
     const kind = noun === 'debt' ? 'no-statement' : undefined;
-    faults.push({
-      day: undefined,
-      message: `${noun} is missing: ${cause}`,
-      source: this.records.layout.grid.name,
-      kind,
-    });
+    faults.push({ day: undefined, message: `${noun} is missing: ${cause}`, source, kind });
     return draft.filled(NaN);
   }
 
-  /** A field of the statement in force on each row, or NaN if none is valid. Such rows are marked in `marked` alone. */
-  lookUp(draft: Draft, field: 'value' | 'period' | 'ref' = 'value', marked?: Draft): Float64Array {
+  /** A field of the statement in force on each row, or NaN. The draft's rows are marked only if the item `isRequired`. */
+  lookUp(draft: Draft, field: 'value' | 'period' | 'ref' = 'value', isRequired: boolean = false): Float64Array {
+    const marked = isRequired ? draft : undefined;
     const { days, isDated } = draft;
     const values = draft.filled(NaN);
     const spans = this.linkage.spans[draft.security];
@@ -128,7 +125,8 @@ export class Statements {
       const statement = statements[published - 1];
       const expiry = isDated ? lastDayInForce(statement.period) : Infinity;
       if (statement.problem || day > expiry) {
-        marked?.fail(row, statement.problem ?? this.tooOld(statement, day), sourceOf(this.records, statement.ref));
+        const { problem, ref } = statement;
+        marked?.fail(row, problem ?? this.missingOn(day, tooOld(statement)), sourceOf(this.records, ref));
         continue;
       }
       // The statement serves every row until it expires, the next one comes, or a link ends or begins.
@@ -144,10 +142,6 @@ export class Statements {
 
   private missingOn(day: number, cause: string): string {
     return `${this.rules.noun} on ${formatDate(day)} is missing: ${cause}`;
-  }
-
-  private tooOld({ period }: Statement, day: number): string {
-    return this.missingOn(day, `the last statement, of ${formatDate(period)}, is over ${MONTHS_CARRIED} months old`);
   }
 
   private readTimeline(company: string): Timeline {
@@ -200,6 +194,10 @@ export class Statements {
     const from = firstDayInForce(period, reported === NO_DAY ? NaN : reported, this.lag);
     return { period, from, value, ref, problem };
   }
+}
+
+function tooOld({ period }: Statement): string {
+  return `the last statement, of ${formatDate(period)}, is over ${MONTHS_CARRIED} months old`;
 }
 
 function isNewYear(day: number): boolean {
