@@ -8,7 +8,7 @@ import type { FirmBatch } from '../panel/panel.js';
 import type { ScoringBatch } from './batches.js';
 import { diagnoseWindows } from './diagnostics.js';
 import type { Schedule } from './options.js';
-import { sharesWindows, solvesRows, type Plan } from './plan.js';
+import { sharesWindows, solvesRows } from './plan.js';
 import { completeScores, faultsOf, type FirmFault, type Fitted } from './scores.js';
 import { scoreTable } from './score-table.js';
 import { stressScores } from './stress/stress-scores.js';

@@ -49,12 +49,14 @@ export function offsetsOf(lengths: readonly number[]): Int32Array {
 }
 
 /** Runs that follow each other are copied as one. */
-function copyByRuns(records: Records, runs: readonly Run[]): Copy {
+function copyByRuns(records: Records, firms: readonly Run[][]): Copy {
   const joined: Run[] = [];
-  for (const { first, length } of runs) {
-    const last = joined.at(-1);
-    if (last && first === last.first + last.length && (first & ROW_MASK) > 0) last.length += length;
-    else joined.push({ first, length });
+  for (const runs of firms) {
+    for (const { first, length } of runs) {
+      const last = joined.at(-1);
+      if (last && first === last.first + last.length && (first & ROW_MASK) > 0) last.length += length;
+      else joined.push({ first, length });
+    }
   }
   return (target, columnOf) => {
     let filled = 0;
@@ -119,7 +121,7 @@ export function gatherFirms(records: Records, grouping: Grouping, firms: readonl
   const refs = (firm: number): Uint32Array => grouping.refs(firm, arena);
   const offsets = offsetsOf(firms.map((firm) => lengths[firm]));
   const total = offsets[firms.length];
-  const ownRuns = runs && firms.flatMap((firm) => runs[firm]);
+  const ownRuns = runs && firms.map((firm) => runs[firm]);
   const copy = ownRuns ? copyByRuns(records, ownRuns) : copyByRows(records, firms.map(refs), offsets, arena);
   const columns = blocks[0].numbers.map(() => arena.take(Float64Array, total));
   columns.forEach((column, slot) => copy(column, ({ numbers }) => numbers[slot]));

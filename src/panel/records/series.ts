@@ -77,23 +77,36 @@ function conflict(records: Records, series: SourceRows, sameDay: readonly number
   return { day, message: `duplicate rows on ${formatDate(day)} conflict in ${differing.header}: ${KEEP_ONE}`, source };
 }
 
+/** The rows that have no fault of their own, by day and then in the order of the file. The faults go to the series. */
+function soundRows(records: Records, { refs, days, faults, arena }: SourceRows): Float64Array {
+  // One number holds a row's day and place, because a typed array sorts fastest without a function to compare.
+  const keys = arena.take(Float64Array, days.length);
+  const { length } = keys;
+  let count = 0;
+  refs().forEach((ref, row) => {
+    const fault = faultOf(records, ref);
+    if (fault) faults.push(fault);
+    else keys[count++] = days[row] * length + row;
+  });
+  const rows = keys.subarray(0, count).sort();
+  for (let at = 0; at < count; at++) rows[at] -= Math.floor(rows[at] / length) * length;
+  return rows;
+}
+
 function sortAndDeduplicate(records: Records, series: SourceRows): SourceRows {
   const { days, faults, arena } = series;
-  const byDay = new Map<number, number[]>();
-  series.refs().forEach((ref, row) => {
-    const fault = faultOf(records, ref);
-    const sameDay = byDay.get(days[row]);
-    if (fault) faults.push(fault);
-    else if (!sameDay) byDay.set(days[row], [row]);
+  const rows = soundRows(records, series);
+  const kept: number[] = [];
+  for (let at = 0; at < rows.length;) {
+    const first = rows[at];
+    const sameDay = [first];
     // Copies of a day's first row are dropped at once, as a small Parquet file can hold many millions.
-    else if (firstDifference(series, sameDay[0], row) >= 0) sameDay.push(row);
-  });
-  const kept = records.date ? [] : distinctByValues(series, byDay.get(0) ?? []);
-  for (const day of records.date ? Int32Array.from(byDay.keys()).sort() : []) {
-    const sameDay = byDay.get(day) as number[];
-    const fault = sameDay.length > 1 && conflict(records, series, sameDay);
+    while (++at < rows.length && days[rows[at]] === days[first])
+      if (firstDifference(series, first, rows[at]) >= 0) sameDay.push(rows[at]);
+    const fault = sameDay.length > 1 && records.date && conflict(records, series, sameDay);
     if (fault) faults.push(fault);
-    else kept.push(sameDay.length > 1 ? distinctByValues(series, sameDay)[0] : sameDay[0]);
+    else if (sameDay.length === 1) kept.push(first);
+    else for (const row of distinctByValues(series, sameDay).slice(0, records.date ? 1 : Infinity)) kept.push(row);
   }
   function pick<Cells extends Uint32Array | Int32Array | Float64Array>(Type: ArrayType<Cells>, cells: Cells): Cells {
     const picked = arena.take(Type, kept.length);
