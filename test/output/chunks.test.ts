@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { packChunk, pickRows, unpackChunk } from '../../src/io/write/chunks.js';
+import { packChunk, rowPicker, unpackChunk } from '../../src/io/write/chunks.js';
 
 const CHUNK = {
   length: 4,
@@ -19,7 +19,7 @@ it('a chunk without rows keeps its columns and their kinds', () => {
 
 it('rows are picked from several chunks in any order', () => {
   const other = { length: 1, cells: [['c'], new Float64Array([7]), ['d']] };
-  expect(pickRows([CHUNK, other], Int32Array.of(2, 0, 0), Int32Array.of(0, 1, 0))).toEqual({
+  expect(rowPicker([CHUNK, other])(Int32Array.of(2, 0, 0), Int32Array.of(0, 1, 0))).toEqual({
     length: 3,
     cells: [[undefined, 'c', 'b'], new Float64Array([-0, 7, 1.5]), ['é', 'd', undefined]],
   });

@@ -238,7 +238,9 @@ export async function readRecords(
     keys: [],
     dates: {},
     labels: {},
-    values: Object.fromEntries(slots.numbers.map(({ use, column }, slot) => [use, { ...(column as FileColumn), slot }])),
+    values: Object.fromEntries(
+      slots.numbers.map(({ use, column }, slot) => [use, { ...(column as FileColumn), slot }]),
+    ),
     isComplete: isLong && numberColumns.every(lacksNone),
     hasDecimalCommas: cells.hasDecimalCommas,
     remarks,
