@@ -84,6 +84,20 @@ function splitRows(
   return split;
 }
 
+/** Copies the held rows, with their firms numbered anew. Returns them with the names for those numbers. */
+function copyHeld(
+  views: readonly Block[],
+  allNames: readonly string[],
+  isHeld: readonly boolean[],
+): [Block[], string[]] {
+  const names: string[] = [];
+  const newIds = allNames.map((name, id) => (isHeld[id] ? names.push(name) - 1 : -1));
+  const blocks = views.map(copyBlock);
+  for (const block of blocks) block.texts[0].set(block.texts[0].map((id) => newIds[id]));
+  // Every name that is not ASCII is sent too, because the file's encoding is detected from all of them together.
+  return [blocks, names.concat(allNames.filter((name, id) => !isHeld[id] && NOT_ASCII.test(name)))];
+}
+
 function withoutReaders(layout: Layout): Layout {
   const plain = Object.entries(layout.grid).filter(([, value]) => typeof value !== 'function');
   return { ...layout, grid: Object.fromEntries(plain) as Layout['grid'] };
@@ -150,6 +164,7 @@ export class PiecePanels {
    * Reads a piece. It holds back the first and last firms, which may continue in other pieces, firms with an unreadable
    * cell, and firms that may be in the sample. The panel has the other firms, and is valid until the next piece is
    * read. Returns undefined if the file must be read whole.
+   * A loop over firms here would make V8 optimise this whole method, which costs each thread a fifth of a second.
    */
   async read(
     index: number,
@@ -169,12 +184,7 @@ export class PiecePanels {
       for (const byRow of problems) byRow?.forEach((_, row) => (isHeld[ids[0][row]] = true));
     const rows = splitRows(piece.blocks, isHeld, rises?.[0]);
     if (!rows) return undefined;
-    const names: string[] = [];
-    const newIds = rawTexts[0].map((name, id) => (isHeld[id] ? names.push(name) - 1 : -1));
-    const blocks = rows.held.map(copyBlock);
-    for (const block of blocks) block.texts[0].set(block.texts[0].map((id) => newIds[id]));
-    // Every name that is not ASCII is sent too, because the file's encoding is detected from all of them together.
-    for (const [id, name] of rawTexts[0].entries()) if (!isHeld[id] && NOT_ASCII.test(name)) names.push(name);
+    const [blocks, names] = copyHeld(rows.held, rawTexts[0], isHeld);
     const held: PartialScan = {
       texts: rawTexts.with(0, names),
       tallies,

@@ -39,6 +39,13 @@ export function scoreDaysOf({ days, offsets, omissions }: FirmBatch, firm: numbe
   return periodEnds(all, 0, all.length, plan);
 }
 
+/** A batch takes its first firm, and then as many more as keep its count of dates within `size`. */
+function batchEnd(counts: readonly number[], first: number, size: number): number {
+  let end = first + 1;
+  for (let total = counts[first]; end < counts.length && total + counts[end] <= size; end++) total += counts[end];
+  return end;
+}
+
 /** Yields batches of at most `size` dates, in output order. Their arrays are views of those in `stream`, not copies. */
 export function* cutBatches(stream: Iterable<FirmBatch>, plan: Plan, size: number): Generator<ScoringBatch> {
   for (const firms of stream) {
@@ -47,8 +54,8 @@ export function* cutBatches(stream: Iterable<FirmBatch>, plan: Plan, size: numbe
     const counts = dates.map(({ days }, firm) => Math.max(1, days?.length ?? offsets[firm + 1] - offsets[firm]));
     let end: number;
     for (let firm = 0; firm < names.length; firm = end) {
-      let total = counts[firm];
-      for (end = firm + 1; end < names.length && total + counts[end] <= size; end++) total += counts[end];
+      const total = counts[firm];
+      end = batchEnd(counts, firm, size);
       if (total <= size) {
         yield { plan, firms: sliceFirms(firms, firm, end), dates: dates.slice(firm, end), share: end - firm };
         continue;
