@@ -9,8 +9,8 @@ import { gatherFirms, offsetsOf, type Gathered } from './records/gather.js';
 import { seriesOf } from './records/series.js';
 import type { DefaultPoint } from './default-point.js';
 
-/** About 2 MB, which stays in the cache from the reader to the kernel. */
-const ROWS_PER_BATCH = 1 << 16;
+/** About 1 MB, which stays in the cache from the reader to the kernel. */
+const ROWS_PER_BATCH = 1 << 15;
 /** Firms with very few rows would otherwise make a batch of many objects. */
 const FIRMS_PER_BATCH = 2048;
 
