@@ -14,8 +14,8 @@ import type { Context } from '../definition.js';
 import type { CompareRunsOptions } from './compare-runs.js';
 import splitTask, { PART_NAMES } from './split-moves.task.js';
 
-/** This many moves take about 10 ms under Merton's model. */
-const MOVES_PER_TASK = 500;
+/** This many moves take under 10 ms under Merton's model, which is short enough for the calling thread to help. */
+const MOVES_PER_TASK = 250;
 /** The columns of text that the splits read. */
 const TEXTS = ['model', 'method', 'flags', 'rating', 'forecastTier', 'debtBasis'];
 const SIDES = ['before', 'now'] as const;
@@ -24,16 +24,17 @@ function rowsOf(changes: readonly Change[], side: (typeof SIDES)[number]): numbe
   return changes.map((change) => change[side]);
 }
 
-/** Picks cells by row. A row of -1 gives an empty cell. */
-function pickCells(cells: ArrayLike<Cell>, rows: number[]): ArrayLike<Cell> {
-  return cells instanceof Float64Array ? pick(cells, new Int32Array(rows)) : rows.map((row) => cells[row] ?? '');
+/** Picks cells by row. A row of -1 gives an empty cell. `places` are the same rows, for the columns of numbers. */
+function pickCells(cells: ArrayLike<Cell>, rows: number[], places: Int32Array = new Int32Array(rows)): ArrayLike<Cell> {
+  return cells instanceof Float64Array ? pick(cells, places) : rows.map((row) => cells[row] ?? '');
 }
 
 /** Copies the columns that the splits read into plain data for another thread. */
 function pickScores(scores: ScoreRows, rows: number[]): ScoreRows {
+  const places = new Int32Array(rows);
   const copy = (columns: object): object => {
     const read = Object.entries(columns).filter(([name, all]) => all instanceof Float64Array || TEXTS.includes(name));
-    return Object.fromEntries(read.map(([name, all]) => [name, pickCells(all, rows)]));
+    return Object.fromEntries(read.map(([name, all]) => [name, pickCells(all, rows, places)]));
   };
   return { ...copy(scores), parameters: copy(scores.parameters) } as ScoreRows;
 }

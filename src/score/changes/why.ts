@@ -94,15 +94,16 @@ function changedFactors(before: ForecastFacts, after: ForecastFacts): number {
 function logPds(before: ForecastFacts, after: ForecastFacts, whole: number): number[] {
   const assets = callMixAssets('merton', mertonFirm(before), mertonFirm(after));
   const known: ForecastInputs[] = [];
-  return Array.from({ length: whole + 1 }, (_, mix) => {
-    if (mix & ~whole) return 0;
+  const values = new Array<number>(whole + 1).fill(0);
+  for (let mix = 0; mix <= whole; mix++) {
+    if (mix & ~whole) continue;
     const inputs = (known[mix & ~(RETURN | PROFIT)] ??= marketInputs(before, after, mix, assets));
     inputs.return = (mix & RETURN ? after : before).forecastReturn;
     const { horizon } = mix & OTHER ? after : before;
-    return Math.log(
-      cumulativePd(builtInCurve(inputs, (mix & PROFIT ? after : before).forecastProfit, horizon), horizon),
-    );
-  });
+    const curve = builtInCurve(inputs, (mix & PROFIT ? after : before).forecastProfit, horizon);
+    values[mix] = Math.log(cumulativePd(curve, horizon));
+  }
+  return values;
 }
 
 /**
