@@ -17,6 +17,8 @@ export interface MapOptions {
   tasksLeft?(done: number): number;
   /** Threads that the caller keeps between its jobs, as new ones would compile their code again. */
   pool?: Pool;
+  /** About how long a task takes. It serves a job that goes to the threads before any task has been timed. */
+  taskSeconds?: number;
 }
 
 /** Results leave in order, so each thread needs spare tasks while the others wait for a slow one. */
@@ -74,11 +76,12 @@ function mapOnPool<Input, Output>(
 export async function* mapTasks<Input, Output>(
   task: Task<Input, Output>,
   inputs: Iterable<Input>,
-  { threads: asked, signal, pool: kept, tasksLeft = (done) => (inputs as Input[]).length - done }: MapOptions = {},
+  options: MapOptions = {},
 ): AsyncGenerator<Output> {
+  const { threads: asked, signal, pool: kept, tasksLeft = (done) => (inputs as Input[]).length - done } = options;
   const source = inputs[Symbol.iterator]();
   let spent = 0;
-  let quickest = Infinity;
+  let quickest = options.taskSeconds ?? Infinity;
   let done = 0;
   for (let next = source.next(); !next.done; next = source.next()) {
     signal?.throwIfAborted();

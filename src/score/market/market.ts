@@ -42,7 +42,7 @@ const OPTIONS = Object.fromEntries(
   Object.entries({ ...PANEL_OPTIONS, ...SCORE_PANEL_OPTIONS }).filter(([name]) => name !== 'every' && name !== 'from'),
 );
 /** The rows of this many firms fit in the processor's cache while they are copied to the kernel. */
-const FIRMS_PER_BATCH = 256;
+const FIRMS_PER_BATCH = 512;
 
 /**
  * Reads a panel or a saved market, and scores its firms. It takes the options of `readPanel` and `scorePanel`, except
@@ -76,11 +76,12 @@ export async function openMarket<const Kept extends string = never>(
     const batches = firms.batches(names, size, arena);
     const tasks = Math.ceil(names.length / size);
     if (tasks < 2) return yield* Array.from(batches, scoreBatch);
-    const threads = threadsFor({ seconds: names.length * secondsPerDate(plan), tasks }, asked);
+    const seconds = names.length * secondsPerDate(plan);
+    const threads = threadsFor({ seconds, tasks }, asked);
     const runner = await openRunner({ ...options, threads }, onNote);
     pool ??= Pool.borrow(asked ?? defaultThreads());
     try {
-      yield* runner.run(batches, { signal, pool, tasksLeft: (done) => tasks - done });
+      yield* runner.run(batches, { signal, pool, taskSeconds: seconds / tasks, tasksLeft: (done) => tasks - done });
     } finally {
       await runner.close?.(true);
     }
