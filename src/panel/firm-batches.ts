@@ -1,4 +1,4 @@
-/** Makes the stream of batches: the joined rows of a few hundred firms at a time, with one array for each field. */
+/** Makes the stream of batches: the joined rows of a hundred or more firms at a time, with one array for each field. */
 import type { Arena } from '../io/arena.js';
 import { FIELDS, type FieldColumns, type FieldName } from './fields.js';
 import { assemble } from './join/assemble.js';

@@ -73,7 +73,7 @@ export interface Panel<Kept extends string = string> {
   notes: string[];
   /** The rows of `firms[index]`, assembled on demand so that a whole market is held in memory only once. */
   rows(index: number): FirmRows;
-  /** The rows of the firms at these positions, a few hundred at a time. Each batch overwrites the arrays of the one before. */
+  /** The rows of the firms at these positions, a batch at a time. Each batch overwrites the arrays of the one before. */
   batches(indices: readonly number[]): Iterable<FirmBatch>;
   /** File and line of a firm's row on a day. Undefined if there is none, or if a panel without dates has several. */
   locate(firm: string, day: number | undefined): string | undefined;
