@@ -53,10 +53,9 @@ export class Pool {
     return receive ? receive(reply.output) : reply.output;
   }
 
-  /** Starts the threads, unless they have started. A caller need do so only to let them start ahead of its tasks. */
-  warmUp(): Promise<Piscina> {
-    this.piscina ??= this.start();
-    return this.piscina;
+  /** Lets the threads start while the caller does something else. */
+  async warmUp(): Promise<void> {
+    await this.started();
   }
 
   /** Ends a job. Tasks that are still under way are stopped; without any, the threads wait a moment for the next job. */
@@ -75,7 +74,7 @@ export class Pool {
   }
 
   private async send<Output>(message: object, options: TaskOptions): Promise<Reply<Output>> {
-    const piscina = this.isClosed ? undefined : await this.warmUp();
+    const piscina = this.isClosed ? undefined : await this.started();
     if (!piscina || this.isClosed) throw new Error('The engine is closed.');
     try {
       // Piscina runs a task that has a signal alone on its thread, so a long task is given a dummy signal.
@@ -86,6 +85,12 @@ export class Pool {
       if (this.isClosed) throw new Error('The engine was closed before its work was done.', { cause: error });
       throw new Error(`A worker thread failed: ${(error as Error).message}`, { cause: error });
     }
+  }
+
+  /** This is private so that the package's declarations need no types of Piscina or Node. */
+  private started(): Promise<Piscina> {
+    this.piscina ??= this.start();
+    return this.piscina;
   }
 
   /** Piscina is loaded only here, as small jobs need no threads. */
