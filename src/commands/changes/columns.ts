@@ -24,17 +24,16 @@ function rowsOf(changes: readonly Change[], side: (typeof SIDES)[number]): numbe
   return changes.map((change) => change[side]);
 }
 
-/** Picks cells by row. A row of -1 gives an empty cell. `places` are the same rows, for the columns of numbers. */
-function pickCells(cells: ArrayLike<Cell>, rows: number[], places: Int32Array = new Int32Array(rows)): ArrayLike<Cell> {
-  return cells instanceof Float64Array ? pick(cells, places) : rows.map((row) => cells[row] ?? '');
+/** Picks cells by row. A row of -1 gives an empty cell. */
+function pickCells(cells: ArrayLike<Cell>, rows: number[]): ArrayLike<Cell> {
+  return cells instanceof Float64Array ? pick(cells, rows) : rows.map((row) => cells[row] ?? '');
 }
 
 /** Copies the columns that the splits read into plain data for another thread. */
 function pickScores(scores: ScoreRows, rows: number[]): ScoreRows {
-  const places = new Int32Array(rows);
   const copy = (columns: object): object => {
     const read = Object.entries(columns).filter(([name, all]) => all instanceof Float64Array || TEXTS.includes(name));
-    return Object.fromEntries(read.map(([name, all]) => [name, pickCells(all, rows, places)]));
+    return Object.fromEntries(read.map(([name, all]) => [name, pickCells(all, rows)]));
   };
   return { ...copy(scores), parameters: copy(scores.parameters) } as ScoreRows;
 }

@@ -92,7 +92,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
-export function pick<Column extends Float64Array | Int32Array | Uint8Array>(values: Column, rows: Int32Array): Column {
+export function pick<Column extends Float64Array | Int32Array | Uint8Array>(
+  values: Column,
+  rows: ArrayLike<number>,
+): Column {
   const picked = new (values.constructor as new (length: number) => Column)(rows.length);
   for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]];
   return picked;
