@@ -81,6 +81,28 @@ function redateDefaults(keys: ScoreKeys): void {
   }
 }
 
+/**
+ * Outside the output of `score`, a D is a default only on an agency's scale. On a scale that goes on to E it is a grade
+ * like any other, and is cleared. On any other scale its PD must not say otherwise.
+ */
+function settleOwnRatings({ table, rating, flags }: ScoreKeys, pdOf: (row: number) => number | undefined): void {
+  for (const [at, part] of table.parts.entries()) {
+    if (part.has('forecast_tier')) continue;
+    const start = table.starts[at];
+    const grades = rating.slice(start, start + part.rowCount);
+    const goesPastD = grades.some((grade) => /^[E-K][+\-\d]?$/.test(grade));
+    if (!goesPastD && grades.some((grade) => /^(?:AA|BB|CC)/i.test(grade))) continue;
+    for (let row = start; row < start + part.rowCount; row++) {
+      if (rating[row] !== 'D' || hasFlag({ flags }, row, 'defaulted')) continue;
+      if (goesPastD) rating[row] = '';
+      else if ((pdOf(row) ?? 1) < 1) {
+        const cure = 'If D means default, give it a PD of 1. If it is a grade of your own, rename the column rating.';
+        throw table.error(row, `the rating is D, but the PD is ${pdOf(row)}. ${cure}`, 'invalid-obligor');
+      }
+    }
+  }
+}
+
 export async function readScorePds(table: Table, book: Table, options: PdOptions): Promise<ScorePds> {
   const { pd = DEFAULT_PD_COLUMN, asOf } = options;
   const link = await linkFirms(book, table, withBorrowers(book, options));
@@ -93,6 +115,7 @@ export async function readScorePds(table: Table, book: Table, options: PdOptions
   const until = parseIsoDate(asOf ?? '') ?? Infinity;
   const horizonOf = (row: number): number => horizons?.[row] ?? 1;
   const isInDefault = (row: number): boolean => isDefaulted(keys, row);
+  settleOwnRatings(keys, pdOf);
   redateDefaults(keys);
   // Rows of a plain run have an empty shock when they are read together with the output of `stress`.
   const byShock = groupBy(firms.keys(), (row) => shocks[row] || BASE_SHOCK);

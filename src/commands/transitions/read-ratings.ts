@@ -39,7 +39,7 @@ function checkRatings(table: Table, rating: readonly string[]): void {
     throw new InputError(`${table.name} has no ratings: ${cause}. ${cure}`, 'no-data');
   }
   const bad = rating.findIndex((text) => !isPresent(notchOf(text)) && !isMissing(text));
-  const cure = `Write one of ${RATINGS.join(', ')}, or leave it empty.`;
+  const cure = `Write one of ${RATINGS.join(', ')}, or leave it empty. D means default.`;
   if (bad >= 0) throw new InputError(`${table.where(bad)}: rating is ${quote(rating[bad])}. ${cure}`, 'invalid-cell');
 }
 
