@@ -43,8 +43,6 @@ function hashOf(start: usize, length: usize): u32 {
 @final
 export class Dictionary {
   size: i32 = 0;
-  /** Whether the rows' ids never fall, which holds until a text recurs after a different one. */
-  isRising: bool = true;
   private capacity: i32 = FIRST_CAPACITY;
   private entries: usize = heap.alloc(<usize>FIRST_CAPACITY * ENTRY_BYTES);
   /** Open addressing, at most half full. A slot holds an id plus one. */
@@ -108,9 +106,7 @@ export class Dictionary {
     const mask = this.slots.length - 1;
     for (let slot = hash & mask; this.slots[slot] != 0; slot = (slot + 1) & mask) {
       const id = this.slots[slot] - 1;
-      if (!this.holds(id, prefix, start, length)) continue;
-      this.isRising = false;
-      return id;
+      if (this.holds(id, prefix, start, length)) return id;
     }
     if (this.size == this.capacity) this.grow();
     const entry = this.entry(this.size);

@@ -56,10 +56,6 @@ export function countTexts(scanner: Scanner, index: i32): i32 {
   return dictionaryOf(scanner, index).size;
 }
 
-export function idsRise(scanner: Scanner, index: i32): bool {
-  return dictionaryOf(scanner, index).isRising;
-}
-
 export function textStart(scanner: Scanner, index: i32, id: i32): usize {
   return dictionaryOf(scanner, index).entry(id).text;
 }

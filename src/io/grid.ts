@@ -60,8 +60,6 @@ export interface Scan {
   tallies: Int32Array;
   /** The last line has no line end. */
   endsAbruptly?: boolean;
-  /** For each text column, if the reader knows: whether equal texts lie together, so that the ids never decrease. */
-  rises?: boolean[];
   /** The index of each block's file, if the scan was merged from pieces. */
   fileOfBlock?: number[];
 }

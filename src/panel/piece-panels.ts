@@ -62,11 +62,7 @@ export function piecesOfPanel({ layouts, options, needsFirms }: OpenPanel): Piec
  * Splits the rows into views of those that are held back and of the others. Ids are given in order of first appearance,
  * so one that decreases shows that a firm's rows are scattered. The result is then undefined.
  */
-function splitRows(
-  blocks: readonly Block[],
-  isHeld: readonly boolean[],
-  rises: boolean | undefined,
-): Record<'held' | 'own', Block[]> | undefined {
+function splitRows(blocks: readonly Block[], isHeld: readonly boolean[]): Record<'held' | 'own', Block[]> | undefined {
   const split = { held: [] as Block[], own: [] as Block[] };
   let id = 0;
   for (const block of blocks) {
@@ -75,7 +71,7 @@ function splitRows(
     for (let end = 0; end < ids.length;) {
       if (ids[end] < id) return undefined;
       id = ids[end];
-      end = runEnd(ids, end, ids.length, rises);
+      end = runEnd(ids, end, ids.length);
       if (end < ids.length && isHeld[ids[end]] === isHeld[id]) continue;
       split[isHeld[id] ? 'held' : 'own'].push(sliceBlock(block, first, end));
       first = end;
@@ -133,7 +129,6 @@ async function joinScan(
 ): Promise<{ parts: PanelParts; decisions: Decisions } | undefined> {
   const grid = { ...layout.grid, name: isOnePiece ? UNPLACED : layout.grid.name, scan: async () => scan };
   const panel = await readRecords({ ...layout, grid }, options);
-  panel.isByFirm = isOnePiece;
   const parts = joinFiles({ panel, ...others }, options);
   const { securities, debt, shares, keptReaders, debtBases, isInDollars } = parts;
   const linkages = [debt, shares].flatMap((part) => (part instanceof Statements ? part.linkage : []));
@@ -172,7 +167,7 @@ export class PiecePanels {
   ): Promise<{ summary: PieceSummary; panel?: Panel } | undefined> {
     const reader = this.pieces.open(true);
     const piece = this.pieces.read(index, reader);
-    const { texts: rawTexts, rises, tallies } = reader.finish();
+    const { texts: rawTexts, tallies } = reader.finish();
     if (!piece || piece.blocks.some(({ ragged }) => ragged)) return undefined;
     if (rawTexts[0].length > 2 + countRows(piece.blocks) / LEAST_MEAN_RUN) return undefined;
     const texts = decodePiece(this.pieces.source, rawTexts);
@@ -182,7 +177,7 @@ export class PiecePanels {
     const isHeld = hashes.map((hash, id) => id === 0 || id === hashes.length - 1 || hash <= limit);
     for (const { problems = [], texts: ids } of piece.blocks)
       for (const byRow of problems) byRow?.forEach((_, row) => (isHeld[ids[0][row]] = true));
-    const rows = splitRows(piece.blocks, isHeld, rises?.[0]);
+    const rows = splitRows(piece.blocks, isHeld);
     if (!rows) return undefined;
     const [blocks, names] = copyHeld(rows.held, rawTexts[0], isHeld);
     const held: PartialScan = {

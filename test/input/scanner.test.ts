@@ -178,15 +178,4 @@ describe('a kernel of the caller', () => {
     }
     expect({ row, wrong }).toEqual({ row: rows, wrong: 0 });
   });
-
-  it('tells whether the rows of each text lie together', () => {
-    fc.assert(
-      fc.property(fc.array(fc.constantFrom(...'abcd'), { minLength: 1, maxLength: 8 }), (names) => {
-        const runs = names.filter((name, at) => name !== names[at - 1]);
-        const { rises } = scanInPlace(names.map((name) => `${name},1\n`).join(''));
-        expect(rises).toEqual([runs.length === new Set(names).size]);
-      }),
-      { seed: 1, numRuns: 300 },
-    );
-  });
 });

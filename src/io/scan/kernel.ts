@@ -10,7 +10,6 @@ interface ScanExports {
   setRowOutputs(scanner: Pointer, lines: Pointer, widths: Pointer): Pointer;
   scan(scanner: Pointer, start: Pointer, end: Pointer): Pointer;
   countTexts(scanner: Pointer, index: number): number;
-  idsRise(scanner: Pointer, index: number): number;
   textStart(scanner: Pointer, index: number, id: number): Pointer;
   textLength(scanner: Pointer, index: number, id: number): number;
 }

@@ -115,9 +115,8 @@ export class Scanner {
       }),
     );
     const tallies = this.kernel.integers(this.outputs.tallies, this.writer.tallies.length);
-    const rises = this.plan.texts.map((index) => exports.idsRise(this.scanner, index) !== 0);
     if (!this.ownKernel) this.kernel.giveBack();
-    return { texts, rises, tallies: this.writer.tallies.map((cells, at) => cells + tallies[at]) };
+    return { texts, tallies: this.writer.tallies.map((cells, at) => cells + tallies[at]) };
   }
 
   private viewOfOutputs(rows: number, firstLine: number): Block {

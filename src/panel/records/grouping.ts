@@ -25,23 +25,16 @@ export interface Grouping {
 /** With shorter runs than this on average, listing the rows takes less memory than listing the runs. */
 const LEAST_MEAN_RUN = 32;
 
-/**
- * Finds the end of the run of equal ids from `first`, up to `limit`. If the ids never decrease (`rises`), it bisects.
- */
-export function runEnd(ids: Int32Array, first: number, limit: number, rises: boolean = false): number {
+/** Finds the end of the run of equal ids from `first`, up to `limit`. */
+export function runEnd(ids: Int32Array, first: number, limit: number): number {
   const id = ids[first];
   let end = first + 1;
-  while (rises && end < limit) {
-    const middle = (end + limit) >>> 1;
-    if (ids[middle] === id) end = middle + 1;
-    else limit = middle;
-  }
   while (end < limit && ids[end] === id) end++;
   return end;
 }
 
 /** The runs of each of the key's ids. Returns undefined as soon as they prove too short to be worth listing. */
-function findRuns({ blocks, isByFirm, isComplete }: Records, key: Key): Run[][] | undefined {
+function findRuns({ blocks }: Records, key: Key): Run[][] | undefined {
   const { slot } = key;
   const runs = new Array<Run[]>(key.texts.length);
   let spareRows = 0;
@@ -50,7 +43,7 @@ function findRuns({ blocks, isByFirm, isComplete }: Records, key: Key): Run[][] 
     let end: number;
     for (let row = 0; row < rows; row = end) {
       // Dropped rows are marked in the first key, so a run of another key ends where that changes too.
-      if (row >= firmEnd) firmEnd = runEnd(texts[0], row, rows, isByFirm && isComplete);
+      if (row >= firmEnd) firmEnd = runEnd(texts[0], row, rows);
       end = slot === 0 ? firmEnd : runEnd(texts[slot], row, firmEnd);
       spareRows += end - row - LEAST_MEAN_RUN;
       if (texts[0][row] === DROPPED) continue;

@@ -42,8 +42,6 @@ export interface Records {
   values: Partial<Record<Role, ValueField>>;
   /** No row is dropped and no value is missing, so there is nothing to count row by row. */
   isComplete: boolean;
-  /** The ids of the first key are known never to decrease from one row to the next, except on dropped rows. */
-  isByFirm?: boolean;
   hasDecimalCommas?: boolean;
   /** What was skipped or assumed, for the notes. */
   remarks: string[];
