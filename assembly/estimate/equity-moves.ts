@@ -109,7 +109,10 @@ export class EquityMoves {
   /** Of the sizes of the returns. Counting replaces sorting. */
   private isMedianBelow(first: i32, last: i32, limit: f64): bool {
     let count = 0;
-    for (let step = first; step < last; step++) count += <i32>(abs(this.logReturns[step]) < limit);
+    for (let step = first, limits = f64x2.splat(limit); step + 1 < last; step += 2) {
+      count += popcnt(i64x2.bitmask(f64x2.lt(f64x2.abs(loadPair(this.logReturns, step)), limits)));
+    }
+    if ((last - first) & 1) count += <i32>(abs(this.logReturns[last - 1]) < limit);
     if (2 * count != last - first) return 2 * count > last - first;
     let below = 0.0;
     let above = Infinity;

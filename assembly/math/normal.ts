@@ -1,7 +1,7 @@
 /** The standard normal law. Tails come from the Mills ratio M(z) = N(-z)/n(z), and keep their relative accuracy. */
 import { MILLS_SERIES } from './coefficients';
 import { expPair } from './exp-log';
-import { eightTerms, firstLane, lanes, multiplyAdd, ONE } from './vector';
+import { eightTerms, firstLane, lanes, multiplyAdd, ONE, secondLane } from './vector';
 
 export const LOG_ROOT_TWO_PI: f64 = 0.9189385332046728;
 export const INVERSE_ROOT_TWO_PI: f64 = 0.3989422804014327;
@@ -54,7 +54,11 @@ export function millsRatio(z: f64): f64 {
 
 /** M(z) - M(z + gap), for gap >= 0. Close arguments would cancel, so they take a series about their midpoint. */
 export function millsDifference(z: f64, gap: f64): f64 {
-  if (gap > 2e-3 * max(1.0, z)) return millsRatio(z) - millsRatio(z + gap);
+  if (gap > 2e-3 * max(1.0, z)) {
+    if (z < 0.0 || z + gap == Infinity) return millsRatio(z) - millsRatio(z + gap);
+    const ratios = millsPair(f64x2(z, z + gap));
+    return firstLane(ratios) - secondLane(ratios);
+  }
   const middle = z + 0.5 * gap;
   const square = middle * middle;
   if (middle > 100.0) {

@@ -50,9 +50,9 @@ function levelDistance(record: Vector): f64 {
   const sigma = record[FitSlot.AssetVol];
   const terms = termsOf(record);
   const s = sigma * Math.sqrt(terms.maturity);
-  return (
-    new Inverter().solve(mertonAt(sigma), record[FitSlot.EquityLevel] / terms.discountedDebt(), terms) / s - 0.5 * s
-  );
+  const model = mertonAt(sigma);
+  model.takesHalleySteps = true;
+  return new Inverter().solve(model, record[FitSlot.EquityLevel] / terms.discountedDebt(), terms) / s - 0.5 * s;
 }
 
 /** Marks a record as fitted and sets its flags. All its valuations must have been computed. */

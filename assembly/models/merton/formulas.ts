@@ -24,8 +24,9 @@ export function mertonClaims(x: f64, s: f64, claims: Claims): void {
   const d1 = x / s + 0.5 * s;
   const d2 = d1 - s;
   const asset = Math.exp(x);
-  claims.delta = normalCdf(d1);
-  claims.debtValue = asset * normalCdf(-d1) + normalCdf(d2);
+  const tail = normalCdf(-abs(d1));
+  claims.delta = d1 < 0.0 ? tail : 1.0 - tail;
+  claims.debtValue = asset * (d1 > 0.0 ? tail : 1.0 - tail) + normalCdf(d2);
   // The option that is out of the money comes first, as the other follows from it by adding positive numbers.
   if (x > 0.0) {
     claims.loss = d2 > -1.0 ? outOfTheMoney(d2, s) : 1.0 - claims.debtValue;
