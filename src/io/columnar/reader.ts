@@ -12,8 +12,14 @@ import { countCells, expect, NULL, textAt, type Vector } from './vector.js';
 /** Holds the decoded vectors of one row group at a time. */
 const scratch = new Arena();
 
-function spread(numbers: Float64Array, values: Float64Array, indices: Int32Array): void {
-  for (let row = 0; row < numbers.length; row++) numbers[row] = indices[row] === NULL ? NaN : values[indices[row]];
+/** Returns whether any row is null. */
+function spread(numbers: Float64Array, values: Float64Array, indices: Int32Array): boolean {
+  let hasNull = false;
+  for (let row = 0; row < numbers.length; row++) {
+    if (indices[row] === NULL) hasNull = true;
+    numbers[row] = indices[row] === NULL ? NaN : values[indices[row]];
+  }
+  return hasNull;
 }
 
 /** The first row from `row` on whose number is missing or beyond the limit. */
@@ -97,17 +103,14 @@ export class ColumnarReader {
     }
     const { shift, limit = Infinity } = this.plan.numbers[slot];
     const numbers = block.numbers[slot].subarray(first, end);
-    if (indices) spread(numbers, values, indices);
+    let hasNull = false;
+    if (indices) hasNull = spread(numbers, values, indices);
     else numbers.set(values);
     if (shift !== 0) shiftAll(numbers, shift);
     let plain = numbers.length;
     // If a short dictionary has only regular values and no row is null, the rows need no check.
     const isAllRegular =
-      indices &&
-      shift === 0 &&
-      values.length < numbers.length &&
-      nextIrregular(values, 0, limit) === values.length &&
-      !indices.includes(NULL);
+      !hasNull && shift === 0 && values.length < numbers.length && nextIrregular(values, 0, limit) === values.length;
     const firstIrregular = isAllRegular ? numbers.length : nextIrregular(numbers, 0, limit);
     for (let row = firstIrregular; row < numbers.length; row = nextIrregular(numbers, row + 1, limit)) {
       plain--;

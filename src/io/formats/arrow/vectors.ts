@@ -43,9 +43,16 @@ function stringsByOffsets({ offsets, values, length }: ArrowArray, arena: Arena)
   return { bytes: asBuffer(values), starts: bounds.subarray(0, -1), ends: bounds.subarray(1) };
 }
 
-function repeatsView(words: Int32Array, at: number): boolean {
-  const differs = (words[at] ^ words[at - 4]) | (words[at + 1] ^ words[at - 3]);
-  return (differs | (words[at + 2] ^ words[at - 2]) | (words[at + 3] ^ words[at - 1])) === 0;
+/** The end of the run of rows that have the same view as this row, up to `limit`. A view is four words. */
+function endOfEqualViews(words: Int32Array, row: number, limit: number): number {
+  const size = words[4 * row];
+  const a = words[4 * row + 1];
+  const b = words[4 * row + 2];
+  const c = words[4 * row + 3];
+  let at = 4 * row + 4;
+  while (at < 4 * limit && words[at + 2] === b && words[at + 3] === c && words[at + 1] === a && words[at] === size)
+    at += 4;
+  return at / 4;
 }
 
 /**
@@ -58,13 +65,9 @@ function stringsByViews(array: ArrowArray & { data?: Uint8Array[] }, arena: Aren
   const [indices, starts, ends] = [length, length, length].map((count) => arena.take(Int32Array, count));
   const first = views.byteOffset;
   let count = 0;
-  for (let row = 0; row < length; row++) {
+  for (let row = 0; row < length;) {
     if (nullCount && !array.isValid(row)) {
-      indices[row] = NULL;
-      continue;
-    }
-    if (row > 0 && repeatsView(words, 4 * row) && indices[row - 1] !== NULL) {
-      indices[row] = count - 1;
+      indices[row++] = NULL;
       continue;
     }
     const size = words[4 * row];
@@ -77,7 +80,9 @@ function stringsByViews(array: ArrowArray & { data?: Uint8Array[] }, arena: Aren
     }
     starts[count] = start;
     ends[count] = start + size;
-    indices[row] = count++;
+    // A null row may have any view, so a column with nulls is taken row by row.
+    for (const end = nullCount ? row + 1 : endOfEqualViews(words, row, length); row < end; row++) indices[row] = count;
+    count++;
   }
   const bytes = Buffer.from(views.buffer, first);
   return { values: { bytes, starts: starts.subarray(0, count), ends: ends.subarray(0, count) }, indices };

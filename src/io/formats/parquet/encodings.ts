@@ -16,6 +16,14 @@ export function cursorOver({ buffer, byteOffset, byteLength }: Uint8Array): Curs
 /** Up to this width, any value lies within the four bytes from its first. */
 const WIDEST_IN_A_WORD = 25;
 
+/** At least `width` bits, after the lowest `skipped` of this byte. It reads no byte that it does not need. */
+function readBytewise(view: DataView, byte: number, skipped: number, width: number): number {
+  let value = view.getUint8(byte) >>> skipped;
+  for (let got = 8 - skipped; got < width; got += 8) value |= view.getUint8(++byte) << got;
+  return value;
+}
+
+/** Returns the largest value. */
 function unpackBits(
   view: DataView,
   start: number,
@@ -23,30 +31,21 @@ function unpackBits(
   values: Int32Array,
   first: number,
   end: number,
-): void {
+): number {
   const mask = width === 32 ? -1 : (1 << width) - 1;
   const lastWord = width > WIDEST_IN_A_WORD ? -1 : view.byteLength - 4;
+  let largest = 0;
   for (let at = first, bit = 0; at < end; at++, bit += width) {
     const byte = start + (bit >>> 3);
-    if (byte <= lastWord) {
-      values[at] = (view.getUint32(byte, true) >>> (bit & 7)) & mask;
-      continue;
-    }
-    let value = 0;
-    let next = byte;
-    for (let got = -(bit & 7); got < width; got += 8) {
-      value |= got < 0 ? view.getUint8(next++) >>> -got : view.getUint8(next++) << got;
-    }
-    values[at] = value & mask;
+    const word = byte <= lastWord ? view.getUint32(byte, true) >>> (bit & 7) : readBytewise(view, byte, bit & 7, width);
+    const value = (word & mask) >>> 0;
+    values[at] = value;
+    if (value > largest) largest = value;
   }
+  return largest;
 }
 
 const NOT_IN_DICTIONARY = 'a cell is not in its dictionary';
-
-function areBelow(values: Int32Array, first: number, end: number, bound: number): boolean {
-  for (let at = first; at < end; at++) if (values[at] >>> 0 >= bound) return false;
-  return true;
-}
 
 /** Decodes the RLE and bit-packing hybrid of levels and dictionary indices. Every value must be below `bound`. */
 export function readRuns(bytes: Uint8Array, width: number, values: Int32Array, bound: number): Int32Array {
@@ -60,8 +59,7 @@ export function readRuns(bytes: Uint8Array, width: number, values: Int32Array, b
     const length = header & 1 ? 8 * (header >>> 1) : header >>> 1;
     const end = Math.min(count, filled + length);
     if (header & 1) {
-      unpackBits(cursor.view, cursor.offset, width, values, filled, end);
-      expect(areBelow(values, filled, end, bound), NOT_IN_DICTIONARY);
+      expect(unpackBits(cursor.view, cursor.offset, width, values, filled, end) < bound, NOT_IN_DICTIONARY);
       cursor.offset += (length * width) / 8;
     } else {
       let value = 0;
