@@ -1,6 +1,7 @@
-import { bool, columnFromArray, dateDay, float64, int64, tableFromColumns, tableToIPC, utf8 } from '@uwdata/flechette';
-import { Column as ArrowColumn, type Batch, type DataType } from '@uwdata/flechette';
+import { binary, bool, dateDay, float64, int64, tableFromColumns, tableToIPC, utf8 } from '@uwdata/flechette';
+import { Column as ArrowColumn, columnFromArray, type Batch, type DataType } from '@uwdata/flechette';
 import { MILLISECONDS_PER_DAY } from '../../dates.js';
+import { remembered } from '../../remember.js';
 import type { Column } from './cells.js';
 
 const ARROW_TYPES: Record<Column['type'], () => DataType> = {
@@ -12,6 +13,14 @@ const ARROW_TYPES: Record<Column['type'], () => DataType> = {
 };
 
 function toBatch(values: unknown[], { type }: Column): Batch<unknown> {
+  if (type === 'text') {
+    // Arrow lays out text just as it does bytes, so each distinct text need be encoded only once.
+    const encoded = remembered((text: string) => Buffer.from(text));
+    return columnFromArray(
+      values.map((text) => text && encoded(text as string)),
+      binary(),
+    ).data[0];
+  }
   const cells = type === 'date' ? values.map((day) => day && (day as number) * MILLISECONDS_PER_DAY) : values;
   return columnFromArray(cells, ARROW_TYPES[type]()).data[0];
 }

@@ -13,8 +13,17 @@ export interface ColumnChunk {
 /** The bytes are the UTF-8 of rows that `encodeRows` has already put in the table's format. */
 export type Chunk = ColumnChunk | readonly Row[] | Uint8Array;
 
-export function rowsOf(chunk: Chunk): readonly Row[] {
+function refuseText(chunk: Chunk): asserts chunk is ColumnChunk | readonly Row[] {
   if (chunk instanceof Uint8Array) throw new Error('Rows that are already text cannot be put in another format.');
+}
+
+export function cellsOf(chunk: Chunk, column: number): Cells {
+  refuseText(chunk);
+  return 'cells' in chunk ? chunk.cells[column] : chunk.map((row) => row[column]);
+}
+
+export function rowsOf(chunk: Chunk): readonly Row[] {
+  refuseText(chunk);
   if (!('cells' in chunk)) return chunk;
   return Array.from({ length: chunk.length }, (_, row) => chunk.cells.map((cells) => cells[row]));
 }

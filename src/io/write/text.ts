@@ -2,7 +2,7 @@
 import { writeRows } from '../../core/kernel/text-kernel.js';
 import { isEmpty, type Cell, type Column, type Row } from './cells.js';
 import type { Format } from './formats.js';
-import type { Chunk, ColumnChunk } from './chunks.js';
+import { cellsOf, type Chunk, type ColumnChunk } from './chunks.js';
 
 export type TextFormat = 'csv' | 'json' | 'jsonl';
 
@@ -35,7 +35,7 @@ export function encodeRows(
   const textOf = (cell: Cell): string =>
     isEmpty(cell) ? empty : typeof cell === 'string' ? quote(cell) : String(cell);
   const spelt = columns.map(({ name, type }, at) => ({
-    cells: 'cells' in chunk ? chunk.cells[at] : chunk.map((row) => row[at]),
+    cells: cellsOf(chunk, at),
     before: `${at > 0 ? ',' : opening}${isCsv ? '' : `${JSON.stringify(name)}:`}`,
     // Polars would take a column that starts with whole numbers for one of integers.
     keepsPoint: type === 'number',

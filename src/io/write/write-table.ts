@@ -1,20 +1,23 @@
 import { parseIsoDate } from '../../dates.js';
+import { remembered } from '../../remember.js';
 import { isEmpty, type Cell, type Column, type Row } from './cells.js';
 import { writeOutput, type Content } from './destination.js';
 import { chooseFormat, type Format, type OutputOptions } from './formats.js';
 import { leftOutLine, MOST_TABLE_ROWS, renderTable } from './terminal-table.js';
 import { encodeText, isTextFormat } from './text.js';
-import { rowsOf, type Chunk } from './chunks.js';
+import { cellsOf, rowsOf, type Chunk } from './chunks.js';
 
 type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
 
 /** Groups of one size, whatever the chunks were, keep a binary file's bytes independent of batches and threads. */
 const ROWS_PER_GROUP = 50_000;
 
+const dayOf = remembered(parseIsoDate);
+
 /** An empty cell becomes null, and a date becomes days since 1970-01-01. */
 function typedValue(cell: Cell, type: Column['type']): unknown {
   if (isEmpty(cell)) return null;
-  if (type === 'date') return parseIsoDate(String(cell)) ?? null;
+  if (type === 'date') return dayOf(String(cell)) ?? null;
   if (type === 'integer') return BigInt(cell as number);
   // As in the text formats, there is no negative zero.
   return type === 'text' ? String(cell) : cell === 0 ? 0 : cell;
@@ -22,13 +25,19 @@ function typedValue(cell: Cell, type: Column['type']): unknown {
 
 /** Each group has a list of typed values for each column. */
 async function* typedGroups(columns: readonly Column[], chunks: Chunks): AsyncGenerator<unknown[][]> {
-  let group: unknown[][] = columns.map(() => []);
+  const newGroup = (): unknown[][] => columns.map(() => []);
+  let group = newGroup();
   for await (const chunk of chunks) {
-    for (const row of rowsOf(chunk)) {
-      columns.forEach(({ type }, at) => group[at].push(typedValue(row[at], type)));
+    const cells = columns.map((_, at) => cellsOf(chunk, at));
+    for (let first = 0; first < chunk.length;) {
+      const end = Math.min(chunk.length, first + ROWS_PER_GROUP - group[0].length);
+      columns.forEach(({ type }, at) => {
+        for (let row = first; row < end; row++) group[at].push(typedValue(cells[at][row], type));
+      });
+      first = end;
       if (group[0].length < ROWS_PER_GROUP) continue;
       yield group;
-      group = columns.map(() => []);
+      group = newGroup();
     }
   }
   if (group[0].length > 0) yield group;
