@@ -132,7 +132,7 @@ export async function readTable(
     const opened = await openSources(sources, options, false, (grid) => new TablePart(grid, options), held);
     for (const whole of options.isEnough ? opened.toReversed() : opened) {
       files.push(await whole.read(wants).catch((error) => Promise.reject(withOtherCauses(error, whole.grid))));
-      if (await options.isEnough?.(files[files.length - 1])) break;
+      if (files.length < opened.length && (await options.isEnough?.(files[files.length - 1]))) break;
     }
     return opened[0].grid.notes ?? [];
   });

@@ -113,20 +113,22 @@ function changed(before: f64, after: f64, cause: Cause): i32 {
   return (<i32>(before != after)) << cause;
 }
 
-/** The share of all orders in which a cause changes straight after these many others. */
-function shareOfOrders(others: i32, causes: i32): f64 {
-  let share = 1.0 / <f64>causes;
-  for (let taken = 1; taken <= others; taken++) share *= <f64>taken / <f64>(causes - taken);
-  return share;
+/** The share of all orders in which a cause changes straight after a given set of others, by the size of that set. */
+function sharesOfOrders(causes: i32): Vector {
+  const shares = newZeros(Cause.Count);
+  shares[0] = 1.0 / <f64>causes;
+  for (let size = 1; size < causes; size++) shares[size] = shares[size - 1] * (<f64>size / <f64>(causes - size));
+  return shares;
 }
 
 /** The Shapley value of each bit, from a quantity's value at every mix. The last is the mix of all the causes that change. */
 export function shapleyValues(values: Vector): Vector {
   const whole = values.length - 1;
   const parts = newZeros(Cause.Count);
+  const shares = sharesOfOrders(popcnt(whole));
   for (let mix = 0; mix < whole; mix++) {
     if (mix & ~whole) continue;
-    const share = shareOfOrders(popcnt(mix), popcnt(whole));
+    const share = shares[popcnt(mix)];
     for (let left = whole ^ mix; left != 0; left &= left - 1) {
       parts[ctz(left)] += share * (values[mix | (left & -left)] - values[mix]);
     }

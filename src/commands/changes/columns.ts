@@ -52,7 +52,9 @@ async function splitMoves(found: Changes, threads: number | undefined): Promise<
   const all: string[] = [];
   const tasksLeft = (done: number): number => Math.ceil(length / MOVES_PER_TASK) - done;
   for await (const { parts, reasons } of mapTasks(splitTask, batchesOf(found), { threads, tasksLeft })) {
-    parts.forEach((part, at) => (columns[at % columns.length][all.length + Math.floor(at / columns.length)] = part));
+    columns.forEach((column, part) => {
+      for (let move = 0; move < reasons.length; move++) column[all.length + move] = parts[move * columns.length + part];
+    });
     all.push(...reasons);
   }
   return [columns, all];

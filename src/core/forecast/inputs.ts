@@ -73,23 +73,28 @@ function shrunkDistance(distance: number, observations: number): number {
   return Math.sqrt(freedom * Math.log1p((bounded * bounded) / freedom));
 }
 
-/** The distance as the forecast uses it. It is capped, because a firm without debt today may borrow and fail. */
-export function cushionOf(distance: number, { assetVol, observations }: ForecastBasis): number {
+/** The forecast caps the distance, because a firm without debt today may borrow and fail. */
+function highestDistance({ assetVol }: ForecastBasis): number {
   // A firm without debt has a fit even if its equity never moves, and its volatility is then unusable.
-  const highest = assetVol > 0 ? LOG_MOST_COVER / assetVol - assetVol / 2 : Infinity;
-  return shrunkDistance(Math.min(distance, highest), observations);
+  return assetVol > 0 ? LOG_MOST_COVER / assetVol - assetVol / 2 : Infinity;
+}
+
+/** The distance as the forecast uses it. */
+export function cushionOf(distance: number, basis: ForecastBasis): number {
+  return shrunkDistance(Math.min(distance, highestDistance(basis)), basis.observations);
 }
 
 /** The bounds are part of the fitted model. */
 export function forecastInputs(basis: ForecastBasis, debtBasis: DebtBasis): ForecastInputs {
-  const { equity, debt, observations } = basis;
+  const { equity, debt, observations, ddRiskNeutral } = basis;
+  const distance = shrunkDistance(ddRiskNeutral, observations);
   return {
     sigma: basis.assetVol,
-    cushion: cushionOf(basis.ddRiskNeutral, basis),
+    cushion: ddRiskNeutral <= highestDistance(basis) ? distance : cushionOf(ddRiskNeutral, basis),
     leverage: Math.log(clamp(debt / equity, 0.2, 20)),
     return: clamp(basis.equityChange / Math.max(basis.years, 1), RETURN_BOUNDS[0], RETURN_BOUNDS[1]),
     profit: clamp(profitOf(basis), PROFIT_BOUNDS[0], PROFIT_BOUNDS[1]),
-    distance: shrunkDistance(basis.ddRiskNeutral, observations),
+    distance,
     strain: debt === 0 ? 0 : Math.min(basis.equityVol, 0.6) / (1 + equity / debt),
     denseWeight: clamp((observations - 6) / 16, 0, 1),
     shift: BASIS_SHIFTS[debtBasis],

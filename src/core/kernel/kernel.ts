@@ -57,6 +57,13 @@ export class Kernel<Exports> {
     return this.doubles.subarray(pointer / 8, pointer / 8 + count);
   }
 
+  /** A copy of a few values, which is much quicker than spreading a view. */
+  list(pointer: Pointer, count: number): number[] {
+    const values: number[] = [];
+    for (let at = 0; at < count; at++) values.push(this.doubles[pointer / 8 + at]);
+    return values;
+  }
+
   /** A copy, which outlives the call. */
   read(pointer: Pointer, count: number): Float64Array {
     return this.doubles.slice(pointer / 8, pointer / 8 + count);

@@ -79,10 +79,10 @@ export function callSplit(
   before: ScoredFirm,
   after: ScoredFirm,
   takesBookAssets: boolean,
-): Float64Array | undefined {
+): number[] | undefined {
   const kernel = begin(model);
   const parts = kernel.exports.splitMove(...writeMove(kernel, before, after), Number(takesBookAssets));
-  return parts ? kernel.peek(parts, Cause.Count) : undefined;
+  return parts ? kernel.list(parts, Cause.Count) : undefined;
 }
 
 /**
@@ -95,9 +95,9 @@ export function callMixAssets(model: string, before: ScoredFirm, after: ScoredFi
 }
 
 /** The Shapley value of each cause. `values` is indexed by a bit for each, and ends with the mix of all that change. */
-export function callShapley(model: string, values: readonly number[], causes: number): Float64Array {
+export function callShapley(model: string, values: readonly number[], causes: number): number[] {
   const kernel = begin(model);
-  return kernel.peek(kernel.exports.shapleyValues(kernel.write(values)), causes);
+  return kernel.list(kernel.exports.shapleyValues(kernel.write(values)), causes);
 }
 
 /** Numbers strictly between 0 and 1, from the generator behind the paths. */

@@ -43,10 +43,13 @@ function latestRows({ rows, members }: Run): Map<string, Latest> {
   return latest;
 }
 
-/** Renames firms of the earlier run whose names a spreadsheet has altered in either run, so that they still match. */
-function respell(earlier: Latest, firms: Latest): void {
+/**
+ * Renames firms of the earlier run whose names a spreadsheet has altered in either run, so that they still match.
+ * Returns the firms that are left without a match.
+ */
+function respell(earlier: Latest, firms: Latest): string[] {
   const gone = [...earlier.keys()].filter((firm) => !firms.has(firm));
-  if (gone.length === 0) return;
+  if (gone.length === 0) return gone;
   const spell = spellingsOf([...firms.keys()].filter((firm) => !earlier.has(firm)));
   for (const firm of gone) {
     const spelling = spell(firm);
@@ -54,6 +57,7 @@ function respell(earlier: Latest, firms: Latest): void {
     earlier.set(spelling, earlier.get(firm) as number[]);
     earlier.delete(firm);
   }
+  return gone.filter((firm) => earlier.has(firm));
 }
 
 /** Whether horizons differ between firms. They are then the firms' own maturities, which may change from run to run. */
@@ -89,11 +93,14 @@ export function pairHorizons(
 export function pairRows(now: Run, before: Run): Pair[] {
   const [latest, earliest] = [now, before].map(latestRows);
   const mayDiffer = hasOwnMaturities(now, latest) || hasOwnMaturities(before, earliest);
-  return [...new Set([...latest.keys(), ...earliest.keys()])].flatMap((estimator) => {
+  const pairs: Pair[] = [];
+  const add = (rows: number[] = [], others: number[] = []): unknown =>
+    pairs.push(...pairHorizons(now.rows, rows, before.rows, others, mayDiffer));
+  for (const estimator of new Set([...latest.keys(), ...earliest.keys()])) {
     const [firms, earlier] = [latest, earliest].map((side): Latest => side.get(estimator) ?? new Map());
-    respell(earlier, firms);
-    return [...new Set([...firms.keys(), ...earlier.keys()])].flatMap((firm) =>
-      pairHorizons(now.rows, firms.get(firm) ?? [], before.rows, earlier.get(firm) ?? [], mayDiffer),
-    );
-  });
+    const gone = respell(earlier, firms);
+    firms.forEach((rows, firm) => add(rows, earlier.get(firm)));
+    for (const firm of gone) add([], earlier.get(firm));
+  }
+  return pairs;
 }

@@ -45,7 +45,8 @@ function groupParts({ table, firm, day }: ScoreRows): FilePart[][] {
         while (earlier.day < parts[overlapping].day && parts[start].day === earlier.day) start++;
         break;
       }
-      for (const name of firms) partOfFirm.set(name, start - 1);
+      // No part comes before the first, so its firms need no listing.
+      if (start > 1) for (const name of firms) partOfFirm.set(name, start - 1);
     }
     runs.push(parts.slice(start, end));
     end = start;

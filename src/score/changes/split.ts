@@ -35,9 +35,12 @@ function scoredFirm(model: ModelName, { rows, row }: ScoreRow): ScoredFirm | und
     if (!domain.accepts(value) && !(setting && Number.isNaN(value))) return undefined;
     parameters.push(value);
   }
-  const columns = [rows.equity, rows.debt, rows.asset, rows.drift, rows.rate, rows.horizon];
-  const score = [...columns.map((cells) => cells[row]), rows.dividendYield[row] || 0, rows.dd[row]];
-  const [equity, debt, asset, , rate, horizon] = score;
+  const equity = rows.equity[row];
+  const debt = rows.debt[row];
+  const asset = rows.asset[row];
+  const rate = rows.rate[row];
+  const horizon = rows.horizon[row];
+  const score = [equity, debt, asset, rows.drift[row], rate, horizon, rows.dividendYield[row] || 0, rows.dd[row]];
   const isSound = score.every(Number.isFinite) && Math.min(equity, debt, asset, horizon) > 0;
   return isSound && !isAbsurd(model, parameters, rate, horizon) ? { parameters, score } : undefined;
 }
@@ -52,6 +55,5 @@ export function splitChange(previous: ScoreRow, latest: ScoreRow): number[] | un
   const before = scoredFirm(model, previous);
   const after = scoredFirm(model, latest);
   const isBookMethod = MODELS[model].bookMethods?.includes(latest.rows.method[latest.row]) ?? false;
-  const values = before && after && callSplit(model, before, after, isBookMethod);
-  return values && [...values];
+  return before && after && callSplit(model, before, after, isBookMethod);
 }

@@ -123,5 +123,5 @@ export function splitForecast(previous: ScoreRow, latest: ScoreRow): number[] | 
   if (!(misfit < TOLERANCE) || !values.every(Number.isFinite)) return undefined;
   values[0] = first;
   values[whole] = last;
-  return [...callShapley('merton', values, WHY_FACTORS.length)];
+  return callShapley('merton', values, WHY_FACTORS.length);
 }
