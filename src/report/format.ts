@@ -64,10 +64,13 @@ export function roundProbability(pd: number): string {
 
 export const pValue = orMissing((p) => (p < 0.001 ? '<0.001' : p.toFixed(3)));
 
-const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
+/** It is made on first use, because making it would add 15 ms to every start of the library. */
+let compactFormat: Intl.NumberFormat | undefined;
 
 /** Such as 120K or 99.56B. */
-export const compact = orMissing((value) => COMPACT.format(value));
+export const compact = orMissing((value) =>
+  (compactFormat ??= new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 })).format(value),
+);
 
 export const general = orMissing((value) => {
   const size = Math.abs(value);
