@@ -9,7 +9,7 @@ import { BATCH_SECONDS, batchSizeFor } from './batch-size.js';
 import { cutBatches } from './batches.js';
 import type { Plan } from './plan.js';
 import { scoreBatch, type BatchResult } from './score-batch.js';
-import { packResult, unpackResult, type SentResult } from './score-batch.task.js';
+import { packResult, type SentResult } from './score-batch.task.js';
 import { firmsOfShard } from './shard.js';
 
 interface PiecesJob {
@@ -19,7 +19,8 @@ interface PiecesJob {
   counter: SharedCounter;
 }
 
-type ScoredPiece<Result = BatchResult> = PieceSummary & { results: Result[] };
+/** The results are packed as they are made, so that the calling thread does not wait for that at the end. */
+type ScoredPiece = PieceSummary & { results: SentResult[] };
 
 function scorePiece(panel: Panel, plan: Plan): BatchResult[] {
   const firms = panel.batches(firmsOfShard(panel.firms, plan.shard));
@@ -42,7 +43,7 @@ export async function scorePieces(
     for await (const piece of claimPieces(counter)) {
       const read = await panels.read(piece);
       if (!read) return undefined;
-      scored.push({ ...read.summary, results: read.panel ? scorePiece(read.panel, plan) : [] });
+      scored.push({ ...read.summary, results: read.panel ? scorePiece(read.panel, plan).map(packResult) : [] });
     }
     return scored;
   } finally {
@@ -53,14 +54,11 @@ export async function scorePieces(
 export default defineTask({
   name: 'score/score-pieces',
   run: async (job: PiecesJob) => scorePieces(new PiecePanels(job.files, await reopenPieces(job.source)), job),
-  send(scored): [ScoredPiece<SentResult>[] | undefined, ArrayBufferLike[]] {
-    // Each table is let go once it is packed, so that the scores are not in memory twice.
-    const sent = scored?.map((piece) => ({ ...piece, results: piece.results.splice(0).map(packResult) }));
-    const buffers = sent?.flatMap(({ held, results }) => [
+  send(scored): [ScoredPiece[] | undefined, ArrayBufferLike[]] {
+    const buffers = scored?.flatMap(({ held, results }) => [
       ...buffersOf(held),
       ...results.map(({ table }) => table.numbers.buffer),
     ]);
-    return [sent, buffers ?? []];
+    return [scored, buffers ?? []];
   },
-  receive: (sent) => sent?.map((piece) => ({ ...piece, results: piece.results.map(unpackResult) })),
 });

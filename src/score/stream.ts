@@ -12,6 +12,7 @@ import { scoresPerDate, secondsPerDate } from './batch-size.js';
 import type { ScoreOptions } from './options.js';
 import { checkScoreOptions, historyPeriod, planRun } from './plan.js';
 import type { BatchResult } from './score-batch.js';
+import { unpackResult } from './score-batch.task.js';
 import scorePiecesTask, { scorePieces } from './score-pieces.task.js';
 import type { ScoringOptions } from './scoring.js';
 
@@ -60,7 +61,7 @@ async function stream(
   if (!rest) return undefined;
   for (const { piece, results } of scored)
     for (const fault of results.flatMap(({ faults }) => faults)) fault.source &&= rest.place(fault.source, piece);
-  return { panel: rest.panel, streamed: scored.flatMap(({ results }) => results) };
+  return { panel: rest.panel, streamed: scored.flatMap(({ results }) => results.map(unpackResult)) };
 }
 
 /**
