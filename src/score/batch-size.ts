@@ -3,10 +3,8 @@ import { MODEL_NAMES, MODELS, takesPriors } from '../core/models/table.js';
 import type { FitOptions } from '../core/models/types.js';
 import type { Plan } from './plan.js';
 
-/**
- * The target duration of a local batch: long enough to dwarf its overhead, and short enough to notice a signal soon.
- */
-export const BATCH_SECONDS = 0.05;
+/** The target duration of a local batch: long enough to dwarf its overhead, and short enough for the calling thread to help. */
+export const BATCH_SECONDS = 0.02;
 
 /** The duration of a fit whose `cost` in the table of models is 1. */
 const UNIT_SECONDS = 15e-6;

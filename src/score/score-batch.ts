@@ -67,13 +67,10 @@ function fitAll({ plan, firms, dates }: ScoringBatch): Fitted[] {
 function endsOf({ firms, dates }: ScoringBatch, fitted: readonly Fitted[]): FirmEnds {
   const overdue = dates.map(() => Infinity);
   for (const { windows } of fitted)
-    for (const { firm, overdueFrom = Infinity } of windows) overdue[firm] = Math.min(overdue[firm], overdueFrom);
-  const endsHere = (_: unknown, firm: number): boolean => dates[firm].isLast && firms.days !== undefined;
-  return {
-    names: firms.names.filter(endsHere),
-    lastDays: dates.filter(endsHere).map(({ days }) => days?.at(-1) ?? -Infinity),
-    overdueFrom: overdue.filter(endsHere),
-  };
+    windows.forEach(({ firm, overdueFrom = Infinity }) => (overdue[firm] = Math.min(overdue[firm], overdueFrom)));
+  // Only a batch of one firm can be a stretch that does not end its history.
+  if (!firms.days || !dates[0].isLast) return { names: [], lastDays: [], overdueFrom: [] };
+  return { names: firms.names, lastDays: dates.map(({ days }) => days?.at(-1) ?? -Infinity), overdueFrom: overdue };
 }
 
 export function scoreBatch(batch: ScoringBatch): BatchResult {

@@ -26,10 +26,10 @@ export const RESULTS_PER_THREAD = 4;
 /** The calling thread finishes about this many short tasks while the workers start. */
 const RESULTS_DURING_START = 32;
 /**
- * With tasks shorter than this, the calling thread is kept busy making and sending them, so it counts as one of the
- * threads.
+ * With tasks shorter than this, the calling thread takes some itself and counts as one of the threads. That saves a
+ * worker, which would compile all the code again.
  */
-const SHORT_TASK_SECONDS = 0.02;
+const SHORT_TASK_SECONDS = 0.03;
 /** The first tasks load kernels and run unoptimised, so the pace is judged only after this long. */
 const TRIAL_SECONDS = 0.1;
 
