@@ -56,7 +56,17 @@ export class Window {
     this.moneyUnit = series.equity[rows - 1];
     this.chainRows();
     this.removeMoneyUnit();
+    this.startAssets();
     this.points.readTerms(this.linkCount, this.lastTerms);
+  }
+
+  /** Puts x at its upper bound ln(1 + e), the answer for a firm that cannot default. */
+  startAssets(): void {
+    const equities = this.points.equity;
+    const xs = this.points.x;
+    for (let point = 0, count = this.points.count; point < count; point += 2) {
+      storePair(xs, point, logPair(f64x2.add(loadPair(equities, point), lanes(ONE))));
+    }
   }
 
   lastAsset(): f64 {
@@ -166,13 +176,12 @@ export class Window {
     }
   }
 
-  /** Turns E into e, and starts x at its upper bound ln(1 + e), the answer for a firm that cannot default. */
+  /** Turns E into e. */
   private removeMoneyUnit(): void {
     const equities = this.points.equity;
     const debts = this.points.debt;
     const rates = this.points.rate;
     const maturities = this.points.maturity;
-    const xs = this.points.x;
     const logDebts = this.logDiscountedDebt;
     const count = this.points.count;
     const unit = f64x2.splat(this.moneyUnit);
@@ -193,9 +202,6 @@ export class Window {
       }
       storePair(equities, point, f64x2.mul(f64x2.div(loadPair(equities, point), debt), growth));
       storePair(logDebts, point, f64x2.sub(logDebt, interest));
-    }
-    for (let point = 0; point < count; point += 2) {
-      storePair(xs, point, logPair(f64x2.add(loadPair(equities, point), lanes(ONE))));
     }
   }
 }

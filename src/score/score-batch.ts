@@ -55,7 +55,8 @@ function fitAll({ plan, firms, dates }: ScoringBatch): Fitted[] {
     const rule = rules[group[0]];
     const { windows, table } = cutWindows(firms, dates, plan, rule);
     const all = group.map((at) => fitWindows(toFitRequest(plan.estimators[at]), rows, table, plan.diagnostics));
-    const basis = plan.hasForecast || plan.forecastInputs ? fitBasis(rows, table, rule.byRow, all) : undefined;
+    const use = { areSnapshots: rule.byRow, isShocked: plan.stress !== undefined, mayShare: rule.mayShare };
+    const basis = plan.hasForecast || plan.forecastInputs ? fitBasis(rows, table, all, use) : undefined;
     all.forEach((fits, at) => {
       const diagnostics = plan.diagnostics ? diagnoseWindows(fits, firms.debt) : undefined;
       fitted[group[at]] = { plan, firms, rows, windows, fits, basis, diagnostics };

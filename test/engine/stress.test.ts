@@ -106,6 +106,12 @@ describe('a shock', () => {
     );
   });
 
+  it('moves the forecast under mle as under kmv', async () => {
+    const forecasts = async (method: string) =>
+      (await stressed([ALL], { method })).map(({ pdForecast, pdThroughCycle }) => [pdForecast, pdThroughCycle]);
+    expect(await forecasts('mle')).toEqual(await forecasts('kmv'));
+  });
+
   it('holds an estimated drift, and moves the inputs of the forecast', async () => {
     const [base, row] = await stressed([ALL], { forecastInputs: true });
     expect(row.drift).toBe(base.drift);

@@ -5,7 +5,7 @@ import type { DebtBasis } from '../../src/debt-basis.js';
 import { builtInForecast } from '../../src/core/forecast/forecast.js';
 import { forecastInputs, type ForecastBasis } from '../../src/core/forecast/inputs.js';
 import { impliedRating } from '../../src/core/forecast/ratings.js';
-import { cdsSpread, createEngine, fit, solveSnapshot, type FitOptions } from '../../src/index.js';
+import { cdsSpread, createEngine, fit, simulate, solveSnapshot, type FitOptions } from '../../src/index.js';
 import { collect, firmRows, seriesOf, weekdays } from '../engine/panels.js';
 import { expectAbsolute, expectRelative } from '../support/reference.js';
 import { forecastByHand, throughCycleByHand } from './by-hand.js';
@@ -121,6 +121,29 @@ describe('fit', () => {
     const { pdForecast, pdThroughCycle, rating } = fit(stepped);
     expect(fit(stepped, options)).toMatchObject({ pdForecast, pdThroughCycle, rating });
     expect(fit({ ...stepped, dividendYield: 0.08 }, options)).toMatchObject({ pdForecast, pdThroughCycle, rating });
+  });
+
+  it('gives the same forecast under mle as under kmv, from firms without debt to failed ones', () => {
+    const integer = (min: number, max: number) => fc.integer({ min, max });
+    const debts = fc.constantFrom(0, 0.01, 1, 30, 1e4);
+    fc.assert(
+      fc.property(debts, integer(5, 300), integer(2, 60), integer(0, 1e6), (debt, vol, steps, seed) => {
+        const equity = simulate('merton', { sigma: vol / 100 }, { asset: 1, drift: 0, paths: 1, steps, seed }).assets;
+        const series = { equity, debt, rate: 0.03 };
+        const { pdForecast, pdThroughCycle, rating } = fit(series);
+        expect(pdForecast).toBeGreaterThan(0);
+        expect(fit(series, { method: 'mle' })).toMatchObject({ pdForecast, pdThroughCycle, rating });
+      }),
+      { numRuns: 300 },
+    );
+  });
+
+  it('gives no forecast where mle has an answer and kmv has none', () => {
+    const equity = simulate('merton', { sigma: 1 }, { asset: 1, drift: 0, paths: 1, steps: 2, seed: 105 }).assets;
+    const series = { equity, debt: 1e9, rate: [0.03, 0.032, 0.034] };
+    expect(fit(series).status).toBe('not-converged');
+    const flags = expect.arrayContaining(['no-forecast']);
+    expect(fit(series, { method: 'mle' })).toMatchObject({ status: 'ok', pdForecast: NaN, flags });
   });
 
   it('does not take a share issue for a return', () => {

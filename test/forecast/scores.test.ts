@@ -43,10 +43,17 @@ describe('the built-in forecast of a panel', () => {
     expect([await flagsOf(9), await flagsOf(49), await flagsOf(50)]).toEqual([[], ['short-window'], []]);
   });
 
+  it.each([undefined, 'month', 'week'] as const)('is the same under mle as under kmv, every %s', async (every) => {
+    const forecasts = async (method: 'kmv' | 'mle') =>
+      (await scoresOf(ROWS, { method, every })).map(({ pdForecast, pdThroughCycle }) => [pdForecast, pdThroughCycle]);
+    expect(await forecasts('mle')).toEqual(await forecasts('kmv'));
+  });
+
   it.each<ScorePanelOptions>([
     { maturity: 2 },
     { runDown: true },
     { dividendYield: 0.05 },
+    { method: 'mle' },
     { method: ['mle', 'kmv'], drift: 'rate' },
     { debtChanges: 'include' },
     { fixed: { sigma: 0.5 } },

@@ -74,6 +74,17 @@ describe('kmv and mle', () => {
     );
   });
 
+  it.each([
+    { steps: 23, debt: 1e3, sigma: 5, seed: 291 },
+    { steps: 2, debt: 1e6, sigma: 8, seed: 78 },
+  ])('mle is not drawn to a lower peak of the likelihood near kmv: %j', ({ steps, debt, sigma, seed }) => {
+    const equity = simulate('merton', { sigma }, { asset: 1, drift: 0, paths: 1, steps, seed }).assets;
+    const series = { equity, debt, rate: equity.map((_, row) => 0.03 + 0.002 * (row % 3)) };
+    const grid = Array.from({ length: 160 }, (_, at) => fit(series, { fixed: { sigma: 10 ** (1 - at / 20) } }));
+    const highest = Math.max(...grid.map(({ logLikelihood }) => logLikelihood ?? -Infinity));
+    expectAbsolute(fit(series, { method: 'mle' }).logLikelihood, highest, 0.1);
+  });
+
   it.each(['kmv', 'mle'] as const)('%s has standard errors that match the spread over simulated firms', (method) => {
     const firm = { ...FIRM, debt: 90, maturity: 2 };
     const fits = Array.from({ length: 1500 }, (_, seed) =>

@@ -3,6 +3,7 @@ import { EstimateSlot, FitSlot, FlagBit, Outcome, PriceSlot, RequestSlot } from 
 import { Inverter } from '../../estimate/inversion';
 import { Vector } from '../../math/vector';
 import { mertonAt } from '../merton/merton';
+import { Method } from '../merton/methods';
 import { horizonOf, termsOf } from '../valuer';
 import { addIntervals } from './intervals';
 
@@ -35,7 +36,7 @@ export function fail(outcome: i32, record: Vector, from: i32): void {
 export function setRiskless(record: Vector): void {
   record[FitSlot.Outcome] = <f64>Outcome.NoDebt;
   record[FitSlot.Asset] = record[FitSlot.Equity];
-  record[FitSlot.LevelDistance] = Infinity;
+  record[FitSlot.LevelDistance] = record[FitSlot.KmvDistance] = Infinity;
   for (let at: i32 = FitSlot.Prices; at < record.length; at += PriceSlot.Count) {
     const firstPassage = record[at + PriceSlot.PdFirstPassage];
     record.fill(NaN, at, at + PriceSlot.Count);
@@ -46,8 +47,9 @@ export function setRiskless(record: Vector): void {
 }
 
 /** Merton's risk-neutral distance on the last row, with equity at the window's geometric mean. The rating rests on it. */
-function levelDistance(record: Vector): f64 {
-  const sigma = record[FitSlot.AssetVol];
+function levelDistance(request: Vector, record: Vector): f64 {
+  const sigma = record[<i32>request[RequestSlot.Method] == Method.Mle ? FitSlot.KmvVol : FitSlot.AssetVol];
+  if (isNaN(sigma)) return NaN;
   const terms = termsOf(record);
   const s = sigma * Math.sqrt(terms.maturity);
   const model = mertonAt(sigma);
@@ -66,7 +68,7 @@ export function accept(request: Vector, record: Vector): void {
     record[at + PriceSlot.Flags] = <f64>((isNegative ? FlagBit.NegativeSpread : 0) | (isBiased ? FlagBit.RateBias : 0));
   }
   if (!isNaN(record[FitSlot.LogVolError])) addIntervals(request, record);
-  if (request[RequestSlot.Level] != 0.0) record[FitSlot.LevelDistance] = levelDistance(record);
+  if (request[RequestSlot.Basis] != 0.0) record[FitSlot.LevelDistance] = levelDistance(request, record);
 }
 
 /** A firm without debt has only its volatility estimated, and keeps its PD of zero even if that estimate failed. */

@@ -1,6 +1,7 @@
-import { Outcome } from '../../../src/core/kernel/protocol';
+import { FitSlot, Outcome, RequestSlot } from '../../../src/core/kernel/protocol';
 import { Estimate } from '../../estimate/estimate';
 import { Window } from '../../estimate/window';
+import { Vector } from '../../math/vector';
 import { Model } from '../model';
 import { SeriesFit } from './series-fit';
 import { deviationAtKnownAsset, TwoEquations } from './two-equations';
@@ -29,9 +30,31 @@ export function fitMerton(model: Model, window: Window, estimate: Estimate): i32
   return last == 0 ? Outcome.TooFewRows : fitBookAssets(model, window, equityVol, estimate);
 }
 
-function fitFromSeries(model: Model, window: Window, estimate: Estimate): i32 {
+/**
+ * The likelihood can have a second peak near `kmv` where its s is about 1 or more, or where there are only a few
+ * returns. These limits leave a margin.
+ */
+const LARGEST_START: f64 = 0.5;
+const LEAST_RETURNS: i32 = 20;
+
+/** Solves and records `kmv`, which the forecast needs beside `mle`. Returns the fit from which `mle` goes on. */
+function startFromKmv(window: Window, record: Vector): SeriesFit {
   const fit = new SeriesFit(window);
-  const outcome = fit.solve(estimate.method == Method.Mle, model.parameters[0]);
+  if (fit.solve(false, NaN) == Outcome.Ok) {
+    const s = fit.sigma * Math.sqrt(window.lastTerms.maturity);
+    record[FitSlot.KmvVol] = fit.sigma;
+    record[FitSlot.KmvDistance] = window.points.x[window.linkCount] / s - 0.5 * s;
+    if (s < LARGEST_START && window.returnCount >= LEAST_RETURNS) return fit;
+  }
+  window.startAssets();
+  return new SeriesFit(window);
+}
+
+function fitFromSeries(model: Model, window: Window, estimate: Estimate): i32 {
+  const isMle = estimate.method == Method.Mle;
+  const needsKmv = isMle && estimate.request[RequestSlot.Basis] != 0.0;
+  const fit = needsKmv ? startFromKmv(window, estimate.record) : new SeriesFit(window);
+  const outcome = fit.solve(isMle, model.parameters[0]);
   if (outcome != Outcome.Ok) return outcome;
   model.parameters[0] = fit.sigma;
   fit.report(estimate);

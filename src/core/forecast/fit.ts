@@ -78,7 +78,8 @@ function fitOne(request: FitRequest, series: Series, label: RowLabel): Fit {
   const count = tradedRows(series);
   const window = windowOf(series, count);
   const fits = fitWindows(request, rows, window, true);
-  const basis = fits.hasNumbers(0) ? fitBasis(rows, window, count === 1 && rows.equityVol !== undefined, [fits]) : fits;
+  const areSnapshots = count === 1 && rows.equityVol !== undefined;
+  const basis = fits.hasNumbers(0) ? fitBasis(rows, window, [fits], { areSnapshots }) : fits;
   const { horizons = [], usd, debtBasis = USUAL_BASIS } = request.options;
   const years = horizons.reduce((a, b) => Math.max(a, b), 0);
   const { forecasts, flags } = forecastFits(fits, basis, rows, { years, usd, debtBasisOf: () => debtBasis });

@@ -6,10 +6,10 @@ import type { DebtBasis } from '../../debt-basis.js';
 import type { BatchRows } from '../kernel/fit-call.js';
 import { FitSlot, FlagBit, PriceSlot, RequestSlot } from '../kernel/protocol.js';
 import { valueOnRow } from '../models/fit-failure.js';
-import { toFitRequest, type FitRequest } from '../models/fit-request.js';
+import { toFitRequest } from '../models/fit-request.js';
 import { fitWindows, type WindowTable } from '../models/fit-windows.js';
 import { priceSlot, type Fits } from '../models/fits.js';
-import { SNAPSHOT_METHOD, type MethodName } from '../models/table.js';
+import { SNAPSHOT_METHOD } from '../models/table.js';
 import type { Numbers } from '../models/types.js';
 import { builtInForecast, type CdsRule, type Forecast } from './forecast.js';
 import { forecastInputs, type Accounts, type ForecastBasis, type ForecastInputs } from './inputs.js';
@@ -34,15 +34,22 @@ export interface ForecastRequest {
 
 export interface RowsWithAccounts extends BatchRows, Partial<Record<keyof Accounts, number | Numbers>> {}
 
-function isBasis({ model, method, slots, fixed }: FitRequest, wanted: MethodName): boolean {
-  return model === 'merton' && method === wanted && !slots[RequestSlot.IncludeDebtChanges] && fixed.every(Number.isNaN);
-}
-
-/** Fits the basis of each window's forecast, unless one of the `known` fits is already that fit. */
-export function fitBasis(rows: BatchRows, windows: WindowTable, areSnapshots: boolean, known: readonly Fits[]): Fits {
+/**
+ * Fits the basis of each window's forecast, unless one of the `known` fits already holds it. `mle` solves `kmv` first,
+ * and keeps just enough of it for its own forecast. That is no use to shocks, and windows that share their work skip it.
+ */
+export function fitBasis(
+  rows: BatchRows,
+  windows: WindowTable,
+  known: readonly Fits[],
+  { areSnapshots, isShocked, mayShare }: { areSnapshots: boolean; isShocked?: boolean; mayShare?: boolean },
+): Fits {
   const method = areSnapshots ? SNAPSHOT_METHOD : 'kmv';
+  const takesMle = known.length === 1 && !areSnapshots && !isShocked && !mayShare;
+  const holdsBasis = ({ request }: Fits): boolean =>
+    request.slots[RequestSlot.Basis] === 1 && (request.method === 'mle' ? takesMle : request.method === method);
   const isPlain = (rows.maturity ?? 1) === 1 && !rows.runsDown && rows.dividendYield === undefined;
-  const same = isPlain ? known.find((fits) => isBasis(fits.request, method)) : undefined;
+  const same = isPlain ? known.find(holdsBasis) : undefined;
   if (same) return same;
   const request = toFitRequest({ method, drift: 'rate', equityJumps: known[0].request.options.equityJumps });
   const { equity, debt, rate, days, time, equityReturn } = rows;
@@ -55,15 +62,18 @@ function numberOn(column: number | Numbers | undefined, row: number): number {
   return typeof value === 'number' ? value : NaN;
 }
 
-/** Reads the basis of a window, which must have numbers. */
-function readBasis(fits: Fits, window: number, rows: RowsWithAccounts): ForecastBasis {
+/** Undefined where the basis could not be fitted. */
+function readBasis(fits: Fits, window: number, rows: RowsWithAccounts): ForecastBasis | undefined {
+  const isMle = fits.request.method === 'mle';
+  const ddRiskNeutral = fits.get(window, isMle ? FitSlot.KmvDistance : priceSlot(0, PriceSlot.DdRiskNeutral));
+  if (Number.isNaN(ddRiskNeutral)) return undefined;
   const row = fits.get(window, FitSlot.LastRow);
   const isSnapshot = fits.request.method === SNAPSHOT_METHOD;
   return {
     equity: fits.get(window, FitSlot.Equity),
     debt: fits.get(window, FitSlot.Debt),
-    ddRiskNeutral: fits.get(window, priceSlot(0, PriceSlot.DdRiskNeutral)),
-    assetVol: fits.get(window, FitSlot.AssetVol),
+    ddRiskNeutral,
+    assetVol: fits.get(window, isMle ? FitSlot.KmvVol : FitSlot.AssetVol),
     equityLevel: fits.get(window, FitSlot.EquityLevel),
     levelDistance: fits.get(window, FitSlot.LevelDistance),
     observations: isSnapshot ? Infinity : fits.get(window, FitSlot.Rows),
@@ -81,7 +91,7 @@ function readBasis(fits: Fits, window: number, rows: RowsWithAccounts): Forecast
 export function forecastFits(own: Fits, basis: Fits, rows: RowsWithAccounts, request: ForecastRequest): Forecasts {
   const found: Forecasts = { inputs: [], forecasts: [], flags: [] };
   for (let window = 0; window < own.count; window++) {
-    const facts = own.hasNumbers(window) && basis.hasNumbers(window) ? readBasis(basis, window, rows) : undefined;
+    const facts = own.hasNumbers(window) ? readBasis(basis, window, rows) : undefined;
     if (facts?.netIncome !== undefined) facts.netIncome -= (request.rateChanges?.[window] ?? 0) * facts.debt;
     const inputs = facts && forecastInputs(facts, request.debtBasisOf(window));
     const years = Math.max(request.years, own.get(window, FitSlot.Maturity));

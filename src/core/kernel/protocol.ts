@@ -64,8 +64,8 @@ export const enum RequestSlot {
   RateAsDrift,
   /** A drift that is estimated from implied assets is corrected to the accrued one. */
   Accrued,
-  /** Whether the record gets `FitSlot.LevelDistance`. */
-  Level,
+  /** The fit may double as the forecast's basis. Its record gets `FitSlot.LevelDistance`, and under `mle` the `kmv` fit. */
+  Basis,
   /** The method takes the assets to be equity plus debt, and solves nothing. */
   BookAssets,
   HorizonCount,
@@ -138,6 +138,9 @@ export const enum FitSlot {
   /** The geometric mean of the window's restated equity, and the last row's risk-neutral distance at that equity. */
   EquityLevel,
   LevelDistance,
+  /** The volatility and the risk-neutral distance by `kmv`, which Merton's `mle` solves first. */
+  KmvVol,
+  KmvDistance,
   /** By `EstimateSlot`. */
   Estimates,
   /** By `PriceSlot`: a valuation at the maturity, and then one at each horizon. */

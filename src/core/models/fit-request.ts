@@ -59,7 +59,7 @@ export interface FitRequest extends KernelRequest {
 }
 
 /** A Merton fit by one of these methods may double as the basis of the built-in forecast. */
-const FORECAST_METHODS: readonly MethodName[] = ['kmv', SNAPSHOT_METHOD];
+const FORECAST_METHODS: readonly MethodName[] = ['kmv', 'mle', SNAPSHOT_METHOD];
 
 export function toFitRequest(options: FitOptions): FitRequest {
   checkOptions(options, FIT_OPTIONS, 'the options of fit');
@@ -68,6 +68,8 @@ export function toFitRequest(options: FitOptions): FitRequest {
   const { methods, parameters, intervalMethods, slidingMethods, bookMethods } = MODELS[model];
   const method = checkChoice(`The method of ${model}`, options.method ?? methods[0], methods) as MethodName;
   const wantsIntervals = Boolean(options.intervals && intervalMethods?.includes(method));
+  const fixed = options.fixed === undefined ? parameters.map(() => NaN) : checkFixed(model, options.fixed);
+  const isPlain = fixed.every(Number.isNaN) && debtChanges === 'exclude';
   const slots: number[] = [];
   slots[RequestSlot.Method] = methods.indexOf(method);
   slots[RequestSlot.IncludeDebtChanges] = Number(debtChanges === 'include');
@@ -76,15 +78,13 @@ export function toFitRequest(options: FitOptions): FitRequest {
   slots[RequestSlot.Profile] = Number(options.profile ?? false);
   slots[RequestSlot.Drift] = typeof drift === 'number' ? drift : NaN;
   slots[RequestSlot.Accrued] = Number(drift === 'accrued');
-  slots[RequestSlot.Level] = Number(model === 'merton' && FORECAST_METHODS.includes(method));
+  slots[RequestSlot.Basis] = Number(isPlain && model === 'merton' && FORECAST_METHODS.includes(method));
   slots[RequestSlot.RateAsDrift] = Number(drift === 'rate');
   slots[RequestSlot.Intervals] = Number(wantsIntervals);
   slots[RequestSlot.BookAssets] = Number(bookMethods?.includes(method) ?? false);
   slots[RequestSlot.HorizonCount] = horizons.length;
   slots.push(...horizons);
-  const fixed = options.fixed === undefined ? parameters.map(() => NaN) : checkFixed(model, options.fixed);
-  const isPlain = fixed.every(Number.isNaN) && debtChanges === 'exclude' && !wantsIntervals;
-  const maySlide = isPlain && (slidingMethods?.includes(method) ?? false);
+  const maySlide = isPlain && !wantsIntervals && (slidingMethods?.includes(method) ?? false);
   const estimateCount = 1 + parameters.filter(({ setting }, at) => !setting && Number.isNaN(fixed[at])).length;
   return { model, method, options, fixed, slots, estimateCount, maySlide };
 }
