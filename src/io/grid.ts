@@ -71,6 +71,8 @@ export interface Grid {
   lineWord: 'line' | 'row' | 'record' | 'CIK';
   /** The first rows that are not empty. */
   head: HeadRow[];
+  /** One column of the head below its names, where that is cheaper to get than whole rows. */
+  firstCells?(index: number): string[];
   /** The format itself names the columns, and `head[0]` holds the names. */
   isKeyed: boolean;
   /** Whether 1.234 is read as a decimal unless the file shows otherwise. */

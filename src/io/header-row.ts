@@ -80,7 +80,9 @@ export function findFrame(grid: Grid, headerScore: (cells: string[]) => number =
 
 /** The first cells of a column that hold anything. */
 export function sampleColumn(grid: Grid, { firstRow }: Frame, index: number, rows: number = SAMPLE_ROWS): string[] {
-  const cells = grid.head.slice(firstRow, firstRow + rows).map((row) => row.cells[index] ?? '');
+  const cells =
+    grid.firstCells?.(index).slice(0, rows) ??
+    grid.head.slice(firstRow, firstRow + rows).map((row) => row.cells[index] ?? '');
   return cells.filter((cell) => !isMissing(cell));
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { tableFromArrays, tableToIPC, utf8 } from '@uwdata/flechette';
 import fc from 'fast-check';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { formatDate } from '../../src/dates.js';
@@ -79,6 +80,34 @@ describe('Parquet and Arrow', () => {
   });
 });
 
+describe('a Parquet file for each day', () => {
+  /** Each row is a group of its own, so that the first rows lie in several. */
+  function day(date: string, rates: number[], rateHeader = 'rate') {
+    const columnData = [
+      { name: 'firm', type: 'STRING', data: rates.map((_, at) => 'AB'[at]) },
+      { name: 'date', type: 'STRING', data: rates.map(() => date) },
+      { name: 'equity', type: 'DOUBLE', data: rates.map((_, at) => 10 + at) },
+      { name: rateHeader, type: 'DOUBLE', data: rates },
+    ] as const;
+    const bytes = parquetWriteBuffer({ columnData: [...columnData], rowGroupSize: 1 });
+    return file(new Uint8Array(bytes), `prices ${rates.length}.parquet`);
+  }
+
+  it('may be empty, or spell its dates in another way than the first', async () => {
+    const days = [day('2024-01-12', [0.01, 0.02]), day('2024-01-13', []), day('15/01/2024', [0.03])];
+    expect(dump(await readPanel(days, { debt: 5 }))).toEqual([
+      'A 2024-01-12 10 5 0.01',
+      'A 2024-01-15 10 5 0.03',
+      'B 2024-01-12 11 5 0.02',
+    ]);
+  });
+
+  it('has its own cells checked', async () => {
+    const days = [day('2024-01-12', [4.52], 'DGS1'), day('2024-01-15', [0.05, 0.0452], 'DGS1')];
+    await expect(readPanel(days, { debt: 5 })).rejects.toThrow(/prices 2.parquet: DGS1 .* 0.0452 look like decimals/);
+  });
+});
+
 describe('damage', () => {
   const refusal = (source: Source) =>
     tableOf(source).then(
@@ -119,8 +148,12 @@ describe('damage', () => {
       const property = fc.asyncProperty(fc.array(change, { minLength: 1, maxLength: 3 }), async (changes) => {
         const bytes = Buffer.from(sound);
         for (const [at, value, length] of changes) bytes.fill(value, at, Math.min(bytes.length, at + length));
-        const error = await refusal(file(bytes));
-        if (error !== undefined) expect(error).toBeInstanceOf(InputError);
+        const asLaterFile = await readPanel([file(sound), file(bytes)]).then(
+          () => undefined,
+          (error) => error,
+        );
+        for (const error of [await refusal(file(bytes)), asLaterFile])
+          if (error !== undefined) expect(error).toBeInstanceOf(InputError);
       });
       const before = process.resourceUsage().maxRSS;
       await fc.assert(property, { numRuns: runs });

@@ -17,6 +17,11 @@ export interface Columns {
   groups: RowGroup[];
 }
 
+export interface ColumnarFile extends Columns {
+  name: string;
+  format: 'Parquet' | 'Arrow';
+}
+
 /** Throws if the range lies outside the file. */
 export function bytesIn(file: OpenFile, start: number, length: number, arena: Arena = new Arena()): Buffer {
   expect(start >= 0 && length >= 0 && start + length <= file.size, 'it points beyond its end');

@@ -1,10 +1,9 @@
 /** A grid over a Parquet or Arrow file. */
 import { setImmediate } from 'node:timers/promises';
 import { Arena } from '../arena.js';
-import { cleanText } from '../cells/text.js';
 import { seekable, type Bytes } from '../formats/bytes.js';
 import { damaged } from '../formats/damage.js';
-import type { Grid, HeadRow, Scan, ScanPlan } from '../grid.js';
+import type { Grid, Scan, ScanPlan } from '../grid.js';
 import { checkWidth, LIMITS } from '../limits.js';
 import {
   mergePartialScans,
@@ -15,16 +14,10 @@ import {
   type PieceSource,
 } from '../pieces.js';
 import { countRows } from '../read-cells.js';
-import { checkRowCounts, type Columns, type RowGroup } from './file.js';
+import { checkRowCounts, type ColumnarFile, type Columns, type RowGroup } from './file.js';
+import { headOf } from './head.js';
 import { ColumnarReader } from './reader.js';
-import { cellTexts, type Vector } from './vector.js';
 
-interface ColumnarFile extends Columns {
-  name: string;
-  format: 'Parquet' | 'Arrow';
-}
-
-const HEAD_ROWS = 20;
 /** A row's estimated size, for cutting a file into pieces. It is that of a tidy panel's five columns. */
 const BYTES_PER_ROW = 32;
 
@@ -70,30 +63,6 @@ export function columnarReaders(
   };
 }
 
-function firstCells(vectors: Iterable<Vector>): string[] {
-  const cells: string[] = [];
-  for (const vector of vectors) {
-    cells.push(...cellTexts(vector, HEAD_ROWS - cells.length));
-    if (cells.length === HEAD_ROWS) break;
-  }
-  return cells;
-}
-
-function headOf(file: ColumnarFile): HeadRow[] {
-  const rows: string[][] = [];
-  try {
-    for (const group of file.groups) {
-      if (rows.length >= HEAD_ROWS) break;
-      const vectorsAt = group.open(new Arena());
-      const columns = file.keys.map((_, column) => firstCells(vectorsAt(column)));
-      columns[0]?.forEach((_, row) => rows.push(columns.map((cells) => cells[row] ?? '')));
-    }
-  } catch (error) {
-    throw damaged(file.name, file.format, error);
-  }
-  return [file.keys.map(cleanText), ...rows.slice(0, HEAD_ROWS)].map((cells, line) => ({ line, cells }));
-}
-
 async function scanInOrder(file: ColumnarFile, plan: ScanPlan): Promise<Scan> {
   const reader = new ColumnarReader(plan);
   const pieces = new Map<number, Piece>();
@@ -107,7 +76,7 @@ async function scanInOrder(file: ColumnarFile, plan: ScanPlan): Promise<Scan> {
 export async function openColumnar(
   format: ColumnarFile['format'],
   bytes: Bytes,
-  threads: number | undefined,
+  { threads, isReadOnce }: { threads?: number; isReadOnce: boolean },
 ): Promise<Grid> {
   const file = await openColumnarFile(format, bytes);
   const { name, keys, groups, metadata } = file;
@@ -136,7 +105,7 @@ export async function openColumnar(
     format,
     metadata,
     lineWord: 'row',
-    head: headOf(file),
+    ...headOf(file, isReadOnce),
     isKeyed: true,
     favoursPoint: true,
     scan,

@@ -129,7 +129,7 @@ async function openFile(packed: Bytes, context: Context): Promise<void> {
   if (ZIP.test(magic)) return openArchive(bytes, context);
   if (STATA.test(magic)) return take(await (await import('./stata/stata.js')).openStata(bytes, context.encoding));
   const columnar = PARQUET.test(magic) ? 'Parquet' : ARROW.test(magic) && 'Arrow';
-  if (columnar) return take(await (await import('../columnar/grid.js')).openColumnar(columnar, bytes, threads));
+  if (columnar) return take(await (await import('../columnar/grid.js')).openColumnar(columnar, bytes, context));
   refuseForeignFile(name, start);
 
   const encoding = markedEncoding(start) ?? context.encoding;

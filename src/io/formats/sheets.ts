@@ -41,12 +41,13 @@ export function chooseSheet<Result>(sheets: Grid[], interpret: (grid: Grid) => R
     }
   }
   if (interpreted.size === 0) throw refusal;
+  if (interpreted.size === 1) return [...interpreted.values()][0];
   // A sheet of notes is a table too, but has no numbers.
   const withNumbers = [...interpreted].filter(([{ head }]) =>
     head.some(({ cells }) => cells.length > 1 && cells.some((cell) => Number(cell.replace('%', '')))),
   );
+  if (withNumbers.length === 1) return withNumbers[0][1];
   const candidates = withNumbers.length > 0 ? withNumbers : [...interpreted];
-  if (candidates.length === 1) return candidates[0][1];
   const titles = candidates.map(([{ format }]) => format.replace('xlsx ', '')).join(', ');
   throw new InputError(
     `${grids[0].name} has several tables (${titles}). Choose with ${option('sheet')}, or as FILE.xlsx#SHEET.`,

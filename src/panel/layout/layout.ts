@@ -163,7 +163,8 @@ export function shareLayout(other: Layout, grid: Grid): Layout | undefined {
   const { frame, plainColumns: columns, selections, isAnonymous } = other;
   const [{ cells: header }, first] = grid.head;
   const isSame = header.length === frame.header.length && header.every((cell, at) => cell === frame.header[at]);
-  if (!columns || !isSame || !first?.cells.some(isValue) || grid.name.includes('=')) return undefined;
+  const hasData = first !== undefined && (grid.isKeyed || first.cells.some(isValue));
+  if (!columns || !isSame || !hasData || grid.name.includes('=')) return undefined;
   const selection = { ...selections[0], firm: isAnonymous ? nameFromFile(grid.name) : undefined };
   return {
     ...other,

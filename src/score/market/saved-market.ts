@@ -197,7 +197,8 @@ export async function openSavedMarket(
   const isFile = typeof source === 'string' && statSync(source, { throwIfNoEntry: false })?.isFile();
   const bytes = isFile ? bytesAt(source, held) : given instanceof Uint8Array && bytesInMemory(name, given);
   if (!bytes || (await peek(bytes, () => true)).start.toString('latin1', 0, 4) !== 'PAR1') return undefined;
-  const grid = await (await import('../../io/columnar/grid.js')).openColumnar('Parquet', bytes, threads);
+  const { openColumnar } = await import('../../io/columnar/grid.js');
+  const grid = await openColumnar('Parquet', bytes, { threads, isReadOnce: true });
   const footer = grid.metadata?.[KEY];
   return footer === undefined ? undefined : readSavedRows(grid, readFooter(grid, footer));
 }
