@@ -16,7 +16,7 @@ export interface OpenFile {
 const SMALL_BYTES = 1 << 20;
 /** A folder may hold more files than there are descriptors, and more bytes than there is memory. */
 const MOST_DESCRIPTORS = 100;
-const MOST_HELD_BYTES = 32 << 20;
+const MOST_HELD_BYTES = 8 << 20;
 
 const FILE_ERRORS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the path',
