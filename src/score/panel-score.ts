@@ -74,28 +74,36 @@ export interface ScoreChunk extends ColumnChunk {
   columns: readonly Column[];
 }
 
-/** The blank object that the last score was copied from, with the positions of the columns that it has. */
-let shape: { columns: readonly Column[]; filled: number[]; blank: Record<string, unknown> } | undefined;
+/** The blank object that the last score was copied from, and which of the columns it has. */
+let shape: { columns: readonly Column[]; has: boolean[]; blank: Record<string, unknown> } | undefined;
+
+function isFilled(cell: unknown): boolean {
+  return cell !== undefined && !Number.isNaN(cell);
+}
+
+function shapeOf({ columns, cells }: Omit<ScoreChunk, 'length'>, row: number): NonNullable<typeof shape> {
+  const has = columns.map((_, at) => isFilled(cells[at][row]));
+  const names = columns.filter((_, at) => has[at]).map(({ name }) => [name, undefined]);
+  return { columns, has, blank: Object.fromEntries(names) };
+}
 
 /**
  * Each score starts as a copy of a blank object, because V8 turns an object that gains many fields one by one into a
  * slow hash table.
  */
-export function toScore({ columns, cells }: Omit<ScoreChunk, 'length'>, row: number): PanelScore {
-  const filled: number[] = [];
+export function toScore(chunk: Omit<ScoreChunk, 'length'>, row: number): PanelScore {
+  const { columns, cells } = chunk;
+  if (shape?.columns !== columns) shape = shapeOf(chunk, row);
+  const { has, blank } = shape;
+  const fields = { ...blank };
   for (let at = 0; at < columns.length; at++) {
     const cell = cells[at][row];
-    if (cell !== undefined && !Number.isNaN(cell)) filled.push(at);
+    if (isFilled(cell) !== has[at]) {
+      shape = undefined;
+      return toScore(chunk, row);
+    }
+    if (has[at]) fields[columns[at].name] = cell;
   }
-  if (
-    shape?.columns !== columns ||
-    shape.filled.length !== filled.length ||
-    shape.filled.some((at, place) => at !== filled[place])
-  ) {
-    shape = { columns, filled, blank: Object.fromEntries(filled.map((at) => [columns[at].name, undefined])) };
-  }
-  const fields = { ...shape.blank };
-  for (const at of filled) fields[columns[at].name] = cells[at][row];
   fields.flags = fields.flags ? (fields.flags as string).split(';') : [];
   return fields as unknown as PanelScore;
 }

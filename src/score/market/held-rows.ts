@@ -22,6 +22,8 @@ const SPARE_ROWS = 16;
  */
 const SPARE_DAYS = 21;
 
+const ROW_COLUMNS = ['days', 'debtMarks', ...FIELDS.map(({ name }) => name)] as const;
+
 function withRoom(column: RowColumn, first: number, end: number, room: number, isOwn: boolean): RowColumn {
   if (Array.isArray(column)) return column.slice(first, end);
   const size = end - first + room;
@@ -73,9 +75,8 @@ export class HeldRows {
     if (this.length === this.rows.days.length) this.makeRoom(plan);
     const row = this.rowOn(day) + 1;
     const { rows } = this;
-    for (const column of [rows.days, rows.debtMarks, ...FIELDS.map(({ name }) => rows[name]), ...(rows.kept ?? [])]) {
-      if (column) insertRow(column, row, this.length);
-    }
+    for (const name of ROW_COLUMNS) if (rows[name]) insertRow(rows[name], row, this.length);
+    rows.kept?.forEach((column) => insertRow(column, row, this.length));
     rows.days[row] = day;
     this.length++;
     return row;
