@@ -96,7 +96,9 @@ function copyHeld(
 
 function withoutReaders(layout: Layout): Layout {
   const plain = Object.entries(layout.grid).filter(([, value]) => typeof value !== 'function');
-  return { ...layout, grid: Object.fromEntries(plain) as Layout['grid'] };
+  // Rows that are decoded on demand are decoded here, or else their damage would pass for a thread's failure.
+  const head = layout.grid.head.map((row) => ({ ...row }));
+  return { ...layout, grid: { ...Object.fromEntries(plain), head } as Layout['grid'] };
 }
 
 /**

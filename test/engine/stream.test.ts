@@ -122,6 +122,25 @@ describe('a file that streams', () => {
     expect(found.notes.join('\n')).toMatch(/rows of the panel skipped[^]*11 firms without debt/);
   });
 
+  it('is scored on two threads although a joined file is damaged in a column that is not read', async () => {
+    const debt = ['2023-03-31', '2023-06-30'].map((date) => {
+      const data = Array.from({ length: FIRMS }, (_, firm) => firm);
+      const columnData = [
+        { name: 'firm', data: data.map((firm) => `F${firm}`) },
+        { name: 'date', data: data.map(() => date) },
+        { name: 'debt', data },
+        { name: 'remark', data: data.map((firm) => `remark ${firm}`) },
+      ];
+      return { name: 'debt.parquet', bytes: Buffer.from(parquetWriteBuffer({ columnData, codec: 'UNCOMPRESSED' })) };
+    });
+    const { bytes } = debt[1];
+    // This is the length of a text.
+    bytes.writeInt32LE(1e9, bytes.indexOf('remark 5') - 4);
+    await expect(readPanel(write(market(), 'csv'), { debt: debt[1], rate: 0 })).rejects.toThrow(/damaged/);
+    const { counts } = await compare(write(market(), 'csv'), { reading: { debt }, threads: 2 });
+    expect(counts).toEqual({ ok: FIRMS - 1, 'no-debt': 1 });
+  });
+
   it('takes its PD map from a pipe, which can be read only once', async () => {
     const map = fixture('stored/pd-map-1.json');
     const pipe = join(folder, 'map.pipe');

@@ -33,14 +33,15 @@ function decodeFirstCells(file: ColumnarFile, columns: readonly number[]): Map<n
   return found;
 }
 
-/** Unless the grid `isReadOnce`, it is used after its file is closed, so all is decoded at once. */
+/** Only a grid that `isReadOnce` can wait. Any other may be looked at after its file is closed. */
 export function headOf(file: ColumnarFile, isReadOnce: boolean): Pick<Grid, 'head' | 'firstCells'> {
   const { keys, groups } = file;
   const all = [...keys.keys()];
   let known = isReadOnce ? new Map<number, string[]>() : decodeFirstCells(file, all);
   function firstCells(column: number): string[] {
     // A second column brings all the others, because opening an Arrow batch takes a step for every column.
-    if (column in keys && !known.has(column)) known = decodeFirstCells(file, known.size > 0 ? all : [column]);
+    if (keys[column] !== undefined && !known.has(column))
+      known = decodeFirstCells(file, known.size > 0 ? all : [column]);
     return known.get(column) ?? [];
   }
   const cellsOf = remembered((row: number) => keys.map((_, column) => firstCells(column)[row] ?? ''));
