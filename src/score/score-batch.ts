@@ -55,7 +55,9 @@ function fitAll({ plan, firms, dates }: ScoringBatch): Fitted[] {
     const rule = rules[group[0]];
     const { windows, table } = cutWindows(firms, dates, plan, rule);
     const all = group.map((at) => fitWindows(toFitRequest(plan.estimators[at]), rows, table, plan.diagnostics));
-    const use = { areSnapshots: rule.byRow, isShocked: plan.stress !== undefined, mayShare: rule.mayShare };
+    // Another estimator needs a basis also where `mle` fails, and a shock needs a whole fit to value again. Windows that
+    // share their work solve `mle` without `kmv`.
+    const use = { areSnapshots: rule.byRow, takesMle: all.length === 1 && !plan.stress && !rule.mayShare };
     const basis = plan.hasForecast || plan.forecastInputs ? fitBasis(rows, table, all, use) : undefined;
     all.forEach((fits, at) => {
       const diagnostics = plan.diagnostics ? diagnoseWindows(fits, firms.debt) : undefined;

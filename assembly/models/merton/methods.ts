@@ -31,10 +31,10 @@ export function fitMerton(model: Model, window: Window, estimate: Estimate): i32
 }
 
 /**
- * The likelihood can have a second peak near `kmv` where its s is about 1 or more, or where there are only a few
- * returns. These limits leave a margin.
+ * The likelihood can have a second peak near `kmv` where that has an s = sigma sqrt(T) of about 1 or more, or where
+ * there are only a few returns. These limits leave a margin.
  */
-const LARGEST_START: f64 = 0.5;
+const LARGEST_STARTING_S: f64 = 0.5;
 const LEAST_RETURNS: i32 = 20;
 
 /** Solves and records `kmv`, which the forecast needs beside `mle`. Returns the fit from which `mle` goes on. */
@@ -44,7 +44,7 @@ function startFromKmv(window: Window, record: Vector): SeriesFit {
     const s = fit.sigma * Math.sqrt(window.lastTerms.maturity);
     record[FitSlot.KmvVol] = fit.sigma;
     record[FitSlot.KmvDistance] = window.points.x[window.linkCount] / s - 0.5 * s;
-    if (s < LARGEST_START && window.returnCount >= LEAST_RETURNS) return fit;
+    if (s < LARGEST_STARTING_S && window.returnCount >= LEAST_RETURNS) return fit;
   }
   window.startAssets();
   return new SeriesFit(window);
@@ -52,6 +52,7 @@ function startFromKmv(window: Window, record: Vector): SeriesFit {
 
 function fitFromSeries(model: Model, window: Window, estimate: Estimate): i32 {
   const isMle = estimate.method == Method.Mle;
+  // This holds also where no forecast reads `kmv`, so that options of the forecast never move the estimate.
   const needsKmv = isMle && estimate.request[RequestSlot.Basis] != 0.0;
   const fit = needsKmv ? startFromKmv(window, estimate.record) : new SeriesFit(window);
   const outcome = fit.solve(isMle, model.parameters[0]);

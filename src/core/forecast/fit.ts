@@ -79,7 +79,7 @@ function fitOne(request: FitRequest, series: Series, label: RowLabel): Fit {
   const window = windowOf(series, count);
   const fits = fitWindows(request, rows, window, true);
   const areSnapshots = count === 1 && rows.equityVol !== undefined;
-  const basis = fits.hasNumbers(0) ? fitBasis(rows, window, [fits], { areSnapshots }) : fits;
+  const basis = fits.hasNumbers(0) ? fitBasis(rows, window, [fits], { areSnapshots, takesMle: true }) : fits;
   const { horizons = [], usd, debtBasis = USUAL_BASIS } = request.options;
   const years = horizons.reduce((a, b) => Math.max(a, b), 0);
   const { forecasts, flags } = forecastFits(fits, basis, rows, { years, usd, debtBasisOf: () => debtBasis });

@@ -35,19 +35,19 @@ export interface ForecastRequest {
 export interface RowsWithAccounts extends BatchRows, Partial<Record<keyof Accounts, number | Numbers>> {}
 
 /**
- * Fits the basis of each window's forecast, unless one of the `known` fits already holds it. `mle` solves `kmv` first,
- * and keeps just enough of it for its own forecast. That is no use to shocks, and windows that share their work skip it.
+ * Fits the basis of each window's forecast, unless one of the `known` fits already holds it. Merton's `mle` solves `kmv`
+ * first and keeps the few numbers that a forecast reads. `takesMle` says whether those will do.
  */
 export function fitBasis(
   rows: BatchRows,
   windows: WindowTable,
   known: readonly Fits[],
-  { areSnapshots, isShocked, mayShare }: { areSnapshots: boolean; isShocked?: boolean; mayShare?: boolean },
+  { areSnapshots, takesMle }: { areSnapshots: boolean; takesMle: boolean },
 ): Fits {
   const method = areSnapshots ? SNAPSHOT_METHOD : 'kmv';
-  const takesMle = known.length === 1 && !areSnapshots && !isShocked && !mayShare;
   const holdsBasis = ({ request }: Fits): boolean =>
-    request.slots[RequestSlot.Basis] === 1 && (request.method === 'mle' ? takesMle : request.method === method);
+    request.slots[RequestSlot.Basis] === 1 &&
+    (request.method === 'mle' && takesMle ? 'kmv' : request.method) === method;
   const isPlain = (rows.maturity ?? 1) === 1 && !rows.runsDown && rows.dividendYield === undefined;
   const same = isPlain ? known.find(holdsBasis) : undefined;
   if (same) return same;
