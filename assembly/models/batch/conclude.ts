@@ -2,6 +2,7 @@
 import { EstimateSlot, FitSlot, FlagBit, Outcome, PriceSlot, RequestSlot } from '../../../src/core/kernel/protocol';
 import { Inverter } from '../../estimate/inversion';
 import { Vector } from '../../math/vector';
+import { mertonDistance } from '../merton/formulas';
 import { mertonAt } from '../merton/merton';
 import { Method } from '../merton/methods';
 import { horizonOf, termsOf } from '../valuer';
@@ -54,7 +55,7 @@ function levelDistance(request: Vector, record: Vector): f64 {
   const s = sigma * Math.sqrt(terms.maturity);
   const model = mertonAt(sigma);
   model.takesHalleySteps = true;
-  return new Inverter().solve(model, record[FitSlot.EquityLevel] / terms.discountedDebt(), terms) / s - 0.5 * s;
+  return mertonDistance(new Inverter().solve(model, record[FitSlot.EquityLevel] / terms.discountedDebt(), terms), s);
 }
 
 /** Marks a record as fitted and sets its flags. All its valuations must have been computed. */

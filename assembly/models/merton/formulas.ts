@@ -8,6 +8,11 @@ function outOfTheMoney(z: f64, s: f64): f64 {
   return normalPdf(z) * millsDifference(z, s);
 }
 
+/** d2, the risk-neutral distance to default. */
+export function mertonDistance(x: f64, s: f64): f64 {
+  return x / s - 0.5 * s;
+}
+
 export function mertonLogDebtValue(x: f64, s: f64): f64 {
   const d1 = x / s + 0.5 * s;
   return logSum(x + logNormalCdf(-d1), logNormalCdf(d1 - s));

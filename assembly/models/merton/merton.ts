@@ -7,7 +7,7 @@ import { Random } from '../../math/random';
 import { newZeros, Vector } from '../../math/vector';
 import { Model, PathPlan } from '../model';
 import { brownianPath } from '../paths';
-import { mertonClaims, mertonEquity, mertonLogDebtValue } from './formulas';
+import { mertonClaims, mertonDistance, mertonEquity, mertonLogDebtValue } from './formulas';
 import { fitMerton } from './methods';
 
 
@@ -29,7 +29,7 @@ export class Merton extends Model {
 
   defaultRisk(x: f64, terms: Terms, growth: f64, risk: DefaultRisk): void {
     const s = this.parameters[0] * Math.sqrt(terms.maturity);
-    risk.dd = (x + (growth - terms.rate) * terms.maturity) / s - 0.5 * s;
+    risk.dd = mertonDistance(x + (growth - terms.rate) * terms.maturity, s);
     risk.pd = normalCdf(-risk.dd);
   }
 

@@ -3,6 +3,7 @@ import { Estimate } from '../../estimate/estimate';
 import { Window } from '../../estimate/window';
 import { Vector } from '../../math/vector';
 import { Model } from '../model';
+import { mertonDistance } from './formulas';
 import { SeriesFit } from './series-fit';
 import { deviationAtKnownAsset, TwoEquations } from './two-equations';
 
@@ -43,7 +44,7 @@ function startFromKmv(window: Window, record: Vector): SeriesFit {
   if (fit.solve(false, NaN) == Outcome.Ok) {
     const s = fit.sigma * Math.sqrt(window.lastTerms.maturity);
     record[FitSlot.KmvVol] = fit.sigma;
-    record[FitSlot.KmvDistance] = window.points.x[window.linkCount] / s - 0.5 * s;
+    record[FitSlot.KmvDistance] = mertonDistance(window.points.x[window.linkCount], s);
     if (s < LARGEST_STARTING_S && window.returnCount >= LEAST_RETURNS) return fit;
   }
   window.startAssets();
