@@ -96,9 +96,12 @@ function copyHeld(
 
 function withoutReaders(layout: Layout): Layout {
   const plain = Object.entries(layout.grid).filter(([, value]) => typeof value !== 'function');
-  // Rows that are decoded on demand are decoded here, or else their damage would pass for a thread's failure.
-  const head = layout.grid.head.map((row) => ({ ...row }));
-  return { ...layout, grid: { ...Object.fromEntries(plain), head } as Layout['grid'] };
+  return { ...layout, grid: Object.fromEntries(plain) as Layout['grid'] };
+}
+
+/** A file that has been read needs its first rows no more, and sending them would decode those of a Parquet file. */
+function withoutHead(layout: Layout): Layout {
+  return withoutReaders({ ...layout, grid: { ...layout.grid, head: [] } });
 }
 
 /**
@@ -114,7 +117,7 @@ export function sendable({ layout, others, options }: JoinedFiles): JoinedFiles 
     .map((name) => [name, [options[name]].flat().map(labelOf)]);
   const read = Object.entries(others).map(([name, records]) => [
     name,
-    { ...records, layout: withoutReaders(records.layout), blockLayouts: records.blockLayouts?.map(withoutReaders) },
+    { ...records, layout: withoutHead(records.layout), blockLayouts: records.blockLayouts?.map(withoutHead) },
   ]);
   return {
     layout: withoutReaders(layout),

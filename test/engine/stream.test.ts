@@ -137,7 +137,8 @@ describe('a file that streams', () => {
     // This is the length of a text.
     bytes.writeInt32LE(1e9, bytes.indexOf('remark 5') - 4);
     await expect(readPanel(write(market(), 'csv'), { debt: debt[1], rate: 0 })).rejects.toThrow(/damaged/);
-    const { counts } = await compare(write(market(), 'csv'), { reading: { debt }, threads: 2 });
+    const { counts, isStreamed } = await compare(write(market(), 'csv'), { reading: { debt }, threads: 2 });
+    expect(isStreamed).toBe(true);
     expect(counts).toEqual({ ok: FIRMS - 1, 'no-debt': 1 });
   });
 
